@@ -1,0 +1,10 @@
+namespace TestBench.Drivers;
+
+/// <summary>The bench could not measure: a lost link, a time-out, a crash, an overflow. The verdict is <c>error</c>.</summary>
+internal sealed class BenchException(string message, Exception? cause = null) : Exception(message, cause);
+
+/// <summary>This rig cannot do what the scenario needs. The verdict is <c>not-tested</c>; the message says what is missing.</summary>
+internal sealed class NotTestedException(string message) : Exception(message);
+
+/// <summary>The device answered, intact, but not in the form its function requires. The verdict is <c>fail</c>.</summary>
+internal sealed class WrongAnswerException(string message, Exception? cause = null) : Exception(message, cause);

@@ -1,0 +1,50 @@
+namespace TestBench.Reports.Record;
+
+/// <summary>All that is known of a run before its first scenario. The first line of the journal.</summary>
+internal sealed record RunHeader
+{
+    /// <summary>Unique to this run; it ties all its outputs together.</summary>
+    public required string Id { get; init; }
+
+    public required string ToolVersion { get; init; }
+
+    public required long Seed { get; init; }
+
+    public required DateTimeOffset Started { get; init; }
+
+    /// <summary>The rig file as the user named it; null for a run with none.</summary>
+    public string? RigFile { get; init; }
+
+    /// <summary>The rig's <c>lab</c> section, such as name and operator.</summary>
+    public IReadOnlyDictionary<string, string> Lab { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>The rig's <c>device</c> section, such as name, serial and firmware.</summary>
+    public IReadOnlyDictionary<string, string> Device { get; init; } = new Dictionary<string, string>();
+
+    public IReadOnlyList<EquipmentRecord> Equipment { get; init; } = [];
+
+    /// <summary>The fault injected into the simulated device, if any.</summary>
+    public string? Fault { get; init; }
+
+    /// <summary>The options that narrowed the run, as typed; null if whole suites or files ran.</summary>
+    public string? Filter { get; init; }
+
+    public required IReadOnlyList<SuiteRecord> Suites { get; init; }
+
+    /// <summary>The scenarios selected, in the order of the specification. A run that lacks one was interrupted.</summary>
+    public required IReadOnlyList<string> PlannedScenarios { get; init; }
+}
+
+/// <param name="Identity">What the equipment says it is; null if it was not asked or cannot say.</param>
+internal sealed record EquipmentRecord(string Name, string Driver, bool Simulated, string? Identity = null);
+
+/// <param name="Document">The publication that the suite tests against; null for a user's own features.</param>
+/// <param name="Note">A caution that every report of this suite carries.</param>
+internal sealed record SuiteRecord(
+    string Id, string Title, string? Document, string? Note, IReadOnlyList<RequirementDefinition> Requirements, IReadOnlyList<ClaimRecord> Claims);
+
+/// <param name="Scenarios">How many the specification holds for it, whether or not this run selected them.</param>
+internal sealed record RequirementDefinition(string Id, string Title, int Scenarios);
+
+/// <summary>Which requirements test some claims of the document, such as "1-10, 12-23".</summary>
+internal sealed record ClaimRecord(string Claims, IReadOnlyList<string> Requirements);
