@@ -29,6 +29,9 @@ internal sealed record RunHeader
     /// <summary>The options that narrowed the run, as typed; null if whole suites or files ran.</summary>
     public string? Filter { get; init; }
 
+    /// <summary>The most that the captures under evidence/ may take.</summary>
+    public long EvidenceBudgetBytes { get; init; } = 256L << 20;
+
     public required IReadOnlyList<SuiteRecord> Suites { get; init; }
 
     /// <summary>The scenarios selected, in the order of the specification. A run that lacks one was interrupted.</summary>

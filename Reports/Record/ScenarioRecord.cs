@@ -50,6 +50,9 @@ internal sealed record ScenarioRecord
 
     public IReadOnlyList<EvidenceFile> Evidence { get; init; } = [];
 
+    /// <summary>The names of captures that did not fit the evidence budget.</summary>
+    public IReadOnlyList<string> OmittedEvidence { get; init; } = [];
+
     /// <summary>The command line that runs this scenario alone, with the same stimulus.</summary>
     public required string Repeat { get; init; }
 
@@ -74,7 +77,7 @@ internal sealed record RouteRecord(string Function, string Arguments, string Equ
 internal sealed record GoldenVectorRecord(string Name, string Origin, string Source, string Sha256);
 
 /// <param name="Path">Relative to the run folder, with forward slashes.</param>
-internal sealed record EvidenceFile(string Name, string Path, long Bytes);
+internal sealed record EvidenceFile(string Name, string Path, long Bytes, string Sha256);
 
 /// <summary>Evidence on its way into the run folder.</summary>
 /// <param name="Name">A file name, such as <c>decode-output.bits</c>.</param>

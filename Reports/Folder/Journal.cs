@@ -1,0 +1,46 @@
+using System.Text.Json;
+using TestBench.Reports.Record;
+
+namespace TestBench.Reports.Folder;
+
+/// <summary>One line of journal.jsonl. The first has the format and the header; each later one has a single key.</summary>
+internal sealed record JournalLine
+{
+    public int? Format { get; init; }
+
+    public RunHeader? Header { get; init; }
+
+    public ScenarioRecord? Scenario { get; init; }
+
+    public RunEnd? End { get; init; }
+}
+
+internal sealed record RunEnd(DateTimeOffset Finished, IReadOnlyList<string> Problems);
+
+/// <summary>Appends to the journal. A line is on the disk when <see cref="Append"/> returns, and is there whole or not at all.</summary>
+internal sealed class Journal(Stream stream) : IDisposable
+{
+    public const string FileName = "journal.jsonl";
+
+    public static Journal Create(string folder) =>
+        new(new FileStream(Path.Combine(folder, FileName), FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0));
+
+    public void Append(JournalLine line)
+    {
+        byte[] bytes = [.. JsonSerializer.SerializeToUtf8Bytes(line, RecordJson.OneLine), (byte)'\n'];
+        long intact = stream.Position;
+        try
+        {
+            stream.Write(bytes);
+            (stream as FileStream)?.Flush(flushToDisk: true);
+        }
+        catch (IOException)
+        {
+            stream.SetLength(intact);
+            stream.Position = intact;
+            throw;
+        }
+    }
+
+    public void Dispose() => stream.Dispose();
+}

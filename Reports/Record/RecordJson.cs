@@ -1,0 +1,49 @@
+using System.Globalization;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace TestBench.Reports.Record;
+
+/// <summary>How the record is spelt in JSON. Readers skip keys they do not know, so a later release may add optional ones.</summary>
+internal static class RecordJson
+{
+    public static JsonSerializerOptions OneLine { get; } = new()
+    {
+        PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
+        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        RespectNullableAnnotations = true,
+        NewLine = "\n",
+        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false), new PointsConverter() },
+    };
+
+    public static JsonSerializerOptions Indented { get; } = new(OneLine) { WriteIndented = true };
+
+    /// <summary>Keeps the points of a plot on one line. A gap in a curve is null.</summary>
+    private sealed class PointsConverter : JsonConverter<float[]>
+    {
+        public override float[] Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
+        {
+            if (reader.TokenType != JsonTokenType.StartArray)
+            {
+                throw new JsonException("expected a list of numbers");
+            }
+
+            var points = new List<float>();
+            while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)
+            {
+                points.Add(reader.TokenType == JsonTokenType.Null ? float.NaN : reader.GetSingle());
+            }
+
+            return [.. points];
+        }
+
+        public override void Write(Utf8JsonWriter writer, float[] value, JsonSerializerOptions options)
+        {
+            var points = value.Select(point => float.IsFinite(point) ? point.ToString(CultureInfo.InvariantCulture) : "null");
+            writer.WriteRawValue($"[{string.Join(',', points)}]", skipInputValidation: true);
+        }
+    }
+}

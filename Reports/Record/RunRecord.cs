@@ -1,0 +1,61 @@
+namespace TestBench.Reports.Record;
+
+/// <summary>A whole run, as in run.json. Every output takes its verdicts from here, so they always agree.</summary>
+internal sealed class RunRecord
+{
+    public const int CurrentFormat = 1;
+
+    private RunRecord(RunHeader header, List<ScenarioRecord> scenarios, List<string> problems, DateTimeOffset finished)
+    {
+        Header = header;
+        Scenarios = scenarios;
+        Problems = problems;
+        Finished = finished;
+        MissingScenarios = [.. header.PlannedScenarios.Except(scenarios.Select(scenario => scenario.Id))];
+        Requirements = RequirementResult.Of(header, scenarios);
+
+        var verdict = scenarios.Select(scenario => scenario.Verdict).Combine();
+        Verdict = problems.Count > 0 || MissingScenarios.Count > 0 ? new[] { verdict, Verdict.Error }.Combine() : verdict;
+        Caveats = [.. RunCaveats.Of(this)];
+    }
+
+    public int Format { get; } = CurrentFormat;
+
+    public Verdict Verdict { get; }
+
+    public long Seed => Header.Seed;
+
+    /// <summary>The reference modem or simulated equipment answered somewhere, so this is no certificate of hardware.</summary>
+    public bool Simulated => Scenarios.Any(scenario => scenario.Routes.Any(route => route.Simulated))
+        || (Header.Equipment.Count > 0 && Header.Equipment.All(equipment => equipment.Simulated));
+
+    public DateTimeOffset Finished { get; }
+
+    /// <summary>The sentences that every output shows on its face.</summary>
+    public IReadOnlyList<string> Caveats { get; }
+
+    /// <summary>Faults of the run as a whole, such as a failed teardown.</summary>
+    public IReadOnlyList<string> Problems { get; }
+
+    public IReadOnlyList<RequirementResult> Requirements { get; }
+
+    public RunHeader Header { get; }
+
+    /// <summary>The IDs of scenarios that were planned and have no result.</summary>
+    public IReadOnlyList<string> MissingScenarios { get; }
+
+    /// <summary>In planned order.</summary>
+    public IReadOnlyList<ScenarioRecord> Scenarios { get; }
+
+    public static RunRecord From(
+        RunHeader header, IEnumerable<ScenarioRecord> scenarios, IReadOnlyList<string> problems, DateTimeOffset finished)
+    {
+        var place = header.PlannedScenarios.Distinct().Index().ToDictionary(planned => planned.Item, planned => planned.Index);
+        List<ScenarioRecord> ordered = [.. scenarios.OrderBy(scenario => place.GetValueOrDefault(scenario.Id, int.MaxValue))];
+
+        // Both results stay, so that a second attempt can never hide a failure.
+        var repeated = ordered.GroupBy(scenario => scenario.Id).Where(same => same.Count() > 1)
+            .Select(same => $"The scenario \"{same.First().Title()}\" was recorded {same.Count()} times.");
+        return new RunRecord(header, ordered, [.. problems.Concat(repeated).Distinct()], finished);
+    }
+}
