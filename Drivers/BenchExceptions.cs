@@ -1,7 +1,13 @@
 namespace TestBench.Drivers;
 
 /// <summary>The bench could not measure: a lost link, a time-out, a crash, an overflow. The verdict is <c>error</c>.</summary>
-internal sealed class BenchException(string message, Exception? cause = null) : Exception(message, cause);
+internal sealed class BenchException(string message, Exception? cause = null) : Exception(message, cause)
+{
+    /// <summary>Finding this out cost a whole time-out, so asking again at once is expensive.</summary>
+    public bool TimedOut { get; init; }
+
+    public static BenchException Timeout(string message) => new(message) { TimedOut = true };
+}
 
 /// <summary>This rig cannot do what the scenario needs. The verdict is <c>not-tested</c>; the message says what is missing.</summary>
 internal sealed class NotTestedException(string message) : Exception(message);

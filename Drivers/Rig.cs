@@ -1,0 +1,79 @@
+using TestBench.Drivers.Devices;
+using TestBench.Drivers.Rigs;
+using TestBench.Engine;
+using TestBench.Engine.Functions;
+using TestBench.Engine.Text;
+
+namespace TestBench.Drivers;
+
+/// <summary>A checked <c>benchrig.json</c>: the lab, the device, the equipment and the routes. Loading touches no equipment.</summary>
+internal sealed class Rig
+{
+    private const string SimulatedRig = """{ "equipment": { "simulated": { "driver": "simulated" } }, "functions": { "*": "simulated" } }""";
+
+    private readonly RigValue _root;
+    private readonly FunctionCatalog _catalog;
+    private readonly Binding[] _bindings;
+
+    private Rig(RigValue root, string? path, FunctionCatalog catalog, string? injectedFault = null)
+    {
+        (_root, _catalog, Path, InjectedFault) = (root, catalog, path, injectedFault);
+        root.AllowKeys("$schema", "lab", "device", "equipment", "functions");
+        Lab = ReadTexts(root["lab"]);
+        Device = ReadTexts(root["device"]);
+        Equipment = [.. (root["equipment"]?.Members() ?? []).Select(entry => new Equipment(entry, catalog))];
+        _bindings = [.. (root["functions"]?.Members() ?? []).Select(entry => new Binding(entry, Equipment, catalog))];
+        foreach (var function in catalog.Functions)
+        {
+            CheckRoute(function);
+        }
+    }
+
+    /// <summary>The file as the user named it; null for the built-in simulated rig.</summary>
+    public string? Path { get; }
+
+    /// <summary>The fault of the simulated device, from <see cref="WithFault"/> or from the file.</summary>
+    public string? Fault => InjectedFault ?? SimulatedDevices.Select(device => device.Fault).FirstOrDefault(fault => fault is not null);
+
+    /// <summary>The fault that replaces whatever the file gives its simulated devices.</summary>
+    public string? InjectedFault { get; }
+
+    public IReadOnlyDictionary<string, string> Lab { get; }
+
+    public IReadOnlyDictionary<string, string> Device { get; }
+
+    public IReadOnlyList<Equipment> Equipment { get; }
+
+    /// <summary>Nothing outside this process takes part, so scenarios may run side by side.</summary>
+    public bool RunsInProcess => SimulatedDevices.Count() == Equipment.Count;
+
+    private IEnumerable<SimulatedDevice> SimulatedDevices => Equipment.Select(item => item.Prototype).OfType<SimulatedDevice>();
+
+    public static Rig Load(string path, FunctionCatalog catalog) => new(RigParser.Parse(TextFile.Read(path), path), path, catalog);
+
+    public static Rig Simulated(FunctionCatalog catalog) => new(RigParser.Parse(SimulatedRig, "benchrig.json"), null, catalog);
+
+    public Rig WithFault(string fault)
+    {
+        _catalog.CheckFault(fault);
+        return SimulatedDevices.Any()
+            ? new Rig(_root, Path, _catalog, fault)
+            : throw new InputException($"{Path}: a fault needs equipment with the driver 'simulated', and this rig has none");
+    }
+
+    /// <summary>The most specific binding that matches; null if none does.</summary>
+    public Binding? BindingFor(DeviceFunction function) =>
+        _bindings.Where(binding => binding.Matches(function)).MaxBy(binding => binding.Specificity);
+
+    private static Dictionary<string, string> ReadTexts(RigValue? section) =>
+        (section?.Members() ?? []).ToDictionary(member => member.Key, member => member.Text());
+
+    private void CheckRoute(DeviceFunction function)
+    {
+        if (BindingFor(function) is { } best && _bindings.FirstOrDefault(
+            other => other != best && other.Specificity == best.Specificity && other.Matches(function)) is { } rival)
+        {
+            throw rival.Entry.Error($"'{rival.Pattern}' and '{best.Pattern}' match {function.Name} equally well; bind it by its full name");
+        }
+    }
+}
