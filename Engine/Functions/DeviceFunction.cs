@@ -34,6 +34,9 @@ internal sealed record DeviceFunction(string Name, string Summary, StreamType In
 
     public string Suite => Name[..Name.IndexOf('/', StringComparison.Ordinal)];
 
+    /// <summary>The name without its suite.</summary>
+    public string ShortName => Name[(Suite.Length + 1)..];
+
     public Parameter ParameterNamed(string name) =>
         Parameters.FirstOrDefault(parameter => parameter.Name == name)
         ?? throw new InputException($"{Name}: {Spelling.Unknown("parameter", name, Parameters.Select(p => p.Name))}");

@@ -1,4 +1,3 @@
-using System.Text.Json.Nodes;
 using MathNet.Numerics;
 
 namespace TestBench.Engine.Functions;
@@ -37,7 +36,21 @@ internal sealed class FunctionCall
 
     public Complex32[] Iq => ((IqStream)Input).Samples;
 
-    public JsonNode? Message => ((MessageStream)Input).Json;
+    public Message Message => new(((MessageStream)Input).Json, "input", cause => new InputException($"{Function.Name}: {cause}"));
+
+    /// <summary>The input symbols, each checked to lie in 0 to <paramref name="alphabetSize"/> − 1.</summary>
+    public int[] SymbolsBelow(int alphabetSize) => Symbols.AsSpan().IndexOfAnyExceptInRange(0, alphabetSize - 1) is >= 0 and var bad
+        ? throw new InputException($"{this}: symbol {bad} is {Symbols[bad]}, outside 0 to {alphabetSize - 1}")
+        : Symbols;
+
+    /// <summary>The same call with one argument changed.</summary>
+    public FunctionCall With(string parameter, string value) => new(
+        Function,
+        Function.Bind([.. Arguments.Names.Select(name => KeyValuePair.Create(name, Arguments.Text(name))), new(parameter, value)]),
+        Input);
+
+    /// <summary>For the last arm of a modem's switch over its functions.</summary>
+    public Exception Unknown() => new ArgumentException($"This modem does not implement {Function.Name}.");
 
     public override string ToString() => Function.Parameters.Length == 0 ? Function.Name : $"{Function.Name} ({Arguments})";
 }

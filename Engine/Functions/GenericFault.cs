@@ -22,7 +22,12 @@ internal sealed class GenericFault(string name, string description, Func<Functio
 
     public string Description => description;
 
-    public IModem Wrap(IModem modem) => new SpoiledModem(modem, spoil);
+    /// <summary>The name of this fault confined to one function, such as <c>echo@psk-tcm/map</c>.</summary>
+    public string NameIn(DeviceFunction function) => $"{name}@{function.Name}";
+
+    /// <summary>The faulty modem, if <paramref name="fault"/> names this fault, in all functions or in one.</summary>
+    public IModem? Wrap(Func<IModem> createGood, string? fault) =>
+        fault?.Split('@') is [var first, .. var function] && first == name ? createGood().Spoiling(function.FirstOrDefault(), spoil) : null;
 
     private static DataStream Shorten(DataStream good, double fraction)
     {
@@ -87,9 +92,4 @@ internal sealed class GenericFault(string name, string description, Func<Functio
             _ => next() % 2 == 1,
         },
     };
-
-    private sealed class SpoiledModem(IModem modem, Func<FunctionCall, DataStream, DataStream> spoil) : IModem
-    {
-        public DataStream Run(FunctionCall call) => spoil(call, modem.Run(call));
-    }
 }

@@ -1,0 +1,94 @@
+namespace TestBench.Engine.Coding;
+
+internal enum BitOrder
+{
+    MsbFirst,
+    LsbFirst,
+}
+
+/// <summary>Conversions between bits, held one to a byte, and the words they form.</summary>
+internal static class Bits
+{
+    public static byte[] FromBytes(ReadOnlySpan<byte> bytes, BitOrder order = BitOrder.MsbFirst)
+    {
+        byte[] bits = new byte[8 * bytes.Length];
+        for (int i = 0; i < bytes.Length; i++)
+        {
+            Write(bits.AsSpan(8 * i, 8), bytes[i], order);
+        }
+
+        return bits;
+    }
+
+    /// <summary>Packs whole bytes; bits left over are dropped.</summary>
+    public static byte[] ToBytes(ReadOnlySpan<byte> bits, BitOrder order = BitOrder.MsbFirst) =>
+        Array.ConvertAll(ToWords(bits, 8, order), word => (byte)word);
+
+    public static byte[] FromWords(ReadOnlySpan<int> words, int width, BitOrder order = BitOrder.MsbFirst)
+    {
+        byte[] bits = new byte[width * words.Length];
+        for (int i = 0; i < words.Length; i++)
+        {
+            Write(bits.AsSpan(width * i, width), words[i], order);
+        }
+
+        return bits;
+    }
+
+    /// <summary>Packs whole words; bits left over are dropped.</summary>
+    public static int[] ToWords(ReadOnlySpan<byte> bits, int width, BitOrder order = BitOrder.MsbFirst)
+    {
+        int[] words = new int[bits.Length / width];
+        for (int i = 0; i < words.Length; i++)
+        {
+            words[i] = (int)Read(bits.Slice(width * i, width), order);
+        }
+
+        return words;
+    }
+
+    /// <summary>The number that up to 63 bits spell.</summary>
+    public static long Read(ReadOnlySpan<byte> bits, BitOrder order = BitOrder.MsbFirst)
+    {
+        long word = 0;
+        for (int i = 0; i < bits.Length; i++)
+        {
+            word = (word << 1) | bits[order == BitOrder.MsbFirst ? i : bits.Length - 1 - i];
+        }
+
+        return word;
+    }
+
+    /// <summary>Fills <paramref name="bits"/> with the low bits of a word.</summary>
+    public static void Write(Span<byte> bits, long word, BitOrder order = BitOrder.MsbFirst)
+    {
+        for (int i = 0; i < bits.Length; i++)
+        {
+            bits[order == BitOrder.MsbFirst ? bits.Length - 1 - i : i] = (byte)((word >> i) & 1);
+        }
+    }
+
+    /// <summary>Reads zeros and ones, which spaces may group.</summary>
+    public static byte[] Parse(string text) => ParseDigits(text, 1, "0 or 1");
+
+    /// <summary>Reads hexadecimal digits, most significant bit first.</summary>
+    public static byte[] FromHex(string text) => ParseDigits(text, 4, "a hexadecimal digit");
+
+    public static string Format(ReadOnlySpan<byte> bits) => string.Concat(bits.ToArray());
+
+    /// <summary>Refuses input that does not divide into whole symbols, blocks or frames.</summary>
+    public static void RequireMultiple(int bitCount, int unitBits, string unit)
+    {
+        if (bitCount % unitBits != 0)
+        {
+            throw new InputException($"{bitCount} bits are not a whole number of {unit}s of {unitBits} bits");
+        }
+    }
+
+    private static byte[] ParseDigits(string text, int width, string expected) => FromWords(
+        [.. text.Where(letter => !char.IsWhiteSpace(letter)).Select(letter =>
+            "0123456789ABCDEF".IndexOf(char.ToUpperInvariant(letter), StringComparison.Ordinal) is >= 0 and var digit && digit < 1 << width
+                ? digit
+                : throw new InputException($"'{letter}' in '{text}' is not {expected}"))],
+        width);
+}

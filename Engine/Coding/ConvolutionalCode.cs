@@ -1,0 +1,62 @@
+using System.Numerics;
+
+namespace TestBench.Engine.Coding;
+
+/// <summary>
+/// A feed-forward convolutional code of rate 1/n. A state holds the last K − 1 input bits, the newest as its most
+/// significant bit. A branch word holds the n output bits, the first generator's as its most significant bit.
+/// </summary>
+internal sealed class ConvolutionalCode
+{
+    private readonly byte[] _branchWords;
+
+    /// <param name="constraintLength">K, from 2 to 9.</param>
+    /// <param name="octalGenerators">As the literature prints them: the leading bit taps the newest input.</param>
+    public ConvolutionalCode(int constraintLength, params string[] octalGenerators)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(constraintLength, 2);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(constraintLength, 9);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(octalGenerators.Length, 4);
+        ConstraintLength = constraintLength;
+        Generators = [.. octalGenerators.Select(octal => Convert.ToInt32(octal, 8))];
+        _branchWords = [.. Enumerable.Range(0, 2 * StateCount).Select(register =>
+            (byte)Generators.Aggregate(0, (word, taps) => (word << 1) | (BitOperations.PopCount((uint)(register & taps)) & 1)))];
+    }
+
+    /// <summary>The industry's K = 7 code of rate 1/2, free distance 10.</summary>
+    public static ConvolutionalCode K7 { get; } = new(7, "171", "133");
+
+    public int ConstraintLength { get; }
+
+    public IReadOnlyList<int> Generators { get; }
+
+    /// <summary>The number of input bits that a state holds, and of zeros that end a frame.</summary>
+    public int Memory => ConstraintLength - 1;
+
+    public int StateCount => 1 << Memory;
+
+    public int OutputsPerBit => Generators.Count;
+
+    public int BranchWord(int state, int bit) => _branchWords[(bit << Memory) | state];
+
+    /// <summary>One branch word per input bit, from the zero state and with no tail.</summary>
+    public byte[] EncodeToWords(ReadOnlySpan<byte> bits)
+    {
+        byte[] words = new byte[bits.Length];
+        int register = 0, memory = Memory;
+        for (int i = 0; i < bits.Length; i++)
+        {
+            register = (bits[i] << memory) | (register >> 1);
+            words[i] = _branchWords[register];
+        }
+
+        return words;
+    }
+
+    /// <summary>The coded bits, from the zero state. A terminated frame is followed by the zeros that return there.</summary>
+    public byte[] Encode(ReadOnlySpan<byte> bits, bool terminated = false)
+    {
+        byte[] words = EncodeToWords(terminated ? [.. bits, .. new byte[Memory]] : bits);
+        return Bits.FromWords(Array.ConvertAll(words, word => (int)word), OutputsPerBit);
+    }
+}

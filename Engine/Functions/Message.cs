@@ -1,0 +1,74 @@
+using System.Globalization;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace TestBench.Engine.Functions;
+
+/// <summary>
+/// A place in a JSON message, read with errors that name it. Reference modems read their input through it, and steps the
+/// device's answer; <paramref name="complain"/> decides whose fault a mismatch is.
+/// </summary>
+internal sealed class Message(JsonNode? node, string place, Func<string, Exception> complain)
+{
+    /// <summary>True for JSON null and for a missing field.</summary>
+    public bool IsNull => node is null;
+
+    public JsonNode? Json => node;
+
+    public Message this[string field] =>
+        new((node as JsonObject ?? throw Mismatch("an object"))[field], $"{place}.{field}", complain);
+
+    public Message this[int index] => node is JsonArray items && index < items.Count
+        ? new(items[index], $"{place}[{index}]", complain)
+        : throw Mismatch($"a list of {index + 1} or more");
+
+    public static JsonArray List(IEnumerable<int> values) => [.. values];
+
+    public static JsonArray List(IEnumerable<double> values) => [.. values];
+
+    public static JsonArray List(IEnumerable<JsonNode?> items) => new([.. items]);
+
+    public Message[] Items() => [.. Enumerable.Range(0, (node as JsonArray ?? throw Mismatch("a list")).Count).Select(i => this[i])];
+
+    // Through the text, since a node built in memory only gives back the very type it was made from.
+    public double Number() =>
+        node?.GetValueKind() == JsonValueKind.Number && double.Parse(node.ToJsonString(), CultureInfo.InvariantCulture) is var value
+            && double.IsFinite(value) ? value : throw Mismatch("a number");
+
+    public int Whole(int min = int.MinValue, int max = int.MaxValue) =>
+        Number() is var value && double.IsInteger(value) && value >= min && value <= max
+            ? (int)value
+            : throw Mismatch(min == int.MinValue ? "a whole number" : $"a whole number from {min} to {max}");
+
+    public double[] Numbers() => Array.ConvertAll(Items(), item => item.Number());
+
+    public int[] Wholes(int min = int.MinValue, int max = int.MaxValue) => Array.ConvertAll(Items(), item => item.Whole(min, max));
+
+    public string Text() => node?.GetValueKind() == JsonValueKind.String ? node.GetValue<string>() : throw Mismatch("a string");
+
+    public string OneOf(params string[] words) => words.Contains(Text()) ? Text() : throw Mismatch(string.Join(" or ", words));
+
+    public bool Flag() => node?.GetValueKind() switch
+    {
+        JsonValueKind.True => true,
+        JsonValueKind.False => false,
+        _ => throw Mismatch("true or false"),
+    };
+
+    /// <summary>Bits travel in messages as a string of zeros and ones.</summary>
+    public byte[] Bits() => Text().All(letter => letter is '0' or '1') ? Coding.Bits.Parse(Text()) : throw Mismatch("a string of 0 and 1");
+
+    /// <summary>Bytes travel in messages as a string of hexadecimal digits.</summary>
+    public byte[] Bytes() =>
+        Text().Length % 2 == 0 && Text().All(char.IsAsciiHexDigit) ? Convert.FromHexString(Text()) : throw Mismatch("bytes in hexadecimal");
+
+    /// <summary>The exception to throw when this place does not hold what is <paramref name="expected"/>.</summary>
+    public Exception Mismatch(string expected) => complain($"{place} must be {expected}, but is {this}");
+
+    public override string ToString() => node?.ToJsonString() switch
+    {
+        null => "missing",
+        { Length: > 60 } text => $"{text[..60]}…",
+        var text => text,
+    };
+}

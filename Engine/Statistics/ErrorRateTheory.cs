@@ -1,0 +1,24 @@
+using MathNet.Numerics;
+
+namespace TestBench.Engine.Statistics;
+
+/// <summary>Bit error rates of ideal coherent receivers in white Gaussian noise, with Gray labels and no code.</summary>
+internal static class ErrorRateTheory
+{
+    /// <summary>The tail probability of the standard normal distribution.</summary>
+    public static double Q(double x) => 0.5 * SpecialFunctions.Erfc(x / Math.Sqrt(2));
+
+    /// <summary>Exact for BPSK and QPSK; the nearest-neighbour approximation above.</summary>
+    public static double Psk(int order, double ebN0Db)
+    {
+        double bits = Math.Log2(order), ebN0 = Math.Pow(10, ebN0Db / 10);
+        return order <= 4 ? Q(Math.Sqrt(2 * ebN0)) : 2 / bits * Q(Math.Sqrt(2 * bits * ebN0) * Math.Sin(Math.PI / order));
+    }
+
+    /// <summary>Square QAM, in the nearest-neighbour approximation.</summary>
+    public static double Qam(int order, double ebN0Db)
+    {
+        double bits = Math.Log2(order), ebN0 = Math.Pow(10, ebN0Db / 10);
+        return 4 / bits * (1 - (1 / Math.Sqrt(order))) * Q(Math.Sqrt(3 * bits * ebN0 / (order - 1)));
+    }
+}

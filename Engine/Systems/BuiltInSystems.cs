@@ -1,0 +1,12 @@
+using TestBench.Engine.Functions;
+
+namespace TestBench.Engine.Systems;
+
+/// <summary>The one list of suites, in alphabetical order.</summary>
+internal static class BuiltInSystems
+{
+    public static FunctionCatalog Catalog { get; } = new(
+    [
+        PskTcm.PskTcmSystem.Definition,
+    ]);
+}
