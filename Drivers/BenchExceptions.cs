@@ -6,6 +6,9 @@ internal sealed class BenchException(string message, Exception? cause = null) : 
     /// <summary>Finding this out cost a whole time-out, so asking again at once is expensive.</summary>
     public bool TimedOut { get; init; }
 
+    /// <summary>The rig's name for the equipment at fault, once that is known.</summary>
+    public string? Equipment { get; init; }
+
     public static BenchException Timeout(string message) => new(message) { TimedOut = true };
 }
 

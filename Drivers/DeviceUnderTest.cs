@@ -8,13 +8,13 @@ namespace TestBench.Drivers;
 internal sealed class DeviceUnderTest : IDisposable
 {
     private readonly Rig _rig;
-    private readonly Dictionary<Equipment, Instrument> _instruments;
+    private readonly Dictionary<Equipment, Station> _stations;
 
     public DeviceUnderTest(Rig rig)
     {
         _rig = rig;
-        _instruments = rig.Equipment.ToDictionary(item => item, item => item.CreateInstrument());
-        foreach (var device in _instruments.Values.OfType<SimulatedDevice>())
+        _stations = rig.Equipment.ToDictionary(item => item, item => new Station(item));
+        foreach (var device in _stations.Values.Select(station => station.Instrument).OfType<SimulatedDevice>())
         {
             device.Fault = rig.InjectedFault ?? device.Fault;
         }
@@ -22,13 +22,13 @@ internal sealed class DeviceUnderTest : IDisposable
 
     /// <summary>Reaches all equipment and returns what each says it is, by name.</summary>
     public IReadOnlyDictionary<string, string> Identify() =>
-        _instruments.ToDictionary(pair => pair.Key.Name, pair => pair.Value.Open(CancellationToken.None));
+        _stations.ToDictionary(pair => pair.Key.Name, pair => pair.Value.Identify(CancellationToken.None));
 
     public void BeginScenario()
     {
-        foreach (var instrument in _instruments.Values)
+        foreach (var station in _stations.Values)
         {
-            instrument.BeginScenario();
+            station.Instrument.BeginScenario();
         }
     }
 
@@ -38,20 +38,20 @@ internal sealed class DeviceUnderTest : IDisposable
         return new Route(equipment.Name, equipment.Simulated, Digital: true);
     }
 
-    public DataStream Call(FunctionCall call, CancellationToken cancel) =>
-        ((IFunctionDevice)_instruments[Bound(call.Function, call.Arguments).In!]).Call(call, cancel)
-            .WithDefaultRate(call.OutputType.SampleRateHz);
+    public DataStream Call(FunctionCall call, CancellationToken cancel)
+    {
+        var binding = Bound(call.Function, call.Arguments);
+        var station = _stations[binding.In!];
+        var device = (IFunctionDevice)station.Instrument;
+        return station.Use(
+            () => binding.HasWildcard && !device.Offers(call.Function)
+                ? throw new NotTestedException($"{binding.In!.Name} does not list {call.Function.Name} among its functions")
+                : device.Call(call, cancel).WithDefaultRate(call.OutputType.SampleRateHz),
+            cancel);
+    }
 
     /// <summary>Leaves all equipment safe, and returns what could not be.</summary>
-    public IReadOnlyList<string> Close()
-    {
-        foreach (var instrument in _instruments.Values)
-        {
-            instrument.Close();
-        }
-
-        return [];
-    }
+    public IReadOnlyList<string> Close() => [.. _stations.Values.SelectMany(station => station.Close())];
 
     public void Dispose() => Close();
 

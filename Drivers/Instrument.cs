@@ -35,3 +35,16 @@ internal interface IFunctionDevice
 
     DataStream Call(FunctionCall call, CancellationToken cancel);
 }
+
+/// <summary>A device that takes a function's input as data and sends the output through its antenna.</summary>
+internal interface IRadioTransmitter
+{
+    void Transmit(FunctionCall call, CancellationToken cancel);
+}
+
+/// <summary>A device that takes a function's input through its antenna and returns the output as data.</summary>
+internal interface IRadioReceiver
+{
+    /// <summary>Starts to listen, has the signal played, and returns what the device made of it.</summary>
+    DataStream Receive(FunctionCall call, Action<CancellationToken> play, CancellationToken cancel);
+}

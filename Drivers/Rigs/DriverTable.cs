@@ -1,4 +1,5 @@
 using TestBench.Drivers.Devices;
+using TestBench.Drivers.Link;
 
 namespace TestBench.Drivers.Rigs;
 
@@ -8,5 +9,9 @@ internal static class DriverTable
     public static IReadOnlyList<Driver> All { get; } =
     [
         SimulatedDevice.Driver,
+        ProcessDevice.Driver,
+        RecordingDevice.Driver,
+        SerialDevice.Driver,
+        LinkDevice.Driver,
     ];
 }

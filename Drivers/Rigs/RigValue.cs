@@ -18,6 +18,11 @@ internal sealed record RigValue(string File, int Line, string Key, JsonValueKind
 
     public RigValue Required(string key) => this[key] ?? throw Error($"'{Key}' needs the key '{key}'");
 
+    /// <summary>The value of the one key among <paramref name="keys"/> that is present.</summary>
+    public RigValue OneOf(params string[] keys) => Members().Where(member => keys.Contains(member.Key)).ToArray() is [var only]
+        ? only
+        : throw Error($"'{Key}' needs exactly one of the keys {string.Join(", ", keys)}");
+
     public IReadOnlyList<RigValue> Members() =>
         Kind == JsonValueKind.Object ? Children : throw Error($"'{Key}' must be an object, in {{ }}");
 

@@ -1,0 +1,94 @@
+using System.Buffers;
+using System.Buffers.Binary;
+using TestBench.Drivers.Devices;
+using TestBench.Drivers.Transports;
+
+namespace TestBench.Drivers.Link;
+
+/// <summary>The DATA exchanges of one call: input goes out as the device takes it, and output comes back as it is made.</summary>
+internal sealed class LinkTransfer(LinkSession session, byte[] input, TimeSpan patience)
+{
+    // The largest element, an IQ sample. Chunks are multiples of it, so no element is split.
+    private const int ElementBytes = 8;
+
+    private readonly ArrayBufferWriter<byte> _output = new();
+    private readonly Queue<(int Start, int End)> _offers = [];
+    private readonly int _fullChunkBytes = (session.MaxPayloadBytes - LinkFrame.DataHeaderBytes) / ElementBytes * ElementBytes;
+    private int _chunkBytes = int.MaxValue;
+    private int _offered;
+    private int _taken;
+    private bool _done;
+
+    /// <param name="inputEnded">For input that comes through the antenna: whether it is over.</param>
+    public ReadOnlySpan<byte> Run(Func<bool> inputEnded, CancellationToken cancel)
+    {
+        var stalled = new Deadline(patience);
+        bool moving = true;
+        while (!_done || session.Unanswered > 0)
+        {
+            bool ended = inputEnded();
+            while (!_done && session.Unanswered < (moving ? session.Window : 1))
+            {
+                Offer(ended);
+            }
+
+            moving = Accept(session.Receive(cancel));
+            if (moving || !ended)
+            {
+                stalled = new Deadline(patience);
+            }
+            else if (stalled.Passed)
+            {
+                throw BenchException.Timeout($"the device took {_taken} of {input.Length} input bytes, "
+                    + $"then made no progress for {patience.TotalSeconds:0.##} s");
+            }
+
+            if (!moving && session.Unanswered == 0)
+            {
+                Thread.Sleep(1);
+            }
+        }
+
+        return _output.WrittenSpan;
+    }
+
+    private void Offer(bool inputEnded)
+    {
+        int count = Math.Min(Math.Min(_chunkBytes, _fullChunkBytes), input.Length - _offered);
+        bool last = inputEnded && _offered + count == input.Length;
+        session.Send(LinkType.Data, LinkFrame.Compose(last ? (byte)1 : (byte)0, _offered, input.AsSpan(_offered, count)));
+        _offers.Enqueue((_offered, _offered + count));
+        _offered += count;
+    }
+
+    /// <summary>Takes in one reply, and says whether the call moved on.</summary>
+    private bool Accept(byte[] reply)
+    {
+        var (start, end) = _offers.Dequeue();
+        int taken = reply.Length >= LinkFrame.DataHeaderBytes ? BinaryPrimitives.ReadInt32LittleEndian(reply.AsSpan(1)) : -1;
+        if (taken < _taken || taken > Math.Max(end, _taken))
+        {
+            throw new BenchException($"the device breaks the Link protocol: it claims input position {taken}, not {_taken} to {end}");
+        }
+
+        _output.Write(reply.AsSpan(LinkFrame.DataHeaderBytes));
+        DeviceAnswer.CheckSize(_output.WrittenCount);
+
+        // The device left some of this offer. Go back, and offer about as much as it takes at a time.
+        if (start <= _taken && taken < end)
+        {
+            _offered = taken;
+            _chunkBytes = ((taken - _taken) / ElementBytes * ElementBytes) + ElementBytes;
+        }
+        else if (taken == end && _chunkBytes < _fullChunkBytes)
+        {
+            _chunkBytes *= 2;
+        }
+
+        bool moved = taken > _taken || reply.Length > LinkFrame.DataHeaderBytes || (reply[0] & 1) == 1;
+        _taken = taken;
+        _offered = Math.Max(_offered, taken);
+        _done |= (reply[0] & 1) == 1;
+        return moved;
+    }
+}

@@ -1,0 +1,59 @@
+using System.IO.Ports;
+using System.Text.RegularExpressions;
+using TestBench.Drivers.Rigs;
+
+namespace TestBench.Drivers.Transports;
+
+/// <summary>Where a piece of equipment is, and how to open a channel to it. A driver is handed one of these.</summary>
+/// <param name="Name">The port or address, which is also the name of its lock.</param>
+/// <param name="Timeout">How long the equipment may stay silent.</param>
+internal sealed partial record Endpoint(string Name, TimeSpan Timeout, Func<CancellationToken, IByteChannel> Open)
+{
+    public static Setting TimeoutSetting { get; } = new("timeout", "How long the equipment may stay silent. Default 10 s.");
+
+    public static Setting[] LineSettings { get; } =
+    [
+        new("baud", "Bits a second on a serial port. Default 115200."),
+        new("framing", "Data bits, parity and stop bits. Default 8N1.") { Choices = ["8N1", "8E1", "8O1", "8N2", "8E2", "8O2"] },
+        new("flow", "Flow control. Default none.") { Choices = ["none", "rtscts"] },
+        TimeoutSetting,
+    ];
+
+    public static Setting[] Settings { get; } =
+    [
+        new("port", "A serial port, such as /dev/ttyUSB0 or COM3."),
+        new("address", "host:port, for TCP or a serial server."),
+        .. LineSettings,
+    ];
+
+    /// <summary>How long some bytes take on the wire, where that is known.</summary>
+    public Func<int, TimeSpan> TimeFor { get; init; } = _ => TimeSpan.Zero;
+
+    public static Endpoint From(RigValue entry) => entry.OneOf("port", "address") is { Key: "port" } port
+        ? Serial(PortName(port), entry)
+        : Tcp(entry.Required("address").Read(text => TcpAddress.Parse(text)), TimeoutOf(entry));
+
+    public static TimeSpan TimeoutOf(RigValue entry, double defaultSeconds = 10) =>
+        TimeSpan.FromSeconds(entry["timeout"]?.Quantity(0.01, 86400, "s") ?? defaultSeconds);
+
+    public static string PortName(RigValue port) => WindowsPort().IsMatch(port.Text()) ? port.Text().ToUpperInvariant() : port.FullPath();
+
+    public static Endpoint Tcp(TcpAddress address, TimeSpan timeout) =>
+        new(address.Canonical, timeout, cancel => TcpChannel.Connect(address, timeout, cancel));
+
+    public static Endpoint Serial(string port, RigValue entry)
+    {
+        string framing = entry["framing"]?.Choice(LineSettings[1].Choices) ?? "8N1";
+        var line = new SerialLine(
+            port,
+            (int)(entry["baud"]?.Quantity(50, 1e8, "baud", "Bd") ?? 115200),
+            framing[1] switch { 'E' => Parity.Even, 'O' => Parity.Odd, _ => Parity.None },
+            framing[2] == '2' ? StopBits.Two : StopBits.One,
+            entry["flow"]?.Choice(LineSettings[2].Choices) == "rtscts");
+        var timeout = TimeoutOf(entry);
+        return new Endpoint(port, timeout, _ => new SerialChannel(line, timeout)) { TimeFor = line.TimeFor };
+    }
+
+    [GeneratedRegex(@"^COM\d+$", RegexOptions.IgnoreCase)]
+    private static partial Regex WindowsPort();
+}

@@ -1,0 +1,122 @@
+using System.IO.Ports;
+
+namespace TestBench.Drivers.Transports;
+
+internal sealed record SerialLine(string Port, int Baud, Parity Parity = Parity.None, StopBits StopBits = StopBits.One, bool RtsCts = false)
+{
+    /// <summary>At the longest framing: start, eight data, parity and two stop bits.</summary>
+    public TimeSpan TimeFor(int bytes) => TimeSpan.FromSeconds(12.0 * bytes / Baud);
+}
+
+/// <summary>A serial port. A thread reads it all the time, so the system's small buffer cannot overflow during a write.</summary>
+internal sealed class SerialChannel : IByteChannel
+{
+    private const int WritePieceBytes = 1024;
+
+    private readonly SerialPort _port;
+    private readonly ByteQueue _received = new();
+
+    public SerialChannel(SerialLine line, TimeSpan timeout)
+    {
+        _port = Open(line.Port, () =>
+        {
+            var port = new SerialPort(line.Port, line.Baud, line.Parity, 8, line.StopBits)
+            {
+                Handshake = line.RtsCts ? Handshake.RequestToSend : Handshake.None,
+                WriteTimeout = (int)(timeout + line.TimeFor(8 * WritePieceBytes)).TotalMilliseconds,
+            };
+            port.Open();
+            return port;
+        });
+        var stream = _port.BaseStream;
+        Background.Run(() => Pump(stream));
+    }
+
+    private string Lost => $"{_port.PortName} has gone away; check the cable and the device's power";
+
+    /// <summary>Runs something that opens a port, and explains the ways in which that fails.</summary>
+    public static T Open<T>(string port, Func<T> open)
+    {
+        try
+        {
+            return open();
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException or InvalidOperationException)
+        {
+            string cause = (e.InnerException ?? e).Message;
+            throw new BenchException($"cannot open {port}: {Advice(port, cause)}", e);
+        }
+    }
+
+    public int Read(Span<byte> buffer, TimeSpan wait) => _received.Take(buffer, wait);
+
+    public void Write(ReadOnlySpan<byte> bytes)
+    {
+        try
+        {
+            for (int start = 0; start < bytes.Length; start += WritePieceBytes)
+            {
+                _port.BaseStream.Write(bytes.Slice(start, Math.Min(WritePieceBytes, bytes.Length - start)));
+            }
+        }
+        catch (TimeoutException)
+        {
+            throw BenchException.Timeout($"{_port.PortName} takes no more data; check the flow control");
+        }
+        catch (Exception e) when (IsHangUp(e))
+        {
+            throw new BenchException(Lost, e);
+        }
+    }
+
+    public void Dispose()
+    {
+        try
+        {
+            _port.Dispose();
+        }
+        catch (Exception e) when (IsHangUp(e))
+        {
+            // An unplugged port cannot be flushed, and needs no closing.
+        }
+    }
+
+    // After a hang-up on Linux, SerialPort stays "open" and throws ObjectDisposedException, an InvalidOperationException.
+    private static bool IsHangUp(Exception e) =>
+        e is IOException or InvalidOperationException or UnauthorizedAccessException or OperationCanceledException;
+
+    private static string Advice(string port, string cause)
+    {
+        string[] ports = SerialPort.GetPortNames();
+        bool exists = OperatingSystem.IsWindows() ? ports.Contains(port, StringComparer.OrdinalIgnoreCase) : Path.Exists(port);
+        return cause switch
+        {
+            _ when !exists => $"no such port; plug the device in, or correct 'port' (found: {string.Join(", ", ports.DefaultIfEmpty("none"))})",
+            _ when cause.Contains("busy", StringComparison.OrdinalIgnoreCase) || OperatingSystem.IsWindows() =>
+                $"the port is in use; close the terminal or modem manager that holds it ({cause})",
+            _ when cause.Contains("denied", StringComparison.OrdinalIgnoreCase) =>
+                "permission denied; join the group that owns the port (often: sudo usermod -aG dialout $USER) and log in again",
+            _ => $"{cause}; check that it is a serial port and supports this baud rate",
+        };
+    }
+
+    private void Pump(Stream stream)
+    {
+        byte[] buffer = new byte[16384];
+        try
+        {
+            while (stream.Read(buffer, 0, buffer.Length) is > 0 and var count)
+            {
+                _received.Add(buffer.AsSpan(0, count));
+            }
+        }
+        catch (Exception e) when (IsHangUp(e))
+        {
+            // Reported by the next read.
+        }
+        finally
+        {
+            _received.Lose(Lost);
+        }
+    }
+}
