@@ -1,0 +1,124 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
+namespace TestBench.Engine.Dsp;
+
+/// <summary>
+/// The inner loop of every FIR: output[i] = Σ taps[k]·input[i + k·stride]. With stride 2 it filters interleaved I and Q
+/// at once. Vectors run along the outputs, so no sum across lanes is ever needed.
+/// </summary>
+internal static class FirKernel
+{
+    // Enough independent sums to hide the latency of two multiply-add units.
+    private const int Sums = 8;
+
+    /// <param name="stride">1 or 2.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Run(ReadOnlySpan<float> input, ReadOnlySpan<float> taps, int stride, Span<float> output)
+    {
+        if (output.IsEmpty)
+        {
+            return;
+        }
+
+        // The vector loops below read without bounds checks.
+        ArgumentOutOfRangeException.ThrowIfZero(taps.Length);
+        ArgumentOutOfRangeException.ThrowIfLessThan(input.Length, output.Length + ((taps.Length - 1L) * stride));
+        int done = Vector512.IsHardwareAccelerated ? RunWide(input, taps, stride, output) : 0;
+        done += RunPortable(input[done..], taps, stride, output[done..]);
+        for (; done + Vector<float>.Count <= output.Length; done += Vector<float>.Count)
+        {
+            var sum = Vector<float>.Zero;
+            for (int k = 0; k < taps.Length; k++)
+            {
+                sum = Vector.MultiplyAddEstimate(new Vector<float>(taps[k]), new Vector<float>(input[(done + (k * stride))..]), sum);
+            }
+
+            sum.CopyTo(output[done..]);
+        }
+
+        for (; done < output.Length; done++)
+        {
+            float sum = 0;
+            for (int k = 0; k < taps.Length; k++)
+            {
+                sum = float.MultiplyAddEstimate(taps[k], input[done + (k * stride)], sum);
+            }
+
+            output[done] = sum;
+        }
+    }
+
+    // Unaligned 64-byte loads would set the pace. Taps a whole vector apart use the same inputs one register along, so
+    // taking the taps in that order needs one load for eight multiply-adds.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int RunWide(ReadOnlySpan<float> input, ReadOnlySpan<float> taps, int stride, Span<float> output)
+    {
+        const int Lanes = 16;
+        int tapsPerVector = Lanes / stride, i = 0;
+        for (; i + (Sums * Lanes) <= output.Length; i += Sums * Lanes)
+        {
+            Vector512<float> s0 = default, s1 = default, s2 = default, s3 = default;
+            Vector512<float> s4 = default, s5 = default, s6 = default, s7 = default;
+            for (int first = 0; first < Math.Min(tapsPerVector, taps.Length); first++)
+            {
+                ref float x = ref Unsafe.Add(ref MemoryMarshal.GetReference(input), i + (first * stride));
+                Vector512<float> x0 = Vector512.LoadUnsafe(ref x), x1 = Vector512.LoadUnsafe(ref x, Lanes);
+                Vector512<float> x2 = Vector512.LoadUnsafe(ref x, 2 * Lanes), x3 = Vector512.LoadUnsafe(ref x, 3 * Lanes);
+                Vector512<float> x4 = Vector512.LoadUnsafe(ref x, 4 * Lanes), x5 = Vector512.LoadUnsafe(ref x, 5 * Lanes);
+                var x6 = Vector512.LoadUnsafe(ref x, 6 * Lanes);
+                nuint next = 7 * Lanes;
+                for (int k = first; k < taps.Length; k += tapsPerVector, next += Lanes)
+                {
+                    Vector512<float> tap = Vector512.Create(taps[k]), x7 = Vector512.LoadUnsafe(ref x, next);
+                    s0 = Vector512.MultiplyAddEstimate(tap, x0, s0);
+                    s1 = Vector512.MultiplyAddEstimate(tap, x1, s1);
+                    s2 = Vector512.MultiplyAddEstimate(tap, x2, s2);
+                    s3 = Vector512.MultiplyAddEstimate(tap, x3, s3);
+                    s4 = Vector512.MultiplyAddEstimate(tap, x4, s4);
+                    s5 = Vector512.MultiplyAddEstimate(tap, x5, s5);
+                    s6 = Vector512.MultiplyAddEstimate(tap, x6, s6);
+                    s7 = Vector512.MultiplyAddEstimate(tap, x7, s7);
+                    (x0, x1, x2, x3, x4, x5, x6) = (x1, x2, x3, x4, x5, x6, x7);
+                }
+            }
+
+            var y = MemoryMarshal.Cast<float, Vector512<float>>(output.Slice(i, Sums * Lanes));
+            (y[0], y[1], y[2], y[3], y[4], y[5], y[6], y[7]) = (s0, s1, s2, s3, s4, s5, s6, s7);
+        }
+
+        return i;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int RunPortable(ReadOnlySpan<float> input, ReadOnlySpan<float> taps, int stride, Span<float> output)
+    {
+        nuint lanes = (nuint)Vector<float>.Count;
+        int block = Sums * Vector<float>.Count, i = 0;
+        for (; i + block <= output.Length; i += block)
+        {
+            Vector<float> s0 = default, s1 = default, s2 = default, s3 = default;
+            Vector<float> s4 = default, s5 = default, s6 = default, s7 = default;
+            for (int k = 0; k < taps.Length; k++)
+            {
+                ref float x = ref Unsafe.Add(ref MemoryMarshal.GetReference(input), i + (k * stride));
+                var tap = new Vector<float>(taps[k]);
+                s0 = Vector.MultiplyAddEstimate(tap, Vector.LoadUnsafe(ref x), s0);
+                s1 = Vector.MultiplyAddEstimate(tap, Vector.LoadUnsafe(ref x, lanes), s1);
+                s2 = Vector.MultiplyAddEstimate(tap, Vector.LoadUnsafe(ref x, 2 * lanes), s2);
+                s3 = Vector.MultiplyAddEstimate(tap, Vector.LoadUnsafe(ref x, 3 * lanes), s3);
+                s4 = Vector.MultiplyAddEstimate(tap, Vector.LoadUnsafe(ref x, 4 * lanes), s4);
+                s5 = Vector.MultiplyAddEstimate(tap, Vector.LoadUnsafe(ref x, 5 * lanes), s5);
+                s6 = Vector.MultiplyAddEstimate(tap, Vector.LoadUnsafe(ref x, 6 * lanes), s6);
+                s7 = Vector.MultiplyAddEstimate(tap, Vector.LoadUnsafe(ref x, 7 * lanes), s7);
+            }
+
+            var y = MemoryMarshal.Cast<float, Vector<float>>(output.Slice(i, block));
+            (y[0], y[1], y[2], y[3], y[4], y[5], y[6], y[7]) = (s0, s1, s2, s3, s4, s5, s6, s7);
+        }
+
+        return i;
+    }
+}

@@ -1,0 +1,49 @@
+using MathNet.Numerics;
+
+namespace TestBench.Engine.Dsp;
+
+/// <summary>The mean over a window centred on each sample, at a cost that does not grow with the window.</summary>
+internal static class MovingAverage
+{
+    /// <summary>The window spans ±<paramref name="halfWidth"/> samples and is cut short at the ends.</summary>
+    public static float[] Centred(ReadOnlySpan<float> samples, int halfWidth)
+    {
+        float[] result = new float[samples.Length];
+        Run(samples, halfWidth, result, 0, 1);
+        return result;
+    }
+
+    /// <inheritdoc cref="Centred(ReadOnlySpan{float}, int)"/>
+    public static Complex32[] Centred(ReadOnlySpan<Complex32> samples, int halfWidth)
+    {
+        var result = new Complex32[samples.Length];
+        Run(Samples.Interleaved(samples), halfWidth, Samples.Writable(result), 0, 2);
+        Run(Samples.Interleaved(samples), halfWidth, Samples.Writable(result), 1, 2);
+        return result;
+    }
+
+    private static void Run(ReadOnlySpan<float> input, int halfWidth, Span<float> output, int rail, int stride)
+    {
+        double sum = 0;
+        int count = 0, reach = halfWidth * stride;
+        for (int n = rail - reach; n < input.Length; n += stride)
+        {
+            if (n + reach < input.Length)
+            {
+                sum += input[n + reach];
+                count++;
+            }
+
+            if (n - reach >= stride)
+            {
+                sum -= input[n - reach - stride];
+                count--;
+            }
+
+            if (n >= 0)
+            {
+                output[n] = (float)sum / count;
+            }
+        }
+    }
+}

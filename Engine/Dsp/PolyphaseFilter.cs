@@ -1,0 +1,119 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using MathNet.Numerics;
+
+namespace TestBench.Engine.Dsp;
+
+/// <summary>
+/// A filter whose output can be taken at any instant between samples: Σ x[n]·h(position − n). It holds h at many
+/// fractional delays and blends the two nearest. Samples beyond either end count as zero.
+/// </summary>
+internal sealed class PolyphaseFilter
+{
+    private static readonly Vector<float> InPhaseLanes = new([.. Enumerable.Range(0, Vector<float>.Count).Select(lane => 1f - (lane % 2))]);
+
+    private readonly int _phases;
+    private readonly int _length;
+    private readonly float[] _taps;
+    private readonly float[] _pairedTaps; // each tap twice, to meet interleaved I and Q
+
+    /// <param name="response">h(t), with t in samples. It is taken as zero beyond ±<paramref name="reach"/>.</param>
+    /// <param name="phases">Delays tabulated per sample. Blending errs by (2πf/phases)²/8 at f cycles per sample.</param>
+    public PolyphaseFilter(Func<double, double> response, int reach, int phases)
+    {
+        Reach = reach;
+        _phases = phases;
+        _length = ((2 * reach) + Vector<float>.Count - 1) / Vector<float>.Count * Vector<float>.Count;
+        _taps = new float[(phases + 1) * _length];
+        _pairedTaps = new float[2 * _taps.Length];
+        for (int phase = 0; phase <= phases; phase++)
+        {
+            for (int k = 0, at = phase * _length; k < 2 * reach; k++, at++)
+            {
+                _taps[at] = _pairedTaps[2 * at] = _pairedTaps[(2 * at) + 1] = (float)response(reach - 1 - k + ((double)phase / phases));
+            }
+        }
+    }
+
+    /// <summary>How many samples on either side of a position take part.</summary>
+    public int Reach { get; }
+
+    /// <summary>A Kaiser-windowed sinc, 6 dB down at the cutoff (cycles per sample) and 90 dB down in its stop band.</summary>
+    /// <param name="zeroCrossings">On each side. The transition spans cutoff·(1 ± 2.9/zeroCrossings).</param>
+    public static PolyphaseFilter LowPass(double cutoff, int zeroCrossings = 16)
+    {
+        const double Beta = 9;
+        double reach = zeroCrossings / (2 * cutoff);
+        return new PolyphaseFilter(
+            t => 2 * cutoff * Pulses.Sinc(2 * cutoff * t) * Windows.KaiserAt(t / reach, Beta),
+            (int)Math.Ceiling(reach),
+            (int)Math.Ceiling(512 * cutoff));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public float At(ReadOnlySpan<float> samples, double position)
+    {
+        int first = Locate(position, out int phase, out float blend);
+        var window = first >= 0 && first <= samples.Length - _length ? samples.Slice(first, _length) : Padding.Slice(samples, first, _length);
+        return Vector.Sum(Products(window, _taps.AsSpan(phase * _length, 2 * _length), blend));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Complex32 At(ReadOnlySpan<Complex32> samples, double position)
+    {
+        int first = Locate(position, out int phase, out float blend);
+        var window = first >= 0 && first <= samples.Length - _length ? samples.Slice(first, _length) : Padding.Slice(samples, first, _length);
+        var products = Products(Samples.Interleaved(window), _pairedTaps.AsSpan(2 * phase * _length, 4 * _length), blend);
+        var inPhase = products * InPhaseLanes;
+        return new Complex32(Vector.Sum(inPhase), Vector.Sum(products - inPhase));
+    }
+
+    /// <summary>The output at each of <paramref name="positions"/>, all moved by <paramref name="offset"/>.</summary>
+    public Complex32[] At(ReadOnlySpan<Complex32> samples, ReadOnlySpan<double> positions, double offset = 0)
+    {
+        var result = new Complex32[positions.Length];
+        for (int k = 0; k < result.Length; k++)
+        {
+            result[k] = At(samples, positions[k] + offset);
+        }
+
+        return result;
+    }
+
+    /// <inheritdoc cref="At(ReadOnlySpan{Complex32}, ReadOnlySpan{double}, double)"/>
+    public float[] At(ReadOnlySpan<float> samples, ReadOnlySpan<double> positions, double offset = 0)
+    {
+        float[] result = new float[positions.Length];
+        for (int k = 0; k < result.Length; k++)
+        {
+            result[k] = At(samples, positions[k] + offset);
+        }
+
+        return result;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<float> Products(ReadOnlySpan<float> window, ReadOnlySpan<float> twoPhases, float blend)
+    {
+        var x = MemoryMarshal.Cast<float, Vector<float>>(window);
+        var taps = MemoryMarshal.Cast<float, Vector<float>>(twoPhases);
+        Vector<float> early = default, late = default;
+        for (int i = 0; i < x.Length; i++)
+        {
+            early += x[i] * taps[i];
+            late += x[i] * taps[x.Length + i];
+        }
+
+        return early + ((late - early) * blend);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Locate(double position, out int phase, out float blend)
+    {
+        double whole = Math.Floor(position), fine = (position - whole) * _phases;
+        phase = Math.Min((int)fine, _phases - 1);
+        blend = (float)(fine - phase);
+        return (int)(whole - Reach + 1);
+    }
+}

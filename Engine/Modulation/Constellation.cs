@@ -1,0 +1,128 @@
+using System.Numerics;
+using MathNet.Numerics;
+using TestBench.Engine.Dsp;
+
+namespace TestBench.Engine.Modulation;
+
+/// <summary>Points in the plane, indexed by their labels. A label's most significant bit is sent first.</summary>
+internal sealed class Constellation
+{
+    private readonly Complex32[] _points;
+    private readonly Func<Complex32, int>? _quickSlicer;
+
+    private Constellation(Complex32[] points, Func<Complex32, int>? quickSlicer)
+    {
+        if (points.Length < 2 || !BitOperations.IsPow2(points.Length))
+        {
+            throw new ArgumentException($"A constellation has 2, 4, 8, ... points, not {points.Length}.", nameof(points));
+        }
+
+        _points = points;
+        _quickSlicer = quickSlicer;
+        BitsPerSymbol = BitOperations.Log2((uint)points.Length);
+        MinimumDistance = Math.Sqrt(points.SelectMany((a, i) => points.Take(i).Select(b => (a - b).MagnitudeSquared)).Min());
+    }
+
+    public ReadOnlySpan<Complex32> Points => _points;
+
+    public int BitsPerSymbol { get; }
+
+    public double MinimumDistance { get; }
+
+    public Complex32 this[int label] => _points[label];
+
+    /// <summary>Any table of points, at the scale given; point i has label i.</summary>
+    public static Constellation FromPoints(ReadOnlySpan<Complex32> points) => new(points.ToArray(), null);
+
+    /// <summary>Unit circle, Gray-coded anticlockwise from label 0 at <paramref name="firstRadians"/>.</summary>
+    public static Constellation Psk(int order, double firstRadians = 0)
+    {
+        var points = new Complex32[order];
+        for (int position = 0; position < order; position++)
+        {
+            points[Gray(position)] = Phase.Phasor(firstRadians + (Math.Tau * position / order));
+        }
+
+        return new Constellation(points, order <= 8 ? null : point =>
+            Gray((int)Math.Round((MathF.Atan2(point.Imaginary, point.Real) - firstRadians) * order / Math.Tau) & (order - 1)));
+    }
+
+    /// <summary>Square, at unit mean power. The first half of a label is I, the rest Q, each Gray-coded from the lowest level.</summary>
+    public static Constellation Qam(int order)
+    {
+        int axisBits = BitOperations.Log2((uint)order) / 2, levels = 1 << axisBits;
+        if (levels * levels != order)
+        {
+            throw new ArgumentException($"Square QAM has 4, 16, 64, ... points, not {order}.", nameof(order));
+        }
+
+        float spacing = MathF.Sqrt(6f / (order - 1)), middle = (levels - 1) / 2f;
+        var points = new Complex32[order];
+        for (int n = 0; n < order; n++)
+        {
+            points[(Gray(n / levels) << axisBits) | Gray(n % levels)] = new Complex32((n / levels) - middle, (n % levels) - middle) * spacing;
+        }
+
+        return new Constellation(points, point => (SliceAxis(point.Real) << axisBits) | SliceAxis(point.Imaginary));
+
+        int SliceAxis(float value) => Gray(Math.Clamp((int)((value / spacing) + middle + 0.5f), 0, levels - 1));
+    }
+
+    public static int Gray(int position) => position ^ (position >> 1);
+
+    public Complex32[] Map(ReadOnlySpan<int> labels) => Array.ConvertAll(labels.ToArray(), label => _points[label]);
+
+    public Complex32[] MapBits(ReadOnlySpan<byte> bits) => Map(Labels.FromBits(bits, BitsPerSymbol));
+
+    /// <summary>The label of the nearest point.</summary>
+    public int Slice(Complex32 received)
+    {
+        if (_quickSlicer is not null)
+        {
+            return _quickSlicer(received);
+        }
+
+        int nearest = 0;
+        float least = float.PositiveInfinity;
+        for (int label = 0; label < _points.Length; label++)
+        {
+            float distance = (received - _points[label]).MagnitudeSquared;
+            nearest = distance < least ? label : nearest;
+            least = float.MinNative(distance, least);
+        }
+
+        return nearest;
+    }
+
+    public int[] Slice(ReadOnlySpan<Complex32> received) => Array.ConvertAll(received.ToArray(), Slice);
+
+    public byte[] SliceBits(ReadOnlySpan<Complex32> received) => Labels.ToBits(Slice(received), BitsPerSymbol);
+
+    /// <summary>Max-log ratios ln(P(0)/P(1)), one for each bit: positive means 0.</summary>
+    /// <param name="noiseVariance">Of the complex noise, both axes together.</param>
+    public float[] SoftBits(ReadOnlySpan<Complex32> received, double noiseVariance)
+    {
+        float[] ratios = new float[received.Length * BitsPerSymbol];
+        Span<float> least = stackalloc float[2 * BitsPerSymbol]; // for each bit, the nearest point with a 0 and with a 1
+        for (int k = 0; k < received.Length; k++)
+        {
+            least.Fill(float.PositiveInfinity);
+            for (int label = 0; label < _points.Length; label++)
+            {
+                float distance = (received[k] - _points[label]).MagnitudeSquared;
+                for (int bit = 0; bit < BitsPerSymbol; bit++)
+                {
+                    ref float best = ref least[(2 * bit) + ((label >> (BitsPerSymbol - 1 - bit)) & 1)];
+                    best = float.MinNative(best, distance);
+                }
+            }
+
+            for (int bit = 0; bit < BitsPerSymbol; bit++)
+            {
+                ratios[(k * BitsPerSymbol) + bit] = (float)((least[(2 * bit) + 1] - least[2 * bit]) / noiseVariance);
+            }
+        }
+
+        return ratios;
+    }
+}

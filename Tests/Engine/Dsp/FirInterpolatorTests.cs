@@ -1,0 +1,17 @@
+using MathNet.Numerics;
+using TestBench.Engine.Dsp;
+using TestBench.Tests.Support;
+
+namespace TestBench.Tests.Dsp;
+
+internal sealed class FirInterpolatorTests
+{
+    [Test]
+    public void It_equals_zero_stuffing_and_filtering([Values(3, 41)] int tapCount, [Values(1, 5, 8)] int factor)
+    {
+        float[] taps = TestSignals.RealNoise(tapCount, 2);
+        var input = TestSignals.Noise(1024);
+        var expected = TestSignals.Convolve([.. input.SelectMany(x => Enumerable.Repeat(Complex32.Zero, factor - 1).Prepend(x))], taps);
+        Assert.That(TestSignals.Distance(new FirInterpolator(taps, factor).Convolve(input), expected), Is.LessThan(1e-4));
+    }
+}
