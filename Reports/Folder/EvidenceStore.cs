@@ -11,14 +11,14 @@ internal sealed class EvidenceStore(string folder, long budgetBytes, int planned
 {
     public const string FolderName = "evidence";
 
-    private long passingBytes;
-    private long totalBytes;
+    private long _passingBytes;
+    private long _totalBytes;
 
     /// <summary>The scenario, with its captures listed as kept or as left out.</summary>
     public ScenarioRecord Keep(ScenarioRecord scenario, IReadOnlyList<Capture> captures)
     {
-        long room = Math.Min(budgetBytes - totalBytes, scenario.Verdict == Verdict.Pass
-            ? Math.Min(budgetBytes / 4 / Math.Max(plannedScenarios, 16), budgetBytes / 4 - passingBytes)
+        long room = Math.Min(budgetBytes - _totalBytes, scenario.Verdict == Verdict.Pass
+            ? Math.Min(budgetBytes / 4 / Math.Max(plannedScenarios, 16), budgetBytes / 4 - _passingBytes)
             : budgetBytes / 16);
         var kept = new List<EvidenceFile>();
         var omitted = new List<string>();
@@ -32,13 +32,8 @@ internal sealed class EvidenceStore(string folder, long budgetBytes, int planned
                 continue;
             }
 
-            string name = SafeName(capture.Name);
-            for (int copy = 2; !names.Add(name); copy++)
-            {
-                name = $"{copy}-{SafeName(capture.Name)}";
-            }
-
-            kept.Add(Write(capture.Name, $"{FolderName}/{SafeName(scenario.Suite)}/{SafeName(scenario.Id)}/{name}", content));
+            string name = Unique(SafeName(capture.Name), names);
+            kept.Add(Write(capture.Name, $"{FolderOf(scenario)}{SafeName(scenario.Id)}/{name}", content));
             room -= content.Length;
         }
 
@@ -47,12 +42,51 @@ internal sealed class EvidenceStore(string folder, long budgetBytes, int planned
         return scenario;
     }
 
+    /// <summary>Where the scenarios of one requirement keep their captures.</summary>
+    public static string FolderOf(ScenarioRecord scenario) =>
+        $"{FolderName}/{SafeName(scenario.Suite)}/{SafeName(scenario.Requirements is [var first, ..] ? first : "")}/";
+
+    /// <summary>The path of a recorded file; null if it is gone, or if a journal from elsewhere points out of its folder.</summary>
+    public static string? Locate(string folder, EvidenceFile file)
+    {
+        string path = Path.Combine(folder, file.Path);
+        bool inside = file.Path.Split('/').All(segment => segment == SafeName(segment));
+        return inside && new FileInfo(path) is { Exists: true, LinkTarget: null } ? path : null;
+    }
+
+    /// <summary>Copies the rig and feature files, which are small and outside the budget.</summary>
+    /// <returns>The header, naming each copy.</returns>
+    public RunHeader KeepInputs(RunHeader header)
+    {
+        var taken = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
+        return header with { Inputs = [.. header.Inputs.Select(input => input.Content is null ? input : Keep(input, input.Content))] };
+
+        InputFile Keep(InputFile input, byte[] content)
+        {
+            var segments = input.Name.Split('/', '\\').Where(segment => segment is not ("" or "." or "..")).Select(SafeName);
+            string name = Unique(string.Join('/', segments.TakeLast(input.Kind == InputKind.Rig ? 1 : 2)), taken);
+            return input with { Copy = Write(input.Name, $"{FolderName}/inputs/{name}", content), Content = null };
+        }
+    }
+
+    /// <summary>Deletes captures that no journal line names: those of a scenario that was cut off.</summary>
+    public void RemoveOrphans(IEnumerable<ScenarioRecord> recorded, IEnumerable<string> planned)
+    {
+        var unrecorded = planned.Except(recorded.Select(scenario => scenario.Id)).Select(SafeName).ToHashSet();
+        var root = Directory.CreateDirectory(Path.Combine(folder, FolderName));
+        var scenarioFolders = root.GetDirectories().SelectMany(suite => suite.GetDirectories()).SelectMany(r => r.GetDirectories());
+        foreach (var orphan in scenarioFolders.Where(scenario => unrecorded.Contains(scenario.Name)))
+        {
+            orphan.Delete(recursive: true);
+        }
+    }
+
     /// <summary>Charges a scenario's files to the budget.</summary>
     public void Count(ScenarioRecord scenario)
     {
         long bytes = scenario.Evidence.Sum(file => file.Bytes);
-        totalBytes += bytes;
-        passingBytes += scenario.Verdict == Verdict.Pass ? bytes : 0;
+        _totalBytes += bytes;
+        _passingBytes += scenario.Verdict == Verdict.Pass ? bytes : 0;
     }
 
     /// <summary>One path segment that every file system takes and that leads nowhere else.</summary>
@@ -60,6 +94,17 @@ internal sealed class EvidenceStore(string folder, long budgetBytes, int planned
     {
         string safe = string.Concat(name.TakeLast(80).Select(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '.' ? c : '_')).Trim('.');
         return safe.Length == 0 ? "_" : safe;
+    }
+
+    private static string Unique(string name, HashSet<string> taken)
+    {
+        string unique = name;
+        for (int copy = 2; !taken.Add(unique); copy++)
+        {
+            unique = $"{copy}-{name}";
+        }
+
+        return unique;
     }
 
     private EvidenceFile Write(string name, string relative, byte[] content)

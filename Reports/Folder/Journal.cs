@@ -12,6 +12,8 @@ internal sealed record JournalLine
 
     public ScenarioRecord? Scenario { get; init; }
 
+    public Resumption? Resumed { get; init; }
+
     public RunEnd? End { get; init; }
 }
 
@@ -24,6 +26,15 @@ internal sealed class Journal(Stream stream) : IDisposable
 
     public static Journal Create(string folder) =>
         new(new FileStream(Path.Combine(folder, FileName), FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0));
+
+    /// <summary>Opens a journal to go on, dropping a last line that was cut short.</summary>
+    public static Journal Continue(string folder, long intactBytes)
+    {
+        var file = new FileStream(Path.Combine(folder, FileName), FileMode.Open, FileAccess.Write, FileShare.Read, bufferSize: 0);
+        file.SetLength(intactBytes);
+        file.Position = intactBytes;
+        return new Journal(file);
+    }
 
     public void Append(JournalLine line)
     {

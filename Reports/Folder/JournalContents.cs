@@ -6,16 +6,15 @@ namespace TestBench.Reports.Folder;
 /// <summary>What a journal holds. It is the one source of a run: every other file of the folder is rendered from it.</summary>
 /// <param name="End">Null if the run was killed, or is still going.</param>
 /// <param name="IntactBytes">Where the last whole line ends.</param>
-internal sealed record JournalContents(RunHeader Header, IReadOnlyList<ScenarioRecord> Scenarios, RunEnd? End, long IntactBytes)
+internal sealed record JournalContents(
+    RunHeader Header, IReadOnlyList<ScenarioRecord> Scenarios, IReadOnlyList<Resumption> Resumptions, RunEnd? End, long IntactBytes)
 {
     public static JournalContents Read(string folder)
     {
         string path = Path.Combine(folder, Journal.FileName);
         if (!File.Exists(path))
         {
-            throw new ReportException(Directory.Exists(folder)
-                ? $"{folder} is not a run folder: it has no {Journal.FileName}"
-                : $"{folder}: no such run folder");
+            throw NotARunFolder(folder);
         }
 
         ReadOnlySpan<byte> rest = ReportException.Guard($"cannot read {path}", () => ReadShared(path));
@@ -28,16 +27,24 @@ internal sealed record JournalContents(RunHeader Header, IReadOnlyList<ScenarioR
             lines.Add(Parse(rest[..end], $"{path}:{lines.Count + 1}", isFirst: lines.Count == 0));
         }
 
-        return lines is [{ Header: { } header }, ..]
-            ? new JournalContents(header, [.. lines.Select(line => line.Scenario).OfType<ScenarioRecord>()], lines[^1].End, intact)
-            : throw new ReportException($"{path}:1: the journal has no header, so the run ended before its first scenario; start a new run");
+        if (lines is not [{ Header: { } header }, ..])
+        {
+            throw new ReportException($"{path}:1: the journal has no header, so the run recorded nothing; start a new run");
+        }
+
+        var scenarios = lines.Select(line => line.Scenario).OfType<ScenarioRecord>();
+        var resumptions = lines.Select(line => line.Resumed).OfType<Resumption>();
+        return new JournalContents(header, [.. scenarios], [.. resumptions], lines[^1].End, intact);
     }
+
+    public static ReportException NotARunFolder(string folder) =>
+        new(Directory.Exists(folder) ? $"{folder} is not a run folder: it has no {Journal.FileName}" : $"{folder}: no such run folder");
 
     public RunRecord ToRecord()
     {
         var lastSign = Scenarios.Select(scenario => scenario.Started.AddSeconds(scenario.DurationSeconds)).Append(Header.Started).Max();
         var end = End ?? new RunEnd(lastSign, ["The run did not finish: its journal has no closing line."]);
-        return RunRecord.From(Header, Scenarios, end.Problems, end.Finished);
+        return RunRecord.From(Header, Scenarios, end.Problems, end.Finished, Resumptions);
     }
 
     private static byte[] ReadShared(string path)

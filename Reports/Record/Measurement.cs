@@ -26,6 +26,12 @@ internal sealed record Limit(double? Min, double? Max)
 /// </param>
 internal sealed record Uncertainty(double Low, double High, string Method, bool Statistical = false)
 {
+    /// <summary>
+    /// For a statistical result: how much the value scatters from seed to seed (one standard deviation, bursts allowed for).
+    /// The interval is made to be safe against a false pass and is far wider; comparing two runs needs this figure.
+    /// </summary>
+    public double? StandardError { get; init; }
+
     /// <summary>A count or a comparison of digital data, which has no uncertainty.</summary>
     public static Uncertainty Exact(double value) => new(value, value, "exact");
 

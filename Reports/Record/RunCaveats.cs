@@ -18,7 +18,8 @@ internal static class RunCaveats
 
         if (run.MissingScenarios.Count > 0)
         {
-            yield return $"Interrupted: {run.MissingScenarios.Count} of {Wording.Count(header.PlannedScenarios.Count, "planned scenario")} did not run.";
+            string planned = Wording.Count(header.PlannedScenarios.Count, "planned scenario");
+            yield return $"Interrupted: {run.MissingScenarios.Count} of {planned} did not run.";
         }
 
         if (header.Filter is not null)
@@ -31,11 +32,42 @@ internal static class RunCaveats
             yield return coverage;
         }
 
+        if (header.Inputs.Where(input => input.Origin == InputOrigin.Edited).Select(input => input.Name).ToList() is [_, ..] edited)
+        {
+            yield return $"Edited specification: these files differ from the released ones: {Wording.Some(edited)}.";
+        }
+
+        if (header.Inputs.Where(input => input is { Kind: InputKind.Feature, Origin: InputOrigin.Own }).ToList() is [_, ..] own)
+        {
+            yield return $"Own specification: these files are not part of TestBench: {Wording.Some(own.Select(input => input.Name))}.";
+        }
+
+        foreach (string caveat in header.Equipment.Select(equipment => Equipment(equipment, run)).OfType<string>())
+        {
+            yield return caveat;
+        }
+
+        if (run.Resumptions.Count > 0)
+        {
+            string problems = string.Join(" ", run.Resumptions.SelectMany(resumption => resumption.EarlierProblems).Distinct());
+            yield return $"Resumed: the run stopped and was taken up again {Wording.Count(run.Resumptions.Count, "time")}."
+                + (problems.Length == 0 ? "" : $" It had stopped with: {problems}");
+        }
+
         foreach (var suite in header.Suites.Where(suite => suite.Note is not null))
         {
             yield return $"{suite.Id}: {suite.Note}";
         }
     }
+
+    private static string? Equipment(EquipmentRecord equipment, RunRecord run) => equipment switch
+    {
+        { Calibration: { } calibration } when !calibration.Covers(run.Header.Started, run.Finished) =>
+            $"Out of calibration: {equipment.Name} ({RunFacts.Calibration(equipment)}).",
+        { Calibration: null, NeedsCalibration: true, Simulated: false } => $"No calibration is on record for {equipment.Name}.",
+        { Replayed: true } => $"Replayed: the answers of {equipment.Name} were recorded earlier, not measured in this run.",
+        _ => null,
+    };
 
     private static string Simulation(RunRecord run)
     {
@@ -59,7 +91,8 @@ internal static class RunCaveats
         var parts = new List<string>();
         Add(run.Requirements.Where(requirement => requirement.Tested == 0), "not tested");
         Add(run.Requirements.Where(requirement => requirement.PartlyTested), "tested in part");
-        return parts.Count == 0 ? null : $"Partly tested: of {Wording.Count(run.Requirements.Count, "requirement")}, {string.Join(" and ", parts)}.";
+        string all = Wording.Count(run.Requirements.Count, "requirement");
+        return parts.Count == 0 ? null : $"Partly tested: of {all}, {string.Join(" and ", parts)}.";
 
         void Add(IEnumerable<RequirementResult> requirements, string state)
         {

@@ -21,7 +21,18 @@ internal sealed record RunHeader
     /// <summary>The rig's <c>device</c> section, such as name, serial and firmware.</summary>
     public IReadOnlyDictionary<string, string> Device { get; init; } = new Dictionary<string, string>();
 
+    /// <summary>The rig's <c>customer</c> section, such as name and address.</summary>
+    public IReadOnlyDictionary<string, string> Customer { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>What the rig gives for the certificate alone: approver, conditions, deviations, sampling, replaces.</summary>
+    public IReadOnlyDictionary<string, string> Certificate { get; init; } = new Dictionary<string, string>();
+
+    public DecisionRule DecisionRule { get; init; } = DecisionRule.Default;
+
     public IReadOnlyList<EquipmentRecord> Equipment { get; init; } = [];
+
+    /// <summary>The rig and feature files. The run folder keeps a copy of each.</summary>
+    public IReadOnlyList<InputFile> Inputs { get; init; } = [];
 
     /// <summary>The fault injected into the simulated device, if any.</summary>
     public string? Fault { get; init; }
@@ -39,7 +50,25 @@ internal sealed record RunHeader
 }
 
 /// <param name="Identity">What the equipment says it is; null if it was not asked or cannot say.</param>
-internal sealed record EquipmentRecord(string Name, string Driver, bool Simulated, string? Identity = null);
+internal sealed record EquipmentRecord(string Name, string Driver, bool Simulated, string? Identity = null)
+{
+    /// <summary>Results depend on its level or frequency, so a certificate must say when it was calibrated.</summary>
+    public bool NeedsCalibration { get; init; }
+
+    public CalibrationRecord? Calibration { get; init; }
+
+    /// <summary>It played back what a device gave at another time.</summary>
+    public bool Replayed { get; init; }
+}
+
+/// <param name="Due">The last day on which the calibration holds.</param>
+/// <param name="Certificate">The number of the calibration certificate.</param>
+internal sealed record CalibrationRecord(DateOnly Due, DateOnly? Date = null, string? Certificate = null)
+{
+    /// <summary>Days are those of UTC.</summary>
+    public bool Covers(DateTimeOffset start, DateTimeOffset end) =>
+        DateOnly.FromDateTime(end.UtcDateTime) <= Due && !(DateOnly.FromDateTime(start.UtcDateTime) < Date);
+}
 
 /// <param name="Document">The publication that the suite tests against; null for a user's own features.</param>
 /// <param name="Note">A caution that every report of this suite carries.</param>

@@ -5,8 +5,10 @@ internal sealed class RunRecord
 {
     public const int CurrentFormat = 1;
 
-    private RunRecord(RunHeader header, List<ScenarioRecord> scenarios, List<string> problems, DateTimeOffset finished)
+    private RunRecord(
+        RunHeader header, List<ScenarioRecord> scenarios, List<string> problems, DateTimeOffset finished, List<Resumption> resumptions)
     {
+        Resumptions = resumptions;
         Header = header;
         Scenarios = scenarios;
         Problems = problems;
@@ -41,6 +43,8 @@ internal sealed class RunRecord
 
     public RunHeader Header { get; }
 
+    public IReadOnlyList<Resumption> Resumptions { get; }
+
     /// <summary>The IDs of scenarios that were planned and have no result.</summary>
     public IReadOnlyList<string> MissingScenarios { get; }
 
@@ -48,7 +52,11 @@ internal sealed class RunRecord
     public IReadOnlyList<ScenarioRecord> Scenarios { get; }
 
     public static RunRecord From(
-        RunHeader header, IEnumerable<ScenarioRecord> scenarios, IReadOnlyList<string> problems, DateTimeOffset finished)
+        RunHeader header,
+        IEnumerable<ScenarioRecord> scenarios,
+        IReadOnlyList<string> problems,
+        DateTimeOffset finished,
+        IEnumerable<Resumption>? resumptions = null)
     {
         var place = header.PlannedScenarios.Distinct().Index().ToDictionary(planned => planned.Item, planned => planned.Index);
         List<ScenarioRecord> ordered = [.. scenarios.OrderBy(scenario => place.GetValueOrDefault(scenario.Id, int.MaxValue))];
@@ -56,6 +64,30 @@ internal sealed class RunRecord
         // Both results stay, so that a second attempt can never hide a failure.
         var repeated = ordered.GroupBy(scenario => scenario.Id).Where(same => same.Count() > 1)
             .Select(same => $"The scenario \"{same.First().Title()}\" was recorded {same.Count()} times.");
-        return new RunRecord(header, ordered, [.. problems.Concat(repeated).Distinct()], finished);
+        return new RunRecord(header, ordered, [.. problems.Concat(repeated).Distinct()], finished, [.. resumptions ?? []]);
+    }
+
+    /// <summary>
+    /// Why the run as a whole cannot pass, whatever its scenarios found; null if nothing stands in the way. Formats that
+    /// know only test cases show it as one more, broken case, so that such a run never looks green in them.
+    /// </summary>
+    public string? Breakdown()
+    {
+        List<string> causes = [.. Problems];
+        if (MissingScenarios.Count > 0)
+        {
+            causes.Add($"{Wording.Count(MissingScenarios.Count, "planned scenario")} did not run.");
+        }
+
+        if (Verdict == Verdict.NotTested)
+        {
+            causes.Add("Nothing was tested.");
+        }
+
+        return causes.Count == 0 ? null : Wording.Lines(string.Join('\n', causes));
     }
 }
+
+/// <summary>A run that had stopped was taken up again.</summary>
+/// <param name="EarlierProblems">What the run had reported when it stopped; empty if it was killed.</param>
+internal sealed record Resumption(DateTimeOffset At, IReadOnlyList<string> EarlierProblems);

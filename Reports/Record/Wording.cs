@@ -43,7 +43,8 @@ internal static class Wording
         }
 
         bool centred = !statistical && Math.Abs((high - m.Value) - (m.Value - low)) < 1e-6 * (high - low);
-        return centred ? $"± {Quantity((high - low) / 2, m.Unit, 2)}" : $"{Number(low, DigitsFor(m) - 1)} to {Quantity(high, m.Unit, DigitsFor(m) - 1)}";
+        int digits = DigitsFor(m) - 1;
+        return centred ? $"± {Quantity((high - low) / 2, m.Unit, 2)}" : $"{Number(low, digits)} to {Quantity(high, m.Unit, digits)}";
     }
 
     /// <summary>One line: name, value, limit, margin, uncertainty and detail.</summary>
@@ -71,10 +72,20 @@ internal static class Wording
         return causes.Count == 0 ? scenario.Verdict.Word() : string.Join('\n', causes);
     }
 
+    /// <summary>The verdict in the words of ILAC G8, which says on which side of the limit an undecided value lies.</summary>
+    public static string Outcome(Measurement m) => m is { Verdict: Verdict.Inconclusive, Uncertainty.Statistical: false }
+        ? (m.Margin >= 0 ? "conditional pass" : "conditional fail")
+        : m.Verdict.Word();
+
+    /// <summary>The verdict, and how much of the requirement it rests on if that is not all.</summary>
+    public static string Outcome(RequirementResult requirement) =>
+        requirement.Verdict.Word() + (requirement.PartlyTested ? $" ({requirement.Tested} of {requirement.Specified} tested)" : "");
+
     /// <summary>For example "2 fail, 12 pass".</summary>
     public static string Tally(IEnumerable<Verdict> verdicts)
     {
-        string tally = string.Join(", ", verdicts.CountBy(v => v).OrderBy(count => count.Key).Select(count => $"{count.Value} {count.Key.Word()}"));
+        var counts = verdicts.CountBy(verdict => verdict).OrderBy(count => count.Key);
+        string tally = string.Join(", ", counts.Select(count => $"{count.Value} {count.Key.Word()}"));
         return tally.Length == 0 ? "none" : tally;
     }
 
@@ -94,9 +105,10 @@ internal static class Wording
             return "0";
         }
 
-        return size is < 0.01 or >= 1e12
-            ? value.ToString($"0.{new string('#', digits - 1)}e0", CultureInfo.InvariantCulture)
-            : value.ToString($"0.{new string('#', Math.Max(0, digits - 1 - (int)Math.Floor(Math.Log10(size))))}", CultureInfo.InvariantCulture);
+        string format = size is < 0.01 or >= 1e12
+            ? $"0.{new string('#', digits - 1)}e0"
+            : $"0.{new string('#', Math.Max(0, digits - 1 - (int)Math.Floor(Math.Log10(size))))}";
+        return value.ToString(format, CultureInfo.InvariantCulture);
     }
 
     public static string Count(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";

@@ -1,0 +1,54 @@
+using System.Text.Json;
+using TestBench.Reports.Evidence;
+using TestBench.Reports.Html;
+using TestBench.Reports.Outputs;
+using TestBench.Reports.Pdf;
+using TestBench.Reports.Plots;
+using TestBench.Reports.Record;
+
+namespace TestBench.Reports.Folder;
+
+/// <summary>Writes every file that is derived from the journal.</summary>
+internal static class Renderer
+{
+    public const string RecordFileName = "run.json";
+
+    private static readonly string[] FileNames =
+        [RecordFileName, JUnitReport.FileName, MeasurementCsv.FileName, HtmlReport.FileName, Certificate.FileName];
+
+    /// <summary>Whether a path in the run folder is one that rendering writes.</summary>
+    public static bool Writes(string relativePath) =>
+        FileNames.Contains(relativePath) || relativePath.StartsWith($"{AllureResults.FolderName}/", StringComparison.Ordinal);
+
+    public static void Render(RunRecord run, string folder, SigningKey? key)
+    {
+        // The certificate takes about as long as all the rest.
+        string journalSha256 = Manifest.HashFile(Path.Combine(folder, Journal.FileName));
+        var certificate = Task.Run(() => Certificate.Render(run, journalSha256));
+        Clear(folder);
+
+        var plots = new RunPlots();
+        WholeFile.Write(Path.Combine(folder, RecordFileName), JsonSerializer.SerializeToUtf8Bytes(run, RecordJson.Indented));
+        WholeFile.Write(Path.Combine(folder, JUnitReport.FileName), JUnitReport.Render(run));
+        WholeFile.Write(Path.Combine(folder, MeasurementCsv.FileName), MeasurementCsv.Render(run));
+        WholeFile.Write(Path.Combine(folder, HtmlReport.FileName), HtmlReport.Render(run, plots));
+        AllureResults.Write(run, plots, folder, Directory.CreateDirectory(Path.Combine(folder, AllureResults.FolderName)).FullName);
+        WholeFile.Write(Path.Combine(folder, Certificate.FileName), certificate.GetAwaiter().GetResult());
+        Manifest.Seal(folder, key);
+    }
+
+    /// <summary>Removes the manifest and the reports, which no longer hold once the journal goes on.</summary>
+    public static void Clear(string folder)
+    {
+        Manifest.Unseal(folder);
+        foreach (string name in FileNames)
+        {
+            File.Delete(Path.Combine(folder, name));
+        }
+
+        if (new DirectoryInfo(Path.Combine(folder, AllureResults.FolderName)) is { Exists: true } allure)
+        {
+            allure.Delete(recursive: true);
+        }
+    }
+}
