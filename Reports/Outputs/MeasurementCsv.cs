@@ -10,7 +10,7 @@ internal static class MeasurementCsv
     public const string FileName = "measurements.csv";
 
     private const string Columns = "run,started,device,simulated,seed,suite,requirement,scenario_id,scenario,example,measurement,value,unit,"
-        + "limit_min,limit_max,margin,uncertainty_low,uncertainty_high,standard_error,uncertainty_method,basis,verdict,detail";
+        + "limit_min,limit_max,margin,uncertainty_low,uncertainty_high,uncertainty_method,errors,trials,basis,verdict,detail";
 
     public static string Render(params IEnumerable<RunRecord> runs)
     {
@@ -27,7 +27,8 @@ internal static class MeasurementCsv
                     ofRun, Text(scenario.Suite), Text(string.Join(' ', scenario.Requirements)), Text(scenario.Id), Text(scenario.Name),
                     Text(string.Join(", ", scenario.Example)), Text(m.Name), Number(m.Value), Text(m.Unit),
                     Number(m.Limit.Min), Number(m.Limit.Max), Number(m.Margin),
-                    Number(m.Uncertainty.Low), Number(m.Uncertainty.High), Number(m.Uncertainty.StandardError), Text(m.Uncertainty.Method),
+                    Number(m.Uncertainty.Low), Number(m.Uncertainty.High), Text(m.Uncertainty.Method),
+                    Number(m.Uncertainty.Tally?.Errors), Number(m.Uncertainty.Tally?.Trials),
                     Text(m.Basis), m.Verdict.Word(), Text(m.Detail ?? "")).Append("\r\n");
             }
         }

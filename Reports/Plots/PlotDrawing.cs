@@ -32,12 +32,7 @@ internal static class PlotDrawing
         var (bottom, top) = Range(plot.Series.SelectMany(series => series.Y.Concat(series.Low ?? []).Concat(series.High ?? [])), plot.LogY);
         model.Axes.Add(Axis(AxisPosition.Bottom, plot.XLabel, Range(plot.Series.SelectMany(series => series.X), log: false), log: false));
         model.Axes.Add(Axis(AxisPosition.Left, plot.YLabel, (bottom, top), plot.LogY));
-        if (plot.XTicks is { } ticks)
-        {
-            var axis = model.Axes[0];
-            (axis.MinimumMajorStep, axis.MinimumMinorStep) = (1, 1);
-            axis.LabelFormatter = x => ticks.ElementAtOrDefault((int)Math.Round(x)) is { } tick ? Wording.Plain(tick) : "";
-        }
+        model.Axes[0].MinimumMajorStep = plot.WholeX ? 1 : 0;
 
         int colours = 0, dashes = 0;
         foreach (var series in plot.Series)

@@ -27,10 +27,10 @@ internal sealed record Limit(double? Min, double? Max)
 internal sealed record Uncertainty(double Low, double High, string Method, bool Statistical = false)
 {
     /// <summary>
-    /// For a statistical result: how much the value scatters from seed to seed (one standard deviation, bursts allowed for).
-    /// The interval is made to be safe against a false pass and is far wider; comparing two runs needs this figure.
+    /// The counts behind a statistical interval. The interval is made to be safe against a false pass, and is far too
+    /// wide to tell two runs apart; the counts can.
     /// </summary>
-    public double? StandardError { get; init; }
+    public ErrorTally? Tally { get; init; }
 
     /// <summary>A count or a comparison of digital data, which has no uncertainty.</summary>
     public static Uncertainty Exact(double value) => new(value, value, "exact");
@@ -38,6 +38,10 @@ internal sealed record Uncertainty(double Low, double High, string Method, bool 
     /// <summary>value ± U, where U is the expanded uncertainty at coverage factor 2.</summary>
     public static Uncertainty Expanded(double value, double expanded) => new(value - expanded, value + expanded, "expanded, k = 2");
 }
+
+/// <param name="Trials">The bits, symbols or frames judged.</param>
+/// <param name="SquaredBursts">Σk² over the bursts, of k errors each: the variance of <paramref name="Errors"/>.</param>
+internal sealed record ErrorTally(long Errors, long Trials, double SquaredBursts);
 
 /// <summary>One judged figure of the device under test.</summary>
 internal sealed record Measurement

@@ -37,6 +37,6 @@ internal sealed record Plot(string Title, string XLabel, string YLabel, IReadOnl
     /// <summary>Both axes have one scale, as in a constellation.</summary>
     public bool EqualAxes { get; init; }
 
-    /// <summary>Labels for x = 0, 1, 2 and so on, where x counts things such as runs.</summary>
-    public IReadOnlyList<string>? XTicks { get; init; }
+    /// <summary>The x axis counts things, such as runs, and is marked at whole numbers only.</summary>
+    public bool WholeX { get; init; }
 }
