@@ -78,6 +78,6 @@ internal sealed partial class CertificateTests
     [GeneratedRegex(@"\s+")]
     private static partial Regex Blanks();
 
-    [GeneratedRegex(@"EVM [\d.]+ % ≤ 5 % \+[\d.]+ % ± 0.2 % pass")]
+    [GeneratedRegex(@"EVM [\d.]+ ?% ≤ ?5 ?% \+[\d.]+ ?% ± 0.2 % pass")]
     private static partial Regex Result();
 }
