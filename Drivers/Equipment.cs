@@ -14,12 +14,13 @@ internal sealed class Equipment
         Name = entry.Key;
         Driver = entry.Required("driver").Choice(DriverTable.All.Select(known => known.Name));
         var driver = DriverTable.All.First(known => known.Name == Driver);
-        entry.AllowKeys(["driver", "simulated", .. driver.Settings.Select(setting => setting.Key)]);
+        entry.AllowKeys(["driver", "simulated", "calibration", .. driver.Settings.Select(setting => setting.Key)]);
         foreach (var setting in driver.Settings.Where(setting => setting.Required))
         {
             entry.Required(setting.Key);
         }
 
+        Calibration = entry["calibration"] is { } calibration ? Calibration.Read(calibration) : null;
         _create = () => driver.Create(entry, catalog);
         Prototype = _create();
         Simulated = Prototype.Simulated | (entry["simulated"]?.Flag() ?? false);
@@ -28,6 +29,8 @@ internal sealed class Equipment
     public string Name { get; }
 
     public string Driver { get; }
+
+    public Calibration? Calibration { get; }
 
     /// <summary>
     /// The driver or the rig says so, or the equipment has identified itself as one of our simulators.

@@ -18,9 +18,11 @@ internal sealed class Rig
     private Rig(RigValue root, string? path, FunctionCatalog catalog, string? injectedFault = null)
     {
         (_root, _catalog, Path, InjectedFault) = (root, catalog, path, injectedFault);
-        root.AllowKeys("$schema", "lab", "device", "equipment", "functions");
+        root.AllowKeys("$schema", "lab", "device", "customer", "certificate", "equipment", "functions");
         Lab = ReadTexts(root["lab"]);
         Device = ReadTexts(root["device"]);
+        Customer = ReadTexts(root["customer"]);
+        Certificate = new CertificateSettings(root["certificate"]);
         Equipment = [.. (root["equipment"]?.Members() ?? []).Select(entry => new Equipment(entry, catalog))];
         _bindings = [.. (root["functions"]?.Members() ?? []).Select(entry => new Binding(entry, Equipment, catalog))];
         foreach (var function in catalog.Functions)
@@ -41,6 +43,15 @@ internal sealed class Rig
     public IReadOnlyDictionary<string, string> Lab { get; }
 
     public IReadOnlyDictionary<string, string> Device { get; }
+
+    public IReadOnlyDictionary<string, string> Customer { get; }
+
+    public CertificateSettings Certificate { get; }
+
+    /// <summary>The JSON as it was loaded.</summary>
+    public string Text => _root.Raw;
+
+    public string TextWithoutSecrets => RigSecrets.RemoveFrom(_root);
 
     public IReadOnlyList<Equipment> Equipment { get; }
 

@@ -21,6 +21,8 @@ internal static class RigSchema
             "$schema": { "type": "string" },
             "lab": { "description": "Who tests, for the reports: name, operator, address.", "$ref": "#/definitions/table" },
             "device": { "description": "What is tested, for the reports: name, serial, firmware.", "$ref": "#/definitions/table" },
+            "customer": { "description": "For whom, for the certificate: name, address, contact.", "$ref": "#/definitions/table" },
+            "certificate": {},
             "equipment": {
               "description": "The equipment, under names of your choice.",
               "type": "object",
@@ -73,6 +75,8 @@ internal static class RigSchema
         var equipment = schema["properties"]!["equipment"]!["additionalProperties"]!;
         equipment["properties"]!["driver"]!["enum"] = Words(DriverTable.All.Select(driver => driver.Name));
         equipment["allOf"] = new JsonArray([.. DriverTable.All.Select(Describe)]);
+        schema["properties"]!["certificate"] = Describe("How results are decided, approved and signed.", CertificateSettings.Settings);
+        schema["definitions"]!["calibration"] = Describe("When the equipment was calibrated.", Calibration.Settings);
         return schema.ToJsonString(Layout) + "\n";
     }
 
@@ -86,6 +90,7 @@ internal static class RigSchema
             properties[setting.Key] = Describe(setting);
         }
 
+        properties["calibration"] = new JsonObject { ["$ref"] = "#/definitions/calibration" };
         return new JsonObject
         {
             ["if"] = new JsonObject { ["properties"] = new JsonObject { ["driver"] = new JsonObject { ["const"] = driver.Name } } },
@@ -97,6 +102,15 @@ internal static class RigSchema
             },
         };
     }
+
+    private static JsonObject Describe(string description, IReadOnlyList<Setting> settings) => new()
+    {
+        ["description"] = description,
+        ["type"] = "object",
+        ["additionalProperties"] = false,
+        ["required"] = Words(settings.Where(setting => setting.Required).Select(setting => setting.Key)),
+        ["properties"] = new JsonObject(settings.Select(setting => KeyValuePair.Create(setting.Key, (JsonNode?)Describe(setting)))),
+    };
 
     private static JsonObject Describe(Setting setting)
     {

@@ -51,7 +51,7 @@ internal static class MethodSections
             "The run folder holds the journal from which this report was made, the rig and feature files, and the captures. "
             + "The journal lists the SHA-256 of each of those, so the hash below identifies them all. "
             + $"\"testbench verify\" checks the folder and recomputes its verdicts. {RunFacts.Evidence(run)}");
-        flow.Table([3, 1, 4.7], "File", "Origin", "SHA-256");
+        flow.Table([2.9, 0.8, 5.3], "File", "Origin", "SHA-256");
         flow.Row(Folder.Journal.FileName, "this run", journalSha256);
         foreach (var input in run.Header.Inputs)
         {
@@ -64,7 +64,7 @@ internal static class MethodSections
             flow.Y += 10;
             flow.Need(70);
             flow.Paragraph("A golden vector is printed in the document, or comes from theory, an outside program (peer) or TestBench's model.");
-            flow.Table([3, 1, 4.7], "Golden vector", "Origin", "SHA-256");
+            flow.Table([2.9, 0.8, 5.3], "Golden vector", "Origin", "SHA-256");
             vectors.ForEach(vector => flow.Row($"{vector.Name}\n{vector.Source}", vector.Origin, vector.Sha256));
         }
     }

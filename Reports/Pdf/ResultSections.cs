@@ -166,7 +166,7 @@ internal sealed class ResultSections(PageFlow flow, RunRecord run)
         foreach (var (index, row) in rows.Index())
         {
             bool last = index == rows.Count - 1;
-            flow.Row(row, fill: null, rule: last, keepWithNext: last ? 0 : 24);
+            flow.Row(row, fill: null, rule: last, keepWithNext: index == 0 ? Math.Min(14 * (rows.Count - 1), 120) : 0);
             flow.Y -= last ? 0 : 4;
         }
     }

@@ -124,9 +124,9 @@ internal static class PlotDrawing
         var (min, max) = ((double)shown.Min(), (double)shown.Max());
         if (log)
         {
-            // Theory falls without end; ten decades are all that can be read.
+            // Theory falls without end; ten decades are all that can be read. The slack keeps the end labels in.
             double top = Math.Ceiling(Math.Log10(max) + 0.05);
-            return (Math.Pow(10, Math.Max(Math.Floor(Math.Log10(min) - 0.05), top - 10)), Math.Pow(10, top));
+            return (Math.Pow(10, Math.Max(Math.Floor(Math.Log10(min) - 0.05), top - 10) - 1e-6), Math.Pow(10, top + 1e-6));
         }
 
         double pad = max > min ? 0.06 * (max - min) : max == 0 ? 1 : 0.1 * Math.Abs(max);
