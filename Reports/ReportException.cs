@@ -24,5 +24,6 @@ internal sealed class ReportException(string message, Exception? cause = null) :
     });
 
     // ENOSPC on Unix; ERROR_HANDLE_DISK_FULL and ERROR_DISK_FULL on Windows.
-    private static bool IsDiskFull(Exception e) => OperatingSystem.IsWindows() ? (e.HResult & 0xFFFF) is 39 or 112 : e.HResult == 28;
+    private static bool IsDiskFull(Exception e) =>
+        OperatingSystem.IsWindows() ? (e.HResult & 0xFFFF) is 39 or 112 : e.HResult == 28;
 }

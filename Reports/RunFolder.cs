@@ -31,7 +31,8 @@ internal sealed class RunFolder : IDisposable
     public IReadOnlyList<ScenarioRecord> Earlier { get; private set; } = [];
 
     /// <summary>Starts a run in a new or empty folder. Nothing is ever overwritten.</summary>
-    public static RunFolder Create(string path, RunHeader header) => ReportException.Guard($"cannot create the run folder {path}", () =>
+    public static RunFolder Create(string path, RunHeader header) =>
+        ReportException.Guard($"cannot create the run folder {path}", () =>
     {
         if (File.Exists(path) || (Directory.Exists(path) && Directory.EnumerateFileSystemEntries(path).Any()))
         {
@@ -42,7 +43,9 @@ internal sealed class RunFolder : IDisposable
         return new RunFolder(path, header).Opened(folder => folder.Start());
     });
 
-    /// <summary>Takes up a run that stopped, unless <paramref name="now"/> shows that its rig, features or device have changed.</summary>
+    /// <summary>
+    /// Takes up a run that stopped, unless <paramref name="now"/> shows that its rig, features or device have changed.
+    /// </summary>
     public static RunFolder Resume(string path, RunHeader now) => ReportException.Guard($"cannot resume {path}", () =>
         new RunFolder(path, JournalContents.Read(path).Header).Opened(folder => folder.Continue(now)));
 
@@ -58,7 +61,8 @@ internal sealed class RunFolder : IDisposable
         RefuseIfAltered(path);
         if (key is null && File.Exists(System.IO.Path.Combine(path, Manifest.SignatureFileName)))
         {
-            throw new ReportException($"{path} is signed, and rendering it again would void the signature; give the key with --sign");
+            throw new ReportException(
+                $"{path} is signed, and rendering it again would void the signature; give the key with --sign");
         }
 
         Renderer.Render(run, path, key);
@@ -167,7 +171,8 @@ internal sealed class RunFolder : IDisposable
             catch (ReportException e)
             {
                 string kept = Wording.Count(_scenarios.Count, "scenario");
-                throw new ReportException($"{e.Message}. The journal is intact, with {kept}; go on with `testbench run --resume {Path}`", e);
+                throw new ReportException(
+                    $"{e.Message}. The journal is intact, with {kept}; go on with `testbench run --resume {Path}`", e);
             }
         }
     }

@@ -15,12 +15,16 @@ internal sealed class CertificateSettings
     ];
 
     private static readonly Setting Rule =
-        new("decisionRule", "The decision rule of ILAC G8. Default: four-way.") { Choices = ["four-way", "guard-band", "simple"] };
+        new("decisionRule", "The decision rule of ILAC G8. Default: four-way.")
+        {
+            Choices = ["four-way", "guard-band", "simple"],
+        };
 
     public CertificateSettings(RigValue? section)
     {
         section?.AllowKeys(Settings.Select(setting => setting.Key));
-        Texts = Printed.Select(setting => section?[setting.Key]).OfType<RigValue>().ToDictionary(text => text.Key, text => text.Text());
+        Texts = Printed.Select(setting => section?[setting.Key]).OfType<RigValue>()
+            .ToDictionary(text => text.Key, text => text.Text());
         DecisionRule = section?[Rule.Key]?.Choice(Rule.Choices) ?? Rule.Choices[0];
         GuardBand = section?["guardBand"]?.Quantity(0.1, 10, "U") ?? 1;
         SigningKey = section?["signingKey"]?.FullPath();
@@ -66,7 +70,8 @@ internal sealed record Calibration(DateOnly Due, DateOnly? Date, string? Certifi
     public static Calibration Read(RigValue entry)
     {
         entry.AllowKeys(Settings.Select(setting => setting.Key));
-        var calibration = new Calibration(Day(entry.Required("due")), entry["date"] is { } date ? Day(date) : null, entry["certificate"]?.Text());
+        var calibration = new Calibration(
+            Day(entry.Required("due")), entry["date"] is { } date ? Day(date) : null, entry["certificate"]?.Text());
         return calibration.Date > calibration.Due ? throw entry.Error("the calibration is due before its date") : calibration;
     }
 

@@ -5,7 +5,9 @@ using System.Text.RegularExpressions;
 
 namespace TestBench.Drivers.Rigs;
 
-/// <summary>Makes the copy of a rig that goes to the customer: without comments, and without whatever looks like a secret.</summary>
+/// <summary>
+/// Makes the copy of a rig that goes to the customer: without comments, and without whatever looks like a secret.
+/// </summary>
 internal static partial class RigSecrets
 {
     private const string Removed = "(removed)";

@@ -19,5 +19,6 @@ internal enum FindingKind
 /// <param name="Subject">A file or a scenario.</param>
 internal sealed record Finding(FindingKind Kind, string Subject, string? Detail = null)
 {
-    public override string ToString() => Wording.Plain($"{Kind.ToString().ToLowerInvariant()}: {Subject}{(Detail is null ? "" : $": {Detail}")}");
+    public override string ToString() =>
+        Wording.Plain($"{Kind.ToString().ToLowerInvariant()}: {Subject}{(Detail is null ? "" : $": {Detail}")}");
 }

@@ -50,7 +50,8 @@ internal static partial class Manifest
     /// <summary>The hash of each file that a manifest covers, by its path with forward slashes. Links are not followed.</summary>
     public static SortedDictionary<string, string> HashFiles(string folder)
     {
-        var everything = new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = 0, IgnoreInaccessible = false };
+        var everything =
+            new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = 0, IgnoreInaccessible = false };
         var entries = new FileSystemEnumerable<FileSystemInfo>(folder, (ref entry) => entry.ToFileSystemInfo(), everything)
         {
             ShouldRecursePredicate = (ref entry) => !entry.Attributes.HasFlag(FileAttributes.ReparsePoint),
@@ -74,7 +75,9 @@ internal static partial class Manifest
         return Convert.ToHexStringLower(SHA256.HashData(file));
     }
 
-    /// <summary>How the files differ from a manifest. Its form is held to the letter, so that no byte of it can change unseen.</summary>
+    /// <summary>
+    /// How the files differ from a manifest. Its form is held to the letter, so that no byte of it can change unseen.
+    /// </summary>
     public static IEnumerable<Finding> Check(byte[] manifest, IReadOnlyDictionary<string, string> files)
     {
         string[] lines = Encoding.UTF8.GetString(manifest).Split('\n');

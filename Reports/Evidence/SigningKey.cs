@@ -46,7 +46,9 @@ internal sealed class SigningKey : IDisposable
         string pem = Read(path);
         return Import(path, key =>
         {
-            using var certificate = pem.Contains("BEGIN CERTIFICATE", StringComparison.Ordinal) ? X509Certificate2.CreateFromPem(pem) : null;
+            using var certificate = pem.Contains("BEGIN CERTIFICATE", StringComparison.Ordinal)
+                ? X509Certificate2.CreateFromPem(pem)
+                : null;
             key.ImportFromPem(certificate is null ? pem : PemEncoding.WriteString("PUBLIC KEY", certificate.PublicKey.ExportSubjectPublicKeyInfo()));
         });
     }
@@ -79,7 +81,8 @@ internal sealed class SigningKey : IDisposable
             }
 
             return key is RSA { KeySize: < ShortestRsaBits }
-                ? throw new ReportException($"{path}: an RSA key of {key.KeySize} bits is too weak; use {ShortestRsaBits} or more")
+                ? throw new ReportException(
+                    $"{path}: an RSA key of {key.KeySize} bits is too weak; use {ShortestRsaBits} or more")
                 : new SigningKey(key);
         }
 

@@ -4,7 +4,9 @@ using TestBench.Reports.Record;
 
 namespace TestBench.Reports.Evidence;
 
-/// <summary>The check of a run folder: its files against the manifest, the signature, and the verdicts against the measurements.</summary>
+/// <summary>
+/// The check of a run folder: its files against the manifest, the signature, and the verdicts against the measurements.
+/// </summary>
 internal sealed class Verification
 {
     private readonly List<Finding> _findings = [];
@@ -46,7 +48,8 @@ internal sealed class Verification
         return ReportException.Guard($"cannot read {folder}", () => new Verification(folder, trustedKey));
     }
 
-    private byte[]? Read(string name) => File.Exists(Path.Combine(_folder, name)) ? File.ReadAllBytes(Path.Combine(_folder, name)) : null;
+    private byte[]? Read(string name) =>
+        File.Exists(Path.Combine(_folder, name)) ? File.ReadAllBytes(Path.Combine(_folder, name)) : null;
 
     private string CheckSignature(byte[] manifest, SigningKey? trustedKey)
     {
@@ -100,11 +103,15 @@ internal sealed class Verification
             return;
         }
 
-        var recorded = Run.Header.Inputs.Select(input => input.Copy).OfType<EvidenceFile>().Concat(Run.Scenarios.SelectMany(s => s.Evidence));
+        var recorded = Run.Header.Inputs.Select(input => input.Copy).OfType<EvidenceFile>()
+            .Concat(Run.Scenarios.SelectMany(s => s.Evidence));
         var known = _findings.Select(finding => finding.Subject).ToHashSet();
         foreach (var file in recorded.Where(file => _files.GetValueOrDefault(file.Path) != file.Sha256 && !known.Contains(file.Path)))
         {
-            Report(_files.ContainsKey(file.Path) ? FindingKind.Changed : FindingKind.Missing, file.Path, "the journal has another hash for it");
+            Report(
+                _files.ContainsKey(file.Path) ? FindingKind.Changed : FindingKind.Missing,
+                file.Path,
+                "the journal has another hash for it");
         }
 
         foreach (var scenario in Run.Scenarios)
@@ -126,7 +133,8 @@ internal sealed class Verification
         try
         {
             var stored = JsonSerializer.Deserialize<Summary>(Read(Renderer.RecordFileName) ?? [], RecordJson.OneLine);
-            return JsonSerializer.Serialize(stored, RecordJson.OneLine) == JsonSerializer.Serialize(fromJournal, RecordJson.OneLine);
+            return JsonSerializer.Serialize(
+                stored, RecordJson.OneLine) == JsonSerializer.Serialize(fromJournal, RecordJson.OneLine);
         }
         catch (JsonException)
         {
@@ -137,5 +145,6 @@ internal sealed class Verification
     private void Report(FindingKind kind, string subject, string detail) => _findings.Add(new Finding(kind, subject, detail));
 
     private sealed record Summary(
-        Verdict Verdict, long Seed, RunHeader Header, IReadOnlyList<RequirementResult> Requirements, IReadOnlyList<ScenarioRecord> Scenarios);
+        Verdict Verdict, long Seed, RunHeader Header, IReadOnlyList<RequirementResult> Requirements,
+        IReadOnlyList<ScenarioRecord> Scenarios);
 }

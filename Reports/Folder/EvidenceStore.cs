@@ -46,7 +46,9 @@ internal sealed class EvidenceStore(string folder, long budgetBytes, int planned
     public static string FolderOf(ScenarioRecord scenario) =>
         $"{FolderName}/{SafeName(scenario.Suite)}/{SafeName(scenario.Requirements is [var first, ..] ? first : "")}/";
 
-    /// <summary>The path of a recorded file; null if it is gone, or if a journal from elsewhere points out of its folder.</summary>
+    /// <summary>
+    /// The path of a recorded file; null if it is gone, or if a journal from elsewhere points out of its folder.
+    /// </summary>
     public static string? Locate(string folder, EvidenceFile file)
     {
         string path = Path.Combine(folder, file.Path);
@@ -59,7 +61,10 @@ internal sealed class EvidenceStore(string folder, long budgetBytes, int planned
     public RunHeader KeepInputs(RunHeader header)
     {
         var taken = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
-        return header with { Inputs = [.. header.Inputs.Select(input => input.Content is null ? input : Keep(input, input.Content))] };
+        return header with
+        {
+            Inputs = [.. header.Inputs.Select(input => input.Content is null ? input : Keep(input, input.Content))],
+        };
 
         InputFile Keep(InputFile input, byte[] content)
         {
@@ -74,7 +79,8 @@ internal sealed class EvidenceStore(string folder, long budgetBytes, int planned
     {
         var unrecorded = planned.Except(recorded.Select(scenario => scenario.Id)).Select(SafeName).ToHashSet();
         var root = Directory.CreateDirectory(Path.Combine(folder, FolderName));
-        var scenarioFolders = root.GetDirectories().SelectMany(suite => suite.GetDirectories()).SelectMany(r => r.GetDirectories());
+        var scenarioFolders = root.GetDirectories().SelectMany(suite => suite.GetDirectories())
+            .SelectMany(r => r.GetDirectories());
         foreach (var orphan in scenarioFolders.Where(scenario => unrecorded.Contains(scenario.Name)))
         {
             orphan.Delete(recursive: true);
@@ -92,7 +98,8 @@ internal sealed class EvidenceStore(string folder, long budgetBytes, int planned
     /// <summary>One path segment that every file system takes and that leads nowhere else.</summary>
     public static string SafeName(string name)
     {
-        string safe = string.Concat(name.TakeLast(80).Select(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '.' ? c : '_')).Trim('.');
+        string safe =
+            string.Concat(name.TakeLast(80).Select(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '.' ? c : '_')).Trim('.');
         return safe.Length == 0 ? "_" : safe;
     }
 

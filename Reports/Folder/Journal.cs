@@ -19,7 +19,9 @@ internal sealed record JournalLine
 
 internal sealed record RunEnd(DateTimeOffset Finished, IReadOnlyList<string> Problems);
 
-/// <summary>Appends to the journal. A line is on the disk when <see cref="Append"/> returns, and is there whole or not at all.</summary>
+/// <summary>
+/// Appends to the journal. A line is on the disk when <see cref="Append"/> returns, and is there whole or not at all.
+/// </summary>
 internal sealed class Journal(Stream stream) : IDisposable
 {
     public const string FileName = "journal.jsonl";

@@ -7,7 +7,8 @@ namespace TestBench.Reports.Folder;
 /// <param name="End">Null if the run was killed, or is still going.</param>
 /// <param name="IntactBytes">Where the last whole line ends.</param>
 internal sealed record JournalContents(
-    RunHeader Header, IReadOnlyList<ScenarioRecord> Scenarios, IReadOnlyList<Resumption> Resumptions, RunEnd? End, long IntactBytes)
+    RunHeader Header, IReadOnlyList<ScenarioRecord> Scenarios, IReadOnlyList<Resumption> Resumptions, RunEnd? End,
+    long IntactBytes)
 {
     public static JournalContents Read(string folder)
     {
@@ -42,7 +43,8 @@ internal sealed record JournalContents(
 
     public RunRecord ToRecord()
     {
-        var lastSign = Scenarios.Select(scenario => scenario.Started.AddSeconds(scenario.DurationSeconds)).Append(Header.Started).Max();
+        var lastSign = Scenarios.Select(scenario => scenario.Started.AddSeconds(scenario.DurationSeconds))
+            .Append(Header.Started).Max();
         var end = End ?? new RunEnd(lastSign, ["The run did not finish: its journal has no closing line."]);
         return RunRecord.From(Header, Scenarios, end.Problems, end.Finished, Resumptions);
     }

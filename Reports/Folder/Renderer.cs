@@ -32,7 +32,8 @@ internal static class Renderer
         WholeFile.Write(Path.Combine(folder, JUnitReport.FileName), JUnitReport.Render(run));
         WholeFile.Write(Path.Combine(folder, MeasurementCsv.FileName), MeasurementCsv.Render(run));
         WholeFile.Write(Path.Combine(folder, HtmlReport.FileName), HtmlReport.Render(run, plots));
-        AllureResults.Write(run, plots, folder, Directory.CreateDirectory(Path.Combine(folder, AllureResults.FolderName)).FullName);
+        AllureResults.Write(
+            run, plots, folder, Directory.CreateDirectory(Path.Combine(folder, AllureResults.FolderName)).FullName);
         WholeFile.Write(Path.Combine(folder, Certificate.FileName), certificate.GetAwaiter().GetResult());
         Manifest.Seal(folder, key);
     }

@@ -7,7 +7,8 @@ internal static class FigurePage
 {
     /// <param name="figures">Each with its value in words, as from <see cref="Wording.Quantity"/>.</param>
     /// <param name="warnings">Shown above all else.</param>
-    public static string Render(string title, IEnumerable<NamedValue> figures, IEnumerable<Plot> plots, IEnumerable<string>? warnings = null)
+    public static string Render(
+        string title, IEnumerable<NamedValue> figures, IEnumerable<Plot> plots, IEnumerable<string>? warnings = null)
     {
         var page = new HtmlPage(title);
         page.Add($"<header><h1>{title}</h1></header>");

@@ -55,7 +55,8 @@ internal sealed class HtmlPage(string title)
     public void AddPlots(IEnumerable<Plot> plots) => AddDrawn(plots.Select(plot => SvgCanvas.Render(plot)));
 
     /// <param name="drawings">From <see cref="SvgCanvas"/>.</param>
-    public void AddDrawn(IEnumerable<string> drawings) => _body.Append("<div class=\"plots\">").AppendJoin('\n', drawings).Append("</div>\n");
+    public void AddDrawn(IEnumerable<string> drawings) =>
+        _body.Append("<div class=\"plots\">").AppendJoin('\n', drawings).Append("</div>\n");
 
     public override string ToString() => $"""
         <!DOCTYPE html>

@@ -26,7 +26,9 @@ internal static class HtmlReport
         foreach (var suite in suites)
         {
             var record = run.Header.Suites.FirstOrDefault(known => known.Id == suite.Key);
-            AddSection($"<h2>{record?.Title ?? suite.Key} <small>{suite.Key} {record?.Document}</small></h2>", [.. suite.Where(r => !IsTroubled(r))]);
+            AddSection(
+                $"<h2>{record?.Title ?? suite.Key} <small>{suite.Key} {record?.Document}</small></h2>",
+                [.. suite.Where(r => !IsTroubled(r))]);
         }
 
         page.Add($"<h2 id=\"run\">This run</h2>");
@@ -39,13 +41,15 @@ internal static class HtmlReport
             if (requirements.Count > 0)
             {
                 page.Add(heading);
-                requirements.ForEach(requirement => RequirementSection.Add(page, requirement, plots, open: IsTroubled(requirement)));
+                requirements.ForEach(
+                    requirement => RequirementSection.Add(page, requirement, plots, open: IsTroubled(requirement)));
             }
         }
     }
 
     /// <summary>The fragment that leads to a requirement.</summary>
-    public static string Anchor(string suite, string requirement) => $"{Uri.EscapeDataString(suite)}.{Uri.EscapeDataString(requirement)}";
+    public static string Anchor(string suite, string requirement) =>
+        $"{Uri.EscapeDataString(suite)}.{Uri.EscapeDataString(requirement)}";
 
     private static bool IsTroubled(RequirementResult requirement) => requirement.Verdict < Verdict.Pass;
 
@@ -58,7 +62,8 @@ internal static class HtmlReport
             page.Add($"<tr><th title=\"{title}\"><nobr>{suite.Key}</nobr></th><td>");
             foreach (var r in suite)
             {
-                page.Add($"<a class=\"chip {r.Verdict.Word()}{(r.PartlyTested ? " partly" : "")}\" href=\"#{Anchor(r.Suite, r.Id)}\"");
+                page.Add(
+                    $"<a class=\"chip {r.Verdict.Word()}{(r.PartlyTested ? " partly" : "")}\" href=\"#{Anchor(r.Suite, r.Id)}\"");
                 page.Add($" title=\"{Wording.Outcome(r)}: {r.Title}\">{r.Id}</a>");
             }
 

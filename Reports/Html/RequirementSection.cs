@@ -18,7 +18,8 @@ internal static class RequirementSection
         AddList(page, "Source", requirement.Scenarios.Select(scenario => scenario.Source));
         AddList(page, "Basis of limits", measurements.Select(m => m.Basis));
         AddList(page, "Uncertainty", measurements.Select(m => m.Uncertainty.Method).Where(method => method != "exact"));
-        AddList(page, "Golden vectors", requirement.Scenarios.SelectMany(s => s.GoldenVectors).Select(v => $"{v.Name} ({v.Origin})"));
+        AddList(
+            page, "Golden vectors", requirement.Scenarios.SelectMany(s => s.GoldenVectors).Select(v => $"{v.Name} ({v.Origin})"));
 
         // What passed is folded away under what did not, so that one bad row of a hundred is the one in view.
         var troubled = requirement.Scenarios.ToLookup(scenario => scenario.Verdict < Verdict.Pass);
@@ -104,9 +105,11 @@ internal static class RequirementSection
             page.Add($"<li class=\"{step.Verdict.Word()}\"><b>{step.Keyword}</b> {step.Text}</li>");
         }
 
-        page.Add($"</ol><p class=\"soft\">{scenario.File}:{scenario.Line} · {Wording.Quantity(scenario.DurationSeconds, "s", 2)}</p>");
+        page.Add(
+            $"</ol><p class=\"soft\">{scenario.File}:{scenario.Line} · {Wording.Quantity(scenario.DurationSeconds, "s", 2)}</p>");
         AddList(page, "Calls", scenario.Routes.Select(route => $"{route.Function} {route.Arguments} on {route.Equipment}"));
-        AddList(page, "Golden vectors", scenario.GoldenVectors.Select(vector => $"{vector.Name} ({vector.Origin}: {vector.Source})"));
+        AddList(
+            page, "Golden vectors", scenario.GoldenVectors.Select(vector => $"{vector.Name} ({vector.Origin}: {vector.Source})"));
         foreach (var file in scenario.Evidence)
         {
             page.Add($"<a href=\"./{file.Path}\">{file.Name}</a> <small>{RunFacts.Size(file.Bytes)}</small>");

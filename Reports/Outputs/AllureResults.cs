@@ -12,7 +12,9 @@ internal sealed class AllureResults
 {
     public const string FolderName = "allure-results";
 
-    /// <summary>Captures are attached only where someone will look at them, and only up to this size; all are in evidence/.</summary>
+    /// <summary>
+    /// Captures are attached only where someone will look at them, and only up to this size; all are in evidence/.
+    /// </summary>
     private const long LargestAttachmentBytes = 64 << 10;
 
     private readonly RunRecord _run;
@@ -81,20 +83,25 @@ internal sealed class AllureResults
         {
             var stop = start.AddSeconds(step.DurationSeconds);
             var (from, to) = (start.ToUnixTimeMilliseconds(), stop.ToUnixTimeMilliseconds());
-            var measurements = step.Measurements.Select(m => new Step($"{Wording.Describe(m)} [{Wording.Plain(m.Basis)}]", Status(m.Verdict), to, to, []));
-            yield return new Step(Wording.Plain($"{step.Keyword.Trim()} {step.Text}"), Status(step.Verdict), from, to, [.. measurements]);
+            var measurements = step.Measurements.Select(
+                m => new Step($"{Wording.Describe(m)} [{Wording.Plain(m.Basis)}]", Status(m.Verdict), to, to, []));
+            yield return new Step(
+                Wording.Plain($"{step.Keyword.Trim()} {step.Text}"), Status(step.Verdict), from, to, [.. measurements]);
             start = stop;
         }
     }
 
     private static string Property(string text, string special) =>
-        string.Concat(Wording.Plain(text).Select(c => c > '~' ? $"\\u{(int)c:X4}" : special.Contains(c) ? $"\\{c}" : c.ToString()));
+        string.Concat(
+            Wording.Plain(text).Select(c => c > '~' ? $"\\u{(int)c:X4}" : special.Contains(c) ? $"\\{c}" : c.ToString()));
 
     private void WriteResult(ScenarioRecord scenario, int index)
     {
         string device = RunFacts.DeviceName(_run), uuid = Uuid($"{index}");
         var requirements = scenario.Requirements.Select(id => _requirements[(scenario.Suite, id)]).ToList();
-        string story = requirements is [var (first, _), ..] ? (first.Id == first.Title ? first.Id : $"{first.Id} {first.Title}") : scenario.Feature;
+        string story = requirements is [var (first, _), ..]
+            ? (first.Id == first.Title ? first.Id : $"{first.Id} {first.Title}")
+            : scenario.Feature;
         var caveats = _run.Caveats.Select(caveat => ((Markup)$"<p><b>{caveat}</b></p>").ToString());
         Markup source = $"<p>Source: {scenario.Source ?? "not stated"}</p>";
 

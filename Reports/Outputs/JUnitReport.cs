@@ -4,17 +4,21 @@ using TestBench.Reports.Record;
 
 namespace TestBench.Reports.Outputs;
 
-/// <summary>junit.xml, in the form that Jenkins, GitLab and GitHub read: a test suite for each suite, a case for each scenario.</summary>
+/// <summary>
+/// junit.xml, in the form that Jenkins, GitLab and GitHub read: a test suite for each suite, a case for each scenario.
+/// </summary>
 internal static class JUnitReport
 {
     public const string FileName = "junit.xml";
 
     public static string Render(RunRecord run)
     {
-        var suites = run.Scenarios.GroupBy(scenario => scenario.Suite).Select(suite => Suite(run, suite.Key, [.. suite.Select(Case)])).ToList();
+        var suites = run.Scenarios.GroupBy(scenario => scenario.Suite)
+            .Select(suite => Suite(run, suite.Key, [.. suite.Select(Case)])).ToList();
         if (run.Breakdown() is { } breakdown)
         {
-            suites.Insert(0, Suite(run, "run", [Case("run", "The run is complete", 0, Outcome(Verdict.Error, breakdown, breakdown))]));
+            suites.Insert(
+                0, Suite(run, "run", [Case("run", "The run is complete", 0, Outcome(Verdict.Error, breakdown, breakdown))]));
         }
 
         var root = new XElement(
@@ -31,7 +35,9 @@ internal static class JUnitReport
             Totals(cases),
             new XAttribute("skipped", cases.Elements("skipped").Count()),
             new XAttribute("timestamp", run.Header.Started.UtcDateTime.ToString("s", CultureInfo.InvariantCulture)),
-            new XElement("properties", facts.Select(fact => new XElement("property", Attribute("name", fact.Name), Attribute("value", fact.Value)))),
+            new XElement(
+                "properties",
+                facts.Select(fact => new XElement("property", Attribute("name", fact.Name), Attribute("value", fact.Value)))),
             cases,
             Output(run.Caveats));
     }
@@ -62,7 +68,8 @@ internal static class JUnitReport
             Wording.Lines(text)),
     };
 
-    private static XElement Output(IEnumerable<string> lines) => new("system-out", string.Join('\n', lines.Select(Wording.Plain)));
+    private static XElement Output(IEnumerable<string> lines) =>
+        new("system-out", string.Join('\n', lines.Select(Wording.Plain)));
 
     private static XAttribute[] Totals(List<XElement> cases) =>
     [

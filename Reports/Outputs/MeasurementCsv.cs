@@ -9,7 +9,8 @@ internal static class MeasurementCsv
 {
     public const string FileName = "measurements.csv";
 
-    private const string Columns = "run,started,device,simulated,seed,suite,requirement,scenario_id,scenario,example,measurement,value,unit,"
+    private const string Columns =
+        "run,started,device,simulated,seed,suite,requirement,scenario_id,scenario,example,measurement,value,unit,"
         + "limit_min,limit_max,margin,uncertainty_low,uncertainty_high,uncertainty_method,errors,trials,basis,verdict,detail";
 
     public static string Render(params IEnumerable<RunRecord> runs)
@@ -24,7 +25,8 @@ internal static class MeasurementCsv
             {
                 csv.AppendJoin(
                     ',',
-                    ofRun, Text(scenario.Suite), Text(string.Join(' ', scenario.Requirements)), Text(scenario.Id), Text(scenario.Name),
+                    ofRun, Text(scenario.Suite), Text(string.Join(' ', scenario.Requirements)), Text(scenario.Id),
+                    Text(scenario.Name),
                     Text(string.Join(", ", scenario.Example)), Text(m.Name), Number(m.Value), Text(m.Unit),
                     Number(m.Limit.Min), Number(m.Limit.Max), Number(m.Margin),
                     Number(m.Uncertainty.Low), Number(m.Uncertainty.High), Text(m.Uncertainty.Method),
@@ -36,7 +38,8 @@ internal static class MeasurementCsv
         return csv.ToString();
     }
 
-    private static string Number(double? value) => value is { } v && double.IsFinite(v) ? v.ToString("R", CultureInfo.InvariantCulture) : "";
+    private static string Number(double? value) =>
+        value is { } v && double.IsFinite(v) ? v.ToString("R", CultureInfo.InvariantCulture) : "";
 
     // A spreadsheet runs a cell that starts like a formula, even in quotes. A leading apostrophe keeps it text.
     private static string Text(string text)

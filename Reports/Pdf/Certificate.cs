@@ -34,7 +34,8 @@ internal static class Certificate
             MethodSections.AddEvidence(flow, run, journalSha256, "7  Evidence");
 
             flow.Need(30);
-            flow.Put(flow.Page, "— End of report —", PageFlow.Left, flow.Y + 24, PageFlow.Width, TextStyle.Heading(9), align: 0.5);
+            flow.Put(
+                flow.Page, "— End of report —", PageFlow.Left, flow.Y + 24, PageFlow.Width, TextStyle.Heading(9), align: 0.5);
             AddMargins(flow, run);
             return flow.Save();
         }
@@ -49,7 +50,8 @@ internal static class Certificate
         {
             if (index > 0)
             {
-                flow.Put(page, run.Header.Lab.GetValueOrDefault("name", "Test report"), left, head, width / 2, TextStyle.Heading(8));
+                flow.Put(
+                    page, run.Header.Lab.GetValueOrDefault("name", "Test report"), left, head, width / 2, TextStyle.Heading(8));
                 flow.Put(page, RunFacts.DeviceName(run), left + (width / 2), head, width / 2, TextStyle.Note, align: 1);
                 page.DrawLine(rule, left, head + 5, left + width, head + 5);
             }

@@ -28,7 +28,8 @@ internal static class CoverPage
         flow.Page.DrawLine(new XPen(TextStyle.Navy, 1.5), PageFlow.Left, flow.Y, PageFlow.Left + PageFlow.Width, flow.Y);
         flow.Y += 38;
         flow.Put(flow.Page, "TEST REPORT", PageFlow.Left, flow.Y, 220, TextStyle.Heading(24));
-        flow.Put(flow.Page, $"No. {header.Id}", PageFlow.Left + 200, flow.Y, PageFlow.Width - 200, TextStyle.Heading(10), align: 1);
+        flow.Put(
+            flow.Page, $"No. {header.Id}", PageFlow.Left + 200, flow.Y, PageFlow.Width - 200, TextStyle.Heading(10), align: 1);
         flow.Y += 14;
     }
 
@@ -37,7 +38,8 @@ internal static class CoverPage
         string subject = run.Simulated ? "The simulation" : "The item";
         string statement = run.Verdict switch
         {
-            Verdict.Pass when run.Requirements.All(r => r.Tested == r.Specified) => $"{subject} meets every requirement in section 1.",
+            Verdict.Pass when run.Requirements.All(r => r.Tested == r.Specified) =>
+                $"{subject} meets every requirement in section 1.",
             Verdict.Pass => $"{subject} passed the tests that were run. Section 2 lists those that were not.",
             Verdict.Fail => $"{subject} does not meet {Wording.Some(run.Requirements.Where(r => r.Verdict == Verdict.Fail).Select(r => r.Id))}.",
             Verdict.Inconclusive => "Some results neither pass nor fail. No statement of conformity is made.",
@@ -51,7 +53,10 @@ internal static class CoverPage
         flow.Table([0.06, 1.7, 4]);
         flow.Row(["", "", ""], tone, rule: false);
         flow.Y -= 8;
-        flow.Row(["", new(run.Verdict.Word().ToUpperInvariant(), white with { Size = 17, Bold = true }), new($"{Brief(statement)}\n{tally}", white)], tone, rule: false);
+        flow.Row(
+            ["", new(run.Verdict.Word().ToUpperInvariant(), white with { Size = 17, Bold = true }), new($"{Brief(statement)}\n{tally}", white)],
+            tone,
+            rule: false);
         flow.Y -= 8;
         flow.Page.DrawRectangle(new XSolidBrush(tone), PageFlow.Left, flow.Y + 7, PageFlow.Width, 6);
         flow.Y += 21;
@@ -69,7 +74,8 @@ internal static class CoverPage
         var amber = XColor.FromArgb(0xFF, 0xF4, 0xD9);
         var style = TextStyle.Body with { Size = limitations.Count > 8 ? 7.5 : 9 };
         flow.Table([1, 50]);
-        flow.Row([new("Limitations of this report", TextStyle.Of(Verdict.Inconclusive) with { Size = 9 }, 2)], amber, rule: false);
+        flow.Row(
+            [new("Limitations of this report", TextStyle.Of(Verdict.Inconclusive) with { Size = 9 }, 2)], amber, rule: false);
         foreach (var (index, limitation) in limitations.Index())
         {
             flow.Y -= 0.5;
@@ -82,7 +88,8 @@ internal static class CoverPage
     private static void AddParticulars(PageFlow flow, RunRecord run)
     {
         var header = run.Header;
-        var documents = header.Suites.Select(suite => suite.Document is null ? suite.Title : $"{suite.Document}: {suite.Title}").ToList();
+        var documents =
+            header.Suites.Select(suite => suite.Document is null ? suite.Title : $"{suite.Document}: {suite.Title}").ToList();
         (string Label, string? Text)[] rows =
         [
             ("Customer", Entries(header.Customer) ?? NotStated),

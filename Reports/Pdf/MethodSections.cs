@@ -9,8 +9,10 @@ internal static class MethodSections
     {
         var header = run.Header;
         var replayed = header.Equipment.Where(equipment => equipment.Replayed).Select(equipment => equipment.Name).ToList();
-        var edited = header.Inputs.Where(input => input.Origin == InputOrigin.Edited).Select(input => $"{input.Name} was edited.");
-        var deviations = edited.Prepend(header.Certificate.GetValueOrDefault("deviations")).OfType<string>().DefaultIfEmpty("None stated.");
+        var edited = header.Inputs.Where(input => input.Origin == InputOrigin.Edited)
+            .Select(input => $"{input.Name} was edited.");
+        var deviations = edited.Prepend(header.Certificate.GetValueOrDefault("deviations")).OfType<string>()
+            .DefaultIfEmpty("None stated.");
         flow.Heading(heading);
         AddFacts(
             flow,
@@ -34,13 +36,15 @@ internal static class MethodSections
         {
             Cell status = equipment switch
             {
-                { Calibration: { } held } when !held.Covers(run.Header.Started, run.Finished) => Cell.Of(Verdict.Fail, "out of calibration"),
+                { Calibration: { } held } when !held.Covers(run.Header.Started, run.Finished) =>
+                    Cell.Of(Verdict.Fail, "out of calibration"),
                 { Simulated: true } => Cell.Of(Verdict.Inconclusive, "simulated"),
                 { Calibration: not null } => "in calibration",
                 { NeedsCalibration: true } => Cell.Of(Verdict.Inconclusive, "unknown"),
                 _ => "",
             };
-            flow.Row(equipment.Name, equipment.Driver, equipment.Identity ?? "not reported", RunFacts.Calibration(equipment), status);
+            flow.Row(
+                equipment.Name, equipment.Driver, equipment.Identity ?? "not reported", RunFacts.Calibration(equipment), status);
         }
     }
 
@@ -55,7 +59,9 @@ internal static class MethodSections
         flow.Row(Folder.Journal.FileName, "this run", journalSha256);
         foreach (var input in run.Header.Inputs)
         {
-            Cell origin = input.Origin == InputOrigin.Edited ? Cell.Of(Verdict.Fail, "edited") : input.Origin.ToString().ToLowerInvariant();
+            Cell origin = input.Origin == InputOrigin.Edited
+                ? Cell.Of(Verdict.Fail, "edited")
+                : input.Origin.ToString().ToLowerInvariant();
             flow.Row(input.Copy?.Path ?? input.Name, origin, input.Copy?.Sha256 ?? input.Sha256);
         }
 

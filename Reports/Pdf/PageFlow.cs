@@ -127,7 +127,8 @@ internal sealed class PageFlow : IDisposable
 
             foreach (var (x, style, lines) in blocks)
             {
-                for (double top = Y + (CellPadding / 2); top + style.LineHeight <= Y + height && lines.Count > 0; top += style.LineHeight)
+                for (double top = Y + (CellPadding / 2); top + style.LineHeight <= Y + height
+                    && lines.Count > 0; top += style.LineHeight)
                 {
                     _typeface.Draw(Page, lines.Dequeue(), x, top + (1.1 * style.Size), style);
                 }

@@ -9,7 +9,8 @@ internal sealed class PdfCanvas(XGraphics page, Typeface typeface) : ClippingRen
     private XGraphicsState? _unclipped;
 
     public override void DrawLine(
-        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[] dashArray, LineJoin lineJoin)
+        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[] dashArray,
+        LineJoin lineJoin)
     {
         if (points.Count > 1 && Pen(stroke, thickness, dashArray) is { } pen)
         {
@@ -18,7 +19,8 @@ internal sealed class PdfCanvas(XGraphics page, Typeface typeface) : ClippingRen
     }
 
     public override void DrawPolygon(
-        IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[] dashArray,
+        IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode,
+        double[] dashArray,
         LineJoin lineJoin)
     {
         var pen = Pen(stroke, thickness, dashArray);
@@ -54,7 +56,12 @@ internal sealed class PdfCanvas(XGraphics page, Typeface typeface) : ClippingRen
         var state = page.Save();
         page.TranslateTransform(p.X, p.Y);
         page.RotateTransform(rotate);
-        typeface.Draw(page, text, x, Plots.PlotDrawing.Baseline(valign, fontSize), new TextStyle(fontSize, Colour(fill), IsBold(fontWeight)));
+        typeface.Draw(
+            page,
+            text,
+            x,
+            Plots.PlotDrawing.Baseline(valign, fontSize),
+            new TextStyle(fontSize, Colour(fill), IsBold(fontWeight)));
         page.Restore(state);
     }
 
@@ -64,7 +71,8 @@ internal sealed class PdfCanvas(XGraphics page, Typeface typeface) : ClippingRen
     protected override void SetClip(OxyRect clippingRectangle)
     {
         _unclipped = page.Save();
-        page.IntersectClip(new XRect(clippingRectangle.Left, clippingRectangle.Top, clippingRectangle.Width, clippingRectangle.Height));
+        page.IntersectClip(
+            new XRect(clippingRectangle.Left, clippingRectangle.Top, clippingRectangle.Width, clippingRectangle.Height));
     }
 
     protected override void ResetClip() => page.Restore(_unclipped!);
@@ -73,7 +81,8 @@ internal sealed class PdfCanvas(XGraphics page, Typeface typeface) : ClippingRen
 
     private static XColor Colour(OxyColor colour) => XColor.FromArgb(colour.R, colour.G, colour.B);
 
-    private static XPoint[] Points(IList<ScreenPoint> points) => [.. points.Select(p => new XPoint(Math.Round(p.X, 1), Math.Round(p.Y, 1)))];
+    private static XPoint[] Points(IList<ScreenPoint> points) =>
+        [.. points.Select(p => new XPoint(Math.Round(p.X, 1), Math.Round(p.Y, 1)))];
 
     private static XSolidBrush? Brush(OxyColor colour) => colour.IsVisible() ? new XSolidBrush(Colour(colour)) : null;
 

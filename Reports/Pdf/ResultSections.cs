@@ -4,12 +4,15 @@ using TestBench.Reports.Record;
 
 namespace TestBench.Reports.Pdf;
 
-/// <summary>The sections of a certificate that hold results. Scenarios are numbered as tests, so that sections can cite them.</summary>
+/// <summary>
+/// The sections of a certificate that hold results. Scenarios are numbered as tests, so that sections can cite them.
+/// </summary>
 internal sealed class ResultSections(PageFlow flow, RunRecord run)
 {
     private readonly Dictionary<ScenarioRecord, int> _numbers = run.Requirements.SelectMany(requirement => requirement.Scenarios)
         .Distinct<ScenarioRecord>(ReferenceEqualityComparer.Instance).Index()
-        .ToDictionary(test => test.Item, test => test.Index + 1, (IEqualityComparer<ScenarioRecord>)ReferenceEqualityComparer.Instance);
+        .ToDictionary(
+            test => test.Item, test => test.Index + 1, (IEqualityComparer<ScenarioRecord>)ReferenceEqualityComparer.Instance);
 
     public void AddSummary(string heading)
     {
@@ -41,7 +44,8 @@ internal sealed class ResultSections(PageFlow flow, RunRecord run)
         var incomplete = run.Requirements.Where(requirement => requirement.Tested < requirement.Specified).ToList();
         if (incomplete.Count == 0)
         {
-            flow.Paragraph("Every scenario of the requirements in section 1 was run. Nothing beyond those requirements was tested.");
+            flow.Paragraph(
+                "Every scenario of the requirements in section 1 was run. Nothing beyond those requirements was tested.");
             return;
         }
 
@@ -64,7 +68,10 @@ internal sealed class ResultSections(PageFlow flow, RunRecord run)
         foreach (var requirement in run.Requirements.Where(requirement => requirement.Tested > 0))
         {
             var measurements = requirement.Scenarios.SelectMany(scenario => scenario.Measurements()).ToList();
-            flow.Heading(requirement.Id == requirement.Title ? requirement.Id : $"{requirement.Id}  {requirement.Title}", 9.5, bookmark: false);
+            flow.Heading(
+                requirement.Id == requirement.Title ? requirement.Id : $"{requirement.Id}  {requirement.Title}",
+                9.5,
+                bookmark: false);
             AddNote("Source", requirement.Scenarios.Select(scenario => scenario.Source));
             AddNote("Basis of limits", measurements.Select(m => m.Basis));
             AddNote("Uncertainty", measurements.Select(m => m.Uncertainty.Method).Where(method => method != "exact"));
@@ -72,7 +79,15 @@ internal sealed class ResultSections(PageFlow flow, RunRecord run)
 
             // Where limits differ in their basis, each row must say which is its own.
             bool mixed = measurements.DistinctBy(m => m.Basis).Skip(1).Any();
-            flow.Table([0.55, 3.5, 1.2, 1.6, 1.2, 1.65, 1.25], "Test", "Measurement", "Value", "Limit", "Margin", "Uncertainty", "Verdict");
+            flow.Table(
+                [0.55, 3.5, 1.2, 1.6, 1.2, 1.65, 1.25],
+                "Test",
+                "Measurement",
+                "Value",
+                "Limit",
+                "Margin",
+                "Uncertainty",
+                "Verdict");
             foreach (var outline in requirement.Scenarios.GroupBy(scenario => scenario.Name))
             {
                 if (outline.Key != requirement.Title || outline.Count() < requirement.Scenarios.Count)
@@ -101,7 +116,8 @@ internal sealed class ResultSections(PageFlow flow, RunRecord run)
         {
             AddCaption(SuiteTitle(suite.Key), columns: 5);
             var claims = Suite(suite.Key)?.Claims ?? [];
-            var unclaimed = suite.Select(requirement => requirement.Id).Except(claims.SelectMany(claim => claim.Requirements)).ToList();
+            var unclaimed = suite.Select(requirement => requirement.Id)
+                .Except(claims.SelectMany(claim => claim.Requirements)).ToList();
             foreach (var claim in claims.Concat(unclaimed.Count > 0 ? [new ClaimRecord("no claim", unclaimed)] : []))
             {
                 foreach (string id in claim.Requirements.DefaultIfEmpty("none"))
@@ -112,7 +128,8 @@ internal sealed class ResultSections(PageFlow flow, RunRecord run)
         }
     }
 
-    private static Cell VerdictOf(RequirementResult r) => Cell.Of(r.Verdict, r.Verdict.Word() + (r.PartlyTested ? " (in part)" : ""));
+    private static Cell VerdictOf(RequirementResult r) =>
+        Cell.Of(r.Verdict, r.Verdict.Word() + (r.PartlyTested ? " (in part)" : ""));
 
     /// <summary>For example "3–6, 9".</summary>
     private static string Ranges(IEnumerable<int> numbers) => string.Join(", ", numbers.Order().Index()
@@ -131,7 +148,12 @@ internal sealed class ResultSections(PageFlow flow, RunRecord run)
             .Select(outline => $"{outline.Key} ({Ranges(outline.Select(scenario => _numbers[scenario]))})");
         var folders = requirement.Scenarios.Where(scenario => scenario.Evidence.Count > 0).GroupBy(EvidenceStore.FolderOf)
             .Select(folder => $"{folder.Key} ({Wording.Count(folder.Sum(scenario => scenario.Evidence.Count), "file")})");
-        flow.Row(claims, id, string.Join('\n', outlines), string.Join('\n', folders.DefaultIfEmpty("journal only")), VerdictOf(requirement));
+        flow.Row(
+            claims,
+            id,
+            string.Join('\n', outlines),
+            string.Join('\n', folders.DefaultIfEmpty("journal only")),
+            VerdictOf(requirement));
     }
 
     private void AddTest(ScenarioRecord scenario, bool showBasis)
@@ -179,7 +201,8 @@ internal sealed class ResultSections(PageFlow flow, RunRecord run)
         }
     }
 
-    private void AddCaption(string text, int columns) => flow.Row([new(text, TextStyle.Strong, columns)], TextStyle.Wash, keepWithNext: 40);
+    private void AddCaption(string text, int columns) =>
+        flow.Row([new(text, TextStyle.Strong, columns)], TextStyle.Wash, keepWithNext: 40);
 
     private SuiteRecord? Suite(string id) => run.Header.Suites.FirstOrDefault(suite => suite.Id == id);
 

@@ -16,7 +16,8 @@ internal sealed partial class Typeface
     private const string Main = "DejaVuSansCondensed";
     private const string Cjk = "WenQuanYiMicroHei";
 
-    private readonly XGraphics _ruler = XGraphics.CreateMeasureContext(new XSize(1, 1), XGraphicsUnit.Point, XPageDirection.Downwards);
+    private readonly XGraphics _ruler =
+        XGraphics.CreateMeasureContext(new XSize(1, 1), XGraphicsUnit.Point, XPageDirection.Downwards);
     private readonly Dictionary<(string Family, double Size, bool Bold), XFont> _fonts = [];
     private readonly Dictionary<(Rune Rune, bool Bold), Glyph> _glyphs = [];
 
@@ -100,7 +101,8 @@ internal sealed partial class Typeface
     {
         if (!_glyphs.TryGetValue((rune, bold), out var glyph))
         {
-            string? family = Array.Find([Main, Cjk], name => GlyphHelper.GlyphIndexFromCodePoint(rune.Value, Font(name, 1, bold)) != 0);
+            string? family =
+                Array.Find([Main, Cjk], name => GlyphHelper.GlyphIndexFromCodePoint(rune.Value, Font(name, 1, bold)) != 0);
             string text = family is null ? $"[U+{rune.Value:X4}]" : rune.ToString();
             family ??= Main;
             _glyphs[(rune, bold)] = glyph = new Glyph(family, text, _ruler.MeasureString(text, Font(family, 1, bold)).Width);
@@ -114,7 +116,8 @@ internal sealed partial class Typeface
         if (!_fonts.TryGetValue((family, size, bold), out var font))
         {
             var weight = bold && family == Main ? XFontStyleEx.Bold : XFontStyleEx.Regular;
-            _fonts[(family, size, bold)] = font = new XFont(family, size, weight, new XPdfFontOptions(PdfSharp.Pdf.PdfFontEncoding.Unicode));
+            _fonts[(family, size, bold)] =
+                font = new XFont(family, size, weight, new XPdfFontOptions(PdfSharp.Pdf.PdfFontEncoding.Unicode));
         }
 
         return font;
@@ -124,11 +127,13 @@ internal sealed partial class Typeface
 
     private sealed class CarriedFonts : IFontResolver
     {
-        public FontResolverInfo ResolveTypeface(string familyName, bool bold, bool italic) => new(bold ? $"{familyName}-Bold" : familyName);
+        public FontResolverInfo ResolveTypeface(string familyName, bool bold, bool italic) =>
+            new(bold ? $"{familyName}-Bold" : familyName);
 
         public byte[] GetFont(string faceName)
         {
-            using var packed = new GZipStream(typeof(Typeface).Assembly.GetManifestResourceStream($"{faceName}.ttf.gz")!, CompressionMode.Decompress);
+            using var packed = new GZipStream(
+                typeof(Typeface).Assembly.GetManifestResourceStream($"{faceName}.ttf.gz")!, CompressionMode.Decompress);
             using var font = new MemoryStream();
             packed.CopyTo(font);
             return font.ToArray();

@@ -15,7 +15,8 @@ internal static class PlotDrawing
 
     // Red is kept for limits.
     private static readonly OxyColor[] Measured =
-        Array.ConvertAll(["#0b62a4", "#d9820b", "#1a8a6a", "#8e4ba8", "#3fa7d6", "#7a5c2e", "#c9568c", "#6b7d1a"], OxyColor.Parse);
+        Array.ConvertAll(
+            ["#0b62a4", "#d9820b", "#1a8a6a", "#8e4ba8", "#3fa7d6", "#7a5c2e", "#c9568c", "#6b7d1a"], OxyColor.Parse);
 
     public static void Draw(Plot plot, IRenderContext canvas, double width, double height)
     {
@@ -29,8 +30,10 @@ internal static class PlotDrawing
             PlotAreaBorderColor = OxyColors.Gray,
             PlotType = plot.EqualAxes ? PlotType.Cartesian : PlotType.XY,
         };
-        var (bottom, top) = Range(plot.Series.SelectMany(series => series.Y.Concat(series.Low ?? []).Concat(series.High ?? [])), plot.LogY);
-        model.Axes.Add(Axis(AxisPosition.Bottom, plot.XLabel, Range(plot.Series.SelectMany(series => series.X), log: false), log: false));
+        var (bottom, top) =
+            Range(plot.Series.SelectMany(series => series.Y.Concat(series.Low ?? []).Concat(series.High ?? [])), plot.LogY);
+        model.Axes.Add(
+            Axis(AxisPosition.Bottom, plot.XLabel, Range(plot.Series.SelectMany(series => series.X), log: false), log: false));
         model.Axes.Add(Axis(AxisPosition.Left, plot.YLabel, (bottom, top), plot.LogY));
         model.Axes[0].MinimumMajorStep = plot.WholeX ? 1 : 0;
 
@@ -38,7 +41,9 @@ internal static class PlotDrawing
         foreach (var series in plot.Series)
         {
             bool measured = series.Style is SeriesStyle.Line or SeriesStyle.Dots or SeriesStyle.Markers;
-            var colour = measured ? Measured[colours++ % Measured.Length] : series.Style is SeriesStyle.Theory or SeriesStyle.Targets ? Ink : LimitRed;
+            var colour = measured
+                ? Measured[colours++ % Measured.Length]
+                : series.Style is SeriesStyle.Theory or SeriesStyle.Targets ? Ink : LimitRed;
             var dash = series.Style == SeriesStyle.Theory ? (LineStyle)(1 + (dashes++ % 4)) : LineStyle.Solid;
             foreach (var drawn in Convert(series, colour, dash, plot.LogY ? bottom : double.NegativeInfinity))
             {
@@ -72,7 +77,14 @@ internal static class PlotDrawing
         var points = series.X.Zip(series.Y, (x, y) => Point(x, y > floor ? y : double.NaN)).ToList();
         if (series.Style is SeriesStyle.Line or SeriesStyle.Theory or SeriesStyle.LimitLine)
         {
-            yield return new LineSeries { Title = title, Color = colour, LineStyle = dash, StrokeThickness = 1.1, ItemsSource = points };
+            yield return new LineSeries
+            {
+                Title = title,
+                Color = colour,
+                LineStyle = dash,
+                StrokeThickness = 1.1,
+                ItemsSource = points,
+            };
             yield break;
         }
 
@@ -83,7 +95,8 @@ internal static class PlotDrawing
             yield return new LineSeries { Color = colour, StrokeThickness = 1, ItemsSource = bars.ToList() };
 
             // A count of zero has no place on a logarithmic axis. Its upper bound stands for it, as a hollow marker.
-            var bounds = series.X.Zip(series.Y, high).Where(bar => bar.Second <= floor).Select(bar => Point(bar.First, bar.Third)).ToList();
+            var bounds = series.X.Zip(series.Y, high).Where(bar => bar.Second <= floor)
+                .Select(bar => Point(bar.First, bar.Third)).ToList();
             if (bounds.Count > 0)
             {
                 yield return Scatter($"{title}: none seen, upper bound", bounds, MarkerType.Circle, 3, OxyColors.White, colour);
@@ -92,7 +105,8 @@ internal static class PlotDrawing
 
         yield return series.Style switch
         {
-            SeriesStyle.Dots => Scatter(title, points, MarkerType.Circle, 1, OxyColor.FromAColor(150, colour), OxyColors.Undefined),
+            SeriesStyle.Dots =>
+                Scatter(title, points, MarkerType.Circle, 1, OxyColor.FromAColor(150, colour), OxyColors.Undefined),
             SeriesStyle.Targets => Scatter(title, points, MarkerType.Plus, 4, colour, colour),
             SeriesStyle.LimitPoints => Scatter(title, points, MarkerType.Cross, 4, colour, colour),
             _ => Scatter(title, points, MarkerType.Circle, 3, colour, OxyColors.Undefined),
@@ -101,9 +115,11 @@ internal static class PlotDrawing
 
     private static DataPoint Point(double x, double y) => double.IsFinite(x + y) ? new DataPoint(x, y) : DataPoint.Undefined;
 
-    private static ScatterSeries Scatter(string title, List<DataPoint> points, MarkerType shape, double size, OxyColor fill, OxyColor stroke)
+    private static ScatterSeries Scatter(
+        string title, List<DataPoint> points, MarkerType shape, double size, OxyColor fill, OxyColor stroke)
     {
-        var scatter = new ScatterSeries { Title = title, MarkerType = shape, MarkerSize = size, MarkerFill = fill, MarkerStroke = stroke };
+        var scatter =
+            new ScatterSeries { Title = title, MarkerType = shape, MarkerSize = size, MarkerFill = fill, MarkerStroke = stroke };
         scatter.Points.AddRange(points.Where(point => point.IsDefined()).Select(point => new ScatterPoint(point.X, point.Y)));
         scatter.RenderInLegend = scatter.Points.Count > 0;
         return scatter;
@@ -111,9 +127,12 @@ internal static class PlotDrawing
 
     private static Axis Axis(AxisPosition position, string title, (double Min, double Max) range, bool log)
     {
-        Axis axis = log ? new LogarithmicAxis { LabelFormatter = y => $"{y:0.#e0}" } : new LinearAxis { LabelFormatter = x => Wording.Number(x, 9) };
+        Axis axis = log
+            ? new LogarithmicAxis { LabelFormatter = y => $"{y:0.#e0}" }
+            : new LinearAxis { LabelFormatter = x => Wording.Number(x, 9) };
         (axis.Position, axis.Title, axis.Minimum, axis.Maximum) = (position, Wording.Plain(title), range.Min, range.Max);
-        (axis.MajorGridlineStyle, axis.MajorGridlineColor, axis.TicklineColor) = (LineStyle.Solid, OxyColor.Parse("#e3e7eb"), OxyColors.Gray);
+        (axis.MajorGridlineStyle, axis.MajorGridlineColor, axis.TicklineColor) =
+            (LineStyle.Solid, OxyColor.Parse("#e3e7eb"), OxyColors.Gray);
         (axis.MajorTickSize, axis.MinorTickSize, axis.IntervalLength) = (4, 0, position == AxisPosition.Left ? 36 : 64);
         return axis;
     }

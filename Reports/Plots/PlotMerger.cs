@@ -8,7 +8,8 @@ internal static class PlotMerger
     /// <summary>More dots than this show no more, and make a page slow.</summary>
     private const int MostDots = 1500;
 
-    public static List<Plot> Of(RequirementResult requirement) => Merge(requirement.Scenarios.SelectMany(scenario => scenario.Plots));
+    public static List<Plot> Of(RequirementResult requirement) =>
+        Merge(requirement.Scenarios.SelectMany(scenario => scenario.Plots));
 
     public static List<Plot> Merge(IEnumerable<Plot> plots) =>
     [

@@ -26,15 +26,18 @@ internal sealed class SvgCanvas : ClippingRenderContext
     }
 
     public override void DrawLine(
-        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[] dashArray, LineJoin lineJoin) =>
+        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[] dashArray,
+        LineJoin lineJoin) =>
         Path(Outline(points), OxyColors.Undefined, stroke, thickness, dashArray);
 
     public override void DrawLineSegments(
-        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[] dashArray, LineJoin lineJoin) =>
+        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[] dashArray,
+        LineJoin lineJoin) =>
         Path(string.Concat(points.Chunk(2).Select(Outline)), OxyColors.Undefined, stroke, thickness, dashArray);
 
     public override void DrawPolygon(
-        IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[] dashArray,
+        IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode,
+        double[] dashArray,
         LineJoin lineJoin) => Path(Outline(points) + "z", fill, stroke, thickness, dashArray);
 
     public override void DrawEllipses(
@@ -50,7 +53,9 @@ internal sealed class SvgCanvas : ClippingRenderContext
         {
             if (colour.IsVisible())
             {
-                _svg.Append(InvariantCulture, $"""<path d="{centres}" stroke="{Paint(colour)}" stroke-width="{Tenths(size)}" stroke-linecap="round"/>""");
+                _svg.Append(
+                    InvariantCulture,
+                    $"""<path d="{centres}" stroke="{Paint(colour)}" stroke-width="{Tenths(size)}" stroke-linecap="round"/>""");
             }
         }
     }
@@ -61,8 +66,12 @@ internal sealed class SvgCanvas : ClippingRenderContext
     {
         string anchor = halign switch { HorizontalAlignment.Left => "start", HorizontalAlignment.Center => "middle", _ => "end" };
         double baseline = PlotDrawing.Baseline(valign, fontSize);
-        _svg.Append(InvariantCulture, $"""<text transform="translate({Tenths(p.X)} {Tenths(p.Y)})rotate({rotate})" y="{Tenths(baseline)}" """)
-            .Append(InvariantCulture, $"""text-anchor="{anchor}" font-size="{fontSize}" font-weight="{fontWeight}" fill="{Paint(fill)}">{Escape(text)}</text>""");
+        _svg.Append(
+            InvariantCulture,
+            $"""<text transform="translate({Tenths(p.X)} {Tenths(p.Y)})rotate({rotate})" y="{Tenths(baseline)}" """)
+            .Append(
+                InvariantCulture,
+                $"""text-anchor="{anchor}" font-size="{fontSize}" font-weight="{fontWeight}" fill="{Paint(fill)}">{Escape(text)}</text>""");
     }
 
     // The viewer chooses the font, so an average width is all that can be known.
@@ -74,7 +83,8 @@ internal sealed class SvgCanvas : ClippingRenderContext
     {
         var (x, y) = (Tenths(clippingRectangle.Left), Tenths(clippingRectangle.Top));
         var (width, height) = (Tenths(clippingRectangle.Width), Tenths(clippingRectangle.Height));
-        _svg.Append(InvariantCulture, $"""<svg x="{x}" y="{y}" width="{width}" height="{height}" viewBox="{x} {y} {width} {height}">""");
+        _svg.Append(
+            InvariantCulture, $"""<svg x="{x}" y="{y}" width="{width}" height="{height}" viewBox="{x} {y} {width} {height}">""");
     }
 
     protected override void ResetClip() => _svg.Append("</svg>");
@@ -83,16 +93,20 @@ internal sealed class SvgCanvas : ClippingRenderContext
 
     private static string Escape(string text) => WebUtility.HtmlEncode(Wording.Plain(text));
 
-    private static string Paint(OxyColor c) => c.IsVisible() ? $"#{c.R:x2}{c.G:x2}{c.B:x2}{(c.A == 255 ? "" : $"{c.A:x2}")}" : "none";
+    private static string Paint(OxyColor c) =>
+        c.IsVisible() ? $"#{c.R:x2}{c.G:x2}{c.B:x2}{(c.A == 255 ? "" : $"{c.A:x2}")}" : "none";
 
-    private static string Outline(IList<ScreenPoint> points) => "M" + string.Join(' ', points.Select(p => $"{Tenths(p.X)} {Tenths(p.Y)}"));
+    private static string Outline(IList<ScreenPoint> points) =>
+        "M" + string.Join(' ', points.Select(p => $"{Tenths(p.X)} {Tenths(p.Y)}"));
 
     private void Path(string outline, OxyColor fill, OxyColor stroke, double thickness, double[]? dashes)
     {
         if (outline.Length > 2 && (fill.IsVisible() || stroke.IsVisible()))
         {
             string dashing = dashes is null ? "" : $" stroke-dasharray=\"{string.Join(' ', dashes)}\"";
-            _svg.Append(InvariantCulture, $"""<path d="{outline}" fill="{Paint(fill)}" stroke="{Paint(stroke)}" stroke-width="{thickness}"{dashing}/>""");
+            _svg.Append(
+                InvariantCulture,
+                $"""<path d="{outline}" fill="{Paint(fill)}" stroke="{Paint(stroke)}" stroke-width="{thickness}"{dashing}/>""");
         }
     }
 }

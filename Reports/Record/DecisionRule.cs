@@ -59,7 +59,8 @@ internal sealed record DecisionRule(Acceptance Acceptance, double GuardBand = 1)
     {
         Acceptance.Simple => "A result passes if its value is within the limit, whatever its uncertainty. "
             + "At the limit itself the risk of a false accept is up to 50 %.",
-        Acceptance.GuardBand => "A result passes only if it is inside the limit by at least the guard band w; any other result fails. "
+        Acceptance.GuardBand =>
+            "A result passes only if it is inside the limit by at least the guard band w; any other result fails. "
             + "U is the expanded uncertainty.",
         _ => "A result passes if it is inside the limit by at least the guard band w, and fails if it is outside by more than w. "
             + "Between these it is a conditional pass or a conditional fail, and counts as inconclusive. U is the expanded uncertainty.",

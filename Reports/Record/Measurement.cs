@@ -36,7 +36,8 @@ internal sealed record Uncertainty(double Low, double High, string Method, bool 
     public static Uncertainty Exact(double value) => new(value, value, "exact");
 
     /// <summary>value ± U, where U is the expanded uncertainty at coverage factor 2.</summary>
-    public static Uncertainty Expanded(double value, double expanded) => new(value - expanded, value + expanded, "expanded, k = 2");
+    public static Uncertainty Expanded(double value, double expanded) =>
+        new(value - expanded, value + expanded, "expanded, k = 2");
 }
 
 /// <param name="Trials">The bits, symbols or frames judged.</param>

@@ -8,7 +8,9 @@ internal enum SeriesStyle
     /// <summary>A cloud of small dots, such as received symbols.</summary>
     Dots,
 
-    /// <summary>A few measured points, with error bars where <see cref="Series.Low"/> and <see cref="Series.High"/> are given.</summary>
+    /// <summary>
+    /// A few measured points, with error bars where <see cref="Series.Low"/> and <see cref="Series.High"/> are given.
+    /// </summary>
     Markers,
 
     /// <summary>Theory or the reference, dashed.</summary>

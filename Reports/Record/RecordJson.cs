@@ -5,7 +5,9 @@ using System.Text.Json.Serialization;
 
 namespace TestBench.Reports.Record;
 
-/// <summary>How the record is spelt in JSON. Readers skip keys they do not know, so a later release may add optional ones.</summary>
+/// <summary>
+/// How the record is spelt in JSON. Readers skip keys they do not know, so a later release may add optional ones.
+/// </summary>
 internal static class RecordJson
 {
     public static JsonSerializerOptions OneLine { get; } = new()
@@ -16,7 +18,8 @@ internal static class RecordJson
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
         RespectNullableAnnotations = true,
         NewLine = "\n",
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false), new PointsConverter() },
+        Converters =
+            { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false), new PointsConverter() },
     };
 
     public static JsonSerializerOptions Indented { get; } = new(OneLine) { WriteIndented = true };

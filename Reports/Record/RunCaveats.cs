@@ -32,7 +32,8 @@ internal static class RunCaveats
             yield return coverage;
         }
 
-        if (header.Inputs.Where(input => input.Origin == InputOrigin.Edited).Select(input => input.Name).ToList() is [_, ..] edited)
+        if (header.Inputs.Where(input => input.Origin == InputOrigin.Edited).Select(input => input.Name)
+            .ToList() is [_, ..] edited)
         {
             yield return $"Edited specification: these files differ from the released ones: {Wording.Some(edited)}.";
         }

@@ -5,7 +5,9 @@ namespace TestBench.Reports.Record;
 /// <summary>Who tested what, with what and when, as the labelled lines that several outputs share.</summary>
 internal static class RunFacts
 {
-    /// <summary>Name and serial number. The firmware is left out, so that a device's history runs on across its updates.</summary>
+    /// <summary>
+    /// Name and serial number. The firmware is left out, so that a device's history runs on across its updates.
+    /// </summary>
     public static string DeviceName(RunRecord run)
     {
         string name = run.Header.Device.GetValueOrDefault("name") ?? (run.Simulated ? "Simulated device" : "Unnamed device");
@@ -57,6 +59,7 @@ internal static class RunFacts
         entries.Select(entry => new NamedValue(entry.Key == "name" ? title : $"{title} {entry.Key}", entry.Value));
 
     private static string Describe(EquipmentRecord equipment) =>
-        equipment.Driver + (equipment.Simulated ? " (simulated)" : "") + (equipment.Identity is { } identity ? $": {identity}" : "")
+        equipment.Driver + (equipment.Simulated ? " (simulated)" : "")
+            + (equipment.Identity is { } identity ? $": {identity}" : "")
         + (equipment.Calibration is null ? "" : $"; {Calibration(equipment)}");
 }

@@ -73,7 +73,8 @@ internal sealed record CalibrationRecord(DateOnly Due, DateOnly? Date = null, st
 /// <param name="Document">The publication that the suite tests against; null for a user's own features.</param>
 /// <param name="Note">A caution that every report of this suite carries.</param>
 internal sealed record SuiteRecord(
-    string Id, string Title, string? Document, string? Note, IReadOnlyList<RequirementDefinition> Requirements, IReadOnlyList<ClaimRecord> Claims);
+    string Id, string Title, string? Document, string? Note, IReadOnlyList<RequirementDefinition> Requirements,
+    IReadOnlyList<ClaimRecord> Claims);
 
 /// <param name="Scenarios">How many the specification holds for it, whether or not this run selected them.</param>
 internal sealed record RequirementDefinition(string Id, string Title, int Scenarios);

@@ -6,7 +6,8 @@ internal sealed class RunRecord
     public const int CurrentFormat = 1;
 
     private RunRecord(
-        RunHeader header, List<ScenarioRecord> scenarios, List<string> problems, DateTimeOffset finished, List<Resumption> resumptions)
+        RunHeader header, List<ScenarioRecord> scenarios, List<string> problems, DateTimeOffset finished,
+        List<Resumption> resumptions)
     {
         Resumptions = resumptions;
         Header = header;

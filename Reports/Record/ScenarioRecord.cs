@@ -68,7 +68,8 @@ internal sealed record NamedValue(string Name, string Value)
 }
 
 /// <param name="Verdict"><c>not-tested</c> for a step that was not reached.</param>
-internal sealed record StepRecord(string Keyword, string Text, int Line, Verdict Verdict, double DurationSeconds, IReadOnlyList<Measurement> Measurements);
+internal sealed record StepRecord(
+    string Keyword, string Text, int Line, Verdict Verdict, double DurationSeconds, IReadOnlyList<Measurement> Measurements);
 
 /// <param name="Simulated">The reference modem, or simulated equipment, answered.</param>
 internal sealed record RouteRecord(string Function, string Arguments, string Equipment, bool Simulated);

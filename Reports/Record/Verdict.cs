@@ -34,5 +34,6 @@ internal static class Verdicts
         _ => 2,
     };
 
-    public static string Word(this Verdict verdict) => verdict == Verdict.NotTested ? "not-tested" : verdict.ToString().ToLowerInvariant();
+    public static string Word(this Verdict verdict) =>
+        verdict == Verdict.NotTested ? "not-tested" : verdict.ToString().ToLowerInvariant();
 }

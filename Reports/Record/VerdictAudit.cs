@@ -14,7 +14,8 @@ internal static class VerdictAudit
 
         // Something that stopped the scenario, and left a message, may make it worse than its measurements; never better.
         var measured = judged.Select(pair => pair.Due).Combine();
-        bool stopped = scenario.Message is not null && scenario.Verdict != Verdict.Pass && (scenario.Verdict < measured || measured == Verdict.Pass);
+        bool stopped = scenario.Message is not null && scenario.Verdict != Verdict.Pass
+            && (scenario.Verdict < measured || measured == Verdict.Pass);
         if (scenario.Verdict != measured && !stopped)
         {
             string found = judged.Count == 0 ? "it measured nothing" : $"its measurements give {measured.Word()}";

@@ -44,14 +44,18 @@ internal static class Wording
 
         bool centred = !statistical && Math.Abs((high - m.Value) - (m.Value - low)) < 1e-6 * (high - low);
         int digits = DigitsFor(m) - 1;
-        return centred ? $"± {Quantity((high - low) / 2, m.Unit, 2)}" : $"{Number(low, digits)} to {Quantity(high, m.Unit, digits)}";
+        return centred
+            ? $"± {Quantity((high - low) / 2, m.Unit, 2)}"
+            : $"{Number(low, digits)} to {Quantity(high, m.Unit, digits)}";
     }
 
     /// <summary>One line: name, value, limit, margin, uncertainty and detail.</summary>
     public static string Describe(Measurement m)
     {
         string margin = double.IsFinite(m.Margin) ? $", margin {Margin(m)}" : "";
-        string uncertainty = m.Uncertainty.Low < m.Uncertainty.High ? $", uncertainty {Uncertainty(m)} ({m.Uncertainty.Method})" : "";
+        string uncertainty = m.Uncertainty.Low < m.Uncertainty.High
+            ? $", uncertainty {Uncertainty(m)} ({m.Uncertainty.Method})"
+            : "";
         return Plain($"{m.Name}: {Value(m)}, limit {Limit(m)}{margin}{uncertainty}{(m.Detail is null ? "" : $"; {m.Detail}")}");
     }
 
@@ -63,7 +67,8 @@ internal static class Wording
             return "";
         }
 
-        var causes = scenario.Measurements().Where(m => m.Verdict != Verdict.Pass).OrderBy(m => m.Verdict).Select(Describe).ToList();
+        var causes = scenario.Measurements().Where(m => m.Verdict != Verdict.Pass).OrderBy(m => m.Verdict)
+            .Select(Describe).ToList();
         if (scenario.Message is { } message)
         {
             causes.Insert(scenario.Verdict == Verdict.Error ? 0 : causes.Count, Lines(message));
@@ -79,7 +84,8 @@ internal static class Wording
 
     /// <summary>The verdict, and how much of the requirement it rests on if that is not all.</summary>
     public static string Outcome(RequirementResult requirement) =>
-        requirement.Verdict.Word() + (requirement.PartlyTested ? $" ({requirement.Tested} of {requirement.Specified} tested)" : "");
+        requirement.Verdict.Word()
+            + (requirement.PartlyTested ? $" ({requirement.Tested} of {requirement.Specified} tested)" : "");
 
     /// <summary>For example "2 fail, 12 pass".</summary>
     public static string Tally(IEnumerable<Verdict> verdicts)
@@ -120,7 +126,8 @@ internal static class Wording
         return string.Join(", ", all.Take(shown)) + (all.Count > shown ? $" and {all.Count - shown} more" : "");
     }
 
-    public static string Time(DateTimeOffset time) => time.UtcDateTime.ToString("yyyy-MM-dd HH:mm:ss 'UTC'", CultureInfo.InvariantCulture);
+    public static string Time(DateTimeOffset time) =>
+        time.UtcDateTime.ToString("yyyy-MM-dd HH:mm:ss 'UTC'", CultureInfo.InvariantCulture);
 
     /// <summary>
     /// Text from a user or a device, on one line and safe to show: whatever would steer a terminal, reverse the reading

@@ -2,14 +2,18 @@ using TestBench.Reports.Record;
 
 namespace TestBench.Reports.Regression;
 
-/// <summary>Collects pairs of one measurement from two runs, and finds the margins that moved by more than their uncertainty.</summary>
+/// <summary>
+/// Collects pairs of one measurement from two runs, and finds the margins that moved by more than their uncertainty.
+/// </summary>
 /// <param name="sameStimulus">The runs share a seed. If not, an exact figure may differ only because its stimulus did.</param>
 internal sealed class MarginShifts(bool sameStimulus)
 {
     /// <summary>The chance that any error rate of an unchanged device is reported as worse, however many are compared.</summary>
     public const double FalseAlarmRisk = 0.005;
 
-    /// <summary>An exact figure still differs in its last digits between processors. This share of the margin is let pass.</summary>
+    /// <summary>
+    /// An exact figure still differs in its last digits between processors. This share of the margin is let pass.
+    /// </summary>
     private const double RoundingAllowance = 1e-3;
 
     private readonly List<Pair> _pairs = [];
@@ -19,7 +23,8 @@ internal sealed class MarginShifts(bool sameStimulus)
 
     public int Count => _pairs.Count;
 
-    public void Add(ScenarioRecord scenario, Measurement before, Measurement after) => _pairs.Add(new Pair(scenario, before, after));
+    public void Add(ScenarioRecord scenario, Measurement before, Measurement after) =>
+        _pairs.Add(new Pair(scenario, before, after));
 
     public IEnumerable<Change> Changes()
     {
@@ -33,7 +38,9 @@ internal sealed class MarginShifts(bool sameStimulus)
             bool apart = after.Uncertainty.Low > before.Uncertainty.High || after.Uncertainty.High < before.Uncertainty.Low;
             if (pair.Shift is { } shift ? Math.Abs(shift.Score) > threshold : apart && (sameStimulus || !pair.Exact))
             {
-                string sureness = pair.Shift is { } sure ? $"{Math.Abs(sure.Score):0.0} σ" : $"uncertainty {Wording.Uncertainty(after)}";
+                string sureness = pair.Shift is { } sure
+                    ? $"{Math.Abs(sure.Score):0.0} σ"
+                    : $"uncertainty {Wording.Uncertainty(after)}";
                 yield return Change.Of(
                     pair.MarginGain < 0 ? ChangeKind.LostMargin : ChangeKind.GainedMargin,
                     pair.Scenario,
@@ -47,7 +54,9 @@ internal sealed class MarginShifts(bool sameStimulus)
             double score = RateShift.PooledScore(shifts), factor = RateShift.PooledFactor(shifts);
             if (Math.Abs(score) > threshold)
             {
-                string moved = double.IsFinite(factor) ? $"are {Wording.Number(factor, 2)} times what they were" : "rose from zero";
+                string moved = double.IsFinite(factor)
+                    ? $"are {Wording.Number(factor, 2)} times what they were"
+                    : "rose from zero";
                 yield return new Change(
                     score > 0 ? ChangeKind.LostMargin : ChangeKind.GainedMargin,
                     Wording.Plain(name),
@@ -72,13 +81,17 @@ internal sealed class MarginShifts(bool sameStimulus)
 
     private sealed record Pair(ScenarioRecord Scenario, Measurement Before, Measurement After)
     {
-        public RateShift? Shift { get; } = (Before.Uncertainty.Tally, After.Uncertainty.Tally) is ({ Trials: > 0 } before, { Trials: > 0 } after)
+        public RateShift? Shift { get; } =
+            (Before.Uncertainty.Tally, After.Uncertainty.Tally) is ({ Trials: > 0 } before, { Trials: > 0 } after)
             ? RateShift.Between(before, after)
             : null;
 
-        public bool Exact => Shift is null && Before.Uncertainty.Low == Before.Uncertainty.High && After.Uncertainty.Low == After.Uncertainty.High;
+        public bool Exact =>
+            Shift is null && Before.Uncertainty.Low == Before.Uncertainty.High && After.Uncertainty.Low == After.Uncertainty.High;
 
-        /// <summary>Both values are held against the new limit, so that a changed limit can neither hide nor fake a shift.</summary>
+        /// <summary>
+        /// Both values are held against the new limit, so that a changed limit can neither hide nor fake a shift.
+        /// </summary>
         public double MarginGain => After.Margin - After.Limit.Margin(Before.Value);
 
         public bool Moved => Math.Abs(MarginGain) > (Exact ? RoundingAllowance * Math.Abs(After.Margin) : 0);

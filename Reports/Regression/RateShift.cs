@@ -25,12 +25,18 @@ internal readonly record struct RateShift(double Before, double After, double Sh
     {
         double errors = before.Errors + after.Errors;
         double dispersion = errors == 0 ? 1 : Math.Max(1, (before.SquaredBursts + after.SquaredBursts) / errors);
-        return new RateShift(before.Errors / dispersion, after.Errors / dispersion, (double)after.Trials / (before.Trials + after.Trials));
+        return new RateShift(
+            before.Errors / dispersion, after.Errors / dispersion, (double)after.Trials / (before.Trials + after.Trials));
     }
 
-    /// <summary>One score for many rates (Mantel-Haenszel). It finds a loss that is too small to show in any one of them.</summary>
-    public static double PooledScore(IReadOnlyList<RateShift> shifts) => shifts.Sum(shift => shift.Variance) is > 0 and var variance
-        ? Math.CopySign(Math.Max(0, Math.Abs(shifts.Sum(shift => shift.Excess)) - 0.5), shifts.Sum(shift => shift.Excess)) / Math.Sqrt(variance)
+    /// <summary>
+    /// One score for many rates (Mantel-Haenszel). It finds a loss that is too small to show in any one of them.
+    /// </summary>
+    public static double PooledScore(IReadOnlyList<RateShift> shifts) =>
+        shifts.Sum(shift => shift.Variance) is > 0 and var variance
+        ? Math.CopySign(
+            Math.Max(0, Math.Abs(shifts.Sum(shift => shift.Excess)) - 0.5),
+            shifts.Sum(shift => shift.Excess)) / Math.Sqrt(variance)
         : 0;
 
     /// <summary>The common factor by which the rates changed; infinite if there were no errors before.</summary>

@@ -67,7 +67,8 @@ internal sealed class RunComparison
     }
 
     private static Dictionary<string, ScenarioRecord> ById(RunRecord run) =>
-        run.Scenarios.GroupBy(scenario => scenario.Id).ToDictionary(same => same.Key, same => same.MinBy(scenario => scenario.Verdict)!);
+        run.Scenarios.GroupBy(scenario => scenario.Id)
+            .ToDictionary(same => same.Key, same => same.MinBy(scenario => scenario.Verdict)!);
 
     private void CompareScenario(ScenarioRecord? old, ScenarioRecord now)
     {
@@ -105,7 +106,8 @@ internal sealed class RunComparison
     {
         if (before.Limit != after.Limit)
         {
-            _changes.Add(Change.Of(ChangeKind.LimitChanged, scenario, $"{after.Name}: {Wording.Limit(before)} → {Wording.Limit(after)}"));
+            _changes.Add(
+                Change.Of(ChangeKind.LimitChanged, scenario, $"{after.Name}: {Wording.Limit(before)} → {Wording.Limit(after)}"));
         }
 
         if (verdictChanged)
@@ -116,7 +118,8 @@ internal sealed class RunComparison
         // A scenario that already failed must not hide a second failure.
         if (before.Verdict == Verdict.Pass && after.Verdict != Verdict.Pass)
         {
-            _changes.Add(Change.Of(ChangeKind.NewFailure, scenario, $"was pass, now {after.Verdict.Word()}: {Wording.Describe(after)}"));
+            _changes.Add(
+                Change.Of(ChangeKind.NewFailure, scenario, $"was pass, now {after.Verdict.Word()}: {Wording.Describe(after)}"));
         }
         else
         {

@@ -28,8 +28,10 @@ internal static class TrendPage
         page.Add($"<h2>Runs</h2><table class=\"list\"><thead><tr><th>Run<th>Started<th>ID<th>Device<th>Firmware<th>Seed<th>Verdict</thead>");
         foreach (var (index, run) in runs.Index())
         {
-            page.Add($"<tr><td>{index + 1}<td>{Wording.Time(run.Header.Started)}<td>{run.Header.Id}<td>{RunFacts.DeviceName(run)}");
-            page.Add($"<td>{run.Header.Device.GetValueOrDefault("firmware")}<td>{run.Seed}<td>{HtmlPage.Badge(run.Verdict)}</tr>");
+            page.Add(
+                $"<tr><td>{index + 1}<td>{Wording.Time(run.Header.Started)}<td>{run.Header.Id}<td>{RunFacts.DeviceName(run)}");
+            page.Add(
+                $"<td>{run.Header.Device.GetValueOrDefault("firmware")}<td>{run.Seed}<td>{HtmlPage.Badge(run.Verdict)}</tr>");
         }
 
         page.Add($"</table><h2>Trends</h2>");
@@ -38,7 +40,8 @@ internal static class TrendPage
         foreach (var requirement in samples.GroupBy(sample => string.Join(' ', sample.Scenario.Requirements)))
         {
             bool regressed = latest.Changes.Any(change => change.IsRegression && $"{change.Subject} ".StartsWith($"{requirement.Key} ", StringComparison.Ordinal));
-            AddRequirement(page, requirement.Key, [.. requirement.GroupBy(sample => sample.Key).Select(trend => trend.ToList())], regressed);
+            AddRequirement(
+                page, requirement.Key, [.. requirement.GroupBy(sample => sample.Key).Select(trend => trend.ToList())], regressed);
         }
 
         return page.ToString();
@@ -47,7 +50,8 @@ internal static class TrendPage
     private static void AddRequirement(HtmlPage page, string requirement, List<List<Sample>> trends, bool regressed)
     {
         // A plot of a figure that never moved says less than a line of text.
-        var moved = trends.ToLookup(trend => trend.Exists(sample => !sample.Measurement.Value.Equals(trend[0].Measurement.Value)));
+        var moved =
+            trends.ToLookup(trend => trend.Exists(sample => !sample.Measurement.Value.Equals(trend[0].Measurement.Value)));
         page.Add($"<details class=\"requirement {(regressed ? "fail" : "not-tested")}\"{(regressed ? " open" : "")}><summary><b>{requirement}</b>");
         page.Add($"<small>{moved[true].Count()} varying, {moved[false].Count()} constant</small></summary><div>");
         foreach (var outline in moved[true].GroupBy(trend => trend[^1].Scenario.Name))
@@ -81,7 +85,8 @@ internal static class TrendPage
             WholeX = true,
         };
 
-        float[] Column(Func<Measurement, double?> figure) => [.. trend.Select(sample => (float)(figure(sample.Measurement) ?? double.NaN))];
+        float[] Column(Func<Measurement, double?> figure) =>
+            [.. trend.Select(sample => (float)(figure(sample.Measurement) ?? double.NaN))];
     }
 
     private sealed record Sample(int Run, ScenarioRecord Scenario, MeasurementKey Key, Measurement Measurement);

@@ -23,7 +23,9 @@ internal sealed class RunFolderTests
     {
         using var scratch = new ScratchFolder();
         string precious = scratch.Write("run/notes.txt", "keep");
-        Assert.That(() => RunFolder.Create(scratch.PathOf("run"), Header(1)), Throws.TypeOf<ReportException>().With.Message.Contains("never"));
+        Assert.That(
+            () => RunFolder.Create(scratch.PathOf("run"), Header(1)),
+            Throws.TypeOf<ReportException>().With.Message.Contains("never"));
         Assert.That(Directory.GetFileSystemEntries(scratch.PathOf("run")), Is.EqualTo([precious]));
     }
 
@@ -43,7 +45,8 @@ internal sealed class RunFolderTests
         Write(scratch.PathOf("whole"), Header(2), Rows(Pass, Pass));
         byte[] journal = File.ReadAllBytes(scratch.PathOf("whole/journal.jsonl"));
         int[] lineEnds = [.. journal.Index().Where(b => b.Item == '\n').Select(b => b.Index + 1)];
-        foreach (int length in lineEnds.SelectMany(end => new[] { end - 1, end, end + 9 }).Where(cut => cut >= lineEnds[0] && cut < journal.Length))
+        foreach (int length in lineEnds.SelectMany(end => new[] { end - 1, end, end + 9 })
+            .Where(cut => cut >= lineEnds[0] && cut < journal.Length))
         {
             scratch.Write("cut/journal.jsonl", journal[..length]);
             var run = RunFolder.Read(scratch.PathOf("cut"));
@@ -104,7 +107,8 @@ internal sealed class RunFolderTests
     {
         using var scratch = new ScratchFolder();
         using var live = RunFolder.Create(scratch.Root, Header(2));
-        Assert.That(() => RunFolder.Resume(scratch.Root, Header(2)), Throws.TypeOf<ReportException>().With.Message.Contains("in use"));
+        Assert.That(
+            () => RunFolder.Resume(scratch.Root, Header(2)), Throws.TypeOf<ReportException>().With.Message.Contains("in use"));
     }
 
     [Test]
@@ -117,7 +121,8 @@ internal sealed class RunFolderTests
 
         Assert.That(recorded[0].OmittedEvidence, Is.EqualTo(["signal.cf32"]));
         Assert.That(recorded[^1].Evidence.Select(file => Path.GetDirectoryName(file.Path)), Has.Exactly(2).EndsWith("row31"));
-        Assert.That(recorded.SelectMany(s => s.Evidence).Sum(file => new FileInfo(scratch.PathOf(file.Path)).Length), Is.EqualTo(15_800));
+        Assert.That(
+            recorded.SelectMany(s => s.Evidence).Sum(file => new FileInfo(scratch.PathOf(file.Path)).Length), Is.EqualTo(15_800));
     }
 
     [TestCase("{\"format\":2,\"header\":7}\n", "journal.jsonl:1: this run has format 2")]

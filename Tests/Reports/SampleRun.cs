@@ -56,7 +56,11 @@ internal static class SampleRun
         Verdict.Pass => Row(row, Measure(3, 0.2)),
         Verdict.Fail => Row(row, Measure(7, 0.2) with { Detail = "worst at symbol 17" }),
         Verdict.Inconclusive => Row(row, Measure(4.9, 0.2)),
-        _ => Row(row) with { Verdict = verdict, Message = verdict == Verdict.Error ? "the link was lost" : "the rig binds no route" },
+        _ => Row(row) with
+        {
+            Verdict = verdict,
+            Message = verdict == Verdict.Error ? "the link was lost" : "the rig binds no route",
+        },
     };
 
     public static ScenarioRecord[] Rows(params Verdict[] verdicts) => [.. verdicts.Select((verdict, row) => Row(row, verdict))];
@@ -70,7 +74,8 @@ internal static class SampleRun
         Lab = new Dictionary<string, string> { ["name"] = "Bench 2" },
         Device = new Dictionary<string, string> { ["name"] = "Codec", ["serial"] = "0007" },
         Equipment = [new("board", "link", Simulated: false, "codec 1.4")],
-        Inputs = [InputFile.Of("demo/accuracy.feature", InputKind.Feature, InputOrigin.Released, "Feature: Modulation accuracy\n")],
+        Inputs =
+            [InputFile.Of("demo/accuracy.feature", InputKind.Feature, InputOrigin.Released, "Feature: Modulation accuracy\n")],
         Suites = [new("demo", "Demonstration", "US 5,233,630", null, [new("REQ-01", "Modulation is accurate", rows)], [new("1-3", ["REQ-01"])])],
         PlannedScenarios = [.. Enumerable.Range(0, rows).Select(row => $"row{row}")],
     };
@@ -94,7 +99,14 @@ internal static class SampleRun
             Repeat = Hostile,
             Plots = [new(Hostile, Hostile, Hostile, [new(Hostile, SeriesStyle.Line, [0, 1], [0, 1]), new("b", SeriesStyle.Dots, [0], [1])])],
         };
-        var header = Header(1) with { Device = texts, Lab = texts, Customer = texts, Filter = Hostile, Equipment = [new(Hostile, "link", false, Hostile)] };
+        var header = Header(1) with
+        {
+            Device = texts,
+            Lab = texts,
+            Customer = texts,
+            Filter = Hostile,
+            Equipment = [new(Hostile, "link", false, Hostile)],
+        };
         return (header, scenario);
     }
 

@@ -97,7 +97,9 @@ internal sealed class VerificationTests
         Assert.That(Verification.Of(scratch.PathOf("unsigned"), lab).Findings.Single().Kind, Is.EqualTo(FindingKind.Signature));
         Assert.That(Verification.Of(scratch.PathOf("forged")).Meaning, Does.Contain("no more than an unsigned folder"));
         Assert.That(Verification.Of(scratch.PathOf("unsigned")).Meaning, Does.Contain("does not show who made"));
-        Assert.That(() => RunFolder.Render(scratch.PathOf("forged")), Throws.TypeOf<ReportException>().With.Message.Contains("void the signature"));
+        Assert.That(
+            () => RunFolder.Render(scratch.PathOf("forged")),
+            Throws.TypeOf<ReportException>().With.Message.Contains("void the signature"));
     }
 
     [TestCase("not one ECDSA or RSA key", "-algorithm", "ed25519")]
@@ -107,7 +109,8 @@ internal sealed class VerificationTests
     {
         using var scratch = new ScratchFolder();
         string path = NewKey(scratch, "key.pem", keyOptions);
-        Assert.That(() => SigningKey.LoadPrivate(path, "secret"), Throws.TypeOf<ReportException>().With.Message.Contains(message));
+        Assert.That(
+            () => SigningKey.LoadPrivate(path, "secret"), Throws.TypeOf<ReportException>().With.Message.Contains(message));
     }
 
     private static string NewKey(ScratchFolder scratch, string name, string[] options)

@@ -27,7 +27,9 @@ internal sealed partial class HtmlReportTests
             HtmlReport.Render(Record(header, scenario), new RunPlots()),
             FigurePage.Render(Hostile, [new(Hostile, Hostile)], scenario.Plots, [Hostile]),
         ];
-        Assert.That(pages, Has.All.Contains("&lt;script&gt;alert(&quot;x&quot;)").And.None.Contains("<script").And.None.Contains("alert(\""));
+        Assert.That(
+            pages,
+            Has.All.Contains("&lt;script&gt;alert(&quot;x&quot;)").And.None.Contains("<script").And.None.Contains("alert(\""));
         Assert.That(pages.SelectMany(page => page).Where(c => char.IsControl(c) || c == '\u202e').Distinct(), Is.EqualTo("\n"));
     }
 
@@ -48,7 +50,9 @@ internal sealed partial class HtmlReportTests
         {
             var plot = new Plot("Title", "x", "y", [new("s", style, values, values, values, values)]) { LogY = log };
             var svg = XElement.Parse(SvgCanvas.Render(plot));
-            Assert.That(svg.ToString(), Does.Contain(">Title<").And.Not.Contain("NaN").And.Not.Contain("Infinity").And.Not.Contain("exception"));
+            Assert.That(
+                svg.ToString(),
+                Does.Contain(">Title<").And.Not.Contain("NaN").And.Not.Contain("Infinity").And.Not.Contain("exception"));
         }
     }
 

@@ -24,7 +24,8 @@ internal sealed class AllureResultsTests
         Allure(scratch, "history", "monday/allure-results");
         Allure(scratch, "generate", "tuesday/allure-results", "--output", "report");
 
-        var cases = Directory.GetFiles(scratch.PathOf("report/data/test-cases")).Select(Read).OrderBy(c => (string?)c["name"]).ToList();
+        var cases = Directory.GetFiles(scratch.PathOf("report/data/test-cases")).Select(Read)
+            .OrderBy(c => (string?)c["name"]).ToList();
         Assert.That(cases.Select(c => (string?)c["status"]), Is.EqualTo(["passed", "failed", "broken", "broken", "skipped"]));
         Assert.That(cases.Select(c => (bool?)c["hidden"]), Has.None.True, "rows were folded into retries");
         Assert.That((string?)cases[1]["statusMessage"], Does.Contain("EVM: 7 %, limit ≤ 5 %"));
@@ -38,7 +39,8 @@ internal sealed class AllureResultsTests
     [TestCase(Pass, 2)]
     [TestCase(NotTested, 1)]
     public void An_interrupted_or_empty_run_has_a_broken_result(Verdict only, int planned) =>
-        Assert.That(Results(Record(Header(planned), Rows(only))).Select(result => (string?)result["status"]), Has.One.EqualTo("broken"));
+        Assert.That(
+            Results(Record(Header(planned), Rows(only))).Select(result => (string?)result["status"]), Has.One.EqualTo("broken"));
 
     [Test]
     public void Two_devices_do_not_share_a_history()
@@ -53,7 +55,9 @@ internal sealed class AllureResultsTests
     public void Hostile_text_is_escaped_where_Allure_takes_HTML()
     {
         var (header, scenario) = HostileRun();
-        Assert.That((string?)Results(Record(header, scenario)).Single()["descriptionHtml"], Does.Contain("&lt;script&gt;").And.Not.Contain("<script"));
+        Assert.That(
+            (string?)Results(Record(header, scenario)).Single()["descriptionHtml"],
+            Does.Contain("&lt;script&gt;").And.Not.Contain("<script"));
     }
 
     private static JsonNode Read(string path) => JsonNode.Parse(File.ReadAllText(path))!;

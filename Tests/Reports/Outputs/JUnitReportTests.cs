@@ -9,7 +9,8 @@ namespace TestBench.Tests.Reports;
 internal sealed class JUnitReportTests
 {
     [Test]
-    public void It_is_green_exactly_when_the_run_passed([Values] Verdict first, [Values(Pass, NotTested)] Verdict second, [Values(2, 3)] int planned)
+    public void It_is_green_exactly_when_the_run_passed(
+        [Values] Verdict first, [Values(Pass, NotTested)] Verdict second, [Values(2, 3)] int planned)
     {
         var run = Record(Header(planned), Rows(first, second));
         var root = XElement.Parse(JUnitReport.Render(run));

@@ -14,7 +14,9 @@ internal sealed class MeasurementCsvTests
         var rows = CsvTable.Parse(csv.TrimStart('\uFEFF'), "measurements.csv").Rows;
 
         Assert.That(rows, Has.Count.EqualTo(2));
-        Assert.That(new[] { rows[0]["device"], rows[0]["measurement"], rows[0]["detail"] }, Has.All.StartsWith("'=1+1 <script>alert(\"x\")"));
+        Assert.That(
+            new[] { rows[0]["device"], rows[0]["measurement"], rows[0]["detail"] },
+            Has.All.StartsWith("'=1+1 <script>alert(\"x\")"));
         Assert.That((rows[0].Number("margin"), rows[1].Number("value")), Is.EqualTo((-2.0, -1.0 / 3)));
     }
 }

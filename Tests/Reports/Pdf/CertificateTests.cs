@@ -29,7 +29,8 @@ internal sealed partial class CertificateTests
     [Test]
     public void Page_one_states_every_limitation_even_of_twenty_suites()
     {
-        var suites = Enumerable.Range(0, 19).Select(i => new SuiteRecord($"suite{i}", "Title", null, string.Concat(Enumerable.Repeat("A note. ", 40)), [], []));
+        var suites = Enumerable.Range(0, 19)
+            .Select(i => new SuiteRecord($"suite{i}", "Title", null, string.Concat(Enumerable.Repeat("A note. ", 40)), [], []));
         var header = Header(3) with
         {
             Filter = "--tags @fast",
@@ -52,7 +53,9 @@ internal sealed partial class CertificateTests
         const string name = "Müller Łódź Δοκιμή Связь 试验室 モデム 시험소";
         var run = Record(Header(1) with { Customer = new Dictionary<string, string> { ["name"] = $"{name} ก" } }, Rows(Pass));
         Assert.That(Pages(run)[0], Does.Contain($"{name} [U+0E01]"));
-        Assert.That(Poppler("pdffonts", run).Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(2), Is.Not.Empty.And.All.Contains("yes yes yes"));
+        Assert.That(
+            Poppler("pdffonts", run).Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(2),
+            Is.Not.Empty.And.All.Contains("yes yes yes"));
     }
 
     [Test]
@@ -70,7 +73,8 @@ internal sealed partial class CertificateTests
     private static string Poppler(string program, RunRecord run, params string[] options)
     {
         using var scratch = new ScratchFolder();
-        var result = OutsideProgram.Run(program, [scratch.Write("c.pdf", Certificate.Render(run, new string('0', 64))), .. options]).Succeeded();
+        var result = OutsideProgram.Run(
+            program, [scratch.Write("c.pdf", Certificate.Render(run, new string('0', 64))), .. options]).Succeeded();
         Assert.That(result.Errors, Is.Empty);
         return result.Output;
     }

@@ -25,9 +25,11 @@ internal sealed class DecisionRuleTests
     [TestCase(0.4, Pass)]
     [TestCase(0.6, Fail)]
     public void The_guard_band_scales(double multiple, Verdict expected) => Assert.That(
-        new DecisionRule(Acceptance.GuardBand, multiple).Decide(9.5, Uncertainty.Expanded(9.5, 1), Limit.AtMost(10)), Is.EqualTo(expected));
+        new DecisionRule(Acceptance.GuardBand, multiple)
+            .Decide(9.5, Uncertainty.Expanded(9.5, 1), Limit.AtMost(10)), Is.EqualTo(expected));
 
     [Test]
     public void No_rule_passes_an_error_rate_on_too_few_bits([Values] Acceptance acceptance) => Assert.That(
-        new DecisionRule(acceptance, 0.1).Decide(0, new Uncertainty(0, 3e-3, "test", Statistical: true), Limit.AtMost(1e-3)), Is.EqualTo(Inconclusive));
+        new DecisionRule(acceptance, 0.1)
+            .Decide(0, new Uncertainty(0, 3e-3, "test", Statistical: true), Limit.AtMost(1e-3)), Is.EqualTo(Inconclusive));
 }

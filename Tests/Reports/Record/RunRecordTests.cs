@@ -50,7 +50,10 @@ internal sealed class RunRecordTests
     public void Calibration_holds_from_its_date_through_its_due_day(string due, string date, bool stated)
     {
         var calibration = new CalibrationRecord(DateOnly.ParseExact(due, "O"), DateOnly.ParseExact(date, "O"));
-        var run = Record(Header(1) with { Equipment = [new("gen", "scpi-generator", false) { Calibration = calibration }] }, Rows(Pass));
-        Assert.That(run.Caveats.Any(caveat => caveat.StartsWith("Out of calibration: gen", StringComparison.Ordinal)), Is.EqualTo(stated));
+        var run = Record(
+            Header(1) with { Equipment = [new("gen", "scpi-generator", false) { Calibration = calibration }] }, Rows(Pass));
+        Assert.That(
+            run.Caveats.Any(caveat => caveat.StartsWith("Out of calibration: gen", StringComparison.Ordinal)),
+            Is.EqualTo(stated));
     }
 }

@@ -10,10 +10,12 @@ internal sealed class WordingTests
     [TestCase(1234567, "1234567")]
     [TestCase(-0.0, "0")]
     [TestCase(double.NaN, "no value")]
-    public void Numbers_read_as_an_engineer_writes_them(double value, string expected) => Assert.That(Wording.Number(value), Is.EqualTo(expected));
+    public void Numbers_read_as_an_engineer_writes_them(double value, string expected) =>
+        Assert.That(Wording.Number(value), Is.EqualTo(expected));
 
     [Test]
-    public void Rounding_never_puts_a_failing_value_on_its_limit() => Assert.That(Wording.Value(Measure(5.00002)), Is.EqualTo("5.00002 %"));
+    public void Rounding_never_puts_a_failing_value_on_its_limit() =>
+        Assert.That(Wording.Value(Measure(5.00002)), Is.EqualTo("5.00002 %"));
 
     [Test]
     public void A_limit_shows_without_the_noise_of_its_arithmetic() =>

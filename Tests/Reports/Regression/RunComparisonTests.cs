@@ -59,7 +59,8 @@ internal sealed class RunComparisonTests
     {
         const int pairs = 1500;
         var random = new Random(1);
-        int alarms = Enumerable.Range(0, pairs).Count(_ => new RunComparison(Noisy(random, burstsPerRow), Noisy(random, burstsPerRow)).Regressed);
+        int alarms = Enumerable.Range(0, pairs)
+            .Count(_ => new RunComparison(Noisy(random, burstsPerRow), Noisy(random, burstsPerRow)).Regressed);
         Assert.That(Binomial.CDF(MarginShifts.FalseAlarmRisk, pairs, alarms - 1), Is.LessThan(0.99), $"{alarms} alarms");
     }
 
@@ -68,7 +69,9 @@ internal sealed class RunComparisonTests
     {
         var random = new Random(2);
         var found = Enumerable.Range(0, 100).Select(_ => new RunComparison(Noisy(random, 4), Noisy(random, 10)).Changes).ToList();
-        Assert.That(found.Count(changes => changes.Any(change => change is { IsRegression: true, Subject: "REQ-01" })), Is.GreaterThan(90));
+        Assert.That(
+            found.Count(changes => changes.Any(change => change is { IsRegression: true, Subject: "REQ-01" })),
+            Is.GreaterThan(90));
         Assert.That(found.Sum(changes => changes.Count(change => change.Subject != "REQ-01")), Is.LessThan(100));
     }
 
@@ -86,9 +89,12 @@ internal sealed class RunComparisonTests
         Assert.That(html, Does.Contain("is 1 % in 3 runs").And.Contain("EVM: 3.1 % → 4 %").And.Not.Contain("<script"));
     }
 
-    private static IEnumerable<ChangeKind> Kinds(RunRecord before, RunRecord after) => new RunComparison(before, after).Changes.Select(c => c.Kind);
+    private static IEnumerable<ChangeKind> Kinds(RunRecord before, RunRecord after) =>
+        new RunComparison(before, after).Changes.Select(c => c.Kind);
 
-    /// <summary>Twelve error rates over unequal numbers of bits, with bursts of geometric length and a mean of ten errors.</summary>
+    /// <summary>
+    /// Twelve error rates over unequal numbers of bits, with bursts of geometric length and a mean of ten errors.
+    /// </summary>
     private static RunRecord Noisy(Random random, double burstsPerMegabit) => Record([.. Enumerable.Range(0, 12).Select(row =>
     {
         int megabits = random.Next(1, 5);
