@@ -1,0 +1,37 @@
+using System.CommandLine;
+using TestBench.Drivers;
+using TestBench.Engine.Systems;
+using TestBench.StepDefinitions.Running;
+
+namespace TestBench.Cli.Commands;
+
+/// <summary>Options that mean the same in several commands.</summary>
+internal static class CommonOptions
+{
+    public const string DefaultRigFile = "benchrig.json";
+
+    public static Option<string> Rig(string whenAbsent = $"{DefaultRigFile} in this folder if there is one, else the simulated device") =>
+        new("--rig") { Description = $"The rig file. By default: {whenAbsent}", HelpName = "file" };
+
+    public static Option<long> Seed() =>
+        new("--seed") { Description = "Seeds every random stimulus", HelpName = "n", DefaultValueFactory = _ => RunContext.DefaultSeed };
+
+    public static Option<string> Fault() =>
+        new("--fault") { Description = "Gives the simulated device a fault; 'testbench list SUITE' names them", HelpName = "name" };
+
+    public static Option<bool> Json() => new("--json") { Description = "Prints JSON" };
+
+    /// <summary>The rig that <c>--rig</c> names, or that of this folder, or the simulated device.</summary>
+    public static Rig FindRig(string? path, string? fault = null) => LoadRig(path ?? (File.Exists(DefaultRigFile) ? DefaultRigFile : null), fault);
+
+    /// <summary>The rig in a file, or the simulated device for none.</summary>
+    public static Rig LoadRig(string? path, string? fault = null)
+    {
+        var rig = path is null ? Drivers.Rig.Simulated(BuiltInSystems.Catalog) : Drivers.Rig.Load(path, BuiltInSystems.Catalog);
+        return fault is null ? rig : rig.WithFault(fault);
+    }
+
+    /// <summary>A command's description, followed by examples of its use.</summary>
+    public static string WithExamples(string summary, params string[] examples) =>
+        $"{summary}{string.Concat(examples.Select(example => $"\n  testbench {example}"))}";
+}

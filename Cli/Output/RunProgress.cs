@@ -1,0 +1,44 @@
+using Spectre.Console;
+using TestBench.Reports.Record;
+
+namespace TestBench.Cli.Output;
+
+/// <summary>A progress bar on a terminal, and one plain line a scenario in a pipe.</summary>
+internal static class RunProgress
+{
+    /// <param name="execute">Runs the scenarios, reporting each result from any thread.</param>
+    public static void Show(RunHeader header, Action<Action<ScenarioRecord>> execute)
+    {
+        int total = header.PlannedScenarios.Count;
+        string rig = header.RigFile is null ? "the simulated device (no rig file)" : $"the rig {header.RigFile}";
+        Console.WriteLine(Wording.Plain($"Running {Wording.Count(total, "scenario")} on {rig}, seed {header.Seed}"));
+
+        List<Verdict> verdicts = [];
+        void Execute(Action<ScenarioRecord> show) => execute(scenario =>
+        {
+            lock (verdicts)
+            {
+                verdicts.Add(scenario.Verdict);
+                show(scenario);
+            }
+        });
+
+        if (!Terminal.IsInteractive)
+        {
+            Execute(scenario => Console.WriteLine(
+                Wording.Plain($"[{verdicts.Count}/{total}] {scenario.Verdict.Word()} {RunSummary.Heading(scenario)}")));
+            return;
+        }
+
+        AnsiConsole.Progress().AutoClear(true).Columns(new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn(), new TaskDescriptionColumn())
+            .Start(progress =>
+            {
+                var bar = progress.AddTask("starting", maxValue: total);
+                Execute(scenario =>
+                {
+                    bar.Description = Markup.Escape($"{scenario.Suite}: {Wording.Tally(verdicts)}");
+                    bar.Increment(1);
+                });
+            });
+    }
+}

@@ -1,0 +1,50 @@
+using System.CommandLine;
+using System.Text;
+using TestBench.Cli.Commands;
+using TestBench.Drivers;
+using TestBench.Engine;
+using TestBench.Reports;
+using TestBench.Reports.Record;
+
+namespace TestBench.Cli;
+
+internal static class Program
+{
+    private static int Main(string[] args)
+    {
+        Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        RootCommand root = new("Tests a modem against its specification and keeps the evidence. Start with: testbench run psk-tcm")
+        {
+            RunCommand.Create(),
+            ListCommand.Create(),
+            StepsCommand.Create(),
+            CallCommand.Create(),
+            QualifyCommand.Create(),
+            InitCommand.Create(),
+            ReportCommand.Create(),
+        };
+
+        // Tags start with @, which would otherwise name a response file.
+        var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        try
+        {
+            // Exit code 1 means that the device failed, so a wrong command line must not give it.
+            int code = parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            return parsed.Action is System.CommandLine.Invocation.ParseErrorAction ? Verdict.Error.ExitCode() : code;
+        }
+        catch (Exception e)
+        {
+            Console.Error.WriteLine($"testbench: {Wording.Lines(Explain(e))}");
+            return (e is WrongAnswerException ? Verdict.Fail : Verdict.Error).ExitCode();
+        }
+    }
+
+    private static string Explain(Exception e) => e switch
+    {
+        InputException or BenchException or NotTestedException or WrongAnswerException or ReportException => e.Message,
+        IOException or UnauthorizedAccessException => e.Message,
+        OperationCanceledException => "interrupted",
+        _ when Environment.GetEnvironmentVariable("TESTBENCH_DEBUG") == "1" => e.ToString(),
+        _ => $"internal error ({e.GetType().Name}: {e.Message}); set TESTBENCH_DEBUG=1 to see where",
+    };
+}

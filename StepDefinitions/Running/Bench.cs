@@ -1,0 +1,175 @@
+using TestBench.Drivers;
+using TestBench.Engine.Statistics;
+using TestBench.Engine.Text;
+using TestBench.StepDefinitions.Specifications;
+
+namespace TestBench.StepDefinitions.Running;
+
+/// <summary>
+/// What the steps of one scenario share: the device, the reference, the settings and the trials.
+/// Given and When steps do their work inside <see cref="Do"/>, so that the bench can repeat it with fresh random values.
+/// </summary>
+internal sealed class Bench
+{
+    private readonly DeviceUnderTest _device;
+    private readonly List<Action<Trial>> _recipe = [];
+    private readonly List<Trial> _trials = [];
+    private readonly Dictionary<string, string> _settings = [];
+    private readonly Dictionary<string, IModem> _references = [];
+    private int _trialsMade;
+
+    public Bench(RunContext run, DeviceUnderTest device, ScenarioSpecification scenario)
+    {
+        (Run, _device, Scenario) = (run, device, scenario);
+        Record = new ScenarioRecorder(run, scenario);
+        _trials.Add(NewTrial());
+    }
+
+    public RunContext Run { get; }
+
+    public ScenarioSpecification Scenario { get; }
+
+    /// <summary>Takes the measurements, comparisons and plots.</summary>
+    public ScenarioRecorder Record { get; }
+
+    /// <summary>The first trial, which in most scenarios is the only one.</summary>
+    public Trial Trial => _trials[0];
+
+    /// <summary>How many trials the scenario asks for.</summary>
+    public int TrialCount { get; set; } = 1;
+
+    /// <summary>All trials that the scenario asks for. Those not yet made are made now.</summary>
+    public IReadOnlyList<Trial> Trials
+    {
+        get
+        {
+            while (_trials.Count < TrialCount)
+            {
+                _trials.Add(ExtraTrial());
+            }
+
+            return _trials;
+        }
+    }
+
+    /// <summary>Does part of a trial, now and in every repetition.</summary>
+    public void Do(Action<Trial> work)
+    {
+        _recipe.Add(work);
+        _trials.ForEach(work);
+    }
+
+    /// <summary>One more trial, for a sequential test. The bench does not keep it.</summary>
+    public Trial ExtraTrial()
+    {
+        var trial = NewTrial();
+        _recipe.ForEach(work => work(trial));
+        return trial;
+    }
+
+    /// <summary>Sets a parameter for every later call of a function that has it.</summary>
+    public void Set(string name, object value)
+    {
+        string[] known =
+        [
+            .. Run.Catalog.Functions.Where(function => Scenario.Suite is null || function.Suite == Scenario.Suite)
+                .SelectMany(function => function.Parameters, (_, parameter) => parameter.Name).Distinct(),
+        ];
+        _settings[name] = known.Contains(name)
+            ? FormattableString.Invariant($"{value}")
+            : throw new InputException(Spelling.Unknown("setting", name, known));
+    }
+
+    /// <summary>A function with the settings as they are now, and with <paramref name="overrides"/> such as <c>M=8, auto=off</c>.</summary>
+    public BoundFunction Function(string name, string overrides = "")
+    {
+        var function = Run.Catalog.Function(name);
+        var settings = _settings.Where(setting => function.Parameters.Any(parameter => parameter.Name == setting.Key));
+        return new BoundFunction(function, function.Bind([.. settings, .. Settings.Parse(overrides)]));
+    }
+
+    /// <summary>The usual When step: the device runs a function on the stimulus.</summary>
+    public void DeviceRuns(string name, string overrides = "")
+    {
+        var function = Function(name, overrides);
+        Do(trial => CallDevice(trial, function.With(trial.Signal)));
+    }
+
+    /// <summary>The usual Given step: the reference runs a function on the stimulus, and its output is the new stimulus.</summary>
+    public void ReferenceRuns(string name, string overrides = "")
+    {
+        var function = Function(name, overrides);
+        Do(trial => trial.Signal = CallReference(function.With(trial.Signal)));
+    }
+
+    /// <summary>Calls the device under test; its answer becomes the trial's output.</summary>
+    public DataStream CallDevice(Trial trial, FunctionCall call)
+    {
+        Run.Cancellation.ThrowIfCancellationRequested();
+        Record.Called(call, RouteOf(call));
+        trial.Output = _device.Call(call, Run.Cancellation);
+        trial.Exchanges.Add(new Exchange(call, trial.Output));
+        return trial.Output;
+    }
+
+    /// <summary>Calls the fault-free reference, for a stimulus or an expected value.</summary>
+    public DataStream CallReference(FunctionCall call)
+    {
+        string suite = call.Function.Suite;
+        if (!_references.TryGetValue(suite, out var reference))
+        {
+            _references[suite] = reference = Run.Catalog.CreateModem(suite);
+        }
+
+        return reference.Run(call).WithDefaultRate(call.OutputType.SampleRateHz);
+    }
+
+    /// <summary>Calls the reference on something that the device made. If the reference refuses it, the device is wrong.</summary>
+    public DataStream ReferenceReads(FunctionCall call)
+    {
+        try
+        {
+            return CallReference(call);
+        }
+        catch (InputException e)
+        {
+            throw new WrongAnswerException($"the reference cannot read the device's output: {e.Message}", e);
+        }
+    }
+
+    public Route RouteOf(FunctionCall call) => _device.RouteFor(call.Function, call.Arguments);
+
+    /// <summary>Ends the scenario as <c>not-tested</c> unless the device's last call passed its streams unchanged.</summary>
+    public void RequireDigitalRoute()
+    {
+        if (RouteOf(Trial.LastCall) is { Digital: false } route)
+        {
+            throw new NotTestedException($"this scenario judges raw samples, which the route {route.Description} does not preserve");
+        }
+    }
+
+    public GoldenVector Golden(string name)
+    {
+        var vector = GoldenVector.Find(name, Scenario);
+        Record.Used(vector.Record);
+        return vector;
+    }
+
+    /// <summary>Closes the scenario with the exception that stopped it, if one did.</summary>
+    public ScenarioOutcome Finish(Exception? stop) => Record.Finish(
+        stop ?? (_trials.Count < TrialCount ? new InputException($"the scenario asks for {TrialCount} trials, but its steps judge only the first") : null),
+        Trial);
+
+    private Trial NewTrial()
+    {
+        Run.Cancellation.ThrowIfCancellationRequested();
+        _trialsMade++;
+        return new Trial(_trialsMade, new SeededRandom(Run.Seed, $"{Scenario.Id}/{_trialsMade}"));
+    }
+}
+
+/// <summary>A function and its arguments, ready for an input.</summary>
+internal sealed record BoundFunction(DeviceFunction Function, Arguments Arguments)
+{
+    public FunctionCall With(DataStream input) => new(Function, Arguments, input);
+}

@@ -1,0 +1,9 @@
+using TestBench.Drivers;
+
+namespace TestBench.StepDefinitions.Running;
+
+/// <summary>What all scenarios of a run have in common.</summary>
+internal sealed record RunContext(FunctionCatalog Catalog, Rig Rig, long Seed, CancellationToken Cancellation = default)
+{
+    public const long DefaultSeed = 1;
+}

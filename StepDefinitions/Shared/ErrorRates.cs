@@ -1,0 +1,60 @@
+using TestBench.Engine.Statistics;
+
+namespace TestBench.StepDefinitions.Shared;
+
+/// <summary>The errors of one trial: their positions in rising order, and how many bits, symbols or frames were judged.</summary>
+internal delegate (int[] Positions, int Judged) ErrorFinder(Trial trial);
+
+/// <summary>Judges error rates of any kind by a sequential test, on the terms that the scenario has set.</summary>
+internal sealed class ErrorRates(Bench bench)
+{
+    public double Risk { get; set; } = ErrorRateTest.DefaultRisk;
+
+    public int LongestBurst { get; set; } = ErrorRateTest.DefaultLongestBurst;
+
+    /// <summary>Further trials are made until the test is decided or this many elements have been judged.</summary>
+    public long Budget { get; set; }
+
+    /// <summary>The latest error rate, for a plot.</summary>
+    public Measurement? Latest { get; private set; }
+
+    /// <param name="element">What is counted, in the singular: bit, symbol or frame.</param>
+    /// <param name="name">By default, "bit error rate" or the like.</param>
+    public void Judge(string element, double limit, ErrorFinder find, string? name = null)
+    {
+        if (limit is <= 0 or >= 1)
+        {
+            throw new InputException($"an error-rate limit lies between 0 and 1, not at {limit}; for none at all, count the errors");
+        }
+
+        var test = new ErrorRateTest(Risk, LongestBurst);
+        (Trial Trial, int Position)? firstError = null;
+        void Add(Trial trial)
+        {
+            var (positions, judged) = find(trial);
+            test.Add(positions, judged > 0 ? judged : throw new InputException($"the trial holds no {element} to judge"));
+            firstError ??= positions.Length > 0 ? (trial, positions[0]) : null;
+        }
+
+        foreach (var trial in bench.Trials)
+        {
+            Add(trial);
+        }
+
+        while (!test.Decides(limit) && test.Count < Budget)
+        {
+            Add(bench.ExtraTrial());
+        }
+
+        string bursts = test.BurstAllowance == 1 ? "independent errors" : $"bursts of up to {test.BurstAllowance} errors";
+        var bounds = new Uncertainty(test.LowerBound, test.UpperBound, $"sequential test, risk {100 * Risk:G3} % each side, {bursts}", Statistical: true);
+        string?[] details =
+        [
+            $"{test.Errors} errors in {test.Count} {element}s",
+            firstError is var (witness, position) ? $"first differing {element}: {position}{(witness.Number > 1 ? $" of trial {witness.Number}" : "")}" : null,
+            test.Decides(limit) ? null : $"too few to decide: allow more with 'Given an error rate may take up to <count> {element}s to decide'",
+        ];
+        Latest = bench.Record.Measure(
+            name ?? $"{element} error rate", test.Rate, "", Limit.AtMost(limit), bounds, string.Join("; ", details.OfType<string>()), firstError?.Trial);
+    }
+}

@@ -1,0 +1,29 @@
+using TestBench.Engine.SignalFiles;
+
+namespace TestBench.StepDefinitions.Shared;
+
+/// <summary>Fields of a JSON answer, named by a path such as <c>channels[2].width</c>.</summary>
+[Binding]
+internal sealed class MessageSteps(Bench bench)
+{
+    [Then(@"the answer is ([\[{].*)")]
+    [Then("the answer is:")]
+    public void AnswerIs(string json) => bench.MeasureAgreement(_ => new MessageStream(StreamFile.ParseJson(json, "the expected answer")));
+
+    [Then($$"""the answer's {{Quoted}} is ([\[{"].*|true|false|null|-?\d+)""")]
+    public void FieldIs(string path, string json)
+    {
+        var expected = StreamFile.ParseJson(json, "the expected value");
+        bench.MeasureWorst($"differences in {path}", "fields", Limit.AtMost(0), trial => MessageDifferences.Count(expected, At(trial, path).Json, path));
+    }
+
+    [Then($"the answer's {Quoted} is {Bounds}(?: (\\S+))?")]
+    public void FieldWithin(string path, Limit limit, string unit) => bench.MeasureWorst(path, unit, limit, trial => (At(trial, path).Number(), null));
+
+    [Then($"the answer's {Quoted} holds {Bounds} entr(?:y|ies)")]
+    public void FieldCount(string path, Limit limit) =>
+        bench.MeasureWorst($"entries in {path}", "", limit, trial => (At(trial, path).Items().Length, $"{path} is {At(trial, path)}"));
+
+    private static Message At(Trial trial, string path) => path.Split(['.', '[', ']'], StringSplitOptions.RemoveEmptyEntries)
+        .Aggregate(trial.Answer, (place, part) => int.TryParse(part, out int index) && index >= 0 ? place[index] : place[part]);
+}

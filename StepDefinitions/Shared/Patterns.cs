@@ -1,0 +1,48 @@
+using TestBench.Engine.Text;
+
+namespace TestBench.StepDefinitions.Shared;
+
+/// <summary>The parts that step patterns are made of. Each captures one value.</summary>
+internal static class Patterns
+{
+    /// <summary>For an int, long or double. It is loose, so that a bad number is reported as one, not as an undefined step.</summary>
+    public const string Number = "(" + Digits + ")";
+
+    /// <summary>For a <see cref="Limit"/>: at most 5, at least 5, exactly 5, between 4 and 6, or 5 ± 1.</summary>
+    public const string Bounds = $@"((?:at most|at least|exactly) {Digits}|between {Digits} and {Digits}|{Digits} ?(?:±|\+/-) ?{Digits})";
+
+    /// <summary>For a string in double quotes.</summary>
+    public const string Quoted = "\"([^\"]*)\"";
+
+    /// <summary>For a device function's full name.</summary>
+    public const string FunctionName = @"([\w.-]+/[\w.-]+)";
+
+    /// <summary>For optional settings, as in "with M=8, auto=off"; empty if there are none.</summary>
+    public const string WithSettings = "(?: with (.+=.+))?";
+
+    private const string Digits = @"[-+−]?[\d.][\d.,]*(?:[eE][-+−]?\d+)?";
+
+    public static Limit ParseLimit(string text)
+    {
+        var limit = text.Replace("+/-", "±", StringComparison.Ordinal).Replace("±", " ± ", StringComparison.Ordinal)
+            .Split(' ', StringSplitOptions.RemoveEmptyEntries) switch
+        {
+            ["at", "most", var max] => Limit.AtMost(Numbers.Parse(max)),
+            ["at", "least", var min] => Limit.AtLeast(Numbers.Parse(min)),
+            ["exactly", var value] => Limit.Exactly(Numbers.Parse(value)),
+            ["between", var min, "and", var max] => Limit.Between(Numbers.Parse(min), Numbers.Parse(max)),
+            [var nominal, "±", var tolerance] => Limit.Within(Numbers.Parse(nominal), Numbers.Parse(tolerance)),
+            _ => throw new InputException($"'{text}' is no limit; write 'at most 5', 'at least 5', 'between 4 and 6' or '5 ± 1'"),
+        };
+        return limit.Min > limit.Max ? throw new InputException($"no value is '{text}'; put the lower end first") : limit;
+    }
+
+    /// <summary>Reads "1, 2, 3" or "1 2 3". A comma with no space after it is a decimal comma.</summary>
+    public static double[] ParseList(string text) =>
+        [.. text.Split([", ", ";", " and ", " "], StringSplitOptions.RemoveEmptyEntries).Select(Numbers.Parse)];
+
+    public static int[] ParseWholeList(string text) => Array.ConvertAll(ParseList(text), value =>
+        double.IsInteger(value) && Math.Abs(value) <= int.MaxValue
+            ? (int)value
+            : throw new InputException($"'{text}' is not a list of whole numbers; write it like '1, 2, 3'"));
+}

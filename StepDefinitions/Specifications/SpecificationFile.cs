@@ -1,0 +1,45 @@
+using System.Security.Cryptography;
+using TestBench.Engine.Text;
+
+namespace TestBench.StepDefinitions.Specifications;
+
+/// <summary>A feature file, golden vector or suite description: on disk, or built into the tool.</summary>
+/// <param name="Path">As the user named it, or <c>Features/…</c> for a built-in file.</param>
+internal sealed record SpecificationFile(string Path, bool BuiltIn)
+{
+    private static readonly Dictionary<string, string> Resources = typeof(SpecificationFile).Assembly.GetManifestResourceNames()
+        .ToDictionary(name => name.Replace('\\', '/'));
+
+    public static IEnumerable<SpecificationFile> AllBuiltIn =>
+        Resources.Keys.Order(StringComparer.Ordinal).Select(name => new SpecificationFile(name, BuiltIn: true));
+
+    public string Name => System.IO.Path.GetFileName(Path);
+
+    public string Folder => Path[..^Name.Length];
+
+    public bool Exists => BuiltIn ? Resources.ContainsKey(Path) : File.Exists(Path);
+
+    /// <summary>The file at a path relative to this one's folder.</summary>
+    public SpecificationFile Sibling(string relative) => this with { Path = System.IO.Path.IsPathRooted(relative) ? relative : Folder + relative };
+
+    public byte[] ReadBytes()
+    {
+        if (!BuiltIn)
+        {
+            return TextFile.ReadBytes(Path);
+        }
+
+        using var resource = typeof(SpecificationFile).Assembly.GetManifestResourceStream(Resources[Path])!;
+        byte[] content = new byte[resource.Length];
+        resource.ReadExactly(content);
+        return content;
+    }
+
+    public string ReadText() => TextFile.Decode(ReadBytes(), Path);
+
+    public string Sha256() => Convert.ToHexStringLower(SHA256.HashData(ReadBytes()));
+
+    /// <summary>The file as JSON; comments and trailing commas are allowed.</summary>
+    public Message ReadJson() =>
+        new(Engine.SignalFiles.StreamFile.ParseJson(ReadText(), Path), "$", cause => new InputException($"{Path}: {cause}"));
+}
