@@ -1,0 +1,18 @@
+using MathNet.Numerics;
+using TestBench.Engine.Channels;
+using TestBench.Engine.Dsp;
+using TestBench.Tests.Support;
+
+namespace TestBench.Tests.Channels;
+
+internal sealed class MultipathTests
+{
+    [Test]
+    public void A_tone_meets_the_sum_of_the_delayed_paths([Values(3, 2.4)] double delay)
+    {
+        var channel = new Multipath(new Ray(0, 4), new Ray(delay, new Complex32(0, 3))).AtUnitPower();
+        var response = 0.8f + (new Complex32(0, 0.6f) * Phase.Phasor(-Math.Tau * 0.1 * delay));
+        var tone = Oscillator.Tone(200, 0.1);
+        Assert.That(TestSignals.Distance(channel.Apply(tone)[50..150], [.. tone[50..150].Select(x => x * response)]), Is.LessThan(1e-3));
+    }
+}
