@@ -22,6 +22,8 @@ internal static class Program
             QualifyCommand.Create(),
             InitCommand.Create(),
             ReportCommand.Create(),
+            VerifyCommand.Create(),
+            CompareCommand.Create(),
         };
 
         // Tags start with @, which would otherwise name a response file.

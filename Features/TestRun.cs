@@ -23,9 +23,9 @@ internal sealed class TestRun : IDisposable
         var catalog = BuiltInSystems.Catalog;
         var rig = Variable("TESTBENCH_RIG") is { } file ? Rig.Load(FromUsersFolder(file), catalog) : Rig.Simulated(catalog);
         var context = new RunContext(catalog, rig, Variable("TESTBENCH_SEED") is { } seed ? Numbers.ParseWhole(seed) : RunContext.DefaultSeed);
-        var selection = new Selection([]);
+        var selection = new Selection(new RunRequest([]));
         _scenarios = selection.Scenarios.ToDictionary(scenario => scenario.Id);
-        _run = new BenchRun(context, selection, Variable("TESTBENCH_OUT") is { } folder ? FromUsersFolder(folder) : null, FromUsersFolder("runs"));
+        _run = BenchRun.Start(context, selection, Variable("TESTBENCH_OUT") is { } folder ? FromUsersFolder(folder) : null, FromUsersFolder("runs"));
     }
 
     public static TestRun Current => s_current ?? throw new InvalidOperationException("The run has not been set up.");

@@ -20,7 +20,8 @@ internal static class ListCommand
         };
         command.SetAction(parsed =>
         {
-            var suites = new Selection(parsed.GetValue(names) is { Length: > 0 } given ? [.. given.Select(id => SpecificationLibrary.Suite(id).Id)] : []).Suites();
+            string[] ids = [.. (parsed.GetValue(names) ?? []).Select(id => SpecificationLibrary.Suite(id).Id)];
+            var suites = new Selection(new RunRequest(ids)).Suites();
             if (parsed.GetValue(json))
             {
                 Terminal.Json(new { suites = suites.Select(AsJson) });

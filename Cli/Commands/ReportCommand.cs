@@ -1,6 +1,7 @@
 using System.CommandLine;
 using TestBench.Cli.Output;
 using TestBench.Reports;
+using TestBench.Reports.Evidence;
 using TestBench.Reports.Record;
 
 namespace TestBench.Cli.Commands;
@@ -10,15 +11,17 @@ internal static class ReportCommand
     public static Command Create()
     {
         Argument<string> folder = new("folder") { Description = "A run folder" };
+        Option<string> sign = new("--sign") { Description = "Signs the folder with this private key, as PEM", HelpName = "file" };
         Command command = new("report", CommonOptions.WithExamples(
             "Renders a run's reports again from its journal, and exits as that run did.", "report runs/nightly"))
         {
-            folder,
+            folder, sign,
         };
         command.SetAction(parsed =>
         {
             string path = parsed.GetRequiredValue(folder);
-            var record = RunFolder.Render(path);
+            using var key = parsed.GetValue(sign) is { } keyFile ? SigningKey.LoadPrivate(keyFile) : null;
+            var record = RunFolder.Render(path, key);
             RunSummary.Print(record, path);
             return record.Verdict.ExitCode();
         });

@@ -6,14 +6,15 @@ namespace TestBench.Cli.Output;
 /// <summary>A progress bar on a terminal, and one plain line a scenario in a pipe.</summary>
 internal static class RunProgress
 {
+    /// <param name="earlier">The results that a resumed run already has.</param>
     /// <param name="execute">Runs the scenarios, reporting each result from any thread.</param>
-    public static void Show(RunHeader header, Action<Action<ScenarioRecord>> execute)
+    public static void Show(RunHeader header, IReadOnlyList<ScenarioRecord> earlier, Action<Action<ScenarioRecord>> execute)
     {
         int total = header.PlannedScenarios.Count;
         string rig = header.RigFile is null ? "the simulated device (no rig file)" : $"the rig {header.RigFile}";
         Console.WriteLine(Wording.Plain($"Running {Wording.Count(total, "scenario")} on {rig}, seed {header.Seed}"));
 
-        List<Verdict> verdicts = [];
+        List<Verdict> verdicts = [.. earlier.Select(scenario => scenario.Verdict)];
         void Execute(Action<ScenarioRecord> show) => execute(scenario =>
         {
             lock (verdicts)
@@ -33,7 +34,7 @@ internal static class RunProgress
         AnsiConsole.Progress().AutoClear(true).Columns(new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn(), new TaskDescriptionColumn())
             .Start(progress =>
             {
-                var bar = progress.AddTask("starting", maxValue: total);
+                var bar = progress.AddTask("starting", maxValue: total - earlier.Count);
                 Execute(scenario =>
                 {
                     bar.Description = Markup.Escape($"{scenario.Suite}: {Wording.Tally(verdicts)}");

@@ -40,6 +40,9 @@ internal sealed record RunHeader
     /// <summary>The options that narrowed the run, as typed; null if whole suites or files ran.</summary>
     public string? Filter { get; init; }
 
+    /// <summary>What was asked for, so that a resumed run can ask for the same.</summary>
+    public RunRequest Request { get; init; } = new([]);
+
     /// <summary>The most that the captures under evidence/ may take.</summary>
     public long EvidenceBudgetBytes { get; init; } = 256L << 20;
 
@@ -48,6 +51,13 @@ internal sealed record RunHeader
     /// <summary>The scenarios selected, in the order of the specification. A run that lacks one was interrupted.</summary>
     public required IReadOnlyList<string> PlannedScenarios { get; init; }
 }
+
+/// <param name="Targets">Suites, feature files and folders as typed; none means every built-in suite.</param>
+/// <param name="Tags">A tag expression such as <c>@PTC-05 or @PTC-06</c>.</param>
+/// <param name="Scenarios">Only the scenarios with these IDs.</param>
+/// <param name="Fault">The fault that the command line injected.</param>
+internal sealed record RunRequest(
+    IReadOnlyList<string> Targets, string? Tags = null, IReadOnlyList<string>? Scenarios = null, string? Fault = null);
 
 /// <param name="Identity">What the equipment says it is; null if it was not asked or cannot say.</param>
 internal sealed record EquipmentRecord(string Name, string Driver, bool Simulated, string? Identity = null)

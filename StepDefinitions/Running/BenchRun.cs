@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
-using System.Reflection;
 using TestBench.Drivers;
 using TestBench.Reports;
+using TestBench.Reports.Evidence;
 using TestBench.StepDefinitions.Specifications;
 
 namespace TestBench.StepDefinitions.Running;
@@ -10,41 +10,63 @@ namespace TestBench.StepDefinitions.Running;
 internal sealed class BenchRun : IDisposable
 {
     private readonly Selection _selection;
+    private readonly SigningKey? _key;
     private readonly RunFolder _folder;
 
-    /// <param name="folder">By default, a new folder under <paramref name="parent"/>, named after the run.</param>
-    public BenchRun(RunContext context, Selection selection, string? folder = null, string parent = "runs")
+    private BenchRun(RunContext context, Selection selection, Func<RunHeader, RunFolder> open)
     {
         (Context, _selection) = (context, selection);
+
+        // A key that cannot sign must be found now, not after a night's run.
+        _key = context.Rig.Certificate.SigningKey is { } path ? SigningKey.LoadPrivate(path) : null;
         Device = new DeviceUnderTest(context.Rig);
         try
         {
-            Header = CreateHeader(Device.Identify());
-            _folder = RunFolder.Create(folder ?? Path.Combine(parent, Header.Id), Header);
+            _folder = open(RunHeaders.Create(context, selection, Device.Identify()));
         }
         catch
         {
             Device.Dispose();
+            _key?.Dispose();
             throw;
         }
     }
 
-    public static string ToolVersion { get; } =
-        typeof(BenchRun).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
-
     public RunContext Context { get; }
 
-    public RunHeader Header { get; }
+    public RunHeader Header => _folder.Header;
 
     public DeviceUnderTest Device { get; }
 
     public string Folder => _folder.Path;
 
-    /// <summary>Runs the selected scenarios until all are done or the run is cancelled.</summary>
+    /// <summary>The results that a resumed run already has.</summary>
+    public IReadOnlyList<ScenarioRecord> Earlier => _folder.Earlier;
+
+    /// <param name="folder">By default, a new folder under <paramref name="parent"/>, named after the run.</param>
+    public static BenchRun Start(RunContext context, Selection selection, string? folder = null, string parent = "runs") =>
+        new(context, selection, header => RunFolder.Create(folder ?? Path.Combine(parent, header.Id), header));
+
+    /// <summary>Takes up a run that stopped, unless its rig, features, golden vectors or device have changed.</summary>
+    public static BenchRun Resume(RunContext context, Selection selection, string folder)
+    {
+        var changed =
+            from earlier in RunFolder.Read(folder).Scenarios
+            join scenario in selection.Scenarios on earlier.Id equals scenario.Id
+            from vector in earlier.GoldenVectors
+            where GoldenVector.Locate(vector.Name, scenario.File, scenario.Suite)?.Sha256() != vector.Sha256
+            select vector.Name;
+        return changed.FirstOrDefault() is { } name
+            ? throw new InputException($"cannot resume {folder}: the golden vector \"{name}\" has changed. Undo that, or start a new run")
+            : new BenchRun(context, selection, header => RunFolder.Resume(folder, header));
+    }
+
+    /// <summary>Runs the scenarios that have no result yet, until all are done or the run is cancelled.</summary>
     /// <param name="done">Called for each result, from any thread.</param>
     public void Execute(Action<ScenarioRecord> done)
     {
-        var waiting = new ConcurrentQueue<ScenarioSpecification>(_selection.Scenarios);
+        var waiting = new ConcurrentQueue<ScenarioSpecification>(
+            _selection.Scenarios.ExceptBy(Earlier.Select(scenario => scenario.Id), scenario => scenario.Id));
         Workers.Run(Context.Rig.RunsInProcess ? Environment.ProcessorCount : 1, worker =>
         {
             using var ownDevice = worker == 0 ? null : new DeviceUnderTest(Context.Rig);
@@ -59,31 +81,12 @@ internal sealed class BenchRun : IDisposable
     public ScenarioRecord Append(ScenarioOutcome outcome) => _folder.Append(outcome.Record, outcome.Captures);
 
     /// <summary>Leaves the equipment safe, then writes the reports, which show any teardown that failed.</summary>
-    public RunRecord Finish() => _folder.Finish(Device.Close());
+    public RunRecord Finish() => _folder.Finish(Device.Close(), _key);
 
     public void Dispose()
     {
         Device.Dispose();
         _folder.Dispose();
-    }
-
-    private RunHeader CreateHeader(IReadOnlyDictionary<string, string> identities)
-    {
-        var (rig, started) = (Context.Rig, DateTimeOffset.UtcNow);
-        return new RunHeader
-        {
-            Id = $"{started:yyyyMMdd-HHmmss}-{Guid.NewGuid().ToString("N")[..8]}",
-            ToolVersion = ToolVersion,
-            Seed = Context.Seed,
-            Started = started,
-            RigFile = rig.Path,
-            Lab = rig.Lab,
-            Device = rig.Device,
-            Equipment = [.. rig.Equipment.Select(item => new EquipmentRecord(item.Name, item.Driver, item.Simulated, identities.GetValueOrDefault(item.Name)))],
-            Fault = rig.Fault,
-            Filter = _selection.Filter,
-            Suites = _selection.Suites(),
-            PlannedScenarios = [.. _selection.Scenarios.Select(scenario => scenario.Id)],
-        };
+        _key?.Dispose();
     }
 }

@@ -6,4 +6,13 @@ namespace TestBench.StepDefinitions.Running;
 internal sealed record RunContext(FunctionCatalog Catalog, Rig Rig, long Seed, CancellationToken Cancellation = default)
 {
     public const long DefaultSeed = 1;
+
+    public DecisionRule DecisionRule => new(
+        Rig.Certificate.DecisionRule switch
+        {
+            "simple" => Acceptance.Simple,
+            "guard-band" => Acceptance.GuardBand,
+            _ => Acceptance.FourWay,
+        },
+        Rig.Certificate.GuardBand);
 }

@@ -40,7 +40,7 @@ internal sealed class ScenarioRecorder(RunContext run, ScenarioSpecification sce
             Limit = limit,
             Uncertainty = uncertainty,
             Basis = scenario.Basis ?? "not stated",
-            Verdict = DecisionRule.Judge(value, uncertainty, limit),
+            Verdict = run.DecisionRule.Decide(value, uncertainty, limit),
             Detail = detail,
         };
         _steps[^1].Measurements.Add(measurement);

@@ -29,13 +29,15 @@ internal sealed class GoldenVector
 
     public GoldenVectorRecord Record { get; }
 
+    public static GoldenVector Find(string name, ScenarioSpecification scenario) => new(Locate(name, scenario.File, scenario.Suite)
+        ?? throw new InputException($"the golden vector \"{name}\" is neither beside {scenario.File.Path} nor in golden/ there"));
+
     /// <summary>Looks in <c>golden/</c> beside the feature file, then beside it, then among its suite's built-in vectors.</summary>
-    public static GoldenVector Find(string name, ScenarioSpecification scenario)
+    public static SpecificationFile? Locate(string name, SpecificationFile feature, string? suite)
     {
-        var suiteFile = scenario.Suite is null ? null : SpecificationLibrary.Suite(scenario.Suite).File;
-        SpecificationFile?[] places = [scenario.File.Sibling($"golden/{name}"), scenario.File.Sibling(name), suiteFile?.Sibling($"golden/{name}")];
-        return new GoldenVector(places.FirstOrDefault(place => place?.Exists == true)
-            ?? throw new InputException($"the golden vector \"{name}\" is neither beside {scenario.File.Path} nor in golden/ there"));
+        var suiteFile = suite is null ? null : SpecificationLibrary.Suite(suite).File;
+        SpecificationFile?[] places = [feature.Sibling($"golden/{name}"), feature.Sibling(name), suiteFile?.Sibling($"golden/{name}")];
+        return places.FirstOrDefault(place => place?.Exists == true);
     }
 
     public DataStream Stream(StreamKind kind) => StreamFile.Decode(_file.ReadBytes(), kind, _file.Path);

@@ -7,12 +7,10 @@ internal sealed class Selection
 {
     private readonly List<ScenarioSpecification> _specified;
 
-    /// <param name="targets">Suites, feature files and folders; none means every built-in suite.</param>
-    /// <param name="tags">A tag expression such as <c>@PTC-05 or @PTC-06</c>.</param>
-    /// <param name="scenarioIds">Only these scenarios, if any are given.</param>
-    public Selection(IReadOnlyList<string> targets, string? tags = null, IReadOnlyList<string>? scenarioIds = null)
+    public Selection(RunRequest request)
     {
-        scenarioIds ??= [];
+        Request = request;
+        var (targets, tags, scenarioIds) = (request.Targets, request.Tags, request.Scenarios ?? []);
         _specified =
         [
             .. (targets.Count == 0 ? SpecificationLibrary.Suites.Select(suite => suite.Id) : targets).SelectMany(SpecificationLibrary.Find)
@@ -45,6 +43,8 @@ internal sealed class Selection
             throw new InputException($"{Filter} selects no scenario, so nothing was tested");
         }
     }
+
+    public RunRequest Request { get; }
 
     public IReadOnlyList<ScenarioSpecification> Scenarios { get; }
 

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using MathNet.Numerics;
+using TestBench.Engine.Dsp;
 
 namespace TestBench.Engine.Systems.PskTcm;
 
@@ -22,10 +23,16 @@ internal class PhaseFrontEnd
     {
         int unitsPerTurn = UnitsPerStep * format.Order;
         float unitsPerRadian = unitsPerTurn / MathF.Tau;
-        short[] phases = new short[samples.Length];
-        for (int n = 0; n < phases.Length; n++)
+        short[] phases = GC.AllocateUninitializedArray<short>(samples.Length);
+        Span<float> radians = stackalloc float[1024];
+        for (int start = 0; start < phases.Length; start += radians.Length)
         {
-            phases[n] = (short)((int)MathF.Round(MathF.Atan2(samples[n].Imaginary, samples[n].Real) * unitsPerRadian) & (unitsPerTurn - 1));
+            var block = phases.AsSpan(start, Math.Min(radians.Length, phases.Length - start));
+            Phase.Of(samples.Slice(start, block.Length), radians);
+            for (int n = 0; n < block.Length; n++)
+            {
+                block[n] = (short)(float.ConvertToIntegerNative<int>(MathF.Round(radians[n] * unitsPerRadian)) & (unitsPerTurn - 1));
+            }
         }
 
         return phases;

@@ -1,0 +1,49 @@
+using System.Reflection;
+using TestBench.Drivers;
+using TestBench.StepDefinitions.Specifications;
+
+namespace TestBench.StepDefinitions.Running;
+
+/// <summary>Describes a run before its first scenario: who, what, with which equipment and to which specification.</summary>
+internal static class RunHeaders
+{
+    public static string ToolVersion { get; } =
+        typeof(RunHeaders).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+
+    /// <param name="identities">What each piece of equipment says it is, by name.</param>
+    public static RunHeader Create(RunContext context, Selection selection, IReadOnlyDictionary<string, string> identities)
+    {
+        var (rig, started) = (context.Rig, DateTimeOffset.UtcNow);
+        var header = new RunHeader
+        {
+            Id = $"{started:yyyyMMdd-HHmmss}-{Guid.NewGuid().ToString("N")[..8]}",
+            ToolVersion = ToolVersion,
+            Seed = context.Seed,
+            Started = started,
+            RigFile = rig.Path,
+            Lab = rig.Lab,
+            Device = rig.Device,
+            Customer = rig.Customer,
+            Certificate = rig.Certificate.Texts,
+            DecisionRule = context.DecisionRule,
+            Equipment = [.. rig.Equipment.Select(item => Describe(item, identities.GetValueOrDefault(item.Name)))],
+            Inputs = [.. RigInput(rig), .. Provenance.InputsOf(selection.Scenarios)],
+            Fault = rig.Fault,
+            Filter = selection.Filter,
+            Request = selection.Request with { Fault = rig.InjectedFault },
+            Suites = selection.Suites(),
+            PlannedScenarios = [.. selection.Scenarios.Select(scenario => scenario.Id)],
+        };
+        return rig.Certificate.EvidenceMebibytes is { } budget ? header with { EvidenceBudgetBytes = (long)budget << 20 } : header;
+    }
+
+    private static InputFile[] RigInput(Rig rig) =>
+        rig.Path is null ? [] : [InputFile.Of(rig.Path, InputKind.Rig, InputOrigin.Own, rig.Text, rig.TextWithoutSecrets)];
+
+    private static EquipmentRecord Describe(Equipment item, string? identity) => new(item.Name, item.Driver, item.Simulated, identity)
+    {
+        NeedsCalibration = item.Driver is "soapy" or "rtl-tcp" or "scpi-generator" or "scpi-analyzer",
+        Calibration = item.Calibration is { } known ? new CalibrationRecord(known.Due, known.Date, known.Certificate) : null,
+        Replayed = item.Driver == "recording",
+    };
+}

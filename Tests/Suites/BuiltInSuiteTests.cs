@@ -1,0 +1,48 @@
+using TestBench.Engine.Systems;
+using TestBench.StepDefinitions.Qualifying;
+using TestBench.StepDefinitions.Specifications;
+using TestBench.Tests.Support;
+
+namespace TestBench.Tests.Suites;
+
+/// <summary>What every built-in suite owes its users.</summary>
+[TestFixtureSource(nameof(Ids))]
+internal sealed class BuiltInSuiteTests(string id)
+{
+    private static IEnumerable<string> Ids => BuiltInSystems.Catalog.Systems.Select(system => system.Id);
+
+    private SuiteDescription Suite => SpecificationLibrary.Suite(id);
+
+    private IReadOnlyList<ScenarioSpecification> All => SpecificationLibrary.ScenariosOf(Suite);
+
+    [Test]
+    public void It_catches_every_fault_and_every_requirement_can_fail() =>
+        Assert.That(new Qualification(BuiltInSystems.Catalog, seed: 2, full: false).Run(id, All).Gaps, Is.Empty);
+
+    [Test]
+    public void Its_scenarios_cover_its_requirements_and_no_others() => Assert.That(
+        All.SelectMany(scenario => scenario.Requirements).Distinct(),
+        Is.EquivalentTo(Suite.RequirementTitles.Select(requirement => requirement.Name)));
+
+    [Test]
+    public void Its_claims_name_its_own_requirements() => Assert.That(
+        Suite.Claims.SelectMany(claim => claim.Requirements).Distinct(),
+        Is.SubsetOf(Suite.RequirementTitles.Select(requirement => requirement.Name)));
+
+    [Test]
+    public void Every_scenario_states_its_source_and_the_basis_of_its_limits() => Assert.That(
+        All.Where(scenario => scenario.Source is null || scenario.Basis is null || !scenario.Tags.Contains(id)).Select(s => s.Place), Is.Empty);
+
+    [Test]
+    public void Every_step_has_exactly_one_definition() => Assert.That(
+        All.SelectMany(scenario => scenario.Steps).DistinctBy(step => (step.Kind, step.Text))
+            .Where(step => StepVocabulary.Matches(step).Count(phrase => phrase.Serves(id)) != 1).Select(step => step.Text),
+        Is.Empty);
+
+    [Test]
+    public void Its_page_of_the_manual_names_every_function()
+    {
+        string page = File.ReadAllText(Repository.PathOf($"docs/suites/{id}.md"));
+        Assert.That(BuiltInSystems.Catalog.System(id).Functions.Select(f => f.ShortName).Where(name => !page.Contains(name)), Is.Empty);
+    }
+}

@@ -1,0 +1,32 @@
+using TestBench.Drivers;
+using TestBench.Engine.Systems;
+using TestBench.Reports.Record;
+using TestBench.StepDefinitions.Running;
+using TestBench.StepDefinitions.Specifications;
+
+namespace TestBench.Tests.Support;
+
+/// <summary>Runs scenarios in this process, with no run folder. Much quicker than starting the tool.</summary>
+internal static class Scenarios
+{
+    /// <param name="rigFile">By default, the simulated device.</param>
+    public static List<ScenarioRecord> Run(IEnumerable<ScenarioSpecification> scenarios, string? rigFile = null, string? fault = null, long seed = 1)
+    {
+        var rig = rigFile is null ? Rig.Simulated(BuiltInSystems.Catalog) : Rig.Load(rigFile, BuiltInSystems.Catalog);
+        var context = new RunContext(BuiltInSystems.Catalog, fault is null ? rig : rig.WithFault(fault), seed);
+        using var device = new DeviceUnderTest(context.Rig);
+        var runner = new ScenarioRunner();
+        return [.. scenarios.Select(scenario => runner.Run(context, device, scenario).Record)];
+    }
+
+    public static IReadOnlyList<ScenarioSpecification> Of(string target, string? tags = null) =>
+        new Selection(new RunRequest([target], tags)).Scenarios;
+
+    /// <summary>One scenario made of the given steps, which start on line 3 of its file.</summary>
+    public static ScenarioRecord RunSteps(string steps, string? rigJson = null, string? fault = null)
+    {
+        using var scratch = new ScratchFolder();
+        string feature = scratch.Write("my.feature", $"Feature: Mine\nScenario: One\n{steps}\n");
+        return Run(Of(feature), rigJson is null ? null : scratch.Write("rig.json", rigJson), fault).Single();
+    }
+}
