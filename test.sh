@@ -1,0 +1,43 @@
+#!/bin/bash
+# Installs what the tests need, then builds, lints and tests everything. Arguments go to `dotnet test`.
+set -euo pipefail
+cd "$(dirname "$0")"
+export SPECFLOW_TELEMETRY_ENABLED=0 DOTNET_CLI_TELEMETRY_OPTOUT=1 DOTNET_NOLOGO=1 DOTNET_CLI_UI_LANGUAGE=en
+
+need() {
+    command -v "$1" >/dev/null || { echo "test.sh: $1 is missing: install $2" >&2; exit 2; }
+}
+
+install_outside_programs() {
+    if ! command -v apt-get >/dev/null; then
+        echo "test.sh: this is not Debian or Ubuntu; install the equivalents of Tests/apt-packages.txt yourself" >&2
+        return
+    fi
+    local missing=() sudo=()
+    for package in $(grep -v '^#' Tests/apt-packages.txt); do
+        [ "$(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null)" = installed ] || missing+=("$package")
+    done
+    [ ${#missing[@]} -gt 0 ] || return 0
+    [ "$(id -u)" -eq 0 ] || sudo=(sudo)
+    echo "Installing ${missing[*]}"
+    "${sudo[@]}" apt-get update -qq
+    "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
+}
+
+need dotnet "the .NET 10 SDK"
+need npm "Node.js 20 or later"
+install_outside_programs
+[ -x Tests/node_modules/.bin/allure ] || npm ci --prefix Tests --no-audit --no-fund --loglevel error
+
+dotnet build TestBench.sln --verbosity quiet
+dotnet format TestBench.sln --verify-no-changes --no-restore
+
+log=$(mktemp)
+trap 'rm -f "$log"' EXIT
+status=0
+dotnet test TestBench.sln --no-build "$@" | tee "$log" || status=$?
+
+# One line for both test projects. A run that tested nothing is no success.
+awk -F'[:,] *' '/^(Passed|Failed)! / { failed += $2; passed += $4; skipped += $6 }
+    END { printf "%d passed, %d failed, %d skipped\n", passed, failed, skipped; exit passed == 0 }' "$log" || status=1
+exit $status
