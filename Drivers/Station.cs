@@ -11,40 +11,21 @@ internal sealed class Station(Equipment equipment)
     private int _usesToSkip;
     private string _lastTimeOut = "";
 
+    public Equipment Equipment => equipment;
+
     public Instrument Instrument { get; } = equipment.CreateInstrument();
 
-    public string Identify(CancellationToken cancel) => Use(() => _identity!, cancel);
+    public string Identify(CancellationToken cancel) => Ask(() => _identity!, cancel);
+
+    /// <summary>Reads what opening has found out. An open instrument is not troubled, so this proves nothing about its health.</summary>
+    public T Ask<T>(Func<T> question, CancellationToken cancel) => _open ? question() : Attempt(question, cancel);
 
     /// <summary>Runs work that needs the instrument open. Failures that it causes come back with its name.</summary>
     public T Use<T>(Func<T> work, CancellationToken cancel)
     {
-        if (_usesToSkip > 0)
-        {
-            _usesToSkip--;
-            throw Named(new BenchException($"not asked, after {_timeOutsInARow} time-outs in a row; the last: {_lastTimeOut}"));
-        }
-
-        try
-        {
-            Open(cancel);
-            var result = work();
-            _timeOutsInARow = 0;
-            return result;
-        }
-        catch (BenchException e) when (e.Equipment is null)
-        {
-            // Dead equipment is asked ever more rarely: 300 scenarios cost five time-outs, and it may still come back.
-            _timeOutsInARow = e.TimedOut ? _timeOutsInARow + 1 : 0;
-            _usesToSkip = _timeOutsInARow < 2 ? 0 : 1 << (2 * Math.Min(_timeOutsInARow - 1, 8));
-            _lastTimeOut = e.Message;
-            Shut();
-            throw Named(e);
-        }
-        catch (Exception e) when (e is not (WrongAnswerException or NotTestedException))
-        {
-            Shut();
-            throw;
-        }
+        var result = Attempt(work, cancel);
+        _timeOutsInARow = 0;
+        return result;
     }
 
     public void Use(Action work, CancellationToken cancel) => Use(
@@ -68,6 +49,35 @@ internal sealed class Station(Equipment equipment)
         string[] failures = [.. _teardownFailures.Distinct()];
         _teardownFailures.Clear();
         return failures;
+    }
+
+    private T Attempt<T>(Func<T> work, CancellationToken cancel)
+    {
+        if (_usesToSkip > 0)
+        {
+            _usesToSkip--;
+            throw Named(new BenchException($"not asked, after {_timeOutsInARow} time-outs in a row; the last: {_lastTimeOut}"));
+        }
+
+        try
+        {
+            Open(cancel);
+            return work();
+        }
+        catch (BenchException e) when (e.Equipment is null)
+        {
+            // Dead equipment is asked ever more rarely: 300 scenarios cost five time-outs, and it may still come back.
+            _timeOutsInARow = e.TimedOut ? _timeOutsInARow + 1 : 0;
+            _usesToSkip = _timeOutsInARow < 2 ? 0 : 1 << (2 * Math.Min(_timeOutsInARow - 1, 8));
+            _lastTimeOut = e.Message;
+            Shut();
+            throw Named(e);
+        }
+        catch (Exception e) when (e is not (WrongAnswerException or NotTestedException or Engine.InputException))
+        {
+            Shut();
+            throw;
+        }
     }
 
     private BenchException Named(BenchException e) =>

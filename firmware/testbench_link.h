@@ -16,7 +16,7 @@ extern "C" {
 
 /* The largest payload of a frame, 64 to 65535 bytes. A call's name and parameters must fit into one. */
 #ifndef TBL_MAX_PAYLOAD
-#define TBL_MAX_PAYLOAD 256
+#define TBL_MAX_PAYLOAD 512
 #endif
 
 /* Requests that the host may send ahead: 1, 2, 4, 8 or 16. Above 1, your receive buffer must hold that many frames. */

@@ -2,6 +2,7 @@ using System.Buffers;
 using TestBench.Drivers.Link;
 using TestBench.Drivers.Rigs;
 using TestBench.Drivers.Transports;
+using TestBench.Engine.Coding;
 using TestBench.Engine.Functions;
 using TestBench.Engine.SignalFiles;
 
@@ -99,14 +100,14 @@ internal sealed class SerialDevice(Endpoint endpoint, RigValue entry) : Instrume
     private byte[] Encode(DataStream input) => (_format, input) switch
     {
         ("text", _) => StreamFile.Encode(input),
-        ("packed", BitStream s) => [.. s.Bits.Chunk(8).Select(bits => (byte)bits.Aggregate(0, (value, bit) => (2 * value) + bit))],
+        ("packed", BitStream s) => Bits.ToBytes(s.Bits),
         _ => LinkStreams.Encode(input),
     };
 
     private DataStream Decode(byte[] answer, StreamKind kind) => (_format, kind) switch
     {
         ("text", _) => StreamFile.Decode(answer, kind, DeviceAnswer.Name),
-        ("packed", StreamKind.Bits) => new BitStream([.. answer.SelectMany(value => Enumerable.Range(0, 8).Select(i => (byte)((value >> (7 - i)) & 1)))]),
+        ("packed", StreamKind.Bits) => new BitStream(Bits.FromBytes(answer)),
         _ => LinkStreams.Decode(answer, kind, DeviceAnswer.Name),
     };
 }

@@ -1,3 +1,4 @@
+using System.Device.Spi;
 using System.Text;
 using TestBench.Drivers.Devices;
 using TestBench.Drivers.Rigs;
@@ -7,7 +8,8 @@ using TestBench.Engine.Functions;
 namespace TestBench.Drivers.Link;
 
 /// <summary>A device that runs the Link firmware.</summary>
-internal sealed class LinkDevice(Endpoint endpoint, TimeSpan retry) : Instrument, IFunctionDevice, IRadioTransmitter, IRadioReceiver
+internal sealed class LinkDevice(Endpoint endpoint, TimeSpan retry, bool simulated = false)
+    : Instrument, IFunctionDevice, IRadioTransmitter, IRadioReceiver
 {
     private const int MostFunctions = 1000;
 
@@ -20,10 +22,15 @@ internal sealed class LinkDevice(Endpoint endpoint, TimeSpan retry) : Instrument
     public static Driver Driver { get; } = new(
         "link",
         "A device that runs the Link firmware, on a serial port, TCP or SPI.",
-        [.. Endpoint.Settings, new("retry", "The first wait before a request is sent again. Default 250 ms.")],
-        (entry, _) => new LinkDevice(
-            Endpoint.From(entry),
-            TimeSpan.FromSeconds(entry["retry"]?.Quantity(0.001, 3600, "s") ?? 0.25)));
+        [
+            .. Endpoint.Settings,
+            .. SpiPort.Settings,
+            new("mode", "The SPI mode, 0 to 3. Default 0."),
+            new("retry", "The first wait before a request is sent again. Default 250 ms."),
+        ],
+        (entry, _) => From(entry));
+
+    public override bool Simulated => simulated;
 
     public override string Resource => endpoint.Name;
 
@@ -84,6 +91,18 @@ internal sealed class LinkDevice(Endpoint endpoint, TimeSpan retry) : Instrument
             _channel?.Dispose();
             (_channel, _session) = (null, null);
         }
+    }
+
+    private static LinkDevice From(RigValue entry)
+    {
+        var retry = TimeSpan.FromSeconds(entry["retry"]?.Quantity(0.001, 3600, "s") ?? 0.25);
+        if (entry.OneOf("port", "address", "spi").Key != "spi")
+        {
+            return new LinkDevice(Endpoint.From(entry), retry);
+        }
+
+        var spi = SpiPort.From(entry, (SpiMode)(entry["mode"]?.Whole(0, 3) ?? 0));
+        return new LinkDevice(new Endpoint(spi.Name, Endpoint.TimeoutOf(entry), cancel => new SpiChannel(spi.Open(cancel))), retry, spi.Simulated);
     }
 
     private static DataStream Decode(byte[] output, FunctionCall call) =>

@@ -1,6 +1,7 @@
 using System.IO.Enumeration;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using TestBench.Drivers.Pins;
 using TestBench.Engine.Functions;
 using TestBench.Engine.Text;
 
@@ -28,12 +29,25 @@ internal sealed class Binding
 
         if (entry.Kind != JsonValueKind.Object)
         {
-            In = Out = Equipment.Named(entry, equipment);
+            In = Out = Device(entry, equipment);
             return;
         }
 
-        entry.AllowKeys("via", "only");
-        In = Out = Equipment.Named(entry.Required("via"), equipment);
+        entry.AllowKeys("via", "in", "out", "only", "pins");
+        if (entry.OneOf("via", "in").Key == "via")
+        {
+            In = Out = Device(entry.OneOf("via", "out"), equipment);
+        }
+        else if ((In = Equipment.Named(entry.Required("in"), equipment)) == (Out = Equipment.Named(entry.Required("out"), equipment)))
+        {
+            Device(entry.Required("in"), equipment);
+        }
+        else
+        {
+            SplitRoute.Check(entry, In, Out);
+        }
+
+        Pins = entry["pins"] is { } pins ? new PinPlan(pins, equipment, Functions) : null;
         _only = entry["only"];
         CheckOnly();
     }
@@ -50,6 +64,8 @@ internal sealed class Binding
 
     /// <summary>Returns the function's output; the same as <see cref="In"/> unless the route is split.</summary>
     public Equipment? Out { get; }
+
+    public PinPlan? Pins { get; }
 
     public bool HasWildcard => Pattern.Contains('*', StringComparison.Ordinal);
 
@@ -73,6 +89,11 @@ internal sealed class Binding
 
         return null;
     }
+
+    private static Equipment Device(RigValue name, IReadOnlyList<Equipment> equipment) =>
+        Equipment.Named(name, equipment) is { Prototype: IFunctionDevice } device
+            ? device
+            : throw name.Error($"'{name.Text()}' cannot answer a function alone; pair an instrument with the device, as {{ \"in\": ..., \"out\": ... }}");
 
     private static JsonNode[] ReadValues(RigValue allowed, Parameter parameter) =>
         [.. allowed.Items().Select(item => item.Read(parameter.Read))];

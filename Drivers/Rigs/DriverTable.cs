@@ -1,5 +1,9 @@
+using TestBench.Drivers.Cards;
 using TestBench.Drivers.Devices;
 using TestBench.Drivers.Link;
+using TestBench.Drivers.Pins;
+using TestBench.Drivers.Radio;
+using TestBench.Drivers.Scpi;
 
 namespace TestBench.Drivers.Rigs;
 
@@ -13,5 +17,12 @@ internal static class DriverTable
         RecordingDevice.Driver,
         SerialDevice.Driver,
         LinkDevice.Driver,
+        SoapyRadio.Driver,
+        RtlTcpReceiver.Driver,
+        ScpiGenerator.Driver,
+        ScpiAnalyzer.Driver,
+        GpioLines.Driver,
+        Pn532Reader.Driver,
+        Mfrc522Reader.Driver,
     ];
 }

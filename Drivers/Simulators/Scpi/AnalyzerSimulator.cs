@@ -1,0 +1,112 @@
+using System.Buffers.Binary;
+using TestBench.Drivers.Scpi;
+using TestBench.Drivers.Simulators.Radio;
+using TestBench.Drivers.Transports;
+using TestBench.Engine.Analysis;
+using TestBench.Engine.Dsp;
+
+namespace TestBench.Drivers.Simulators.Scpi;
+
+/// <summary>A swept analyzer with a Gaussian resolution filter and an RMS detector.</summary>
+internal sealed class AnalyzerSimulator : ScpiSimulator
+{
+    private const float NotANumber = 9.91e37f;
+
+    private readonly RfChannel _air;
+    private float[] _traceDbm = [];
+
+    public AnalyzerSimulator(RfChannel air)
+        : base("Keysight dialect", "spectrum analyzer")
+    {
+        _air = air;
+        DefineNumber("FREQ:CENT", air.CarrierHz, 9e3, 6e9, "Hz");
+        DefineNumber("FREQ:SPAN", 1e5, 10, 6e9, "Hz");
+        DefineNumber("BAND:RES", 1e3, 1, 8e6, "Hz");
+        DefineNumber("DISP:WIND:TRAC:Y:RLEV", 0, -170, 30, "dBm");
+        DefineNumber("SWE:POIN", 1001, 2, 40001, "");
+        DefineNumber("SWE:TIME", 0.1, 1e-3, 4000, "s");
+        DefineSwitch("INIT:CONT", initial: true);
+        DefineChoice("UNIT:POW", "DBM");
+        DefineChoice("DET", "RMS");
+        DefineChoice("FORM", "ASC", "REAL,32");
+        DefineChoice("FORM:BORD", "NORM", "SWAP");
+    }
+
+    /// <summary>How long a sweep waits for the device, so that a busy computer does not sweep an empty channel.</summary>
+    public TimeSpan SignalPatience { get; init; } = TimeSpan.FromSeconds(5);
+
+    protected override void Reset()
+    {
+        base.Reset();
+        _traceDbm = [];
+        _air.AnalyzerArmed = true;
+    }
+
+    protected override byte[]? Execute(ScpiCommand command, CancellationToken stop)
+    {
+        switch (command.Header)
+        {
+            case "INIT" or "INIT:IMM":
+                Sweep(stop);
+                return null;
+            case "TRAC?" or "TRAC:DATA?":
+                return Format(_traceDbm.Length > 0 ? _traceDbm : [.. Enumerable.Repeat(NotANumber, (int)Number("SWE:POIN"))]);
+            default:
+                throw Undefined();
+        }
+    }
+
+    private byte[] Format(float[] levels)
+    {
+        byte[] data = new byte[4 * levels.Length];
+        bool littleEndian = Value("FORM:BORD") == "SWAP";
+        for (int i = 0; i < levels.Length; i++)
+        {
+            int word = BitConverter.SingleToInt32Bits(levels[i]);
+            BinaryPrimitives.WriteInt32BigEndian(data.AsSpan(4 * i), littleEndian ? BinaryPrimitives.ReverseEndianness(word) : word);
+        }
+
+        return Value("FORM") == "ASC" ? Text(string.Join(',', levels)) : ScpiSession.Block(data);
+    }
+
+    private void Sweep(CancellationToken stop)
+    {
+        var patience = new Deadline(_air.AnalyzerArmed ? SignalPatience : TimeSpan.Zero);
+        Emission? signal;
+        while ((signal = _air.FromDevice) is null && !patience.Passed)
+        {
+            Deadline.Sleep(TimeSpan.FromMilliseconds(5), stop);
+        }
+
+        _air.AnalyzerArmed = false;
+        var (spanHz, resolutionHz, points) = (Number("FREQ:SPAN"), Number("BAND:RES"), (int)Number("SWE:POIN"));
+        double startHz = Number("FREQ:CENT") - (spanHz / 2) - (signal?.CarrierHz ?? 0);
+        double noise = Decibels.ToPower(_air.NoiseDbmPerHz) * SpectrumTrace.NoiseBandwidthFactor * resolutionHz;
+        var spectrum = signal is null ? null : SpectrumOf(signal, resolutionHz);
+        _traceDbm =
+        [
+            .. from point in Enumerable.Range(0, points)
+               let power = spectrum is null ? 0 : Filtered(spectrum, startHz + (point * spanHz / (points - 1)), resolutionHz)
+               select (float)Decibels.FromPower(noise + (power * Decibels.ToPower(-_air.LossDb))),
+        ];
+    }
+
+    private static Spectrum? SpectrumOf(Emission signal, double resolutionHz) =>
+        Math.Min(Fft.SizeFor((int)Math.Min(1 << 20, 4 * signal.RateHz / resolutionHz) + 64), signal.Samples.Length) is >= 64 and var segment
+            ? Spectrum.Of(signal.Samples, signal.RateHz, segment)
+            : null;
+
+    // The filter's power response is one half at ±RBW/2, and below −100 dB beyond ±3 RBW.
+    private static double Filtered(Spectrum spectrum, double offsetHz, double resolutionHz)
+    {
+        var bins = spectrum.BinPowers;
+        double Bin(double hz) => Math.Clamp((hz / spectrum.BinHz) + (bins.Length / 2), 0, bins.Length);
+        double power = 0;
+        for (int bin = (int)Bin(offsetHz - (3 * resolutionHz)); bin < Bin(offsetHz + (3 * resolutionHz)); bin++)
+        {
+            power += bins[bin] * double.Exp2(-Math.Pow(2 * (spectrum.FrequencyHz(bin) - offsetHz) / resolutionHz, 2));
+        }
+
+        return power;
+    }
+}

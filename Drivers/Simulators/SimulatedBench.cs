@@ -1,0 +1,92 @@
+using TestBench.Drivers.Scpi;
+using TestBench.Drivers.Simulators.Cards;
+using TestBench.Drivers.Simulators.Radio;
+using TestBench.Drivers.Simulators.Scpi;
+using TestBench.Drivers.Transports;
+using TestBench.Engine.Functions;
+
+namespace TestBench.Drivers.Simulators;
+
+/// <summary>All simulated equipment round one board, one RF channel and one card. Each port opens when it is first asked for.</summary>
+internal sealed class SimulatedBench : IDisposable
+{
+    /// <summary>The board restarts while this GPIO line is low. Its mode pins are the lines that follow.</summary>
+    public const int ResetLine = 0;
+
+    private readonly Dictionary<string, SimulatorPort> _ports = [];
+    private readonly bool[] _lines = new bool[256];
+    private readonly RfChannel _air;
+
+    public SimulatedBench(FunctionCatalog catalog, RfChannel? air = null, string? fault = null, GeneratorDialect? dialect = null)
+    {
+        _air = air ?? new RfChannel();
+        Link = new LinkServer(new SimulatedBoard(catalog, fault) { Antenna = _air, ModePin = n => _lines[ResetLine + 1 + n] });
+        Generator = new GeneratorSimulator(_air, dialect ?? GeneratorDialect.RohdeSchwarz);
+        Analyzer = new AnalyzerSimulator(_air);
+    }
+
+    /// <summary>Serial equipment is on ptys, or else on loopback ports as behind a serial server.</summary>
+    public bool UsePtys { get; init; } = OperatingSystem.IsLinux();
+
+    public SimulatedCard Card { get; init; } = new(classic: true);
+
+    public RfChannel Air => _air;
+
+    public LinkServer Link { get; }
+
+    public GeneratorSimulator Generator { get; }
+
+    public AnalyzerSimulator Analyzer { get; }
+
+    public string BoardSerial => Serial("board", Link.Serve);
+
+    public string BoardSpi => Bus("board on SPI", Link.SpiSlave);
+
+    public string Gpio => Bus("GPIO", () => SetLine);
+
+    public string GeneratorSocket => Socket("generator", Generator.Serve);
+
+    public string AnalyzerSocket => Socket("analyzer", Analyzer.Serve);
+
+    public string RtlTcp => Socket("rtl_tcp", new RtlTcpSimulator(_air).Serve);
+
+    public string Soapy => Socket("SoapySDR radio", new SoapySimulator(_air).Serve);
+
+    public string Pn532Serial => Serial("PN532", new Pn532Simulator(Card).Serve);
+
+    public string Pn532Spi => Bus("PN532 on SPI", new Pn532Simulator(Card).SpiSlave);
+
+    public string Mfrc522Spi => Bus("MFRC522", () => new Mfrc522Simulator(Card).Transfer);
+
+    /// <summary>What is being served, and where.</summary>
+    public IEnumerable<(string Name, string Address)> Ports => _ports.Select(port => (port.Key, port.Value.Address));
+
+    public void Dispose()
+    {
+        foreach (var port in _ports.Values)
+        {
+            port.Dispose();
+        }
+    }
+
+    private string Socket(string name, Service service) => Port(name, () => SimulatorPort.Loopback(service));
+
+    private string Serial(string name, Service service) => UsePtys ? Port(name, () => SimulatorPort.Pty(service)) : Socket(name, service);
+
+    private string Bus(string name, Func<Action<byte[]>> slave) =>
+        SimulatorBus.Prefix + Socket(name, (client, stop) => SimulatorBus.Serve(client, slave(), stop));
+
+    private string Port(string name, Func<SimulatorPort> open) => (_ports.GetValueOrDefault(name) ?? (_ports[name] = open())).Address;
+
+    private void SetLine(byte[] write)
+    {
+        if (write is [var line, var level])
+        {
+            _lines[line] = level == 1;
+            if (line == ResetLine && level == 0)
+            {
+                Link.Restart();
+            }
+        }
+    }
+}
