@@ -100,7 +100,7 @@ internal sealed class AnalyzerSimulator : ScpiSimulator
     private static double Filtered(Spectrum spectrum, double offsetHz, double resolutionHz)
     {
         var bins = spectrum.BinPowers;
-        double Bin(double hz) => Math.Clamp((hz / spectrum.BinHz) + (bins.Length / 2), 0, bins.Length);
+        double Bin(double hz) => Math.Clamp((hz / spectrum.BinHz) + (spectrum.BinPowers.Length / 2), 0, spectrum.BinPowers.Length);
         double power = 0;
         for (int bin = (int)Bin(offsetHz - (3 * resolutionHz)); bin < Bin(offsetHz + (3 * resolutionHz)); bin++)
         {
