@@ -51,7 +51,7 @@ internal sealed class NUnitHost(FeatureContext feature, ScenarioContext context)
             Verdict.Error => ResultState.Error,
             _ => ResultState.Failure,
         };
-        string? message = record.Verdict == Verdict.Pass ? null : $"{record.Verdict.Word()}: {Wording.Reason(record)}\nRepeat: {record.Repeat}";
+        string message = record.Verdict == Verdict.Pass ? "" : $"{record.Verdict.Word()}: {Wording.Reason(record)}\nRepeat: {record.Repeat}";
         TestExecutionContext.CurrentContext.CurrentResult.SetResult(state, message, stackTrace: null);
         foreach (var measurement in record.Measurements())
         {
