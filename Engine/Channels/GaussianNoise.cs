@@ -1,85 +1,85 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using MathNet.Numerics;
 using TestBench.Engine.Statistics;
 
 namespace TestBench.Engine.Channels;
 
-/// <summary>White Gaussian noise by the ziggurat method (Marsaglia and Tsang, 2000), whose tails are exact.</summary>
+/// <summary>
+/// White Gaussian noise by the Box-Muller method, sixteen draws at a time. The radius comes from 39 random bits, so the
+/// tails reach 7.4 σ. There are always eight lanes and no fused multiply-add, so a seed gives the same noise on any processor.
+/// </summary>
 internal static class GaussianNoise
 {
-    private const int Layers = 256;
-    private const double TailStart = 3.6541528853610088;
-    private const double LayerArea = 0.00492867323399;
-    private const float SignedFractionScale = 1f / (1 << 23);
+    private const int DrawsPerRound = 16;
 
-    // Layer i spans |x| < Edges[i]; points inside Edges[i + 1] lie under the curve for certain.
-    private static readonly float[] Edges = BuildEdges();
-
-    /// <summary>One draw of zero mean and unit variance.</summary>
-    public static float Next(SeededRandom random) => Draw((int)random.NextUInt64(), random);
-
-    /// <summary>Adds noise of standard deviation <paramref name="sigma"/> to real samples.</summary>
-    public static void Add(Span<float> samples, double sigma, SeededRandom random)
-    {
-        float scale = (float)sigma;
-        int i = 0;
-        for (; i + 1 < samples.Length; i += 2)
-        {
-            ulong word = random.NextUInt64();
-            samples[i] += scale * Draw((int)word, random);
-            samples[i + 1] += scale * Draw((int)(word >> 32), random);
-        }
-
-        if (i < samples.Length)
-        {
-            samples[i] += scale * Next(random);
-        }
-    }
+    /// <summary>One draw of zero mean and unit variance. For many, <see cref="Add(Span{float}, double, SeededRandom)"/> is far faster.</summary>
+    public static float Next(SeededRandom random) =>
+        (float)(Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble()));
 
     /// <summary>Adds circular noise of total power <paramref name="variance"/>, half of it on each axis.</summary>
     public static void Add(Span<Complex32> samples, double variance, SeededRandom random) =>
         Add(MemoryMarshal.Cast<Complex32, float>(samples), Math.Sqrt(variance / 2), random);
 
-    // The low 8 bits pick the layer and the other 24 are a signed position in it.
+    /// <summary>Adds noise of standard deviation <paramref name="sigma"/> to real samples.</summary>
+    public static void Add(Span<float> samples, double sigma, SeededRandom random)
+    {
+        var source = new RandomLanes(random);
+        int whole = samples.Length - (samples.Length % DrawsPerRound);
+        AddRounds(samples[..whole], (float)sigma, ref source);
+        if (whole < samples.Length)
+        {
+            Span<float> last = stackalloc float[DrawsPerRound];
+            samples[whole..].CopyTo(last);
+            AddRounds(last, (float)sigma, ref source);
+            last[..(samples.Length - whole)].CopyTo(samples[whole..]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void AddRounds(Span<float> samples, float sigma, ref RandomLanes source)
+    {
+        var vectors = MemoryMarshal.Cast<float, Vector256<float>>(samples);
+        var lanes = source;
+        for (int i = 0; i + 1 < vectors.Length; i += 2)
+        {
+            // The second word gives, from its top: 22 bits of angle, a reflection, a half turn, and 8 more bits of radius.
+            Vector256<int> first = lanes.Next(), second = lanes.Next();
+            var fine = Vector256.ConvertToSingle(second & Vector256.Create(0xFF)) + Vector256.Create(0.5f);
+            var uniform = (Vector256.ConvertToSingle(first >>> 1) * (1f / (1L << 31))) + (fine * (1f / (1L << 39)));
+            var radius = Vector256.Sqrt(MinusTwiceLog(uniform)) * sigma;
+            radius ^= ((second >>> 8) << 31).AsSingle();
+
+            var (cos, sin) = CosSin((Vector256.ConvertToSingle(second >> 10) + Vector256.Create(0.5f)) * (MathF.PI / (1 << 23)));
+            var reflection = (cos ^ sin) & ((second << 22) >> 31).AsSingle();
+            vectors[i] += radius * (cos ^ reflection);
+            vectors[i + 1] += radius * (sin ^ reflection);
+        }
+
+        source = lanes;
+    }
+
+    // x = m·2^e with m between √½ and √2, and ln m = 2 artanh((m − 1)/(m + 1)), whose series is short there.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static float Draw(int word, SeededRandom random)
+    private static Vector256<float> MinusTwiceLog(Vector256<float> x)
     {
-        int layer = word & (Layers - 1);
-        float x = ((word >> 8) + 0.5f) * SignedFractionScale * Edges[layer];
-        return MathF.Abs(x) < Edges[layer + 1] ? x : DrawNearEdge(x, layer, random);
+        const int RootHalfBits = 0x3F3504F3;
+        var exponent = (x.AsInt32() - Vector256.Create(RootHalfBits)) >> 23;
+        var mantissa = (x.AsInt32() - (exponent << 23)).AsSingle();
+        var s = (Vector256<float>.One - mantissa) / (Vector256<float>.One + mantissa);
+        return (s * Polynomial(s * s, 4, 4f / 3, 4f / 5, 4f / 7)) - (Vector256.ConvertToSingle(exponent) * 1.38629436f);
     }
 
-    private static float DrawNearEdge(float x, int layer, SeededRandom random)
+    // Taylor series, good to 4e-6 within ±π/4.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (Vector256<float> Cos, Vector256<float> Sin) CosSin(Vector256<float> radians)
     {
-        if (layer > 0)
-        {
-            double height = random.NextDouble(Density(Edges[layer]), Density(Edges[layer + 1]));
-            return height < Density(x) ? x : Next(random);
-        }
-
-        double excess;
-        do
-        {
-            excess = -Math.Log(1 - random.NextDouble()) / TailStart;
-        }
-        while (-2 * Math.Log(1 - random.NextDouble()) < excess * excess);
-        return (float)Math.CopySign(TailStart + excess, x);
+        var square = radians * radians;
+        return (Polynomial(square, 1, -1f / 2, 1f / 24, -1f / 720), radians * Polynomial(square, 1, -1f / 6, 1f / 120, -1f / 5040));
     }
 
-    private static double Density(double x) => Math.Exp(-x * x / 2);
-
-    private static float[] BuildEdges()
-    {
-        float[] edges = new float[Layers + 1];
-        edges[0] = (float)(LayerArea / Density(TailStart));
-        double edge = TailStart;
-        for (int layer = 1; layer < Layers; layer++)
-        {
-            edges[layer] = (float)edge;
-            edge = Math.Sqrt(-2 * Math.Log((LayerArea / edge) + Density(edge)));
-        }
-
-        return edges;
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<float> Polynomial(Vector256<float> x, float c0, float c1, float c2, float c3) =>
+        Vector256.Create(c0) + (x * c1) + (x * x * (Vector256.Create(c2) + (x * c3)));
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace TestBench.Engine.Coding;
 
 internal enum BitOrder
@@ -66,6 +68,15 @@ internal static class Bits
         {
             bits[order == BitOrder.MsbFirst ? bits.Length - 1 - i : i] = (byte)((word >> i) & 1);
         }
+    }
+
+    /// <summary>Eight bits, the least significant first, as eight bytes in one word.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong Spread(byte octet)
+    {
+        // Copy the octet into every byte, keep bit n in byte n, and carry it up to that byte's top.
+        const ulong Ones = 0x0101010101010101;
+        return ((((octet * Ones) & 0x8040201008040201) + (0x7F * Ones)) >> 7) & Ones;
     }
 
     /// <summary>Reads zeros and ones, which spaces may group.</summary>

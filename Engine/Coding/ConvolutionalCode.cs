@@ -57,6 +57,17 @@ internal sealed class ConvolutionalCode
     public byte[] Encode(ReadOnlySpan<byte> bits, bool terminated = false)
     {
         byte[] words = EncodeToWords(terminated ? [.. bits, .. new byte[Memory]] : bits);
-        return Bits.FromWords(Array.ConvertAll(words, word => (int)word), OutputsPerBit);
+        int outputs = OutputsPerBit;
+        byte[] coded = new byte[outputs * words.Length];
+        for (int output = 0; output < outputs; output++)
+        {
+            int place = outputs - 1 - output;
+            for (int i = 0; i < words.Length; i++)
+            {
+                coded[(outputs * i) + output] = (byte)((words[i] >> place) & 1);
+            }
+        }
+
+        return coded;
     }
 }

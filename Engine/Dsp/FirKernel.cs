@@ -92,31 +92,38 @@ internal static class FirKernel
         return i;
     }
 
+    // The same with seven sums, which is what 16 registers hold.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int RunPortable(ReadOnlySpan<float> input, ReadOnlySpan<float> taps, int stride, Span<float> output)
     {
         nuint lanes = (nuint)Vector<float>.Count;
-        int block = Sums * Vector<float>.Count, i = 0;
+        int block = 7 * Vector<float>.Count, tapsPerVector = Vector<float>.Count / stride, i = 0;
         for (; i + block <= output.Length; i += block)
         {
-            Vector<float> s0 = default, s1 = default, s2 = default, s3 = default;
-            Vector<float> s4 = default, s5 = default, s6 = default, s7 = default;
-            for (int k = 0; k < taps.Length; k++)
+            Vector<float> s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default;
+            for (int first = 0; first < Math.Min(tapsPerVector, taps.Length); first++)
             {
-                ref float x = ref Unsafe.Add(ref MemoryMarshal.GetReference(input), i + (k * stride));
-                var tap = new Vector<float>(taps[k]);
-                s0 = Vector.MultiplyAddEstimate(tap, Vector.LoadUnsafe(ref x), s0);
-                s1 = Vector.MultiplyAddEstimate(tap, Vector.LoadUnsafe(ref x, lanes), s1);
-                s2 = Vector.MultiplyAddEstimate(tap, Vector.LoadUnsafe(ref x, 2 * lanes), s2);
-                s3 = Vector.MultiplyAddEstimate(tap, Vector.LoadUnsafe(ref x, 3 * lanes), s3);
-                s4 = Vector.MultiplyAddEstimate(tap, Vector.LoadUnsafe(ref x, 4 * lanes), s4);
-                s5 = Vector.MultiplyAddEstimate(tap, Vector.LoadUnsafe(ref x, 5 * lanes), s5);
-                s6 = Vector.MultiplyAddEstimate(tap, Vector.LoadUnsafe(ref x, 6 * lanes), s6);
-                s7 = Vector.MultiplyAddEstimate(tap, Vector.LoadUnsafe(ref x, 7 * lanes), s7);
+                ref float x = ref Unsafe.Add(ref MemoryMarshal.GetReference(input), i + (first * stride));
+                Vector<float> x0 = Vector.LoadUnsafe(ref x), x1 = Vector.LoadUnsafe(ref x, lanes);
+                Vector<float> x2 = Vector.LoadUnsafe(ref x, 2 * lanes), x3 = Vector.LoadUnsafe(ref x, 3 * lanes);
+                Vector<float> x4 = Vector.LoadUnsafe(ref x, 4 * lanes), x5 = Vector.LoadUnsafe(ref x, 5 * lanes);
+                nuint next = 6 * lanes;
+                for (int k = first; k < taps.Length; k += tapsPerVector, next += lanes)
+                {
+                    Vector<float> tap = new(taps[k]), x6 = Vector.LoadUnsafe(ref x, next);
+                    s0 = Vector.MultiplyAddEstimate(tap, x0, s0);
+                    s1 = Vector.MultiplyAddEstimate(tap, x1, s1);
+                    s2 = Vector.MultiplyAddEstimate(tap, x2, s2);
+                    s3 = Vector.MultiplyAddEstimate(tap, x3, s3);
+                    s4 = Vector.MultiplyAddEstimate(tap, x4, s4);
+                    s5 = Vector.MultiplyAddEstimate(tap, x5, s5);
+                    s6 = Vector.MultiplyAddEstimate(tap, x6, s6);
+                    (x0, x1, x2, x3, x4, x5) = (x1, x2, x3, x4, x5, x6);
+                }
             }
 
             var y = MemoryMarshal.Cast<float, Vector<float>>(output.Slice(i, block));
-            (y[0], y[1], y[2], y[3], y[4], y[5], y[6], y[7]) = (s0, s1, s2, s3, s4, s5, s6, s7);
+            (y[0], y[1], y[2], y[3], y[4], y[5], y[6]) = (s0, s1, s2, s3, s4, s5, s6);
         }
 
         return i;

@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text;
 
@@ -51,14 +52,17 @@ internal sealed class SeededRandom
     public byte[] Bits(int count)
     {
         byte[] bits = new byte[count];
+        var octets = MemoryMarshal.Cast<byte, ulong>(bits.AsSpan());
         ulong word = 0;
-        for (int i = 0; i < bits.Length; i++, word >>= 1)
+        for (int i = 0; i < octets.Length; i++, word >>= 8)
         {
-            if ((i & 63) == 0)
-            {
-                word = NextUInt64();
-            }
+            word = (i & 7) == 0 ? NextUInt64() : word;
+            octets[i] = Coding.Bits.Spread((byte)word);
+        }
 
+        for (int i = 8 * octets.Length; i < count; i++, word >>= 1)
+        {
+            word = (i & 63) == 0 ? NextUInt64() : word;
             bits[i] = (byte)(word & 1);
         }
 

@@ -75,8 +75,13 @@ internal readonly struct Lanes256 : ILanes<Vector256<ushort>>
             : Vector256.Shuffle(Vector256.Create(table), byteIndices.AsByte())).AsUInt16();
 }
 
-internal readonly struct Lanes512 : ILanes<Vector512<ushort>>
+internal readonly struct Lanes512 : IWideLanes<Vector512<ushort>>
 {
+    public static Vector512<ushort> Pick(in ulong fourCosts, Vector512<ushort> byteIndices) =>
+        (Avx512BW.IsSupported
+            ? Avx512BW.Shuffle(Vector512.Create(fourCosts).AsByte(), byteIndices.AsByte())
+            : Vector512.Shuffle(Vector512.Create(fourCosts).AsByte(), byteIndices.AsByte())).AsUInt16();
+
     public static Vector512<ushort> Broadcast(ushort value) => Vector512.Create(value);
 
     public static Vector512<ushort> Add(Vector512<ushort> a, Vector512<ushort> b) => a + b;

@@ -3,23 +3,21 @@ namespace TestBench.Engine.Coding.Viterbi;
 /// <summary>The textbook form, one state at a time. The vector kernels are tested against it.</summary>
 internal sealed class PlainAddCompareSelect(ConvolutionalCode code) : AddCompareSelect(code)
 {
-    private readonly ConvolutionalCode _code = code;
-
-    public override void Run(ReadOnlySpan<ushort> branchMetrics, Span<byte> decisions, Span<byte> bestStates)
+    protected override void Run(int steps, ReadOnlySpan<ushort> branchMetrics, int dearest, Span<byte> decisions, Span<byte> bestStates)
     {
-        int states = _code.StateCount;
+        int states = Code.StateCount;
         Span<int> next = stackalloc int[states];
         decisions.Clear();
-        for (int step = 0; step < bestStates.Length; step++)
+        for (int step = 0; step < steps; step++)
         {
-            var costs = branchMetrics[(step << _code.OutputsPerBit)..];
+            var costs = branchMetrics[(step << Code.OutputsPerBit)..];
             int best = 0;
             for (int state = 0; state < states; state++)
             {
-                int bit = state >> (_code.Memory - 1);
+                int bit = state >> (Code.Memory - 1);
                 int even = 2 * state % states;
-                int viaEven = PathMetrics[even] + costs[_code.BranchWord(even, bit)];
-                int viaOdd = PathMetrics[even + 1] + costs[_code.BranchWord(even + 1, bit)];
+                int viaEven = PathMetrics[even] + costs[Code.BranchWord(even, bit)];
+                int viaOdd = PathMetrics[even + 1] + costs[Code.BranchWord(even + 1, bit)];
                 if (viaOdd < viaEven)
                 {
                     decisions[(step * DecisionBytesPerStep) + (state / 8)] |= (byte)(1 << (state % 8));
@@ -29,7 +27,11 @@ internal sealed class PlainAddCompareSelect(ConvolutionalCode code) : AddCompare
                 best = next[state] < next[best] ? state : best;
             }
 
-            bestStates[step] = (byte)best;
+            if (!bestStates.IsEmpty)
+            {
+                bestStates[step] = (byte)best;
+            }
+
             Offset += next[best];
             for (int state = 0; state < states; state++)
             {

@@ -35,12 +35,8 @@ internal sealed class VectorAddCompareSelect<TVector, TLanes> : AddCompareSelect
     private static int LaneCount => Unsafe.SizeOf<TVector>() / sizeof(ushort);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Run(ReadOnlySpan<ushort> branchMetrics, Span<byte> decisions, Span<byte> bestStates)
+    protected override void Run(int steps, ReadOnlySpan<ushort> branchMetrics, int dearest, Span<byte> decisions, Span<byte> bestStates)
     {
-        // These two checks cover the unchecked reads and writes below.
-        ArgumentOutOfRangeException.ThrowIfLessThan(branchMetrics.Length / _wordsPerStep, bestStates.Length);
-        ArgumentOutOfRangeException.ThrowIfLessThan(decisions.Length / DecisionBytesPerStep, bestStates.Length);
-
         var metrics = MemoryMarshal.Cast<ushort, TVector>(PathMetrics.AsSpan());
         ref TVector current = ref metrics[0];
         ref TVector next = ref _scratch[0];
@@ -51,7 +47,7 @@ internal sealed class VectorAddCompareSelect<TVector, TLanes> : AddCompareSelect
 
         // Taking off the minimum of two steps ago keeps the search for it out of the chain from step to step.
         ushort dueNow = 0, dueNext = 0;
-        for (int step = 0; step < bestStates.Length; step++)
+        for (int step = 0; step < steps; step++)
         {
             var firstTable = words switch
             {
@@ -80,7 +76,11 @@ internal sealed class VectorAddCompareSelect<TVector, TLanes> : AddCompareSelect
             }
 
             ushort minimum = TLanes.MinAcross(least);
-            bestStates[step] = (byte)FirstStateWith(minimum, ref next, 2 * groups);
+            if (!bestStates.IsEmpty)
+            {
+                bestStates[step] = (byte)FirstStateWith(minimum, ref next, 2 * groups);
+            }
+
             offset += dueNow;
             (dueNow, dueNext) = (dueNext, (ushort)(minimum - dueNext));
 
