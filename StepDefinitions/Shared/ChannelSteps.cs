@@ -46,12 +46,20 @@ internal sealed class ChannelSteps(Bench bench)
         trial.EbN0Db = level;
     });
 
+    [Given($"the channel adds noise at {Number} dB Es/N0")]
+    public void NoiseAtEsN0(double level) => NoiseAtEbN0(level - (10 * Math.Log10(bench.Trial.BitsPerSymbol)));
+
     /// <summary>The noise power is that in the whole sampled band.</summary>
     [Given($"the channel adds noise at {Number} dB SNR")]
     public void NoiseAtSnr(double level) => bench.Do(trial => AddNoise(trial, SignalPower(trial) / Math.Pow(10, level / 10)));
 
     [Given($"the channel adds noise of {Number} rms")]
     public void NoiseOfRms(double amplitude) => bench.Do(trial => AddNoise(trial, amplitude * amplitude));
+
+    [Given($"the channel adds noise of {Number} rms per rail")]
+    [When($"the channel adds noise of {Number} rms per rail")]
+    public void NoisePerRail(double amplitude) =>
+        bench.Do(trial => AddNoise(trial, (trial.Signal is RealStream ? 1 : 2) * amplitude * amplitude));
 
     private static void RotateFrom(Trial trial, double degrees, int firstSample)
     {

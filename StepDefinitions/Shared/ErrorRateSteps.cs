@@ -14,7 +14,7 @@ internal sealed class ErrorRateSteps(Bench bench, ErrorRates rates)
 
     public static double ParseRate(string text) => text.EndsWith('%') ? Numbers.Parse(text[..^1]) / 100 : Numbers.Parse(text);
 
-    [Given($"an error rate may take up to {Number} (?:bits|symbols|frames) to decide")]
+    [Given($"an error rate may take up to {Number} (?:bits|symbols|values|words|frames) to decide")]
     public void Budget(long count) => rates.Budget = count;
 
     [Given($"an error rate is judged at a risk of {Rate}")]
@@ -37,6 +37,14 @@ internal sealed class ErrorRateSteps(Bench bench, ErrorRates rates)
             return (errors.Positions, errors.Judged);
         });
     }
+
+    /// <summary>A symbol is wrong if any of its bits is.</summary>
+    [Then($"the symbol error rate is at most {Rate}")]
+    public void SymbolErrorRate(string rate) => rates.Judge("symbol", ParseRate(rate), trial =>
+    {
+        var errors = BitErrors.Of(bench, trial);
+        return ([.. errors.Positions.Select(bit => bit / trial.BitsPerSymbol).Distinct()], errors.Judged / trial.BitsPerSymbol);
+    });
 
     [Then($"for comparison, the report shows the reference's bit error rate{WithSettings}")]
     public void CompareWithReference(string settings)

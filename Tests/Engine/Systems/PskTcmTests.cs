@@ -1,8 +1,8 @@
 using TestBench.Engine.Channels;
+using TestBench.Engine.Coding;
 using TestBench.Engine.Functions;
 using TestBench.Engine.Statistics;
-using TestBench.Engine.Systems;
-using TestBench.StepDefinitions.Running;
+using TestBench.Tests.Support;
 
 namespace TestBench.Tests.Engine.Systems;
 
@@ -45,12 +45,26 @@ internal sealed class PskTcmTests
         Assert.That(ErrorRateTheory.Psk(8, 9.5), Is.EqualTo(1.7e-3).Within(0.1e-3));
     }
 
+    [Test]
+    public void Libfec_recovers_the_coded_data_bit_from_the_labels([Values(8, 16)] int order)
+    {
+        int width = order == 8 ? 2 : 3;
+        byte[] data = new SeededRandom(1).Bits(2006 * width);
+
+        // libfec wants a frame that ends in state 0, so the last six differentially coded bits are made zero.
+        byte[] toBeCoded = DifferentialCode.Decode([.. new SeededRandom(2).Bits(2000), .. new byte[6]]);
+        for (int n = 0; n < toBeCoded.Length; n++)
+        {
+            data[(width * n) + width - 1] = toBeCoded[n];
+        }
+
+        int[] labels = ((SymbolStream)Run("encode", new BitStream(data), $"M={order}")).Symbols;
+        byte[] soft = Array.ConvertAll(Bits.FromWords(labels, 2), bit => (byte)(255 * bit));
+        Assert.That(DifferentialCode.Decode(Libfec.DecodeViterbi27(soft, 0x4f, 0x6d)), Is.EqualTo(toBeCoded[..2000]));
+    }
+
     private static IqStream Transmit(byte[] data, int order, int paths) =>
         (IqStream)Run("map", Run("encode", new BitStream(data), $"M={order}, paths={paths}"), $"M={order}");
 
-    private static DataStream Run(string name, DataStream input, string settings)
-    {
-        var function = BuiltInSystems.Catalog.Function($"psk-tcm/{name}");
-        return BuiltInSystems.Catalog.CreateModem("psk-tcm").Run(new FunctionCall(function, function.Bind(Settings.Parse(settings)), input));
-    }
+    private static DataStream Run(string name, DataStream input, string settings) => Reference.Run($"psk-tcm/{name}", input, settings);
 }
