@@ -77,6 +77,8 @@ internal readonly struct Lanes256 : ILanes<Vector256<ushort>>
 
 internal readonly struct Lanes512 : IWideLanes<Vector512<ushort>>
 {
+    public static int PartsInFlight => 4;
+
     public static Vector512<ushort> Pick(in ulong fourCosts, Vector512<ushort> byteIndices) =>
         (Avx512BW.IsSupported
             ? Avx512BW.Shuffle(Vector512.Create(fourCosts).AsByte(), byteIndices.AsByte())

@@ -13,17 +13,17 @@ internal static class RegisterAddCompareSelect
 }
 
 /// <summary>
-/// Add-compare-select for 64 states that never leave the registers. One step must wait for the last, which idles half
-/// the vector units, so a long frame is run as two halves at once. The second starts early from equal metrics. If its
-/// metrics meet those of the first at the joint, as they nearly always do, every later decision is the exact one;
-/// if not, it is run again.
+/// Add-compare-select for 64 states that never leave the registers. Each step must wait for the last, which leaves the
+/// vector units idle most of the time, so a long frame is cut into parts that run at once. Each later part starts early,
+/// from equal metrics. If it meets the metrics of the part before at their joint, as it nearly always does, all its
+/// decisions are the exact ones; if not, the frame is run again from there.
 /// </summary>
 internal sealed class RegisterAddCompareSelect<TVector, TLanes> : AddCompareSelect
     where TVector : struct
     where TLanes : struct, IWideLanes<TVector>
 {
     private const int Butterflies = 32;
-    private const int WarmUpSteps = 128;
+    private const int WarmUpSteps = 96;
 
     // Where the cost of each butterfly's word (even state, input 0) lies among a step's four, and that of its complement.
     private readonly TVector _wordIndices;
@@ -54,29 +54,34 @@ internal sealed class RegisterAddCompareSelect<TVector, TLanes> : AddCompareSele
         int spread = TensorPrimitives.Max<ushort>(PathMetrics) + (Code.Memory * dearest);
         int stepsToNormalise = Math.Max(2, (ushort.MaxValue - spread) / Math.Max(1, dearest));
 
-        int done = bestStates.IsEmpty && steps >= 4 * WarmUpSteps ? RunHalves(metrics, costs, decided, stepsToNormalise) : 0;
+        bool inParts = bestStates.IsEmpty && steps >= 4 * WarmUpSteps;
+        int done = inParts ? RunInParts(metrics, costs, decided, stepsToNormalise) : 0;
         Offset += RunOne(metrics, costs[done..], decided[done..], bestStates, stepsToNormalise);
     }
 
     /// <summary>Returns the number of steps that are settled.</summary>
-    private int RunHalves(Span<TVector> metrics, ReadOnlySpan<ulong> costs, Span<ulong> decided, int stepsToNormalise)
+    private int RunInParts(Span<TVector> metrics, ReadOnlySpan<ulong> costs, Span<ulong> decided, int stepsToNormalise)
     {
-        int joint = (costs.Length + WarmUpSteps) / 2, lead = joint - WarmUpSteps;
-        Span<TVector> second = [default, default];
+        int stride = (costs.Length - WarmUpSteps) / TLanes.PartsInFlight;
+        Span<TVector> parts = [metrics[0], metrics[1], default, default, default, default, default, default];
+        Span<long> offsets = stackalloc long[4];
 
-        // What the second half decides while it warms up is overwritten when the first half gets there.
-        Offset += RunTwo(metrics, second, costs, decided, (0, WarmUpSteps), lead, stepsToNormalise).First;
-        Span<TVector> guessAtJoint = [second[0], second[1]];
-        var (firstOffset, secondOffset) = RunTwo(metrics, second, costs, decided, (WarmUpSteps, joint), lead, stepsToNormalise);
-        Offset += firstOffset;
-        if (!MemoryMarshal.AsBytes(metrics).SequenceEqual(MemoryMarshal.AsBytes(guessAtJoint)))
+        // What a part decides while it warms up is overwritten when the part before gets there.
+        RunParts(parts, offsets, costs, decided, WarmUpSteps, stride, stepsToNormalise);
+        ReadOnlySpan<TVector> atJoints = [parts[2], parts[3], parts[4], parts[5], parts[6], parts[7]];
+        offsets[1..].Clear();
+        RunParts(parts, offsets, costs[WarmUpSteps..], decided[WarmUpSteps..], stride, stride, stepsToNormalise);
+
+        int last = 0;
+        while (last + 1 < TLanes.PartsInFlight
+            && MemoryMarshal.AsBytes(parts.Slice(2 * last, 2)).SequenceEqual(MemoryMarshal.AsBytes(atJoints.Slice(2 * last, 2))))
         {
-            return joint;
+            Offset += offsets[last++];
         }
 
-        second.CopyTo(metrics);
-        Offset += secondOffset;
-        return joint + lead;
+        Offset += offsets[last];
+        parts.Slice(2 * last, 2).CopyTo(metrics);
+        return WarmUpSteps + ((last + 1) * stride);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -104,30 +109,49 @@ internal sealed class RegisterAddCompareSelect<TVector, TLanes> : AddCompareSele
         return offset;
     }
 
-    /// <summary>Runs <paramref name="first"/> over a range of steps, and <paramref name="second"/> <paramref name="lead"/> steps ahead.</summary>
+    /// <summary>Runs each part for some steps, <paramref name="stride"/> steps ahead of the part before.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (long First, long Second) RunTwo(
-        Span<TVector> first, Span<TVector> second, ReadOnlySpan<ulong> costs, Span<ulong> decided, (int From, int To) range, nint lead, int stepsToNormalise)
+    private void RunParts(
+        Span<TVector> parts, Span<long> offsets, ReadOnlySpan<ulong> costs, Span<ulong> decided, int steps, nint stride, int stepsToNormalise)
     {
-        TVector low = first[0], high = first[1], secondLow = second[0], secondHigh = second[1];
-        TVector word = _wordIndices, complement = _complementIndices;
-        ref ulong cost = ref MemoryMarshal.GetReference(costs);
-        ref ulong decision = ref MemoryMarshal.GetReference(decided);
-        long firstOffset = 0, secondOffset = 0;
-        for (nint step = range.From; step < range.To;)
+        TVector low0 = parts[0], high0 = parts[1], low1 = parts[2], high1 = parts[3];
+        TVector low2 = default, high2 = default, low3 = default, high3 = default, word = _wordIndices, complement = _complementIndices;
+        if (TLanes.PartsInFlight == 4)
         {
-            for (nint end = Math.Min(range.To, step + stepsToNormalise); step < end; step++)
-            {
-                Step(ref low, ref high, Unsafe.Add(ref cost, step), word, complement, ref Unsafe.Add(ref decision, step));
-                Step(ref secondLow, ref secondHigh, Unsafe.Add(ref cost, step + lead), word, complement, ref Unsafe.Add(ref decision, step + lead));
-            }
-
-            firstOffset += Normalise(ref low, ref high);
-            secondOffset += Normalise(ref secondLow, ref secondHigh);
+            (low2, high2, low3, high3) = (parts[4], parts[5], parts[6], parts[7]);
         }
 
-        (first[0], first[1], second[0], second[1]) = (low, high, secondLow, secondHigh);
-        return (firstOffset, secondOffset);
+        for (int start = 0; start < steps; start += stepsToNormalise)
+        {
+            ref ulong cost = ref Unsafe.AsRef(in costs[start]), decision = ref decided[start];
+            for (int left = Math.Min(steps - start, stepsToNormalise); left > 0; left--)
+            {
+                Step(ref low0, ref high0, cost, word, complement, ref decision);
+                Step(ref low1, ref high1, Unsafe.Add(ref cost, stride), word, complement, ref Unsafe.Add(ref decision, stride));
+                if (TLanes.PartsInFlight == 4)
+                {
+                    Step(ref low2, ref high2, Unsafe.Add(ref cost, 2 * stride), word, complement, ref Unsafe.Add(ref decision, 2 * stride));
+                    Step(ref low3, ref high3, Unsafe.Add(ref cost, 3 * stride), word, complement, ref Unsafe.Add(ref decision, 3 * stride));
+                }
+
+                cost = ref Unsafe.Add(ref cost, 1);
+                decision = ref Unsafe.Add(ref decision, 1);
+            }
+
+            offsets[0] += Normalise(ref low0, ref high0);
+            offsets[1] += Normalise(ref low1, ref high1);
+            if (TLanes.PartsInFlight == 4)
+            {
+                offsets[2] += Normalise(ref low2, ref high2);
+                offsets[3] += Normalise(ref low3, ref high3);
+            }
+        }
+
+        (parts[0], parts[1], parts[2], parts[3]) = (low0, high0, low1, high1);
+        if (TLanes.PartsInFlight == 4)
+        {
+            (parts[4], parts[5], parts[6], parts[7]) = (low2, high2, low3, high3);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

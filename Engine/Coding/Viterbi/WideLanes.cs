@@ -8,6 +8,9 @@ namespace TestBench.Engine.Coding.Viterbi;
 internal interface IWideLanes<TVector> : ILanes<TVector>
     where TVector : struct
 {
+    /// <summary>How many sets of 64 states the registers hold at once: 2 or 4.</summary>
+    static abstract int PartsInFlight { get; }
+
     /// <summary>Gives each lane one of four 16-bit costs, named by the indices of its two bytes.</summary>
     static abstract TVector Pick(in ulong fourCosts, TVector byteIndices);
 }
@@ -17,6 +20,8 @@ internal readonly record struct Vector256Pair(Vector256<ushort> Low, Vector256<u
 /// <summary>Two 256-bit registers that stand in for one of 512 bits.</summary>
 internal readonly struct Lanes256Pair : IWideLanes<Vector256Pair>
 {
+    public static int PartsInFlight => 2;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256Pair Broadcast(ushort value) => new(Vector256.Create(value), Vector256.Create(value));
 
