@@ -7,6 +7,7 @@ internal static class BuiltInSystems
 {
     public static FunctionCatalog Catalog { get; } = new(
     [
+        DcOffset.DcOffsetSystem.Definition,
         PskTcm.PskTcmSystem.Definition,
     ]);
 }
