@@ -1,5 +1,6 @@
 using System.Numerics;
 using MathNet.Numerics;
+using TestBench.Engine.Coding;
 using TestBench.Engine.Dsp;
 
 namespace TestBench.Engine.Modulation;
@@ -72,7 +73,11 @@ internal sealed class Constellation
 
     public Complex32[] Map(ReadOnlySpan<int> labels) => Array.ConvertAll(labels.ToArray(), label => _points[label]);
 
-    public Complex32[] MapBits(ReadOnlySpan<byte> bits) => Map(Labels.FromBits(bits, BitsPerSymbol));
+    public Complex32[] MapBits(ReadOnlySpan<byte> bits)
+    {
+        Bits.RequireMultiple(bits.Length, BitsPerSymbol, "symbol");
+        return Map(Bits.ToWords(bits, BitsPerSymbol));
+    }
 
     /// <summary>The label of the nearest point.</summary>
     public int Slice(Complex32 received)
@@ -96,7 +101,7 @@ internal sealed class Constellation
 
     public int[] Slice(ReadOnlySpan<Complex32> received) => Array.ConvertAll(received.ToArray(), Slice);
 
-    public byte[] SliceBits(ReadOnlySpan<Complex32> received) => Labels.ToBits(Slice(received), BitsPerSymbol);
+    public byte[] SliceBits(ReadOnlySpan<Complex32> received) => Bits.FromWords(Slice(received), BitsPerSymbol);
 
     /// <summary>Max-log ratios ln(P(0)/P(1)), one for each bit: positive means 0.</summary>
     /// <param name="noiseVariance">Of the complex noise, both axes together.</param>

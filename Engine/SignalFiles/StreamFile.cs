@@ -26,15 +26,25 @@ internal static class StreamFile
     };
 
     /// <summary>The kind that a file's extension stands for, or null where the extension does not tell.</summary>
-    public static StreamKind? KindOf(string path) => Enum.GetValues<StreamKind>().Cast<StreamKind?>()
-        .FirstOrDefault(kind => path.EndsWith(Extension(kind!.Value), StringComparison.OrdinalIgnoreCase));
+    public static StreamKind? KindOf(string path) => SampleFormat.OfExtension(path) is { } format
+        ? format.IsComplex ? StreamKind.Iq : StreamKind.Real
+        : Enum.GetValues<StreamKind>().Cast<StreamKind?>()
+            .FirstOrDefault(kind => path.EndsWith(Extension(kind!.Value), StringComparison.OrdinalIgnoreCase));
 
-    public static DataStream Read(string path, StreamKind kind) => Decode(TextFile.ReadBytes(path), kind, path);
+    public static DataStream Read(string path, StreamKind kind) =>
+        IsCapture(path, kind) ? ReadCapture(FileSource.OnDisk(path), kind) : Decode(TextFile.ReadBytes(path), kind, path);
 
     public static void Write(string path, DataStream stream)
     {
         CheckExtension(path, stream.Kind);
-        OutputFile.Write(path, file => file.Write(Encode(stream)));
+        if (IsCapture(path, stream.Kind))
+        {
+            CaptureWriter.Write(path, stream);
+        }
+        else
+        {
+            OutputFile.Write(path, file => file.Write(Encode(stream)));
+        }
     }
 
     /// <param name="name">Stands in messages, and chooses the form if it has an extension.</param>
@@ -43,6 +53,7 @@ internal static class StreamFile
         CheckExtension(name, kind);
         return kind switch
         {
+            _ when IsCapture(name, kind) => ReadCapture(FileSource.InMemory(name, content.ToArray()), kind),
             StreamKind.Bits => new BitStream(DigitalText.ParseBits(TextFile.Decode(content, name), name)),
             StreamKind.Symbols => new SymbolStream(DigitalText.ParseSymbols(TextFile.Decode(content, name), name)),
             StreamKind.Bytes => new ByteStream(content.ToArray()),
@@ -74,6 +85,21 @@ internal static class StreamFile
         {
             throw InputException.At(name, (int)(e.LineNumber ?? 0) + 1, $"not valid JSON: {e.Message.Split(" LineNumber:")[0]}");
         }
+    }
+
+    // The first forms, .f32 and .cf32, are read as they are: only a recorder's name for one gives it a rate.
+    private static bool IsCapture(string name, StreamKind kind) => kind is StreamKind.Real or StreamKind.Iq
+        && CaptureFile.FormatOf(name) is not null
+        && (!name.EndsWith(Extension(kind), StringComparison.OrdinalIgnoreCase) || CaptureName.Parse(name).CentreHz is not null);
+
+    // A capture with a flaw may still be worth a look with `measure`, but it is no evidence for a verdict.
+    private static DataStream ReadCapture(FileSource source, StreamKind kind)
+    {
+        CheckExtension(source.Name, kind);
+        var capture = CaptureFile.Open(source, new CaptureOptions { Complex = kind == StreamKind.Iq });
+        return capture.Warnings.FirstOrDefault(warning => warning.SamplesLost) is { } flaw
+            ? throw new InputException($"{source.Name}: {flaw.Text}")
+            : capture.ReadAll();
     }
 
     // People call any binary file .bin, and any file can be taken as bytes.
