@@ -79,7 +79,15 @@ internal static class StreamFile
     {
         try
         {
-            return string.IsNullOrWhiteSpace(text) ? null : JsonNode.Parse(text, documentOptions: HandWrittenJson);
+            var json = string.IsNullOrWhiteSpace(text) ? null : JsonNode.Parse(text, documentOptions: HandWrittenJson);
+
+            // Escapes are decoded only when a string is used, and a bad one must be found now.
+            _ = text.Contains("\\u", StringComparison.Ordinal) ? json?.ToJsonString() : null;
+            return json;
+        }
+        catch (InvalidOperationException e)
+        {
+            throw new InputException($"{name}: not valid JSON: {e.Message}", e);
         }
         catch (JsonException e)
         {

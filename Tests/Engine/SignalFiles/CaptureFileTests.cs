@@ -81,7 +81,7 @@ internal sealed class CaptureFileTests
         byte[] whole = File.ReadAllBytes(folder.PathOf(name));
         byte[][] patches = [[0xFF, 0xFF, 0xFF, 0xFF], [0xF0, 0xFF, 0xFF, 0x7F], [0, 0], .. "9999999999 e99 - [ \" \n null \\ud800".Split(' ').Select(Encoding.ASCII.GetBytes)];
         var places = Gen.OneOf(Gen.Int[0, 60], Gen.Int[0, whole.Length - 1]);
-        var damage = Gen.Select(places, Gen.OneOf(Gen.OneOfConst(patches), Gen.Byte.Array[1, 4])).Array[1, 3];
+        var damage = Gen.Select(places, Gen.OneOf(Gen.Int[0, patches.Length - 1].Select(n => patches[n]), Gen.Byte.Array[1, 4])).Array[1, 3];
         var random = new PCG(1, 1);
         for (int trial = 0; trial < 400; trial++)
         {
