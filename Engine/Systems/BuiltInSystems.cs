@@ -7,6 +7,7 @@ internal static class BuiltInSystems
 {
     public static FunctionCatalog Catalog { get; } = new(
     [
+        C4fmCqpsk.C4fmCqpskSystem.Definition,
         DcOffset.DcOffsetSystem.Definition,
         PskTcm.PskTcmSystem.Definition,
     ]);

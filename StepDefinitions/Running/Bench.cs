@@ -140,9 +140,12 @@ internal sealed class Bench
     public Route RouteOf(FunctionCall call) => _device.RouteFor(call.Function, call.Arguments);
 
     /// <summary>Ends the scenario as <c>not-tested</c> unless the device's last call passed its streams unchanged.</summary>
-    public void RequireDigitalRoute()
+    public void RequireDigitalRoute() => RequireDigitalRoute(new BoundFunction(Trial.LastCall.Function, Trial.LastCall.Arguments));
+
+    /// <summary>The same before any call, which saves the air time.</summary>
+    public void RequireDigitalRoute(BoundFunction function)
     {
-        if (RouteOf(Trial.LastCall) is { Digital: false } route)
+        if (_device.RouteFor(function.Function, function.Arguments) is { Digital: false } route)
         {
             throw new NotTestedException($"this scenario judges raw samples, which the route {route.Description} does not preserve");
         }

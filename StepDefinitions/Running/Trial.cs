@@ -49,6 +49,9 @@ internal sealed class Trial(int number, SeededRandom random)
     /// <summary>The symbol at which the channel did something sudden, such as a cycle slip.</summary>
     public int? EventSymbol { get; set; }
 
+    /// <summary>Set for a free-running receiver: the bits at each end of <see cref="Data"/> that its answer may lack.</summary>
+    public (int First, int Last)? Unjudged { get; set; }
+
     /// <summary>What the Then steps judge: the device's last answer, or what a When step took from it.</summary>
     public DataStream Output
     {

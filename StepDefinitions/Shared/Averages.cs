@@ -48,6 +48,15 @@ internal static class Averages
         return new Estimate(root, root - Math.Sqrt(Math.Max(0, meanSquare.Value - meanSquare.Uncertainty)));
     }
 
-    public static Measurement MeasureAverage(this Bench bench, string name, string unit, Limit limit, Estimate figure) =>
-        bench.Record.Measure(name, figure.Value, unit, limit, Uncertainty.Expanded(figure.Value, figure.Uncertainty));
+    public static Measurement MeasureAverage(
+        this Bench bench, string name, string unit, Limit limit, Estimate figure, string? detail = null) =>
+        bench.Record.Measure(name, figure.Value, unit, limit, Uncertainty.Expanded(figure.Value, figure.Uncertainty), detail);
+
+    /// <summary>Judges a ratio of powers in dB, in which its uncertainty reaches further down than up.</summary>
+    public static Measurement MeasurePowerRatio(this Bench bench, string name, Limit limit, Estimate ratio)
+    {
+        double InDecibels(double offset) => Engine.Dsp.Decibels.FromPower(Math.Max(ratio.Value + offset, 1e-30));
+        var interval = Uncertainty.Expanded(0, 0) with { Low = InDecibels(-ratio.Uncertainty), High = InDecibels(ratio.Uncertainty) };
+        return bench.Record.Measure(name, InDecibels(0), "dB", limit, interval);
+    }
 }

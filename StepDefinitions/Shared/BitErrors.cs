@@ -18,6 +18,14 @@ internal sealed record BitErrors(int[] Positions, int Judged, string? Detail)
         }
 
         byte[] received = BitsOf(trial.Output) ?? trial.OutputBits;
+        if (trial.Unjudged is var (lead, tail))
+        {
+            // Lay the answer over the data, so that positions still count from the first bit sent.
+            var judged = Alignment.Judged(sent.Length, skipped = Math.Max(skipped, lead), tail);
+            sent = sent[..judged.End];
+            received = [.. sent[..skipped], .. received[Alignment.Find(bench, trial, sent[skipped..], received)]];
+        }
+
         bench.Record.RequireLength(received.Length, Limit.Exactly(sent.Length), "bit", trial);
         int[] positions = Differences.Between<byte>(sent, received, skipped);
         return new BitErrors(positions, sent.Length - skipped, positions is [var first, ..]

@@ -16,6 +16,10 @@ internal sealed class CallSteps(Bench bench)
     [Given($"the test is run {Number} times")]
     public void Repeat(int count) => bench.TrialCount = count > 0 ? count : throw new InputException("a test must be run at least once");
 
+    /// <summary>For limits that only samples can meet. Over an SDR or a generator the scenario is <c>not-tested</c>.</summary>
+    [Given($"{FunctionName}{WithSettings} is reached by a digital route")]
+    public void DigitalRoute(string function, string settings) => bench.RequireDigitalRoute(bench.Function(function, settings));
+
     [Given($"the reference runs {FunctionName}{WithSettings}")]
     [When($"the reference runs {FunctionName}{WithSettings}")]
     public void ReferenceRuns(string function, string settings) => bench.ReferenceRuns(function, settings);

@@ -11,6 +11,9 @@ internal static class Patterns
     /// <summary>For a <see cref="Limit"/>: at most 5, at least 5, exactly 5, between 4 and 6, or 5 ± 1.</summary>
     public const string Bounds = $@"((?:at most|at least|exactly) {Digits}|between {Digits} and {Digits}|{Digits} ?(?:±|\+/-) ?{Digits})";
 
+    /// <summary>For a string that <see cref="ParseHertz"/> reads: 300 Hz, -6.25 kHz.</summary>
+    public const string Frequency = "(" + Digits + " ?[kMG]?Hz)";
+
     /// <summary>For a string in double quotes.</summary>
     public const string Quoted = "\"([^\"]*)\"";
 
@@ -36,6 +39,8 @@ internal static class Patterns
         };
         return limit.Min > limit.Max ? throw new InputException($"no value is '{text}'; put the lower end first") : limit;
     }
+
+    public static double ParseHertz(string text) => Numbers.ParseQuantity(text, "Hz");
 
     /// <summary>Reads "1, 2, 3" or "1 2 3". A comma with no space after it is a decimal comma.</summary>
     public static double[] ParseList(string text) =>
