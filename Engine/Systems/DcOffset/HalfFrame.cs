@@ -36,7 +36,7 @@ internal sealed class HalfFrame(int voiceLevels)
             var data = bits.AsSpan(half * DataBits, DataBits);
             data[..CommandBits].CopyTo(control);
             Bits.Write(control.AsSpan(CommandBits, DesignationBits), 2 * (half % 2)); // control slots are slots 0 and 2
-            int[] voice = Labels.FromBits(data[CommandBits..], _bitsPerVoiceSymbol);
+            int[] voice = Bits.ToWords(data[CommandBits..], _bitsPerVoiceSymbol);
             for (int k = 0; k < SlotSymbols; k++)
             {
                 levels[(half * Symbols) + k] = Binary[control[k]];
