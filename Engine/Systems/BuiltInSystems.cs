@@ -10,5 +10,6 @@ internal static class BuiltInSystems
         C4fmCqpsk.C4fmCqpskSystem.Definition,
         DcOffset.DcOffsetSystem.Definition,
         PskTcm.PskTcmSystem.Definition,
+        VsbQam.VsbQamSystem.Definition,
     ]);
 }

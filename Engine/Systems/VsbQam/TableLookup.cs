@@ -1,0 +1,33 @@
+using System.Text.Json.Nodes;
+using TestBench.Engine.Functions;
+
+namespace TestBench.Engine.Systems.VsbQam;
+
+/// <summary>The messages of <c>vsb-qam/lookup</c>, which reads the decoder's memories one address at a time.</summary>
+internal static class TableLookup
+{
+    public static JsonArray ToJson(Pair pair) => Message.List([pair.Own, pair.Next]);
+
+    /// <summary>{"rail", "level", "prev"} to {"pairs"}.</summary>
+    public static JsonObject Estimate(DecoderTables tables, Message address)
+    {
+        var rail = address["rail"].OneOf("I", "Q") == "I" ? Rail.I : Rail.Q;
+        var readings = tables.Estimate(rail, address["level"].Whole(-6, 6), Value(address["prev"]));
+        return new JsonObject { ["pairs"] = Message.List(new[] { readings.Low, readings.High }.Distinct().Select(ToJson)) };
+    }
+
+    /// <summary>{"pairs", "now"} to {"pair"}.</summary>
+    public static JsonObject Correct(DecoderTables tables, Message address)
+    {
+        Pair[] held = [.. OneOrTwo(address["pairs"]).Select(pair => new Pair(Value(pair[0]), Value(pair[1])))];
+        int[] now = [.. OneOrTwo(address["now"]).Select(Value).Order()];
+        return new JsonObject { ["pair"] = ToJson(tables.Correct(new Readings(held[0], held[^1]), now[0], now[^1])) };
+    }
+
+    /// <summary>An i or a q.</summary>
+    public static int Value(Message value, int peak = 3) =>
+        int.IsOddInteger(value.Whole(-peak, peak)) ? value.Whole() : throw value.Mismatch("odd");
+
+    private static Message[] OneOrTwo(Message list) =>
+        list.Items() is { Length: 1 or 2 } items ? items : throw list.Mismatch("a list of one or two");
+}
