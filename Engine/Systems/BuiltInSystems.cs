@@ -10,6 +10,7 @@ internal static class BuiltInSystems
         C4fmCqpsk.C4fmCqpskSystem.Definition,
         DcOffset.DcOffsetSystem.Definition,
         PskTcm.PskTcmSystem.Definition,
+        SteppedQam.SteppedQamSystem.Definition,
         VsbQam.VsbQamSystem.Definition,
     ]);
 }

@@ -20,7 +20,7 @@ internal static class TableLookup
     public static JsonObject Correct(DecoderTables tables, Message address)
     {
         Pair[] held = [.. OneOrTwo(address["pairs"]).Select(pair => new Pair(Value(pair[0]), Value(pair[1])))];
-        int[] now = [.. OneOrTwo(address["now"]).Select(Value).Order()];
+        int[] now = [.. OneOrTwo(address["now"]).Select(value => Value(value)).Order()];
         return new JsonObject { ["pair"] = ToJson(tables.Correct(new Readings(held[0], held[^1]), now[0], now[^1])) };
     }
 
