@@ -23,8 +23,8 @@ Feature: The ROM, the selector and the transposer
     Source: AU 600217, claim 1
     Given the 256 points, once each
     When the device slices the signal
-    Then D1 and D2 of both rails take exactly 256 different values
-    And D1 alone of both rails take exactly 232 different values
+    Then the two rails give exactly 256 different combinations of D1 and D2
+    And the two rails give exactly 232 different combinations of D1
 
   @SSQ-05
   Scenario: The transposer takes four points out of each rail's centre region, and leaves the data alone

@@ -51,11 +51,14 @@ Feature: QAM with a vestigial sideband
     With both sidebands, 99 % of the power would take 1.114 times the symbol rate.
     Source: US 4,730,345, filter 103
     Basis: theory, a spectrum of (1 − sin 2πf)²; bench convention for the filter shapes and tolerances
-    Given a payload of 40000 random 16-QAM symbols
+    Given spectra are measured with Hann segments of 1024 samples
+    And a payload of 40000 random 16-QAM symbols
     When the device modulates the payload
-    Then 99 % of its power lies in a band of 0.68 ± 0.02 times the symbol rate
-    And its power is centred on -0.25 ± 0.01 times the symbol rate
-    And its power outside -0.75 to 0.25 times the symbol rate is at most -45 dB
+    And its signal is taken at a symbol rate of 1 kHz
+    Then the bandwidth that holds 99 % of the power is 0.68 ± 0.02 kHz
+    And the power is centred on -0.25 ± 0.01 kHz
+    And the power outside -0.75 kHz to 0.25 kHz is at most -45 dB of the total
+    And the report shows the spectrum as "Spectrum at 1000 symbols a second"
 
   @VSB-09
   Scenario Outline: A payload that turns by 90 degrees a symbol cancels itself

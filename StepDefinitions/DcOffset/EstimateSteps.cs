@@ -42,7 +42,8 @@ internal sealed class EstimateSteps(Bench bench)
         // The smoother remembers about 1/α words.
         int batch = (int)Math.Min(int.MaxValue, 10 / bench.Trial.LastCall.Arguments.Real("alpha"));
         var mean = bench.Average(
-            trial => [.. Estimates(trial).Skip(count).Select(estimate => (float)Math.Pow(estimate - offset, kind == "rms" ? 2 : 1))],
+            trial => [.. Estimates(trial).Skip(count).Select(estimate =>
+                (float)Math.Pow(estimate - offset, kind == "rms" ? 2 : 1))],
             batch);
         bench.MeasureAverage($"{kind} error of the estimates", "", limit, kind == "rms" ? mean.Root() : mean);
         float[] estimates = Estimates(bench.Trial);
@@ -64,7 +65,8 @@ internal sealed class EstimateSteps(Bench bench)
             Curve("true offset", SeriesStyle.Theory, Offsets(bench.Trial)));
     }
 
-    [Then($"it subtracts nothing before sample {Number}, then each of the reference's estimates for {Number} samples, within {Number}")]
+    [Then($"it subtracts nothing before sample {Number}, then each of the reference's estimates for "
+        + $"{Number} samples, within {Number}")]
     public void Subtracts(int first, int count, double tolerance)
     {
         var estimator = bench.Function("dc-offset/estimate");
@@ -97,7 +99,8 @@ internal sealed class EstimateSteps(Bench bench)
 
     private float[] Estimates(Trial trial)
     {
-        bench.Record.RequireLength(trial.Output.Length, Limit.Exactly(Schedule(trial).WordsIn(trial.Signal.Length)), "estimate", trial);
+        bench.Record.RequireLength(
+            trial.Output.Length, Limit.Exactly(Schedule(trial).WordsIn(trial.Signal.Length)), "estimate", trial);
         return trial.OutputReal;
     }
 
@@ -107,7 +110,8 @@ internal sealed class EstimateSteps(Bench bench)
 
         // A NaN margin sorts first, so an estimate that is no number is the worst.
         int worst = first < estimates.Length
-            ? Enumerable.Range(first, Math.Min(count, estimates.Length - first)).OrderBy(word => limit.Margin(estimates[word])).First()
+            ? Enumerable.Range(first, Math.Min(count, estimates.Length - first))
+                .OrderBy(word => limit.Margin(estimates[word])).First()
             : throw new InputException($"the signal ends before word {first}");
         return (estimates[worst], $"word {worst}");
     });

@@ -35,7 +35,8 @@ internal sealed class FrameSteps(Bench bench, ErrorRates rates)
         var sync = Sync;
         bench.Do(trial =>
         {
-            float[] samples = trial.SignalAs<RealStream>().Samples, blanked = [.. Enumerable.Repeat((float)level, samples.Length)];
+            float[] samples = trial.SignalAs<RealStream>().Samples;
+            float[] blanked = [.. Enumerable.Repeat((float)level, samples.Length)];
             for (int word = 0; word < sync.WordsIn(samples.Length); word++)
             {
                 Array.Copy(samples, sync.Start(word), blanked, sync.Start(word), sync.WordSamples);
@@ -100,7 +101,8 @@ internal sealed class FrameSteps(Bench bench, ErrorRates rates)
         (int[] Positions, int Judged) Errors(Trial trial)
         {
             var errors = BitErrors.Of(bench, trial, count * dataBits);
-            return ([.. errors.Positions.Where(bit => bit % dataBits >= leftOut)], errors.Judged / dataBits * (dataBits - leftOut));
+            return ([.. errors.Positions.Where(bit => bit % dataBits >= leftOut)],
+                errors.Judged / dataBits * (dataBits - leftOut));
         }
 
         rates.Judge("bit", ErrorRateSteps.ParseRate(rate), Errors, which == "all" ? null : "voice bit error rate");
@@ -130,13 +132,15 @@ internal sealed class FrameSteps(Bench bench, ErrorRates rates)
     {
         if (count < 1 || first + count > HalfFrame.SlotSymbols || trial.Data.Length == 0)
         {
-            throw new InputException($"the field must lie in a control slot, which holds symbols 0 to {HalfFrame.SlotSymbols - 1}");
+            throw new InputException(
+                $"the field must lie in a control slot, which holds symbols 0 to {HalfFrame.SlotSymbols - 1}");
         }
 
         int samplesPerSymbol = trial.LastCall.Arguments.Whole("sps"), length = HalfFrame.Symbols * samplesPerSymbol;
         bench.RequireDigitalRoute();
         bench.Record.RequireLength(trial.Output, trial.Data.Length / Layout.DataBits * length, trial);
-        return trial.OutputReal.Chunk(length).Select(half => half[(first * samplesPerSymbol)..((first + count) * samplesPerSymbol)]);
+        return trial.OutputReal.Chunk(length).Select(half =>
+            half[(first * samplesPerSymbol)..((first + count) * samplesPerSymbol)]);
     }
 }
 

@@ -28,7 +28,8 @@ internal sealed partial class PagerSteps(Bench bench)
         bench.Set("period", Pocsag.BatchBits);
 
         // POCSAG sends a 1 as the lower frequency.
-        float[] levels = Array.ConvertAll(Pocsag.Transmission(Enumerable.Range(0, count).Select(AddressOf)), bit => 1f - (2 * bit));
+        byte[] bits = Pocsag.Transmission(Enumerable.Range(0, count).Select(AddressOf));
+        float[] levels = Array.ConvertAll(bits, bit => 1f - (2 * bit));
         var signal = new RealStream(new RectangularPulses(SamplesPerSymbol).Shape(levels));
         bench.Do(trial => trial.Signal = signal);
     }
@@ -38,7 +39,8 @@ internal sealed partial class PagerSteps(Bench bench)
     {
         if (Addresses(bench.Trial.LastCall.Real).Length > 0)
         {
-            throw new InputException("multimon-ng reads the input as it is, so a device that did nothing would pass; raise the offset");
+            throw new InputException(
+                "multimon-ng reads the input as it is, so a device that did nothing would pass; raise the offset");
         }
 
         int[] wanted = first <= last

@@ -21,7 +21,8 @@ internal sealed class ImpairmentSteps(Bench bench)
     [Given($"the channel adds uniform noise within ±{Number} per rail")]
     public void UniformNoise(double bound) => AddToRails((trial, _) => trial.Random.NextDouble(-bound, bound));
 
-    [Given($"the channel gives I a gain of {Number} and an offset of {Number}, and Q a gain of {Number} and an offset of {Number}")]
+    [Given($"the channel gives I a gain of {Number} and an offset of {Number}, and Q a gain of "
+        + $"{Number} and an offset of {Number}")]
     public void Rails(double gainI, double offsetI, double gainQ, double offsetQ)
     {
         var errors = new RailErrors(gainI, offsetI, gainQ, offsetQ);
@@ -29,7 +30,9 @@ internal sealed class ImpairmentSteps(Bench bench)
         ChangeIq((_, samples) => errors.Apply(samples));
     }
 
-    /// <summary>The columns are "delay (samples)", "gain" and "phase (rad)". Later noise refers to the power that arrives.</summary>
+    /// <summary>
+    /// The columns are "delay (samples)", "gain" and "phase (rad)". Later noise refers to the power that arrives.
+    /// </summary>
     [Given("the channel has these paths:")]
     public void Paths(Table table)
     {

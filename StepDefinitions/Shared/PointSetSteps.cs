@@ -14,14 +14,16 @@ internal sealed class PointSetSteps(Bench bench)
         [.. bench.Golden(table).Table().Rows.Select(row => new Complex32((float)row.Number("I"), (float)row.Number("Q")))];
 
     [Given($"each symbol from 0 to {Number} once")]
-    public void EverySymbol(int highest) => bench.Do(trial => trial.Signal = new SymbolStream([.. Enumerable.Range(0, highest + 1)]));
+    public void EverySymbol(int highest) =>
+        bench.Do(trial => trial.Signal = new SymbolStream([.. Enumerable.Range(0, highest + 1)]));
 
     [Then($"the points are those of the golden table {Quoted} within {Number}")]
     public void MatchTable(string name, double tolerance)
     {
         var ideal = PointsOf(bench, name);
         bench.MeasureAgreement(_ => new IqStream(ideal), tolerance);
-        bench.Record.Plot(ConstellationSteps.Diagram($"The {ideal.Length} points of {name}", "device", bench.Trial.OutputIq, ideal));
+        bench.Record.Plot(
+            ConstellationSteps.Diagram($"The {ideal.Length} points of {name}", "device", bench.Trial.OutputIq, ideal));
     }
 
     [Then($"the output holds {Bounds} distinct points")]

@@ -12,7 +12,8 @@ internal sealed class SampleSteps(Bench bench)
 
     [Given($"{Number} random IQ samples within ±{Number} on each rail")]
     public void RandomIq(int count, double bound) => bench.Do(trial => trial.Signal = new IqStream([.. Enumerable.Range(0, count)
-        .Select(_ => new Complex32((float)trial.Random.NextDouble(-bound, bound), (float)trial.Random.NextDouble(-bound, bound)))]));
+        .Select(_ =>
+            new Complex32((float)trial.Random.NextDouble(-bound, bound), (float)trial.Random.NextDouble(-bound, bound)))]));
 
     [Then($@"the output is the real samples ([-−\d].*) within {Number}")]
     public void IsReal(string list, double tolerance) => bench.MeasureAgreement(_ => Real(list), tolerance);

@@ -31,7 +31,7 @@ internal sealed class CounterSteps(Bench bench)
         bench.Do(trial =>
         {
             var counted = new List<(Complex32, Message)>();
-            foreach (var point in trial.SignalAs<IqStream>().Samples.Where(p => Math.Max(Math.Abs(p.Real), Math.Abs(p.Imaginary)) > OutermostFrom))
+            foreach (var point in trial.SignalAs<IqStream>().Samples.Where(IsOutermost))
             {
                 bench.CallDevice(trial, count.With(new IqStream([point])));
                 counted.Add((point, trial.Answer));
@@ -57,13 +57,14 @@ internal sealed class CounterSteps(Bench bench)
     }
 
     [Then($"{Bounds} of them add {Number} to the outer region on their own side, and nothing to the other three")]
-    public void LonePointCounts(Limit limit, int count) => bench.MeasureWorst("outermost points counted rightly", "points", limit, trial =>
+    public void LonePointCounts(Limit limit, int count) => bench.MeasureWorst("points counted rightly", "points", limit, trial =>
     {
         bool RailIsRight(float value, Message rail) =>
             rail["P"].Whole() == (value > OutermostFrom ? count : 0) && rail["N"].Whole() == (value < -OutermostFrom ? count : 0);
 
         var points = trial.Noted<LonePoints>().Counted
-            .ToLookup(each => RailIsRight(each.Point.Real, each.Answer["I"]) && RailIsRight(each.Point.Imaginary, each.Answer["Q"]));
+            .ToLookup(each =>
+                RailIsRight(each.Point.Real, each.Answer["I"]) && RailIsRight(each.Point.Imaginary, each.Answer["Q"]));
         return (points[true].Count(), points[false].Select(each => $"first wrong at {each.Point}").FirstOrDefault());
     });
 
@@ -72,8 +73,8 @@ internal sealed class CounterSteps(Bench bench)
     {
         foreach (string rail in Rails)
         {
-            double Share(string region) =>
-                bench.Trials.Sum(trial => trial.Answer[rail][region].Whole(0, trial.Signal.Length) / (double)trial.Signal.Length) / bench.Trials.Count;
+            double Share(string region) => bench.Trials.Average(trial =>
+                trial.Answer[rail][region].Whole(0, trial.Signal.Length) / (double)trial.Signal.Length);
 
             // Each symbol adds +1, −1 or 0 to the difference, independently of the others.
             double mean = Share("P") - Share("N"), variance = Share("P") + Share("N") - (mean * mean);
@@ -82,11 +83,14 @@ internal sealed class CounterSteps(Bench bench)
         }
     }
 
+    private static bool IsOutermost(Complex32 point) => Math.Max(Math.Abs(point.Real), Math.Abs(point.Imaginary)) > OutermostFrom;
+
     private void MeasureField(string name, string field, double expected)
     {
         foreach (string rail in Rails)
         {
-            bench.MeasureWorst($"{name} on {rail}", "", Limit.Exactly(expected), trial => (trial.Answer[rail][field].Number(), null));
+            bench.MeasureWorst($"{name} on {rail}", "", Limit.Exactly(expected), trial =>
+                (trial.Answer[rail][field].Number(), null));
         }
     }
 

@@ -48,12 +48,14 @@ internal sealed class LoopSteps(Bench bench, ErrorRates rates)
         Array.ConvertAll(Trace(trial, $"g{rail}"), gain => (float)(100 * ((gain * ChannelOf(trial, rail).Gain) - 1)));
 
     private float[] Offsets(Trial trial, string rail) =>
-        [.. Trace(trial, $"g{rail}").Zip(Trace(trial, $"d{rail}"), (gain, offset) => (float)((gain * ChannelOf(trial, rail).Offset) + offset))];
+        [.. Trace(trial, $"g{rail}").Zip(Trace(trial, $"d{rail}"), (gain, offset) =>
+            (float)((gain * ChannelOf(trial, rail).Offset) + offset))];
 
     private double[] Trace(Trial trial, string field)
     {
         double[] values = trial.Answer[field].Numbers();
-        bench.Record.RequireLength(values.Length, Limit.Exactly(trial.Signal.Length / trial.LastCall.Arguments.Whole("block")), "block", trial);
+        bench.Record.RequireLength(
+            values.Length, Limit.Exactly(trial.Signal.Length / trial.LastCall.Arguments.Whole("block")), "block", trial);
         return values;
     }
 

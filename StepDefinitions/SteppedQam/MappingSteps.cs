@@ -56,8 +56,10 @@ internal sealed class MappingSteps(Bench bench)
     public void PointsInRegion(Limit limit, double low, double high)
     {
         bool Inside(float value) => Math.Abs(value) >= low && Math.Abs(value) <= high;
-        bench.MeasureWorst($"points with |I| from {low} to {high}", "points", limit, trial => (trial.OutputIq.Count(p => Inside(p.Real)), null));
-        bench.MeasureWorst($"points with |Q| from {low} to {high}", "points", limit, trial => (trial.OutputIq.Count(p => Inside(p.Imaginary)), null));
+        bench.MeasureWorst($"points with |I| from {low} to {high}", "points", limit, trial =>
+            (trial.OutputIq.Count(p => Inside(p.Real)), null));
+        bench.MeasureWorst($"points with |Q| from {low} to {high}", "points", limit, trial =>
+            (trial.OutputIq.Count(p => Inside(p.Imaginary)), null));
     }
 
     [Then($"each byte is that of the nearest point of the golden table {Quoted}, the lowest of several")]
@@ -81,13 +83,15 @@ internal sealed class MappingSteps(Bench bench)
             ratio,
             "",
             limit,
-            new Uncertainty(Bound(square, -1) / Bound(stepped, +1), Bound(square, +1) / Math.Max(1, Bound(stepped, -1)), "Poisson counts, k = 2"),
+            new Uncertainty(Bound(square, -1) / Bound(stepped, +1), Bound(square, +1) / Math.Max(1, Bound(stepped, -1)),
+                "Poisson counts, k = 2"),
             $"{square} errors against {stepped}");
     }
 
     private int Errors(string mode) => bench.Trials.Sum(trial =>
     {
-        var answer = trial.Exchanges.LastOrDefault(each => each.Answer is ByteStream && each.Call.Arguments.Text("mode") == mode)?.Answer
+        var answer = trial.Exchanges.LastOrDefault(each =>
+            each.Answer is ByteStream && each.Call.Arguments.Text("mode") == mode)?.Answer
             ?? throw new InputException($"no When step has had the device demap in mode {mode}");
         byte[] sent = trial.Noted<SentBytes>().Bytes;
         bench.Record.RequireLength(answer, sent.Length, trial);
@@ -97,7 +101,8 @@ internal sealed class MappingSteps(Bench bench)
     private void Send(Func<Trial, byte[]> bytesOf) => bench.Do(trial =>
     {
         byte[] bytes = bytesOf(trial);
-        (trial.Signal, trial.Data, trial.BitsPerSymbol, trial.BitsPerSample) = (new ByteStream(bytes), Bits.FromBytes(bytes), 8, 8);
+        (trial.Signal, trial.Data, trial.BitsPerSymbol, trial.BitsPerSample) =
+            (new ByteStream(bytes), Bits.FromBytes(bytes), 8, 8);
         trial.Note(new SentBytes(bytes));
     });
 }

@@ -13,8 +13,10 @@ internal sealed class SlicerSteps(Bench bench)
     public void Sweep(double low, double high, double step, double overload)
     {
         int count = step > 0 && high >= low ? (int)((high - low) / step) + 1 : throw new InputException("the sweep must rise");
-        float[] values = [.. Enumerable.Range(0, count).Select(n => (float)(low + (n * step))), (float)overload, (float)-overload];
-        bench.Do(trial => trial.Signal = new IqStream([.. values.Select(i => new Complex32(i, 1)), .. values.Select(q => new Complex32(1, q))]));
+        float[] values =
+            [.. Enumerable.Range(0, count).Select(n => (float)(low + (n * step))), (float)overload, (float)-overload];
+        bench.Do(trial => trial.Signal = new IqStream(
+            [.. values.Select(i => new Complex32(i, 1)), .. values.Select(q => new Complex32(1, q))]));
     }
 
     [When($"the device slices the signal{WithSettings}")]
@@ -39,8 +41,10 @@ internal sealed class SlicerSteps(Bench bench)
     public void FollowsTransposer(string name)
     {
         var table = bench.Golden(name).Table().Rows.ToDictionary(
-            row => (Bits.Read(row.Read("D1", Bits.Parse)), row.Whole("D2_other")), row => (int)Bits.Read(row.Read("T", Bits.Parse)));
-        MeasureMismatches("samples that differ from the transposer", rail => rail with { T = table.GetValueOrDefault((rail.D1, rail.OtherD2), rail.D1) });
+            row => (Bits.Read(row.Read("D1", Bits.Parse)), row.Whole("D2_other")),
+            row => (int)Bits.Read(row.Read("T", Bits.Parse)));
+        MeasureMismatches("samples that differ from the transposer", rail =>
+            rail with { T = table.GetValueOrDefault((rail.D1, rail.OtherD2), rail.D1) });
     }
 
     [Then($"T differs from D1 at {Bounds} points on each rail")]
@@ -53,9 +57,10 @@ internal sealed class SlicerSteps(Bench bench)
         }
     }
 
-    [Then($"(D1 and D2|D1 alone) of both rails take {Bounds} different values")]
-    public void DistinctValues(string lines, Limit limit) => bench.MeasureWorst($"values of {lines}", "", limit, trial =>
-        (Rails(trial).Select(rail => (rail.D1, lines == "D1 alone" ? 0 : rail.D2)).Chunk(2).DistinctBy(both => (both[0], both[1])).Count(), null));
+    [Then($"the two rails give {Bounds} different combinations of (D1 and D2|D1)")]
+    public void DistinctValues(Limit limit, string lines) => bench.MeasureWorst($"values of {lines}", "", limit, trial =>
+        (Rails(trial).Select(rail => (rail.D1, lines == "D1" ? 0 : rail.D2))
+            .Chunk(2).DistinctBy(both => (both[0], both[1])).Count(), null));
 
     private void MeasureMismatches(string name, Func<RailLines, RailLines> corrected) =>
         bench.MeasureWorst(name, "samples", Limit.AtMost(0), trial =>

@@ -1,5 +1,3 @@
-using TestBench.Engine.Analysis;
-using TestBench.Engine.Dsp;
 using TestBench.Engine.Systems.VsbQam;
 using TestBench.StepDefinitions.Shared;
 
@@ -8,10 +6,8 @@ namespace TestBench.StepDefinitions.VsbQam;
 /// <summary>Payloads for vsb-qam, the bursts that the device makes of them, and those that it receives.</summary>
 [Binding]
 [Scope(Tag = "vsb-qam")]
-internal sealed class BurstSteps(Bench bench)
+internal sealed class BurstSteps(Bench bench, SpectrumSteps spectra)
 {
-    private const int SpectrumSegment = 1024;
-
     [Given($"a payload of {Number} random (16|4)-QAM symbols")]
     public void RandomPayload(int count, int order) =>
         Send(order, (trial, format) => trial.Random.Bits(checked(count * format.BitsPerSymbol)));
@@ -20,19 +16,24 @@ internal sealed class BurstSteps(Bench bench)
     [Given($@"a payload that holds, for each (16|4)-QAM point c, a run of {Number} symbols c·j\^k")]
     public void CancellingPayload(int order, int count)
     {
-        Send(order, (_, format) => BitsOf(format, format.Points.SelectMany(c => BurstFormat.Circling(c, Complex32.ImaginaryOne, count))));
+        Send(order, (_, format) =>
+            BitsOf(format, format.Points.SelectMany(c => BurstFormat.Circling(c, Complex32.ImaginaryOne, count))));
         bench.Do(trial => trial.Note(new KnownLevels(
             [.. Enumerable.Range(0, order * count).Where(k => k % count > 0 && k % count < count - 1).Select(k => (k, 0f))])));
     }
 
-    /// <summary>Three symbols a row. By equation 10, Q shows the row's level too if the other rail's values are negated.</summary>
+    /// <summary>
+    /// Three symbols a row. By equation 10, Q shows the row's level too if the other rail's values are negated.
+    /// </summary>
     [Given($"a (16|4)-QAM payload that holds each row of the golden table {Quoted} on both rails")]
     public void TablePayload(int order, string name)
     {
         var rows = bench.Golden(name).Table().Rows;
         Send(order, (_, format) => BitsOf(format, rows.SelectMany(row => new[]
         {
-            new Complex32(-1, 1) * row.Whole("q_prev"), new Complex32(1, 1) * row.Whole("i"), new Complex32(-1, 1) * row.Whole("q_next"),
+            new Complex32(-1, 1) * row.Whole("q_prev"),
+            new Complex32(1, 1) * row.Whole("i"),
+            new Complex32(-1, 1) * row.Whole("q_next"),
         })));
         bench.Do(trial => trial.Note(new KnownLevels([.. rows.Select((row, n) => ((3 * n) + 1, (float)row.Number("I_E")))])));
     }
@@ -52,6 +53,11 @@ internal sealed class BurstSteps(Bench bench)
     [When("its signal is sampled at the payload's symbol instants")]
     public void SamplePayload() => bench.Do(trial => trial.Output = new IqStream(PayloadInstants(trial)));
 
+    /// <summary>The format has no rate of its own, but a spectrum needs one.</summary>
+    [When($"its signal is taken at a symbol rate of {Frequency}")]
+    public void SetRate(string rate) => bench.Do(trial =>
+        trial.Output = new IqStream(Waveform(trial), ParseHertz(rate) * trial.LastCall.Arguments.Whole("sps")));
+
     [When("the device receives the burst")]
     public void DeviceReceives() => bench.DeviceRuns("vsb-qam/receive");
 
@@ -66,31 +72,13 @@ internal sealed class BurstSteps(Bench bench)
         return trial.Noted<KnownLevels>().Levels.Select(known => levels[known.Symbol] - new Complex32(known.Level, known.Level));
     });
 
-    [Then($"99 % of its power lies in a band of {Bounds} times the symbol rate")]
-    public void Bandwidth(Limit limit)
+    [Then($"the power is centred on {Bounds} kHz")]
+    public void Centroid(Limit limit)
     {
-        var spectrum = SpectrumOfBurst();
-        bench.MeasureAverage("99 % bandwidth", "/T", limit, spectrum.Measure(part => part.OccupiedBandwidthHz()));
-
-        // Both curves are densities, with the symbol rate as the unit of frequency and the total power as that of power.
-        int[] bins = [.. Enumerable.Range(0, SpectrumSegment)], inBand = [.. bins.Where(bin => spectrum.FrequencyHz(bin) is > -0.74 and < 0.24)];
-        Series Curve(string name, SeriesStyle style, int[] shown, Func<int, double> density) =>
-            new(name, style, [.. shown.Select(bin => (float)spectrum.FrequencyHz(bin))], [.. shown.Select(bin => (float)Decibels.FromPower(density(bin)))]);
-        bench.Record.Plot(new Plot("Spectrum of the burst", "Frequency (symbol rates)", "Power density (dB)",
-        [
-            Curve("device", SeriesStyle.Line, bins, bin => spectrum.BinPowers[bin] / spectrum.BinHz / spectrum.TotalPower),
-            Curve("(1 − sin 2πf)²", SeriesStyle.Theory, inBand, bin => Math.Pow(1 - double.SinPi(2 * spectrum.FrequencyHz(bin)), 2) / 1.5),
-        ]));
+        var centroidHz = spectra.Spectrum.Measure(part =>
+            Enumerable.Range(0, part.BinPowers.Length).Sum(bin => part.BinPowers[bin] * part.FrequencyHz(bin)) / part.TotalPower);
+        bench.MeasureAverage("spectral centroid", "kHz", limit, centroidHz * 1e-3);
     }
-
-    [Then($"its power is centred on {Bounds} times the symbol rate")]
-    public void Centroid(Limit limit) => bench.MeasureAverage("spectral centroid", "/T", limit, SpectrumOfBurst().Measure(part =>
-        Enumerable.Range(0, SpectrumSegment).Sum(bin => part.BinPowers[bin] * part.FrequencyHz(bin)) / part.TotalPower));
-
-    [Then($"its power outside {Number} to {Number} times the symbol rate is {Bounds} dB")]
-    public void OutOfBand(double low, double high, Limit limit) =>
-        bench.MeasureAverage("power out of band", "dB", limit, SpectrumOfBurst().Measure(part => Decibels.FromPower(
-            (part.BandPower(-part.SampleRateHz / 2, low) + part.BandPower(high, part.SampleRateHz / 2)) / part.TotalPower)));
 
     private static byte[] BitsOf(BurstFormat format, IEnumerable<Complex32> symbols) =>
         format.Demap([.. symbols.SelectMany(symbol => new[] { (int)symbol.Real, (int)symbol.Imaginary })]);
@@ -121,17 +109,17 @@ internal sealed class BurstSteps(Bench bench)
     private Complex32[] Instants(Trial trial)
     {
         int samplesPerSymbol = trial.LastCall.Arguments.Whole("sps");
-        return Waveform(trial).Where((_, n) => n % samplesPerSymbol == 0).ToArray()[SidebandFilters.SpanSymbols..^SidebandFilters.SpanSymbols];
+        Complex32[] instants = [.. Waveform(trial).Where((_, n) => n % samplesPerSymbol == 0)];
+        return instants[SidebandFilters.SpanSymbols..^SidebandFilters.SpanSymbols];
     }
 
     private Complex32[] PayloadInstants(Trial trial) =>
         Instants(trial)[(BurstFormat.PreambleSymbols + trial.LastCall.Arguments.Whole("train"))..^BurstFormat.TailSymbols];
 
-    private Spectrum SpectrumOfBurst() => Spectrum.Of(Waveform(bench.Trial), bench.Trial.LastCall.Arguments.Whole("sps"), SpectrumSegment);
-
     private void MeasureLevels(double tolerance, Func<Trial, IEnumerable<Complex32>> errorsOf) =>
         bench.MeasureWorst("largest error at a symbol instant", "", Limit.AtMost(tolerance), trial =>
-            (errorsOf(trial).Select(error => Math.Sqrt(error.MagnitudeSquared)).DefaultIfEmpty(double.NaN).Aggregate(Math.Max), null));
+            (errorsOf(trial).Select(error => Math.Sqrt(error.MagnitudeSquared))
+                .DefaultIfEmpty(double.NaN).Aggregate(Math.Max), null));
 
     /// <summary>Payload symbols, counted from 0, that must arrive at one level on both rails.</summary>
     private sealed record KnownLevels((int Symbol, float Level)[] Levels);

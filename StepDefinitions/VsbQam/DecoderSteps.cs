@@ -24,7 +24,8 @@ internal sealed class DecoderSteps(Bench bench, ErrorRates rates)
     {
         float Drive(float value) => Math.Abs(value) == level ? (float)Math.CopySign(overdriven, value) : value;
         bench.Do(trial => trial.Signal = new IqStream(
-            Array.ConvertAll(trial.SignalAs<IqStream>().Samples, sample => new Complex32(Drive(sample.Real), Drive(sample.Imaginary)))));
+            Array.ConvertAll(trial.SignalAs<IqStream>().Samples, sample =>
+                new Complex32(Drive(sample.Real), Drive(sample.Imaginary)))));
     }
 
     /// <summary>Each hit lies in the middle of its interval.</summary>
@@ -33,7 +34,8 @@ internal sealed class DecoderSteps(Bench bench, ErrorRates rates)
     {
         var hits = interval > 0 && interval % 2 == 0
             ? new Hits(interval, trial.Data.Length / trial.BitsPerSymbol / interval)
-            : throw new InputException("the interval must be even and above 0, so that all hits fall on one of the decoder's two chains");
+            : throw new InputException(
+                "the interval must be even and above 0, so that all hits fall on one of the decoder's two chains");
         Complex32[] samples = [.. trial.SignalAs<IqStream>().Samples];
         for (int hit = 0; hit < hits.Count; hit++)
         {
@@ -79,12 +81,17 @@ internal sealed class DecoderSteps(Bench bench, ErrorRates rates)
     {
         var (call, wrong) = trial.Exchanges.Select(exchange => (exchange.Call, Wrong: WrongValues(trial, exchange.Answer, first)))
             .MaxBy(attempt => attempt.Wrong.Length);
-        return (wrong.Length, wrong is [var value, ..] ? $"first wrong: {"iq"[value % 2]}({value / 2}), with {call.Arguments}" : null);
+        return (wrong.Length, wrong is [var value, ..]
+            ? $"first wrong: {"iq"[value % 2]}({value / 2}), with {call.Arguments}"
+            : null);
     });
 
     [Then($"the share of wrong values in the payload is at most {ErrorRateSteps.Rate}")]
     public void ErrorRate(string rate) => rates.Judge(
-        "value", ErrorRateSteps.ParseRate(rate), trial => (PayloadErrors(trial), 2 * trial.Data.Length / trial.BitsPerSymbol), "rail error rate");
+        "value",
+        ErrorRateSteps.ParseRate(rate),
+        trial => (PayloadErrors(trial), 2 * trial.Data.Length / trial.BitsPerSymbol),
+        "rail error rate");
 
     [Then($"a hit costs {Bounds} wrong values on average")]
     public void CostOfHit(Limit limit) => bench.MeasureAverage("wrong values per hit", "values", limit, bench.Average(trial =>
@@ -107,13 +114,15 @@ internal sealed class DecoderSteps(Bench bench, ErrorRates rates)
     public void ComparePlainSlicer()
     {
         var rail = Pam.Natural(4, peak: 3);
-        int[] sliced = [.. Samples.Interleaved(bench.Trial.SignalAs<IqStream>().Samples).ToArray().Select(level => (int)rail[rail.Slice(level)])];
+        int[] sliced = [.. Samples.Interleaved(bench.Trial.SignalAs<IqStream>().Samples).ToArray().Select(level =>
+            (int)rail[rail.Slice(level)])];
         double wrong = Differences.Between<int>(bench.Trial.Noted<SentValues>().Values, sliced).Length;
         bench.Record.Compare("rail error rate of a plain slicer", wrong / sliced.Length, "");
     }
 
     private void Decode(Trial trial, int[] state, Complex32[] levels) =>
-        bench.CallDevice(trial, bench.Function("vsb-qam/decode", $"state=[{string.Join(',', state)}]").With(new IqStream(levels)));
+        bench.CallDevice(
+            trial, bench.Function("vsb-qam/decode", $"state=[{string.Join(',', state)}]").With(new IqStream(levels)));
 
     private int[] PayloadErrors(Trial trial) => WrongValues(trial, trial.Output, BurstFormat.PreambleSymbols);
 
@@ -129,7 +138,8 @@ internal sealed class DecoderSteps(Bench bench, ErrorRates rates)
         }
 
         bench.Record.RequireLength(decoded.Length, Limit.Exactly(values.Length - skipped - 2), "value", trial);
-        return Array.ConvertAll(Differences.Between<int>(values.AsSpan(skipped, judged), decoded.Symbols, start), place => place + skipped);
+        int[] wrong = Differences.Between<int>(values.AsSpan(skipped, judged), decoded.Symbols, start);
+        return Array.ConvertAll(wrong, place => place + skipped);
     }
 
     /// <param name="Values">i, q of the whole burst.</param>

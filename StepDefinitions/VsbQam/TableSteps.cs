@@ -23,7 +23,8 @@ internal sealed class TableSteps(Bench bench)
     public void ListedAddresses(string name, string rail) => Ask("estimate", bench.Golden(name).Table().Rows
         .Select(row => EstimateEntry(rail, row.Whole("I_E"), row)));
 
-    [Given($"each address that is missing from the golden table {Quoted} on the (I|Q) rail, to be read as the nearest level there")]
+    [Given($"each address that is missing from the golden table {Quoted} on the (I|Q) rail, to be "
+        + $"read as the nearest level there")]
     public void MissingAddresses(string name, string rail) => Ask(
         "estimate",
         from rows in bench.Golden(name).Table().Rows.GroupBy(row => row.Whole("q_prev"))
@@ -54,8 +55,7 @@ internal sealed class TableSteps(Bench bench)
         {
             bench.CallDevice(trial, lookup.With(new MessageStream(entry.Address.DeepClone())));
             var pairs = table == "estimate" ? trial.Answer["pairs"].Items() : [trial.Answer["pair"]];
-            entry.Answer = [.. pairs.Select(pair =>
-                pair.Wholes() is [var own, var next] ? new Pair(own, next) : throw pair.Mismatch("a list of two")).OrderBy(pair => pair.Own)];
+            entry.Answer = [.. pairs.Select(PairOf).OrderBy(pair => pair.Own)];
         }
     });
 
@@ -67,10 +67,14 @@ internal sealed class TableSteps(Bench bench)
             [.. trial.Noted<Lookups>().Entries.Where(entry => entry.Answer.SequenceEqual(entry.Expected) == agree)];
 
         bench.MeasureWorst("right entries", "entries", limit, trial => (Where(trial, agree: true).Length, null));
-        bench.MeasureWorst("wrong entries", "entries", Limit.AtMost(0), trial => Where(trial, agree: false) is [var first, ..] wrong
-            ? (wrong.Length, $"{first.Address.ToJsonString()} should give {Show(first.Expected)}, not {Show(first.Answer)}")
-            : (0, null));
+        bench.MeasureWorst("wrong entries", "entries", Limit.AtMost(0), trial =>
+            Where(trial, agree: false) is [var first, ..] wrong
+                ? (wrong.Length, $"{first.Address.ToJsonString()} should give {Show(first.Expected)}, not {Show(first.Answer)}")
+                : (0, null));
     }
+
+    private static Pair PairOf(Message pair) =>
+        pair.Wholes() is [var own, var next] ? new Pair(own, next) : throw pair.Mismatch("a list of two");
 
     // The table is that of I. Q has the same with the other rail's values negated.
     private Entry EstimateEntry(string rail, long level, CsvRow row)
@@ -82,7 +86,8 @@ internal sealed class TableSteps(Bench bench)
     }
 
     // Two sets pair off low with low, and high with high.
-    private Pair[] Pairs(CsvRow row, string own, string next) => [.. row.Read(own, Values).Zip(row.Read(next, Values), (a, b) => new Pair(a, b))];
+    private Pair[] Pairs(CsvRow row, string own, string next) =>
+        [.. row.Read(own, Values).Zip(row.Read(next, Values), (a, b) => new Pair(a, b))];
 
     private int[] Values(string cell) => _sets?.GetValueOrDefault(cell) ?? [(int)Numbers.ParseWhole(cell)];
 

@@ -14,7 +14,8 @@ internal sealed class DcOffsetModem : IModem
         "frame" => new RealStream(Pulses(call).Shape(Layout(call).Build(call.Bits, Bits.Parse(call.Arguments.Text("sync"))))),
         "estimate" => new RealStream(Estimate(call)),
         "compensate" => (RealStream)call.Input with { Samples = Compensate(call) },
-        "receive" => new BitStream(Layout(call).Detect(Pulses(call).Average(Compensate(call)), (float)call.Arguments.Real("gain"))),
+        "receive" =>
+            new BitStream(Layout(call).Detect(Pulses(call).Average(Compensate(call)), (float)call.Arguments.Real("gain"))),
         _ => throw call.Unknown(),
     };
 
@@ -23,7 +24,8 @@ internal sealed class DcOffsetModem : IModem
     private static RectangularPulses Pulses(FunctionCall call) => new(call.Arguments.Whole("sps"));
 
     private float[] Estimate(FunctionCall call) =>
-        Compensator.Estimate(call.Real, SyncSchedule.From(call.Arguments), call.Arguments.Real("alpha"), call.Arguments.Real("gain"));
+        Compensator.Estimate(
+            call.Real, SyncSchedule.From(call.Arguments), call.Arguments.Real("alpha"), call.Arguments.Real("gain"));
 
     private float[] Compensate(FunctionCall call) =>
         Compensator.Compensate(call.Real, SyncSchedule.From(call.Arguments), Estimate(call));

@@ -13,7 +13,8 @@ internal class OffsetCompensator
         double knownMean = gain * sync.MeanLevel;
         float[] means =
         [
-            .. Enumerable.Range(0, sync.WordsIn(samples.Length)).Select(word => (float)(Average(samples, sync, word) - knownMean)),
+            .. Enumerable.Range(0, sync.WordsIn(samples.Length)).Select(word =>
+                (float)(Average(samples, sync, word) - knownMean)),
         ];
         return means.Length == 0 ? [] : Smooth(means, alpha);
     }

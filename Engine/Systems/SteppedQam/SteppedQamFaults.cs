@@ -28,7 +28,8 @@ internal static class SteppedQamFaults
     ];
 
     private static byte DemapCornersAsSquare(SteppedSquare set, int codeI, int codeQ) =>
-        (Math.Abs(RailLogic.CentreOf(codeI)) < 16 && Math.Abs(RailLogic.CentreOf(codeQ)) < 16 ? SteppedSquare.Square : set).Demap(codeI, codeQ);
+        (Math.Abs(RailLogic.CentreOf(codeI)) < 16 && Math.Abs(RailLogic.CentreOf(codeQ)) < 16 ? SteppedSquare.Square : set)
+            .Demap(codeI, codeQ);
 
     private sealed class StuckSelector : RailLogic
     {

@@ -46,7 +46,8 @@ internal sealed class SteppedQamModem : IModem
         static int[] Lines(RailSignals rail) => [rail.D1, rail.D2 ? 1 : 0, rail.E ? 1 : 0, rail.T];
 
         bool square = IsSquare(arguments), equalize = arguments.Flag("equalize");
-        return [.. samples.Select(sample => Logic.Slice(sample, square, equalize)).SelectMany(rails => Lines(rails.I).Concat(Lines(rails.Q)))];
+        return [.. samples.Select(sample => Logic.Slice(sample, square, equalize)).SelectMany(rails =>
+            Lines(rails.I).Concat(Lines(rails.Q)))];
     }
 
     private byte[] Demap(Complex32[] samples, SteppedSquare set) =>

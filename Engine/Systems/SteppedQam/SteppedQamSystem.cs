@@ -13,7 +13,8 @@ internal static class SteppedQamSystem
         "stepped-qam",
         [
             new("stepped-qam/map", "Bytes to points on odd integers", StreamType.Bytes, StreamType.Iq(), Mode),
-            new("stepped-qam/slice", "Each sample to D1, D2, E and T of I, then of Q", StreamType.Iq(), StreamType.Symbols, Mode, Equalize),
+            new("stepped-qam/slice", "Each sample to D1, D2, E and T of I, then of Q",
+                StreamType.Iq(), StreamType.Symbols, Mode, Equalize),
             new("stepped-qam/demap", "Each sample to a byte", StreamType.Iq(), StreamType.Bytes, Mode),
             new("stepped-qam/count", "One block to each rail's counts P, N and C and its commands dc and gain",
                 StreamType.Iq(), StreamType.Message, Mode, Equalize, Threshold),

@@ -23,7 +23,7 @@ internal sealed class BurstFormat(int order)
     /// <summary>The largest received level: a symbol and half of each neighbour.</summary>
     public int PeakLevel => 2 * Peak;
 
-    public IEnumerable<Complex32> Points => Map(Labels.ToBits([.. Enumerable.Range(0, order)], BitsPerSymbol));
+    public IEnumerable<Complex32> Points => Map(Bits.FromWords([.. Enumerable.Range(0, order)], BitsPerSymbol));
 
     /// <summary>I + jQ at each symbol instant, by equations 9 and 10: x(k) + j·[x(k+1) − x(k−1)]/2.</summary>
     public static Complex32[] ReceivedLevels(Complex32[] symbols)
@@ -51,14 +51,22 @@ internal sealed class BurstFormat(int order)
     public Complex32[] Map(byte[] bits)
     {
         Bits.RequireMultiple(bits.Length, BitsPerSymbol, "symbol");
-        int[] labels = Labels.FromBits(bits, BitsPerSymbol / 2);
-        return [.. Enumerable.Range(0, labels.Length / 2).Select(k => new Complex32(_rail[labels[2 * k]], _rail[labels[(2 * k) + 1]]))];
+        int[] labels = Bits.ToWords(bits, BitsPerSymbol / 2);
+        var symbols = new Complex32[labels.Length / 2];
+        for (int k = 0; k < symbols.Length; k++)
+        {
+            symbols[k] = new Complex32(_rail[labels[2 * k]], _rail[labels[(2 * k) + 1]]);
+        }
+
+        return symbols;
     }
 
     /// <param name="values">i, q, i, q, ...</param>
-    public byte[] Demap(int[] values) => Labels.ToBits(Array.ConvertAll(values, value => _rail.Slice(value)), BitsPerSymbol / 2);
+    public byte[] Demap(int[] values) => Bits.FromWords(Array.ConvertAll(values, value => _rail.Slice(value)), BitsPerSymbol / 2);
 
-    /// <summary>What the receiver knows in advance. The preamble arrives at the peak level, which can be read only one way.</summary>
+    /// <summary>
+    /// What the receiver knows in advance. The preamble arrives at the peak level, which can be read only one way.
+    /// </summary>
     public Complex32[] Header(int trainingSymbols)
     {
         const int Degree = 15;

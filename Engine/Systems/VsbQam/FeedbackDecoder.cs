@@ -15,7 +15,9 @@ internal class FeedbackDecoder
 
     /// <summary>i, q of every symbol but the last, which only a further sample could settle.</summary>
     public int[] Decode(ReadOnlySpan<Complex32> samples, BurstFormat format, DecoderState state) =>
-        samples.IsEmpty ? [] : format.Order == 16 ? Decode16(samples, format.PeakLevel, state) : Decode4(samples, format.PeakLevel, state);
+        samples.IsEmpty ? []
+        : format.Order == 16 ? Decode16(samples, format.PeakLevel, state)
+        : Decode4(samples, format.PeakLevel, state);
 
     /// <summary>A level's sign is the value's, except at 0, where the neighbours have cancelled it.</summary>
     protected virtual int ReadBinary(int level, int valueAtZero) => level == 0 ? valueAtZero : Math.Sign(level);

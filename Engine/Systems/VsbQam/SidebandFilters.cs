@@ -17,7 +17,9 @@ internal static class SidebandFilters
     /// <summary>The Nyquist and sideband filters in cascade, 1 − sin 2πf: N symbols give (N + 16)·sps samples.</summary>
     public static Complex32[] Shape(Complex32[] symbols, int samplesPerSymbol)
     {
-        float[] pulse = Pulses.Sample(t => Pulses.Sinc(t) + ((Pulses.Sinc(t - 1) + Pulses.Sinc(t + 1)) / 2), samplesPerSymbol, SpanSymbols);
+        static double Pulse(double t) => Pulses.Sinc(t) + ((Pulses.Sinc(t - 1) + Pulses.Sinc(t + 1)) / 2);
+
+        float[] pulse = Pulses.Sample(Pulse, samplesPerSymbol, SpanSymbols);
         var samples = new FirInterpolator(pulse, samplesPerSymbol).Convolve(Oscillator.Shift(symbols, -CentreCyclesPerSymbol));
 
         // The lead-in is two whole turns of this oscillator, so it needs no starting phase.
@@ -28,8 +30,9 @@ internal static class SidebandFilters
     /// <summary>Keeps the signal's band and takes one sample a symbol, with no delay.</summary>
     public static Complex32[] Receive(Complex32[] samples, int samplesPerSymbol)
     {
-        float[] taps = Pulses.Sample(
-            t => Pulses.Sinc(t) * Math.Pow(double.CosPi(t / (2 * SpanSymbols)), 2) / samplesPerSymbol, samplesPerSymbol, SpanSymbols);
+        double LowPass(double t) => Pulses.Sinc(t) * Math.Pow(double.CosPi(t / (2 * SpanSymbols)), 2) / samplesPerSymbol;
+
+        float[] taps = Pulses.Sample(LowPass, samplesPerSymbol, SpanSymbols);
         var centred = Oscillator.Shift(samples, -CentreCyclesPerSymbol / samplesPerSymbol);
         var filtered = new FirDecimator(taps, samplesPerSymbol).Convolve(centred, first: SpanSymbols * samplesPerSymbol);
         return Oscillator.Shift(filtered, CentreCyclesPerSymbol);

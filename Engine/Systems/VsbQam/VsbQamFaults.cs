@@ -38,7 +38,8 @@ internal static class VsbQamFaults
     {
         Complex32[] levels =
         [
-            .. symbols.Select((x, k) => x + ((symbols.ElementAtOrDefault(k - 1) - symbols.ElementAtOrDefault(k + 1)).Conjugate() / 2)),
+            .. symbols.Select((x, k) =>
+                x + ((symbols.ElementAtOrDefault(k - 1) - symbols.ElementAtOrDefault(k + 1)).Conjugate() / 2)),
         ];
         float[] pulse = Pulses.RaisedCosine(samplesPerSymbol, SidebandFilters.SpanSymbols, rollOff: 0.5);
         return new FirInterpolator(pulse, samplesPerSymbol).Convolve(levels);

@@ -61,7 +61,8 @@ internal sealed class VsbQamModem : IModem
         var levels = equaliser.Track(filtered, LeadIn + trained, payloadSymbols + 2, TrackingStep, output =>
             new Complex32(Decoder.Slice(output.Real, format.PeakLevel), Decoder.Slice(output.Imaginary, format.PeakLevel)));
 
-        var state = new DecoderState((int)header[^2].Real, (int)header[^2].Imaginary, (int)header[^1].Real, (int)header[^1].Imaginary);
+        var state =
+            new DecoderState((int)header[^2].Real, (int)header[^2].Imaginary, (int)header[^1].Real, (int)header[^1].Imaginary);
         return format.Demap(Decoder.Decode(levels, format, state)[2..]);
     }
 }

@@ -16,7 +16,8 @@ internal sealed class SteppedQamTests
         var odd = Enumerable.Range(-10, 20).Select(n => (2 * n) + 1f).ToList();
         Assert.That(
             SteppedSquare.Stepped.Points.Points.ToArray(),
-            Is.EquivalentTo(odd.SelectMany(_ => odd, (i, q) => new Complex32(i, q)).Where(point => point.MagnitudeSquared <= 314)));
+            Is.EquivalentTo(odd.SelectMany(_ => odd, (i, q) => new Complex32(i, q)).Where(point =>
+                point.MagnitudeSquared <= 314)));
     }
 
     [TestCase("ss", 0.32, 3.719)]

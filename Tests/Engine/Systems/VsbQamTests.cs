@@ -14,7 +14,8 @@ internal sealed class VsbQamTests
 {
     [Test]
     public void The_preamble_arrives_at_the_peak_level_on_both_rails() => Assert.That(
-        Samples.Interleaved(BurstFormat.ReceivedLevels(new BurstFormat(16).Header(0))).ToArray()[2..^2].Select(Math.Abs), Is.All.EqualTo(6));
+        Samples.Interleaved(BurstFormat.ReceivedLevels(new BurstFormat(16).Header(0)))
+            .ToArray()[2..^2].Select(Math.Abs), Is.All.EqualTo(6));
 
     [Test]
     public void The_training_bits_are_fifteen_ones_and_then_their_recurrence()
@@ -38,11 +39,13 @@ internal sealed class VsbQamTests
     }
 
     [Test]
-    public void The_receiver_takes_a_burst_up_to_half_a_symbol_off([Values(16, 4)] int order, [Values(-2, -0.7, 0, 1.3, 2)] double delay)
+    public void The_receiver_takes_a_burst_up_to_half_a_symbol_off(
+        [Values(16, 4)] int order, [Values(-2, -0.7, 0, 1.3, 2)] double delay)
     {
         byte[] payload = new SeededRandom(1).Bits(4000);
         var burst = (IqStream)Reference.Run("vsb-qam/modulate", new BitStream(payload), $"M={order}, train=256");
-        var received = (BitStream)Reference.Run("vsb-qam/receive", new IqStream(Interpolation.Delay(burst.Samples, delay)), $"M={order}");
+        var received =
+            (BitStream)Reference.Run("vsb-qam/receive", new IqStream(Interpolation.Delay(burst.Samples, delay)), $"M={order}");
         Assert.That(Differences.Between<byte>(payload, received.Bits), Is.Empty);
         Assert.That(received.Bits, Has.Length.EqualTo(payload.Length));
     }
