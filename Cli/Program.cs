@@ -21,6 +21,8 @@ internal static class Program
             CallCommand.Create(),
             QualifyCommand.Create(),
             InitCommand.Create(),
+            DoctorCommand.Create(),
+            SimulateCommand.Create(),
             ReportCommand.Create(),
             VerifyCommand.Create(),
             CompareCommand.Create(),

@@ -25,6 +25,9 @@ internal sealed class RunCommand
     private readonly Option<string> _resume =
         new("--resume") { Description = "Goes on with a run that stopped, with the options it had", HelpName = "folder" };
 
+    private readonly Option<bool> _unattended =
+        new("--unattended") { Description = "Asks no operator, as when the input is not a terminal" };
+
     private readonly Option<string> _rig = CommonOptions.Rig();
     private readonly Option<long> _seed = CommonOptions.Seed();
     private readonly Option<string> _fault = CommonOptions.Fault();
@@ -38,7 +41,7 @@ internal sealed class RunCommand
             "run my.feature --tags \"not @slow\"",
             "run --resume runs/nightly"))
         {
-            run._targets, run._rig, run._folder, run._seed, run._tags, run._scenarios, run._fault, run._resume,
+            run._targets, run._rig, run._folder, run._seed, run._tags, run._scenarios, run._fault, run._resume, run._unattended,
         };
         command.SetAction(run.Execute);
         return command;
@@ -48,7 +51,7 @@ internal sealed class RunCommand
     {
         using var interruption = new Interruption();
         using var run = parsed.GetValue(_resume) is { } folder ? Resume(parsed, folder, interruption.Token) : Start(parsed, interruption.Token);
-        RunProgress.Show(run.Header, run.Earlier, run.Execute);
+        RunProgress.Show(run.Header, run.Earlier, run.Execute, plain: run.AsksOperator);
         var record = run.Finish();
         RunSummary.Print(record, run.Folder);
         return record.Verdict.ExitCode();
@@ -58,7 +61,7 @@ internal sealed class RunCommand
     {
         var selection = new Selection(Request(parsed, new RunRequest([])));
         var rig = CommonOptions.FindRig(parsed.GetValue(_rig), parsed.GetValue(_fault));
-        return BenchRun.Start(new RunContext(BuiltInSystems.Catalog, rig, parsed.GetValue(_seed), cancellation), selection, parsed.GetValue(_folder));
+        return BenchRun.Start(Context(parsed, rig, parsed.GetValue(_seed), cancellation), selection, parsed.GetValue(_folder));
     }
 
     // What the command line repeats is used, and the run folder refuses it if it differs from what the run began with.
@@ -72,8 +75,14 @@ internal sealed class RunCommand
         var began = RunFolder.Read(folder).Header;
         var rig = CommonOptions.LoadRig(parsed.GetValue(_rig) ?? began.RigFile, parsed.GetValue(_fault) ?? began.Request.Fault);
         long seed = parsed.GetResult(_seed) is { Implicit: false } ? parsed.GetValue(_seed) : began.Seed;
-        return BenchRun.Resume(new RunContext(BuiltInSystems.Catalog, rig, seed, cancellation), new Selection(Request(parsed, began.Request)), folder);
+        return BenchRun.Resume(Context(parsed, rig, seed, cancellation), new Selection(Request(parsed, began.Request)), folder);
     }
+
+    private RunContext Context(ParseResult parsed, Drivers.Rig rig, long seed, CancellationToken cancellation) =>
+        new(BuiltInSystems.Catalog, rig, seed, cancellation)
+        {
+            Operator = ConsoleOperator.IsPresent && !parsed.GetValue(_unattended) ? ConsoleOperator.Ask : null,
+        };
 
     private RunRequest Request(ParseResult parsed, RunRequest defaults) => defaults with
     {

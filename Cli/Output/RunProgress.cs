@@ -8,7 +8,9 @@ internal static class RunProgress
 {
     /// <param name="earlier">The results that a resumed run already has.</param>
     /// <param name="execute">Runs the scenarios, reporting each result from any thread.</param>
-    public static void Show(RunHeader header, IReadOnlyList<ScenarioRecord> earlier, Action<Action<ScenarioRecord>> execute)
+    /// <param name="plain">Lines even on a terminal, because the bar would draw over a prompt.</param>
+    public static void Show(
+        RunHeader header, IReadOnlyList<ScenarioRecord> earlier, Action<Action<ScenarioRecord>> execute, bool plain = false)
     {
         int total = header.PlannedScenarios.Count;
         string rig = header.RigFile is null ? "the simulated device (no rig file)" : $"the rig {header.RigFile}";
@@ -24,7 +26,7 @@ internal static class RunProgress
             }
         });
 
-        if (!Terminal.IsInteractive)
+        if (plain || !Terminal.IsInteractive)
         {
             Execute(scenario => Console.WriteLine(
                 Wording.Plain($"[{verdicts.Count}/{total}] {scenario.Verdict.Word()} {RunSummary.Heading(scenario)}")));

@@ -69,8 +69,6 @@ internal abstract class CardReader(RigValue entry) : Instrument
         },
         cancel) is not null;
 
-    public int? BlockBytes(CancellationToken cancel) => WithCard(card => card, cancel) is { } card ? BlockBytes(card) : null;
-
     public sealed override void Close()
     {
         try

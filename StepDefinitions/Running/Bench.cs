@@ -11,7 +11,6 @@ namespace TestBench.StepDefinitions.Running;
 /// </summary>
 internal sealed class Bench
 {
-    private readonly DeviceUnderTest _device;
     private readonly List<Action<Trial>> _recipe = [];
     private readonly List<Trial> _trials = [];
     private readonly Dictionary<string, string> _settings = [];
@@ -20,12 +19,15 @@ internal sealed class Bench
 
     public Bench(RunContext run, DeviceUnderTest device, ScenarioSpecification scenario)
     {
-        (Run, _device, Scenario) = (run, device, scenario);
+        (Run, Device, Scenario) = (run, device, scenario);
         Record = new ScenarioRecorder(run, scenario);
         _trials.Add(NewTrial());
     }
 
     public RunContext Run { get; }
+
+    /// <summary>For steps that work an instrument. Functions go through <see cref="CallDevice"/>.</summary>
+    public DeviceUnderTest Device { get; }
 
     public ScenarioSpecification Scenario { get; }
 
@@ -107,7 +109,7 @@ internal sealed class Bench
     {
         Run.Cancellation.ThrowIfCancellationRequested();
         Record.Called(call, RouteOf(call));
-        trial.Output = _device.Call(call, Run.Cancellation);
+        trial.Output = Device.Call(call, Run.Cancellation);
         trial.Exchanges.Add(new Exchange(call, trial.Output));
         return trial.Output;
     }
@@ -137,7 +139,7 @@ internal sealed class Bench
         }
     }
 
-    public Route RouteOf(FunctionCall call) => _device.RouteFor(call.Function, call.Arguments);
+    public Route RouteOf(FunctionCall call) => Device.RouteFor(call.Function, call.Arguments);
 
     /// <summary>Ends the scenario as <c>not-tested</c> unless the device's last call passed its streams unchanged.</summary>
     public void RequireDigitalRoute() => RequireDigitalRoute(new BoundFunction(Trial.LastCall.Function, Trial.LastCall.Arguments));

@@ -38,6 +38,8 @@ internal sealed class BenchRun : IDisposable
 
     public DeviceUnderTest Device { get; }
 
+    public bool AsksOperator => Context.Operator is not null && _selection.Scenarios.Any(Lab.OperatorSteps.NeedsOperator);
+
     public string Folder => _folder.Path;
 
     /// <summary>The results that a resumed run already has.</summary>
@@ -67,7 +69,7 @@ internal sealed class BenchRun : IDisposable
     {
         var waiting = new ConcurrentQueue<ScenarioSpecification>(
             _selection.Scenarios.ExceptBy(Earlier.Select(scenario => scenario.Id), scenario => scenario.Id));
-        Workers.Run(Context.Rig.RunsInProcess ? Environment.ProcessorCount : 1, worker =>
+        Workers.Run(Context.Rig.RunsInProcess && !AsksOperator ? Environment.ProcessorCount : 1, worker =>
         {
             using var ownDevice = worker == 0 ? null : new DeviceUnderTest(Context.Rig);
             var runner = new ScenarioRunner();

@@ -2,10 +2,16 @@ using TestBench.Drivers;
 
 namespace TestBench.StepDefinitions.Running;
 
+/// <param name="Text">What the operator typed, for the record.</param>
+internal sealed record OperatorAnswer(bool Done, string Text);
+
 /// <summary>What all scenarios of a run have in common.</summary>
 internal sealed record RunContext(FunctionCatalog Catalog, Rig Rig, long Seed, CancellationToken Cancellation = default)
 {
     public const long DefaultSeed = 1;
+
+    /// <summary>Gives the person at the bench an instruction, and waits. Null in an unattended run.</summary>
+    public Func<string, CancellationToken, OperatorAnswer>? Operator { get; init; }
 
     public DecisionRule DecisionRule => new(
         Rig.Certificate.DecisionRule switch

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text;
 using TestBench.Drivers;
 using TestBench.StepDefinitions.Specifications;
 
@@ -18,6 +19,7 @@ internal sealed class ScenarioRecorder(RunContext run, ScenarioSpecification sce
     private readonly List<Comparison> _comparisons = [];
     private readonly List<Plot> _plots = [];
     private readonly List<Trial> _witnesses = [];
+    private readonly List<byte> _operatorLog = [];
 
     /// <summary>Judges one figure of the device's output against its limit. A failure does not stop the scenario.</summary>
     /// <param name="value">NaN where the answer gives no such figure, which fails.</param>
@@ -72,8 +74,13 @@ internal sealed class ScenarioRecorder(RunContext run, ScenarioSpecification sce
 
     public void BeginStep() => _steps.Add((_clock.Elapsed, []));
 
-    public void Called(FunctionCall call, Route route) =>
-        AddOnce(_routes, new RouteRecord(call.Function.Name, call.Arguments.ToString(), route.Description, route.Simulated));
+    public void Called(FunctionCall call, Route route) => Called(call.Function.Name, call.Arguments.ToString(), route);
+
+    public void Called(string function, string arguments, Route route) =>
+        AddOnce(_routes, new RouteRecord(function, arguments, route.Description, route.Simulated));
+
+    /// <summary>Adds a line to the evidence file <c>operator.txt</c>.</summary>
+    public void LogOperator(string line) => _operatorLog.AddRange(Encoding.UTF8.GetBytes(line + "\n"));
 
     public void Used(GoldenVectorRecord vector) => AddOnce(_vectors, vector);
 
@@ -108,7 +115,8 @@ internal sealed class ScenarioRecorder(RunContext run, ScenarioSpecification sce
             Plots = _plots,
             Repeat = RepeatCommand.For(scenario, run),
         };
-        return new ScenarioOutcome(record, [.. _witnesses.Append(first).Distinct().SelectMany(TrialEvidence.Of)]);
+        Capture[] log = _operatorLog.Count > 0 ? [new("operator.txt", _operatorLog.Count, _operatorLog.ToArray)] : [];
+        return new ScenarioOutcome(record, [.. log, .. _witnesses.Append(first).Distinct().SelectMany(TrialEvidence.Of)]);
     }
 
     private static void AddOnce<T>(List<T> list, T item)

@@ -1,0 +1,130 @@
+using TestBench.Drivers.Simulators;
+using TestBench.Engine;
+
+namespace TestBench.Cli;
+
+/// <summary>Rig files for a simulated bench. With other ports and addresses, each serves the real equipment.</summary>
+internal sealed class SimulatedRigs(SimulatedBench bench)
+{
+    private const string Mark = "// Written by 'testbench simulate', which replaces this file. To keep changes, remove this line.";
+
+    private const string CardPins = """
+        "contactless-card/configure": {
+          "via": "board",
+          "pins": { "via": "pins", "set": { "PFSEL": "pins.pfsel", "TXSEL": "pins.txsel" }, "settle": "100 ms" }
+        }
+        """;
+
+    private const string OverTheAir = """
+        "c4fm-cqpsk/tx": { "in": "board", "out": "sdr" },
+        "c4fm-cqpsk/rx": { "in": "generator", "out": "board" }
+        """;
+
+    public string Serial => Rig([Board, Pins], $"\"*\": \"board\",\n{CardPins}");
+
+    public string Spi => Rig(
+        [$$""" "board": { "driver": "link", "spi": "{{bench.BoardSpi}}" }""", Pins], $"\"*\": \"board\",\n{CardPins}");
+
+    public string Radio => Rig(
+        [
+            Board,
+            $$"""
+             "generator": {
+              "driver": "scpi-generator", "address": "{{Visa(bench.GeneratorSocket)}}",
+              {{Cable}},
+              "level": "-60 dBm", "maxLevel": "{{bench.Air.LossDb - 30}} dBm"
+            }
+            """,
+            $$"""
+             "sdr": {
+              "driver": "rtl-tcp", "address": "{{bench.RtlTcp}}",
+              {{Cable}},
+              "gain": "{{bench.Air.LossDb}} dB", "settle": "20 ms"
+            }
+            """,
+            $$"""
+             "analyzer": {
+              "driver": "scpi-analyzer", "address": "{{Visa(bench.AnalyzerSocket)}}",
+              {{Cable}}
+            }
+            """,
+        ],
+        OverTheAir);
+
+    public string Soapy => Rig(
+        [
+            Board,
+            $$"""
+             "sdr": {
+              "driver": "soapy", "args": "driver=testbench,port={{bench.Soapy.Split(':')[1]}}", "sampleRate": "240 kHz",
+              {{Cable}},
+              "gain": "{{bench.Air.LossDb}} dB", "settle": "20 ms",
+              "txGain": "{{bench.Air.LossDb - 30}} dB", "txFullScale": "{{bench.Air.LossDb - 30}} dBm",
+              "level": "-60 dBm", "maxLevel": "{{bench.Air.LossDb - 30}} dBm"
+            }
+            """,
+        ],
+        OverTheAir.Replace("generator", "sdr", StringComparison.Ordinal));
+
+    public string Pn532 => Rig([$$""" "reader": { "driver": "pn532", {{Line(bench.Pn532Serial)}} }"""], "");
+
+    public string Pn532Spi => Rig([$$""" "reader": { "driver": "pn532", "spi": "{{bench.Pn532Spi}}" }"""], "");
+
+    public string Mfrc522 => Rig([$$""" "reader": { "driver": "mfrc522", "spi": "{{bench.Mfrc522Spi}}" }"""], "");
+
+    private string Board => $$""" "board": { "driver": "link", {{Line(bench.BoardSerial)}} }""";
+
+    private string Pins => $$"""
+         "pins": {
+          "driver": "gpio", "chip": "{{bench.Gpio}}",
+          "lines": { "RESET": 0, "PFSEL": 1, "TXSEL": 2 }, "reset": "RESET"
+        }
+        """;
+
+    // The simulated instruments have no error of their own. These figures are those of a lab with a locked reference.
+    private string Cable => $"\"frequency\": \"{bench.Air.CarrierHz / 1e6} MHz\", \"loss\": \"{bench.Air.LossDb} dB\", "
+        + "\"levelUncertainty\": \"0.5 dB\", \"referenceUncertainty\": \"0.1 ppm\"";
+
+    public IReadOnlyList<(string Path, string Purpose)> Write(string folder)
+    {
+        (string Name, string Purpose, string Text)[] rigs =
+        [
+            ("serial", "Every suite, by Link on a serial line; reset and mode pins on GPIO", Serial),
+            ("spi", "The same on SPI", Spi),
+            ("radio", "c4fm-cqpsk through a generator and an RTL-SDR; a spectrum analyzer", Radio),
+            ("soapy", "c4fm-cqpsk through SoapySDR; needs examples/soapy-module", Soapy),
+            ("pn532", "The card steps on a PN532", Pn532),
+            ("pn532-spi", "The same on SPI", Pn532Spi),
+            ("mfrc522", "The card steps on an MFRC522", Mfrc522),
+        ];
+        string PathOf(string name) => Path.Combine(folder, $"{name}.json");
+        if (rigs.Select(rig => PathOf(rig.Name)).FirstOrDefault(IsUsersOwn) is { } own)
+        {
+            throw new InputException($"{own} is not the simulator's to replace; move it away, or name another folder with --out");
+        }
+
+        Directory.CreateDirectory(folder);
+        Array.ForEach(rigs, rig => File.WriteAllText(PathOf(rig.Name), rig.Text));
+        return [.. rigs.Select(rig => (PathOf(rig.Name), rig.Purpose))];
+    }
+
+    private static bool IsUsersOwn(string path) => File.Exists(path) && File.ReadLines(path).FirstOrDefault() != Mark;
+
+    private static string Visa(string address) => $"TCPIP::{address.Replace(":", "::", StringComparison.Ordinal)}::SOCKET";
+
+    private static string Rig(string[] equipment, string functions) => $$"""
+        {{Mark}}
+        {
+          "device": { "name": "Simulated bench" },
+          "equipment": {
+            {{string.Join(",\n", equipment.Select(entry => entry.Trim())).ReplaceLineEndings("\n    ")}}
+          },
+          "functions": {
+            {{functions.ReplaceLineEndings("\n    ")}}
+          }
+        }
+
+        """;
+
+    private string Line(string place) => bench.UsePtys ? $"\"port\": \"{place}\"" : $"\"address\": \"{place}\"";
+}
