@@ -8,6 +8,7 @@ internal static class BuiltInSystems
     public static FunctionCatalog Catalog { get; } = new(
     [
         C4fmCqpsk.C4fmCqpskSystem.Definition,
+        ContactlessCard.ContactlessCardSystem.Definition,
         DcOffset.DcOffsetSystem.Definition,
         PskTcm.PskTcmSystem.Definition,
         SteppedQam.SteppedQamSystem.Definition,
