@@ -62,7 +62,10 @@ internal sealed class Rig
 
     public static Rig Load(string path, FunctionCatalog catalog) => new(RigParser.Parse(TextFile.Read(path), path), path, catalog);
 
-    public static Rig Simulated(FunctionCatalog catalog) => new(RigParser.Parse(SimulatedRig, "benchrig.json"), null, catalog);
+    /// <summary>A rig that is in no file. Its paths are relative to the current folder.</summary>
+    public static Rig Parse(string json, FunctionCatalog catalog) => new(RigParser.Parse(json, "benchrig.json"), null, catalog);
+
+    public static Rig Simulated(FunctionCatalog catalog) => Parse(SimulatedRig, catalog);
 
     public Rig WithFault(string fault)
     {

@@ -21,10 +21,12 @@ Feature: The card lives on the reader's field
 
   @ICC-06
   Scenario: A weak field does not start the card
+    The supply goes on rising during the exchange, but never to the 5 V at which the card starts.
     Source: EP 0 730 251 B1, [0064] and [0065], claim 3
     Given the coupling factor is 0.002
     When the scope records VDD while the reader reads 4 bytes from address 0
-    Then the highest VDD is at most 2.5 V
+    Then the highest VDD before the command is at most 2.5 V
+    And the highest VDD is at most 4.9 V
     And the report plots VDD as "k = 0.002"
     When the reader reads 4 bytes from address 0
     Then the reader gets no reply

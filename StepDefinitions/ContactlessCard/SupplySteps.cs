@@ -21,6 +21,10 @@ internal sealed class SupplySteps(Bench bench, CardFixture fixture)
     [Then($"the highest VDD is {Bounds} V")]
     public void Highest(Limit limit) => bench.Record.Measure("highest VDD", fixture.Trace("vdd").Max(), "V", limit);
 
+    [Then($"the highest VDD before the command is {Bounds} V")]
+    public void HighestWhileCharging(Limit limit) =>
+        bench.Record.Measure("highest VDD before the command", fixture.Trace("vdd")[..CommandSample].Max(), "V", limit);
+
     [Then($"the lowest VDD from the command on is {Bounds} V")]
     public void Lowest(Limit limit) => bench.Record.Measure("lowest VDD", fixture.Trace("vdd")[CommandSample..].Min(), "V", limit);
 

@@ -52,7 +52,8 @@ internal sealed class Qualification(FunctionCatalog catalog, long seed, bool ful
                 .. GenericFault.All.SelectMany(fault => system.Functions.Select(fault.NameIn))
                     .Except(caught.Select(attempt => attempt.Injected)).Select(fault => $"{fault} escapes every requirement"),
                 .. neverFailed.Select(id => $"{id} failed for no fault"),
-            ]);
+            ],
+            [.. baseline.Select(run => run.Result)]);
     }
 
     // Only a fail counts: an error or an inconclusive result would not have told the user that the device is wrong.

@@ -1,4 +1,6 @@
+using TestBench.Drivers.Simulators;
 using TestBench.Engine.Systems;
+using TestBench.Reports.Record;
 using TestBench.StepDefinitions.Qualifying;
 using TestBench.StepDefinitions.Specifications;
 using TestBench.Tests.Support;
@@ -9,15 +11,40 @@ namespace TestBench.Tests.Suites;
 [TestFixtureSource(nameof(Ids))]
 internal sealed class BuiltInSuiteTests(string id)
 {
+    private const long Seed = 2;
+
     private static IEnumerable<string> Ids => BuiltInSystems.Catalog.Systems.Select(system => system.Id);
 
     private SuiteDescription Suite => SpecificationLibrary.Suite(id);
 
     private IReadOnlyList<ScenarioSpecification> All => SpecificationLibrary.ScenariosOf(Suite);
 
+    private QualificationResult Qualified => field ??= new Qualification(BuiltInSystems.Catalog, Seed, full: false).Run(id, All);
+
     [Test]
-    public void It_catches_every_fault_and_every_requirement_can_fail() =>
-        Assert.That(new Qualification(BuiltInSystems.Catalog, seed: 2, full: false).Run(id, All).Gaps, Is.Empty);
+    public void It_catches_every_fault_and_every_requirement_can_fail() => Assert.That(Qualified.Gaps, Is.Empty);
+
+    [Test]
+    public void Each_function_gives_the_same_results_through_Link_as_in_process()
+    {
+        // The quickest scenario that calls each function. Qualification has already run them all in process.
+        var direct = BuiltInSystems.Catalog.System(id).Functions
+            .Select(function => Qualified.Baseline.Where(record => record.Routes.Any(route => route.Function == function.Name))
+                .MinBy(record => record.DurationSeconds) ?? throw new AssertionException($"no scenario calls {function.Name}"))
+            .Distinct().ToList();
+        using var board = SimulatorPort.Loopback(new LinkServer(new SimulatedBoard(BuiltInSystems.Catalog)).Serve);
+        using var scratch = new ScratchFolder();
+        string rig = TestRigs.OneDevice($$"""{ "driver": "link", "address": "{{board.Address}}", "timeout": "120 s" }""");
+
+        var linked = Scenarios.Run(
+            direct.Select(record => All.Single(scenario => scenario.Id == record.Id)), scratch.Write("rig.json", rig), seed: Seed);
+
+        Assert.That(linked.SelectMany(Results), Is.EqualTo(direct.SelectMany(Results)));
+        Assert.That(linked.SelectMany(record => record.Routes).Select(route => route.Equipment), Is.All.EqualTo("device"));
+
+        static IEnumerable<string> Results(ScenarioRecord record) =>
+            record.Measurements().Select(each => $"{each.Name} = {each.Value}").Prepend($"{record.Title()}: {record.Verdict} {record.Message}");
+    }
 
     [Test]
     public void Its_scenarios_cover_its_requirements_and_no_others() => Assert.That(
