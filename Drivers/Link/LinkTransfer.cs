@@ -8,13 +8,15 @@ namespace TestBench.Drivers.Link;
 /// <summary>The DATA exchanges of one call: input goes out as the device takes it, and output comes back as it is made.</summary>
 internal sealed class LinkTransfer(LinkSession session, byte[] input, TimeSpan patience)
 {
-    // The largest element, an IQ sample. Chunks are multiples of it, so no element is split.
+    // The largest element, an IQ sample. A full chunk is a multiple of it, so no element is split.
     private const int ElementBytes = 8;
+    private const int OffersBeforeGrowing = 64;
 
     private readonly ArrayBufferWriter<byte> _output = new();
     private readonly Queue<(int Start, int End)> _offers = [];
     private readonly int _fullChunkBytes = (session.MaxPayloadBytes - LinkFrame.DataHeaderBytes) / ElementBytes * ElementBytes;
     private int _chunkBytes = int.MaxValue;
+    private int _offersTaken;
     private int _offered;
     private int _taken;
     private bool _done;
@@ -74,18 +76,19 @@ internal sealed class LinkTransfer(LinkSession session, byte[] input, TimeSpan p
         _output.Write(reply.AsSpan(LinkFrame.DataHeaderBytes));
         DeviceAnswer.CheckSize(_output.WrittenCount);
 
-        // The device left some of this offer. Go back, and offer about as much as it takes at a time.
+        bool moved = taken > _taken || reply.Length > LinkFrame.DataHeaderBytes || (reply[0] & 1) == 1;
         if (start <= _taken && taken < end)
         {
-            _offered = taken;
-            _chunkBytes = ((taken - _taken) / ElementBytes * ElementBytes) + ElementBytes;
+            // The device left some of this offer, so go back. From now on offer what it takes at a time, because each
+            // refusal wastes a whole window. A device that does nothing at all may be waiting for a larger block.
+            (_offered, _offersTaken) = (taken, 0);
+            _chunkBytes = taken > _taken ? taken - _taken : moved ? _chunkBytes : int.MaxValue;
         }
-        else if (taken == end && _chunkBytes < _fullChunkBytes)
+        else if (taken == end && _chunkBytes < _fullChunkBytes && ++_offersTaken % OffersBeforeGrowing == 0)
         {
             _chunkBytes *= 2;
         }
 
-        bool moved = taken > _taken || reply.Length > LinkFrame.DataHeaderBytes || (reply[0] & 1) == 1;
         _taken = taken;
         _offered = Math.Max(_offered, taken);
         _done |= (reply[0] & 1) == 1;

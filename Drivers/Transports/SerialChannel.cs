@@ -14,6 +14,7 @@ internal sealed class SerialChannel : IByteChannel
     private const int WritePieceBytes = 1024;
 
     private readonly SerialPort _port;
+    private readonly Stream _stream;
     private readonly ByteQueue _received = new();
 
     public SerialChannel(SerialLine line, TimeSpan timeout)
@@ -28,8 +29,8 @@ internal sealed class SerialChannel : IByteChannel
             port.Open();
             return port;
         });
-        var stream = _port.BaseStream;
-        Background.Run(() => Pump(stream));
+        _stream = _port.BaseStream;
+        Background.Run(Pump);
     }
 
     private string Lost => $"{_port.PortName} has gone away; check the cable and the device's power";
@@ -56,7 +57,7 @@ internal sealed class SerialChannel : IByteChannel
         {
             for (int start = 0; start < bytes.Length; start += WritePieceBytes)
             {
-                _port.BaseStream.Write(bytes.Slice(start, Math.Min(WritePieceBytes, bytes.Length - start)));
+                _stream.Write(bytes.Slice(start, Math.Min(WritePieceBytes, bytes.Length - start)));
             }
         }
         catch (TimeoutException)
@@ -73,11 +74,13 @@ internal sealed class SerialChannel : IByteChannel
     {
         try
         {
+            // The port would flush an open stream, and that never ends if a write was queued just as the line hung up.
+            _stream.Dispose();
             _port.Dispose();
         }
         catch (Exception e) when (IsHangUp(e))
         {
-            // An unplugged port cannot be flushed, and needs no closing.
+            // An unplugged port needs no closing.
         }
     }
 
@@ -100,12 +103,12 @@ internal sealed class SerialChannel : IByteChannel
         };
     }
 
-    private void Pump(Stream stream)
+    private void Pump()
     {
         byte[] buffer = new byte[16384];
         try
         {
-            while (stream.Read(buffer, 0, buffer.Length) is > 0 and var count)
+            while (_stream.Read(buffer, 0, buffer.Length) is > 0 and var count)
             {
                 _received.Add(buffer.AsSpan(0, count));
             }

@@ -18,7 +18,7 @@ internal sealed class OperatorTests
         scratch.Write("benchrig.json", new SimulatedRigs(bench).Pn532);
         string[] arguments = ["run", Repository.PathOf("examples/nfc-card"), "--tags", "@CARD-05", "--out", "out"];
         using var run = new BackgroundProgram(
-            new ProcessStartInfo("sh", ["-c", $"exec \"$@\" < {terminal.Path}", "sh", .. TestBenchCli.Command, .. arguments])
+            new ProcessStartInfo("sh", ["-c", $"exec \"$@\" <> {terminal.Path}", "sh", .. TestBenchCli.Command, .. arguments])
             {
                 WorkingDirectory = scratch.Root,
             });

@@ -20,7 +20,7 @@ internal sealed class CardReaderTests
 
         Assert.That(records.Select(record => record.Verdict), Is.EqualTo([Pass, Pass, Pass, NotTested]), Messages(records));
         Assert.That(records[0].Measurements().Last().Detail, Is.EqualTo(classic ? "DEAD0A01" : "04112233445566"));
-        Assert.That(records.SelectMany(record => record.Routes).Select(route => route.Simulated), Is.All.True);
+        Assert.That(records[2].Routes.Select(route => route.Simulated), Is.Not.Empty.And.All.True);
     }
 
     [Test]

@@ -70,7 +70,7 @@ internal sealed class FirmwareTests(int payloadBytes, int window) : IDisposable
         var device = Open(line);
 
         Assert.That(() => device.Call(Map([label], order), default), Throws.TypeOf<BenchException>().With.Message.Contains(message));
-        AssertMaps(device, labels: 10);
+        AssertMaps(Open(line), labels: 10);
     }
 
     public void Dispose() => _scratch.Dispose();
