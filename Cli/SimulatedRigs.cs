@@ -32,14 +32,14 @@ internal sealed class SimulatedRigs(SimulatedBench bench)
              "generator": {
               "driver": "scpi-generator", "address": "{{Visa(bench.GeneratorSocket)}}",
               {{Cable}},
-              "level": "-60 dBm", "maxLevel": "{{bench.Air.LossDb - 30}} dBm"
+              "level": "-60 dBm", "maxLevel": "{{bench.Air.LossDb - 5}} dBm"
             }
             """,
             $$"""
              "sdr": {
               "driver": "rtl-tcp", "address": "{{bench.RtlTcp}}",
               {{Cable}},
-              "gain": "{{bench.Air.LossDb}} dB", "settle": "20 ms"
+              "gain": "{{bench.Air.LossDb + 3}} dB", "settle": "20 ms"
             }
             """,
             $$"""
@@ -58,9 +58,9 @@ internal sealed class SimulatedRigs(SimulatedBench bench)
              "sdr": {
               "driver": "soapy", "args": "driver=testbench,port={{bench.Soapy.Split(':')[1]}}", "sampleRate": "240 kHz",
               {{Cable}},
-              "gain": "{{bench.Air.LossDb}} dB", "settle": "20 ms",
-              "txGain": "{{bench.Air.LossDb - 30}} dB", "txFullScale": "{{bench.Air.LossDb - 30}} dBm",
-              "level": "-60 dBm", "maxLevel": "{{bench.Air.LossDb - 30}} dBm"
+              "gain": "{{bench.Air.LossDb + 3}} dB", "settle": "20 ms",
+              "txGain": "{{bench.Air.LossDb}} dB", "txFullScale": "{{bench.Air.LossDb}} dBm", "drain": "10 s",
+              "level": "-60 dBm", "maxLevel": "{{bench.Air.LossDb - 5}} dBm"
             }
             """,
         ],

@@ -14,6 +14,7 @@ internal sealed class SoapyRadio : Instrument, ISignalCapture, ISignalSource
     private readonly string? _txAntenna;
     private readonly double _txGainDb;
     private readonly double _txFullScaleDbm;
+    private readonly TimeSpan _drain;
     private nint _device;
     private string? _stopFailure;
 
@@ -21,6 +22,7 @@ internal sealed class SoapyRadio : Instrument, ISignalCapture, ISignalSource
     {
         Path = new RfPath(entry, defaultReferencePpm: 100);
         Capture = new CaptureSettings(entry, defaultRateHz: 2_000_000);
+        _drain = entry["drain"]?.Duration() ?? TimeSpan.FromMilliseconds(300);
         _args = entry.Required("args").Text();
         _channel = (nuint)(entry["channel"]?.Whole(0, 63) ?? 0);
         (_antenna, _txAntenna) = (entry["antenna"]?.Text(), entry["txAntenna"]?.Text());
@@ -50,6 +52,7 @@ internal sealed class SoapyRadio : Instrument, ISignalCapture, ISignalSource
             new("txAntenna", "The transmit connector."),
             new("txGain", "Transmit gain. Needed to transmit."),
             new("txFullScale", "The measured output of a full-scale carrier at that gain, in dBm. Needed to transmit."),
+            new("drain", "The wait after a burst, for a radio that does not confirm its end. Default 300 ms."),
             LevelPlan.Level,
             LevelPlan.MaxLevel,
         ],
@@ -101,7 +104,7 @@ internal sealed class SoapyRadio : Instrument, ISignalCapture, ISignalSource
             var stream = new SoapyStream(_device, SoapyApi.Tx, _channel, Capture.Timeout);
             try
             {
-                stream.Play(burst, stop);
+                stream.Play(burst, _drain, stop);
             }
             finally
             {

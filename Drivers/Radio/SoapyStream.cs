@@ -8,9 +8,6 @@ internal sealed class SoapyStream : ISampleStream
 {
     private const int WriteSamples = 8192;
 
-    // What a radio may still hold in its buffers when the last write has returned.
-    private static readonly TimeSpan BufferTime = TimeSpan.FromMilliseconds(300);
-
     private readonly nint _device;
     private readonly TimeSpan _timeout;
     private nint _stream;
@@ -60,9 +57,10 @@ internal sealed class SoapyStream : ISampleStream
     }
 
     /// <summary>Sends one burst and waits until it has left.</summary>
-    public void Play(ReadOnlySpan<Complex32> burst, CancellationToken cancel)
+    /// <param name="drain">How long the radio may take to empty its buffers, unless it says sooner that it has.</param>
+    public void Play(ReadOnlySpan<Complex32> burst, TimeSpan drain, CancellationToken cancel)
     {
-        var played = new Deadline(TimeSpan.FromSeconds(burst.Length / SampleRateHz) + BufferTime);
+        var played = new Deadline(TimeSpan.FromSeconds(burst.Length / SampleRateHz) + drain);
         var deadline = new Deadline(_timeout);
         while (!burst.IsEmpty)
         {
@@ -76,7 +74,7 @@ internal sealed class SoapyStream : ISampleStream
         }
 
         // Some radios confirm the end of a burst, and report a gap in it only here. For the others the clock decides.
-        for (var drained = new Deadline(BufferTime); !played.Passed || !drained.Passed;)
+        for (var drained = new Deadline(drain); !played.Passed || !drained.Passed;)
         {
             int status = SoapyApi.ReadStatus(_device, _stream, out int flags, TimeSpan.FromMilliseconds(20));
             if (status == 0 && (flags & SoapyApi.EndBurst) != 0)

@@ -147,7 +147,7 @@ internal sealed class Bench
     /// <summary>The same before any call, which saves the air time.</summary>
     public void RequireDigitalRoute(BoundFunction function)
     {
-        if (_device.RouteFor(function.Function, function.Arguments) is { Digital: false } route)
+        if (Device.RouteFor(function.Function, function.Arguments) is { Digital: false } route)
         {
             throw new NotTestedException($"this scenario judges raw samples, which the route {route.Description} does not preserve");
         }

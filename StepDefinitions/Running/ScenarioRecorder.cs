@@ -20,6 +20,7 @@ internal sealed class ScenarioRecorder(RunContext run, ScenarioSpecification sce
     private readonly List<Plot> _plots = [];
     private readonly List<Trial> _witnesses = [];
     private readonly List<byte> _operatorLog = [];
+    private Route? _lastRoute;
 
     /// <summary>Judges one figure of the device's output against its limit. A failure does not stop the scenario.</summary>
     /// <param name="value">NaN where the answer gives no such figure, which fails.</param>
@@ -59,6 +60,13 @@ internal sealed class ScenarioRecorder(RunContext run, ScenarioSpecification sce
     {
         if (expected.Margin(length) < 0)
         {
+            // Over the air, the bench decides where a stream starts and ends.
+            if (expected.Min == expected.Max && _lastRoute is { Digital: false })
+            {
+                throw new NotTestedException(
+                    $"this scenario needs an answer of exact length, which the route {_lastRoute.Description} does not preserve");
+            }
+
             Measure("answer length", length, $"{element}s", expected, trial: trial);
             throw new WrongAnswerException("an answer of the wrong length cannot be judged further");
         }
@@ -76,8 +84,11 @@ internal sealed class ScenarioRecorder(RunContext run, ScenarioSpecification sce
 
     public void Called(FunctionCall call, Route route) => Called(call.Function.Name, call.Arguments.ToString(), route);
 
-    public void Called(string function, string arguments, Route route) =>
+    public void Called(string function, string arguments, Route route)
+    {
+        _lastRoute = route;
         AddOnce(_routes, new RouteRecord(function, arguments, route.Description, route.Simulated));
+    }
 
     /// <summary>Adds a line to the evidence file <c>operator.txt</c>.</summary>
     public void LogOperator(string line) => _operatorLog.AddRange(Encoding.UTF8.GetBytes(line + "\n"));

@@ -72,7 +72,7 @@ internal sealed class SafetyTests
               Given 192000 random data bits
               And the reference runs c4fm-cqpsk/tx
               When the device runs c4fm-cqpsk/rx
-              Then it makes no bit error after the first 600 bits
+              Then it makes no bit error
             """);
 
         // A shell's background job, as the tests may be, hands down an ignored SIGINT.

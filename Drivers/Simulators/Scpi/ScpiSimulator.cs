@@ -56,7 +56,7 @@ internal abstract class ScpiSimulator(string maker, string model)
     protected void DefineNumber(string header, double initial, double min, double max, string unit) => _settings[header] = (
         $"{initial}",
         text => Numbers.ParseQuantity(text, unit) is var value && value >= min && value <= max
-            ? $"{value:+0.00000000000E+00;-0.00000000000E+00}"
+            ? $"{(double.IsNegative(value) ? "" : "+")}{value:E11}"
             : throw new ScpiException(-222, "Data out of range"));
 
     /// <summary>One of some words; the first is the initial one.</summary>

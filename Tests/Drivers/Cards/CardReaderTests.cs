@@ -64,6 +64,9 @@ internal sealed class CardReaderTests
     public void Libnfc_finds_the_card_on_the_simulated_PN532()
     {
         using var bench = new SimulatedBench(TestRigs.Wire);
+
+        // libnfc's time-outs are short, so the simulator's code must be compiled before it asks.
+        Scenarios.RunSteps("When the reader looks for a card\nThen a card is present", new SimulatedRigs(bench).Pn532);
         var start = new ProcessStartInfo("nfc-list", ["-t", "1"])
         {
             Environment = { ["LIBNFC_DEVICE"] = $"pn532_uart:{bench.Pn532Serial}", ["LIBNFC_AUTO_SCAN"] = "false" },

@@ -47,7 +47,7 @@ internal sealed class SoapyRadioTests : IDisposable
 
     /// <summary>
     /// SoapySDRServer always announces itself by SSDP and through Avahi. So all of this runs in a network namespace that has
-    /// only loopback, with no system bus, and in a process namespace that ends with the script.
+    /// only loopback, with an empty bus of its own, and in a process namespace that ends with the script.
     /// </summary>
     [Test]
     public void Both_directions_work_through_SoapyRemote()
@@ -57,8 +57,9 @@ internal sealed class SoapyRadioTests : IDisposable
             PATH=$PATH:/usr/sbin:/sbin
             ip link set lo up
             "$@" simulate --out sim > simulate.log &
+            dbus-daemon --session --address="$DBUS_SYSTEM_BUS_ADDRESS" --fork --nosyslog
             SoapySDRServer --bind=127.0.0.1:55132 > server.log 2>&1 &
-            until grep -q Serving simulate.log && ss -Hltn | grep -q 55132; do sleep 0.1; done
+            until grep -q Serving simulate.log && ss -Hltn | grep -q 55132; do kill -0 $! || exit; sleep 0.1; done
             sed 's|driver=testbench,port=|driver=remote,remote=tcp://127.0.0.1:55132,prot=tcp,remote:driver=testbench,remote:port=|' \
                 sim/soapy.json > remote.json
             "$@" run air.feature --rig remote.json
@@ -68,14 +69,16 @@ internal sealed class SoapyRadioTests : IDisposable
             Feature: Over the air
             Scenario: The transmitter
               Given 2000 random data bits
+              And the answer may start at any time, and the first 600 and last 100 bits sent are not judged
               When the device runs c4fm-cqpsk/tx
               And the reference turns its output back with c4fm-cqpsk/rx
-              Then it makes no bit error after the first 600 bits
+              Then it makes no bit error
             Scenario: The receiver
               Given 2000 random data bits
+              And the answer may start at any time, and the first 600 and last 100 bits sent are not judged
               And the reference runs c4fm-cqpsk/tx
               When the device runs c4fm-cqpsk/rx
-              Then it makes no bit error after the first 600 bits
+              Then it makes no bit error
             """);
         var start = new ProcessStartInfo(
             "unshare", ["--map-root-user", "--net", "--pid", "--fork", "--kill-child", "sh", "-c", Script, "sh", .. TestBenchCli.Command])
@@ -84,7 +87,7 @@ internal sealed class SoapyRadioTests : IDisposable
             Environment =
             {
                 ["SOAPY_SDR_PLUGIN_PATH"] = _module.Root,
-                ["DBUS_SYSTEM_BUS_ADDRESS"] = $"unix:path={scratch.PathOf("no-bus")}",
+                ["DBUS_SYSTEM_BUS_ADDRESS"] = $"unix:path={scratch.PathOf("bus")}",
                 ["DOTNET_EnableDiagnostics"] = "0",
             },
         };
@@ -99,7 +102,7 @@ internal sealed class SoapyRadioTests : IDisposable
         $$"""
         { "driver": "soapy", "args": "driver=testbench,port={{bench.Soapy.Split(':')[1]}},fault={{fault}}",
           "frequency": "851 MHz", "sampleRate": "240 kHz", "gain": 20, "settle": "10 ms", "timeout": {{(fault == "stall" ? 0.2 : 60)}},
-          "loss": 20, "txGain": -10, "txFullScale": -10, "level": -60, "maxLevel": -30 }
+          "drain": 60, "loss": 20, "txGain": -10, "txFullScale": -10, "level": -60, "maxLevel": -30 }
         """,
         boardTransmits));
 }

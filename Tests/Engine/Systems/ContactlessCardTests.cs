@@ -1,5 +1,6 @@
 using TestBench.Engine.Coding;
 using TestBench.Engine.Functions;
+using TestBench.Engine.SignalFiles;
 using TestBench.Engine.Systems;
 using TestBench.Engine.Systems.ContactlessCard;
 using TestBench.Engine.Text;
@@ -63,11 +64,8 @@ internal sealed class ContactlessCardTests
         var call = new FunctionCall(antenna, antenna.Bind(KeyValuePair.Create("pfsel", "0")), new BitStream([.. idle, .. text, .. idle]));
         float[] volts = ((RealStream)new ContactlessCardModem().Run(call)).Samples;
         using var scratch = new ScratchFolder();
-
-        // A Sun audio file: magic number, header size, data size, encoding (6 is float), rate and channels.
-        int[] header = [0x2E736E64, 24, 4 * volts.Length, 6, 76_800, 1];
-        string file = scratch.Write(
-            "a.au", [.. header.SelectMany(BitConverter.GetBytes), .. volts.SelectMany(value => BitConverter.GetBytes(value / 5))]);
+        string file = scratch.PathOf("a.wav");
+        StreamFile.Write(file, new RealStream([.. volts.Select(value => value / 5)], 76_800));
 
         var run = OutsideProgram.Run("minimodem", "--rx", "-M", "2400", "-S", "1200", "-f", file, "75");
 
