@@ -6,7 +6,8 @@ namespace TestBench.Cli;
 /// <summary>Rig files for a simulated bench. With other ports and addresses, each serves the real equipment.</summary>
 internal sealed class SimulatedRigs(SimulatedBench bench)
 {
-    private const string Mark = "// Written by 'testbench simulate', which replaces this file. To keep changes, remove this line.";
+    private const string Mark =
+        "// Written by 'testbench simulate', which replaces this file. To keep changes, remove this line.";
 
     private const string CardPins = """
         "contactless-card/configure": {

@@ -12,7 +12,9 @@ internal sealed class BenchException(string message, Exception? cause = null) : 
     public static BenchException Timeout(string message) => new(message) { TimedOut = true };
 }
 
-/// <summary>This rig cannot do what the scenario needs. The verdict is <c>not-tested</c>; the message says what is missing.</summary>
+/// <summary>
+/// This rig cannot do what the scenario needs. The verdict is <c>not-tested</c>; the message says what is missing.
+/// </summary>
 internal sealed class NotTestedException(string message) : Exception(message);
 
 /// <summary>The device answered, intact, but not in the form its function requires. The verdict is <c>fail</c>.</summary>

@@ -7,7 +7,9 @@ using TestBench.Engine.Functions;
 
 namespace TestBench.Drivers;
 
-/// <summary>The device as scenarios see it: functions to call, wherever the rig routes them. One thread uses it at a time.</summary>
+/// <summary>
+/// The device as scenarios see it: functions to call, wherever the rig routes them. One thread uses it at a time.
+/// </summary>
 internal sealed class DeviceUnderTest : IDisposable
 {
     private readonly Rig _rig;
@@ -84,7 +86,8 @@ internal sealed class DeviceUnderTest : IDisposable
 
     private static Route Direct(Station station) => new(station.Equipment.Name, station.Equipment.Simulated, Digital: true);
 
-    private T Guarded<T>(Func<CancellationToken, T> work, CancellationToken cancel) => _guard is null ? work(cancel) : _guard.Run(work, cancel);
+    private T Guarded<T>(Func<CancellationToken, T> work, CancellationToken cancel) =>
+        _guard is null ? work(cancel) : _guard.Run(work, cancel);
 
     private Station StationOf(Equipment equipment) => _stations.First(station => station.Equipment == equipment);
 

@@ -12,19 +12,26 @@ internal static class EquipmentLock
     public static IDisposable Take(string resource)
     {
         // /dev/serial/by-id/... and /dev/ttyUSB0 are one port.
-        string name = File.Exists(resource) ? File.ResolveLinkTarget(resource, returnFinalTarget: true)?.FullName ?? resource : resource;
+        string name = File.Exists(resource)
+            ? File.ResolveLinkTarget(resource, returnFinalTarget: true)?.FullName ?? resource
+            : resource;
 
         // All users must meet in one folder, so not in TMPDIR.
-        string folder = OperatingSystem.IsWindows() ? Environment.GetFolderPath(Environment.SpecialFolder.CommonApplicationData) : "/tmp";
-        string path = Path.Combine(folder, $"testbench-{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(name)))[..16]}.lock");
+        string folder = OperatingSystem.IsWindows()
+            ? Environment.GetFolderPath(Environment.SpecialFolder.CommonApplicationData)
+            : "/tmp";
+        string path = Path.Combine(
+            folder, $"testbench-{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(name)))[..16]}.lock");
         try
         {
             // Reading is enough for the lock, and is all that is allowed on a file that another user made.
-            return new FileStream(path, File.Exists(path) ? FileMode.Open : FileMode.OpenOrCreate, FileAccess.Read, FileShare.None);
+            return new FileStream(
+                path, File.Exists(path) ? FileMode.Open : FileMode.OpenOrCreate, FileAccess.Read, FileShare.None);
         }
         catch (IOException e) when (File.Exists(path))
         {
-            throw new BenchException($"{resource} is in use by another TestBench run, or twice in this rig; wait for that run or end it", e);
+            throw new BenchException(
+                $"{resource} is in use by another TestBench run, or twice in this rig; wait for that run or end it", e);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {

@@ -14,7 +14,9 @@ internal abstract class Instrument
     /// <summary>The port or address that only one run may hold; null if runs can share the equipment.</summary>
     public virtual string? Resource => null;
 
-    /// <summary>Reaches the equipment and returns its identity. It is called again after a failure and <see cref="Close"/>.</summary>
+    /// <summary>
+    /// Reaches the equipment and returns its identity. It is called again after a failure and <see cref="Close"/>.
+    /// </summary>
     public abstract string Open(CancellationToken cancel);
 
     public virtual void BeginScenario()

@@ -6,10 +6,13 @@ using TestBench.Engine.Text;
 
 namespace TestBench.Drivers;
 
-/// <summary>A checked <c>benchrig.json</c>: the lab, the device, the equipment and the routes. Loading touches no equipment.</summary>
+/// <summary>
+/// A checked <c>benchrig.json</c>: the lab, the device, the equipment and the routes. Loading touches no equipment.
+/// </summary>
 internal sealed class Rig
 {
-    private const string SimulatedRig = """{ "equipment": { "simulated": { "driver": "simulated" } }, "functions": { "*": "simulated" } }""";
+    private const string SimulatedRig =
+        """{ "equipment": { "simulated": { "driver": "simulated" } }, "functions": { "*": "simulated" } }""";
 
     private readonly RigValue _root;
     private readonly FunctionCatalog _catalog;
@@ -35,7 +38,8 @@ internal sealed class Rig
     public string? Path { get; }
 
     /// <summary>The fault of the simulated device, from <see cref="WithFault"/> or from the file.</summary>
-    public string? Fault => InjectedFault ?? SimulatedDevices.Select(device => device.Fault).FirstOrDefault(fault => fault is not null);
+    public string? Fault =>
+        InjectedFault ?? SimulatedDevices.Select(device => device.Fault).FirstOrDefault(fault => fault is not null);
 
     /// <summary>The fault that replaces whatever the file gives its simulated devices.</summary>
     public string? InjectedFault { get; }
@@ -60,7 +64,8 @@ internal sealed class Rig
 
     private IEnumerable<SimulatedDevice> SimulatedDevices => Equipment.Select(item => item.Prototype).OfType<SimulatedDevice>();
 
-    public static Rig Load(string path, FunctionCatalog catalog) => new(RigParser.Parse(TextFile.Read(path), path), path, catalog);
+    public static Rig Load(string path, FunctionCatalog catalog) =>
+        new(RigParser.Parse(TextFile.Read(path), path), path, catalog);
 
     /// <summary>A rig that is in no file. Its paths are relative to the current folder.</summary>
     public static Rig Parse(string json, FunctionCatalog catalog) => new(RigParser.Parse(json, "benchrig.json"), null, catalog);
@@ -87,7 +92,8 @@ internal sealed class Rig
         if (BindingFor(function) is { } best && _bindings.FirstOrDefault(
             other => other != best && other.Specificity == best.Specificity && other.Matches(function)) is { } rival)
         {
-            throw rival.Entry.Error($"'{rival.Pattern}' and '{best.Pattern}' match {function.Name} equally well; bind it by its full name");
+            throw rival.Entry.Error(
+                $"'{rival.Pattern}' and '{best.Pattern}' match {function.Name} equally well; bind it by its full name");
         }
     }
 }

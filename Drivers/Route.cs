@@ -12,7 +12,9 @@ internal sealed record Route(string Description, bool Simulated, bool Digital)
     /// <summary>The radio frequency of a route that is not digital.</summary>
     public double? CarrierHz { get; init; }
 
-    /// <summary>Expanded uncertainty (k = 2) of the instrument's reference, which sets its carrier and its sample clock.</summary>
+    /// <summary>
+    /// Expanded uncertainty (k = 2) of the instrument's reference, which sets its carrier and its sample clock.
+    /// </summary>
     public double ReferenceUncertaintyPpm { get; init; }
 
     /// <summary>Expanded uncertainty (k = 2) of the level, cable included.</summary>

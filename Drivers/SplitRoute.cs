@@ -28,9 +28,11 @@ internal sealed class SplitRoute(Station input, Station output)
     /// <summary>The route through some equipment. Independent uncertainties add in quadrature.</summary>
     public static Route Describe(params Station[] stations)
     {
-        RfPath[] paths = [.. stations.Select(station => station.Instrument).OfType<IRfInstrument>().Select(instrument => instrument.Path)];
+        RfPath[] paths =
+            [.. stations.Select(station => station.Instrument).OfType<IRfInstrument>().Select(instrument => instrument.Path)];
         return new Route(
-            string.Join(" → ", stations.Select(station => station.Equipment.Name)), stations.Any(station => station.Equipment.Simulated), Digital: false)
+            string.Join(" → ", stations.Select(station => station.Equipment.Name)),
+            stations.Any(station => station.Equipment.Simulated), Digital: false)
         {
             CarrierHz = paths.LastOrDefault()?.CarrierHz,
             ReferenceUncertaintyPpm = Math.Sqrt(paths.Sum(path => path.ReferenceUncertaintyPpm * path.ReferenceUncertaintyPpm)),
@@ -42,7 +44,8 @@ internal sealed class SplitRoute(Station input, Station output)
     {
         if (output.Instrument is not (IRadioReceiver or ISignalCapture))
         {
-            throw new NotTestedException($"{output.Equipment.Name} gives spectra, and this scenario needs the samples of {call.Function.Name}");
+            throw new NotTestedException(
+                $"{output.Equipment.Name} gives spectra, and this scenario needs the samples of {call.Function.Name}");
         }
 
         double? rateHz = output.Instrument is ISignalCapture ? RateOnAir(call.OutputType, call, "output") : null;
@@ -79,8 +82,11 @@ internal sealed class SplitRoute(Station input, Station output)
         return stop => input.Use(() => send(stop), stop);
     }
 
-    private static double RateOnAir(StreamType type, FunctionCall call, string side) => type is { Kind: StreamKind.Iq, SampleRateHz: { } rateHz }
+    private static double RateOnAir(StreamType type, FunctionCall call, string side) =>
+        type is { Kind: StreamKind.Iq, SampleRateHz: { } rateHz }
         ? rateHz
         : throw new NotTestedException($"the {side} of {call.Function.Name} cannot go over the air: it is "
-            + (type.Kind == StreamKind.Iq ? "one point a symbol, with no sample rate" : $"{type.Kind.Describe()}, not IQ samples"));
+            + (type.Kind == StreamKind.Iq
+                ? "one point a symbol, with no sample rate"
+                : $"{type.Kind.Describe()}, not IQ samples"));
 }

@@ -17,7 +17,9 @@ internal sealed class Station(Equipment equipment)
 
     public string Identify(CancellationToken cancel) => Ask(() => _identity!, cancel);
 
-    /// <summary>Reads what opening has found out. An open instrument is not troubled, so this proves nothing about its health.</summary>
+    /// <summary>
+    /// Reads what opening has found out. An open instrument is not troubled, so this proves nothing about its health.
+    /// </summary>
     public T Ask<T>(Func<T> question, CancellationToken cancel) => _open ? question() : Attempt(question, cancel);
 
     /// <summary>Runs work that needs the instrument open. Failures that it causes come back with its name.</summary>

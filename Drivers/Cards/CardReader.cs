@@ -59,12 +59,14 @@ internal abstract class CardReader(RigValue entry) : Instrument
             // A wrong value in a sector trailer, a lock byte or a configuration page ruins a card for good.
             if (IsClassic(card) ? block is < 1 or > 127 || block % 4 == 3 : block is < 4 or > 15)
             {
-                throw new InputException($"block {block} may hold keys or lock bits, so the bench does not write it; use block 4, 5 or 6");
+                throw new InputException(
+                    $"block {block} may hold keys or lock bits, so the bench does not write it; use block 4, 5 or 6");
             }
 
             byte[] command = data.Length == BlockBytes(card)
                 ? [IsClassic(card) ? WriteBlockCommand : WritePageCommand, (byte)block, .. data]
-                : throw new NotTestedException($"this card's blocks hold {BlockBytes(card)} bytes, and the scenario writes {data.Length}");
+                : throw new NotTestedException(
+                    $"this card's blocks hold {BlockBytes(card)} bytes, and the scenario writes {data.Length}");
             return Unlock(card, block) && Chip.Transceive(card.TargetNumber, command, [], NfcProtocol.Mifare) >= 0 ? card : null;
         },
         cancel) is not null;
@@ -92,7 +94,9 @@ internal abstract class CardReader(RigValue entry) : Instrument
 
     protected abstract string Connect(CancellationToken cancel);
 
-    /// <summary>Throws <see cref="BenchException"/> unless the chip confirms it, so it also proves that the reader is alive.</summary>
+    /// <summary>
+    /// Throws <see cref="BenchException"/> unless the chip confirms it, so it also proves that the reader is alive.
+    /// </summary>
     protected abstract void SwitchField(bool on);
 
     protected abstract Data106kbpsTypeA? Select();
@@ -105,7 +109,8 @@ internal abstract class CardReader(RigValue entry) : Instrument
 
     private static int BlockBytes(Data106kbpsTypeA card) => IsClassic(card) ? 16 : 4;
 
-    private static byte[] ParseKey(string text) => text.Replace(" ", "", StringComparison.Ordinal) is { Length: 12 } digits && digits.All(char.IsAsciiHexDigit)
+    private static byte[] ParseKey(string text) =>
+        text.Replace(" ", "", StringComparison.Ordinal) is { Length: 12 } digits && digits.All(char.IsAsciiHexDigit)
         ? Convert.FromHexString(digits)
         : throw new InputException("a key has 12 hexadecimal digits");
 
@@ -118,12 +123,14 @@ internal abstract class CardReader(RigValue entry) : Instrument
         }
         catch (Exception e) when (e is not (BenchException or InputException or NotTestedException or OperationCanceledException))
         {
-            throw new BenchException($"the reader does not answer as it should ({e.Message}); check its wiring and its interface switches", e);
+            throw new BenchException(
+                $"the reader does not answer as it should ({e.Message}); check its wiring and its interface switches", e);
         }
     }
 
     private bool Unlock(Data106kbpsTypeA card, int block) => !IsClassic(card)
-        || Chip.Transceive(card.TargetNumber, [AuthenticateA, (byte)block, .. _key, .. card.NfcId[^4..]], [], NfcProtocol.Mifare) >= 0;
+        || Chip.Transceive(
+            card.TargetNumber, [AuthenticateA, (byte)block, .. _key, .. card.NfcId[^4..]], [], NfcProtocol.Mifare) >= 0;
 
     private T? WithCard<T>(Func<Data106kbpsTypeA, T?> work, CancellationToken cancel)
         where T : class => Guard(() =>

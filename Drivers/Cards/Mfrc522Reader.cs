@@ -34,7 +34,8 @@ internal sealed class Mfrc522Reader(RigValue entry) : CardReader(entry)
         _version = ReadVersion();
         if (_version is 0x00 or 0xFF)
         {
-            throw new BenchException($"no MFRC522 answers (its version reads {_version:X2}); check the wiring and that RST is high");
+            throw new BenchException(
+                $"no MFRC522 answers (its version reads {_version:X2}); check the wiring and that RST is high");
         }
 
         _chip = new MfRc522(_spi); // with its field on

@@ -49,7 +49,9 @@ internal sealed class Pn532Reader : CardReader
         _chip = new Pn532(_bridge, checkVersion: false);
 
         // Left alone, the chip looks for a card for ever.
-        Require(_chip.FirmwareVersion is { IsPn532: true } && _chip.SetMaxRetriesInitialization(new MaxRetriesMode { MaxRetryPassiveActivation = 2 }));
+        Require(
+            _chip.FirmwareVersion is { IsPn532: true }
+                && _chip.SetMaxRetriesInitialization(new MaxRetriesMode { MaxRetryPassiveActivation = 2 }));
         var version = _chip.FirmwareVersion!.Version;
         return version.Minor == SimulatedRevision ? $"{SimulatorMark}: PN532" : $"PN532, firmware {version}";
     }
@@ -57,7 +59,9 @@ internal sealed class Pn532Reader : CardReader
     protected override void SwitchField(bool on) => Require(Chip.SetRfField(on ? RfFieldMode.RF : RfFieldMode.None));
 
     protected override Data106kbpsTypeA? Select() =>
-        Chip.ListPassiveTarget(MaxTarget.One, TargetBaudRate.B106kbpsTypeA) is { } list ? Chip.TryDecode106kbpsTypeA(list.AsSpan(1)) : null;
+        Chip.ListPassiveTarget(MaxTarget.One, TargetBaudRate.B106kbpsTypeA) is { } list
+            ? Chip.TryDecode106kbpsTypeA(list.AsSpan(1))
+            : null;
 
     protected override void Release()
     {

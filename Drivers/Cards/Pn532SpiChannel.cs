@@ -3,7 +3,9 @@ using TestBench.Drivers.Transports;
 
 namespace TestBench.Drivers.Cards;
 
-/// <summary>A PN532's frames over SPI as a byte stream. Each frame is one transfer, so the controller's own chip select serves.</summary>
+/// <summary>
+/// A PN532's frames over SPI as a byte stream. Each frame is one transfer, so the controller's own chip select serves.
+/// </summary>
 internal sealed class Pn532SpiChannel(SpiDevice spi) : IByteChannel
 {
     public const byte DataWrite = 1, StatusRead = 2, DataRead = 3;

@@ -28,7 +28,8 @@ internal sealed class ChildProgram : IDisposable
             throw new BenchException($"cannot start {program}: {new Win32Exception(e.NativeErrorCode).Message}", e);
         }
 
-        var (input, output, errors) = (_process.StandardInput.BaseStream, _process.StandardOutput.BaseStream, _process.StandardError.BaseStream);
+        var (input, output, errors) =
+            (_process.StandardInput.BaseStream, _process.StandardOutput.BaseStream, _process.StandardError.BaseStream);
         Background.Run(() => Feed(input, standardInput));
         _readingOutput = Background.Run(() => ReadOutput(output));
         _readingErrors = Background.Run(() => ReadErrors(errors));
@@ -52,7 +53,8 @@ internal sealed class ChildProgram : IDisposable
     {
         string name = Path.GetFileName(_process.StartInfo.FileName);
         var deadline = new Deadline(timeout);
-        while (Task.WaitAny([_readingOutput], deadline.NextWait) < 0 || (!_readingOutput.IsFaulted && !_process.WaitForExit(deadline.NextWait)))
+        while (Task.WaitAny([_readingOutput], deadline.NextWait) < 0
+            || (!_readingOutput.IsFaulted && !_process.WaitForExit(deadline.NextWait)))
         {
             cancel.ThrowIfCancellationRequested();
             if (deadline.Passed)

@@ -18,9 +18,11 @@ internal static partial class Placeholders
     /// <summary>Returns the template, having checked that each name in it can mean something.</summary>
     public static string Checked(RigValue template, FunctionCatalog catalog, params string[] extraNames)
     {
-        string[] known = [.. extraNames, .. OfEveryCall, .. catalog.Functions.SelectMany(f => f.Parameters).Select(p => p.Name).Distinct()];
+        string[] known =
+            [.. extraNames, .. OfEveryCall, .. catalog.Functions.SelectMany(f => f.Parameters).Select(p => p.Name).Distinct()];
         return In(template.Text()).FirstOrDefault(name => !known.Contains(name)) is { } unknown
-            ? throw template.Error($"{Spelling.Unknown("placeholder", unknown, known)} (for plain braces, write {{{{{unknown}}}}})")
+            ? throw template.Error(
+                $"{Spelling.Unknown("placeholder", unknown, known)} (for plain braces, write {{{{{unknown}}}}})")
             : template.Text();
     }
 

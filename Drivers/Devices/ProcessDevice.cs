@@ -22,10 +22,12 @@ internal sealed class ProcessDevice : Instrument, IFunctionDevice, IRadioTransmi
         var command = entry.Required("command");
         if (command is not { Kind: JsonValueKind.Array, Children: [{ Raw.Length: > 0 }, ..] })
         {
-            throw command.Error("""'command' must be a list of the program and its arguments, such as ["./decoder", "{in}", "{out}"]""");
+            throw command.Error(
+                """'command' must be a list of the program and its arguments, such as ["./decoder", "{in}", "{out}"]""");
         }
 
-        _command = [command.Children[0].Text(), .. command.Children.Skip(1).Select(item => Placeholders.Checked(item, catalog, "in", "out"))];
+        var arguments = command.Children.Skip(1).Select(item => Placeholders.Checked(item, catalog, "in", "out"));
+        _command = [command.Children[0].Text(), .. arguments];
         _folder = entry.Folder;
         _timeout = Endpoint.TimeoutOf(entry, defaultSeconds: 60);
         _inputExtension = ExtensionOf(entry["input"]);
@@ -36,18 +38,24 @@ internal sealed class ProcessDevice : Instrument, IFunctionDevice, IRadioTransmi
         "process",
         "A program that is run once for each call.",
         [
-            new("command", "The program and its arguments, with {in}, {out}, {function}, {params} or a parameter.", SettingType.List, true),
+            new(
+                "command", "The program and its arguments, with {in}, {out}, {function}, {params} or a parameter.",
+                SettingType.List, true),
             new("timeout", "How long one call may take. Default 60 s."),
             new("input", "The extension of another file form for the input, such as wav."),
             new("output", "The extension of another file form for the output."),
         ],
         (entry, catalog) => new ProcessDevice(entry, catalog));
 
-    /// <summary>The command, with the hash of the program and of each argument that is a file: the model under a simulator.</summary>
+    /// <summary>
+    /// The command, with the hash of the program and of each argument that is a file: the model under a simulator.
+    /// </summary>
     public override string Open(CancellationToken cancel)
     {
-        string[] files = [FindProgram(), .. _command.Skip(1).Select(argument => Path.Combine(_folder, argument)).Where(File.Exists)];
-        return $"{string.Join(' ', _command)} (SHA-256: {string.Join(", ", files.Select(file => $"{Path.GetFileName(file)} {Hash(file)}"))})";
+        string[] files =
+            [FindProgram(), .. _command.Skip(1).Select(argument => Path.Combine(_folder, argument)).Where(File.Exists)];
+        return $"{string.Join(' ', _command)} (SHA-256: "
+            + $"{string.Join(", ", files.Select(file => $"{Path.GetFileName(file)} {Hash(file)}"))})";
     }
 
     public DataStream Call(FunctionCall call, CancellationToken cancel) => Run(call, wantAnswer: true, cancel)!;
@@ -80,7 +88,8 @@ internal sealed class ProcessDevice : Instrument, IFunctionDevice, IRadioTransmi
         bool isPath = program.AsSpan().ContainsAny('/', '\\');
         string[] folders = isPath ? [_folder] : (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
         string[] names = OperatingSystem.IsWindows() ? [program + ".exe", program] : [program];
-        string found = folders.SelectMany(folder => names.Select(name => Path.GetFullPath(Path.Combine(folder, name)))).FirstOrDefault(File.Exists)
+        string found = folders.SelectMany(folder => names.Select(name => Path.GetFullPath(Path.Combine(folder, name))))
+            .FirstOrDefault(File.Exists)
             ?? throw new BenchException(isPath
                 ? $"{Path.GetFullPath(program, _folder)} does not exist; build it, or correct 'command'"
                 : $"{program} is not on the PATH; install it, or write ./{program} for a program beside the rig file");
@@ -98,11 +107,13 @@ internal sealed class ProcessDevice : Instrument, IFunctionDevice, IRadioTransmi
             var files = new Dictionary<string, string>
             {
                 ["in"] = Path.Combine(scratch.FullName, "input" + (_inputExtension ?? StreamFile.Extension(call.Input.Kind))),
-                ["out"] = Path.Combine(scratch.FullName, "output" + (_outputExtension ?? StreamFile.Extension(call.OutputType.Kind))),
+                ["out"] = Path.Combine(
+                    scratch.FullName, "output" + (_outputExtension ?? StreamFile.Extension(call.OutputType.Kind))),
             };
             StreamFile.Write(files["in"], call.Input);
             string[] arguments = [.. _command.Skip(1).Select(argument => Placeholders.Expand(argument, call, files))];
-            using var program = new ChildProgram(FindProgram(), arguments, _folder, Uses("in") ? [] : File.ReadAllBytes(files["in"]));
+            using var program = new ChildProgram(
+                FindProgram(), arguments, _folder, Uses("in") ? [] : File.ReadAllBytes(files["in"]));
             byte[] standardOutput = program.Finish(_timeout, cancel);
             if (!wantAnswer)
             {
@@ -134,7 +145,8 @@ internal sealed class ProcessDevice : Instrument, IFunctionDevice, IRadioTransmi
         try
         {
             var answer = StreamFile.Read(file, call.OutputType.Kind);
-            return Placeholders.RateOf(answer) is { } rateHz && call.OutputType.SampleRateHz is { } wantedHz && Math.Abs(rateHz - wantedHz) >= 1
+            return Placeholders.RateOf(answer) is { } rateHz && call.OutputType.SampleRateHz is { } wantedHz
+                && Math.Abs(rateHz - wantedHz) >= 1
                 ? throw new WrongAnswerException($"{DeviceAnswer.Name} has {rateHz} samples a second, not {wantedHz}")
                 : answer;
         }

@@ -20,7 +20,8 @@ internal sealed class RecordingDevice(RigValue entry, FunctionCatalog catalog) :
         ],
         (entry, catalog) => new RecordingDevice(entry, catalog));
 
-    public override string Open(CancellationToken cancel) => Placeholders.In(_file).Any() || File.Exists(Path.Combine(entry.Folder, _file))
+    public override string Open(CancellationToken cancel) =>
+        Placeholders.In(_file).Any() || File.Exists(Path.Combine(entry.Folder, _file))
         ? $"recordings {_file}"
         : throw new BenchException($"{Path.Combine(entry.Folder, _file)} does not exist; correct 'file'");
 
@@ -35,7 +36,8 @@ internal sealed class RecordingDevice(RigValue entry, FunctionCatalog catalog) :
             }
 
             var answer = StreamFile.Read(file, call.OutputType.Kind);
-            return Placeholders.RateOf(answer) is { } rateHz && call.OutputType.SampleRateHz is { } wantedHz && Math.Abs(rateHz - wantedHz) >= 1
+            return Placeholders.RateOf(answer) is { } rateHz && call.OutputType.SampleRateHz is { } wantedHz
+                && Math.Abs(rateHz - wantedHz) >= 1
                 ? throw new BenchException($"{file} has {rateHz} samples a second, and {call.Function.Name} gives {wantedHz}")
                 : answer;
         }
@@ -46,7 +48,8 @@ internal sealed class RecordingDevice(RigValue entry, FunctionCatalog catalog) :
         }
     }
 
-    private string PathFor(string template, FunctionCall call) => Path.GetFullPath(Placeholders.Expand(template, call), entry.Folder);
+    private string PathFor(string template, FunctionCall call) =>
+        Path.GetFullPath(Placeholders.Expand(template, call), entry.Folder);
 
     private string SaveStimulus(FunctionCall call)
     {

@@ -9,7 +9,8 @@ using TestBench.Engine.SignalFiles;
 namespace TestBench.Drivers.Devices;
 
 /// <summary>A device with no protocol: the input goes down the line, and the answer ends when the line falls quiet.</summary>
-internal sealed class SerialDevice(Endpoint endpoint, RigValue entry) : Instrument, IFunctionDevice, IRadioTransmitter, IRadioReceiver
+internal sealed class SerialDevice(Endpoint endpoint, RigValue entry)
+    : Instrument, IFunctionDevice, IRadioTransmitter, IRadioReceiver
 {
     private static readonly string[] Formats = ["text", "binary", "packed"];
 
@@ -25,7 +26,10 @@ internal sealed class SerialDevice(Endpoint endpoint, RigValue entry) : Instrume
             .. Endpoint.Settings,
             new("idle", "The quiet time that ends an answer. Default 200 ms."),
             new("startup", "The wait after opening, for a board that restarts then. Default 0."),
-            new("format", "Bits and symbols as text, as bytes and int32, or bits eight to a byte. Default text.") { Choices = Formats },
+            new("format", "Bits and symbols as text, as bytes and int32, or bits eight to a byte. Default text.")
+            {
+                Choices = Formats,
+            },
         ],
         (entry, _) => new SerialDevice(Endpoint.From(entry), entry));
 
@@ -60,7 +64,8 @@ internal sealed class SerialDevice(Endpoint endpoint, RigValue entry) : Instrume
             wait = new Deadline(_idle);
             if (deadline.Passed)
             {
-                throw BenchException.Timeout($"the answer on {endpoint.Name} has not ended after {endpoint.Timeout.TotalSeconds} s");
+                throw BenchException.Timeout(
+                    $"the answer on {endpoint.Name} has not ended after {endpoint.Timeout.TotalSeconds} s");
             }
         }
 

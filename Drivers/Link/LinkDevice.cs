@@ -44,7 +44,8 @@ internal sealed class LinkDevice(Endpoint endpoint, TimeSpan retry, bool simulat
         _mayBeOnAir = false;
         _functions.Clear();
         while (_functions.Count < MostFunctions
-            && _session.Exchange(LinkType.List, [(byte)_functions.Count, (byte)(_functions.Count >> 8)], cancel) is { Length: > 0 } name)
+            && _session.Exchange(LinkType.List, [(byte)_functions.Count, (byte)(_functions.Count >> 8)], cancel)
+                is { Length: > 0 } name)
         {
             _functions.Add(Encoding.UTF8.GetString(name));
         }
@@ -69,7 +70,8 @@ internal sealed class LinkDevice(Endpoint endpoint, TimeSpan retry, bool simulat
     public DataStream Receive(FunctionCall call, Action<CancellationToken> play, CancellationToken cancel)
     {
         var transfer = Begin(call, CallOptions.FromAntenna, cancel);
-        return Decode(Background.Beside(play, (playing, stop) => transfer.Run(() => playing.IsCompleted, stop).ToArray(), cancel), call);
+        return Decode(
+            Background.Beside(play, (playing, stop) => transfer.Run(() => playing.IsCompleted, stop).ToArray(), cancel), call);
     }
 
     public override void Close()
@@ -102,7 +104,8 @@ internal sealed class LinkDevice(Endpoint endpoint, TimeSpan retry, bool simulat
         }
 
         var spi = SpiPort.From(entry, (SpiMode)(entry["mode"]?.Whole(0, 3) ?? 0));
-        return new LinkDevice(new Endpoint(spi.Name, Endpoint.TimeoutOf(entry), cancel => new SpiChannel(spi.Open(cancel))), retry, spi.Simulated);
+        return new LinkDevice(
+            new Endpoint(spi.Name, Endpoint.TimeoutOf(entry), cancel => new SpiChannel(spi.Open(cancel))), retry, spi.Simulated);
     }
 
     private static DataStream Decode(byte[] output, FunctionCall call) =>

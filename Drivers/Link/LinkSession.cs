@@ -27,13 +27,15 @@ internal sealed class LinkSession(IByteChannel channel, Endpoint endpoint, TimeS
         byte[] reply = Exchange(LinkType.Hello, RandomNumberGenerator.GetBytes(4), cancel);
         if (reply.Length < 8 || reply[4] != LinkFrame.Version)
         {
-            throw new BenchException($"the device speaks Link version {reply.ElementAtOrDefault(4)}, and this bench {LinkFrame.Version}");
+            throw new BenchException(
+                $"the device speaks Link version {reply.ElementAtOrDefault(4)}, and this bench {LinkFrame.Version}");
         }
 
         (Window, MaxPayloadBytes) = (reply[5], BinaryPrimitives.ReadUInt16LittleEndian(reply.AsSpan(6)));
         return Window is >= 1 and <= LinkFrame.MaxWindow && MaxPayloadBytes >= LinkFrame.MinPayloadBytes
             ? Encoding.UTF8.GetString(reply.AsSpan(8))
-            : throw new BenchException($"the device offers a window of {Window} and {MaxPayloadBytes}-byte payloads, which Link does not allow");
+            : throw new BenchException(
+                $"the device offers a window of {Window} and {MaxPayloadBytes}-byte payloads, which Link does not allow");
     }
 
     public byte[] Exchange(byte type, byte[] payload, CancellationToken cancel)
@@ -56,7 +58,8 @@ internal sealed class LinkSession(IByteChannel channel, Endpoint endpoint, TimeS
         var onWire = endpoint.TimeFor((Window + 1) * MaxPayloadBytes);
         var giveUp = new Deadline(endpoint.Timeout + onWire);
         long damagedBefore = _deframer.DamagedBytes;
-        for (var wait = retry; ; wait = TimeSpan.FromTicks(Math.Min(2 * wait.Ticks, Math.Max(retry.Ticks, endpoint.Timeout.Ticks / 8))))
+        long longestWaitTicks = Math.Max(retry.Ticks, endpoint.Timeout.Ticks / 8);
+        for (var wait = retry; ; wait = TimeSpan.FromTicks(Math.Min(2 * wait.Ticks, longestWaitTicks)))
         {
             if (AwaitReply(new Deadline(wait + onWire < giveUp.Left ? wait + onWire : giveUp.Left), cancel) is { } reply)
             {
@@ -67,7 +70,8 @@ internal sealed class LinkSession(IByteChannel channel, Endpoint endpoint, TimeS
             if (giveUp.Passed)
             {
                 long damaged = _deframer.DamagedBytes - damagedBefore;
-                throw BenchException.Timeout($"no Link reply from {endpoint.Name} in {endpoint.Timeout.TotalSeconds} s; " + (damaged > 0
+                throw BenchException.Timeout(
+                    $"no Link reply from {endpoint.Name} in {endpoint.Timeout.TotalSeconds} s; " + (damaged > 0
                     ? $"{damaged} bytes came that are no frame, so check the baud rate and the wiring"
                     : "check the power, the wiring and that the firmware runs"));
             }

@@ -70,7 +70,8 @@ internal sealed class LinkTransfer(LinkSession session, byte[] input, TimeSpan p
         int taken = reply.Length >= LinkFrame.DataHeaderBytes ? BinaryPrimitives.ReadInt32LittleEndian(reply.AsSpan(1)) : -1;
         if (taken < _taken || taken > Math.Max(end, _taken))
         {
-            throw new BenchException($"the device breaks the Link protocol: it claims input position {taken}, not {_taken} to {end}");
+            throw new BenchException(
+                $"the device breaks the Link protocol: it claims input position {taken}, not {_taken} to {end}");
         }
 
         _output.Write(reply.AsSpan(LinkFrame.DataHeaderBytes));

@@ -18,7 +18,8 @@ internal sealed record GpioChip(string Name, bool Simulated, Func<CancellationTo
         if (chip is not null && SimulatorBus.EndpointOf(chip, Endpoint.TimeoutOf(entry)) is { } simulator)
         {
             return new GpioChip(simulator.Name, Simulated: true,
-                cancel => new GpioController(new SimulatorGpioDriver(new SimulatorBus(simulator.Open(cancel), simulator.Timeout))));
+                cancel =>
+                    new GpioController(new SimulatorGpioDriver(new SimulatorBus(simulator.Open(cancel), simulator.Timeout))));
         }
 
         int number = chip is null ? 0 : (chip with { Raw = chip.Text().Split("gpiochip")[^1] }).Whole(0, 9999);
@@ -39,7 +40,8 @@ internal sealed record GpioChip(string Name, bool Simulated, Func<CancellationTo
 
         protected override int PinCount => _values.Length;
 
-        protected override void OpenPin(int pinNumber) => ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(pinNumber, PinCount);
+        protected override void OpenPin(int pinNumber) =>
+            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(pinNumber, PinCount);
 
         protected override void ClosePin(int pinNumber)
         {
@@ -55,12 +57,15 @@ internal sealed record GpioChip(string Name, bool Simulated, Func<CancellationTo
 
         protected override PinValue Read(int pinNumber) => _values[pinNumber];
 
-        protected override void Write(int pinNumber, PinValue value) => bus.Write([(byte)pinNumber, (byte)(_values[pinNumber] = value)]);
+        protected override void Write(int pinNumber, PinValue value) =>
+            bus.Write([(byte)pinNumber, (byte)(_values[pinNumber] = value)]);
 
-        protected override WaitForEventResult WaitForEvent(int pinNumber, PinEventTypes eventTypes, CancellationToken cancellationToken) =>
+        protected override WaitForEventResult WaitForEvent(
+            int pinNumber, PinEventTypes eventTypes, CancellationToken cancellationToken) =>
             throw new NotSupportedException();
 
-        protected override void AddCallbackForPinValueChangedEvent(int pinNumber, PinEventTypes eventTypes, PinChangeEventHandler callback) =>
+        protected override void AddCallbackForPinValueChangedEvent(
+            int pinNumber, PinEventTypes eventTypes, PinChangeEventHandler callback) =>
             throw new NotSupportedException();
 
         protected override void RemoveCallbackForPinValueChangedEvent(int pinNumber, PinChangeEventHandler callback) =>

@@ -39,7 +39,9 @@ internal sealed class GpioLines : Instrument
         [
             GpioChip.Setting,
             new("lines", "For each name, the line's offset on the chip.", SettingType.Table, Required: true),
-            new("initial", "The level of each line before and after the run. Default 0, and 1 for the reset line.", SettingType.Table),
+            new(
+                "initial", "The level of each line before and after the run. Default 0, and 1 for the reset line.",
+                SettingType.Table),
             new("reset", "A line to pulse away from its initial level before the run."),
             new("resetTime", "The length of that pulse. Default 10 ms."),
             new("bootTime", "The wait after it. Default 100 ms."),
@@ -82,7 +84,8 @@ internal sealed class GpioLines : Instrument
             _wasReset = true;
         }
 
-        return $"{(Simulated ? $"{SimulatorMark}: GPIO" : _chip.Name)}, lines {string.Join(", ", _pins.Select(line => $"{line.Key}={line.Value}"))}";
+        return $"{(Simulated ? $"{SimulatorMark}: GPIO" : _chip.Name)}, "
+            + $"lines {string.Join(", ", _pins.Select(line => $"{line.Key}={line.Value}"))}";
     }
 
     public bool Level(string line) => _levels[line];
@@ -118,7 +121,8 @@ internal sealed class GpioLines : Instrument
         {
             work();
         }
-        catch (Exception e) when (e is IOException or InvalidOperationException or ArgumentException or UnauthorizedAccessException)
+        catch (Exception e)
+            when (e is IOException or InvalidOperationException or ArgumentException or UnauthorizedAccessException)
         {
             throw new BenchException($"cannot drive {line} (line {_pins[line]}): {e.Message}; 'gpioinfo' shows who holds it", e);
         }

@@ -26,7 +26,8 @@ internal sealed class PinPlan
             if (GpioLines.LevelOf(source) is null && functions.FirstOrDefault(function =>
                 function.Input.Kind != StreamKind.Message && function.Parameters.All(p => p.Name != source)) is { } lacking)
             {
-                throw line.Error($"{lacking.Name}: {Spelling.Unknown("parameter", source, lacking.Parameters.Select(p => p.Name))}");
+                throw line.Error(
+                    $"{lacking.Name}: {Spelling.Unknown("parameter", source, lacking.Parameters.Select(p => p.Name))}");
             }
         }
     }
@@ -60,8 +61,11 @@ internal sealed class PinPlan
     {
         string? value = GpioLines.LevelOf(source) is not null ? source
             : call.Arguments.Names.Contains(source) ? call.Arguments.Text(source)
-            : source.Split('.').Aggregate((call.Input as MessageStream)?.Json, (node, key) => (node as JsonObject)?[key])?.ToString();
+            : source.Split('.')
+                .Aggregate((call.Input as MessageStream)?.Json, (node, key) => (node as JsonObject)?[key])?.ToString();
         return GpioLines.LevelOf(value ?? "")
-            ?? throw new BenchException($"the line {line} follows '{source}', which in this call of {call.Function.Name} is {value ?? "missing"}, not 0 or 1");
+            ?? throw new BenchException(
+                $"the line {line} follows '{source}', "
+                + $"which in this call of {call.Function.Name} is {value ?? "missing"}, not 0 or 1");
     }
 }

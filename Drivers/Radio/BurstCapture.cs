@@ -7,7 +7,9 @@ using TestBench.Engine.Functions;
 
 namespace TestBench.Drivers.Radio;
 
-/// <summary>Captures one transmission: measures the idle channel, lets the device send, and cuts the burst out by its energy.</summary>
+/// <summary>
+/// Captures one transmission: measures the idle channel, lets the device send, and cuts the burst out by its energy.
+/// </summary>
 internal sealed class BurstCapture(ISampleStream stream, CaptureSettings settings, double carrierHz)
 {
     private const double BlockSeconds = 0.002;
@@ -26,7 +28,8 @@ internal sealed class BurstCapture(ISampleStream stream, CaptureSettings setting
     {
         if (Math.Abs(carrierHz - stream.TunedHz) + (rateHz / 2) > 0.45 * stream.SampleRateHz)
         {
-            throw new NotTestedException($"a signal of {rateHz} samples a second does not fit into the SDR's band; raise 'sampleRate'");
+            throw new NotTestedException(
+                $"a signal of {rateHz} samples a second does not fit into the SDR's band; raise 'sampleRate'");
         }
 
         ReadBlocks((int)Math.Ceiling(settings.Settle.TotalSeconds * stream.SampleRateHz / _block.Length), cancel);
@@ -44,7 +47,8 @@ internal sealed class BurstCapture(ISampleStream stream, CaptureSettings setting
         double snrDb = Decibels.FromPower(power / Samples.MeanPower(Downconvert(idle, rateHz)));
         if (!(snrDb >= settings.MinSnrDb))
         {
-            throw new BenchException($"the signal is {snrDb:0.0} dB above the bench's noise, less than 'minSnr' ({settings.MinSnrDb} dB); "
+            throw new BenchException(
+                $"the signal is {snrDb:0.0} dB above the bench's noise, less than 'minSnr' ({settings.MinSnrDb} dB); "
                 + "raise 'gain', take out attenuation, or check 'frequency'");
         }
 
@@ -57,7 +61,8 @@ internal sealed class BurstCapture(ISampleStream stream, CaptureSettings setting
     {
         float[] powers = Samples.Powers(samples);
         double edge = 0.1 * Samples.MeanPower(samples);
-        return samples[Array.FindIndex(powers, power => power >= edge)..(Array.FindLastIndex(powers, power => power >= edge) + 1)];
+        int first = Array.FindIndex(powers, power => power >= edge), last = Array.FindLastIndex(powers, power => power >= edge);
+        return samples[first..(last + 1)];
     }
 
     private Complex32[] ReadBlocks(int count, CancellationToken cancel)
@@ -91,7 +96,8 @@ internal sealed class BurstCapture(ISampleStream stream, CaptureSettings setting
             if (overdue is { Passed: true } || raw.Count > MostSamples)
             {
                 throw BenchException.Timeout(end == 0
-                    ? $"no signal rose 10 dB above the idle channel at {carrierHz / 1e6} MHz; check the cable, 'frequency' and 'gain'"
+                    ? $"no signal rose 10 dB above the idle channel at {carrierHz / 1e6} MHz; check the cable, "
+                        + "'frequency' and 'gain'"
                     : "the transmission does not end");
             }
         }

@@ -18,13 +18,15 @@ internal sealed class LevelPlan
         _unitOutputDbm = level?.Quantity(-200, 50, "dBm") + path.LossDb ?? Math.Min(DefaultAtDeviceDbm + path.LossDb, MaxDbm);
         if (level is not null && _unitOutputDbm > MaxDbm)
         {
-            throw level.Error($"'level' and 'loss' need {_unitOutputDbm} dBm from the instrument, which is above 'maxLevel' ({MaxDbm} dBm)");
+            throw level.Error(
+                $"'level' and 'loss' need {_unitOutputDbm} dBm from the instrument, which is above 'maxLevel' ({MaxDbm} dBm)");
         }
     }
 
     public static Setting Level { get; } = new("level", "The level at the device of a stimulus of unit power. Default -80 dBm.");
 
-    public static Setting MaxLevel { get; } = new("maxLevel", "The highest mean level that the instrument may put out, such as -30 dBm.");
+    public static Setting MaxLevel { get; } = new(
+        "maxLevel", "The highest mean level that the instrument may put out, such as -30 dBm.");
 
     public double MaxDbm { get; }
 
@@ -40,6 +42,7 @@ internal sealed class LevelPlan
         double dbm = Math.Round(_unitOutputDbm + Decibels.FromPower(power), 2);
         return dbm <= MaxDbm
             ? dbm
-            : throw new BenchException($"refused: this stimulus needs {dbm} dBm, above 'maxLevel' ({MaxDbm} dBm); lower 'level' in the rig");
+            : throw new BenchException(
+                $"refused: this stimulus needs {dbm} dBm, above 'maxLevel' ({MaxDbm} dBm); lower 'level' in the rig");
     }
 }

@@ -3,7 +3,9 @@ using TestBench.Drivers.Rigs;
 namespace TestBench.Drivers.Radio;
 
 /// <summary>What the rig says about an RF instrument and its cable to the device.</summary>
-/// <param name="defaultReferencePpm">A cautious figure for the kind of instrument, so that silence in the rig cannot give a pass.</param>
+/// <param name="defaultReferencePpm">
+/// A cautious figure for the kind of instrument, so that silence in the rig cannot give a pass.
+/// </param>
 internal sealed class RfPath(RigValue entry, double defaultReferencePpm)
 {
     public static Setting[] Settings { get; } =
@@ -22,5 +24,6 @@ internal sealed class RfPath(RigValue entry, double defaultReferencePpm)
 
     public double LevelUncertaintyDb { get; } = entry["levelUncertainty"]?.Quantity(0, 50, "dB") ?? 2;
 
-    public double ReferenceUncertaintyPpm { get; } = entry["referenceUncertainty"]?.Quantity(0, 1000, "ppm") ?? defaultReferencePpm;
+    public double ReferenceUncertaintyPpm { get; } = entry["referenceUncertainty"]?.Quantity(0, 1000, "ppm")
+        ?? defaultReferencePpm;
 }

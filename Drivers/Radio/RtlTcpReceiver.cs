@@ -16,7 +16,9 @@ internal enum RtlCommand : byte
     DigitalAgc = 8,
 }
 
-/// <summary>An RTL-SDR behind <c>rtl_tcp</c>. Each capture has a connection of its own, so none starts with stale samples.</summary>
+/// <summary>
+/// An RTL-SDR behind <c>rtl_tcp</c>. Each capture has a connection of its own, so none starts with stale samples.
+/// </summary>
 internal sealed class RtlTcpReceiver : Instrument, ISignalCapture
 {
     /// <summary>The tuner type that our simulator announces: "TBsm".</summary>
@@ -31,13 +33,15 @@ internal sealed class RtlTcpReceiver : Instrument, ISignalCapture
     {
         Path = new RfPath(entry, defaultReferencePpm: 100);
         Capture = new CaptureSettings(entry, defaultRateHz: 960_000);
-        _endpoint = Endpoint.Tcp(entry.Required("address").Read(text => TcpAddress.Parse(text, defaultPort: 1234)), Capture.Timeout);
+        _endpoint = Endpoint.Tcp(
+            entry.Required("address").Read(text => TcpAddress.Parse(text, defaultPort: 1234)), Capture.Timeout);
         _correctionPpm = (int)Math.Round(entry["correction"]?.Quantity(-1000, 1000, "ppm") ?? 0);
 
         // The server answers no command, not even a bad one.
         if (!IsValidRate(Capture.SampleRateHz))
         {
-            throw entry.Required("sampleRate").Error("an RTL-SDR runs at 225001 to 300000, or 900001 to 3200000 samples a second");
+            throw entry.Required("sampleRate").Error(
+                "an RTL-SDR runs at 225001 to 300000, or 900001 to 3200000 samples a second");
         }
 
         if (Path.CarrierHz - Capture.OffsetHz is < 0 or > uint.MaxValue)
@@ -68,7 +72,9 @@ internal sealed class RtlTcpReceiver : Instrument, ISignalCapture
     {
         using var channel = _endpoint.Open(cancel);
         uint tuner = ReadGreeting(channel, cancel);
-        return tuner == SimulatedTuner ? $"{SimulatorMark}: rtl_tcp" : $"rtl_tcp, tuner {Tuners[tuner < Tuners.Length ? tuner : 0]}";
+        return tuner == SimulatedTuner
+            ? $"{SimulatorMark}: rtl_tcp"
+            : $"rtl_tcp, tuner {Tuners[tuner < Tuners.Length ? tuner : 0]}";
     }
 
     public ISampleStream StartReceiving(CancellationToken cancel)
@@ -77,7 +83,8 @@ internal sealed class RtlTcpReceiver : Instrument, ISignalCapture
         try
         {
             ReadGreeting(channel, cancel);
-            var stream = new SampleStream(channel, _endpoint, Math.Round(Capture.SampleRateHz), Math.Round(Path.CarrierHz!.Value - Capture.OffsetHz));
+            var stream = new SampleStream(
+                channel, _endpoint, Math.Round(Capture.SampleRateHz), Math.Round(Path.CarrierHz!.Value - Capture.OffsetHz));
             channel.Write(
             [
                 .. Command(RtlCommand.CorrectionPpm, _correctionPpm),
@@ -153,7 +160,8 @@ internal sealed class RtlTcpReceiver : Instrument, ISignalCapture
             {
                 if (deadline.Passed)
                 {
-                    throw new BenchException($"about {SamplesOverdue:0} samples were dropped; lower 'sampleRate' or use a faster network");
+                    throw new BenchException(
+                        $"about {SamplesOverdue:0} samples were dropped; lower 'sampleRate' or use a faster network");
                 }
             }
         }

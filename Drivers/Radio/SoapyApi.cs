@@ -15,9 +15,11 @@ internal static unsafe partial class SoapyApi
 
     private const string Library = "SoapySDR";
 
-    private static readonly string[] FileNames = ["libSoapySDR.so.0.8", "libSoapySDR.so.0.8-3", "libSoapySDR.0.8.dylib", "SoapySDR"];
+    private static readonly string[] FileNames =
+        ["libSoapySDR.so.0.8", "libSoapySDR.so.0.8-3", "libSoapySDR.0.8.dylib", "SoapySDR"];
 
-    static SoapyApi() => NativeLibrary.SetDllImportResolver(typeof(SoapyApi).Assembly, (name, _, _) => name == Library ? Find() : 0);
+    static SoapyApi() =>
+        NativeLibrary.SetDllImportResolver(typeof(SoapyApi).Assembly, (name, _, _) => name == Library ? Find() : 0);
 
     /// <summary>Throws unless a library of the right version is installed.</summary>
     public static void Require()
@@ -93,7 +95,8 @@ internal static unsafe partial class SoapyApi
     public static partial double GetFrequency(nint device, int direction, nuint channel);
 
     [LibraryImport(Library, EntryPoint = "SoapySDRDevice_setGainMode")]
-    public static partial int SetGainMode(nint device, int direction, nuint channel, [MarshalAs(UnmanagedType.U1)] bool automatic);
+    public static partial int SetGainMode(
+        nint device, int direction, nuint channel, [MarshalAs(UnmanagedType.U1)] bool automatic);
 
     [LibraryImport(Library, EntryPoint = "SoapySDRDevice_setGain")]
     public static partial int SetGain(nint device, int direction, nuint channel, double gainDb);
@@ -102,7 +105,8 @@ internal static unsafe partial class SoapyApi
     public static partial int SetAntenna(nint device, int direction, nuint channel, string name);
 
     [LibraryImport(Library, EntryPoint = "SoapySDRDevice_setupStream", StringMarshalling = StringMarshalling.Utf8)]
-    public static partial nint SetupStream(nint device, int direction, string format, in nuint channels, nuint channelCount, nint args);
+    public static partial nint SetupStream(
+        nint device, int direction, string format, in nuint channels, nuint channelCount, nint args);
 
     [LibraryImport(Library, EntryPoint = "SoapySDRDevice_activateStream")]
     public static partial int ActivateStream(nint device, nint stream, int flags, long timeNs, nuint count);
@@ -113,7 +117,8 @@ internal static unsafe partial class SoapyApi
     [LibraryImport(Library, EntryPoint = "SoapySDRDevice_closeStream")]
     public static partial int CloseStream(nint device, nint stream);
 
-    private static nint Find() => (Environment.GetEnvironmentVariable(LibraryVariable) is { Length: > 0 } file ? [file] : FileNames)
+    private static nint Find() =>
+        (Environment.GetEnvironmentVariable(LibraryVariable) is { Length: > 0 } file ? [file] : FileNames)
         .Select(name => NativeLibrary.TryLoad(name, typeof(SoapyApi).Assembly, null, out nint handle) ? handle : 0)
         .FirstOrDefault(handle => handle != 0);
 
@@ -128,13 +133,16 @@ internal static unsafe partial class SoapyApi
     }
 
     [LibraryImport(Library, EntryPoint = "SoapySDRDevice_readStream")]
-    private static partial int ReadStream(nint device, nint stream, void** buffers, nuint count, ref int flags, out long timeNs, CLong timeoutUs);
+    private static partial int ReadStream(
+        nint device, nint stream, void** buffers, nuint count, ref int flags, out long timeNs, CLong timeoutUs);
 
     [LibraryImport(Library, EntryPoint = "SoapySDRDevice_writeStream")]
-    private static partial int WriteStream(nint device, nint stream, void** buffers, nuint count, ref int flags, long timeNs, CLong timeoutUs);
+    private static partial int WriteStream(
+        nint device, nint stream, void** buffers, nuint count, ref int flags, long timeNs, CLong timeoutUs);
 
     [LibraryImport(Library, EntryPoint = "SoapySDRDevice_readStreamStatus")]
-    private static partial int ReadStreamStatus(nint device, nint stream, out nuint channels, out int flags, out long timeNs, CLong timeoutUs);
+    private static partial int ReadStreamStatus(
+        nint device, nint stream, out nuint channels, out int flags, out long timeNs, CLong timeoutUs);
 
     [LibraryImport(Library, EntryPoint = "SoapySDRDevice_getDriverKey")]
     private static partial nint DriverKey(nint device);

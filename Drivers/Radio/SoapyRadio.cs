@@ -28,7 +28,8 @@ internal sealed class SoapyRadio : Instrument, ISignalCapture, ISignalSource
         (_antenna, _txAntenna) = (entry["antenna"]?.Text(), entry["txAntenna"]?.Text());
 
         // With no driver named, SoapySDR asks every module, and some of them search the network.
-        if (!_args.Split(',').Any(pair => pair.Split('=') is [var key, var value] && key.Trim() == "driver" && value.Trim().Length > 0))
+        if (!_args.Split(',').Any(
+            pair => pair.Split('=') is [var key, var value] && key.Trim() == "driver" && value.Trim().Length > 0))
         {
             throw entry.Required("args").Error("'args' must name the module, such as driver=hackrf");
         }
@@ -72,8 +73,10 @@ internal sealed class SoapyRadio : Instrument, ISignalCapture, ISignalSource
         _device = SoapyApi.Make(_args);
         return _device != 0
             ? SoapyApi.Describe(_device)
-            : throw new BenchException($"SoapySDR cannot open '{_args}': {SoapyApi.LastError()}; 'SoapySDRUtil --info' shows whether "
-                + "the module is installed; if it is, check the USB cable, the udev rules and that no other program holds the radio");
+            : throw new BenchException(
+                $"SoapySDR cannot open '{_args}': {SoapyApi.LastError()}; 'SoapySDRUtil --info' shows whether "
+                + "the module is installed; if it is, check the USB cable, the udev rules "
+                + "and that no other program holds the radio");
     }
 
     public ISampleStream StartReceiving(CancellationToken cancel)
@@ -89,14 +92,17 @@ internal sealed class SoapyRadio : Instrument, ISignalCapture, ISignalSource
         var (rateHz, offsetHz) = Tune(SoapyApi.Tx, _txAntenna, _txGainDb);
         if (Math.Abs(offsetHz) + (signal.SampleRateHz / 2) > 0.45 * rateHz)
         {
-            throw new NotTestedException($"a signal of {signal.SampleRateHz} samples a second does not fit into the SDR's band; raise 'sampleRate'");
+            throw new NotTestedException(
+                $"a signal of {signal.SampleRateHz} samples a second does not fit into the SDR's band; raise 'sampleRate'");
         }
 
-        Complex32[] burst = Oscillator.Shift(Resampler.Resample(signal.Samples, rateHz / signal.SampleRateHz!.Value), offsetHz / rateHz);
+        Complex32[] burst = Oscillator.Shift(
+            Resampler.Resample(signal.Samples, rateHz / signal.SampleRateHz!.Value), offsetHz / rateHz);
         Samples.Scale(burst, Decibels.ToAmplitude(outputDbm - _txFullScaleDbm) / Math.Sqrt(Samples.MeanPower(signal.Samples)));
         if (Samples.Powers(burst).Max() > 1)
         {
-            throw new BenchException($"at {outputDbm} dBm this stimulus would clip; lower 'level', or raise 'txGain' and 'txFullScale'");
+            throw new BenchException(
+                $"at {outputDbm} dBm this stimulus would clip; lower 'level', or raise 'txGain' and 'txFullScale'");
         }
 
         return stop =>
@@ -132,7 +138,9 @@ internal sealed class SoapyRadio : Instrument, ISignalCapture, ISignalSource
         }
     }
 
-    /// <summary>Returns what the radio really did: many round a rate or a frequency, or stop at their limit, and say nothing.</summary>
+    /// <summary>
+    /// Returns what the radio really did: many round a rate or a frequency, or stop at their limit, and say nothing.
+    /// </summary>
     private (double RateHz, double OffsetHz) Tune(int direction, string? antenna, double gainDb)
     {
         double carrierHz = Path.CarrierHz!.Value;
@@ -144,6 +152,7 @@ internal sealed class SoapyRadio : Instrument, ISignalCapture, ISignalSource
         double tunedHz = SoapyApi.GetFrequency(_device, direction, _channel);
         return rateHz > 0 && Math.Abs(carrierHz - Capture.OffsetHz - tunedHz) < 0.05 * rateHz
             ? (rateHz, carrierHz - tunedHz)
-            : throw new BenchException($"the SDR went to {tunedHz / 1e6} MHz at {rateHz} samples a second; check 'frequency' and 'sampleRate'");
+            : throw new BenchException(
+                $"the SDR went to {tunedHz / 1e6} MHz at {rateHz} samples a second; check 'frequency' and 'sampleRate'");
     }
 }

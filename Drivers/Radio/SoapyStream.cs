@@ -68,7 +68,8 @@ internal sealed class SoapyStream : ISampleStream
 
             // The last sample goes alone, because a short write would carry the end-of-burst flag too early.
             var piece = burst[..Math.Clamp(burst.Length - 1, 1, WriteSamples)];
-            int count = Count(SoapyApi.Write(_device, _stream, piece, burst.Length == 1 ? SoapyApi.EndBurst : 0, deadline.NextWait), deadline);
+            int count = Count(
+                SoapyApi.Write(_device, _stream, piece, burst.Length == 1 ? SoapyApi.EndBurst : 0, deadline.NextWait), deadline);
             burst = burst[count..];
             deadline = count > 0 ? new Deadline(_timeout) : deadline;
         }
@@ -104,7 +105,8 @@ internal sealed class SoapyStream : ISampleStream
         0 or SoapyApi.Timeout when !deadline.Passed => 0,
         0 or SoapyApi.Timeout => throw BenchException.Timeout($"the SDR's stream has stood still for {_timeout.TotalSeconds} s"),
         SoapyApi.Overflow => throw new BenchException("overflow: the SDR lost samples; lower 'sampleRate' or free the computer"),
-        SoapyApi.Underflow => throw new BenchException("underflow: the stimulus had a gap; lower 'sampleRate' or free the computer"),
+        SoapyApi.Underflow =>
+            throw new BenchException("underflow: the stimulus had a gap; lower 'sampleRate' or free the computer"),
         _ => throw new BenchException($"the SDR's stream failed: {SoapyApi.ErrorName(result)} {SoapyApi.LastError()}".Trim()),
     };
 }

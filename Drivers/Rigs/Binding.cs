@@ -38,7 +38,8 @@ internal sealed class Binding
         {
             In = Out = Device(entry.OneOf("via", "out"), equipment);
         }
-        else if ((In = Equipment.Named(entry.Required("in"), equipment)) == (Out = Equipment.Named(entry.Required("out"), equipment)))
+        else if ((In = Equipment.Named(entry.Required("in"), equipment))
+            == (Out = Equipment.Named(entry.Required("out"), equipment)))
         {
             Device(entry.Required("in"), equipment);
         }
@@ -72,7 +73,8 @@ internal sealed class Binding
     /// <summary>A full name beats any wildcard; among wildcards, the one with more fixed letters wins.</summary>
     public int Specificity => HasWildcard ? Pattern.Count(letter => letter != '*') : int.MaxValue;
 
-    public bool Matches(DeviceFunction function) => FileSystemName.MatchesSimpleExpression(Pattern, function.Name, ignoreCase: false);
+    public bool Matches(DeviceFunction function) =>
+        FileSystemName.MatchesSimpleExpression(Pattern, function.Name, ignoreCase: false);
 
     /// <summary>Why <c>only</c> rules these arguments out; null if it does not.</summary>
     public string? Exclusion(DeviceFunction function, Arguments arguments)
@@ -82,7 +84,8 @@ internal sealed class Binding
             if (function.Parameters.FirstOrDefault(parameter => parameter.Name == allowed.Key) is { } parameter
                 && !ReadValues(allowed, parameter).Any(value => JsonNode.DeepEquals(value, arguments.Json(allowed.Key))))
             {
-                return $"the rig limits {function.Name} to {allowed.Key}={string.Join(" or ", allowed.Items().Select(item => item.Raw))}; "
+                return $"the rig limits {function.Name} to "
+                    + $"{allowed.Key}={string.Join(" or ", allowed.Items().Select(item => item.Raw))}; "
                     + $"this scenario needs {allowed.Key}={arguments.Text(allowed.Key)}";
             }
         }
@@ -93,7 +96,9 @@ internal sealed class Binding
     private static Equipment Device(RigValue name, IReadOnlyList<Equipment> equipment) =>
         Equipment.Named(name, equipment) is { Prototype: IFunctionDevice } device
             ? device
-            : throw name.Error($"'{name.Text()}' cannot answer a function alone; pair an instrument with the device, as {{ \"in\": ..., \"out\": ... }}");
+            : throw name.Error(
+                $"'{name.Text()}' cannot answer a function alone; "
+                + "pair an instrument with the device, as { \"in\": ..., \"out\": ... }");
 
     private static JsonNode[] ReadValues(RigValue allowed, Parameter parameter) =>
         [.. allowed.Items().Select(item => item.Read(parameter.Read))];

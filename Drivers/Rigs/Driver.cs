@@ -22,4 +22,5 @@ internal sealed record Setting(string Key, string Description, SettingType Type 
 
 /// <summary>A kind of equipment, as the rig names it under <c>driver</c>.</summary>
 /// <param name="Create">Checks the settings and makes the instrument. It touches no equipment.</param>
-internal sealed record Driver(string Name, string Summary, Setting[] Settings, Func<RigValue, FunctionCatalog, Instrument> Create);
+internal sealed record Driver(
+    string Name, string Summary, Setting[] Settings, Func<RigValue, FunctionCatalog, Instrument> Create);

@@ -7,7 +7,8 @@ namespace TestBench.Drivers.Rigs;
 /// <summary>Reads JSON with comments and trailing commas into values that know their lines.</summary>
 internal sealed class RigParser
 {
-    private static readonly JsonReaderOptions Options = new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true };
+    private static readonly JsonReaderOptions Options =
+        new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true };
 
     private readonly string _file;
     private readonly byte[] _utf8;
@@ -47,7 +48,8 @@ internal sealed class RigParser
         return cause switch
         {
             _ when cause.Contains("escapable", StringComparison.Ordinal) => "write a backslash as \\\\, or use / in paths",
-            _ when cause.Contains("'0xE2'", StringComparison.Ordinal) && line.AsSpan().ContainsAny('“', '”') => "use straight quotes (\")",
+            _ when cause.Contains("'0xE2'", StringComparison.Ordinal) && line.AsSpan().ContainsAny('“', '”') =>
+                "use straight quotes (\")",
             _ when cause.Contains("Expected either ','", StringComparison.Ordinal) => $"{cause} Is a comma missing before it?",
             _ => cause,
         };

@@ -20,8 +20,12 @@ internal static class RigSchema
           "properties": {
             "$schema": { "type": "string" },
             "lab": { "description": "Who tests, for the reports: name, operator, address.", "$ref": "#/definitions/table" },
-            "device": { "description": "What is tested, for the reports: name, serial, firmware.", "$ref": "#/definitions/table" },
-            "customer": { "description": "For whom, for the certificate: name, address, contact.", "$ref": "#/definitions/table" },
+            "device": {
+              "description": "What is tested, for the reports: name, serial, firmware.", "$ref": "#/definitions/table"
+            },
+            "customer": {
+              "description": "For whom, for the certificate: name, address, contact.", "$ref": "#/definitions/table"
+            },
             "certificate": {},
             "equipment": {
               "description": "The equipment, under names of your choice.",
@@ -34,7 +38,9 @@ internal static class RigSchema
               "additionalProperties": {
                 "type": ["string", "null", "object"],
                 "additionalProperties": false,
-                "oneOf": [{ "type": ["string", "null"] }, { "type": "object", "required": ["via"] }, { "type": "object", "required": ["in", "out"] }],
+                "oneOf": [
+                  { "type": ["string", "null"] }, { "type": "object", "required": ["via"] }, { "type": "object", "required": ["in", "out"] }
+                ],
                 "properties": {
                   "via": { "description": "Takes the input and returns the output.", "type": "string" },
                   "in": { "description": "Takes the input.", "type": "string" },
@@ -47,7 +53,9 @@ internal static class RigSchema
                     "required": ["via", "set"],
                     "properties": {
                       "via": { "description": "Equipment with the driver gpio.", "type": "string" },
-                      "set": { "description": "For each line, a parameter or a field of the message.", "$ref": "#/definitions/table" },
+                      "set": {
+                        "description": "For each line, a parameter or a field of the message.", "$ref": "#/definitions/table"
+                      },
                       "hold": { "description": "Lines held at 0 or 1 while the others change.", "$ref": "#/definitions/table" },
                       "settle": { "description": "The wait after a change, such as 100 ms.", "$ref": "#/definitions/value" }
                     }
@@ -75,7 +83,8 @@ internal static class RigSchema
         var equipment = schema["properties"]!["equipment"]!["additionalProperties"]!;
         equipment["properties"]!["driver"]!["enum"] = Words(DriverTable.All.Select(driver => driver.Name));
         equipment["allOf"] = new JsonArray([.. DriverTable.All.Select(Describe)]);
-        schema["properties"]!["certificate"] = Describe("How results are decided, approved and signed.", CertificateSettings.Settings);
+        schema["properties"]!["certificate"] = Describe(
+            "How results are decided, approved and signed.", CertificateSettings.Settings);
         schema["definitions"]!["calibration"] = Describe("When the equipment was calibrated.", Calibration.Settings);
         return schema.ToJsonString(Layout) + "\n";
     }
@@ -93,11 +102,13 @@ internal static class RigSchema
         properties["calibration"] = new JsonObject { ["$ref"] = "#/definitions/calibration" };
         return new JsonObject
         {
-            ["if"] = new JsonObject { ["properties"] = new JsonObject { ["driver"] = new JsonObject { ["const"] = driver.Name } } },
+            ["if"] =
+                new JsonObject { ["properties"] = new JsonObject { ["driver"] = new JsonObject { ["const"] = driver.Name } } },
             ["then"] = new JsonObject
             {
                 ["additionalProperties"] = false,
-                ["required"] = Words(driver.Settings.Where(setting => setting.Required).Select(setting => setting.Key).Prepend("driver")),
+                ["required"] = Words(
+                    driver.Settings.Where(setting => setting.Required).Select(setting => setting.Key).Prepend("driver")),
                 ["properties"] = properties,
             },
         };
@@ -109,7 +120,8 @@ internal static class RigSchema
         ["type"] = "object",
         ["additionalProperties"] = false,
         ["required"] = Words(settings.Where(setting => setting.Required).Select(setting => setting.Key)),
-        ["properties"] = new JsonObject(settings.Select(setting => KeyValuePair.Create(setting.Key, (JsonNode?)Describe(setting)))),
+        ["properties"] = new JsonObject(
+            settings.Select(setting => KeyValuePair.Create(setting.Key, (JsonNode?)Describe(setting)))),
     };
 
     private static JsonObject Describe(Setting setting)

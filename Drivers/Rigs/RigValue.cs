@@ -7,7 +7,8 @@ namespace TestBench.Drivers.Rigs;
 /// <summary>One JSON value of a rig file. It remembers its line, so that every complaint about it can name the place.</summary>
 /// <param name="Key">The key that it, or the list it is in, stands under.</param>
 /// <param name="Raw">A string's content, or a number's or literal's text.</param>
-internal sealed record RigValue(string File, int Line, string Key, JsonValueKind Kind, string Raw, IReadOnlyList<RigValue> Children)
+internal sealed record RigValue(
+    string File, int Line, string Key, JsonValueKind Kind, string Raw, IReadOnlyList<RigValue> Children)
 {
     public RigValue? this[string key] => Members().FirstOrDefault(member => member.Key == key);
 

@@ -50,7 +50,8 @@ internal sealed record GeneratorDialect(
     /// <summary>The dialect that an <c>*IDN?</c> reply suggests; null for any other maker.</summary>
     public static GeneratorDialect? Of(string identity) => identity.ToUpperInvariant() switch
     {
-        var text when text.Contains("KEYSIGHT", StringComparison.Ordinal) || text.Contains("AGILENT", StringComparison.Ordinal) => Keysight,
+        var text when text.Contains("KEYSIGHT", StringComparison.Ordinal) || text.Contains("AGILENT", StringComparison.Ordinal) =>
+            Keysight,
         var text when text.Contains("ROHDE", StringComparison.Ordinal) => RohdeSchwarz,
         _ => null,
     };
@@ -74,7 +75,8 @@ internal sealed record GeneratorDialect(
         for (int i = 0; i < values.Length; i++)
         {
             short value = (short)Math.Round(Math.Clamp(values[i], -1, 1) * short.MaxValue);
-            BinaryPrimitives.WriteInt16LittleEndian(bytes.AsSpan(2 * i), bigEndian ? BinaryPrimitives.ReverseEndianness(value) : value);
+            BinaryPrimitives.WriteInt16LittleEndian(
+                bytes.AsSpan(2 * i), bigEndian ? BinaryPrimitives.ReverseEndianness(value) : value);
         }
 
         return bytes;
@@ -83,7 +85,8 @@ internal sealed record GeneratorDialect(
     private static byte[] WaveformFile(Complex32[] samples, double rateHz)
     {
         string tags = $"{{TYPE: SMU-WV,0}}{{CLOCK:{rateHz}}}{{SAMPLES:{samples.Length}}}"
-            + $"{{LEVEL OFFS:{Math.Abs(Decibels.FromPower(Samples.MeanPower(samples))):0.0000},0.0}}{{WAVEFORM-{(4 * samples.Length) + 1}:#";
+            + $"{{LEVEL OFFS:{Math.Abs(Decibels.FromPower(Samples.MeanPower(samples))):0.0000},0.0}}"
+            + $"{{WAVEFORM-{(4 * samples.Length) + 1}:#";
         return [.. Encoding.ASCII.GetBytes(tags), .. Quantise(samples, bigEndian: false), (byte)'}'];
     }
 }

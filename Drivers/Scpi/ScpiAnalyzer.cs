@@ -44,7 +44,9 @@ internal sealed class ScpiAnalyzer(RigValue entry) : Instrument, IRfInstrument
         return identity;
     }
 
-    /// <summary>Takes one sweep, all of it while <paramref name="transmit"/> runs. What is left of the transmission is cancelled.</summary>
+    /// <summary>
+    /// Takes one sweep, all of it while <paramref name="transmit"/> runs. What is left of the transmission is cancelled.
+    /// </summary>
     public SpectrumTrace Sweep(double spanHz, double resolutionHz, Action<CancellationToken> transmit, CancellationToken cancel)
     {
         Configure(spanHz, resolutionHz, cancel);
@@ -68,7 +70,9 @@ internal sealed class ScpiAnalyzer(RigValue entry) : Instrument, IRfInstrument
                 Session.SetUp(["INIT:IMM"], stop, _sweepTime);
                 bool ended = sending.IsCompletedSuccessfully;
                 swept.Cancel();
-                return ended ? throw new BenchException("the transmission ended before the sweep; send more data, or shorten 'sweepTime'") : 0;
+                return ended
+                    ? throw new BenchException("the transmission ended before the sweep; send more data, or shorten 'sweepTime'")
+                    : 0;
             },
             cancel);
         cancel.ThrowIfCancellationRequested();
@@ -122,12 +126,14 @@ internal sealed class ScpiAnalyzer(RigValue entry) : Instrument, IRfInstrument
         float[] levels = MemoryMarshal.Cast<byte, float>(block).ToArray();
         if (!levels.All(level => ScpiSession.IsReading(level)))
         {
-            throw new BenchException("the trace has points with no reading (9.9E37 or 9.91E37): the analyzer is overloaded or did not sweep");
+            throw new BenchException(
+                "the trace has points with no reading (9.9E37 or 9.91E37): the analyzer is overloaded or did not sweep");
         }
 
         var atInput = new SpectrumTrace(spanHz, resolutionHz, [.. levels.Select(level => (double)level)]);
         return atInput.ChannelPowerDbm(0, spanHz) is var totalDbm && totalDbm <= _referenceLevelDbm
             ? atInput with { LevelsDbm = [.. levels.Select(level => level + Path.LossDb)] }
-            : throw new BenchException($"the analyzer sees {totalDbm:0.0} dBm, above 'referenceLevel'; raise it or add attenuation");
+            : throw new BenchException(
+                $"the analyzer sees {totalDbm:0.0} dBm, above 'referenceLevel'; raise it or add attenuation");
     }
 }

@@ -54,7 +54,8 @@ internal sealed class ScpiGenerator : Instrument, ISignalSource
         string identity = _session.Identify(cancel);
         SwitchOff(_session); // a killed run may have left it on
         _dialect ??= GeneratorDialect.Of(identity)
-            ?? throw new BenchException($"no dialect is known for '{identity}'; if it speaks one of {string.Join(", ", DialectNames)}, set 'dialect'");
+            ?? throw new BenchException(
+                $"no dialect is known for '{identity}'; if it speaks one of {string.Join(", ", DialectNames)}, set 'dialect'");
         Path.CarrierHz ??= _session.QueryNumber("FREQ?", cancel);
         return identity;
     }
@@ -68,7 +69,9 @@ internal sealed class ScpiGenerator : Instrument, ISignalSource
         // The instrument's level is the mean over the whole waveform, zeros included.
         double settingDbm = Math.Round(outputDbm + Decibels.FromPower((double)signal.Length / waveform.Length), 2);
         Upload(dialect, dialect.Encode(waveform, rateHz), cancel);
-        Session.SetUp([.. dialect.Arm, $"{dialect.Clock} {rateHz}", $"FREQ {carrierHz}", "UNIT:POW DBM", "POW:OFFS 0", $"POW {settingDbm}"], cancel);
+        Session.SetUp(
+            [.. dialect.Arm, $"{dialect.Clock} {rateHz}", $"FREQ {carrierHz}", "UNIT:POW DBM", "POW:OFFS 0", $"POW {settingDbm}"],
+            cancel);
         Session.Confirm(dialect.Clock, rateHz, 1e-6 * rateHz, cancel);
         Session.Confirm("FREQ", carrierHz, 1, cancel);
         Session.Confirm("POW", settingDbm, 0.05, cancel);

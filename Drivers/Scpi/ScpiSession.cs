@@ -23,7 +23,8 @@ internal sealed class ScpiSession(Endpoint endpoint, CancellationToken opening) 
     /// <summary>A value that an instrument meant as a number, and that is one.</summary>
     public static bool IsReading(double value) => Math.Abs(value) < NoReading;
 
-    public static byte[] Block(ReadOnlySpan<byte> data) => [.. Encoding.ASCII.GetBytes($"#{$"{data.Length}".Length}{data.Length}"), .. data];
+    public static byte[] Block(ReadOnlySpan<byte> data) =>
+        [.. Encoding.ASCII.GetBytes($"#{$"{data.Length}".Length}{data.Length}"), .. data];
 
     /// <summary>Gets into step, whatever the line held before, and returns the instrument's identity.</summary>
     public string Identify(CancellationToken cancel)
@@ -41,7 +42,9 @@ internal sealed class ScpiSession(Endpoint endpoint, CancellationToken opening) 
         }
 
         string identity = Query("*IDN?", cancel);
-        return identity.Count(letter => letter == ',') >= 3 && Query("*IDN?", cancel) == identity ? identity : throw Unexpected("*IDN?", identity);
+        return identity.Count(letter => letter == ',') >= 3 && Query("*IDN?", cancel) == identity
+            ? identity
+            : throw Unexpected("*IDN?", identity);
     }
 
     public void Write(string command) => _channel.Write(Encoding.ASCII.GetBytes(command + "\n"));
@@ -93,7 +96,8 @@ internal sealed class ScpiSession(Endpoint endpoint, CancellationToken opening) 
             length += ReadText(1);
         }
 
-        if (!int.TryParse(length.TrimEnd(')'), NumberStyles.None, CultureInfo.InvariantCulture, out int count) || count > LargestBlock)
+        if (!int.TryParse(length.TrimEnd(')'), NumberStyles.None, CultureInfo.InvariantCulture, out int count)
+            || count > LargestBlock)
         {
             throw Unexpected(query, start + length);
         }

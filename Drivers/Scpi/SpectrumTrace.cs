@@ -15,7 +15,9 @@ internal sealed record SpectrumTrace(double SpanHz, double ResolutionHz, double[
 
     public bool Covers(double offsetHz, double widthHz) => widthHz >= StepHz && Math.Abs(offsetHz) + (widthHz / 2) <= SpanHz / 2;
 
-    /// <summary>The power in a channel, by integrating the trace. A point on an edge counts with the part of it that is inside.</summary>
+    /// <summary>
+    /// The power in a channel, by integrating the trace. A point on an edge counts with the part of it that is inside.
+    /// </summary>
     public double ChannelPowerDbm(double offsetHz, double widthHz) => Decibels.FromPower(
         LevelsDbm.Select((dbm, point) =>
             Decibels.ToPower(dbm) * Math.Clamp(((widthHz + StepHz) / 2) - Math.Abs(OffsetHz(point) - offsetHz), 0, StepHz)).Sum()

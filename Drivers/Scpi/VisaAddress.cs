@@ -22,13 +22,16 @@ internal static partial class VisaAddress
         if (Serial().Match(text) is { Success: true } serial)
         {
             string port = serial.Groups[1].Value;
-            return Endpoint.Serial(Endpoint.PortName(address with { Raw = port.All(char.IsAsciiDigit) ? $"COM{port}" : port }), entry);
+            return Endpoint.Serial(
+                Endpoint.PortName(address with { Raw = port.All(char.IsAsciiDigit) ? $"COM{port}" : port }), entry);
         }
 
         var socket = Socket().Match(text);
         if (!socket.Success && OtherResource().IsMatch(text))
         {
-            throw address.Error($"'{text}' needs a VISA library; write TCPIP::host::{ScpiPort}::SOCKET, or ASRL/dev/ttyUSB0::INSTR for a serial port");
+            throw address.Error(
+                $"'{text}' needs a VISA library; write TCPIP::host::{ScpiPort}::SOCKET, "
+                + "or ASRL/dev/ttyUSB0::INSTR for a serial port");
         }
 
         return Endpoint.Tcp(

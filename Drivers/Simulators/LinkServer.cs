@@ -101,7 +101,8 @@ internal sealed class LinkServer(SimulatedBoard board, int maxPayloadBytes = 163
                 (LinkType.List, [var low, var high]) =>
                     [type, .. Encoding.UTF8.GetBytes(board.Functions.ElementAtOrDefault(low | (high << 8)) ?? "")],
                 (LinkType.Begin, [_, _, _, _, _, .., 0]) => Begin(request.Payload) ?? [type],
-                (LinkType.Data, { Length: >= LinkFrame.DataHeaderBytes }) when _running is not null => [type, .. Data(request.Payload)],
+                (LinkType.Data, { Length: >= LinkFrame.DataHeaderBytes }) when _running is not null =>
+                    [type, .. Data(request.Payload)],
                 _ => Refusal(LinkError.BadRequest),
             };
         }

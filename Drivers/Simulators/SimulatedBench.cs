@@ -7,7 +7,9 @@ using TestBench.Engine.Functions;
 
 namespace TestBench.Drivers.Simulators;
 
-/// <summary>All simulated equipment round one board, one RF channel and one card. Each port opens when it is first asked for.</summary>
+/// <summary>
+/// All simulated equipment round one board, one RF channel and one card. Each port opens when it is first asked for.
+/// </summary>
 internal sealed class SimulatedBench : IDisposable
 {
     /// <summary>The board restarts while this GPIO line is low. Its mode pins are the lines that follow.</summary>
@@ -71,12 +73,14 @@ internal sealed class SimulatedBench : IDisposable
 
     private string Socket(string name, Service service) => Port(name, () => SimulatorPort.Loopback(service));
 
-    private string Serial(string name, Service service) => UsePtys ? Port(name, () => SimulatorPort.Pty(service)) : Socket(name, service);
+    private string Serial(string name, Service service) =>
+        UsePtys ? Port(name, () => SimulatorPort.Pty(service)) : Socket(name, service);
 
     private string Bus(string name, Func<Action<byte[]>> slave) =>
         SimulatorBus.Prefix + Socket(name, (client, stop) => SimulatorBus.Serve(client, slave(), stop));
 
-    private string Port(string name, Func<SimulatorPort> open) => (_ports.GetValueOrDefault(name) ?? (_ports[name] = open())).Address;
+    private string Port(string name, Func<SimulatorPort> open) =>
+        (_ports.GetValueOrDefault(name) ?? (_ports[name] = open())).Address;
 
     private void SetLine(byte[] write)
     {

@@ -55,7 +55,9 @@ internal sealed class SimulatedBoard(FunctionCatalog catalog, string? fault = nu
                 return LinkStreams.Encode(output);
             }
 
-            Antenna!.DeviceSends(output is IqStream { SampleRateHz: not null } signal ? signal : throw new InputException($"{name} gives no signal"));
+            Antenna!.DeviceSends(output is IqStream { SampleRateHz: not null } signal
+                ? signal
+                : throw new InputException($"{name} gives no signal"));
             return [];
         };
     }
@@ -69,7 +71,8 @@ internal sealed class SimulatedBoard(FunctionCatalog catalog, string? fault = nu
     {
         if (ModePin is not null && input is MessageStream { Json: JsonObject message } && message["pins"] is JsonObject pins)
         {
-            message["pins"] = new JsonObject(pins.Select((pin, n) => KeyValuePair.Create(pin.Key, (JsonNode?)(ModePin(n) ? 1 : 0))));
+            message["pins"] = new JsonObject(
+                pins.Select((pin, n) => KeyValuePair.Create(pin.Key, (JsonNode?)(ModePin(n) ? 1 : 0))));
         }
 
         return input;

@@ -15,7 +15,8 @@ internal readonly struct Deadline(TimeSpan allowed)
     public bool Passed => Left == TimeSpan.Zero;
 
     /// <summary>In whole milliseconds, because the system rounds a shorter wait down to none.</summary>
-    public TimeSpan NextWait => TimeSpan.FromMilliseconds(Math.Ceiling(Math.Min(Left.TotalMilliseconds, Slice.TotalMilliseconds)));
+    public TimeSpan NextWait =>
+        TimeSpan.FromMilliseconds(Math.Ceiling(Math.Min(Left.TotalMilliseconds, Slice.TotalMilliseconds)));
 
     public static void Sleep(TimeSpan time, CancellationToken cancel)
     {

@@ -36,7 +36,8 @@ internal sealed partial record Endpoint(string Name, TimeSpan Timeout, Func<Canc
     public static TimeSpan TimeoutOf(RigValue entry, double defaultSeconds = 10) =>
         TimeSpan.FromSeconds(entry["timeout"]?.Quantity(0.01, 86400, "s") ?? defaultSeconds);
 
-    public static string PortName(RigValue port) => WindowsPort().IsMatch(port.Text()) ? port.Text().ToUpperInvariant() : port.FullPath();
+    public static string PortName(RigValue port) =>
+        WindowsPort().IsMatch(port.Text()) ? port.Text().ToUpperInvariant() : port.FullPath();
 
     public static Endpoint Tcp(TcpAddress address, TimeSpan timeout) =>
         new(address.Canonical, timeout, cancel => TcpChannel.Connect(address, timeout, cancel));

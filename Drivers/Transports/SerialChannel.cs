@@ -2,7 +2,8 @@ using System.IO.Ports;
 
 namespace TestBench.Drivers.Transports;
 
-internal sealed record SerialLine(string Port, int Baud, Parity Parity = Parity.None, StopBits StopBits = StopBits.One, bool RtsCts = false)
+internal sealed record SerialLine(
+    string Port, int Baud, Parity Parity = Parity.None, StopBits StopBits = StopBits.One, bool RtsCts = false)
 {
     /// <summary>At the longest framing: start, eight data, parity and two stop bits.</summary>
     public TimeSpan TimeFor(int bytes) => TimeSpan.FromSeconds(12.0 * bytes / Baud);
@@ -42,7 +43,8 @@ internal sealed class SerialChannel : IByteChannel
         {
             return open();
         }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException or InvalidOperationException)
+        catch (Exception e)
+            when (e is IOException or UnauthorizedAccessException or ArgumentException or InvalidOperationException)
         {
             string cause = (e.InnerException ?? e).Message;
             throw new BenchException($"cannot open {port}: {Advice(port, cause)}", e);
@@ -94,7 +96,8 @@ internal sealed class SerialChannel : IByteChannel
         bool exists = OperatingSystem.IsWindows() ? ports.Contains(port, StringComparer.OrdinalIgnoreCase) : Path.Exists(port);
         return cause switch
         {
-            _ when !exists => $"no such port; plug the device in, or correct 'port' (found: {string.Join(", ", ports.DefaultIfEmpty("none"))})",
+            _ when !exists =>
+                $"no such port; plug the device in, or correct 'port' (found: {string.Join(", ", ports.DefaultIfEmpty("none"))})",
             _ when cause.Contains("busy", StringComparison.OrdinalIgnoreCase) || OperatingSystem.IsWindows() =>
                 $"the port is in use; close the terminal or modem manager that holds it ({cause})",
             _ when cause.Contains("denied", StringComparison.OrdinalIgnoreCase) =>

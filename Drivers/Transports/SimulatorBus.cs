@@ -17,7 +17,8 @@ internal sealed class SimulatorBus(IByteChannel channel, TimeSpan timeout) : Spi
     public override SpiConnectionSettings ConnectionSettings { get; } = new(0);
 
     /// <summary>The address in <c>simulator:host:port</c>; null for any other value.</summary>
-    public static Endpoint? EndpointOf(RigValue place, TimeSpan timeout) => place.Text().StartsWith(Prefix, StringComparison.Ordinal)
+    public static Endpoint? EndpointOf(RigValue place, TimeSpan timeout) =>
+        place.Text().StartsWith(Prefix, StringComparison.Ordinal)
         ? Endpoint.Tcp(place.Read(text => TcpAddress.Parse(text[Prefix.Length..])), timeout)
         : null;
 

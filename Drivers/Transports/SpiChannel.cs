@@ -2,7 +2,9 @@ using System.Device.Spi;
 
 namespace TestBench.Drivers.Transports;
 
-/// <summary>A byte stream over SPI. The host clocks zeros to listen, and the device sends zeros when it has nothing to say.</summary>
+/// <summary>
+/// A byte stream over SPI. The host clocks zeros to listen, and the device sends zeros when it has nothing to say.
+/// </summary>
 internal sealed class SpiChannel(SpiDevice spi) : IByteChannel
 {
     private const int PollBytes = 32;

@@ -19,7 +19,8 @@ internal sealed partial record SpiPort(string Name, bool Simulated, Func<Cancell
         int clockHz = (int)(entry["clock"]?.Quantity(1e3, 2e8, "Hz") ?? 1e6);
         if (SimulatorBus.EndpointOf(spi, Endpoint.TimeoutOf(entry)) is { } simulator)
         {
-            return new SpiPort(simulator.Name, Simulated: true, cancel => new SimulatorBus(simulator.Open(cancel), simulator.Timeout));
+            return new SpiPort(
+                simulator.Name, Simulated: true, cancel => new SimulatorBus(simulator.Open(cancel), simulator.Timeout));
         }
 
         if (Spidev().Match(spi.Text()) is not { Success: true } match)
@@ -27,7 +28,8 @@ internal sealed partial record SpiPort(string Name, bool Simulated, Func<Cancell
             throw spi.Error($"'{spi.Text()}' is not an SPI device; write it like /dev/spidev0.0");
         }
 
-        var settings = new SpiConnectionSettings(Convert.ToInt32(match.Groups[1].Value, 10), Convert.ToInt32(match.Groups[2].Value, 10))
+        var settings = new SpiConnectionSettings(
+            Convert.ToInt32(match.Groups[1].Value, 10), Convert.ToInt32(match.Groups[2].Value, 10))
         {
             ClockFrequency = clockHz,
             Mode = mode,
@@ -55,11 +57,13 @@ internal static class DeviceNode
         }
         catch (UnauthorizedAccessException e)
         {
-            throw new BenchException($"no permission for {path}; join its group (often: sudo usermod -aG {group} $USER) and log in again", e);
+            throw new BenchException(
+                $"no permission for {path}; join its group (often: sudo usermod -aG {group} $USER) and log in again", e);
         }
         catch (IOException e)
         {
-            throw new BenchException(File.Exists(path) ? $"cannot open {path}: {e.Message}" : $"{path} does not exist; {howToEnable}", e);
+            throw new BenchException(
+                File.Exists(path) ? $"cannot open {path}: {e.Message}" : $"{path} does not exist; {howToEnable}", e);
         }
     }
 }

@@ -24,7 +24,8 @@ internal sealed partial record TcpAddress(string Host, int Port)
 
     public override string ToString() => Host.Contains(':', StringComparison.Ordinal) ? $"[{Host}]:{Port}" : $"{Host}:{Port}";
 
-    [GeneratedRegex(@"^(tcp://)?(\[(?<host>[0-9a-f:.%]+)\]|(?<host>[\w.-]{1,253}))(:(?<port>[0-9]{1,5}))?$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^(tcp://)?(\[(?<host>[0-9a-f:.%]+)\]|(?<host>[\w.-]{1,253}))(:(?<port>[0-9]{1,5}))?$", RegexOptions.IgnoreCase)]
     private static partial Regex Form();
 }
 
@@ -80,7 +81,9 @@ internal sealed class TcpChannel : IByteChannel
                 return 0;
             }
 
-            return _socket.Receive(buffer) is > 0 and var count ? count : throw new BenchException($"{_peer} closed the connection");
+            return _socket.Receive(buffer) is > 0 and var count
+                ? count
+                : throw new BenchException($"{_peer} closed the connection");
         }
         catch (Exception e) when (e is SocketException or ObjectDisposedException)
         {

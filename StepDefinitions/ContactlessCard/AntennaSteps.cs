@@ -21,13 +21,15 @@ internal sealed class AntennaSteps(Bench bench)
     public void Send(string bits, string modulation, string sustain)
     {
         bench.Do(trial => trial.Send(Engine.Coding.Bits.Parse(bits)));
-        bench.DeviceRuns("contactless-card/antenna", $"pfsel={(modulation == "PSK" ? 1 : 0)}, txsel=1, sustain={sustain == "with"}");
+        bench.DeviceRuns(
+            "contactless-card/antenna", $"pfsel={(modulation == "PSK" ? 1 : 0)}, txsel=1, sustain={sustain == "with"}");
     }
 
     [Then($"in its (0|1) bits the tank rings at the frequency that {Quoted} prints for Tr1 (on|off), ± {Number} %")]
     public void Frequency(int value, string table, string state, double tolerance)
     {
-        double printedKHz = bench.Golden(table).Table().Rows.FirstOrDefault(row => row["tr1"] == state)?.Number("printed_frequency_kHz")
+        var rows = bench.Golden(table).Table().Rows;
+        double printedKHz = rows.FirstOrDefault(row => row["tr1"] == state)?.Number("printed_frequency_kHz")
             ?? throw new InputException($"{table} has no row for Tr1 {state}");
         var limit = Limit.Within(printedKHz, printedKHz * tolerance / 100);
         var worst = WavesInBits(value).Select(waves => Mean(waves.Select(wave => SampleRateHz / 2e3 / wave.Length)))
@@ -40,12 +42,15 @@ internal sealed class AntennaSteps(Bench bench)
     {
         Estimate Peak(int value) => Mean(WavesInBits(value).SelectMany(waves => waves).Select(wave => wave.Peak));
         var (low, high) = (Peak(0), Peak(1));
-        Measure("peak ratio", (low * (1 / high.Value)).Widened(low.Value * high.Uncertainty / (high.Value * high.Value)), "", limit);
+        Measure(
+            "peak ratio", (low * (1 / high.Value)).Widened(low.Value * high.Uncertainty / (high.Value * high.Value)), "", limit);
     }
 
     [Then($"its ring falls by {Bounds} dB in one bit")]
     public void Decay(Limit limit) => Measure(
-        "fall in one bit", Compare(Voltage(^1, bits: 2), 0, Voltage(^1, bits: 2), 1, ratio => Decibels.FromPower(Math.Pow(ratio.Magnitude, 2))), "dB", limit);
+        "fall in one bit",
+        Compare(Voltage(^1, bits: 2), 0, Voltage(^1, bits: 2), 1, ratio => Decibels.FromPower(Math.Pow(ratio.Magnitude, 2))),
+        "dB", limit);
 
     [Then($"exactly one half-wave is drawn out, to {Bounds} µs")]
     public void LongHalfWave(Limit limit)
@@ -59,8 +64,8 @@ internal sealed class AntennaSteps(Bench bench)
     public void LongHalfWaveHeight(Limit limit)
     {
         var slow = Longest();
-        double[] peaks = [.. HalfWave.Of(Voltage(^2)).Where(wave => Math.Abs(wave.End + wave.Start - slow.End - slow.Start) < SamplesPerCycle)
-            .Select(wave => wave.Peak)];
+        var peaks = HalfWave.Of(Voltage(^2))
+            .Where(wave => Math.Abs(wave.End + wave.Start - slow.End - slow.Start) < SamplesPerCycle).Select(wave => wave.Peak);
 
         // A sample may miss a peak by half a step, 5.6°, which is 0.5 % of its height.
         double ratio = slow.Peak / peaks.DefaultIfEmpty(double.NaN).Average();
@@ -99,7 +104,8 @@ internal sealed class AntennaSteps(Bench bench)
             .Select(cycle => figure(za.Mean(bitOfA, cycle, cycle) / zb.Mean(bitOfB, cycle, cycle))));
     }
 
-    private Estimate AgainstEarlier(Func<Complex, double> figure) => Compare(Voltage(^1, bits: 2), 1, Voltage(^2, bits: 2), 1, figure);
+    private Estimate AgainstEarlier(Func<Complex, double> figure) =>
+        Compare(Voltage(^1, bits: 2), 1, Voltage(^2, bits: 2), 1, figure);
 
     private HalfWave Longest() => HalfWave.Of(Voltage(^1)) is { Count: > 0 } waves
         ? waves.MaxBy(wave => wave.Length)
@@ -108,9 +114,11 @@ internal sealed class AntennaSteps(Bench bench)
     private IEnumerable<HalfWave[]> WavesInBits(int value)
     {
         var waves = HalfWave.Of(Voltage(^1));
-        int[] starts = [.. bench.Trial.LastCall.Bits.Index().Where(bit => bit.Item == value).Select(bit => bit.Index * SamplesPerBit)];
+        int[] starts =
+            [.. bench.Trial.LastCall.Bits.Index().Where(bit => bit.Item == value).Select(bit => bit.Index * SamplesPerBit)];
         return starts.Length == 0 ? throw new InputException($"the card has sent no {value} bit") : starts.Select(start =>
-            waves.Where(wave => wave.Start >= start + (FirstCycle * SamplesPerCycle) && wave.End <= start + (LastCycle * SamplesPerCycle))
+            waves.Where(
+                wave => wave.Start >= start + (FirstCycle * SamplesPerCycle) && wave.End <= start + (LastCycle * SamplesPerCycle))
                 .ToArray());
     }
 
@@ -120,7 +128,8 @@ internal sealed class AntennaSteps(Bench bench)
         if (bench.Trial.Exchanges.ElementAtOrDefault(which) is not { Call.Input: BitStream sent, Answer: RealStream answer }
             || sent.Length < bits)
         {
-            throw new InputException($"this step needs more from 'When the card sends': a ring of {bits} bits, or an earlier one");
+            throw new InputException(
+                $"this step needs more from 'When the card sends': a ring of {bits} bits, or an earlier one");
         }
 
         bench.Record.RequireLength(answer, sent.Length * SamplesPerBit);

@@ -15,7 +15,9 @@ internal sealed class CardFixture(Bench bench)
         ? [operation, (byte)address, (byte)operand]
         : throw new InputException("an address and a count are each at most 255");
 
-    /// <summary>Configures first, every time, so that nothing depends on what an earlier scenario left in a real reader.</summary>
+    /// <summary>
+    /// Configures first, every time, so that nothing depends on what an earlier scenario left in a real reader.
+    /// </summary>
     public void Exchange(string function, string settings, byte[] command)
     {
         var (setUp, configure) = (SetUp, bench.Function("contactless-card/configure"));
@@ -49,7 +51,8 @@ internal sealed class CardFixture(Bench bench)
     }
 
     // A NaN would drop out of a maximum, or of a search for a threshold.
-    public static float[] Finite(float[] samples) => Array.FindIndex(samples, sample => !float.IsFinite(sample)) is >= 0 and var at
+    public static float[] Finite(float[] samples) =>
+        Array.FindIndex(samples, sample => !float.IsFinite(sample)) is >= 0 and var at
         ? throw new WrongAnswerException($"sample {at} of the device's answer is not a number")
         : samples;
 }

@@ -37,7 +37,8 @@ internal sealed class ExchangeSteps(Bench bench, CardFixture fixture)
     public void AddNoise() => bench.Set("noise", true);
 
     [When($"the reader reads {Number} bytes? from address {Number}")]
-    public void Read(int count, int address) => fixture.Exchange("transact", "", CardFixture.Command(CardFormat.Read, address, count));
+    public void Read(int count, int address) =>
+        fixture.Exchange("transact", "", CardFixture.Command(CardFormat.Read, address, count));
 
     [When($"the reader writes ([0-9A-F]{{2}}) to address {Number}")]
     public void Write(string value, int address) => fixture.Exchange("transact", "", WriteCommand(value, address));
@@ -77,7 +78,8 @@ internal sealed class ExchangeSteps(Bench bench, CardFixture fixture)
     public void Receptions(int count, Limit limit, string data)
     {
         float[] y = fixture.Trace("y");
-        int good = CountGood(y, fixture.SetUp, count, Parse(data), bench.Trial.Random, call => bench.CallDevice(bench.Trial, call));
+        int good = CountGood(
+            y, fixture.SetUp, count, Parse(data), bench.Trial.Random, call => bench.CallDevice(bench.Trial, call));
         bench.Record.Measure($"good replies of {count}", good, "replies", limit);
     }
 
@@ -94,20 +96,22 @@ internal sealed class ExchangeSteps(Bench bench, CardFixture fixture)
 
     private static byte[] Parse(string hex) => Convert.FromHexString(hex.Replace(" ", "", StringComparison.Ordinal));
 
-    private static byte[] WriteCommand(string value, int address) => CardFixture.Command(CardFormat.Write, address, Parse(value)[0]);
+    private static byte[] WriteCommand(string value, int address) =>
+        CardFixture.Command(CardFormat.Write, address, Parse(value)[0]);
 
     private static bool Is(CsvRow row, string column, string yes, string no) => row.Read(column, text =>
         text == yes || (text == no ? false : throw new InputException($"'{text}' is neither {yes} nor {no}")));
 
-    private int CountGood(float[] y, CardSetUp setUp, int count, byte[] data, SeededRandom random, Func<FunctionCall, DataStream> run)
+    private int CountGood(
+        float[] y, CardSetUp setUp, int count, byte[] data, SeededRandom random, Func<FunctionCall, DataStream> run)
     {
         var receiver = bench.Function(
-            "contactless-card/reader-rx", $"pfsel={(setUp.Reader.Psk ? 1 : 0)}, txsel={(setUp.Reader.OnChange ? 1 : 0)}, field={setUp.Field}");
+            "contactless-card/reader-rx",
+            $"pfsel={(setUp.Reader.Psk ? 1 : 0)}, txsel={(setUp.Reader.OnChange ? 1 : 0)}, field={setUp.Field}");
         float[] reply = y[CardFormat.ReplySample..];
         byte[] frame = CardFormat.Frame(data);
-        return Enumerable.Range(0, count).Count(_ =>
-            run(receiver.With(new RealStream(Awgn.Apply(reply, setUp.NoiseVolts * setUp.NoiseVolts, random)))) is BitStream received
-            && received.Bits.SequenceEqual(frame));
+        RealStream Noisy() => new(Awgn.Apply(reply, setUp.NoiseVolts * setUp.NoiseVolts, random));
+        return Enumerable.Range(0, count).Count(_ => ((BitStream)run(receiver.With(Noisy()))).Bits.SequenceEqual(frame));
     }
 
     private void MeasureReply(string name, string expected) => bench.MeasureWorst($"wrong {name}", "", Limit.AtMost(0), trial =>

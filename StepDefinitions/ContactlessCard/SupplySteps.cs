@@ -12,11 +12,13 @@ internal sealed class SupplySteps(Bench bench, CardFixture fixture)
 
     [Then($"VDD reaches {Number} V after {Number} ms ± {Number} %")]
     public void RiseTime(double level, double time, double tolerance) => MeasureTime(
-        $"time to {level} V", Array.FindIndex(fixture.Trace("vdd"), volts => volts >= level), Limit.Within(time, time * tolerance / 100));
+        $"time to {level} V", Array.FindIndex(fixture.Trace("vdd"), volts => volts >= level),
+        Limit.Within(time, time * tolerance / 100));
 
     [Then($"VDD falls to {Number} V {Bounds} ms into the reply")]
     public void FallTime(double level, Limit limit) => MeasureTime(
-        $"time from the reply's start to {level} V", Array.FindIndex(fixture.Trace("vdd")[ReplySample..], volts => volts <= level), limit);
+        $"time from the reply's start to {level} V",
+        Array.FindIndex(fixture.Trace("vdd")[ReplySample..], volts => volts <= level), limit);
 
     [Then($"the highest VDD is {Bounds} V")]
     public void Highest(Limit limit) => bench.Record.Measure("highest VDD", fixture.Trace("vdd").Max(), "V", limit);
@@ -26,7 +28,8 @@ internal sealed class SupplySteps(Bench bench, CardFixture fixture)
         bench.Record.Measure("highest VDD before the command", fixture.Trace("vdd")[..CommandSample].Max(), "V", limit);
 
     [Then($"the lowest VDD from the command on is {Bounds} V")]
-    public void Lowest(Limit limit) => bench.Record.Measure("lowest VDD", fixture.Trace("vdd")[CommandSample..].Min(), "V", limit);
+    public void Lowest(Limit limit) =>
+        bench.Record.Measure("lowest VDD", fixture.Trace("vdd")[CommandSample..].Min(), "V", limit);
 
     [Then($"VDD at the end of the reply is {Bounds} V")]
     public void Final(Limit limit) => bench.Record.Measure("VDD at the end of the reply", fixture.Trace("vdd")[^1], "V", limit);
@@ -37,7 +40,8 @@ internal sealed class SupplySteps(Bench bench, CardFixture fixture)
         const int SamplesPerPoint = 8 * SamplesPerCycle;
         float[] volts = [.. fixture.Trace("vdd").Chunk(SamplesPerPoint).Select(samples => samples[0])];
         bench.Record.Plot(new Plot("The card's supply", "Time from carrier on (ms)", "VDD (V)",
-            [new Series(name, SeriesStyle.Line, [.. volts.Select((_, n) => (float)(n * SamplesPerPoint * MsPerSample))], volts)]));
+            [new Series(
+                name, SeriesStyle.Line, [.. volts.Select((_, n) => (float)(n * SamplesPerPoint * MsPerSample))], volts)]));
     }
 
     [Then($"the envelope of y swells by {Bounds} % in the start bit")]

@@ -33,8 +33,12 @@ internal sealed class OperatorTests
 
         Assert.That(run.ExitCode(), Is.EqualTo(2), run.Text);
         var record = RunFolder.Read(scratch.PathOf("out")).Scenarios.Single();
-        Assert.That((record.Verdict, record.Message), Is.EqualTo((Verdict.NotTested, "the operator did not put the card back (skip)")));
-        Assert.That(record.Measurements().Select(found => (found.Value, found.Verdict)), Is.EqualTo([(1.0, Verdict.Pass), (0.0, Verdict.Pass)]));
-        Assert.That(File.ReadAllText(scratch.PathOf($"out/{record.Evidence.Single().Path}")), Does.Contain("answered: done, at 21 cm"));
+        Assert.That(
+            (record.Verdict, record.Message), Is.EqualTo((Verdict.NotTested, "the operator did not put the card back (skip)")));
+        Assert.That(
+            record.Measurements().Select(found => (found.Value, found.Verdict)),
+            Is.EqualTo([(1.0, Verdict.Pass), (0.0, Verdict.Pass)]));
+        Assert.That(
+            File.ReadAllText(scratch.PathOf($"out/{record.Evidence.Single().Path}")), Does.Contain("answered: done, at 21 cm"));
     }
 }

@@ -25,7 +25,8 @@ internal sealed class SafetyTests
         Assert.That(bench.Generator.RfOn, Is.False);
         var record = RunFolder.Read(scratch.PathOf("out"));
         Assert.That(record.Problems, Is.Empty);
-        Assert.That(record.Header.Equipment.Single(item => item.Name == "generator").Identity, Does.Contain("vector signal generator"));
+        Assert.That(
+            record.Header.Equipment.Single(item => item.Name == "generator").Identity, Does.Contain("vector signal generator"));
     }
 
     [Test]
@@ -61,7 +62,8 @@ internal sealed class SafetyTests
     }
 
     // This dialect keeps RF on for the waveform's whole length.
-    private static SimulatedBench NewBench() => new(BuiltInSystems.Catalog, dialect: GeneratorDialect.Keysight) { UsePtys = false };
+    private static SimulatedBench NewBench() =>
+        new(BuiltInSystems.Catalog, dialect: GeneratorDialect.Keysight) { UsePtys = false };
 
     private static BackgroundProgram StartPlaying(SimulatedBench bench, ScratchFolder scratch)
     {

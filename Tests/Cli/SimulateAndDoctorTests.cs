@@ -13,7 +13,8 @@ internal sealed class SimulateAndDoctorTests
     public void Every_rig_that_simulate_writes_is_healthy()
     {
         using var scratch = new ScratchFolder();
-        using var simulate = new BackgroundProgram(TestBenchCli.StartInfo(scratch, "simulate", "--out", "sim", "--dialect", "keysight"));
+        using var simulate = new BackgroundProgram(
+            TestBenchCli.StartInfo(scratch, "simulate", "--out", "sim", "--dialect", "keysight"));
         simulate.WaitUntil(() => simulate.Text.Contains("Serving"));
 
         // The SoapySDR rig needs its module, and has a test of its own.

@@ -16,7 +16,8 @@ internal sealed class RigTests
     [TestCase("""{ "equipment": { "a": { "driver": "process", "command": "./a b" } } }""", "must be a list")]
     [TestCase("""{ "equipment": { "a": { "driver": "process", "command": ["a", "{input}"] } } }""", "placeholder")]
     [TestCase("""{ "equipment": { "a": { "driver": "scpi-generator", "address": "127.0.0.1" } } }""", "'maxLevel'")]
-    [TestCase("""{ "equipment": { "a": { "driver": "scpi-generator", "address": "GPIB0::19::INSTR", "maxLevel": 0 } } }""", "VISA")]
+    [TestCase(
+        """{ "equipment": { "a": { "driver": "scpi-generator", "address": "GPIB0::19::INSTR", "maxLevel": 0 } } }""", "VISA")]
     [TestCase("""{ "equipment": { "a": { "driver": "soapy", "args": "", "frequency": 1e8 } } }""", "must name the module")]
     [TestCase("""{ "lab": { "name": "a", "name": "b" } }""", "already stands")]
     public void A_mistake_is_named_with_its_line_and_the_remedy(string json, string remedy) => Assert.That(

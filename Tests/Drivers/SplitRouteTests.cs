@@ -7,7 +7,9 @@ using TestBench.Tests.Support;
 
 namespace TestBench.Tests.Drivers;
 
-/// <summary>The released features of c4fm-cqpsk through generator → board and board → SDR, on the rig that simulate writes.</summary>
+/// <summary>
+/// The released features of c4fm-cqpsk through generator → board and board → SDR, on the rig that simulate writes.
+/// </summary>
 internal sealed class SplitRouteTests
 {
     [Test]
@@ -32,7 +34,8 @@ internal sealed class SplitRouteTests
     }
 
     [TestCase("When the device runs c4fm-cqpsk/tx\nThen the output matches the reference's within 0.1", "raw samples")]
-    [TestCase("And the reference runs c4fm-cqpsk/tx\nWhen the device runs c4fm-cqpsk/rx\nThen it makes no bit error", "exact length")]
+    [TestCase(
+        "And the reference runs c4fm-cqpsk/tx\nWhen the device runs c4fm-cqpsk/rx\nThen it makes no bit error", "exact length")]
     public void What_the_route_does_not_preserve_is_not_held_against_the_device(string steps, string reason)
     {
         using var bench = new SimulatedBench(BuiltInSystems.Catalog) { UsePtys = false };

@@ -20,7 +20,8 @@ internal sealed class ExampleDeviceTests
 
         // That tap feeds c, the lowest bit of a label.
         Assert.That(run.ExitCode, Is.EqualTo(1), run.AllText);
-        Assert.That(run.Output, Does.Contain("FAIL PTC-02").And.Contain("first differing bit: bit 0").And.Not.Contain("Simulated"));
+        Assert.That(
+            run.Output, Does.Contain("FAIL PTC-02").And.Contain("first differing bit: bit 0").And.Not.Contain("Simulated"));
     }
 
     [Test]
@@ -35,7 +36,8 @@ internal sealed class ExampleDeviceTests
         scratch.CopyExample("libfec-decoder");
         using var board = scratch.Serve();
 
-        Assert.That(Run(scratch, "@PTC-05").Where(verdict => verdict != Verdict.NotTested), Is.Not.Empty.And.All.EqualTo(Verdict.Pass));
+        Assert.That(
+            Run(scratch, "@PTC-05").Where(verdict => verdict != Verdict.NotTested), Is.Not.Empty.And.All.EqualTo(Verdict.Pass));
     }
 
     [Test]

@@ -37,13 +37,15 @@ internal sealed class BuiltInSuiteTests(string id)
         string rig = TestRigs.OneDevice($$"""{ "driver": "link", "address": "{{board.Address}}", "timeout": "120 s" }""");
 
         var linked = Scenarios.Run(
-            direct.Select(record => All.Single(scenario => scenario.Id == record.Id)), scratch.Write("rig.json", rig), seed: Seed);
+            direct.Select(record => All.Single(scenario => scenario.Id == record.Id)), scratch.Write("rig.json", rig),
+            seed: Seed);
 
         Assert.That(linked.SelectMany(Results), Is.EqualTo(direct.SelectMany(Results)));
         Assert.That(linked.SelectMany(record => record.Routes).Select(route => route.Equipment), Is.All.EqualTo("device"));
 
         static IEnumerable<string> Results(ScenarioRecord record) =>
-            record.Measurements().Select(each => $"{each.Name} = {each.Value}").Prepend($"{record.Title()}: {record.Verdict} {record.Message}");
+            record.Measurements().Select(each => $"{each.Name} = {each.Value}").Prepend(
+                $"{record.Title()}: {record.Verdict} {record.Message}");
     }
 
     [Test]
@@ -58,7 +60,8 @@ internal sealed class BuiltInSuiteTests(string id)
 
     [Test]
     public void Every_scenario_states_its_source_and_the_basis_of_its_limits() => Assert.That(
-        All.Where(scenario => scenario.Source is null || scenario.Basis is null || !scenario.Tags.Contains(id)).Select(s => s.Place), Is.Empty);
+        All.Where(scenario => scenario.Source is null || scenario.Basis is null || !scenario.Tags.Contains(id))
+            .Select(s => s.Place), Is.Empty);
 
     [Test]
     public void Every_step_has_exactly_one_definition() => Assert.That(
@@ -70,6 +73,7 @@ internal sealed class BuiltInSuiteTests(string id)
     public void Its_page_of_the_manual_names_every_function()
     {
         string page = File.ReadAllText(Repository.PathOf($"docs/suites/{id}.md"));
-        Assert.That(BuiltInSystems.Catalog.System(id).Functions.Select(f => f.ShortName).Where(name => !page.Contains(name)), Is.Empty);
+        Assert.That(
+            BuiltInSystems.Catalog.System(id).Functions.Select(f => f.ShortName).Where(name => !page.Contains(name)), Is.Empty);
     }
 }

@@ -15,7 +15,8 @@ internal sealed class BackgroundProgram : IDisposable
     public BackgroundProgram(ProcessStartInfo start)
     {
         _process = OutsideProgram.Start(start);
-        _reading = [Background.Run(() => Collect(_process.StandardOutput)), Background.Run(() => Collect(_process.StandardError))];
+        _reading =
+            [Background.Run(() => Collect(_process.StandardOutput)), Background.Run(() => Collect(_process.StandardError))];
     }
 
     /// <summary>Both output streams, so far.</summary>

@@ -26,8 +26,13 @@ internal static class TestRigs
     /// <summary>A rig in which the Link board transmits to <c>instrument</c>, or listens to it.</summary>
     public static string Split(string boardAddress, string instrument, bool boardTransmits) => $$"""
         {
-          "equipment": { "board": { "driver": "link", "address": "{{boardAddress}}", "timeout": 60 }, "instrument": {{instrument}} },
-          "functions": { "*": { "{{(boardTransmits ? "in" : "out")}}": "board", "{{(boardTransmits ? "out" : "in")}}": "instrument" } }
+          "equipment": {
+            "board": { "driver": "link", "address": "{{boardAddress}}", "timeout": 60 },
+            "instrument": {{instrument}}
+          },
+          "functions": {
+            "*": { "{{(boardTransmits ? "in" : "out")}}": "board", "{{(boardTransmits ? "out" : "in")}}": "instrument" }
+          }
         }
         """;
 

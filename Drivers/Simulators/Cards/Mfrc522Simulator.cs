@@ -10,7 +10,8 @@ internal sealed class Mfrc522Simulator(SimulatedCard card)
     private const int TxControl = 0x14, CrcHigh = 0x21, CrcLow = 0x22, Version = 0x37;
     private const byte CalculateCrc = 0x03, Transceive = 0x0C, Authenticate = 0x0E;
     private const byte TimerIrq = 0x01, CrcIrq = 0x04, IdleIrq = 0x10, RxIrq = 0x20, TopBit = 0x80;
-    private const byte RequestA = 0x26, SelectLevel1 = 0x93, SelectLevel2 = 0x95, CascadeTag = 0x88, UidIncomplete = 0x04, Ack = 0x0A;
+    private const byte RequestA = 0x26, SelectLevel1 = 0x93, SelectLevel2 = 0x95;
+    private const byte CascadeTag = 0x88, UidIncomplete = 0x04, Ack = 0x0A;
 
     private static readonly Crc CrcA = new(16, 0x1021, 0xC6C6, reflectIn: true, reflectOut: true);
 

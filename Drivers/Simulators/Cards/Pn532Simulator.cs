@@ -67,7 +67,10 @@ internal sealed class Pn532Simulator(SimulatedCard card)
 
     // A damaged frame gets no answer, and a command that is not understood gets the syntax-error frame.
     private byte[][] Answer(byte[]? request) => request is [FromHost, var code, .. var data]
-        ? [Pn532Frame.Ack.ToArray(), Pn532Frame.Encode(Execute((Command)code, data) is { } reply ? [ToHost, (byte)(code + 1), .. reply] : [0x7F])]
+        ? [
+            Pn532Frame.Ack.ToArray(),
+            Pn532Frame.Encode(Execute((Command)code, data) is { } reply ? [ToHost, (byte)(code + 1), .. reply] : [0x7F]),
+        ]
         : [];
 
     private byte[]? Execute(Command command, byte[] data)
@@ -88,9 +91,11 @@ internal sealed class Pn532Simulator(SimulatedCard card)
             (Command.Diagnose, [0, ..]) => data,
             (Command.GetFirmwareVersion, []) => [0x32, 1, Pn532Reader.SimulatedRevision, 0x07],
             (Command.ReadRegister, _) => new byte[data.Length / 2],
-            (Command.WriteRegister or Command.SetParameters or Command.SamConfiguration or Command.RfConfiguration, [_, ..]) => [],
+            (Command.WriteRegister or Command.SetParameters or Command.SamConfiguration or Command.RfConfiguration, [_, ..]) =>
+                [],
             (Command.PowerDown or Command.InDeselect or Command.InRelease, [_, ..]) => [Success],
-            (Command.InListPassiveTarget, [_, 0, ..]) when card.Present => [1, 1, 0, card.Atqa, card.Sak, (byte)card.Uid.Length, .. card.Uid],
+            (Command.InListPassiveTarget, [_, 0, ..]) when card.Present =>
+                [1, 1, 0, card.Atqa, card.Sak, (byte)card.Uid.Length, .. card.Uid],
             (Command.InListPassiveTarget, [_, _, ..]) => [0],
             (Command.InDataExchange, [1, var first, ..]) => FieldOn && card.Execute(data.AsSpan(1)) is { } answer
                 ? [Success, .. answer]

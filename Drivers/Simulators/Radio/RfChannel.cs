@@ -70,7 +70,9 @@ internal sealed class RfChannel
         Complex32[] samples = [.. signal.Samples];
         Samples.Scale(samples, Decibels.ToAmplitude(DeviceOutputDbm));
         var emission = new Emission(samples, signal.SampleRateHz!.Value * DeviceClock, CarrierHz + FrequencyErrorHz);
-        _lasting = AnalyzerArmed ? new Transmission(emission, new Deadline(TimeSpan.FromSeconds(samples.Length / emission.RateHz))) : null;
+        _lasting = AnalyzerArmed
+            ? new Transmission(emission, new Deadline(TimeSpan.FromSeconds(samples.Length / emission.RateHz)))
+            : null;
         Sent?.Invoke(emission);
     }
 

@@ -26,7 +26,8 @@ internal sealed class RtlTcpSimulator(RfChannel air)
         // The first samples wait for the first commands, so that a run does not depend on who is scheduled first.
         for (var wait = CommandPatience; ; wait = TimeSpan.Zero)
         {
-            while (client.Read(command.AsSpan(0, 1), new Deadline(wait), stop) == 1 && client.Fill(command.AsSpan(1), CommandPatience, stop))
+            while (client.Read(command.AsSpan(0, 1), new Deadline(wait), stop) == 1
+                && client.Fill(command.AsSpan(1), CommandPatience, stop))
             {
                 Apply(receiver, (RtlCommand)command[0], BinaryPrimitives.ReadUInt32BigEndian(command.AsSpan(1)));
                 wait = (RtlCommand)command[0] == RtlCommand.Gain ? TimeSpan.Zero : wait;

@@ -7,7 +7,9 @@ using TestBench.Engine.Statistics;
 
 namespace TestBench.Drivers.Simulators.Radio;
 
-/// <summary>A running SDR receiver. Full scale is 0 dBm less its gain. The idle channel comes in real time, a burst at once.</summary>
+/// <summary>
+/// A running SDR receiver. Full scale is 0 dBm less its gain. The idle channel comes in real time, a burst at once.
+/// </summary>
 internal sealed class SdrFrontEnd : IDisposable
 {
     private const double BlockSeconds = 0.01;
@@ -57,7 +59,8 @@ internal sealed class SdrFrontEnd : IDisposable
         GaussianNoise.Add(block, _converterNoise + (Decibels.ToPower(_air.NoiseDbmPerHz + GainDb) * RateHz), _random);
         foreach (ref var sample in block)
         {
-            sample = new Complex32(Math.Clamp(sample.Real + DcOffset.Real, -1, 1), Math.Clamp(sample.Imaginary + DcOffset.Imaginary, -1, 1));
+            sample = new Complex32(
+                Math.Clamp(sample.Real + DcOffset.Real, -1, 1), Math.Clamp(sample.Imaginary + DcOffset.Imaginary, -1, 1));
         }
 
         return block;

@@ -63,7 +63,8 @@ internal sealed class AnalyzerSimulator : ScpiSimulator
         for (int i = 0; i < levels.Length; i++)
         {
             int word = BitConverter.SingleToInt32Bits(levels[i]);
-            BinaryPrimitives.WriteInt32BigEndian(data.AsSpan(4 * i), littleEndian ? BinaryPrimitives.ReverseEndianness(word) : word);
+            BinaryPrimitives.WriteInt32BigEndian(
+                data.AsSpan(4 * i), littleEndian ? BinaryPrimitives.ReverseEndianness(word) : word);
         }
 
         return Value("FORM") == "ASC" ? Text(string.Join(',', levels)) : ScpiSession.Block(data);
@@ -92,7 +93,8 @@ internal sealed class AnalyzerSimulator : ScpiSimulator
     }
 
     private static Spectrum? SpectrumOf(Emission signal, double resolutionHz) =>
-        Math.Min(Fft.SizeFor((int)Math.Min(1 << 20, 4 * signal.RateHz / resolutionHz) + 64), signal.Samples.Length) is >= 64 and var segment
+        Math.Min(Fft.SizeFor((int)Math.Min(1 << 20, 4 * signal.RateHz / resolutionHz) + 64), signal.Samples.Length)
+            is >= 64 and var segment
             ? Spectrum.Of(signal.Samples, signal.RateHz, segment)
             : null;
 
@@ -100,7 +102,8 @@ internal sealed class AnalyzerSimulator : ScpiSimulator
     private static double Filtered(Spectrum spectrum, double offsetHz, double resolutionHz)
     {
         var bins = spectrum.BinPowers;
-        double Bin(double hz) => Math.Clamp((hz / spectrum.BinHz) + (spectrum.BinPowers.Length / 2), 0, spectrum.BinPowers.Length);
+        double Bin(double hz) =>
+            Math.Clamp((hz / spectrum.BinHz) + (spectrum.BinPowers.Length / 2), 0, spectrum.BinPowers.Length);
         double power = 0;
         for (int bin = (int)Bin(offsetHz - (3 * resolutionHz)); bin < Bin(offsetHz + (3 * resolutionHz)); bin++)
         {

@@ -8,7 +8,9 @@ using TestBench.Engine.Dsp;
 
 namespace TestBench.Drivers.Simulators.Scpi;
 
-/// <summary>A vector signal generator of either dialect. It knows only its own, and plays its waveform once for each trigger.</summary>
+/// <summary>
+/// A vector signal generator of either dialect. It knows only its own, and plays its waveform once for each trigger.
+/// </summary>
 internal sealed partial class GeneratorSimulator : ScpiSimulator
 {
     private readonly RfChannel _air;
@@ -80,7 +82,8 @@ internal sealed partial class GeneratorSimulator : ScpiSimulator
     private static byte[] SamplesOfWvFile(byte[] file)
     {
         var tags = WvTags().Match(Encoding.Latin1.GetString(file, 0, Math.Min(file.Length, 1024)));
-        return tags.Success && tags.Groups["size"].Value == $"{file.Length - tags.Length}" && file[^1] == '}' && (file.Length - tags.Length) % 4 == 1
+        return tags.Success && tags.Groups["size"].Value == $"{file.Length - tags.Length}" && file[^1] == '}'
+            && (file.Length - tags.Length) % 4 == 1
             ? file[tags.Length..^1]
             : throw BadWaveform();
     }
@@ -101,7 +104,9 @@ internal sealed partial class GeneratorSimulator : ScpiSimulator
         bool armed = _keysight
             ? Value("RAD:ARB:TRIG:TYPE") == "SING" && Value("RAD:ARB:TRIG") == "BUS"
             : Value("BB:ARB:SEQ") == "SING";
-        Complex32[] samples = armed && _waveform is not null && Value(ArbState) == "1" ? [.. _waveform] : throw new ScpiException(-211, "Trigger ignored");
+        Complex32[] samples = armed && _waveform is not null && Value(ArbState) == "1"
+            ? [.. _waveform]
+            : throw new ScpiException(-211, "Trigger ignored");
         if (RfOn && (!_keysight || Value("OUTP:MOD") == "1") && Samples.MeanPower(samples) is > 0 and var power)
         {
             Samples.Scale(samples, Decibels.ToAmplitude(Number("POW") - Number("POW:OFFS")) / Math.Sqrt(power));

@@ -15,7 +15,8 @@ internal sealed class ScpiCommandReader(IByteChannel client, CancellationToken s
     private static readonly TimeSpan BlockPatience = TimeSpan.FromSeconds(5);
 
     /// <summary>SCPI's rule: the first four letters of a longer word, or three if the fourth is a vowel.</summary>
-    public static string ShortForm(string word) => word.ToUpperInvariant() is { Length: > 4 } upper && upper.All(char.IsAsciiLetter)
+    public static string ShortForm(string word) =>
+        word.ToUpperInvariant() is { Length: > 4 } upper && upper.All(char.IsAsciiLetter)
         ? upper[..("AEIOU".Contains(upper[3], StringComparison.Ordinal) ? 3 : 4)]
         : word.ToUpperInvariant();
 
@@ -41,7 +42,8 @@ internal sealed class ScpiCommandReader(IByteChannel client, CancellationToken s
 
         string[] parts = text.ToString().Trim().Split(' ', 2, StringSplitOptions.TrimEntries);
         var nodes = parts[0].TrimEnd('?').TrimStart(':').Split(':').Select(ShortForm).SkipWhile(node => node is "SOUR" or "SENS");
-        return new ScpiCommand(string.Join(':', nodes) + (parts[0].EndsWith('?') ? "?" : ""), parts.ElementAtOrDefault(1) ?? "", block);
+        return new ScpiCommand(
+            string.Join(':', nodes) + (parts[0].EndsWith('?') ? "?" : ""), parts.ElementAtOrDefault(1) ?? "", block);
     }
 
     private int ReadCount(int digits) => int.TryParse(Read(digits, BlockPatience), out int count) ? count : -1;

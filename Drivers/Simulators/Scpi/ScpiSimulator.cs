@@ -84,7 +84,9 @@ internal abstract class ScpiSimulator(string maker, string model)
             }
             catch (Exception e) when (e is ScpiException or InputException)
             {
-                _errors.Add(_errors.Count >= QueueLength - 1 ? "-350,\"Queue overflow\"" : e is ScpiException ? e.Message : "-104,\"Data type error\"");
+                _errors.Add(_errors.Count >= QueueLength - 1
+                    ? "-350,\"Queue overflow\""
+                    : e is ScpiException ? e.Message : "-104,\"Data type error\"");
                 _errors.RemoveRange(Math.Min(QueueLength, _errors.Count), Math.Max(0, _errors.Count - QueueLength));
                 return null;
             }

@@ -33,7 +33,8 @@ internal class CardController
         byte[] bits = [1, 1, .. new byte[CommandBits - StartBit]];
         for (int bit = StartBit; bit < bits.Length; bit++)
         {
-            bits[bit] = (byte)(bits[bit - 1] ^ (CyclePhasors.Opposed(frame.Mean(bit, 8, 23), frame.Mean(bit - 1, 8, 23)) ? 1 : 0));
+            bits[bit] =
+                (byte)(bits[bit - 1] ^ (CyclePhasors.Opposed(frame.Mean(bit, 8, 23), frame.Mean(bit - 1, 8, 23)) ? 1 : 0));
         }
 
         return bits;

@@ -42,7 +42,8 @@ internal sealed class ContactlessCardModem : IModem
         _ => throw call.Unknown(),
     };
 
-    private static CardMode ModeOf(FunctionCall call) => new(call.Arguments.Whole("pfsel") == 1, call.Arguments.Whole("txsel") == 1);
+    private static CardMode ModeOf(FunctionCall call) =>
+        new(call.Arguments.Whole("pfsel") == 1, call.Arguments.Whole("txsel") == 1);
 
     private static byte[] CommandOf(FunctionCall call) => call.Message["command"].Bytes() is { Length: CommandBytes } command
         ? command
@@ -104,7 +105,9 @@ internal sealed class ContactlessCardModem : IModem
             for (int end = now + samples; now < end; now++)
             {
                 (v[now], vdd[now]) = ((float)tank.Volts, (float)card.Supply.Volts);
-                y[now] = (float)(split ? (CardSetUp.SplitLeakage * tank.ReaderSenseVolts) - (tank.Coupling * tank.Volts) : tank.ReaderSenseVolts);
+                y[now] = (float)(split
+                    ? (CardSetUp.SplitLeakage * tank.ReaderSenseVolts) - (tank.Coupling * tank.Volts)
+                    : tank.ReaderSenseVolts);
                 card.Step(volts);
                 lastReset = card.Running ? lastReset : now;
             }

@@ -53,7 +53,9 @@ internal sealed class CoupledLoops
     public void AddEnergy(double joules) =>
         _cardCurrent = Math.CopySign(ReactanceOhms * Math.Sqrt((Amperes * Amperes) + (2 * joules / Henries)), _cardCurrent);
 
-    /// <summary>Closing shares charge between C1 and C2, which loses energy unless both are empty. Open, C2 keeps its own.</summary>
+    /// <summary>
+    /// Closing shares charge between C1 and C2, which loses energy unless both are empty. Open, C2 keeps its own.
+    /// </summary>
     public void SetTr1(bool closed)
     {
         if (closed && !Tr1Closed)

@@ -37,5 +37,6 @@ internal sealed class CyclePhasors
     }
 
     private static float[] Weights(Func<double, double> wave) =>
-        [.. Enumerable.Range(0, SamplesPerCycle).Select(n => (float)(2 * wave(Math.Tau * n / SamplesPerCycle) / SamplesPerCycle))];
+        [.. Enumerable.Range(0, SamplesPerCycle)
+            .Select(n => (float)(2 * wave(Math.Tau * n / SamplesPerCycle) / SamplesPerCycle))];
 }

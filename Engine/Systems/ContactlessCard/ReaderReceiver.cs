@@ -15,7 +15,8 @@ internal static class ReaderReceiver
         byte[] bits = new byte[y.Length / SamplesPerBit];
         if (bits.Length < HeaderBits)
         {
-            throw new InputException($"a reply has at least {HeaderBits} bits of {SamplesPerBit} samples, and this is {y.Length} samples");
+            throw new InputException(
+                $"a reply has at least {HeaderBits} bits of {SamplesPerBit} samples, and this is {y.Length} samples");
         }
 
         var z = new CyclePhasors(y);

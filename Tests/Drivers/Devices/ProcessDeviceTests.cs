@@ -40,11 +40,13 @@ internal sealed class ProcessDeviceTests
     {
         const string Script = """[ "$0 $1 $2" = 'psk-tcm/encode 8 $(x); {M}' ] && grep -q 0110 "$3" && echo 3 5 > "$4" """;
 
-        var record = Scenarios.RunSteps(Encode, Rig(["sh", "-c", Script.Replace("{M}", "{{M}}"), "{function}", "{M}", "$(x); {{M}}", "{in}", "{out}"]));
+        var record = Scenarios.RunSteps(
+            Encode, Rig(["sh", "-c", Script.Replace("{M}", "{{M}}"), "{function}", "{M}", "$(x); {{M}}", "{in}", "{out}"]));
 
         Assert.That(record.Verdict, Is.EqualTo(Verdict.Pass), record.Message);
     }
 
     private static string Rig(string[] command, string timeout = "60 s") =>
-        TestRigs.OneDevice($$"""{ "driver": "process", "command": {{JsonSerializer.Serialize(command)}}, "timeout": "{{timeout}}" }""");
+        TestRigs.OneDevice(
+            $$"""{ "driver": "process", "command": {{JsonSerializer.Serialize(command)}}, "timeout": "{{timeout}}" }""");
 }

@@ -22,7 +22,8 @@ internal sealed class RecordingDeviceTests
 
         Assert.That(Run(), Is.EqualTo(Verdict.NotTested));
         Assert.That(File.ReadAllText(scratch.PathOf("in-8.bits")).Trim(), Is.EqualTo("0110"));
-        foreach (var (capture, verdict) in new[] { ("3\n5\n", Verdict.Pass), ("3\n4\n", Verdict.Fail), ("3\n?\n", Verdict.Error) })
+        (string, Verdict)[] captures = [("3\n5\n", Verdict.Pass), ("3\n4\n", Verdict.Fail), ("3\n?\n", Verdict.Error)];
+        foreach (var (capture, verdict) in captures)
         {
             scratch.Write("out-8.sym", capture);
             Assert.That(Run(), Is.EqualTo(verdict), capture);

@@ -13,7 +13,8 @@ internal sealed class SerialDeviceTests
     [TestCase("text", "0", "3\r\n", Verdict.Fail)]
     [TestCase("text", "0", "ERROR\r\n", Verdict.Fail)]
     [TestCase("text", "0", "", Verdict.Error)]
-    public void The_answer_is_what_comes_before_the_line_falls_quiet(string format, string firstBit, string answer, Verdict verdict)
+    public void The_answer_is_what_comes_before_the_line_falls_quiet(
+        string format, string firstBit, string answer, Verdict verdict)
     {
         byte[] request = new byte[4];
         using var board = SimulatorPort.Pty((line, stop) =>
@@ -26,7 +27,8 @@ internal sealed class SerialDeviceTests
 
         var record = Scenarios.RunSteps(
             "Given the data bits 0110\nWhen the device runs psk-tcm/encode\nThen the output is the symbols 3, 5",
-            TestRigs.OneDevice($$"""{ "driver": "serial", "port": "{{board.Address}}", "format": "{{format}}", "timeout": "{{timeout}}" }"""));
+            TestRigs.OneDevice(
+                $$"""{ "driver": "serial", "port": "{{board.Address}}", "format": "{{format}}", "timeout": "{{timeout}}" }"""));
 
         Assert.That(record.Verdict, Is.EqualTo(verdict), record.Message);
         if (verdict == Verdict.Pass)

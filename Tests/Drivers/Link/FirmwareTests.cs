@@ -22,7 +22,9 @@ internal sealed class FirmwareTests(int payloadBytes, int window) : IDisposable
     public void Build()
     {
         _scratch.CopyExample("first-board");
-        _scratch.Make($"LINK=-DTBL_MAX_PAYLOAD={payloadBytes} -DTBL_WINDOW={window} -O0 -fsanitize=address,undefined -fno-sanitize-recover=all");
+        _scratch.Make(
+            $"LINK=-DTBL_MAX_PAYLOAD={payloadBytes} -DTBL_WINDOW={window} -O0 -fsanitize=address,undefined "
+            + "-fno-sanitize-recover=all");
     }
 
     [Test]
@@ -69,7 +71,8 @@ internal sealed class FirmwareTests(int payloadBytes, int window) : IDisposable
         using var line = new BoardLine(_scratch.PathOf("board"), lossRate: 0);
         var device = Open(line);
 
-        Assert.That(() => device.Call(Map([label], order), default), Throws.TypeOf<BenchException>().With.Message.Contains(message));
+        Assert.That(
+            () => device.Call(Map([label], order), default), Throws.TypeOf<BenchException>().With.Message.Contains(message));
         AssertMaps(Open(line), labels: 10);
     }
 
@@ -77,7 +80,8 @@ internal sealed class FirmwareTests(int payloadBytes, int window) : IDisposable
 
     private static LinkDevice Open(BoardLine line, TimeSpan? retry = null)
     {
-        var device = new LinkDevice(new Endpoint("the board", TimeSpan.FromMinutes(1), _ => line), retry ?? TimeSpan.FromSeconds(1));
+        var device = new LinkDevice(
+            new Endpoint("the board", TimeSpan.FromMinutes(1), _ => line), retry ?? TimeSpan.FromSeconds(1));
         Assert.That(device.Open(default), Is.EqualTo("first board, firmware 1.0"));
         return device;
     }

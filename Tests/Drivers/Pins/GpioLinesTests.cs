@@ -43,7 +43,9 @@ internal sealed class GpioLinesTests
                           "lines": { "RESET": 0, "MODE": 1, "FIELD": 2 }, "initial": { "FIELD": 1 }, "reset": "RESET" }
               },
               "functions": {
-                "contactless-card/gate": { "via": "card", "pins": { "via": "pins", "set": { "MODE": "pfsel" }, "hold": { "FIELD": 0 } } }
+                "contactless-card/gate": {
+                  "via": "card", "pins": { "via": "pins", "set": { "MODE": "pfsel" }, "hold": { "FIELD": 0 } }
+                }
               }
             }
             """,

@@ -12,7 +12,8 @@ internal sealed class RtlTcpReceiverTests
     [Test]
     public void The_capture_is_the_burst_with_the_channels_frequency_and_clock_error()
     {
-        using var bench = new SimulatedBench(TestRigs.Wire, new RfChannel { FrequencyErrorHz = -500, ClockErrorPpm = 1000 }) { UsePtys = false };
+        var air = new RfChannel { FrequencyErrorHz = -500, ClockErrorPpm = 1000 };
+        using var bench = new SimulatedBench(TestRigs.Wire, air) { UsePtys = false };
         using var device = Open(bench.BoardSerial, bench.RtlTcp, gainDb: 20);
 
         var burst = device.Pass(TestRigs.Tone(12_000));
@@ -36,7 +37,8 @@ internal sealed class RtlTcpReceiverTests
     public void Samples_that_the_server_drops_are_missed()
     {
         using var bench = new SimulatedBench(TestRigs.Wire) { UsePtys = false };
-        using var server = SimulatorPort.Loopback((client, stop) => new RtlTcpSimulator(bench.Air).Serve(new Dropping(client), stop));
+        using var server = SimulatorPort.Loopback(
+            (client, stop) => new RtlTcpSimulator(bench.Air).Serve(new Dropping(client), stop));
         using var device = Open(bench.BoardSerial, server.Address, gainDb: 20, timeout: 3);
 
         Assert.That(() => device.Pass(TestRigs.Tone()), Throws.TypeOf<BenchException>().With.Message.Contains("dropped"));

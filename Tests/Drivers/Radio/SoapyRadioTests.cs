@@ -60,8 +60,8 @@ internal sealed class SoapyRadioTests : IDisposable
             dbus-daemon --session --address="$DBUS_SYSTEM_BUS_ADDRESS" --fork --nosyslog
             SoapySDRServer --bind=127.0.0.1:55132 > server.log 2>&1 &
             until grep -q Serving simulate.log && ss -Hltn | grep -q 55132; do kill -0 $! || exit; sleep 0.1; done
-            sed 's|driver=testbench,port=|driver=remote,remote=tcp://127.0.0.1:55132,prot=tcp,remote:driver=testbench,remote:port=|' \
-                sim/soapy.json > remote.json
+            remote=driver=remote,remote=tcp://127.0.0.1:55132,prot=tcp
+            sed "s|driver=testbench,port=|$remote,remote:driver=testbench,remote:port=|" sim/soapy.json > remote.json
             "$@" run air.feature --rig remote.json
             """;
         using var scratch = new ScratchFolder();
@@ -81,7 +81,8 @@ internal sealed class SoapyRadioTests : IDisposable
               Then it makes no bit error
             """);
         var start = new ProcessStartInfo(
-            "unshare", ["--map-root-user", "--net", "--pid", "--fork", "--kill-child", "sh", "-c", Script, "sh", .. TestBenchCli.Command])
+            "unshare",
+            ["--map-root-user", "--net", "--pid", "--fork", "--kill-child", "sh", "-c", Script, "sh", .. TestBenchCli.Command])
         {
             WorkingDirectory = scratch.Root,
             Environment =
@@ -97,11 +98,13 @@ internal sealed class SoapyRadioTests : IDisposable
 
     public void Dispose() => _module.Dispose();
 
-    private static DeviceUnderTest Open(SimulatedBench bench, bool boardTransmits, string fault = "none") => TestRigs.Open(TestRigs.Split(
+    private static DeviceUnderTest Open(SimulatedBench bench, bool boardTransmits, string fault = "none") =>
+        TestRigs.Open(TestRigs.Split(
         bench.BoardSerial,
         $$"""
         { "driver": "soapy", "args": "driver=testbench,port={{bench.Soapy.Split(':')[1]}},fault={{fault}}",
-          "frequency": "851 MHz", "sampleRate": "240 kHz", "gain": 20, "settle": "10 ms", "timeout": {{(fault == "stall" ? 0.2 : 60)}},
+          "frequency": "851 MHz", "sampleRate": "240 kHz", "gain": 20, "settle": "10 ms",
+          "timeout": {{(fault == "stall" ? 0.2 : 60)}},
           "drain": 60, "loss": 20, "txGain": -10, "txFullScale": -10, "level": -60, "maxLevel": -30 }
         """,
         boardTransmits));

@@ -11,7 +11,8 @@ namespace TestBench.Tests.Drivers.Rigs;
 internal sealed class RigSchemaTests
 {
     private static readonly JsonSchema Schema = JsonSchema.FromText(RigSchema.Text());
-    private static readonly JsonDocumentOptions Relaxed = new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true };
+    private static readonly JsonDocumentOptions Relaxed =
+        new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true };
 
     private static IEnumerable<string> Pages =>
         Directory.GetFiles(Repository.PathOf("docs/equipment")).Append(Repository.PathOf("docs/rig.md")).Select(File.ReadAllText);
@@ -32,7 +33,8 @@ internal sealed class RigSchemaTests
         }
 
         var files = new[] { scratch.Root, Repository.PathOf("examples") }
-            .SelectMany(folder => Directory.GetFiles(folder, "benchrig.json", SearchOption.AllDirectories)).Select(File.ReadAllText);
+            .SelectMany(folder => Directory.GetFiles(folder, "benchrig.json", SearchOption.AllDirectories))
+            .Select(File.ReadAllText);
         var printed = Pages.SelectMany(page => Regex.Matches(page, "```jsonc\n(.*?)```", RegexOptions.Singleline))
             .Select(block => block.Groups[1].Value).ToList();
 

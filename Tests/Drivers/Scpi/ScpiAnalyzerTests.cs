@@ -28,7 +28,8 @@ internal sealed class ScpiAnalyzerTests
     public void A_point_with_no_reading_is_an_error(float level)
     {
         using var bench = new SimulatedBench(TestRigs.Wire) { UsePtys = false };
-        bench.Analyzer.Quirk = (query, reply) => query == "TRAC:DATA?" ? [.. reply[..6], .. BitConverter.GetBytes(level), .. reply[10..]] : reply;
+        bench.Analyzer.Quirk = (query, reply) =>
+            query == "TRAC:DATA?" ? [.. reply[..6], .. BitConverter.GetBytes(level), .. reply[10..]] : reply;
 
         Assert.That(() => Sweep(bench), Throws.TypeOf<BenchException>().With.Message.Contains("no reading"));
     }
@@ -38,7 +39,8 @@ internal sealed class ScpiAnalyzerTests
     {
         using var bench = new SimulatedBench(TestRigs.Wire) { UsePtys = false };
 
-        Assert.That(() => Sweep(bench, referenceDbm: -40), Throws.TypeOf<BenchException>().With.Message.Contains("'referenceLevel'"));
+        Assert.That(
+            () => Sweep(bench, referenceDbm: -40), Throws.TypeOf<BenchException>().With.Message.Contains("'referenceLevel'"));
     }
 
     private static SpectrumTrace Sweep(SimulatedBench bench, int referenceDbm = 0)
@@ -50,6 +52,7 @@ internal sealed class ScpiAnalyzerTests
               "referenceLevel": {{referenceDbm}}, "delay": 0, "timeout": 60 }
             """,
             boardTransmits: true));
-        return device.Sweep(TestRigs.CallWith(new IqStream(Oscillator.Tone(30_000, 0.1), 1000)), 1000, 10, CancellationToken.None);
+        return device.Sweep(
+            TestRigs.CallWith(new IqStream(Oscillator.Tone(30_000, 0.1), 1000)), 1000, 10, CancellationToken.None);
     }
 }

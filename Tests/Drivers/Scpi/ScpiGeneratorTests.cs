@@ -13,7 +13,8 @@ internal sealed class ScpiGeneratorTests
     [Test]
     public void The_stimulus_arrives_at_its_level_and_frequency([Values("keysight", "rohde-schwarz")] string dialect)
     {
-        using var bench = new SimulatedBench(TestRigs.Wire, dialect: GeneratorDialect.All.Single(known => known.Name == dialect)) { UsePtys = false };
+        var spoken = GeneratorDialect.All.Single(known => known.Name == dialect);
+        using var bench = new SimulatedBench(TestRigs.Wire, dialect: spoken) { UsePtys = false };
         using var device = Open(bench, """ "level": "-66 dBm", "loss": "20 dB", "maxLevel": "-30 dBm" """);
 
         var tone = Tone.Strongest(device.Pass(TestRigs.Tone()).AsSpan(200..2200));
@@ -53,7 +54,8 @@ internal sealed class ScpiGeneratorTests
     {
         using var bench = new SimulatedBench(TestRigs.Wire) { UsePtys = false };
         bool wasOn = false;
-        bench.Generator.Quirk = (query, reply) => query == "BB:ARB:TRIG:RMOD?" && (wasOn = bench.Generator.RfOn) ? [.. "?\n"u8] : reply;
+        bench.Generator.Quirk = (query, reply) =>
+            query == "BB:ARB:TRIG:RMOD?" && (wasOn = bench.Generator.RfOn) ? [.. "?\n"u8] : reply;
         using var device = Open(bench, "\"maxLevel\": -30");
 
         Assert.That(() => device.Pass(TestRigs.Tone()), Throws.TypeOf<BenchException>());

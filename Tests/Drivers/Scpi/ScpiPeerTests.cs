@@ -5,7 +5,9 @@ using TestBench.Tests.Support;
 
 namespace TestBench.Tests.Drivers.Scpi;
 
-/// <summary>The SCPI simulators against clients that we did not write, so that they and our drivers share no private dialect.</summary>
+/// <summary>
+/// The SCPI simulators against clients that we did not write, so that they and our drivers share no private dialect.
+/// </summary>
 internal sealed class ScpiPeerTests
 {
     [Test]
@@ -13,7 +15,8 @@ internal sealed class ScpiPeerTests
     {
         using var bench = new SimulatedBench(TestRigs.Wire);
 
-        var run = OutsideProgram.Run("lxi", "scpi", "--raw", "-a", "127.0.0.1", "-p", bench.GeneratorSocket.Split(':')[1], "-t", "60", "*IDN?");
+        var run = OutsideProgram.Run(
+            "lxi", "scpi", "--raw", "-a", "127.0.0.1", "-p", bench.GeneratorSocket.Split(':')[1], "-t", "60", "*IDN?");
 
         Assert.That(run.Succeeded().Output, Does.Contain("vector signal generator (TestBench simulator)"));
     }

@@ -15,7 +15,8 @@ namespace TestBench.Tests.Drivers.Transports;
 /// <summary>One job for each driver, on a simulator behind a faulty line. A job returns what a scenario would judge.</summary>
 /// <param name="quirk">Changes the replies of an SCPI instrument.</param>
 /// <param name="retry">Link's first wait before it sends again.</param>
-internal sealed class FaultTargets(FaultyLine line, Func<string, byte[], byte[]> quirk, string timeout, string retry) : IDisposable
+internal sealed class FaultTargets(FaultyLine line, Func<string, byte[], byte[]> quirk, string timeout, string retry)
+    : IDisposable
 {
     private readonly List<IDisposable> _resources = [];
     private readonly RfChannel _air = new();
@@ -35,7 +36,9 @@ internal sealed class FaultTargets(FaultyLine line, Func<string, byte[], byte[]>
         "generator" => Generator(),
         "analyzer" => Analyzer(),
         "rtl_tcp" => RtlTcp(),
-        "pn532" => Card(card => $"\"driver\": \"pn532\", \"baud\": 3000000, \"port\": \"{Pty(line.Before(new Pn532Simulator(card).Serve))}\""),
+        "pn532" =>
+            Card(card =>
+                $"\"driver\": \"pn532\", \"baud\": 3000000, \"port\": \"{Pty(line.Before(new Pn532Simulator(card).Serve))}\""),
         "mfrc522" => Card(card => $"\"driver\": \"mfrc522\", \"spi\": \"{Bus(new Mfrc522Simulator(card).Transfer)}\""),
         _ => throw new ArgumentException(target),
     };
@@ -44,7 +47,8 @@ internal sealed class FaultTargets(FaultyLine line, Func<string, byte[], byte[]>
 
     private double[] Link(string place)
     {
-        using var device = TestRigs.Open(TestRigs.OneDevice($$"""{ "driver": "link", {{place}}, "timeout": "{{timeout}}", "retry": "{{retry}}" }"""));
+        using var device = TestRigs.Open(
+            TestRigs.OneDevice($$"""{ "driver": "link", {{place}}, "timeout": "{{timeout}}", "retry": "{{retry}}" }"""));
         return [.. device.Pass(new SeededRandom(1).Bytes(2000))];
     }
 
@@ -53,7 +57,10 @@ internal sealed class FaultTargets(FaultyLine line, Func<string, byte[], byte[]>
         var generator = new GeneratorSimulator(_air, GeneratorDialect.RohdeSchwarz) { Quirk = quirk };
         string port = Pty(line.Before(generator.Serve));
         using var device = OpenSplit(
-            $$"""{ "driver": "scpi-generator", "address": "ASRL{{port}}::INSTR", "baud": 3000000, "level": -60, "maxLevel": -30, {{Cable}} }""",
+            $$"""
+            { "driver": "scpi-generator", "address": "ASRL{{port}}::INSTR", "baud": 3000000,
+              "level": -60, "maxLevel": -30, {{Cable}} }
+            """,
             boardTransmits: false);
         try
         {
@@ -67,8 +74,10 @@ internal sealed class FaultTargets(FaultyLine line, Func<string, byte[], byte[]>
 
     private double[] Analyzer()
     {
-        string address = Socket(line.Before(new AnalyzerSimulator(_air) { Quirk = quirk, SignalPatience = TimeSpan.FromMinutes(1) }.Serve));
-        using var device = OpenSplit($$"""{ "driver": "scpi-analyzer", "address": "{{address}}", "delay": 0, {{Cable}} }""", boardTransmits: true);
+        string address = Socket(
+            line.Before(new AnalyzerSimulator(_air) { Quirk = quirk, SignalPatience = TimeSpan.FromMinutes(1) }.Serve));
+        using var device = OpenSplit(
+            $$"""{ "driver": "scpi-analyzer", "address": "{{address}}", "delay": 0, {{Cable}} }""", boardTransmits: true);
 
         // A slow signal, which lasts a minute with few samples.
         var call = TestRigs.CallWith(new IqStream(Oscillator.Tone(1200, 0.1), SampleRateHz: 20));
@@ -79,12 +88,16 @@ internal sealed class FaultTargets(FaultyLine line, Func<string, byte[], byte[]>
     {
         string address = Socket(line.Before(new RtlTcpSimulator(_air).Serve));
         using var device = OpenSplit(
-            $$"""{ "driver": "rtl-tcp", "address": "{{address}}", "sampleRate": 240000, "gain": 20, "settle": 0, "minSnr": 30, {{Cable}} }""",
+            $$"""
+            { "driver": "rtl-tcp", "address": "{{address}}", "sampleRate": 240000,
+              "gain": 20, "settle": 0, "minSnr": 30, {{Cable}} }
+            """,
             boardTransmits: true);
 
         // The phase of a capture is chance; the step from one sample to the next is not.
         var z = device.Pass(TestRigs.Tone(300));
-        return [.. Enumerable.Range(20, 250).Select(n => z[n] * z[n - 1].Conjugate()).SelectMany(step => new double[] { step.Real, step.Imaginary })];
+        return [.. Enumerable.Range(20, 250).Select(n => z[n] * z[n - 1].Conjugate())
+            .SelectMany(step => new double[] { step.Real, step.Imaginary })];
     }
 
     private double[] Card(Func<SimulatedCard, string> reader)
@@ -92,7 +105,12 @@ internal sealed class FaultTargets(FaultyLine line, Func<string, byte[], byte[]>
         using var device = TestRigs.Open(
             $$"""{ "equipment": { "reader": { {{reader(new SimulatedCard(classic: true))}}, "timeout": "{{timeout}}" } } }""");
         return device.UseCardReader<double[]>(
-            (chip, stop) => [.. chip.ReadUid(stop) ?? [], chip.Write(4, new SeededRandom(1).Bytes(16), stop) ? 1 : 0, .. chip.Read(4, stop)?.Data ?? []],
+            (chip, stop) =>
+            [
+                .. chip.ReadUid(stop) ?? [],
+                chip.Write(4, new SeededRandom(1).Bytes(16), stop) ? 1 : 0,
+                .. chip.Read(4, stop)?.Data ?? [],
+            ],
             CancellationToken.None);
     }
 

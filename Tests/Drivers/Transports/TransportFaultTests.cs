@@ -48,9 +48,15 @@ internal sealed class TransportFaultTests
     {
         var (_, survived, others) = Targets.Single(target => target.Name == name);
         var sound = new Baseline(name);
-        var attempts = survived.Concat(others).Select(fault => Background.Run(() =>
-            Enumerable.Range(1, Seeds).Select(seed => (seed, problem: Attempt(name, sound, fault, seed, survived.Contains(fault))))
-                .Where(run => run.problem is not null).Select(run => $"{fault}, seed {run.seed}: {run.problem}").ToArray())).ToArray();
+        string[] Problems(LineFault fault) =>
+        [
+            .. from seed in Enumerable.Range(1, Seeds)
+               let problem = Attempt(name, sound, fault, seed, mustSurvive: survived.Contains(fault))
+               where problem is not null
+               select $"{fault}, seed {seed}: {problem}",
+        ];
+
+        var attempts = survived.Concat(others).Select(fault => Background.Run(() => Problems(fault))).ToArray();
 
         Assert.That(Task.WaitAll(attempts, TimeSpan.FromMinutes(2)), "a driver hangs");
         Assert.That(attempts.SelectMany(attempt => attempt.Result), Is.Empty);
@@ -63,12 +69,14 @@ internal sealed class TransportFaultTests
         var line = new FaultyLine(fault, random.Next((int)Math.Min(bytes, LatestByte)), seed);
 
         // Where recovery is required, a busy computer must not be taken for a stall.
-        using var targets = new FaultTargets(line, Quirk(line, fault, random.Next(sound.Replies)), mustSurvive ? "60 s" : "300 ms", "20 ms");
+        using var targets = new FaultTargets(
+            line, Quirk(line, fault, random.Next(sound.Replies)), mustSurvive ? "60 s" : "300 ms", "20 ms");
         string? problem;
         try
         {
             double[] result = targets.Run(name);
-            bool same = result.Length == sound.Result.Length && result.Zip(sound.Result).All(pair => Math.Abs(pair.First - pair.Second) < Tolerance);
+            bool same = result.Length == sound.Result.Length
+                && result.Zip(sound.Result).All(pair => Math.Abs(pair.First - pair.Second) < Tolerance);
             problem = !same ? "the result is changed" : line.Struck ? null : "the fault never struck";
         }
         catch (BenchException e)

@@ -16,7 +16,8 @@ internal sealed class ContactlessCardTests
         double[] model = [1e6 * CoupledLoops.Henries, 1e12 * CoupledLoops.NominalC1Farads, 1e12 * CoupledLoops.NominalC2Farads];
 
         Assert.That(
-            Golden("values.csv").Numbers("value"), Is.EqualTo([.. model, CardSupply.StartVolts, CardSupply.StopVolts]).Within(1e-9));
+            Golden("values.csv").Numbers("value"),
+            Is.EqualTo([.. model, CardSupply.StartVolts, CardSupply.StopVolts]).Within(1e-9));
     }
 
     [Test]
@@ -24,7 +25,8 @@ internal sealed class ContactlessCardTests
     {
         foreach (var row in Golden("tank.csv").Rows)
         {
-            double asPrintedKHz = 1e-3 / (2 * Math.Sqrt(1e-18 * row.Number("inductance_uH") * row.Number("printed_capacitance_pF")));
+            double asPrintedKHz =
+                1e-3 / (2 * Math.Sqrt(1e-18 * row.Number("inductance_uH") * row.Number("printed_capacitance_pF")));
             Assert.That(asPrintedKHz / Math.PI, Is.EqualTo(row.Number("printed_frequency_kHz")).Within(0.05));
         }
     }
@@ -52,7 +54,8 @@ internal sealed class ContactlessCardTests
 
     [Test]
     public void A_shared_antenna_in_a_continuous_field_loses_most_replies_of_a_distant_card() =>
-        Assert.That(Scenarios.Run(Scenarios.Of("contactless-card", "@ICC-11")).Single().Comparisons.Single().Value, Is.AtMost(30));
+        Assert.That(
+            Scenarios.Run(Scenarios.Of("contactless-card", "@ICC-11")).Single().Comparisons.Single().Value, Is.AtMost(30));
 
     // At 76800 S/s the tones fall on 2400 and 1200 Hz, and the bits on 75 baud.
     [Test]
@@ -61,7 +64,8 @@ internal sealed class ContactlessCardTests
         byte[] idle = Bits.Parse("111111");
         byte[] text = [.. "CARD".SelectMany(letter => (byte[])[0, .. Bits.FromBytes([(byte)letter], BitOrder.LsbFirst), 1])];
         var antenna = BuiltInSystems.Catalog.Function("contactless-card/antenna");
-        var call = new FunctionCall(antenna, antenna.Bind(KeyValuePair.Create("pfsel", "0")), new BitStream([.. idle, .. text, .. idle]));
+        var call = new FunctionCall(
+            antenna, antenna.Bind(KeyValuePair.Create("pfsel", "0")), new BitStream([.. idle, .. text, .. idle]));
         float[] volts = ((RealStream)new ContactlessCardModem().Run(call)).Samples;
         using var scratch = new ScratchFolder();
         string file = scratch.PathOf("a.wav");
