@@ -26,6 +26,9 @@ internal static class Program
             ReportCommand.Create(),
             VerifyCommand.Create(),
             CompareCommand.Create(),
+            SweepCommand.Create(),
+            MergeCommand.Create(),
+            WorkerCommand.Create(),
         };
 
         // Tags start with @, which would otherwise name a response file.

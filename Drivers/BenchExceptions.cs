@@ -1,13 +1,13 @@
 namespace TestBench.Drivers;
 
 /// <summary>The bench could not measure: a lost link, a time-out, a crash, an overflow. The verdict is <c>error</c>.</summary>
-internal sealed class BenchException(string message, Exception? cause = null) : Exception(message, cause)
+public sealed class BenchException(string message, Exception? cause = null) : Exception(message, cause)
 {
     /// <summary>Finding this out cost a whole time-out, so asking again at once is expensive.</summary>
     public bool TimedOut { get; init; }
 
     /// <summary>The rig's name for the equipment at fault, once that is known.</summary>
-    public string? Equipment { get; init; }
+    internal string? Equipment { get; init; }
 
     public static BenchException Timeout(string message) => new(message) { TimedOut = true };
 }
@@ -15,7 +15,7 @@ internal sealed class BenchException(string message, Exception? cause = null) : 
 /// <summary>
 /// This rig cannot do what the scenario needs. The verdict is <c>not-tested</c>; the message says what is missing.
 /// </summary>
-internal sealed class NotTestedException(string message) : Exception(message);
+public sealed class NotTestedException(string message) : Exception(message);
 
 /// <summary>The device answered, intact, but not in the form its function requires. The verdict is <c>fail</c>.</summary>
-internal sealed class WrongAnswerException(string message, Exception? cause = null) : Exception(message, cause);
+public sealed class WrongAnswerException(string message, Exception? cause = null) : Exception(message, cause);

@@ -9,11 +9,11 @@ internal sealed class Equipment
 {
     private readonly Func<Instrument> _create;
 
-    public Equipment(RigValue entry, FunctionCatalog catalog)
+    public Equipment(RigValue entry, IReadOnlyList<Driver> drivers, FunctionCatalog catalog)
     {
         Name = entry.Key;
-        Driver = entry.Required("driver").Choice(DriverTable.All.Select(known => known.Name));
-        var driver = DriverTable.All.First(known => known.Name == Driver);
+        Driver = entry.Required("driver").Choice(drivers.Select(known => known.Name));
+        var driver = drivers.First(known => known.Name == Driver);
         entry.AllowKeys(["driver", "simulated", "calibration", .. driver.Settings.Select(setting => setting.Key)]);
         foreach (var setting in driver.Settings.Where(setting => setting.Required))
         {

@@ -21,14 +21,15 @@ internal sealed class Rig
     private Rig(RigValue root, string? path, FunctionCatalog catalog, string? injectedFault = null)
     {
         (_root, _catalog, Path, InjectedFault) = (root, catalog, path, injectedFault);
-        root.AllowKeys("$schema", "lab", "device", "customer", "certificate", "equipment", "functions");
+        root.AllowKeys("$schema", "lab", "device", "customer", "certificate", "suites", "assemblies", "equipment", "functions");
+        Extensions = new RigExtensions(root, catalog);
         Lab = ReadTexts(root["lab"]);
         Device = ReadTexts(root["device"]);
         Customer = ReadTexts(root["customer"]);
         Certificate = new CertificateSettings(root["certificate"]);
-        Equipment = [.. (root["equipment"]?.Members() ?? []).Select(entry => new Equipment(entry, catalog))];
-        _bindings = [.. (root["functions"]?.Members() ?? []).Select(entry => new Binding(entry, Equipment, catalog))];
-        foreach (var function in catalog.Functions)
+        Equipment = [.. (root["equipment"]?.Members() ?? []).Select(entry => new Equipment(entry, Extensions.Drivers, Catalog))];
+        _bindings = [.. (root["functions"]?.Members() ?? []).Select(entry => new Binding(entry, Equipment, Catalog))];
+        foreach (var function in Catalog.Functions)
         {
             CheckRoute(function);
         }
@@ -51,6 +52,14 @@ internal sealed class Rig
     public IReadOnlyDictionary<string, string> Customer { get; }
 
     public CertificateSettings Certificate { get; }
+
+    public RigExtensions Extensions { get; }
+
+    /// <summary>The functions that the rig was loaded with, and those that it adds.</summary>
+    public FunctionCatalog Catalog => Extensions.Catalog;
+
+    /// <summary>Equal for rigs that bind the same functions to the same kinds of equipment.</summary>
+    public string Layout => string.Join(',', Equipment.Select(item => $"{item.Name}:{item.Driver}")) + _root["functions"]?.Raw;
 
     /// <summary>The JSON as it was loaded.</summary>
     public string Text => _root.Raw;

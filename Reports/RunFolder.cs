@@ -19,7 +19,7 @@ internal sealed class RunFolder : IDisposable
     {
         (Path, Header) = (path, header);
         _folderLock = FolderLock.Take(path);
-        _evidence = new EvidenceStore(path, header.EvidenceBudgetBytes, header.PlannedScenarios.Count);
+        _evidence = new EvidenceStore(path, header);
     }
 
     public string Path { get; }
@@ -81,9 +81,10 @@ internal sealed class RunFolder : IDisposable
     });
 
     /// <summary>Closes the journal, renders every report and writes the manifest, signed if there is a key.</summary>
-    public RunRecord Finish(IReadOnlyList<string> problems, SigningKey? key = null) => Writing(() =>
+    /// <param name="finished">When the testing ended, if that is not now.</param>
+    public RunRecord Finish(IReadOnlyList<string> problems, SigningKey? key = null, DateTimeOffset? finished = null) => Writing(() =>
     {
-        var end = _end ?? new RunEnd(DateTimeOffset.UtcNow, problems);
+        var end = _end ?? new RunEnd(finished ?? DateTimeOffset.UtcNow, problems);
         _journal?.Append(new JournalLine { End = end });
         _journal?.Dispose();
         (_journal, _end) = (null, end);

@@ -2,7 +2,6 @@ using System.CommandLine;
 using TestBench.Drivers;
 using TestBench.Engine.Functions;
 using TestBench.Engine.SignalFiles;
-using TestBench.Engine.Systems;
 using TestBench.StepDefinitions.Running;
 
 namespace TestBench.Cli.Commands;
@@ -24,12 +23,13 @@ internal static class CallCommand
         };
         command.SetAction(parsed =>
         {
-            var function = BuiltInSystems.Catalog.Function(parsed.GetRequiredValue(name));
+            var loaded = CommonOptions.LoadRig(parsed.GetValue(rig), parsed.GetValue(fault));
+            var function = loaded.Catalog.Function(parsed.GetRequiredValue(name));
             var arguments = function.Bind([.. FromJson(parsed.GetValue(json)), .. (parsed.GetValue(settings) ?? []).SelectMany(Settings.Parse)]);
             var call = new FunctionCall(function, arguments, StreamFile.Read(parsed.GetRequiredValue(input), function.InputType(arguments).Kind));
 
             using var interruption = new Interruption();
-            using var device = new DeviceUnderTest(CommonOptions.LoadRig(parsed.GetValue(rig), parsed.GetValue(fault)));
+            using var device = new DeviceUnderTest(loaded);
             device.Identify();
             device.BeginScenario();
             StreamFile.Write(parsed.GetRequiredValue(output), device.Call(call, interruption.Token));

@@ -2,6 +2,7 @@ using System.CommandLine;
 using TestBench.Drivers;
 using TestBench.Engine.Systems;
 using TestBench.StepDefinitions.Running;
+using TestBench.StepDefinitions.Specifications;
 
 namespace TestBench.Cli.Commands;
 
@@ -19,6 +20,13 @@ internal static class CommonOptions
     public static Option<string> Fault() =>
         new("--fault") { Description = "Gives the simulated device a fault; 'testbench list SUITE' names them", HelpName = "name" };
 
+    public static Option<string> Tags() => new("--tags") { Description = "Only scenarios whose tags match", HelpName = "expression" };
+
+    public static Option<string[]> Scenarios() =>
+        new("--scenario") { Description = "Only the scenario with this ID; may be repeated", HelpName = "id" };
+
+    public static Option<string> Sign() => new("--sign") { Description = "Signs the folder with this private key, as PEM", HelpName = "file" };
+
     public static Option<bool> Json() => new("--json") { Description = "Prints JSON" };
 
     /// <summary>The rig that <c>--rig</c> names, or that of this folder, or the simulated device.</summary>
@@ -28,6 +36,7 @@ internal static class CommonOptions
     public static Rig LoadRig(string? path, string? fault = null)
     {
         var rig = path is null ? Drivers.Rig.Simulated(BuiltInSystems.Catalog) : Drivers.Rig.Load(path, BuiltInSystems.Catalog);
+        StepVocabulary.Include(rig.Extensions.Assemblies);
         return fault is null ? rig : rig.WithFault(fault);
     }
 

@@ -11,7 +11,7 @@ internal static class ReportCommand
     public static Command Create()
     {
         Argument<string> folder = new("folder") { Description = "A run folder" };
-        Option<string> sign = new("--sign") { Description = "Signs the folder with this private key, as PEM", HelpName = "file" };
+        var sign = CommonOptions.Sign();
         Command command = new("report", CommonOptions.WithExamples(
             "Renders a run's reports again from its journal, and exits as that run did.", "report runs/nightly"))
         {

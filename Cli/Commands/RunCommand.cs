@@ -1,7 +1,7 @@
 using System.CommandLine;
 using TestBench.Cli.Output;
 using TestBench.Engine;
-using TestBench.Engine.Systems;
+using TestBench.Farm;
 using TestBench.Reports;
 using TestBench.Reports.Record;
 using TestBench.StepDefinitions.Running;
@@ -17,10 +17,11 @@ internal sealed class RunCommand
     private readonly Option<string> _folder =
         new("--out") { Description = "A new or empty folder for the results. By default: under runs/", HelpName = "folder" };
 
-    private readonly Option<string> _tags = new("--tags") { Description = "Only scenarios whose tags match", HelpName = "expression" };
+    private readonly Option<string> _shard =
+        new("--shard") { Description = "Only every nth scenario, from the ith on; 'merge' joins the shards", HelpName = "i/n" };
 
-    private readonly Option<string[]> _scenarios =
-        new("--scenario") { Description = "Only the scenario with this ID; may be repeated", HelpName = "id" };
+    private readonly Option<string[]> _workers =
+        new("--worker") { Description = "With --farm, only this worker; may be repeated. By default: all", HelpName = "name" };
 
     private readonly Option<string> _resume =
         new("--resume") { Description = "Goes on with a run that stopped, with the options it had", HelpName = "folder" };
@@ -31,6 +32,9 @@ internal sealed class RunCommand
     private readonly Option<string> _rig = CommonOptions.Rig();
     private readonly Option<long> _seed = CommonOptions.Seed();
     private readonly Option<string> _fault = CommonOptions.Fault();
+    private readonly Option<string> _tags = CommonOptions.Tags();
+    private readonly Option<string[]> _scenarios = CommonOptions.Scenarios();
+    private readonly FarmOptions _farm = new(required: false);
 
     public static Command Create()
     {
@@ -39,10 +43,13 @@ internal sealed class RunCommand
             "Runs specifications against the device. Exits 0 for pass, 1 for fail, 2 for error, 3 for inconclusive.",
             "run psk-tcm --rig board.json",
             "run my.feature --tags \"not @slow\"",
+            "run --farm nats://127.0.0.1:4222",
             "run --resume runs/nightly"))
         {
-            run._targets, run._rig, run._folder, run._seed, run._tags, run._scenarios, run._fault, run._resume, run._unattended,
+            run._targets, run._rig, run._folder, run._seed, run._tags, run._scenarios, run._fault, run._resume,
+            run._unattended, run._shard, run._workers,
         };
+        run._farm.AddTo(command);
         command.SetAction(run.Execute);
         return command;
     }
@@ -50,44 +57,61 @@ internal sealed class RunCommand
     private int Execute(ParseResult parsed)
     {
         using var interruption = new Interruption();
-        using var run = parsed.GetValue(_resume) is { } folder ? Resume(parsed, folder, interruption.Token) : Start(parsed, interruption.Token);
-        RunProgress.Show(run.Header, run.Earlier, run.Execute, plain: run.AsksOperator);
+        using var run = Open(parsed, interruption.Token);
+        RunProgress.Show(run.Header, run.Earlier, run.Execute, plain: run is BenchRun { AsksOperator: true });
         var record = run.Finish();
         RunSummary.Print(record, run.Folder);
         return record.Verdict.ExitCode();
     }
 
-    private BenchRun Start(ParseResult parsed, CancellationToken cancellation)
+    // When resuming, what the command line repeats is used, and the run folder refuses it if it differs from the start.
+    private IRun Open(ParseResult parsed, CancellationToken cancellation)
     {
-        var selection = new Selection(Request(parsed, new RunRequest([])));
-        var rig = CommonOptions.FindRig(parsed.GetValue(_rig), parsed.GetValue(_fault));
-        return BenchRun.Start(Context(parsed, rig, parsed.GetValue(_seed), cancellation), selection, parsed.GetValue(_folder));
-    }
-
-    // What the command line repeats is used, and the run folder refuses it if it differs from what the run began with.
-    private BenchRun Resume(ParseResult parsed, string folder, CancellationToken cancellation)
-    {
-        if (parsed.GetValue(_folder) is { } other && Path.GetRelativePath(folder, other) != ".")
+        var (resumed, folder) = (parsed.GetValue(_resume), parsed.GetValue(_folder));
+        if (resumed is not null && folder is not null && Path.GetRelativePath(resumed, folder) != ".")
         {
             throw new InputException("a resumed run goes on in its own folder; leave out --out");
         }
 
-        var began = RunFolder.Read(folder).Header;
-        var rig = CommonOptions.LoadRig(parsed.GetValue(_rig) ?? began.RigFile, parsed.GetValue(_fault) ?? began.Request.Fault);
-        long seed = parsed.GetResult(_seed) is { Implicit: false } ? parsed.GetValue(_seed) : began.Seed;
-        return BenchRun.Resume(Context(parsed, rig, seed, cancellation), new Selection(Request(parsed, began.Request)), folder);
-    }
+        var began = resumed is null ? null : RunFolder.Read(resumed).Header;
+        var request = Request(parsed, began?.Request ?? new RunRequest([]));
+        long seed = began is null || parsed.GetResult(_seed) is { Implicit: false } ? parsed.GetValue(_seed) : began.Seed;
+        var (rigFile, fault, workers) = (parsed.GetValue(_rig), parsed.GetValue(_fault), parsed.GetValue(_workers) ?? []);
+        if (_farm.Address(parsed) is { } farm)
+        {
+            string[] named = workers.Length == 0 && began is not null ? [.. began.Rigs.Select(rig => rig.Name)] : workers;
+            return rigFile is null && fault is null
+                ? FarmRun.Open(farm, new FarmOrder(new Selection(request), seed, named, resumed ?? folder, Resumes: began is not null), Notice, cancellation)
+                : throw new InputException("each worker of a farm uses its own rig; leave out --rig and --fault");
+        }
 
-    private RunContext Context(ParseResult parsed, Drivers.Rig rig, long seed, CancellationToken cancellation) =>
-        new(BuiltInSystems.Catalog, rig, seed, cancellation)
+        if (workers.Length > 0 || began?.Rigs.Count > 0)
+        {
+            throw new InputException(workers.Length > 0 ? "--worker needs --farm" : $"{resumed} ran on several rigs; name their farm with --farm");
+        }
+
+        // The rig comes first, since it may add steps.
+        var rig = began is null ? CommonOptions.FindRig(rigFile, fault) : CommonOptions.LoadRig(rigFile ?? began.RigFile, fault ?? began.Request.Fault);
+        var context = new RunContext(rig.Catalog, rig, seed, cancellation)
         {
             Operator = ConsoleOperator.IsPresent && !parsed.GetValue(_unattended) ? ConsoleOperator.Ask : null,
         };
+        return resumed is null ? BenchRun.Start(context, new Selection(request), folder) : BenchRun.Resume(context, new Selection(request), resumed);
+    }
+
+    private static void Notice(string text) => Terminal.Line(Verdict.Inconclusive, "Farm:", text);
+
+    private static Shard ParseShard(string text) =>
+        text.Split('/') is [var first, var second] && int.TryParse(first, out int index) && int.TryParse(second, out int count)
+            && index >= 1 && index <= count
+            ? new Shard(index, count)
+            : throw new InputException($"--shard takes i/n with i from 1 to n, such as 2/4, not '{text}'");
 
     private RunRequest Request(ParseResult parsed, RunRequest defaults) => defaults with
     {
         Targets = parsed.GetValue(_targets) is [_, ..] targets ? targets : defaults.Targets,
         Tags = parsed.GetValue(_tags) ?? defaults.Tags,
         Scenarios = parsed.GetValue(_scenarios) is [_, ..] ids ? ids : defaults.Scenarios,
+        Shard = parsed.GetValue(_shard) is { } shard ? ParseShard(shard) : defaults.Shard,
     };
 }

@@ -13,7 +13,9 @@ internal static class RunProgress
         RunHeader header, IReadOnlyList<ScenarioRecord> earlier, Action<Action<ScenarioRecord>> execute, bool plain = false)
     {
         int total = header.PlannedScenarios.Count;
-        string rig = header.RigFile is null ? "the simulated device (no rig file)" : $"the rig {header.RigFile}";
+        string rig = header.Rigs.Count > 0 ? string.Join(", ", header.Rigs)
+            : header.RigFile is null ? "the simulated device (no rig file)"
+            : $"the rig {header.RigFile}";
         Console.WriteLine(Wording.Plain($"Running {Wording.Count(total, "scenario")} on {rig}, seed {header.Seed}"));
 
         List<Verdict> verdicts = [.. earlier.Select(scenario => scenario.Verdict)];

@@ -54,7 +54,7 @@ internal static class RunSummary
             .. scenario.Measurements().Where(measurement => measurement.Verdict != Verdict.Pass).Select(Wording.Describe),
             .. scenario.Message?.Split('\n') ?? [],
             $"at {scenario.File}:{scenario.Line}",
-            $"repeat: {scenario.Repeat}",
+            $"repeat{(scenario.Rig is null ? "" : $" on {scenario.Rig.Name}")}: {scenario.Repeat}",
         ];
         Console.WriteLine(string.Concat(lines.Select(line => $"  {Wording.Plain(line)}\n")));
     }

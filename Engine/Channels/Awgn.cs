@@ -6,7 +6,7 @@ using TestBench.Engine.Statistics;
 namespace TestBench.Engine.Channels;
 
 /// <summary>The additive white Gaussian noise channel, set in the terms that specifications use.</summary>
-internal static class Awgn
+public static class Awgn
 {
     /// <summary>N0 for complex samples: the variance of their noise, both axes together. Real samples get half of it.</summary>
     /// <param name="bitsPerSample">Bit rate over sample rate, so that Eb = power / bitsPerSample.</param>

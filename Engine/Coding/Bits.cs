@@ -2,14 +2,14 @@ using System.Runtime.CompilerServices;
 
 namespace TestBench.Engine.Coding;
 
-internal enum BitOrder
+public enum BitOrder
 {
     MsbFirst,
     LsbFirst,
 }
 
 /// <summary>Conversions between bits, held one to a byte, and the words they form.</summary>
-internal static class Bits
+public static class Bits
 {
     public static byte[] FromBytes(ReadOnlySpan<byte> bytes, BitOrder order = BitOrder.MsbFirst)
     {
@@ -72,7 +72,7 @@ internal static class Bits
 
     /// <summary>Eight bits, the least significant first, as eight bytes in one word.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong Spread(byte octet)
+    internal static ulong Spread(byte octet)
     {
         // Copy the octet into every byte, keep bit n in byte n, and carry it up to that byte's top.
         const ulong Ones = 0x0101010101010101;

@@ -1,7 +1,7 @@
 namespace TestBench.Engine.Coding;
 
 /// <summary>A cyclic redundancy check of 1 to 64 bits, in the parameters of Williams's model that CRC catalogues use.</summary>
-internal sealed class Crc
+public sealed class Crc
 {
     private readonly ulong[] _table = new ulong[256];
     private readonly ulong _polynomial;

@@ -5,7 +5,7 @@ using Complex = System.Numerics.Complex;
 namespace TestBench.Engine.Dsp;
 
 /// <summary>A filter with real taps, for real or complex samples. It keeps no state: every call starts from rest.</summary>
-internal sealed class Fir
+public sealed class Fir
 {
     private readonly float[] _taps;
     private readonly float[] _reversed;

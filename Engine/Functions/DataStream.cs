@@ -3,7 +3,7 @@ using MathNet.Numerics;
 
 namespace TestBench.Engine.Functions;
 
-internal enum StreamKind
+public enum StreamKind
 {
     Bits,
     Symbols,
@@ -14,7 +14,7 @@ internal enum StreamKind
 }
 
 /// <summary>What goes into or comes out of a device function. Its array is never changed once it is handed on.</summary>
-internal abstract record DataStream
+public abstract record DataStream
 {
     public abstract StreamKind Kind { get; }
 
@@ -33,21 +33,21 @@ internal abstract record DataStream
 }
 
 /// <param name="Bits">One bit to a byte, each 0 or 1.</param>
-internal sealed record BitStream(byte[] Bits) : DataStream
+public sealed record BitStream(byte[] Bits) : DataStream
 {
     public override StreamKind Kind => StreamKind.Bits;
 
     public override int Length => Bits.Length;
 }
 
-internal sealed record SymbolStream(int[] Symbols) : DataStream
+public sealed record SymbolStream(int[] Symbols) : DataStream
 {
     public override StreamKind Kind => StreamKind.Symbols;
 
     public override int Length => Symbols.Length;
 }
 
-internal sealed record ByteStream(byte[] Bytes) : DataStream
+public sealed record ByteStream(byte[] Bytes) : DataStream
 {
     public override StreamKind Kind => StreamKind.Bytes;
 
@@ -55,7 +55,7 @@ internal sealed record ByteStream(byte[] Bytes) : DataStream
 }
 
 /// <param name="SampleRateHz">Null for samples with no time base, such as one value a symbol.</param>
-internal sealed record RealStream(float[] Samples, double? SampleRateHz = null) : DataStream
+public sealed record RealStream(float[] Samples, double? SampleRateHz = null) : DataStream
 {
     public override StreamKind Kind => StreamKind.Real;
 
@@ -63,7 +63,7 @@ internal sealed record RealStream(float[] Samples, double? SampleRateHz = null) 
 }
 
 /// <param name="SampleRateHz">Null for samples with no time base, such as one point a symbol.</param>
-internal sealed record IqStream(Complex32[] Samples, double? SampleRateHz = null) : DataStream
+public sealed record IqStream(Complex32[] Samples, double? SampleRateHz = null) : DataStream
 {
     public override StreamKind Kind => StreamKind.Iq;
 
@@ -71,7 +71,7 @@ internal sealed record IqStream(Complex32[] Samples, double? SampleRateHz = null
 }
 
 /// <param name="Json">Null where the device said nothing.</param>
-internal sealed record MessageStream(JsonNode? Json) : DataStream
+public sealed record MessageStream(JsonNode? Json) : DataStream
 {
     public override StreamKind Kind => StreamKind.Message;
 

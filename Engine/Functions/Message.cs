@@ -30,6 +30,9 @@ internal sealed class Message(JsonNode? node, string place, Func<string, Excepti
 
     public Message[] Items() => [.. Enumerable.Range(0, (node as JsonArray ?? throw Mismatch("a list")).Count).Select(i => this[i])];
 
+    /// <summary>A list that may be left out.</summary>
+    public Message[] ItemsIfAny() => IsNull ? [] : Items();
+
     // Through the text, since a node built in memory only gives back the very type it was made from.
     public double Number() =>
         node?.GetValueKind() == JsonValueKind.Number && double.Parse(node.ToJsonString(), CultureInfo.InvariantCulture) is var value

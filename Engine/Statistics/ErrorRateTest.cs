@@ -32,6 +32,9 @@ internal sealed class ErrorRateTest(double risk = ErrorRateTest.DefaultRisk, int
     /// <summary>The most errors seen in one dense stretch.</summary>
     public int HeaviestBurst { get; private set; }
 
+    /// <summary>Σk² over the clusters of k errors each, which estimates the variance of <see cref="Errors"/>.</summary>
+    public double SquaredBursts => _clustersBySize.Sum(cluster => (double)cluster.Key * cluster.Key * cluster.Value);
+
     public double Rate => (double)Errors / Count;
 
     public double Risk => risk;

@@ -8,6 +8,13 @@ internal static class ErrorRateTheory
     /// <summary>The tail probability of the standard normal distribution.</summary>
     public static double Q(double x) => 0.5 * SpecialFunctions.Erfc(x / Math.Sqrt(2));
 
+    /// <param name="modulation">BPSK, QPSK, or a name such as 8-PSK or 16-QAM.</param>
+    public static double Of(string modulation, double ebN0Db)
+    {
+        int order = modulation switch { "BPSK" => 2, "QPSK" => 4, _ => (int)Text.Numbers.ParseWhole(modulation.Split('-')[0]) };
+        return modulation.EndsWith("QAM", StringComparison.Ordinal) ? Qam(order, ebN0Db) : Psk(order, ebN0Db);
+    }
+
     /// <summary>Exact for BPSK and QPSK; the nearest-neighbour approximation above.</summary>
     public static double Psk(int order, double ebN0Db)
     {

@@ -11,7 +11,7 @@ namespace TestBench.Engine.Statistics;
 /// xoshiro256++ (Blackman and Vigna). Unlike <see cref="Random"/>, its sequence is fixed for good, so a stored seed
 /// repeats its run on any machine and any later runtime.
 /// </summary>
-internal sealed class SeededRandom
+public sealed class SeededRandom
 {
     private ulong _s0, _s1, _s2, _s3;
 

@@ -7,7 +7,7 @@ namespace TestBench.Reports.Folder;
 /// Keeps captures under evidence/, within a budget. Passing scenarios share a quarter of it evenly, so that the rest is
 /// always left for those that did not pass, however late in the run they come.
 /// </summary>
-internal sealed class EvidenceStore(string folder, long budgetBytes, int plannedScenarios)
+internal sealed class EvidenceStore(string folder, RunHeader run)
 {
     public const string FolderName = "evidence";
 
@@ -17,11 +17,10 @@ internal sealed class EvidenceStore(string folder, long budgetBytes, int planned
     /// <summary>The scenario, with its captures listed as kept or as left out.</summary>
     public ScenarioRecord Keep(ScenarioRecord scenario, IReadOnlyList<Capture> captures)
     {
-        long room = Math.Min(budgetBytes - _totalBytes, scenario.Verdict == Verdict.Pass
-            ? Math.Min(budgetBytes / 4 / Math.Max(plannedScenarios, 16), budgetBytes / 4 - _passingBytes)
-            : budgetBytes / 16);
+        long room = Math.Min(run.EvidenceBudgetBytes - _totalBytes, run.EvidenceAllowanceBytes(scenario.Verdict));
+        room = scenario.Verdict == Verdict.Pass ? Math.Min(room, (run.EvidenceBudgetBytes / 4) - _passingBytes) : room;
         var kept = new List<EvidenceFile>();
-        var omitted = new List<string>();
+        var omitted = new List<string>(scenario.OmittedEvidence);
         var names = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
 
         foreach (var capture in captures.OrderBy(capture => capture.EstimatedBytes))

@@ -107,6 +107,7 @@ internal static class RequirementSection
 
         page.Add(
             $"</ol><p class=\"soft\">{scenario.File}:{scenario.Line} · {Wording.Quantity(scenario.DurationSeconds, "s", 2)}</p>");
+        AddList(page, "Rig", scenario.Rig is { } rig ? [$"{rig}"] : []);
         AddList(page, "Calls", scenario.Routes.Select(route => $"{route.Function} {route.Arguments} on {route.Equipment}"));
         AddList(
             page, "Golden vectors", scenario.GoldenVectors.Select(vector => $"{vector.Name} ({vector.Origin}: {vector.Source})"));

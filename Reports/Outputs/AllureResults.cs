@@ -131,6 +131,7 @@ internal sealed class AllureResults
                 Named("parentSuite", scenario.Suite), Named("suite", story),
                 Named("epic", scenario.Suite), Named("feature", scenario.Feature), Named("story", story),
                 Named("framework", "TestBench"),
+                .. scenario.Rig is { } rig ? [Named("host", $"{rig}")] : Array.Empty<Pair>(),
                 .. scenario.Tags.Concat(_run.Simulated ? ["simulated"] : []).Select(tag => Named("tag", tag.TrimStart('@'))),
             ],
             links = scenario.Requirements.Select(id =>

@@ -11,7 +11,7 @@ internal static class MeasurementCsv
 
     private const string Columns =
         "run,started,device,simulated,seed,suite,requirement,scenario_id,scenario,example,measurement,value,unit,"
-        + "limit_min,limit_max,margin,uncertainty_low,uncertainty_high,uncertainty_method,errors,trials,basis,verdict,detail";
+        + "limit_min,limit_max,margin,uncertainty_low,uncertainty_high,uncertainty_method,errors,trials,basis,verdict,detail,rig";
 
     public static string Render(params IEnumerable<RunRecord> runs)
     {
@@ -31,7 +31,7 @@ internal static class MeasurementCsv
                     Number(m.Limit.Min), Number(m.Limit.Max), Number(m.Margin),
                     Number(m.Uncertainty.Low), Number(m.Uncertainty.High), Text(m.Uncertainty.Method),
                     Number(m.Uncertainty.Tally?.Errors), Number(m.Uncertainty.Tally?.Trials),
-                    Text(m.Basis), m.Verdict.Word(), Text(m.Detail ?? "")).Append("\r\n");
+                    Text(m.Basis), m.Verdict.Word(), Text(m.Detail ?? ""), Text($"{scenario.Rig}")).Append("\r\n");
             }
         }
 
@@ -42,7 +42,7 @@ internal static class MeasurementCsv
         value is { } v && double.IsFinite(v) ? v.ToString("R", CultureInfo.InvariantCulture) : "";
 
     // A spreadsheet runs a cell that starts like a formula, even in quotes. A leading apostrophe keeps it text.
-    private static string Text(string text)
+    public static string Text(string text)
     {
         text = Wording.Plain(text);
         string guard = text.TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" : "";

@@ -46,6 +46,17 @@ internal static class MethodSections
             flow.Row(
                 equipment.Name, equipment.Driver, equipment.Identity ?? "not reported", RunFacts.Calibration(equipment), status);
         }
+
+        if (run.Header.Rigs.Count > 0)
+        {
+            flow.Y += 10;
+            flow.Table([1.1, 2, 5.3], "Rig", "Item", "Requirements that it tested, wholly or in part");
+            foreach (var rig in run.Header.Rigs)
+            {
+                var tested = run.Scenarios.Where(scenario => scenario.Rig == rig && scenario.Verdict != Verdict.NotTested);
+                flow.Row(rig.Name, rig.Device, string.Join(", ", tested.SelectMany(scenario => scenario.Requirements).Distinct()));
+            }
+        }
     }
 
     public static void AddEvidence(PageFlow flow, RunRecord run, string journalSha256, string heading)

@@ -8,6 +8,9 @@ internal enum InputKind
 {
     Feature,
     Rig,
+
+    /// <summary>A suite or an assembly that the rig adds.</summary>
+    Extension,
 }
 
 internal enum InputOrigin

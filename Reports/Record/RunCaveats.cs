@@ -38,7 +38,7 @@ internal static class RunCaveats
             yield return $"Edited specification: these files differ from the released ones: {Wording.Some(edited)}.";
         }
 
-        if (header.Inputs.Where(input => input is { Kind: InputKind.Feature, Origin: InputOrigin.Own }).ToList() is [_, ..] own)
+        if (header.Inputs.Where(input => input is { Kind: not InputKind.Rig, Origin: InputOrigin.Own }).ToList() is [_, ..] own)
         {
             yield return $"Own specification: these files are not part of TestBench: {Wording.Some(own.Select(input => input.Name))}.";
         }

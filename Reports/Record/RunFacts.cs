@@ -8,10 +8,12 @@ internal static class RunFacts
     /// <summary>
     /// Name and serial number. The firmware is left out, so that a device's history runs on across its updates.
     /// </summary>
-    public static string DeviceName(RunRecord run)
+    public static string DeviceName(RunRecord run) => DeviceName(run.Header, run.Simulated);
+
+    public static string DeviceName(RunHeader header, bool simulated)
     {
-        string name = run.Header.Device.GetValueOrDefault("name") ?? (run.Simulated ? "Simulated device" : "Unnamed device");
-        return run.Header.Device.TryGetValue("serial", out string? serial) ? $"{name}, serial {serial}" : name;
+        string name = header.Device.GetValueOrDefault("name") ?? (simulated ? "Simulated device" : "Unnamed device");
+        return header.Device.TryGetValue("serial", out string? serial) ? $"{name}, serial {serial}" : name;
     }
 
     public static IEnumerable<NamedValue> All(RunRecord run)
@@ -25,7 +27,7 @@ internal static class RunFacts
             new("Finished", Wording.Time(run.Finished)),
             new("Seed", header.Seed.ToString(CultureInfo.InvariantCulture)),
             new("TestBench", header.ToolVersion),
-            new("Rig", header.RigFile ?? "none"),
+            new("Rig", header.Rigs.Count > 0 ? string.Join("; ", header.Rigs) : header.RigFile ?? "none"),
             new("Decision rule", header.DecisionRule.Name()),
             .. Section("Device", header.Device),
             .. Section("Lab", header.Lab),

@@ -15,6 +15,9 @@ internal sealed record RunHeader
     /// <summary>The rig file as the user named it; null for a run with none.</summary>
     public string? RigFile { get; init; }
 
+    /// <summary>The rigs of a farm or of merged runs; empty for a run on one rig.</summary>
+    public IReadOnlyList<RigRecord> Rigs { get; init; } = [];
+
     /// <summary>The rig's <c>lab</c> section, such as name and operator.</summary>
     public IReadOnlyDictionary<string, string> Lab { get; init; } = new Dictionary<string, string>();
 
@@ -50,6 +53,18 @@ internal sealed record RunHeader
 
     /// <summary>The scenarios selected, in the order of the specification. A run that lacks one was interrupted.</summary>
     public required IReadOnlyList<string> PlannedScenarios { get; init; }
+
+    public static string NewId(DateTimeOffset now) => $"{now.UtcDateTime:yyyyMMdd-HHmmss}-{Guid.NewGuid().ToString("N")[..8]}";
+
+    /// <summary>The most that the captures of one scenario may take. Passing scenarios share a quarter of the budget evenly.</summary>
+    public long EvidenceAllowanceBytes(Verdict verdict) =>
+        verdict == Verdict.Pass ? EvidenceBudgetBytes / 4 / Math.Max(PlannedScenarios.Count, 16) : EvidenceBudgetBytes / 16;
+}
+
+/// <param name="Device">The name and serial number of the device on that rig.</param>
+internal sealed record RigRecord(string Name, string Device)
+{
+    public override string ToString() => $"{Name} ({Device})";
 }
 
 /// <param name="Targets">Suites, feature files and folders as typed; none means every built-in suite.</param>
@@ -57,7 +72,24 @@ internal sealed record RunHeader
 /// <param name="Scenarios">Only the scenarios with these IDs.</param>
 /// <param name="Fault">The fault that the command line injected.</param>
 internal sealed record RunRequest(
-    IReadOnlyList<string> Targets, string? Tags = null, IReadOnlyList<string>? Scenarios = null, string? Fault = null);
+    IReadOnlyList<string> Targets, string? Tags = null, IReadOnlyList<string>? Scenarios = null, string? Fault = null)
+{
+    public Shard? Shard { get; init; }
+
+    /// <summary>The options that narrow the targets, as typed; null if none does.</summary>
+    public string? Filter()
+    {
+        string?[] options =
+            [Tags is null ? null : $"--tags {Tags}", .. (Scenarios ?? []).Select(id => $"--scenario {id}"), Shard is null ? null : $"--shard {Shard}"];
+        return string.Join(' ', options.OfType<string>()) is { Length: > 0 } text ? text : null;
+    }
+}
+
+/// <summary>Every <paramref name="Count"/>th scenario of a selection, from scenario <paramref name="Index"/> on, counted from 1.</summary>
+internal sealed record Shard(int Index, int Count)
+{
+    public override string ToString() => $"{Index}/{Count}";
+}
 
 /// <param name="Identity">What the equipment says it is; null if it was not asked or cannot say.</param>
 internal sealed record EquipmentRecord(string Name, string Driver, bool Simulated, string? Identity = null)
@@ -69,6 +101,9 @@ internal sealed record EquipmentRecord(string Name, string Driver, bool Simulate
 
     /// <summary>It played back what a device gave at another time.</summary>
     public bool Replayed { get; init; }
+
+    /// <summary>Its identity is the device's own word on its model and firmware.</summary>
+    public bool IdentifiesDevice { get; init; }
 }
 
 /// <param name="Due">The last day on which the calibration holds.</param>

@@ -39,6 +39,9 @@ internal sealed record ScenarioRecord
 
     public IReadOnlyList<StepRecord> Steps { get; init; } = [];
 
+    /// <summary>The rig that ran it, in a run that several shared.</summary>
+    public RigRecord? Rig { get; init; }
+
     /// <summary>The functions called, and the equipment that answered each.</summary>
     public IReadOnlyList<RouteRecord> Routes { get; init; } = [];
 

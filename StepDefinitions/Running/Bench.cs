@@ -21,7 +21,7 @@ internal sealed class Bench
     {
         (Run, Device, Scenario) = (run, device, scenario);
         Record = new ScenarioRecorder(run, scenario);
-        _trials.Add(NewTrial());
+        _trials.Add(NewTrial(++_trialsMade));
     }
 
     public RunContext Run { get; }
@@ -62,9 +62,12 @@ internal sealed class Bench
     }
 
     /// <summary>One more trial, for a sequential test. The bench does not keep it.</summary>
-    public Trial ExtraTrial()
+    public Trial ExtraTrial() => TrialNumbered(++_trialsMade);
+
+    /// <summary>A trial depends only on the seed, the scenario and its number, so any bench can make any of them.</summary>
+    public Trial TrialNumbered(int number)
     {
-        var trial = NewTrial();
+        var trial = NewTrial(number);
         _recipe.ForEach(work => work(trial));
         return trial;
     }
@@ -165,11 +168,10 @@ internal sealed class Bench
         stop ?? (_trials.Count < TrialCount ? new InputException($"the scenario asks for {TrialCount} trials, but its steps judge only the first") : null),
         Trial);
 
-    private Trial NewTrial()
+    private Trial NewTrial(int number)
     {
         Run.Cancellation.ThrowIfCancellationRequested();
-        _trialsMade++;
-        return new Trial(_trialsMade, new SeededRandom(Run.Seed, $"{Scenario.Id}/{_trialsMade}"));
+        return new Trial(number, new SeededRandom(Run.Seed, $"{Scenario.Id}/{number}"));
     }
 }
 

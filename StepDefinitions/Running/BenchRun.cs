@@ -7,7 +7,7 @@ using TestBench.StepDefinitions.Specifications;
 namespace TestBench.StepDefinitions.Running;
 
 /// <summary>One run, from reaching the equipment to the finished run folder. The tool and NUnit both go through it.</summary>
-internal sealed class BenchRun : IDisposable
+internal sealed class BenchRun : IRun
 {
     private readonly Selection _selection;
     private readonly SigningKey? _key;
@@ -42,7 +42,6 @@ internal sealed class BenchRun : IDisposable
 
     public string Folder => _folder.Path;
 
-    /// <summary>The results that a resumed run already has.</summary>
     public IReadOnlyList<ScenarioRecord> Earlier => _folder.Earlier;
 
     /// <param name="folder">By default, a new folder under <paramref name="parent"/>, named after the run.</param>
@@ -52,19 +51,24 @@ internal sealed class BenchRun : IDisposable
     /// <summary>Takes up a run that stopped, unless its rig, features, golden vectors or device have changed.</summary>
     public static BenchRun Resume(RunContext context, Selection selection, string folder)
     {
+        RequireSameGoldenVectors(selection, folder);
+        return new BenchRun(context, selection, header => RunFolder.Resume(folder, header));
+    }
+
+    public static void RequireSameGoldenVectors(Selection selection, string folder)
+    {
         var changed =
             from earlier in RunFolder.Read(folder).Scenarios
             join scenario in selection.Scenarios on earlier.Id equals scenario.Id
             from vector in earlier.GoldenVectors
             where GoldenVector.Locate(vector.Name, scenario.File, scenario.Suite)?.Sha256() != vector.Sha256
             select vector.Name;
-        return changed.FirstOrDefault() is { } name
-            ? throw new InputException($"cannot resume {folder}: the golden vector \"{name}\" has changed. Undo that, or start a new run")
-            : new BenchRun(context, selection, header => RunFolder.Resume(folder, header));
+        if (changed.FirstOrDefault() is { } name)
+        {
+            throw new InputException($"cannot resume {folder}: the golden vector \"{name}\" has changed. Undo that, or start a new run");
+        }
     }
 
-    /// <summary>Runs the scenarios that have no result yet, until all are done or the run is cancelled.</summary>
-    /// <param name="done">Called for each result, from any thread.</param>
     public void Execute(Action<ScenarioRecord> done)
     {
         var waiting = new ConcurrentQueue<ScenarioSpecification>(
@@ -82,7 +86,6 @@ internal sealed class BenchRun : IDisposable
 
     public ScenarioRecord Append(ScenarioOutcome outcome) => _folder.Append(outcome.Record, outcome.Captures);
 
-    /// <summary>Leaves the equipment safe, then writes the reports, which show any teardown that failed.</summary>
     public RunRecord Finish() => _folder.Finish(Device.Close(), _key);
 
     public void Dispose()

@@ -13,6 +13,9 @@ internal sealed record RunContext(FunctionCatalog Catalog, Rig Rig, long Seed, C
     /// <summary>Gives the person at the bench an instruction, and waits. Null in an unattended run.</summary>
     public Func<string, CancellationToken, OperatorAnswer>? Operator { get; init; }
 
+    /// <summary>Set while a sweep borrows the scenario, to count its errors instead of judging them.</summary>
+    public Sweeping.SweepPoint? Sweep { get; init; }
+
     public DecisionRule DecisionRule => new(
         Rig.Certificate.DecisionRule switch
         {

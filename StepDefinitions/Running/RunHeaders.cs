@@ -1,5 +1,8 @@
 using System.Reflection;
+using System.Security.Cryptography;
 using TestBench.Drivers;
+using TestBench.Drivers.Devices;
+using TestBench.Drivers.Link;
 using TestBench.StepDefinitions.Specifications;
 
 namespace TestBench.StepDefinitions.Running;
@@ -16,7 +19,7 @@ internal static class RunHeaders
         var (rig, started) = (context.Rig, DateTimeOffset.UtcNow);
         var header = new RunHeader
         {
-            Id = $"{started:yyyyMMdd-HHmmss}-{Guid.NewGuid().ToString("N")[..8]}",
+            Id = RunHeader.NewId(started),
             ToolVersion = ToolVersion,
             Seed = context.Seed,
             Started = started,
@@ -27,9 +30,9 @@ internal static class RunHeaders
             Certificate = rig.Certificate.Texts,
             DecisionRule = context.DecisionRule,
             Equipment = [.. rig.Equipment.Select(item => Describe(item, identities.GetValueOrDefault(item.Name)))],
-            Inputs = [.. RigInput(rig), .. Provenance.InputsOf(selection.Scenarios)],
+            Inputs = [.. RigInput(rig), .. rig.Extensions.Files.Select(ExtensionInput), .. Provenance.InputsOf(selection.Scenarios)],
             Fault = rig.Fault,
-            Filter = selection.Filter,
+            Filter = selection.Request.Filter(),
             Request = selection.Request with { Fault = rig.InjectedFault },
             Suites = selection.Suites(),
             PlannedScenarios = [.. selection.Scenarios.Select(scenario => scenario.Id)],
@@ -40,10 +43,14 @@ internal static class RunHeaders
     private static InputFile[] RigInput(Rig rig) =>
         rig.Path is null ? [] : [InputFile.Of(rig.Path, InputKind.Rig, InputOrigin.Own, rig.Text, rig.TextWithoutSecrets)];
 
+    private static InputFile ExtensionInput((string Name, byte[] Content) file) =>
+        new(file.Name, InputKind.Extension, InputOrigin.Own, Convert.ToHexStringLower(SHA256.HashData(file.Content)));
+
     private static EquipmentRecord Describe(Equipment item, string? identity) => new(item.Name, item.Driver, item.Simulated, identity)
     {
         NeedsCalibration = item.Driver is "soapy" or "rtl-tcp" or "scpi-generator" or "scpi-analyzer",
         Calibration = item.Calibration is { } known ? new CalibrationRecord(known.Due, known.Date, known.Certificate) : null,
         Replayed = item.Driver == "recording",
+        IdentifiesDevice = item.Prototype is LinkDevice or SimulatedDevice or ExtensionDevice,
     };
 }

@@ -104,7 +104,7 @@ internal sealed class ScenarioRecorder(RunContext run, ScenarioSpecification sce
         var record = new ScenarioRecord
         {
             Id = scenario.Id,
-            Suite = scenario.Suite ?? SuiteDescription.Custom.Id,
+            Suite = scenario.FiledUnder.Id,
             Feature = scenario.Feature,
             Name = scenario.Name,
             Example = scenario.Example,

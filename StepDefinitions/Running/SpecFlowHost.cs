@@ -28,6 +28,7 @@ internal sealed class SpecFlowHost
         _runner.OnScenarioInitialize(new ScenarioInfo(scenario.Name, "", scenario.Suite is null ? [] : [scenario.Suite], arguments: null));
         var context = _runner.ScenarioContext;
         context.ScenarioContainer.RegisterInstanceAs(bench);
+        context.ScenarioContainer.RegisterInstanceAs(new ScenarioBench(bench));
         _runner.OnScenarioStart();
         foreach (var step in scenario.Steps.TakeWhile(_ => context.ScenarioExecutionStatus == ScenarioExecutionStatus.OK))
         {
@@ -90,7 +91,11 @@ internal sealed class SpecFlowHost
     {
         public bool DelayedFixtureTearDown => false;
 
-        public SpecFlowConfiguration LoadConfiguration(SpecFlowConfiguration specFlowConfiguration) => specFlowConfiguration;
+        public SpecFlowConfiguration LoadConfiguration(SpecFlowConfiguration specFlowConfiguration)
+        {
+            specFlowConfiguration.AdditionalStepAssemblies.AddRange(StepVocabulary.Extensions.Select(assembly => assembly.FullName));
+            return specFlowConfiguration;
+        }
 
         public IReadOnlyList<string> GetAllRuntimePlugins() => [];
 

@@ -61,8 +61,7 @@ internal sealed class ErrorRateSteps(Bench bench, ErrorRates rates)
     {
         var measured = rates.Latest ?? throw new InputException("no earlier step has measured an error rate");
         float ebN0Db = (float)(bench.Trial.EbN0Db ?? throw new InputException("no Given step has added noise at some Eb/N0"));
-        int order = modulation switch { "BPSK" => 2, "QPSK" => 4, _ => (int)Numbers.ParseWhole(modulation.Split('-')[0]) };
-        double Theory(double db) => modulation.EndsWith("QAM", StringComparison.Ordinal) ? ErrorRateTheory.Qam(order, db) : ErrorRateTheory.Psk(order, db);
+        double Theory(double db) => ErrorRateTheory.Of(modulation, db);
 
         float[] axis = [.. Enumerable.Range(0, 120).Select(i => i / 4f).Where(db => Theory(db) is > 1e-6 and < 0.05)];
         bench.Record.Compare($"bit error rate of uncoded {modulation} in theory", Theory(ebN0Db), "");

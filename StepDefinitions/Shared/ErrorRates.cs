@@ -28,6 +28,7 @@ internal sealed class ErrorRates(Bench bench)
         }
 
         var test = new ErrorRateTest(Risk, LongestBurst);
+        bench.Run.Sweep?.Count(bench, element, test, find);
         (Trial Trial, int Position)? firstError = null;
         void Add(Trial trial)
         {
@@ -47,7 +48,11 @@ internal sealed class ErrorRates(Bench bench)
         }
 
         string bursts = test.BurstAllowance == 1 ? "independent errors" : $"bursts of up to {test.BurstAllowance} errors";
-        var bounds = new Uncertainty(test.LowerBound, test.UpperBound, $"sequential test, risk {100 * Risk:G3} % each side, {bursts}", Statistical: true);
+        string method = $"sequential test, risk {100 * Risk:G3} % each side, {bursts}";
+        var bounds = new Uncertainty(test.LowerBound, test.UpperBound, method, Statistical: true)
+        {
+            Tally = new ErrorTally(test.Errors, test.Count, test.SquaredBursts),
+        };
         string?[] details =
         [
             $"{test.Errors} errors in {test.Count} {element}s",

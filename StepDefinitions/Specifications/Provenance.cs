@@ -32,6 +32,8 @@ internal static class Provenance
             let used = GoldenVector.Locate(vector.Name, feature.Key, suite.Id)!
             where !IsReleased(used)
             select new InputFile(used.Path, InputKind.Feature, InputOrigin.Edited, used.Sha256()) { Content = used.ReadBytes() };
-        return [InputFile.Of(feature.Key.Path, InputKind.Feature, origin, feature.Key.ReadText()), .. editedVectors];
+        var ownSuite = feature.Select(scenario => scenario.FiledUnder.File).OfType<SpecificationFile>().Where(file => !file.BuiltIn).Take(1)
+            .Select(file => InputFile.Of(file.Path, InputKind.Feature, InputOrigin.Own, file.ReadText()));
+        return [InputFile.Of(feature.Key.Path, InputKind.Feature, origin, feature.Key.ReadText()), .. ownSuite, .. editedVectors];
     }
 }

@@ -44,6 +44,9 @@ internal sealed partial record ScenarioSpecification
     /// <summary>The suite whose steps and golden vectors it may use; null if it uses shared steps only.</summary>
     public string? Suite { get; init; }
 
+    /// <summary>The suite under which the reports list it: its own, the user's, or none in particular.</summary>
+    public SuiteDescription FiledUnder { get; init; } = SuiteDescription.Custom;
+
     public string Id => IdOf(Feature, Name, Example);
 
     public string Place => $"{File.Path}:{Line}";

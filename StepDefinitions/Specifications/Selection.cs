@@ -8,14 +8,18 @@ internal sealed class Selection
     private readonly List<ScenarioSpecification> _specified;
 
     public Selection(RunRequest request)
+        : this(request, (request.Targets.Count == 0 ? SpecificationLibrary.Suites.Select(suite => suite.Id) : request.Targets)
+            .SelectMany(SpecificationLibrary.Find))
+    {
+    }
+
+    /// <param name="files">The feature files that the request's targets stand for.</param>
+    public Selection(RunRequest request, IEnumerable<SpecificationFile> files)
     {
         Request = request;
-        var (targets, tags, scenarioIds) = (request.Targets, request.Tags, request.Scenarios ?? []);
-        _specified =
-        [
-            .. (targets.Count == 0 ? SpecificationLibrary.Suites.Select(suite => suite.Id) : targets).SelectMany(SpecificationLibrary.Find)
-                .DistinctBy(scenario => (scenario.File.BuiltIn, Path.GetFullPath(scenario.File.Path), scenario.Line)),
-        ];
+        Files = [.. files.DistinctBy(file => (file.BuiltIn, Path.GetFullPath(file.Path)))];
+        _specified = [.. Files.SelectMany(SpecificationLibrary.ScenariosIn)];
+        var (tags, scenarioIds, shard) = (request.Tags, request.Scenarios ?? [], request.Shard ?? new Shard(1, 1));
         if (_specified.GroupBy(scenario => scenario.Id).FirstOrDefault(same => same.Count() > 1) is { } twins)
         {
             throw new InputException(
@@ -35,12 +39,14 @@ internal sealed class Selection
             throw new InputException($"--tags: {Spelling.Unknown("tag", $"@{absent}", knownTags.Select(tag => $"@{tag}"))}");
         }
 
-        Scenarios = [.. _specified.Where(s => (wanted?.Matches([.. TagsOf(s)]) ?? true) && (scenarioIds.Count == 0 || scenarioIds.Contains(s.Id)))];
-        string[] options = [.. tags is null ? [] : new[] { $"--tags {tags}" }, .. scenarioIds.Select(id => $"--scenario {id}")];
-        Filter = options.Length == 0 ? null : string.Join(' ', options);
+        Scenarios =
+        [
+            .. _specified.Where(s => (wanted?.Matches([.. TagsOf(s)]) ?? true) && (scenarioIds.Count == 0 || scenarioIds.Contains(s.Id)))
+                .Where((_, index) => index % shard.Count == shard.Index - 1),
+        ];
         if (Scenarios.Count == 0)
         {
-            throw new InputException($"{Filter} selects no scenario, so nothing was tested");
+            throw new InputException($"{request.Filter()} selects no scenario, so nothing was tested");
         }
     }
 
@@ -48,16 +54,14 @@ internal sealed class Selection
 
     public IReadOnlyList<ScenarioSpecification> Scenarios { get; }
 
-    /// <summary>The options that narrowed the selection; null if none did.</summary>
-    public string? Filter { get; }
+    public IReadOnlyList<SpecificationFile> Files { get; }
 
     /// <summary>The suites that take part, each with its requirements and how many scenarios the specification has for them.</summary>
     public IReadOnlyList<SuiteRecord> Suites() =>
     [
-        .. Scenarios.Select(scenario => scenario.Suite).Distinct().Select(id =>
+        .. Scenarios.Select(scenario => scenario.FiledUnder).DistinctBy(suite => suite.Id).Select(suite =>
         {
-            var suite = id is null ? SuiteDescription.Custom : SpecificationLibrary.Suite(id);
-            var requirements = _specified.Where(scenario => scenario.Suite == id)
+            var requirements = _specified.Where(scenario => scenario.FiledUnder.Id == suite.Id)
                 .SelectMany(scenario => scenario.Requirements, (scenario, requirement) => (scenario, requirement))
                 .GroupBy(pair => pair.requirement, pair => pair.scenario)
                 .OrderBy(scenarios => suite.RequirementTitles.TakeWhile(title => title.Name != scenarios.Key).Count())

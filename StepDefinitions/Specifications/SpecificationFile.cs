@@ -3,7 +3,7 @@ using TestBench.Engine.Text;
 
 namespace TestBench.StepDefinitions.Specifications;
 
-/// <summary>A feature file, golden vector or suite description: on disk, or built into the tool.</summary>
+/// <summary>A feature file, golden vector or suite description: on disk, built into the tool, or sent with a farm job.</summary>
 /// <param name="Path">As the user named it, or <c>Features/…</c> for a built-in file.</param>
 internal sealed record SpecificationFile(string Path, bool BuiltIn)
 {
@@ -13,11 +13,14 @@ internal sealed record SpecificationFile(string Path, bool BuiltIn)
     public static IEnumerable<SpecificationFile> AllBuiltIn =>
         Resources.Keys.Order(StringComparer.Ordinal).Select(name => new SpecificationFile(name, BuiltIn: true));
 
+    /// <summary>The files that came with a job, by path. A file among them reaches only the others, and never the disk.</summary>
+    public IReadOnlyDictionary<string, byte[]>? Bundle { get; init; }
+
     public string Name => System.IO.Path.GetFileName(Path);
 
     public string Folder => Path[..^Name.Length];
 
-    public bool Exists => BuiltIn ? Resources.ContainsKey(Path) : File.Exists(Path);
+    public bool Exists => BuiltIn ? Resources.ContainsKey(Path) : Bundle?.ContainsKey(Path) ?? File.Exists(Path);
 
     /// <summary>The file at a path relative to this one's folder.</summary>
     public SpecificationFile Sibling(string relative) => this with { Path = System.IO.Path.IsPathRooted(relative) ? relative : Folder + relative };
@@ -26,7 +29,9 @@ internal sealed record SpecificationFile(string Path, bool BuiltIn)
     {
         if (!BuiltIn)
         {
-            return TextFile.ReadBytes(Path);
+            return Bundle is null
+                ? TextFile.ReadBytes(Path)
+                : Bundle.GetValueOrDefault(Path) ?? throw new InputException($"{Path}: the job holds no such file");
         }
 
         using var resource = typeof(SpecificationFile).Assembly.GetManifestResourceStream(Resources[Path])!;

@@ -6,7 +6,7 @@ namespace TestBench.StepDefinitions.Specifications;
 /// <summary>Finds scenarios: those of the built-in suites, and those in a user's files and folders.</summary>
 internal static class SpecificationLibrary
 {
-    private static readonly ConcurrentDictionary<string, IReadOnlyList<ScenarioSpecification>> ScenariosBySuite = new();
+    private static readonly ConcurrentDictionary<SpecificationFile, IReadOnlyList<ScenarioSpecification>> BuiltInScenarios = new();
 
     public static IReadOnlyList<SuiteDescription> Suites { get; } =
     [
@@ -17,15 +17,17 @@ internal static class SpecificationLibrary
     public static SuiteDescription Suite(string id) => Suites.FirstOrDefault(suite => suite.Id == id)
         ?? throw new InputException(Spelling.Unknown("suite", id, Suites.Select(suite => suite.Id)));
 
-    public static IReadOnlyList<ScenarioSpecification> ScenariosOf(SuiteDescription suite) => ScenariosBySuite.GetOrAdd(suite.Id, _ =>
-        [.. SpecificationFile.AllBuiltIn.Where(file => file.Folder == suite.File?.Folder && IsFeature(file.Path)).SelectMany(Read)]);
+    public static IReadOnlyList<ScenarioSpecification> ScenariosOf(SuiteDescription suite) => [.. FilesOf(suite).SelectMany(ScenariosIn)];
 
-    /// <summary>The scenarios of a suite, a feature file or a folder of them. A suite's name wins over a folder's.</summary>
-    public static IEnumerable<ScenarioSpecification> Find(string target)
+    public static IReadOnlyList<ScenarioSpecification> ScenariosIn(SpecificationFile file) =>
+        file.BuiltIn ? BuiltInScenarios.GetOrAdd(file, Read) : Read(file);
+
+    /// <summary>The feature files of a suite or a folder, or the one named. A suite's name wins over a folder's.</summary>
+    public static IEnumerable<SpecificationFile> Find(string target)
     {
         if (Suites.FirstOrDefault(suite => suite.Id == target) is { } builtIn)
         {
-            return ScenariosOf(builtIn);
+            return FilesOf(builtIn);
         }
 
         if (Directory.Exists(target))
@@ -33,19 +35,31 @@ internal static class SpecificationLibrary
             var options = new EnumerationOptions { RecurseSubdirectories = true, IgnoreInaccessible = false };
             string[] files = [.. Directory.EnumerateFiles(target, "*", options).Where(IsFeature).Order(StringComparer.Ordinal)];
             return files.Length > 0
-                ? files.SelectMany(path => Read(new SpecificationFile(path, BuiltIn: false)))
+                ? files.Select(path => new SpecificationFile(path, BuiltIn: false))
                 : throw new InputException($"{target}: the folder holds no .feature file");
         }
 
         return File.Exists(target) || IsFeature(target)
-            ? Read(new SpecificationFile(target, BuiltIn: false))
+            ? [new SpecificationFile(target, BuiltIn: false)]
             : throw new InputException($"no such file or folder, and {Spelling.Unknown("suite", target, Suites.Select(suite => suite.Id))}");
     }
 
     private static bool IsFeature(string path) => path.EndsWith(".feature", StringComparison.OrdinalIgnoreCase);
 
-    private static IEnumerable<ScenarioSpecification> Read(SpecificationFile file) => FeatureReader.Read(file).Select(scenario => scenario with
+    private static IEnumerable<SpecificationFile> FilesOf(SuiteDescription suite) =>
+        SpecificationFile.AllBuiltIn.Where(file => suite.File is { BuiltIn: true } && file.Folder == suite.File.Folder && IsFeature(file.Path));
+
+    private static IReadOnlyList<ScenarioSpecification> Read(SpecificationFile file)
     {
-        Suite = Suites.FirstOrDefault(suite => scenario.Tags.Contains(suite.Id))?.Id ?? StepVocabulary.InferSuite(scenario.Steps),
-    });
+        // A suite.json beside a user's features describes them, unless it is a copy of one of ours.
+        var own = file.Sibling(SuiteDescription.FileName) is { BuiltIn: false, Exists: true } beside ? SuiteDescription.Read(beside) : null;
+        own = Suites.Any(suite => suite.Id == own?.Id) ? null : own;
+        return
+        [
+            .. from scenario in FeatureReader.Read(file)
+               let tagged = Suites.FirstOrDefault(suite => scenario.Tags.Contains(suite.Id))
+               let id = tagged?.Id ?? StepVocabulary.InferSuite(scenario.Steps)
+               select scenario with { Suite = id, FiledUnder = own ?? (id is null ? SuiteDescription.Custom : Suite(id)) },
+        ];
+    }
 }

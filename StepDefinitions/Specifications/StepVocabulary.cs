@@ -18,9 +18,21 @@ internal sealed record StepPhrase(StepKind Kind, string? Suite, string Phrase, R
 /// <summary>All step phrases, read from the same attributes that SpecFlow binds by.</summary>
 internal static partial class StepVocabulary
 {
-    public static IReadOnlyList<StepPhrase> Phrases { get; } =
+    public static IReadOnlyList<StepPhrase> Phrases { get; private set; } = PhrasesOf(typeof(StepVocabulary).Assembly);
+
+    /// <summary>The users' assemblies that have added steps.</summary>
+    public static IReadOnlyList<Assembly> Extensions { get; private set; } = [];
+
+    /// <summary>Adds the steps of users' assemblies, for the whole process. It must come before the first scenario.</summary>
+    public static void Include(IEnumerable<Assembly> assemblies)
+    {
+        Assembly[] added = [.. assemblies.Except(Extensions)];
+        (Phrases, Extensions) = ([.. Phrases, .. added.SelectMany(PhrasesOf)], [.. Extensions, .. added]);
+    }
+
+    private static StepPhrase[] PhrasesOf(Assembly assembly) =>
     [
-        .. from type in typeof(StepVocabulary).Assembly.GetTypes()
+        .. from type in assembly.GetTypes()
            where type.IsDefined(typeof(BindingAttribute))
            from method in type.GetMethods()
            from step in method.GetCustomAttributes<StepDefinitionBaseAttribute>()

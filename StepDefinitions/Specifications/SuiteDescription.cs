@@ -17,10 +17,11 @@ internal sealed record SuiteDescription(
         return new SuiteDescription(
             json["id"].Text(),
             json["title"].Text(),
-            json["document"].Text(),
+            json["document"].IsNull ? null : json["document"].Text(),
             json["note"].IsNull ? null : json["note"].Text(),
-            [.. json["requirements"].Items().Select(entry => new NamedValue(entry["id"].Text(), entry["title"].Text()))],
-            [.. json["claims"].Items().Select(entry => new ClaimRecord(entry["claims"].Text(), [.. entry["requirements"].Items().Select(id => id.Text())]))])
+            [.. json["requirements"].ItemsIfAny().Select(entry => new NamedValue(entry["id"].Text(), entry["title"].Text()))],
+            [.. json["claims"].ItemsIfAny().Select(entry =>
+                new ClaimRecord(entry["claims"].Text(), [.. entry["requirements"].Items().Select(id => id.Text())]))])
         {
             File = file,
         };

@@ -1,0 +1,31 @@
+using System.CommandLine;
+using TestBench.Cli.Output;
+using TestBench.Reports;
+using TestBench.Reports.Evidence;
+using TestBench.Reports.Record;
+
+namespace TestBench.Cli.Commands;
+
+internal static class MergeCommand
+{
+    public static Command Create()
+    {
+        Argument<string[]> folders = new("folders") { Description = "Run folders that share no scenario", Arity = ArgumentArity.OneOrMore };
+        Option<string> target = new("--out") { Description = "A new or empty folder. By default: under runs/", HelpName = "folder" };
+        var sign = CommonOptions.Sign();
+        Command command = new("merge", CommonOptions.WithExamples(
+            "Makes one run folder of the shards of a run, and exits with its verdict.", "merge shard-1 shard-2 shard-3 --out nightly"))
+        {
+            folders, target, sign,
+        };
+        command.SetAction(parsed =>
+        {
+            string path = parsed.GetValue(target) ?? Path.Combine("runs", RunHeader.NewId(DateTimeOffset.UtcNow));
+            using var key = parsed.GetValue(sign) is { } keyFile ? SigningKey.LoadPrivate(keyFile) : null;
+            var record = RunMerge.Merge(parsed.GetRequiredValue(folders), path, key);
+            RunSummary.Print(record, path);
+            return record.Verdict.ExitCode();
+        });
+        return command;
+    }
+}

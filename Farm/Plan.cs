@@ -1,0 +1,42 @@
+using System.Text.RegularExpressions;
+
+namespace TestBench.Farm;
+
+/// <summary>All that a worker needs to select the same scenarios as the run, with the user's own files as content.</summary>
+/// <param name="Features">Each feature file's path, and whether it is built in.</param>
+/// <param name="Files">The user's feature files, and the golden vectors that they name, by path.</param>
+internal sealed partial record Plan(
+    string ToolVersion, long Seed, RunRequest Request, IReadOnlyList<KeyValuePair<string, bool>> Features, IReadOnlyDictionary<string, byte[]> Files)
+{
+    public static Plan Of(Selection selection, long seed)
+    {
+        var vectors =
+            from scenario in selection.Scenarios
+            where !scenario.File.BuiltIn
+            from name in VectorNames(scenario)
+            let vector = GoldenVector.Locate(name, scenario.File, scenario.Suite)
+            where vector?.Sibling(GoldenVector.ManifestName).Exists == true
+            from file in new[] { vector, vector.Sibling(GoldenVector.ManifestName) }
+            select file;
+        var files = selection.Files.SelectMany(file => new[] { file, file.Sibling(SuiteDescription.FileName) }).Concat(vectors)
+            .Where(file => file is { BuiltIn: false, Exists: true }).Distinct();
+        return new Plan(
+            RunHeaders.ToolVersion, seed, selection.Request, [.. selection.Files.Select(file => KeyValuePair.Create(file.Path, file.BuiltIn))],
+            files.ToDictionary(file => file.Path, file => file.ReadBytes()));
+    }
+
+    /// <summary>The run's selection, read from the plan and the built-in suites alone.</summary>
+    public Selection Select() => new(Request, Features.Select(feature => feature.Value
+        ? new SpecificationFile(feature.Key, BuiltIn: true)
+        : new SpecificationFile(feature.Key, BuiltIn: false) { Bundle = Files }));
+
+    // A file beside the feature may also stand in for a vector that one of its suite's steps uses without naming it.
+    private static IEnumerable<string> VectorNames(ScenarioSpecification scenario) =>
+        scenario.Steps.SelectMany(step => Quoted().Matches(step.Text), (_, match) => match.Groups[1].Value).Concat(
+            from file in SpecificationFile.AllBuiltIn
+            where scenario.Suite is not null && file.Folder == $"{SpecificationLibrary.Suite(scenario.Suite).File!.Folder}golden/"
+            select file.Name);
+
+    [GeneratedRegex("\"([^\"]+)\"")]
+    private static partial Regex Quoted();
+}
