@@ -1,7 +1,6 @@
 using System.CommandLine;
 using TestBench.Cli.Output;
 using TestBench.Drivers;
-using TestBench.Engine.Systems;
 using TestBench.Reports.Record;
 
 namespace TestBench.Cli.Commands;
@@ -23,7 +22,7 @@ internal static class DoctorCommand
             var rig = CommonOptions.FindRig(parsed.GetValue(rigFile));
             var findings = new List<RigFinding>();
             Console.WriteLine(rig.Path is null ? "There is no rig file; 'testbench init' writes one." : $"Checking {rig.Path}");
-            foreach (var finding in RigCheck.Run(rig, BuiltInSystems.Catalog, interruption.Token))
+            foreach (var finding in RigCheck.Run(rig, rig.Catalog, interruption.Token))
             {
                 findings.Add(finding);
                 var (colour, label) = finding.Health switch
