@@ -10,7 +10,9 @@ internal static class BuiltInSystems
         C4fmCqpsk.C4fmCqpskSystem.Definition,
         ContactlessCard.ContactlessCardSystem.Definition,
         DcOffset.DcOffsetSystem.Definition,
+        MultilevelCoding.MultilevelCodingSystem.Definition,
         PskTcm.PskTcmSystem.Definition,
+        QamTcm.QamTcmSystem.Definition,
         SteppedQam.SteppedQamSystem.Definition,
         VsbQam.VsbQamSystem.Definition,
     ]);
