@@ -33,9 +33,9 @@ internal static class Certificate
             results.AddTraceability("6  Traceability");
             MethodSections.AddEvidence(flow, run, journalSha256, "7  Evidence");
 
-            flow.Need(30);
-            flow.Put(
-                flow.Page, "— End of report —", PageFlow.Left, flow.Y + 24, PageFlow.Width, TextStyle.Heading(9), align: 0.5);
+            // There is room for it above the footer, so it never takes a page of its own.
+            double end = Math.Min(flow.Y + 24, PageFlow.Bottom + 9);
+            flow.Put(flow.Page, "— End of report —", PageFlow.Left, end, PageFlow.Width, TextStyle.Heading(9), align: 0.5);
             AddMargins(flow, run);
             return flow.Save();
         }

@@ -68,17 +68,21 @@ internal sealed class ResultSections(PageFlow flow, RunRecord run)
         foreach (var requirement in run.Requirements.Where(requirement => requirement.Tested > 0))
         {
             var measurements = requirement.Scenarios.SelectMany(scenario => scenario.Measurements()).ToList();
+
+            // Where limits differ in their basis, each row says by a letter which is its own.
+            var bases = measurements.Select(m => m.Basis).Distinct().ToList();
+            string Mark(string basis) => bases.Count > 1 ? $"[{(char)('a' + bases.IndexOf(basis))}]" : "";
+
+            flow.Need(150);
             flow.Heading(
                 requirement.Id == requirement.Title ? requirement.Id : $"{requirement.Id}  {requirement.Title}",
                 9.5,
                 bookmark: false);
             AddNote("Source", requirement.Scenarios.Select(scenario => scenario.Source));
-            AddNote("Basis of limits", measurements.Select(m => m.Basis));
+            AddNote("Basis of limits", bases.Select(basis => $"{Mark(basis)} {basis}".Trim()));
             AddNote("Uncertainty", measurements.Select(m => m.Uncertainty.Method).Where(method => method != "exact"));
             flow.Y += 3;
 
-            // Where limits differ in their basis, each row must say which is its own.
-            bool mixed = measurements.DistinctBy(m => m.Basis).Skip(1).Any();
             flow.Table(
                 [0.55, 3.5, 1.2, 1.6, 1.2, 1.65, 1.25],
                 "Test",
@@ -97,7 +101,7 @@ internal sealed class ResultSections(PageFlow flow, RunRecord run)
 
                 foreach (var scenario in outline)
                 {
-                    AddTest(scenario, mixed);
+                    AddTest(scenario, Mark);
                 }
             }
 
@@ -156,12 +160,12 @@ internal sealed class ResultSections(PageFlow flow, RunRecord run)
             VerdictOf(requirement));
     }
 
-    private void AddTest(ScenarioRecord scenario, bool showBasis)
+    private void AddTest(ScenarioRecord scenario, Func<string, string> markOfBasis)
     {
         var rows = new List<Cell[]>();
         foreach (var m in scenario.Measurements())
         {
-            string name = showBasis ? $"{m.Name} [{m.Basis}]" : m.Name;
+            string name = $"{m.Name} {markOfBasis(m.Basis)}".Trim();
             rows.Add(["", name, Wording.Value(m), Wording.Limit(m), Wording.Margin(m), Wording.Uncertainty(m), Cell.Of(m.Verdict, Wording.Outcome(m))]);
             if (m.Verdict != Verdict.Pass && m.Detail is { } detail)
             {
