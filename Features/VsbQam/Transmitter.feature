@@ -44,7 +44,7 @@ Feature: QAM with a vestigial sideband
     Then the points take exactly 13 levels on each rail
     And the output holds exactly 169 distinct points
     And the energy of the points averages 15 ± 0.4
-    And the report shows the constellation of the output as "The last 1500 symbol instants"
+    And the report shows each of these points once
 
   @VSB-03
   Scenario: The signal takes a third less bandwidth

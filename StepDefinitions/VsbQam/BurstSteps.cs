@@ -72,6 +72,13 @@ internal sealed class BurstSteps(Bench bench, SpectrumSteps spectra)
         return trial.Noted<KnownLevels>().Levels.Select(known => levels[known.Symbol] - new Complex32(known.Level, known.Level));
     });
 
+    [Then("the report shows each of these points once")]
+    public void ShowPoints()
+    {
+        var points = bench.Trial.OutputIq.DistinctBy(point => (MathF.Round(point.Real, 2), MathF.Round(point.Imaginary, 2)));
+        bench.Record.Plot(ConstellationSteps.Diagram("The points at the symbol instants", "device", [.. points]));
+    }
+
     [Then($"the power is centred on {Bounds} kHz")]
     public void Centroid(Limit limit)
     {
