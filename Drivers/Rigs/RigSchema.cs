@@ -41,7 +41,8 @@ internal static class RigSchema
                 "type": ["string", "null", "object"],
                 "additionalProperties": false,
                 "oneOf": [
-                  { "type": ["string", "null"] }, { "type": "object", "required": ["via"] }, { "type": "object", "required": ["in", "out"] }
+                  { "type": ["string", "null"] }, { "type": "object", "required": ["via"] },
+                  { "type": "object", "required": ["in", "out"] }
                 ],
                 "properties": {
                   "via": { "description": "Takes the input and returns the output.", "type": "string" },

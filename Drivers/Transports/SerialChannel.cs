@@ -12,7 +12,7 @@ internal sealed record SerialLine(
 /// <summary>A serial port. A thread reads it all the time, so the system's small buffer cannot overflow during a write.</summary>
 internal sealed class SerialChannel : IByteChannel
 {
-    private const int WritePieceBytes = 1024;
+    private const int WritePieceBytes = 8192;
 
     private readonly SerialPort _port;
     private readonly Stream _stream;
@@ -25,7 +25,7 @@ internal sealed class SerialChannel : IByteChannel
             var port = new SerialPort(line.Port, line.Baud, line.Parity, 8, line.StopBits)
             {
                 Handshake = line.RtsCts ? Handshake.RequestToSend : Handshake.None,
-                WriteTimeout = (int)(timeout + line.TimeFor(8 * WritePieceBytes)).TotalMilliseconds,
+                WriteTimeout = (int)(timeout + line.TimeFor(2 * WritePieceBytes)).TotalMilliseconds,
             };
             port.Open();
             return port;

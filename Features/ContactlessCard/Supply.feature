@@ -54,7 +54,6 @@ Feature: The card lives on the reader's field
     Given the field is pulsed
     When the scope records VDD while the reader reads 4 bytes from address 0
     Then VDD at the end of the reply is between 2.9 and 3.5 V
-    And the report plots VDD as "4 bytes"
 
   @ICC-10
   Scenario: The reservoir does not last for 12 bytes

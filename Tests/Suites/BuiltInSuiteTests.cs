@@ -22,6 +22,7 @@ internal sealed class BuiltInSuiteTests(string id)
     private QualificationResult Qualified => field ??= new Qualification(BuiltInSystems.Catalog, Seed, full: false).Run(id, All);
 
     [Test]
+    [Order(1)]
     public void It_catches_every_fault_and_every_requirement_can_fail() => Assert.That(Qualified.Gaps, Is.Empty);
 
     [Test]
