@@ -67,6 +67,8 @@ internal static class RigSchema
               }
             }
           },
+          "if": { "description": "An assembly may bring drivers of its own.", "not": { "required": ["assemblies"] } },
+          "then": { "properties": { "equipment": { "additionalProperties": { "properties": { "driver": {} } } } } },
           "definitions": {
             "value": { "type": ["string", "number", "boolean"] },
             "table": { "type": "object", "additionalProperties": { "$ref": "#/definitions/value" } }
@@ -84,7 +86,8 @@ internal static class RigSchema
     {
         var schema = JsonNode.Parse(Outline)!;
         var equipment = schema["properties"]!["equipment"]!["additionalProperties"]!;
-        equipment["properties"]!["driver"]!["enum"] = Words(DriverTable.All.Select(driver => driver.Name));
+        schema["then"]!["properties"]!["equipment"]!["additionalProperties"]!["properties"]!["driver"]!["enum"] =
+            Words(DriverTable.All.Select(driver => driver.Name));
         equipment["allOf"] = new JsonArray([.. DriverTable.All.Select(Describe)]);
         schema["properties"]!["certificate"] = Describe(
             "How results are decided, approved and signed.", CertificateSettings.Settings);

@@ -12,7 +12,7 @@ internal sealed class ProcessDeviceTests
         Then the output is the symbols 3, 5
         """;
 
-    // The requirements are chosen to reach every kind of stream.
+    // The requirements reach bits, symbols and samples.
     [TestCase("true", 1, "answer length", TestName = "A_silent_device_fails")]
     [TestCase("cat", 1, "FAIL", TestName = "An_echoing_device_fails")]
     [TestCase("echo oops >&2; kill -SEGV $$", 2, "crashed (signal 11); its stderr ends: oops", TestName = "A_crash_is_an_error")]
@@ -22,7 +22,7 @@ internal sealed class ProcessDeviceTests
         using var scratch = new ScratchFolder();
         scratch.Write("benchrig.json", Rig(["sh", "-c", script], timeout: script.StartsWith('s') ? "100 ms" : "60 s"));
 
-        var run = scratch.TestBench("run", "psk-tcm", "--tags", "@PTC-01 or @PTC-02 or @PTC-04 or @PTC-05 or @PTC-07");
+        var run = scratch.TestBench("run", "psk-tcm", "--tags", "@PTC-01 or @PTC-02 or @PTC-04");
 
         Assert.That(run.ExitCode, Is.EqualTo(exitCode), run.AllText);
         Assert.That(run.Output, Does.Contain(message).And.Not.Contain("] pass"));

@@ -33,16 +33,20 @@ internal sealed class RigSchemaTests
         }
 
         var files = new[] { scratch.Root, Repository.PathOf("examples") }
-            .SelectMany(folder => Directory.GetFiles(folder, "benchrig.json", SearchOption.AllDirectories))
-            .Select(File.ReadAllText);
+            .SelectMany(folder => Directory.GetFiles(folder, "benchrig.json", SearchOption.AllDirectories));
         var printed = Pages.SelectMany(page => Regex.Matches(page, "```jsonc\n(.*?)```", RegexOptions.Singleline))
-            .Select(block => block.Groups[1].Value).ToList();
+            .Select((block, n) => scratch.Write($"manual-{n}.json", block.Groups[1].Value)).ToList();
 
         Assert.That(printed, Is.Not.Empty);
         foreach (string rig in files.Concat(printed))
         {
-            Assert.That(Rig.Parse(rig, BuiltInSystems.Catalog).Equipment, Is.Not.Empty, rig);
-            Assert.That(Fits(rig), rig);
+            Assert.That(Fits(File.ReadAllText(rig)), rig);
+
+            // A rig that names an assembly loads only once its project is built.
+            if (Directory.GetFiles(Path.GetDirectoryName(rig)!, "*.csproj").Length == 0)
+            {
+                Assert.That(Rig.Load(rig, BuiltInSystems.Catalog).Equipment, Is.Not.Empty, rig);
+            }
         }
     }
 
