@@ -38,6 +38,7 @@ internal sealed class BatchSums
             return figure(rest);
         });
         double mean = without.Average(), spread = without.Sum(value => (value - mean) * (value - mean));
-        return new Estimate(figure(Total), Coverage[without.Length - 2] * Math.Sqrt(spread * (without.Length - 1) / without.Length));
+        return new Estimate(figure(Total),
+            Coverage[without.Length - 2] * Math.Sqrt(spread * (without.Length - 1) / without.Length));
     }
 }

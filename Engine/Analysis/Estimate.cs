@@ -9,7 +9,8 @@ internal readonly record struct Estimate(double Value, double Uncertainty)
     /// <summary>What a signal that cannot be measured gives. It passes no limit.</summary>
     public static Estimate None => new(double.NaN, double.NaN);
 
-    public static Estimate operator *(Estimate estimate, double scale) => new(estimate.Value * scale, estimate.Uncertainty * Math.Abs(scale));
+    public static Estimate operator *(Estimate estimate, double scale) =>
+        new(estimate.Value * scale, estimate.Uncertainty * Math.Abs(scale));
 
     public static Estimate operator +(Estimate estimate, double offset) => estimate with { Value = estimate.Value + offset };
 
@@ -18,7 +19,9 @@ internal readonly record struct Estimate(double Value, double Uncertainty)
     /// the figure from all of it. That holds for errors of any distribution and short memory.
     /// </summary>
     public static Estimate FromBatches(double value, IReadOnlyCollection<double> batches) => new(
-        value, batches.Count < 2 ? double.PositiveInfinity : Coverage(batches.Count - 1) * batches.StandardDeviation() / Math.Sqrt(batches.Count));
+        value, batches.Count < 2
+            ? double.PositiveInfinity
+            : Coverage(batches.Count - 1) * batches.StandardDeviation() / Math.Sqrt(batches.Count));
 
     /// <summary>Student's t for the coverage that k = 2 gives a normal distribution.</summary>
     public static double Coverage(int degreesOfFreedom) => StudentT.InvCDF(0, 1, degreesOfFreedom, 0.97725);

@@ -44,7 +44,8 @@ internal static class KnownSymbols
 
     /// <inheritdoc cref="FitFsk"/>
     /// <param name="receiveFilter">Applied once the carrier is centred; null to sample the signal as it is.</param>
-    public static VectorFit? FitVectors(Complex32[] samples, double samplesPerSymbol, Complex32[] points, int skipped, Fir? receiveFilter)
+    public static VectorFit? FitVectors(Complex32[] samples, double samplesPerSymbol, Complex32[] points, int skipped,
+        Fir? receiveFilter)
     {
         // Products of neighbouring symbols correlate whatever the carrier's frequency.
         double[]? times = Locate(Turns(samples, (int)Math.Round(samplesPerSymbol)), samplesPerSymbol, Turns(points, 1), skipped);
@@ -65,7 +66,8 @@ internal static class KnownSymbols
             Complex32[] received = [.. measured.Zip(corrections, (y, correction) => y * correction)];
             if (pass > Passes)
             {
-                return new VectorFit(new VectorFigures(received, ideal), received, ideal, new Eye(times.Length, "I", (k, offset) =>
+                return new VectorFit(new VectorFigures(received, ideal), received, ideal,
+                    new Eye(times.Length, "I", (k, offset) =>
                     (Interpolation.Sinc.At(waveform, times[k] + (offset * samplesPerSymbol)) * corrections[k]).Real));
             }
 

@@ -30,7 +30,8 @@ internal static class PeriodicDeviation
         }
 
         var mixed = Oscillator.Shift(Samples.ToComplex(frequency), -1.0 / period);
-        Complex32[] amplitudes = [.. mixed.Chunk(period).SkipLast(1).Select(cycle => cycle.Aggregate((sum, x) => sum + x) / period)];
+        Complex32[] amplitudes =
+            [.. mixed.Chunk(period).SkipLast(1).Select(cycle => cycle.Aggregate((sum, x) => sum + x) / period)];
         double[] phases = Array.ConvertAll(amplitudes, amplitude => (double)amplitude.Phase);
         Phase.Unwrap(phases);
 

@@ -33,7 +33,8 @@ internal sealed class Spectrum(float[] binPowers, double sampleRateHz, double re
         Of(Samples.ToComplex(samples), sampleRateHz, segmentLength).OneSided();
 
     public Spectrum OneSided() =>
-        new([.. binPowers.Select((power, bin) => bin == 0 ? 0 : power * (1 + Math.Sign(FrequencyHz(bin))))], sampleRateHz, resolutionHz)
+        new([.. binPowers.Select((power, bin) => bin == 0 ? 0 : power * (1 + Math.Sign(FrequencyHz(bin))))], sampleRateHz,
+            resolutionHz)
         {
             Batches = [.. Batches.Select(batch => batch.OneSided())],
         };
@@ -69,7 +70,8 @@ internal sealed class Spectrum(float[] binPowers, double sampleRateHz, double re
         return (FrequencyHolding(below + (inside * (1 - fraction) / 2)), FrequencyHolding(below + (inside * (1 + fraction) / 2)));
     }
 
-    public double OccupiedBandwidthHz(double fraction = 0.99, double fromHz = double.NegativeInfinity, double toHz = double.PositiveInfinity)
+    public double OccupiedBandwidthHz(double fraction = 0.99, double fromHz = double.NegativeInfinity,
+        double toHz = double.PositiveInfinity)
     {
         var (lowHz, highHz) = OccupiedBand(fraction, fromHz, toHz);
         return highHz - lowHz;

@@ -21,13 +21,16 @@ internal sealed class TimingErrors
         double swing = 0;
         for (int k = 1; k < times.Length - 1; k++)
         {
+            float lateness = 0, weight = 0, squares = 0;
             for (int i = k * rails; i < (k + 1) * rails; i++)
             {
                 float step = ideal[i + rails] - ideal[i - rails];
-                _lateness[k] += (received[i] - ideal[i]) * step;
-                _weights[k] += slopes[i] * step;
-                swing += step * step;
+                lateness += (received[i] - ideal[i]) * step;
+                weight += slopes[i] * step;
+                squares += step * step;
             }
+
+            (_lateness[k], _weights[k], swing) = (lateness, weight, swing + squares);
         }
 
         // The ratio is near 1 for a raised cosine and near 0 for a rectangular pulse.
@@ -35,7 +38,9 @@ internal sealed class TimingErrors
         AreInformative = TensorPrimitives.Sum<float>(_weights) * samplesPerSymbol / swing > 0.15;
     }
 
-    /// <summary>False where the eye has a flat top or the data no transitions, so that errors say nothing of the timing.</summary>
+    /// <summary>
+    /// False where the eye has a flat top or the data no transitions, so that errors say nothing of the timing.
+    /// </summary>
     public bool AreInformative { get; }
 
     /// <param name="received">The waveform at <paramref name="times"/>, less its offset and divided by its gain.</param>
@@ -62,10 +67,14 @@ internal sealed class TimingErrors
             slopes[k] = (waveform[n + 1] - waveform[n - 1]) * corrections[k] * 0.5f;
         }
 
-        return new TimingErrors(times, Samples.Interleaved(received), Samples.Interleaved(ideal), Samples.Interleaved(slopes), rails: 2);
+        return new TimingErrors(times, Samples.Interleaved(received), Samples.Interleaved(ideal), Samples.Interleaved(slopes),
+            rails: 2);
     }
 
-    /// <summary>Better instants: moved by the line through the errors, and by what is left within a window, if one is given.</summary>
+    /// <summary>
+    /// Better instants: the line through each symbol's own best instant, plus the mean of what is left within a window,
+    /// if one is given.
+    /// </summary>
     public double[] Corrected(int? halfWindow = null)
     {
         if (!AreInformative)
@@ -73,35 +82,42 @@ internal sealed class TimingErrors
             return _times;
         }
 
-        var line = Line.Fit(Array.ConvertAll(_lateness, value => (double)value), _weights);
+        var (weighted, period) = BestInstants(0, _times.Length);
+        var line = Line.Fit(weighted, _weights);
         double[] times = new double[_times.Length];
         float[] rest = new float[times.Length];
+
+        // A little weight for the present instants keeps a stretch without transitions where it is.
+        float floor = 0.03f * TensorPrimitives.Average<float>(_weights);
         for (int k = 0; k < times.Length; k++)
         {
-            times[k] = _times[k] - line.At(k);
-            rest[k] = _lateness[k] - (float)(_weights[k] * line.At(k));
+            times[k] = _times[0] + (k * period) + line.At(k);
+            rest[k] = (float)(weighted[k] - (_weights[k] * line.At(k)) + (floor * (_times[k] - times[k])));
         }
 
         if (halfWindow is { } reach)
         {
-            // The floor keeps a stretch without transitions where it is.
-            float floor = 0.2f * TensorPrimitives.Average<float>(_weights);
-            float[] lateness = MovingAverage.Centred(rest, reach), weights = MovingAverage.Centred(_weights, reach);
+            float[] shifts = MovingAverage.Centred(rest, reach), weights = MovingAverage.Centred(_weights, reach);
             for (int k = 0; k < times.Length; k++)
             {
-                times[k] -= lateness[k] / Math.Max(weights[k], floor);
+                times[k] += shifts[k] / (MathF.Abs(weights[k]) + floor);
             }
         }
 
         return times;
     }
 
-    /// <summary>The symbol period in samples, from the line through each symbol's own best instant.</summary>
+    /// <summary>The symbol period in samples.</summary>
     public Estimate SamplesPerSymbol(Range symbols)
     {
         var (first, count) = symbols.GetOffsetAndLength(_times.Length);
+        var (weighted, period) = BestInstants(first, count);
+        return AreInformative ? Line.Fit(weighted, _weights[symbols]).Slope + period : Estimate.None;
+    }
 
-        // The weights scatter, so only what is left after the mean period may be multiplied by them.
+    // The weights scatter, so they multiply only what is left after the first instant and the mean period.
+    private (double[] Weighted, double Period) BestInstants(int first, int count)
+    {
         double period = (_times[first + count - 1] - _times[first]) / (count - 1);
         double[] weighted = new double[count];
         for (int k = 0; k < count; k++)
@@ -109,6 +125,6 @@ internal sealed class TimingErrors
             weighted[k] = (_weights[first + k] * (_times[first + k] - _times[first] - (k * period))) - _lateness[first + k];
         }
 
-        return AreInformative ? Line.Fit(weighted, _weights[symbols]).Slope + period : Estimate.None;
+        return (weighted, period);
     }
 }

@@ -8,7 +8,9 @@ namespace TestBench.Engine.Analysis;
 /// <summary>A spectral line, amplitude·e^(j2π·frequency·n), with its frequency in cycles per sample.</summary>
 internal readonly record struct Tone(double Frequency, Complex Amplitude)
 {
-    /// <summary>The strongest line between two frequencies: the peak of the periodogram, which is the maximum-likelihood estimate.</summary>
+    /// <summary>
+    /// The strongest line between two frequencies: the peak of the periodogram, which is the maximum-likelihood estimate.
+    /// </summary>
     public static Tone Strongest(ReadOnlySpan<Complex32> samples, double lowest = -0.5, double highest = 0.5)
     {
         var bins = Padding.Slice(samples, 0, Fft.SizeFor(Math.Max(4, 2 * samples.Length)));
@@ -21,7 +23,8 @@ internal readonly record struct Tone(double Frequency, Complex Amplitude)
         }
 
         int peak = first + TensorPrimitives.IndexOfMax<float>(powers);
-        double offset = Interpolation.PeakOffset(bins[(peak - 1) & mask].Magnitude, bins[peak & mask].Magnitude, bins[(peak + 1) & mask].Magnitude);
+        double offset = Interpolation.PeakOffset(bins[(peak - 1) & mask].Magnitude, bins[peak & mask].Magnitude,
+            bins[(peak + 1) & mask].Magnitude);
         double frequency = (peak + (double.IsNaN(offset) ? 0 : offset)) / bins.Length;
 
         // One Newton step on the periodogram takes out the bias of the parabola.
@@ -37,7 +40,8 @@ internal readonly record struct Tone(double Frequency, Complex Amplitude)
 
         double slope = 12 * (moment / sum).Imaginary / (((double)mixed.Length * mixed.Length) - 1);
         slope = Math.Abs(slope) * mixed.Length < 1 ? slope : 0; // noise, or no samples
-        return new Tone(frequency + (slope / Math.Tau), sum / Math.Max(1, mixed.Length) * Complex.FromPolarCoordinates(1, -slope * middle));
+        return new Tone(frequency + (slope / Math.Tau),
+            sum / Math.Max(1, mixed.Length) * Complex.FromPolarCoordinates(1, -slope * middle));
     }
 
     /// <summary>The strongest sine wave in a real signal; its amplitude is the peak value. The mean is ignored.</summary>

@@ -1,5 +1,4 @@
 using MathNet.Numerics;
-using TestBench.Engine.Dsp;
 
 namespace TestBench.Engine.Analysis;
 
@@ -9,9 +8,8 @@ internal sealed class Welch
     // Segments are also summed in batches, whose scatter gives the uncertainty. When all are full, neighbours merge.
     private const int MostBatches = 16;
 
-    private readonly float[] _window;
+    private readonly Periodogram _periodogram;
     private readonly Complex32[] _pending;
-    private readonly Complex32[] _bins;
     private readonly List<(float[] Sum, int Segments)> _batches = [];
     private readonly int _hop;
     private int _filled;
@@ -21,16 +19,16 @@ internal sealed class Welch
     public Welch(int segmentLength, bool overlap = true)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(segmentLength, 4);
-        _window = Windows.PeriodicHann(segmentLength);
+        _periodogram = new Periodogram(segmentLength);
         _pending = new Complex32[segmentLength];
-        _bins = new Complex32[Fft.SizeFor(segmentLength)];
         _hop = overlap ? segmentLength / 2 : segmentLength;
     }
 
     public int Segments => _batches.Sum(batch => batch.Segments);
 
     /// <summary>The segment length whose noise bandwidth is <paramref name="resolutionHz"/>: Hann's is 1.5 bins.</summary>
-    public static int SegmentFor(double resolutionHz, double sampleRateHz) => Math.Max(4, (int)Math.Round(1.5 * sampleRateHz / resolutionHz));
+    public static int SegmentFor(double resolutionHz, double sampleRateHz) =>
+        Math.Max(4, (int)Math.Round(1.5 * sampleRateHz / resolutionHz));
 
     public void Add(ReadOnlySpan<Complex32> samples)
     {
@@ -55,8 +53,8 @@ internal sealed class Welch
     /// <summary>With no whole segment, every power is NaN.</summary>
     public Spectrum ToSpectrum(double sampleRateHz)
     {
-        double scale = 1 / (Samples.MeanPower(_window) * _window.Length * _bins.Length);
-        double resolutionHz = 1.5 * sampleRateHz / _window.Length;
+        double scale = _periodogram.Scale;
+        double resolutionHz = 1.5 * sampleRateHz / _pending.Length;
         return new Spectrum(Mean(_batches), sampleRateHz, resolutionHz)
         {
             Batches = [.. _batches.Where(batch => batch.Segments == _segmentsPerBatch)
@@ -65,7 +63,7 @@ internal sealed class Welch
 
         float[] Mean(List<(float[] Sum, int Segments)> batches)
         {
-            float[] mean = new float[_bins.Length];
+            float[] mean = new float[_periodogram.BinCount];
             float weight = (float)(scale / batches.Sum(batch => batch.Segments));
             for (int k = 0; k < mean.Length; k++)
             {
@@ -96,22 +94,11 @@ internal sealed class Welch
 
         if (_batches.Count == 0 || _batches[^1].Segments == _segmentsPerBatch)
         {
-            _batches.Add((new float[_bins.Length], 0));
+            _batches.Add((new float[_periodogram.BinCount], 0));
         }
 
-        for (int n = 0; n < _pending.Length; n++)
-        {
-            _bins[n] = _pending[n] * _window[n];
-        }
-
-        _bins.AsSpan(_pending.Length).Clear();
-        Fft.Forward(_bins);
         var (sum, segments) = _batches[^1];
-        for (int k = 0; k < sum.Length; k++)
-        {
-            sum[k] += _bins[k].MagnitudeSquared;
-        }
-
+        _periodogram.AddTo(sum, _pending);
         _batches[^1] = (sum, segments + 1);
     }
 }

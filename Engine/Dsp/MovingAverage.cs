@@ -28,6 +28,16 @@ internal static class MovingAverage
         int count = 0, reach = halfWidth * stride;
         for (int n = rail - reach; n < input.Length; n += stride)
         {
+            // Away from both ends the window is full: one value enters as another leaves.
+            if (n - reach >= stride && n + reach < input.Length)
+            {
+                for (double share = 1.0 / count; n + reach < input.Length - stride; n += stride)
+                {
+                    sum += (double)input[n + reach] - input[n - reach - stride];
+                    output[n] = (float)(sum * share);
+                }
+            }
+
             if (n + reach < input.Length)
             {
                 sum += input[n + reach];

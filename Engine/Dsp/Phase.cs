@@ -19,9 +19,13 @@ internal static class Phase
     /// <summary>Removes jumps of 2π, in place.</summary>
     public static void Unwrap(Span<double> radians)
     {
-        for (int n = 1; n < radians.Length; n++)
+        // Counting whole turns keeps the rounding out of the chain from one value to the next.
+        double turns = 0, previous = radians.IsEmpty ? 0 : radians[0];
+        foreach (ref double value in radians)
         {
-            radians[n] = radians[n - 1] + Wrap(radians[n] - radians[n - 1]);
+            turns += Math.Round((value - previous) * (1 / Math.Tau));
+            previous = value;
+            value -= Math.Tau * turns;
         }
     }
 

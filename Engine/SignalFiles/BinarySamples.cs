@@ -4,15 +4,19 @@ namespace TestBench.Engine.SignalFiles;
 internal static class BinarySamples
 {
     /// <summary>One channel as a capture. A run that ends inside a sample is cut there, with a warning.</summary>
-    public static CapturedSignal Open(string name, IReadOnlyList<FileSource> runs, SampleFormat format, int channels, int? channel)
+    public static CapturedSignal Open(string name, IReadOnlyList<FileSource> runs, SampleFormat format, int channels,
+        int? channel)
     {
         int frameBytes = format.ValueBytes * format.Rails * channels;
         long spare = runs.Sum(run => run.Length % frameBytes);
         var whole = runs.Select(run => run.Part(0, run.Length - (run.Length % frameBytes)));
-        return new CapturedSignal(name, format.ToString(), format.IsComplex, Read(whole, format, channels, Choose(name, channels, channel)))
+        return new CapturedSignal(name, format.ToString(), format.IsComplex,
+            Read(whole, format, channels, Choose(name, channels, channel)))
         {
             FullScale = format.FullScale,
-            Warnings = spare == 0 ? [] : [new($"it ends {spare} bytes into a sample of {frameBytes}: it was cut short, or is not {format}", true)],
+            Warnings = spare == 0
+                ? []
+                : [new($"it ends {spare} bytes into a sample of {frameBytes}: it was cut short, or is not {format}", true)],
         };
     }
 
@@ -24,7 +28,8 @@ internal static class BinarySamples
         _ => throw new InputException($"{name}: there is no channel {channel}; it holds {channels}, counted from 0"),
     };
 
-    private static IEnumerable<ReadOnlyMemory<float>> Read(IEnumerable<FileSource> runs, SampleFormat format, int channels, int channel)
+    private static IEnumerable<ReadOnlyMemory<float>> Read(IEnumerable<FileSource> runs, SampleFormat format, int channels,
+        int channel)
     {
         float[] values = [];
         int rails = format.Rails;

@@ -8,14 +8,16 @@ internal static class CaptureFile
     private static readonly string[] CommonFormats = ["cu8", "cs8", "cs16", "cf32", "s16", "f32", "wav", "sigmf", "text"];
 
     public static CapturedSignal Open(string path, CaptureOptions options) =>
-        Open(FileSource.OnDisk(!File.Exists(path) && File.Exists(path + SigMfReader.MetaExtension) ? path + SigMfReader.MetaExtension : path), options);
+        Open(FileSource.OnDisk(!File.Exists(path) && File.Exists(path + SigMfReader.MetaExtension)
+            ? path + SigMfReader.MetaExtension : path), options);
 
     public static CapturedSignal Open(FileSource source, CaptureOptions options)
     {
         var named = CaptureName.Parse(source.Name);
         string format = options.Format?.ToLowerInvariant()
             ?? (WavReader.Recognises(source) ? "wav" : FormatOf(source.Name))
-            ?? throw source.Refusal($"its name does not tell the sample format; give --format, one of {string.Join(", ", CommonFormats)}");
+            ?? throw source.Refusal(
+                $"its name does not tell the sample format; give --format, one of {string.Join(", ", CommonFormats)}");
         var capture = format switch
         {
             "wav" => WavReader.Open(source, options),
@@ -39,7 +41,8 @@ internal static class CaptureFile
             SampleRateHz = options.SampleRateHz ?? statedHz,
             CentreHz = capture.CentreHz ?? named.CentreHz,
             Warnings = Math.Abs((options.SampleRateHz / statedHz) - 1 ?? 0) > 1e-9
-                ? [.. capture.Warnings, new($"the file gives a rate of {statedHz} Hz; --rate {options.SampleRateHz} is used instead")]
+                ? [.. capture.Warnings,
+                    new($"the file gives a rate of {statedHz} Hz; --rate {options.SampleRateHz} is used instead")]
                 : capture.Warnings,
         };
     }

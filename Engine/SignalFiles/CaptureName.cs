@@ -40,7 +40,8 @@ internal sealed partial record CaptureName(double? CentreHz, double? SampleRateH
     [GeneratedRegex("gqrx_[0-9]{8}_[0-9]{6}_(?<centre>[0-9]{1,12})_(?<rate>[1-9][0-9]{0,11})_fc$")]
     private static partial Regex Gqrx();
 
-    [GeneratedRegex("(?<![a-z0-9.,])(?<number>[0-9]{1,12}([.,][0-9]+)?)(?<prefix>[kMG]?)(?<unit>Hz|sps|)(?![a-z0-9])", RegexOptions.IgnoreCase)]
+    [GeneratedRegex("(?<![a-z0-9.,])(?<number>[0-9]{1,12}([.,][0-9]+)?)(?<prefix>[kMG]?)(?<unit>Hz|sps|)(?![a-z0-9])",
+        RegexOptions.IgnoreCase)]
     private static partial Regex Tag();
 
     [GeneratedRegex("^g[0-9]{3,}_[0-9.]+M$")]

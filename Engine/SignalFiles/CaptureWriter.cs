@@ -9,7 +9,9 @@ using TestBench.Engine.Functions;
 
 namespace TestBench.Engine.SignalFiles;
 
-/// <summary>Writes samples in the form that the file's extension names. WAV and SigMF hold 32-bit floats, so nothing is lost.</summary>
+/// <summary>
+/// Writes samples in the form that the file's extension names. WAV and SigMF hold 32-bit floats, so nothing is lost.
+/// </summary>
 internal static class CaptureWriter
 {
     private static readonly JsonSerializerOptions Indented = new() { WriteIndented = true, NewLine = "\n" };
@@ -31,21 +33,29 @@ internal static class CaptureWriter
         }
     }
 
-    private static void Save(string path, params byte[][] parts) => OutputFile.Write(path, file => Array.ForEach(parts, part => file.Write(part)));
+    /// <summary>A whole WAV file, for a program's standard input.</summary>
+    public static byte[] Wav(RealStream audio) =>
+        [.. WavHeader("the signal", audio.Length, 1, audio.SampleRateHz), .. StreamFile.Encode(audio)];
+
+    private static void Save(string path, params byte[][] parts) =>
+        OutputFile.Write(path, file => Array.ForEach(parts, part => file.Write(part)));
 
     private static byte[] AsRaw(string path, float[] values, SampleFormat format) =>
         format.FullScale is null || values.All(value => Math.Abs(value) <= 1.001)
             ? format.Encode(values)
-            : throw new InputException($"{path}: the samples reach {values.Max(Math.Abs):G3} and {format} clips at 1; use floating point");
+            : throw new InputException(
+                $"{path}: the samples reach {values.Max(Math.Abs):G3} and {format} clips at 1; use floating point");
 
-    private static byte[] AsText(float[] values, int rails) => Encoding.ASCII.GetBytes((rails == 2 ? "I,Q\n" : "") + string.Concat(
+    private static byte[] AsText(float[] values, int rails) =>
+        Encoding.ASCII.GetBytes((rails == 2 ? "I,Q\n" : "") + string.Concat(
         values.Select((value, n) => value.ToString(CultureInfo.InvariantCulture) + (n % rails == rails - 1 ? "\n" : ","))));
 
     private static byte[] WavHeader(string path, int valueCount, int channels, double? rateHz)
     {
         if (rateHz is not (>= 1 and < 5e8) || !double.IsInteger(rateHz.Value))
         {
-            throw new InputException($"{path}: WAV needs a whole sample rate and these samples have {rateHz?.ToString(CultureInfo.InvariantCulture) ?? "none"}; use SigMF");
+            throw new InputException(
+                $"{path}: WAV needs a whole sample rate and these samples have {(object?)rateHz ?? "none"}; use SigMF");
         }
 
         using var memory = new MemoryStream();
@@ -90,9 +100,11 @@ internal static class CaptureWriter
             segment["core:frequency"] = centreHz;
         }
 
-        var root = new JsonObject { ["global"] = global, ["captures"] = new JsonArray(segment), ["annotations"] = new JsonArray() };
+        var root =
+            new JsonObject { ["global"] = global, ["captures"] = new JsonArray(segment), ["annotations"] = new JsonArray() };
         (string Extension, byte[] Content)[] files =
-            [(SigMfReader.DataExtension, data), (SigMfReader.MetaExtension, Encoding.UTF8.GetBytes(root.ToJsonString(Indented) + "\n"))];
+            [(SigMfReader.DataExtension, data),
+                (SigMfReader.MetaExtension, Encoding.UTF8.GetBytes(root.ToJsonString(Indented) + "\n"))];
         if (!path.EndsWith(".sigmf", StringComparison.OrdinalIgnoreCase))
         {
             Array.ForEach(files, file => Save(Path.ChangeExtension(path, file.Extension), file.Content));
@@ -105,7 +117,9 @@ internal static class CaptureWriter
             using var tar = new TarWriter(archive, TarEntryFormat.Pax, leaveOpen: true);
             foreach (var (extension, content) in files)
             {
-                tar.WriteEntry(new PaxTarEntry(TarEntryType.RegularFile, $"{name}/{name}{extension}") { DataStream = new MemoryStream(content) });
+                tar.WriteEntry(new PaxTarEntry(TarEntryType.RegularFile,
+                    $"{name}/{name}{extension}")
+                { DataStream = new MemoryStream(content) });
             }
         });
     }

@@ -45,7 +45,8 @@ internal sealed record CapturedSignal(string Name, string Format, bool IsComplex
     public static CapturedSignal Of(IqStream stream) =>
         new("the signal", "cf32", true, [Samples.Interleaved(stream.Samples).ToArray()]) { SampleRateHz = stream.SampleRateHz };
 
-    public static CapturedSignal Of(RealStream stream) => new("the signal", "f32", false, [stream.Samples]) { SampleRateHz = stream.SampleRateHz };
+    public static CapturedSignal Of(RealStream stream) =>
+        new("the signal", "f32", false, [stream.Samples]) { SampleRateHz = stream.SampleRateHz };
 
     /// <summary>The blocks as complex samples, which the caller may change; a real capture has Q = 0.</summary>
     public IEnumerable<Memory<Complex32>> ComplexBlocks()

@@ -14,7 +14,8 @@ internal sealed record FileSource(string Name, long Length, Func<Stream> OpenWho
             : throw new InputException($"{path}: a capture is read more than once, so it must be a file and not a pipe");
     }
 
-    public static FileSource InMemory(string name, byte[] content) => new(name, content.Length, () => new MemoryStream(content, false));
+    public static FileSource InMemory(string name, byte[] content) =>
+        new(name, content.Length, () => new MemoryStream(content, false));
 
     public FileSource Part(long offset, long length) => this with { Start = Start + offset, Length = length };
 

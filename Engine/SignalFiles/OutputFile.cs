@@ -1,14 +1,23 @@
 namespace TestBench.Engine.SignalFiles;
 
-/// <summary>Writes a file that the user named, turning the system's exceptions into messages.</summary>
+/// <summary>Writes a file, turning the system's exceptions into messages for the user.</summary>
 internal static class OutputFile
 {
-    public static void Write(string path, Action<Stream> write)
+    public static void Write(string path, Action<Stream> write) => Guarded(path, () =>
+    {
+        using var file = Create(path);
+        write(file);
+        return true;
+    });
+
+    public static Stream Create(string path) =>
+        Guarded(path, () => new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.ReadWrite));
+
+    private static T Guarded<T>(string path, Func<T> work)
     {
         try
         {
-            using var file = new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.ReadWrite);
-            write(file);
+            return work();
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException || (e is ArgumentException && path.Length == 0))
         {

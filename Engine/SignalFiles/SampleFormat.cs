@@ -24,7 +24,9 @@ internal sealed partial record SampleFormat(bool IsComplex, NumberType Type, int
     /// <summary>The largest value that an integer format holds; null for floating point, which does not clip.</summary>
     public double? FullScale => Type == NumberType.Float ? null : 1 - Math.ScaleB(1, 1 - Bits);
 
-    /// <summary>Reads SigMF's names (<c>ci16_le</c>, <c>ru8</c>) and SDR programs' (<c>cs16</c>, <c>f32</c>). Null for others.</summary>
+    /// <summary>
+    /// Reads SigMF's names (<c>ci16_le</c>, <c>ru8</c>) and SDR programs' (<c>cs16</c>, <c>f32</c>). Null for others.
+    /// </summary>
     public static SampleFormat? Parse(string name)
     {
         var match = Name().Match(name.ToLowerInvariant());
@@ -35,7 +37,8 @@ internal sealed partial record SampleFormat(bool IsComplex, NumberType Type, int
 
         string number = match.Groups["number"].Value;
         var type = number[0] switch { 'f' => NumberType.Float, 'u' => NumberType.Unsigned, _ => NumberType.Signed };
-        return new SampleFormat(name[0] is 'c' or 'C', type, int.Parse(number[1..], CultureInfo.InvariantCulture), match.Groups["big"].Success);
+        return new SampleFormat(name[0] is 'c' or 'C', type, int.Parse(number[1..], CultureInfo.InvariantCulture),
+            match.Groups["big"].Success);
     }
 
     /// <summary>The format that a headerless file's extension stands for, if any.</summary>

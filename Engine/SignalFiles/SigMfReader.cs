@@ -21,7 +21,8 @@ internal static class SigMfReader
         var meta = new Fields(metaFile, root, "the metadata");
         var global = meta.Child("global");
         string datatype = global.Text("core:datatype") ?? throw metaFile.Refusal("core:datatype is missing");
-        var format = SampleFormat.Parse(datatype) ?? throw metaFile.Refusal($"core:datatype '{datatype}' is not a SigMF type such as cf32_le");
+        var format = SampleFormat.Parse(datatype)
+            ?? throw metaFile.Refusal($"core:datatype '{datatype}' is not a SigMF type such as cf32_le");
         if (global.List("core:extensions").FirstOrDefault(extension => extension.Flag("optional") == false) is { } needed)
         {
             throw metaFile.Refusal($"it cannot be read without the extension '{needed.Text("name")}', which is not supported");
@@ -42,7 +43,8 @@ internal static class SigMfReader
         };
     }
 
-    private static (FileSource Meta, string BaseName, Func<string, FileSource> Sibling) Locate(FileSource source, string? recording)
+    private static (FileSource Meta, string BaseName, Func<string, FileSource> Sibling) Locate(FileSource source,
+        string? recording)
     {
         string extension = Path.GetExtension(source.Name).ToLowerInvariant();
         if (extension is MetaExtension or DataExtension)
@@ -60,7 +62,8 @@ internal static class SigMfReader
                 .Where(name => !Path.GetFileName(name).StartsWith("._", StringComparison.Ordinal)) // resource forks from macOS
                 .Select(name => name[..^MetaExtension.Length]),
         ];
-        string chosen = recordings.Where(name => recording is null || name == recording || Path.GetFileName(name) == recording).ToArray() switch
+        string chosen = recordings.Where(name => recording is null || name == recording || Path.GetFileName(name) == recording)
+            .ToArray() switch
         {
             [var only] => only,
             _ when recordings.Length == 0 => throw source.Refusal($"the archive holds no {MetaExtension} file"),
@@ -127,7 +130,9 @@ internal static class SigMfReader
             }
         }
 
-        return end >= position ? [.. runs, data.Part(position, end - position)] : throw data.Refusal("it is shorter than core:trailing_bytes");
+        return end >= position
+            ? [.. runs, data.Part(position, end - position)]
+            : throw data.Refusal("it is shorter than core:trailing_bytes");
     }
 
     private static IEnumerable<CaptureWarning> Breaks(Fields[] segments, double?[] centresHz)
@@ -144,7 +149,8 @@ internal static class SigMfReader
         ];
         if (skipped.Distinct().Count() > 1)
         {
-            yield return new($"{skipped.Max() - skipped.Min()} samples were lost while recording (core:global_index jumps)", SamplesLost: true);
+            yield return new($"{skipped.Max() - skipped.Min()} samples were lost while recording (core:global_index jumps)",
+                SamplesLost: true);
         }
     }
 
@@ -176,7 +182,8 @@ internal static class SigMfReader
             : throw file.Refusal($"{name} must be a number from {min:G3} to {max:G3}, not {field.ToJsonString()}");
 
         /// <summary>A whole number; zero if the field is absent.</summary>
-        public long Count(string name) => _fields[name] is JsonValue value && value.TryGetValue(out long exact) && exact is >= 0 and < 1L << 61
+        public long Count(string name) =>
+            _fields[name] is JsonValue value && value.TryGetValue(out long exact) && exact is >= 0 and < 1L << 61
             ? exact
             : (Number(name, 0, 1L << 61) ?? 0) is var number && double.IsInteger(number)
                 ? (long)number

@@ -8,7 +8,9 @@ using TestBench.Engine.Text;
 
 namespace TestBench.Engine.SignalFiles;
 
-/// <summary>The streams of device functions as files. The extension chooses the form; any other gets the kind's first form.</summary>
+/// <summary>
+/// The streams of device functions as files. The extension chooses the form; any other gets the kind's first form.
+/// </summary>
 internal static class StreamFile
 {
     private static readonly JsonDocumentOptions HandWrittenJson =

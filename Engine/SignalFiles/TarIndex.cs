@@ -65,5 +65,6 @@ internal static class TarIndex
     // Octal digits, or GNU's base 256 for 8 GiB and more. Negative if it is neither.
     private static long Number(ReadOnlySpan<byte> field) => field[0] == 0x80
         ? System.Buffers.Binary.BinaryPrimitives.ReadInt64BigEndian(field[^8..])
-        : Text(field).Trim().Aggregate(0L, (value, digit) => value >= 0 && digit is >= '0' and <= '7' ? (8 * value) + digit - '0' : -1);
+        : Text(field).Trim()
+            .Aggregate(0L, (value, digit) => value >= 0 && digit is >= '0' and <= '7' ? (8 * value) + digit - '0' : -1);
 }

@@ -27,14 +27,16 @@ internal sealed partial class TextSamples
         int first = lines.FindIndex(line => NumbersOnly().IsMatch(line.Text));
         var body = first >= 0 ? lines[first..] : throw source.Refusal("it holds no line of numbers; write one sample a line");
         if (lines[..first].Find(line => CsvLine.LooksNumeric(line.Text.Split(' ', '\t', ';', ',')[0])
-            && line.Text.Any(char.IsAsciiDigit) && !line.Text.Contains(' ', StringComparison.Ordinal)) is { Text: not null } damaged)
+            && line.Text.Any(char.IsAsciiDigit)
+                && !line.Text.Contains(' ', StringComparison.Ordinal)) is { Text: not null } damaged)
         {
             throw InputException.At(source.Name, damaged.Number, $"'{damaged.Text}' is neither a heading nor a line of numbers");
         }
 
         string[] texts = [.. body.Select(line => line.Text)];
         string? heading = first > 0 ? lines[first - 1].Text : null;
-        _separator = CsvLine.DetectSeparator(texts) is { } found && (found != ',' || CommasSeparate(texts, heading, options)) ? found : null;
+        _separator = CsvLine.DetectSeparator(texts) is { } found && (found != ',' || CommasSeparate(texts, heading, options))
+            ? found : null;
         _firstLine = body[0].Number;
         var cells = body.ConvertAll(Cells);
         _width = cells[0].Count;
@@ -56,7 +58,11 @@ internal sealed partial class TextSamples
         int[] chosen = !complex ? [skipped + BinarySamples.Choose(source.Name, columns, options.Channel)]
             : text._names.Count > 0 && QuadratureName().IsMatch(text._names[skipped]) ? [skipped + 1, skipped]
             : [skipped, skipped + 1];
-        return new CapturedSignal(source.Name, "text", complex, text.Blocks(chosen)) { SampleRateHz = skipped == 1 ? text.RateFromTimes() : null };
+        return new CapturedSignal(source.Name, "text", complex, text.Blocks(chosen))
+        {
+            SampleRateHz = skipped == 1
+            ? text.RateFromTimes() : null
+        };
     }
 
     [GeneratedRegex("""^[\s",;]*[-+−]?[.,]?[0-9][-+−0-9.,;eE\s"]*$""")]
@@ -66,7 +72,8 @@ internal sealed partial class TextSamples
     [GeneratedRegex("^[-+−]?0?,[0-9]|,([0-9]{1,2}|[0-9]{4,})([eE]|$)")]
     private static partial Regex PlainDecimalComma();
 
-    [GeneratedRegex(@"^(t|time|seconds?|s)\b[\s_(\[/]*(?<unit>[mµun]?)s?[)\]]?$|^time_(?<unit>[mun]?)s$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^(t|time|seconds?|s)\b[\s_(\[/]*(?<unit>[mµun]?)s?[)\]]?$|^time_(?<unit>[mun]?)s$",
+        RegexOptions.IgnoreCase)]
     private static partial Regex TimeName();
 
     [GeneratedRegex(@"^(q|im|imag|imaginary|quadrature)\b", RegexOptions.IgnoreCase)]
@@ -80,7 +87,8 @@ internal sealed partial class TextSamples
             return false;
         }
 
-        if (heading?.Count(letter => letter == ',') == 1 && heading.Length < 40 || lines.Any(line => Regex.IsMatch(line, @"\.|,\D|,$|,.*,")))
+        if (heading?.Count(letter => letter == ',') == 1 && heading.Length < 40
+            || lines.Any(line => Regex.IsMatch(line, @"\.|,\D|,$|,.*,")))
         {
             return true;
         }
@@ -93,10 +101,12 @@ internal sealed partial class TextSamples
     // A first column that climbs in equal steps counts time or samples; no signal does that.
     private bool HasAxis(CaptureOptions options) => _width > 1
         && ((_names.Count > 0 && TimeName().IsMatch(_names[0]))
-            || (_firstRows.Length >= 8 && _firstRows.Zip(_firstRows.Skip(1)).All(pair => IsOneStep(pair.Second[0] - pair.First[0]))
+            || (_firstRows.Length >= 8
+                && _firstRows.Zip(_firstRows.Skip(1)).All(pair => IsOneStep(pair.Second[0] - pair.First[0]))
                 && !(_width == 2 && options.Complex == true && _firstRows.Length < 100)));
 
-    private bool IsOneStep(double step) => step > 0 && Math.Abs((step * (_firstRows.Length - 1) / (_firstRows[^1][0] - _firstRows[0][0])) - 1) < 0.5;
+    private bool IsOneStep(double step) =>
+        step > 0 && Math.Abs((step * (_firstRows.Length - 1) / (_firstRows[^1][0] - _firstRows[0][0])) - 1) < 0.5;
 
     // Printed times are rounded, so the rate is taken from end to end.
     private double? RateFromTimes()
@@ -120,10 +130,12 @@ internal sealed partial class TextSamples
         return steps / ((last - _firstRows[0][0]) * unit);
     }
 
-    private IEnumerable<(int Number, string Text)> ContentLines() => TextLines.Read(_source).Where(line => CsvLine.HasContent(line.Text));
+    private IEnumerable<(int Number, string Text)> ContentLines() =>
+        TextLines.Read(_source).Where(line => CsvLine.HasContent(line.Text));
 
     private IEnumerable<ReadOnlyMemory<float>> Blocks(int[] columns) => ContentLines().Where(line => line.Number >= _firstLine)
-        .Select(Row).SelectMany(row => columns.Select(column => (float)row[column])).Chunk(1 << 14).Select(block => (ReadOnlyMemory<float>)block);
+        .Select(Row).SelectMany(row => columns.Select(column => (float)row[column])).Chunk(1 << 14)
+            .Select(block => (ReadOnlyMemory<float>)block);
 
     private List<string> Cells((int Number, string Text) line) => _separator is null
         ? [.. line.Text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries).Select(cell => cell.Trim('"'))]

@@ -104,7 +104,8 @@ internal sealed partial class WavReader
         bool complex = options.Complex ?? (channels == 2 && !twins && options.Channel is null);
         if (complex && channels != 2)
         {
-            throw _source.Refusal($"IQ needs 2 channels and it has {channels}; for real samples give --input audio or --input discriminator");
+            throw _source.Refusal(
+                $"IQ needs 2 channels and it has {channels}; for real samples give --input audio or --input discriminator");
         }
 
         var capture = complex
@@ -145,7 +146,9 @@ internal sealed partial class WavReader
 
     private (SampleFormat Format, int Channels, uint RateHz) ReadFormat()
     {
-        ReadOnlySpan<byte> chunk = _format is { Length: >= 16 } ? _format : throw _source.Refusal("its fmt chunk is missing or cut short");
+        ReadOnlySpan<byte> chunk = _format is { Length: >= 16 }
+            ? _format
+            : throw _source.Refusal("its fmt chunk is missing or cut short");
         int tag = ReadUInt16LittleEndian(chunk), channels = ReadUInt16LittleEndian(chunk[2..]);
         int frameBytes = ReadUInt16LittleEndian(chunk[12..]), bits = (ReadUInt16LittleEndian(chunk[14..]) + 7) / 8 * 8;
         tag = tag == Extensible && chunk.Length >= 26 ? ReadUInt16LittleEndian(chunk[24..]) : tag;
@@ -158,6 +161,7 @@ internal sealed partial class WavReader
         };
         return channels > 0 && frameBytes == channels * bits / 8
             ? (new SampleFormat(false, type, bits), channels, ReadUInt32LittleEndian(chunk[4..]))
-            : throw _source.Refusal($"its fmt chunk is damaged: {channels} channels of {bits} bits do not make {frameBytes} bytes");
+            : throw _source.Refusal(
+                $"its fmt chunk is damaged: {channels} channels of {bits} bits do not make {frameBytes} bytes");
     }
 }

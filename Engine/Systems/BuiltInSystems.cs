@@ -11,6 +11,7 @@ internal static class BuiltInSystems
         ContactlessCard.ContactlessCardSystem.Definition,
         DcOffset.DcOffsetSystem.Definition,
         MultilevelCoding.MultilevelCodingSystem.Definition,
+        MultilineModulator.MultilineSystem.Definition,
         PskTcm.PskTcmSystem.Definition,
         QamTcm.QamTcmSystem.Definition,
         SteppedQam.SteppedQamSystem.Definition,

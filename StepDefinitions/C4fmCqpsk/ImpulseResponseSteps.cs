@@ -33,11 +33,13 @@ internal sealed class ImpulseResponseSteps(Bench bench)
         int start = TensorPrimitives.IndexOfMaxMagnitude<float>(taps) - expected.Delay, margin = expected.Taps.Length;
         float[] errors = Padding.Slice<float>(taps, -margin, taps.Length + (2 * margin));
         TensorPrimitives.Subtract(errors.AsSpan(margin + start, margin), expected.Taps, errors.AsSpan(margin + start, margin));
-        bench.Record.Measure("largest tap error", Math.Abs(TensorPrimitives.MaxMagnitude<float>(errors)), "", Limit.AtMost(tolerance));
+        bench.Record.Measure("largest tap error", Math.Abs(TensorPrimitives.MaxMagnitude<float>(errors)), "",
+            Limit.AtMost(tolerance));
     }
 
     [Then($"its largest tap is {Bounds}")]
-    public void LargestTap(Limit limit) => bench.Record.Measure("largest tap", TensorPrimitives.MaxMagnitude<float>(Taps), "", limit);
+    public void LargestTap(Limit limit) =>
+        bench.Record.Measure("largest tap", TensorPrimitives.MaxMagnitude<float>(Taps), "", limit);
 
     [Then($"its gain is within {Number} % of πfT/sin πfT up to {Frequency}")]
     public void GainOfShaper(double tolerance, string edge)
@@ -51,12 +53,14 @@ internal sealed class ImpulseResponseSteps(Bench bench)
     public void GainOfIntegrator(double tolerance, string edge)
     {
         double Ideal(double hertz) => Math.Abs(Pulses.Sinc(hertz / SymbolRateHz));
-        Worst("gain error", "", tolerance, 0, ParseHertz(edge), (hertz, gain) => Math.Abs((gain / SamplesPerSymbol) - Ideal(hertz)));
+        Worst("gain error", "", tolerance, 0, ParseHertz(edge), (hertz, gain) =>
+            Math.Abs((gain / SamplesPerSymbol) - Ideal(hertz)));
         Show("Gain of the integrate-and-dump filter, over 8", SampleRateHz / 2, SamplesPerSymbol, "|sin πfT/πfT|", Ideal);
     }
 
     [Then($"its gain over 8 is at most {Number} dB above {Frequency}")]
-    public void StopBand(double limit, string edge) => Worst($"gain above {edge}", "dB", limit, ParseHertz(edge), SampleRateHz / 2,
+    public void StopBand(double limit, string edge) =>
+        Worst($"gain above {edge}", "dB", limit, ParseHertz(edge), SampleRateHz / 2,
         (_, gain) => Decibels.FromAmplitude(gain / SamplesPerSymbol));
 
     private static double[] Grid(double lowHz, double highHz) => lowHz < highHz && highHz <= SampleRateHz / 2
@@ -66,7 +70,8 @@ internal sealed class ImpulseResponseSteps(Bench bench)
     private void Worst(string name, string unit, double limit, double lowHz, double highHz, Func<double, double, double> figure)
     {
         var filter = new Fir(Taps);
-        var (value, at) = Grid(lowHz, highHz).Select(hertz => (figure(hertz, filter.Response(hertz / SampleRateHz).Magnitude), hertz))
+        var (value, at) = Grid(lowHz, highHz)
+            .Select(hertz => (figure(hertz, filter.Response(hertz / SampleRateHz).Magnitude), hertz))
             .MaxBy(point => double.IsNaN(point.Item1) ? double.PositiveInfinity : point.Item1);
         bench.Record.Measure(name, value, unit, Limit.AtMost(limit), detail: $"worst at {at} Hz");
     }
@@ -77,7 +82,8 @@ internal sealed class ImpulseResponseSteps(Bench bench)
         float[] axis = [.. Enumerable.Range(0, 161).Select(n => (float)(n * highHz / 160))];
         bench.Record.Plot(new Plot(title, "Frequency (Hz)", "Gain",
         [
-            new("device", SeriesStyle.Line, axis, [.. axis.Select(hertz => (float)(filter.Response(hertz / SampleRateHz).Magnitude / nominalGain))]),
+            new("device", SeriesStyle.Line, axis,
+                [.. axis.Select(hertz => (float)(filter.Response(hertz / SampleRateHz).Magnitude / nominalGain))]),
             new(theory, SeriesStyle.Theory, axis, [.. axis.Select(hertz => (float)ideal(hertz))]),
         ]));
     }

@@ -53,7 +53,8 @@ internal sealed class ReceiverSteps(Bench bench)
     [Then($"the report shows its soft symbols as {Quoted}")]
     public void ShowSoftSymbols(string title)
     {
-        float[] shown = [.. bench.Trial.OutputReal.Skip(bench.Trial.Output.Length / 2).Take(600).Select(soft => MathF.Round(soft, 3))];
+        float[] shown =
+            [.. bench.Trial.OutputReal.Skip(bench.Trial.Output.Length / 2).Take(600).Select(soft => MathF.Round(soft, 3))];
         bench.Record.Plot(new Plot(title, "Symbol", "Phase change (π/4)",
             [new("device", SeriesStyle.Dots, [.. shown.Select((_, k) => (float)k)], shown)]));
     }

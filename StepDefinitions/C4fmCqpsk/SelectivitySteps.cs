@@ -22,7 +22,9 @@ internal sealed class SelectivitySteps(Bench bench)
     [Given($"tones of {Number} samples each, on both sides of the carrier:")]
     public void Sweep(int dwell, Table table)
     {
-        _dwell = dwell > MeasuredSamples ? dwell : throw new InputException($"a tone must last more than {MeasuredSamples} samples");
+        _dwell = dwell > MeasuredSamples
+            ? dwell
+            : throw new InputException($"a tone must last more than {MeasuredSamples} samples");
         _tonesHz = [.. table.Rows.SelectMany(Tones).SelectMany(hertz => new[] { -hertz, hertz }).Distinct().Order()];
         var samples = new Complex32[_tonesHz.Length * (long)dwell <= 1e8
             ? _tonesHz.Length * dwell
@@ -53,13 +55,15 @@ internal sealed class SelectivitySteps(Bench bench)
     [Then($"its rejection from {Number} Hz on is at least {Number} dB")]
     public void Rejection(double edgeHz, double limit)
     {
-        double passBandDb = _passBandDb ?? throw new InputException("rejection is relative to the pass band: measure the ripple first");
+        double passBandDb = _passBandDb
+            ?? throw new InputException("rejection is relative to the pass band: measure the ripple first");
         double leak = GainsDb(hertz => Math.Abs(hertz) >= edgeHz).Aggregate(Math.Max);
         bench.Record.Measure($"rejection from {edgeHz} Hz", passBandDb - leak, "dB", Limit.AtLeast(limit));
 
         float edge = (float)(edgeHz / 1000), end = (float)(SampleRateHz / 2000), level = (float)(passBandDb - limit);
         bench.Record.Plot(new Plot("Gain of the IF filter", "Frequency (kHz)", "Gain (dB)",
-            [new("limits", SeriesStyle.LimitLine, [-end, -edge, float.NaN, edge, end], [level, level, float.NaN, level, level])]));
+            [new("limits", SeriesStyle.LimitLine, [-end, -edge, float.NaN, edge, end],
+                [level, level, float.NaN, level, level])]));
     }
 
     private static IEnumerable<double> Tones(TableRow row)

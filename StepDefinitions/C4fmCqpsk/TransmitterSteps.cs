@@ -52,7 +52,8 @@ internal sealed class TransmitterSteps(Bench bench, SpectrumSteps spectra)
     {
         byte[] period = ((BitStream)bench.Golden(name).Stream(StreamKind.Bits)).Bits;
         bench.MeasureAgreement(trial =>
-            new BitStream([.. Enumerable.Range(0, trial.LastCall.Message["length"].Whole()).Select(n => period[n % period.Length])]));
+            new BitStream(
+                [.. Enumerable.Range(0, trial.LastCall.Message["length"].Whole()).Select(n => period[n % period.Length])]));
     }
 
     [Then($"the output differs from the golden vector {Quoted} in {Bounds} bits")]
@@ -77,7 +78,8 @@ internal sealed class TransmitterSteps(Bench bench, SpectrumSteps spectra)
 
     [Then($"the symbol rate error is {Bounds} ppm")]
     public void SymbolRateError(Limit limit) => bench.MeasureAverage("symbol rate error", "ppm", limit,
-        (PeriodicDeviation.RateError(FrequencyHz(), TonePeriod) * 1e6).Widened(bench.RouteOf(bench.Trial.LastCall).ReferenceUncertaintyPpm));
+        (PeriodicDeviation.RateError(FrequencyHz(), TonePeriod) * 1e6)
+            .Widened(bench.RouteOf(bench.Trial.LastCall).ReferenceUncertaintyPpm));
 
     /// <summary>dsdccx takes a discriminator's output at 48 kHz, and reports a sync of the opposite polarity as -P25p1.</summary>
     [Then($"dsdccx finds {Bounds} P25 frame syncs of the right polarity")]
@@ -85,15 +87,18 @@ internal sealed class TransmitterSteps(Bench bench, SpectrumSteps spectra)
     {
         const double FullScaleHz = 32768 / 5.0;
         float[] phaseChanges = IntegrateAndDump.Box.Convolve(FmDiscriminator.Demodulate(bench.Trial.OutputIq));
-        float[] audio = Resampler.Resample(FirDesign.Scaled(phaseChanges, SymbolRateHz / Math.Tau / FullScaleHz), 48_000 / SampleRateHz);
+        float[] audio =
+            Resampler.Resample(FirDesign.Scaled(phaseChanges, SymbolRateHz / Math.Tau / FullScaleHz), 48_000 / SampleRateHz);
         string log = new PeerProgram("dsdccx", "dsdcc").Run(
-            bench, Engine.SignalFiles.SampleFormat.Parse("s16")!.Encode(audio), "-fa", "-n", "-i", "-", "-o", "/dev/null", "-L", "/dev/stdout");
+            bench, Engine.SignalFiles.SampleFormat.Parse("s16")!.Encode(audio), "-fa", "-n", "-i", "-", "-o", "/dev/null", "-L",
+                "/dev/stdout");
         bench.Record.Measure("frame syncs found by dsdccx", log.AsSpan().Count("+P25p1"), "", limit);
     }
 
     [Then("for comparison, the report shows the 99 % bandwidth of the prior art's 4-level FM")]
     public void ComparePriorArt() => bench.Record.Compare("99 % bandwidth of the prior art",
-        spectra.Of(new IqStream(Transmitter.PriorArt.C4fm(bench.Trial.Data, 0.2), SampleRateHz)).OccupiedBandwidthHz() / 1000, "kHz");
+        spectra.Of(new IqStream(Transmitter.PriorArt.C4fm(bench.Trial.Data, 0.2), SampleRateHz)).OccupiedBandwidthHz() / 1000,
+            "kHz");
 
     private float[] FrequencyHz()
     {
@@ -108,6 +113,7 @@ internal sealed class TransmitterSteps(Bench bench, SpectrumSteps spectra)
 
         // The middle of the answer, however long the device's carrier runs before and after the data.
         int count = Math.Min(sent, signal.Length) - (2 * SkippedSamples);
-        return FirDesign.Scaled(FmDiscriminator.Demodulate(signal).AsSpan((signal.Length - count) / 2, count).ToArray(), SampleRateHz / Math.Tau);
+        return FirDesign.Scaled(FmDiscriminator.Demodulate(signal).AsSpan((signal.Length - count) / 2, count).ToArray(),
+            SampleRateHz / Math.Tau);
     }
 }

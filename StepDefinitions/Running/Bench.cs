@@ -15,6 +15,7 @@ internal sealed class Bench
     private readonly List<Trial> _trials = [];
     private readonly Dictionary<string, string> _settings = [];
     private readonly Dictionary<string, IModem> _references = [];
+    private Func<FunctionCall, DataStream>? _standIn;
     private int _trialsMade;
 
     public Bench(RunContext run, DeviceUnderTest device, ScenarioSpecification scenario)
@@ -72,6 +73,20 @@ internal sealed class Bench
         return trial;
     }
 
+    /// <summary>For a comparison: one more trial with something else, such as the prior art, in the device's place.</summary>
+    public Trial TrialWith(Func<FunctionCall, DataStream> standIn)
+    {
+        _standIn = standIn;
+        try
+        {
+            return ExtraTrial();
+        }
+        finally
+        {
+            _standIn = null;
+        }
+    }
+
     /// <summary>Sets a parameter for every later call of a function that has it.</summary>
     public void Set(string name, object value)
     {
@@ -112,7 +127,7 @@ internal sealed class Bench
     {
         Run.Cancellation.ThrowIfCancellationRequested();
         Record.Called(call, RouteOf(call));
-        trial.Output = Device.Call(call, Run.Cancellation);
+        trial.Output = _standIn?.Invoke(call) ?? Device.Call(call, Run.Cancellation);
         trial.Exchanges.Add(new Exchange(call, trial.Output));
         return trial.Output;
     }

@@ -3,7 +3,9 @@ using TestBench.Engine.Dsp;
 
 namespace TestBench.StepDefinitions.Shared;
 
-/// <summary>Finds what was sent in the answer of a free-running receiver. One alignment serves throughout, so a slip counts.</summary>
+/// <summary>
+/// Finds what was sent in the answer of a free-running receiver. One alignment serves throughout, so a slip counts.
+/// </summary>
 internal static class Alignment
 {
     /// <summary>The part of what was sent that is judged.</summary>

@@ -56,7 +56,8 @@ internal static class Averages
     public static Measurement MeasurePowerRatio(this Bench bench, string name, Limit limit, Estimate ratio)
     {
         double InDecibels(double offset) => Engine.Dsp.Decibels.FromPower(Math.Max(ratio.Value + offset, 1e-30));
-        var interval = Uncertainty.Expanded(0, 0) with { Low = InDecibels(-ratio.Uncertainty), High = InDecibels(ratio.Uncertainty) };
+        var interval =
+            Uncertainty.Expanded(0, 0) with { Low = InDecibels(-ratio.Uncertainty), High = InDecibels(ratio.Uncertainty) };
         return bench.Record.Measure(name, InDecibels(0), "dB", limit, interval);
     }
 }

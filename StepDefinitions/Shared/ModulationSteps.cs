@@ -25,7 +25,8 @@ internal sealed class ModulationSteps(Bench bench)
     private double SampleRateHz =>
         bench.Trial.OutputAs<IqStream>().SampleRateHz ?? throw new InputException("this step needs samples with a sample rate");
 
-    private FskFit? Fsk => (_fsk = ReferenceEquals(_fsk?.Of, bench.Trial.Output) ? _fsk : (bench.Trial.Output, FitFsk()))!.Value.Fit;
+    private FskFit? Fsk =>
+        (_fsk = ReferenceEquals(_fsk?.Of, bench.Trial.Output) ? _fsk : (bench.Trial.Output, FitFsk()))!.Value.Fit;
 
     private VectorFit? Vectors =>
         (_vectors = ReferenceEquals(_vectors?.Of, bench.Trial.Output) ? _vectors : (bench.Trial.Output, FitVectors()))!.Value.Fit;
@@ -44,7 +45,8 @@ internal sealed class ModulationSteps(Bench bench)
     /// <summary>The rms error at the symbol centres, over the nominal deviation of the outer symbols.</summary>
     [Then($"the modulation fidelity is {Bounds} %")]
     public void Fidelity(Limit limit) =>
-        Judge("modulation fidelity", "%", limit, Fsk?.Figures.RmsError * (100 / bench.Trial.Noted<SentLevels>().OuterDeviationHz));
+        Judge("modulation fidelity", "%", limit,
+            Fsk?.Figures.RmsError * (100 / bench.Trial.Noted<SentLevels>().OuterDeviationHz));
 
     [Then($"the frequency error of the FSK signal is {Bounds} (Hz|ppm)")]
     public void FrequencyError(Limit limit, string unit)
@@ -82,7 +84,8 @@ internal sealed class ModulationSteps(Bench bench)
     {
         if (Vectors is { } fit)
         {
-            Complex32[] targets = [.. fit.Ideal.DistinctBy(point => (MathF.Round(point.Real, 3) + 0f, MathF.Round(point.Imaginary, 3) + 0f))];
+            Complex32[] targets =
+                [.. fit.Ideal.DistinctBy(point => (MathF.Round(point.Real, 3) + 0f, MathF.Round(point.Imaginary, 3) + 0f))];
             bench.Record.Plot(ConstellationSteps.Diagram(title, "device", fit.Received, targets));
         }
     }
@@ -105,6 +108,7 @@ internal sealed class ModulationSteps(Bench bench)
     private VectorFit? FitVectors()
     {
         var sent = bench.Trial.Noted<SentPoints>();
-        return KnownSymbols.FitVectors(bench.Trial.OutputIq, SampleRateHz / sent.SymbolRateHz, sent.Points, _skippedSymbols, sent.ReceiveFilter);
+        return KnownSymbols.FitVectors(bench.Trial.OutputIq, SampleRateHz / sent.SymbolRateHz, sent.Points, _skippedSymbols,
+            sent.ReceiveFilter);
     }
 }

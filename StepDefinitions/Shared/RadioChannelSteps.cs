@@ -16,7 +16,8 @@ internal sealed class RadioChannelSteps(Bench bench)
 
     [Given($"the sender's carrier is off by {Frequency}")]
     public void Detune(string offset) => Change((_, signal) => Oscillator.Shift(
-        signal.Samples, ParseHertz(offset) / (signal.SampleRateHz ?? throw new InputException("the stimulus has no sample rate"))));
+        signal.Samples,
+            ParseHertz(offset) / (signal.SampleRateHz ?? throw new InputException("the stimulus has no sample rate"))));
 
     /// <summary>A positive error is a fast clock.</summary>
     [Given($"the sender's clock is off by {Number} ppm")]

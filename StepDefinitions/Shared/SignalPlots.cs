@@ -18,19 +18,25 @@ internal static class SignalPlots
         // A one-sided spectrum has nothing below 0 Hz.
         int first = spectrum.BandPower(double.NegativeInfinity, -spectrum.BinHz) == 0 ? spectrum.BinPowers.Length / 2 : 0;
         int count = spectrum.BinPowers.Length - first;
-        int[] bins = [.. Enumerable.Range(first, count).Chunk((count + MostPoints - 1) / MostPoints).Select(run => run.MaxBy(spectrum.Level))];
+        int[] bins = [.. Enumerable.Range(first, count).Chunk((count + MostPoints - 1) / MostPoints)
+            .Select(run => run.MaxBy(spectrum.Level))];
         var (unit, scale) = spectrum.SampleRateHz >= 4e6 ? ("MHz", 1e6) : ("kHz", 1e3);
         float[] axis = Array.ConvertAll(bins, bin => (float)((spectrum.FrequencyHz(bin) + shiftHz) / scale));
         float[] Curve(Func<int, double> decibels) => Array.ConvertAll(bins, bin =>
-            decibels(bin) is < double.PositiveInfinity and var level ? (float)Math.Round(Math.Max(level, FloorDb), 2) : float.NaN);
+            decibels(bin) is < double.PositiveInfinity and var level
+                ? (float)Math.Round(Math.Max(level, FloorDb), 2)
+                : float.NaN);
 
-        List<Series> series = [new(name, SeriesStyle.Line, axis, Curve(bin => Decibels.FromPower(spectrum.Level(bin) / spectrum.TotalPower)))];
+        List<Series> series =
+            [new(name, SeriesStyle.Line, axis, Curve(bin => Decibels.FromPower(spectrum.Level(bin) / spectrum.TotalPower)))];
         if (mask is not null)
         {
-            series.Add(new("mask", SeriesStyle.LimitLine, axis, Curve(bin => mask.LimitDb(spectrum.FrequencyHz(bin) - centreHz))));
+            series.Add(
+                new("mask", SeriesStyle.LimitLine, axis, Curve(bin => mask.LimitDb(spectrum.FrequencyHz(bin) - centreHz))));
         }
 
-        return new Plot(title, $"Frequency ({unit})", $"Power in {Wording.Quantity(spectrum.ResolutionHz, "Hz", 3)} (dB of total)", series);
+        return new Plot(title, $"Frequency ({unit})",
+            $"Power in {Wording.Quantity(spectrum.ResolutionHz, "Hz", 3)} (dB of total)", series);
     }
 
     public static Plot Eye(string title, Eye eye)

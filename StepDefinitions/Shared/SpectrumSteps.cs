@@ -38,10 +38,13 @@ internal sealed class SpectrumSteps(Bench bench)
         string Cell(TableRow row, string column) =>
             row.TryGetValue(column, out string? text) ? text : throw new InputException($"the mask has no column '{column}'");
 
-        _mask = new SpectrumMask(table.Rows.Select(row => (ParseHertz(Cell(row, "offset")), Numbers.Parse(Cell(row, "limit (dB)")))));
+        _mask = new SpectrumMask(
+            table.Rows.Select(row => (ParseHertz(Cell(row, "offset")), Numbers.Parse(Cell(row, "limit (dB)")))));
         var (margin, offsetHz) = _mask.Margin(Spectrum);
         bench.MeasureAverage("margin below the mask", "dB", Limit.AtLeast(0), margin,
-            double.IsNaN(offsetHz) ? "the answer has no power, or its spectrum ends before the mask does" : $"least at {offsetHz:0} Hz");
+            double.IsNaN(offsetHz)
+                ? "the answer has no power, or its spectrum ends before the mask does"
+                : $"least at {offsetHz:0} Hz");
     }
 
     [Then($"the bandwidth that holds {Number} % of the power is {Bounds} (Hz|kHz|MHz)")]
@@ -78,12 +81,14 @@ internal sealed class SpectrumSteps(Bench bench)
     public void ShowBesideReference(string title, string settings)
     {
         Show(title);
-        var call = Settings.Parse(settings).Aggregate(bench.Trial.LastCall, (changed, each) => changed.With(each.Key, each.Value));
+        var call = Settings.Parse(settings)
+            .Aggregate(bench.Trial.LastCall, (changed, each) => changed.With(each.Key, each.Value));
         string name = settings.Length > 0 ? $"reference with {settings}" : "reference";
         bench.Record.Plot(SignalPlots.Spectrum(title, name, Of(bench.CallReference(call))));
     }
 
-    private void Segments(Func<double, int> segmentAt) => (_latest, _segmentAt) = (null, rate => segmentAt(rate) is >= 4 and <= 1 << 22 and var length
+    private void Segments(Func<double, int> segmentAt) =>
+        (_latest, _segmentAt) = (null, rate => segmentAt(rate) is >= 4 and <= 1 << 22 and var length
         ? length
         : throw new InputException("the resolution of a spectrum must give segments of 4 to 4194304 samples"));
 

@@ -34,7 +34,8 @@ internal static class C4fmCqpskFaults
         new("timing-frozen", "Stops following the symbol clock after acquisition", ["CFM-13"],
             () => new C4fmCqpskModem { Recovery = new() { TimingGain = 0 } }),
         new("wide-for-narrow", "Always uses the wide IF filter", ["CFM-08", "CFM-12", "CFM-14"],
-            () => new C4fmCqpskModem().Forcing("IF", "wide").Spoiling("c4fm-cqpsk/if-filter", (call, _) => new IqStream(IfFilter.Wide(call.Iq)))),
+            () => new C4fmCqpskModem().Forcing("IF", "wide")
+                .Spoiling("c4fm-cqpsk/if-filter", (call, _) => new IqStream(IfFilter.Wide(call.Iq)))),
     ];
 
     private static C4fmCqpskModem Sending(Transmitter transmitter) => new() { Transmitter = transmitter };
@@ -46,6 +47,7 @@ internal static class C4fmCqpskFaults
     {
         protected override double Wrap(double radians) => radians;
 
-        protected override Func<double, double> Interpolator(float[] phaseChanges) => time => Interpolation.Cubic(phaseChanges, time);
+        protected override Func<double, double> Interpolator(float[] phaseChanges) => time =>
+            Interpolation.Cubic(phaseChanges, time);
     }
 }

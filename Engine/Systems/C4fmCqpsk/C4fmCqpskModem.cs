@@ -15,16 +15,19 @@ internal sealed class C4fmCqpskModem : IModem
     public Transmitter Transmitter { get; init; } = new();
 
     /// <summary>The integrate-and-dump filter of each <c>kind</c>.</summary>
-    public Func<string, Fir> Integrator { get; init; } = kind => kind == "si" ? IntegrateAndDump.SineIntegral : IntegrateAndDump.Box;
+    public Func<string, Fir> Integrator { get; init; } = kind =>
+        kind == "si" ? IntegrateAndDump.SineIntegral : IntegrateAndDump.Box;
 
     public GradientRecovery Recovery { get; init; } = new();
 
     public DataStream Run(FunctionCall call) => call.Function.ShortName switch
     {
-        "tx" when call.Arguments.Text("mode") == "c4fm" => new IqStream(Transmitter.C4fm(call.Bits, call.Arguments.Real("alpha"))),
+        "tx" when call.Arguments.Text("mode") == "c4fm" =>
+            new IqStream(Transmitter.C4fm(call.Bits, call.Arguments.Real("alpha"))),
         "tx" => new IqStream(Transmitter.Cqpsk(call.Bits, call.Arguments.Real("alpha"))),
         "pattern" => new BitStream(
-            TestPatterns.Generate(call.Message["name"].OneOf(TestPatterns.Names), call.Message["length"].Whole(1, LongestPattern))),
+            TestPatterns.Generate(call.Message["name"].OneOf(TestPatterns.Names),
+                call.Message["length"].Whole(1, LongestPattern))),
         "shape" => new RealStream(Transmitter.Shaper.Convolve(call.Real)),
         "if-filter" => new IqStream(Select(call.Iq, call.Arguments.Text("kind"))),
         "integrate-dump" => new RealStream(Integrator(call.Arguments.Text("kind")).Convolve(call.Real)),

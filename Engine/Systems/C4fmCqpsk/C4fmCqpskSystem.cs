@@ -16,9 +16,11 @@ internal static class C4fmCqpskSystem
             new("c4fm-cqpsk/pattern", "A P25 test pattern's name and length to its bits", StreamType.Message, StreamType.Bits),
             new("c4fm-cqpsk/shape", "The C4FM transmitter's shaping filter", Real, Real),
             new("c4fm-cqpsk/if-filter", "The receiver's channel filter", Iq, Iq, Parameter.Choice("kind", "narrow", "wide")),
-            new("c4fm-cqpsk/integrate-dump", "The filter after the discriminator", Real, Real, Parameter.Choice("kind", "box", "si")),
+            new("c4fm-cqpsk/integrate-dump", "The filter after the discriminator", Real, Real,
+                Parameter.Choice("kind", "box", "si")),
             new("c4fm-cqpsk/rx", "A signal of either mode to bits, or to soft symbols", Iq, StreamType.Bits,
-                Parameter.Choice("IF", "narrow", "wide"), Parameter.Choice("integrator", "box", "si"), Parameter.Flag("soft", false))
+                Parameter.Choice("IF", "narrow", "wide"), Parameter.Choice("integrator", "box", "si"),
+                    Parameter.Flag("soft", false))
             {
                 OutputFor = arguments => arguments.Flag("soft") ? StreamType.Real() : StreamType.Bits,
             },

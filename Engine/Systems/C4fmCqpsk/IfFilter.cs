@@ -3,7 +3,9 @@ using TestBench.Engine.Dsp;
 
 namespace TestBench.Engine.Systems.C4fmCqpsk;
 
-/// <summary>The receiver's channel filter (Fig. 4). Its steep edge is made at a fifth of the rate, where it costs few taps.</summary>
+/// <summary>
+/// The receiver's channel filter (Fig. 4). Its steep edge is made at a fifth of the rate, where it costs few taps.
+/// </summary>
 internal static class IfFilter
 {
     private const int Decimation = 5;

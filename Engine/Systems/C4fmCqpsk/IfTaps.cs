@@ -19,7 +19,9 @@ internal static class IfTaps
         7.42637093e-02f, 1.26513613e-01f, 1.69667432e-01f, 1.94054533e-01f,
     ]);
 
-    /// <summary>Table 2, at 7680 Hz: 0.78 dB of ripple to 2880 Hz, and 57 dB down from 3000 Hz. The bands are weighted 1:32.</summary>
+    /// <summary>
+    /// Table 2, at 7680 Hz: 0.78 dB of ripple to 2880 Hz, and 57 dB down from 3000 Hz. The bands are weighted 1:32.
+    /// </summary>
     public static float[] Fir2 { get; } = Mirrored(128,
     [
         -1.79984972e-03f, 8.86783245e-03f, 1.64712275e-02f, 1.30455051e-04f, -3.72485391e-03f, 4.47255159e-03f,

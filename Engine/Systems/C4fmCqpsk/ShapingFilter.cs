@@ -32,5 +32,6 @@ internal static class ShapingFilter
     }
 
     private static double Coefficient(int k) =>
-        (k == 0 ? 0.75 : 1.5) * Integrate.GaussLegendre(x => IdealGain(x) * Math.Cos(1.5 * Math.PI * k * x), -2.0 / 3, 2.0 / 3, 64);
+        (k == 0 ? 0.75 : 1.5)
+            * Integrate.GaussLegendre(x => IdealGain(x) * Math.Cos(1.5 * Math.PI * k * x), -2.0 / 3, 2.0 / 3, 64);
 }

@@ -44,7 +44,8 @@ internal sealed class CaptureFileTests
 
     [Test]
     public void A_name_that_tells_nothing_gets_the_flag_to_give() => Assert.That(
-        () => CaptureFile.Open(FileSource.InMemory("x.raw", new byte[16]), new()), Throws.TypeOf<InputException>().With.Message.Contains("--format"));
+        () => CaptureFile.Open(FileSource.InMemory("x.raw", new byte[16]), new()),
+            Throws.TypeOf<InputException>().With.Message.Contains("--format"));
 
     [TestCase("x.wav", 0, 48_000)]
     [TestCase("x.sigmf", 0, 48_000)]
@@ -68,7 +69,8 @@ internal sealed class CaptureFileTests
         int end = name == "x.wav" ? whole.Length - 17 : Array.FindLastIndex(whole, value => value != 0);
         for (int length = 0; length < end; length += 7)
         {
-            Assert.That(() => StreamFile.Decode(whole.AsSpan(0, length), StreamKind.Iq, name), Throws.TypeOf<InputException>(), $"{length} bytes");
+            Assert.That(() => StreamFile.Decode(whole.AsSpan(0, length), StreamKind.Iq, name), Throws.TypeOf<InputException>(),
+                $"{length} bytes");
         }
     }
 
@@ -79,9 +81,11 @@ internal sealed class CaptureFileTests
         using var folder = new ScratchFolder();
         StreamFile.Write(folder.PathOf(name), Signal);
         byte[] whole = File.ReadAllBytes(folder.PathOf(name));
-        byte[][] patches = [[0xFF, 0xFF, 0xFF, 0xFF], [0xF0, 0xFF, 0xFF, 0x7F], [0, 0], .. "9999999999 e99 - [ \" \n null \\ud800".Split(' ').Select(Encoding.ASCII.GetBytes)];
+        byte[][] patches = [[0xFF, 0xFF, 0xFF, 0xFF], [0xF0, 0xFF, 0xFF, 0x7F], [0, 0],
+            .. "9999999999 e99 - [ \" \n null \\ud800".Split(' ').Select(Encoding.ASCII.GetBytes)];
         var places = Gen.OneOf(Gen.Int[0, 60], Gen.Int[0, whole.Length - 1]);
-        var damage = Gen.Select(places, Gen.OneOf(Gen.Int[0, patches.Length - 1].Select(n => patches[n]), Gen.Byte.Array[1, 4])).Array[1, 3];
+        var damage = Gen.Select(places, Gen.OneOf(Gen.Int[0, patches.Length - 1].Select(n => patches[n]), Gen.Byte.Array[1, 4]))
+            .Array[1, 3];
         var random = new PCG(1, 1);
         for (int trial = 0; trial < 400; trial++)
         {
@@ -90,7 +94,8 @@ internal sealed class CaptureFileTests
             long before = GC.GetAllocatedBytesForCurrentThread();
             try
             {
-                Assert.That(StreamFile.Decode(content.AsSpan(..^10), StreamKind.Iq, folder.PathOf(name)).Length, Is.AtMost(whole.Length));
+                Assert.That(StreamFile.Decode(content.AsSpan(..^10), StreamKind.Iq, folder.PathOf(name)).Length,
+                    Is.AtMost(whole.Length));
             }
             catch (InputException e)
             {

@@ -16,7 +16,8 @@ internal sealed class SigMfReaderTests
             { "global": { "core:datatype": "ci8", "core:dataset": "samples.dat", "core:num_channels": 2, "core:offset": 100,
                           "core:trailing_bytes": 2, "core:sample_rate": 1e6 },
               "captures": [ { "core:sample_start": 100, "core:header_bytes": 3, "core:global_index": 0, "core:frequency": 4e8 },
-                            { "core:sample_start": 101, "core:header_bytes": 1, "core:global_index": 8, "core:frequency": 4e8 } ] }
+                            { "core:sample_start": 101, "core:header_bytes": 1, "core:global_index": 8,
+                                "core:frequency": 4e8 } ] }
             """);
         var capture = CaptureFile.Open(path, new() { Channel = 1 });
         Assert.That(CaptureFileTests.Values(capture).Select(value => 128 * value), Is.EqualTo(new[] { 3, 4, 7, 8 }));
@@ -35,7 +36,8 @@ internal sealed class SigMfReaderTests
         using var folder = new ScratchFolder();
         folder.Write("x.sigmf-meta", $$"""{ "global": { "core:datatype": "cu8", {{field}} }, "captures": [] }""");
         Assert.That(
-            () => CaptureFile.Open(folder.Write("x.sigmf-data", new byte[8]), new()), Throws.TypeOf<InputException>().With.Message.Contains(message));
+            () => CaptureFile.Open(folder.Write("x.sigmf-data", new byte[8]), new()),
+                Throws.TypeOf<InputException>().With.Message.Contains(message));
     }
 
     [Test]

@@ -1,0 +1,43 @@
+using static TestBench.Engine.Systems.MultilineModulator.PhaseRom;
+
+namespace TestBench.Engine.Systems.MultilineModulator;
+
+/// <summary>
+/// Reads from an FSK signal which of the eight frequencies each sample used. One sample cannot tell, near a crest of the
+/// sine, so all sequences are followed and the one nearest to the signal is kept. It assumes no order among the steps.
+/// </summary>
+internal static class TrajectoryReader
+{
+    private const int Survivors = 64;
+
+    /// <summary>The step k of each sample, and the rms distance of the signal from what those steps give.</summary>
+    public static (int[] Steps, double Misfit) Read(float[] samples, FskWord word)
+    {
+        // Two samples that swap their steps at a crest look the same, and the smoother reading is the likelier.
+        const double CostOfChange = 1e-7;
+        int[] increments = FskRom.For(word).PhaseIncrements;
+        List<Path> paths = [new(null, 0, 0, 0)];
+        foreach (float sample in samples)
+        {
+            paths =
+            [
+                .. (from path in paths
+                    from step in Enumerable.Range(0, increments.Length)
+                    let phase = (path.Phase + increments[step]) & (FullTurn - 1)
+                    let error = sample - (Sine(phase) / FullScale)
+                    select new Path(path, step, phase, path.Cost + (error * error) + (CostOfChange * Math.Abs(step - path.Step))))
+                .OrderBy(path => path.Cost).DistinctBy(path => (path.Phase, path.Step)).Take(Survivors),
+            ];
+        }
+
+        var steps = new Stack<int>();
+        for (var path = paths[0]; path.Before is not null; path = path.Before)
+        {
+            steps.Push(path.Step);
+        }
+
+        return ([.. steps], Math.Sqrt(paths[0].Cost / samples.Length));
+    }
+
+    private sealed record Path(Path? Before, int Step, int Phase, double Cost);
+}

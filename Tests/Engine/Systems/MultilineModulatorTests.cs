@@ -1,0 +1,51 @@
+using TestBench.Engine.Coding;
+using TestBench.Engine.Functions;
+using TestBench.Engine.SignalFiles;
+using TestBench.Engine.Systems.MultilineModulator;
+using TestBench.Tests.Support;
+
+namespace TestBench.Tests.Systems;
+
+internal sealed class MultilineModulatorTests
+{
+    [Test]
+    public void The_words_for_45_degrees_are_those_of_a_model_written_apart()
+    {
+        var rom = DpskRom.For(45);
+        Assert.That(rom.PhaseIncrements, Is.EqualTo(new[] { 82, 321, 621, 839, 890, 746, 477, 161 }));
+        Assert.That((rom.EnvelopeAngles[0], rom.WholeStep), Is.EqualTo((10_942, 8192)));
+    }
+
+    // Fig. 5 has 34 words for a control word, where p. 21 says 44. Two of them are Δτ and the carrier.
+    [Test]
+    public void The_memories_hold_the_words_of_figures_3_and_5()
+    {
+        var fsk = FskRom.For(LineControlWord.Named<FskWord>("v23_600"));
+        Assert.That((fsk.TauIncrement, fsk.PhaseIncrements.Length), Is.EqualTo((120, 8)));
+        var roms = LineControlWord.Named<DpskWord>("dpsk4").StepsDegrees.Select(DpskRom.For);
+        Assert.That(2 + roms.Sum(rom => rom.PhaseIncrements.Length + rom.EnvelopeAngles.Length), Is.EqualTo(34));
+    }
+
+    [Test]
+    public void With_the_printed_increment_tau_moves_between_480_and_3600()
+    {
+        var word = LineControlWord.Named<FskWord>("v23_600");
+        var (program, registers) = (new FskProgram(word, FskRom.For(word), [1, 0, 1, 0], shaped: true), new Registers());
+        int[] tau = [.. Enumerable.Range(0, program.Length).Select(n => (program.Step(registers, n), registers.Second).Second)];
+        tau = tau[word.SamplesPerBit..];
+        Assert.That((tau.Min(), tau.Max()), Is.EqualTo((480, 3600)));
+    }
+
+    [Test]
+    public void A_line_is_silent_before_its_first_write_and_after_its_data()
+    {
+        var lines = new MessageStream(StreamFile.ParseJson("""[[], [{"at": 5, "lcw": "bell202", "data": "1"}]]""", "lines"));
+        float[] output = ((RealStream)Reference.Run("multiline-modulator/multiline", lines, "n=2, samples=30")).Samples;
+        Assert.That(output.Index().Where(each => each.Item != 0).Select(each => each.Index),
+            Is.EqualTo(Enumerable.Range(5, 15).Select(n => (2 * n) + 1)));
+    }
+
+    [Test]
+    public void The_frame_check_is_crc_16_x25() =>
+        Assert.That(SerialFraming.FrameCheck.OfBytes("123456789"u8), Is.EqualTo(0x906E));
+}
