@@ -84,7 +84,13 @@ internal sealed class DeviceUnderTest : IDisposable
         _guard?.Dispose();
     }
 
-    private static Route Direct(Station station) => new(station.Equipment.Name, station.Equipment.Simulated, Digital: true);
+    private static Route Direct(Station station) => station.Instrument is RecordingDevice { Air: { } air }
+        ? new(station.Equipment.Name, station.Equipment.Simulated, Digital: false)
+        {
+            CarrierHz = air.CarrierHz,
+            ReferenceUncertaintyPpm = air.ReferenceUncertaintyPpm,
+        }
+        : new(station.Equipment.Name, station.Equipment.Simulated, Digital: true);
 
     private T Guarded<T>(Func<CancellationToken, T> work, CancellationToken cancel) =>
         _guard is null ? work(cancel) : _guard.Run(work, cancel);

@@ -56,8 +56,8 @@ internal sealed class BurstCapture(ISampleStream stream, CaptureSettings setting
         return new IqStream(burst, rateHz);
     }
 
-    // The edges lie where the power first and last comes within 10 dB of its mean.
-    private static Complex32[] Trim(Complex32[] samples)
+    /// <summary>The edges lie where the power first and last comes within 10 dB of its mean.</summary>
+    public static Complex32[] Trim(Complex32[] samples)
     {
         float[] powers = Samples.Powers(samples);
         double edge = 0.1 * Samples.MeanPower(samples);
