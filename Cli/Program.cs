@@ -13,13 +13,15 @@ internal static class Program
     private static int Main(string[] args)
     {
         Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
-        RootCommand root = new("Tests a modem against its specification and keeps the evidence. Start with: testbench run psk-tcm")
+        RootCommand root =
+            new("Tests a modem against its specification and keeps the evidence. Start with: testbench run psk-tcm")
         {
             RunCommand.Create(),
             ListCommand.Create(),
             StepsCommand.Create(),
             CallCommand.Create(),
             QualifyCommand.Create(),
+            MeasureCommand.Create(),
             InitCommand.Create(),
             DoctorCommand.Create(),
             SimulateCommand.Create(),
@@ -36,7 +38,8 @@ internal static class Program
         try
         {
             // Exit code 1 means that the device failed, so a wrong command line must not give it.
-            int code = parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            int code = parsed.Invoke(
+                new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
             return parsed.Action is System.CommandLine.Invocation.ParseErrorAction ? Verdict.Error.ExitCode() : code;
         }
         catch (Exception e)
