@@ -52,8 +52,8 @@ internal sealed class GenericFault(string name, string description, Func<Functio
         BitStream => new BitStream(random.Bits(good.Length)),
         SymbolStream s => new SymbolStream(random.Symbols(good.Length, Math.Max(2, s.Symbols.DefaultIfEmpty().Max() + 1))),
         ByteStream => new ByteStream(random.Bytes(good.Length)),
-        RealStream s => s with { Samples = [.. s.Samples.Select(_ => GaussianNoise.Next(random))] },
-        IqStream s => s with { Samples = [.. s.Samples.Select(_ => new Complex32(GaussianNoise.Next(random), GaussianNoise.Next(random)))] },
+        RealStream s => s with { Samples = Awgn.Apply(new float[s.Length], noisePower: 1, random) },
+        IqStream s => s with { Samples = Awgn.Apply(new Complex32[s.Length], noisePower: 2, random) },
         _ => new MessageStream(ReplaceValues(((MessageStream)good).Json, () => random.Next(1000))),
     };
 
@@ -85,6 +85,7 @@ internal sealed class GenericFault(string name, string description, Func<Functio
         null => null,
         JsonObject fields => new JsonObject(fields.Select(field => KeyValuePair.Create(field.Key, ReplaceValues(field.Value, next)))),
         JsonArray items => new JsonArray([.. items.Select(item => ReplaceValues(item, next))]),
+        _ when Message.Unpacked(node) is { } samples => Message.Packed(Array.ConvertAll(samples, _ => (float)next())),
         _ => node.GetValueKind() switch
         {
             JsonValueKind.Number => JsonNode.Parse($"{next()}"),

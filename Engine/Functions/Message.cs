@@ -28,6 +28,12 @@ internal sealed class Message(JsonNode? node, string place, Func<string, Excepti
 
     public static JsonArray List(IEnumerable<JsonNode?> items) => new([.. items]);
 
+    /// <summary>A waveform as one node, not one for each sample. In JSON text it is a plain list; read it with <see cref="Samples"/>.</summary>
+    public static JsonNode Packed(float[] samples) => JsonValue.Create(samples)!;
+
+    /// <summary>The samples of a node made by <see cref="Packed"/>; null for any other.</summary>
+    public static float[]? Unpacked(JsonNode? node) => node is JsonValue value && value.TryGetValue(out float[]? samples) ? samples : null;
+
     public Message[] Items() => [.. Enumerable.Range(0, (node as JsonArray ?? throw Mismatch("a list")).Count).Select(i => this[i])];
 
     /// <summary>A list that may be left out.</summary>
@@ -44,6 +50,11 @@ internal sealed class Message(JsonNode? node, string place, Func<string, Excepti
             : throw Mismatch(min == int.MinValue ? "a whole number" : $"a whole number from {min} to {max}");
 
     public double[] Numbers() => Array.ConvertAll(Items(), item => item.Number());
+
+    /// <summary>A list of numbers, however it was made. A packed one is returned as it is, and must not be changed.</summary>
+    public float[] Samples() => Unpacked(node) is { } packed && packed.All(float.IsFinite)
+        ? packed
+        : Array.ConvertAll(Numbers(), number => (float)number);
 
     public int[] Wholes(int min = int.MinValue, int max = int.MaxValue) => Array.ConvertAll(Items(), item => item.Whole(min, max));
 

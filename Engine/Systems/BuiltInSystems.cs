@@ -10,6 +10,8 @@ internal static class BuiltInSystems
         C4fmCqpsk.C4fmCqpskSystem.Definition,
         ContactlessCard.ContactlessCardSystem.Definition,
         DcOffset.DcOffsetSystem.Definition,
+        DigitalLoop.DigitalLoopSystem.Definition,
+        DiscRecording.DiscRecordingSystem.Definition,
         MultilevelCoding.MultilevelCodingSystem.Definition,
         MultilineModulator.MultilineSystem.Definition,
         PskTcm.PskTcmSystem.Definition,

@@ -13,7 +13,8 @@ internal sealed class Qualification(FunctionCatalog catalog, long seed, bool ful
         var system = catalog.System(suite);
         string[] requirements = [.. scenarios.SelectMany(scenario => scenario.Requirements).Distinct().Order(StringComparer.Ordinal)];
 
-        // A scenario that fails on a good device would catch everything, so only those that pass take part.
+        // A scenario that fails on a good device would catch everything, so only those that pass take part. One that
+        // lacks an outside program is no gap by itself.
         var baseline = InParallel(scenarios, (runner, scenario) => (Scenario: scenario, Result: RunOne(runner, scenario, fault: null)));
         var sound = baseline.Where(run => run.Result.Verdict == Verdict.Pass).ToList();
         ScenarioSpecification[] Testing(string requirement, DeviceFunction? function = null) =>
@@ -46,7 +47,8 @@ internal sealed class Qualification(FunctionCatalog catalog, long seed, bool ful
             ],
             neverFailed,
             [
-                .. baseline.Except(sound).Select(run => $"'{run.Result.Title()}' does not pass without a fault: {Wording.Reason(run.Result)}"),
+                .. baseline.Where(run => run.Result.Verdict < Verdict.Pass)
+                    .Select(run => $"'{run.Result.Title()}' does not pass without a fault: {Wording.Reason(run.Result)}"),
                 .. system.Faults.Where(fault => fault.CaughtBy.Length == 0).Select(fault => $"no requirement is meant to catch {fault.Name}"),
                 .. system.Faults.SelectMany(fault => fault.CaughtBy.Except(CaughtBy(fault.Name)).Select(id => $"{fault.Name} escapes {id}")),
                 .. GenericFault.All.SelectMany(fault => system.Functions.Select(fault.NameIn))

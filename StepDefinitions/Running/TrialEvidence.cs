@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using TestBench.Engine.SignalFiles;
 
 namespace TestBench.StepDefinitions.Running;
@@ -16,13 +17,21 @@ internal static class TrialEvidence
 
     private static Capture Of(string stem, DataStream stream)
     {
-        long bytesPerElement = stream.Kind switch
+        long bytes = stream switch
         {
-            StreamKind.Iq => 8,
-            StreamKind.Real or StreamKind.Symbols => 4,
-            StreamKind.Message => 1000,
-            _ => 1,
+            IqStream => 8L * stream.Length,
+            RealStream or SymbolStream => 4L * stream.Length,
+            MessageStream message => LeastBytes(message.Json),
+            _ => stream.Length,
         };
-        return new Capture(stem + StreamFile.Extension(stream.Kind), bytesPerElement * stream.Length, () => StreamFile.Encode(stream));
+        return new Capture(stem + StreamFile.Extension(stream.Kind), bytes, () => StreamFile.Encode(stream));
     }
+
+    // Spares writing out a message that could never be kept.
+    private static long LeastBytes(JsonNode? node) => node switch
+    {
+        JsonObject fields => fields.Sum(field => field.Key.Length + LeastBytes(field.Value)),
+        JsonArray items => items.Sum(LeastBytes),
+        _ => 2L * (Message.Unpacked(node)?.Length ?? 1),
+    };
 }
