@@ -157,7 +157,7 @@ internal sealed class MeasureCommand
             FullScaleHz = Quantity(parsed, _fullScale),
             Inverted = parsed.GetValue(_invert),
             Mask = parsed.GetValue(_mask) is { } path ? ReadMask(path) : null,
-            ResolutionHz = Quantity(parsed, _resolution) ?? usual.ResolutionHz,
+            ResolutionHz = Quantity(parsed, _resolution),
             ChannelSpacingHz = Quantity(parsed, _spacing) ?? usual.ChannelSpacingHz,
             ReferenceUncertaintyPpm = Math.Abs(Quantity(parsed, _reference, signed: true) ?? 0),
         };

@@ -93,7 +93,7 @@ internal sealed class MeasureReport(CapturedSignal capture, AnalyserSettings set
         if (analysis.Spectrum is { } spectrum)
         {
             yield return SignalPlots.Spectrum("Spectrum", "signal", spectrum, settings.Mask, analysis.CarrierHz,
-                analysis.TunedHz);
+                analysis.TunedHz, analysis.ReachHz);
         }
 
         if (analysis.Example is not { } example)

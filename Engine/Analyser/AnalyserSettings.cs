@@ -30,8 +30,10 @@ internal sealed record AnalyserSettings(ModulationFormat Format, InputKind Input
 
     public SpectrumMask? Mask { get; init; }
 
-    /// <summary>By default a 48th of the symbol rate, which for P25 is the 100 Hz of its masks.</summary>
-    public double ResolutionHz { get; init; } = SymbolRateHz / 48;
+    /// <summary>
+    /// Null for about a 48th of the symbol rate, and exactly that with a mask: for P25, the 100 Hz of its masks.
+    /// </summary>
+    public double? ResolutionHz { get; init; }
 
     /// <summary>Null where there is no usual one, and so no adjacent channel to measure.</summary>
     public double? ChannelSpacingHz { get; init; } =

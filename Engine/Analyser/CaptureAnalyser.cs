@@ -20,6 +20,9 @@ internal sealed record CaptureAnalysis(long Samples, IReadOnlyList<Figure> Figur
 
     public double TunedHz { get; init; }
 
+    /// <summary>How far to either side <see cref="Spectrum"/> is that of the capture.</summary>
+    public double ReachHz { get; init; }
+
     /// <summary>Where the carrier lies in <see cref="Spectrum"/>.</summary>
     public double CarrierHz { get; init; }
 }
@@ -133,6 +136,7 @@ internal static class CaptureAnalyser
             Example = analysis.Example,
             Spectrum = analysis.Spectrum,
             TunedHz = tuner.Channel.CentreHz,
+            ReachHz = tuner.ReachHz,
             CarrierHz = carrierHz,
         };
     }

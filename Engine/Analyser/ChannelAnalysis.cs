@@ -11,7 +11,7 @@ internal sealed class ChannelAnalysis(Tuner tuner, AnalyserSettings settings, Bi
 {
     private readonly BurstFinder _finder = new(Receiver.For(tuner, settings));
     private readonly FigurePool _pool = new();
-    private readonly Welch _welch = new(Welch.SegmentFor(settings.ResolutionHz, tuner.RateHz), overlap: false);
+    private readonly Welch _welch = new(SegmentLength(settings, tuner), overlap: false);
     private readonly bool[] _labelsSeen = new bool[settings.Format.Order];
     private (Demodulation Demodulation, int End, double Time)? _last;
 
@@ -65,6 +65,13 @@ internal sealed class ChannelAnalysis(Tuner tuner, AnalyserSettings settings, Bi
             Measure(stretch.Samples.AsSpan(span), part, Math.Max(first, part.Steady.Start.Value),
                 Math.Min(end, part.Steady.End.Value));
         }
+    }
+
+    // Where the resolution is free, a power of two saves padding each segment.
+    private static int SegmentLength(AnalyserSettings settings, Tuner tuner)
+    {
+        int exact = Welch.SegmentFor(settings.ResolutionHz ?? (settings.SymbolRateHz / 48), tuner.RateHz);
+        return settings is { ResolutionHz: null, Mask: null } ? Dsp.Fft.SizeFor(exact * 2 / 3) : exact;
     }
 
     private void Measure(ReadOnlySpan<MathNet.Numerics.Complex32> samples, Demodulation part, int first, int end)

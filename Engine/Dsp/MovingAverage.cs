@@ -8,7 +8,7 @@ internal static class MovingAverage
     /// <summary>The window spans ±<paramref name="halfWidth"/> samples and is cut short at the ends.</summary>
     public static float[] Centred(ReadOnlySpan<float> samples, int halfWidth)
     {
-        float[] result = new float[samples.Length];
+        float[] result = GC.AllocateUninitializedArray<float>(samples.Length);
         Run(samples, halfWidth, result, 0, 1);
         return result;
     }
@@ -16,7 +16,7 @@ internal static class MovingAverage
     /// <inheritdoc cref="Centred(ReadOnlySpan{float}, int)"/>
     public static Complex32[] Centred(ReadOnlySpan<Complex32> samples, int halfWidth)
     {
-        var result = new Complex32[samples.Length];
+        var result = GC.AllocateUninitializedArray<Complex32>(samples.Length);
         Run(Samples.Interleaved(samples), halfWidth, Samples.Writable(result), 0, 2);
         Run(Samples.Interleaved(samples), halfWidth, Samples.Writable(result), 1, 2);
         return result;

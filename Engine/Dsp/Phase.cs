@@ -32,7 +32,7 @@ internal static class Phase
     /// <summary>The angle of each sample, within ±π and good to 1e-6 rad.</summary>
     public static float[] Of(ReadOnlySpan<Complex32> samples)
     {
-        float[] radians = new float[samples.Length];
+        float[] radians = GC.AllocateUninitializedArray<float>(samples.Length);
         Of(samples, radians);
         return radians;
     }

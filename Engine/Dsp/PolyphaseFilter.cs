@@ -11,7 +11,8 @@ namespace TestBench.Engine.Dsp;
 /// </summary>
 internal sealed class PolyphaseFilter
 {
-    private static readonly Vector<float> InPhaseLanes = new([.. Enumerable.Range(0, Vector<float>.Count).Select(lane => 1f - (lane % 2))]);
+    private static readonly Vector<float> InPhaseLanes =
+        new([.. Enumerable.Range(0, Vector<float>.Count).Select(lane => 1f - (lane % 2))]);
 
     private readonly int _phases;
     private readonly int _length;
@@ -31,7 +32,8 @@ internal sealed class PolyphaseFilter
         {
             for (int k = 0, at = phase * _length; k < 2 * reach; k++, at++)
             {
-                _taps[at] = _pairedTaps[2 * at] = _pairedTaps[(2 * at) + 1] = (float)response(reach - 1 - k + ((double)phase / phases));
+                _taps[at] = _pairedTaps[2 * at] = _pairedTaps[(2 * at) + 1] =
+                    (float)response(reach - 1 - k + ((double)phase / phases));
             }
         }
     }
@@ -55,7 +57,9 @@ internal sealed class PolyphaseFilter
     public float At(ReadOnlySpan<float> samples, double position)
     {
         int first = Locate(position, out int phase, out float blend);
-        var window = first >= 0 && first <= samples.Length - _length ? samples.Slice(first, _length) : Padding.Slice(samples, first, _length);
+        var window = first >= 0 && first <= samples.Length - _length
+            ? samples.Slice(first, _length)
+            : Padding.Slice(samples, first, _length);
         return Vector.Sum(Products(window, _taps.AsSpan(phase * _length, 2 * _length), blend));
     }
 
@@ -63,7 +67,9 @@ internal sealed class PolyphaseFilter
     public Complex32 At(ReadOnlySpan<Complex32> samples, double position)
     {
         int first = Locate(position, out int phase, out float blend);
-        var window = first >= 0 && first <= samples.Length - _length ? samples.Slice(first, _length) : Padding.Slice(samples, first, _length);
+        var window = first >= 0 && first <= samples.Length - _length
+            ? samples.Slice(first, _length)
+            : Padding.Slice(samples, first, _length);
         var products = Products(Samples.Interleaved(window), _pairedTaps.AsSpan(2 * phase * _length, 4 * _length), blend);
         var inPhase = products * InPhaseLanes;
         return new Complex32(Vector.Sum(inPhase), Vector.Sum(products - inPhase));
@@ -72,7 +78,7 @@ internal sealed class PolyphaseFilter
     /// <summary>The output at each of <paramref name="positions"/>, all moved by <paramref name="offset"/>.</summary>
     public Complex32[] At(ReadOnlySpan<Complex32> samples, ReadOnlySpan<double> positions, double offset = 0)
     {
-        var result = new Complex32[positions.Length];
+        var result = GC.AllocateUninitializedArray<Complex32>(positions.Length);
         for (int k = 0; k < result.Length; k++)
         {
             result[k] = At(samples, positions[k] + offset);
@@ -84,7 +90,7 @@ internal sealed class PolyphaseFilter
     /// <inheritdoc cref="At(ReadOnlySpan{Complex32}, ReadOnlySpan{double}, double)"/>
     public float[] At(ReadOnlySpan<float> samples, ReadOnlySpan<double> positions, double offset = 0)
     {
-        float[] result = new float[positions.Length];
+        float[] result = GC.AllocateUninitializedArray<float>(positions.Length);
         for (int k = 0; k < result.Length; k++)
         {
             result[k] = At(samples, positions[k] + offset);

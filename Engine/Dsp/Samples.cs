@@ -8,7 +8,8 @@ namespace TestBench.Engine.Dsp;
 internal static class Samples
 {
     /// <summary>The same memory as I, Q, I, Q, ...</summary>
-    public static ReadOnlySpan<float> Interleaved(ReadOnlySpan<Complex32> samples) => MemoryMarshal.Cast<Complex32, float>(samples);
+    public static ReadOnlySpan<float> Interleaved(ReadOnlySpan<Complex32> samples) =>
+        MemoryMarshal.Cast<Complex32, float>(samples);
 
     public static Span<float> Writable(Span<Complex32> samples) => MemoryMarshal.Cast<Complex32, float>(samples);
 
@@ -32,7 +33,7 @@ internal static class Samples
 
     public static Complex32[] ToComplex(ReadOnlySpan<float> samples)
     {
-        var result = new Complex32[samples.Length];
+        var result = GC.AllocateUninitializedArray<Complex32>(samples.Length);
         for (int n = 0; n < result.Length; n++)
         {
             result[n] = new Complex32(samples[n], 0);
@@ -43,7 +44,7 @@ internal static class Samples
 
     public static float[] RealParts(ReadOnlySpan<Complex32> samples)
     {
-        float[] result = new float[samples.Length];
+        float[] result = GC.AllocateUninitializedArray<float>(samples.Length);
         for (int n = 0; n < result.Length; n++)
         {
             result[n] = samples[n].Real;
@@ -55,7 +56,7 @@ internal static class Samples
     /// <summary>|z|² of each sample.</summary>
     public static float[] Powers(ReadOnlySpan<Complex32> samples)
     {
-        float[] result = new float[samples.Length];
+        float[] result = GC.AllocateUninitializedArray<float>(samples.Length);
         for (int n = 0; n < result.Length; n++)
         {
             result[n] = samples[n].MagnitudeSquared;

@@ -17,7 +17,7 @@ internal sealed partial class TextSamples
     private readonly bool _decimalComma;
     private readonly int _firstLine;
     private readonly int _width;
-    private readonly List<string> _names;
+    private readonly TextHeading _heading;
     private readonly double[][] _firstRows;
 
     private TextSamples(FileSource source, CaptureOptions options)
@@ -25,59 +25,41 @@ internal sealed partial class TextSamples
         _source = source;
         var lines = ContentLines().Take(LinesExamined).ToList();
         int first = lines.FindIndex(line => NumbersOnly().IsMatch(line.Text));
-        var body = first >= 0 ? lines[first..] : throw source.Refusal("it holds no line of numbers; write one sample a line");
-        if (lines[..first].Find(line => CsvLine.LooksNumeric(line.Text.Split(' ', '\t', ';', ',')[0])
-            && line.Text.Any(char.IsAsciiDigit)
-                && !line.Text.Contains(' ', StringComparison.Ordinal)) is { Text: not null } damaged)
-        {
-            throw InputException.At(source.Name, damaged.Number, $"'{damaged.Text}' is neither a heading nor a line of numbers");
-        }
-
+        var body = first >= 0
+            ? lines[first..]
+            : throw source.Refusal("it holds no line of numbers alone; write one sample a line, with no column of text");
         string[] texts = [.. body.Select(line => line.Text)];
         string? heading = first > 0 ? lines[first - 1].Text : null;
         _separator = CsvLine.DetectSeparator(texts) is { } found && (found != ',' || CommasSeparate(texts, heading, options))
-            ? found : null;
+            ? found
+            : null;
         _firstLine = body[0].Number;
         var cells = body.ConvertAll(Cells);
         _width = cells[0].Count;
-        _decimalComma = cells.SelectMany(row => row).Any(cell => PlainDecimalComma().IsMatch(cell));
-        _names = heading is not null && Cells(lines[first - 1]) is var names && names.Count == _width ? names : [];
+        _decimalComma = cells.SelectMany(row => row).Any(Numbers.HasDecimalComma);
+        _heading = new TextHeading(source.Name, [.. lines[..first].Select(line => (line.Number, Cells(line)))], _width);
         _firstRows = [.. body.Select(Row)];
     }
 
     public static CapturedSignal Open(FileSource source, CaptureOptions options)
     {
         var text = new TextSamples(source, options);
-        int skipped = text.HasAxis(options) ? 1 : 0, columns = text._width - skipped;
-        bool complex = options.Complex ?? (columns == 2 && options.Channel is null);
-        if (complex && columns != 2)
+        int? axis = text._width == 1 ? null : text._heading.TimeColumn ?? (text.FirstColumnCounts(options) ? 0 : null);
+        int[] columns = [.. Enumerable.Range(0, text._width).Where(column => column != axis)];
+        bool complex = options.Complex ?? (columns.Length == 2 && options.Channel is null);
+        if (complex && columns.Length != 2)
         {
-            throw source.Refusal($"IQ needs 2 columns of samples and it has {columns}");
+            throw source.Refusal($"IQ needs 2 columns of samples and it has {columns.Length}");
         }
 
-        int[] chosen = !complex ? [skipped + BinarySamples.Choose(source.Name, columns, options.Channel)]
-            : text._names.Count > 0 && QuadratureName().IsMatch(text._names[skipped]) ? [skipped + 1, skipped]
-            : [skipped, skipped + 1];
-        return new CapturedSignal(source.Name, "text", complex, text.Blocks(chosen))
-        {
-            SampleRateHz = skipped == 1
-            ? text.RateFromTimes() : null
-        };
+        int[] chosen = !complex ? [columns[BinarySamples.Choose(source.Name, columns.Length, options.Channel)]]
+            : text._heading.IsQuadrature(columns[0]) ? [columns[1], columns[0]]
+            : columns;
+        return new CapturedSignal(source.Name, "text", complex, text.Blocks(chosen)) { SampleRateHz = text.RateFromTimes() };
     }
 
     [GeneratedRegex("""^[\s",;]*[-+−]?[.,]?[0-9][-+−0-9.,;eE\s"]*$""")]
     private static partial Regex NumbersOnly();
-
-    // A comma that cannot be a thousands separator.
-    [GeneratedRegex("^[-+−]?0?,[0-9]|,([0-9]{1,2}|[0-9]{4,})([eE]|$)")]
-    private static partial Regex PlainDecimalComma();
-
-    [GeneratedRegex(@"^(t|time|seconds?|s)\b[\s_(\[/]*(?<unit>[mµun]?)s?[)\]]?$|^time_(?<unit>[mun]?)s$",
-        RegexOptions.IgnoreCase)]
-    private static partial Regex TimeName();
-
-    [GeneratedRegex(@"^(q|im|imag|imaginary|quadrature)\b", RegexOptions.IgnoreCase)]
-    private static partial Regex QuadratureName();
 
     // "3,25" is one sample in Berlin, and an I and a Q in Boston.
     private bool CommasSeparate(string[] lines, string? heading, CaptureOptions options)
@@ -99,35 +81,32 @@ internal sealed partial class TextSamples
     }
 
     // A first column that climbs in equal steps counts time or samples; no signal does that.
-    private bool HasAxis(CaptureOptions options) => _width > 1
-        && ((_names.Count > 0 && TimeName().IsMatch(_names[0]))
-            || (_firstRows.Length >= 8
-                && _firstRows.Zip(_firstRows.Skip(1)).All(pair => IsOneStep(pair.Second[0] - pair.First[0]))
-                && !(_width == 2 && options.Complex == true && _firstRows.Length < 100)));
+    private bool FirstColumnCounts(CaptureOptions options) =>
+        _firstRows.Length >= (_width == 2 && options.Complex == true ? 100 : 8)
+        && _firstRows.Zip(_firstRows.Skip(1)).All(pair => IsOneStep(pair.Second[0] - pair.First[0], column: 0));
 
-    private bool IsOneStep(double step) =>
-        step > 0 && Math.Abs((step * (_firstRows.Length - 1) / (_firstRows[^1][0] - _firstRows[0][0])) - 1) < 0.5;
+    private bool IsOneStep(double step, int column) =>
+        step > 0 && Math.Abs((step * (_firstRows.Length - 1) / (_firstRows[^1][column] - _firstRows[0][column])) - 1) < 0.5;
 
     // Printed times are rounded, so the rate is taken from end to end.
     private double? RateFromTimes()
     {
-        if (_names.Count == 0 || TimeName().Match(_names[0]) is not { Success: true } name || _firstRows.Length < 2)
+        if (_width == 1 || _heading.TimeColumn is not { } column || _firstRows.Length < 2)
         {
             return null;
         }
 
-        double last = _firstRows[0][0];
+        double last = _firstRows[0][column];
         long steps = 0;
         foreach (var line in ContentLines().Where(line => line.Number > _firstLine))
         {
-            double time = Row(line)[0];
-            (last, steps) = IsOneStep(time - last)
+            double time = Row(line)[column];
+            (last, steps) = IsOneStep(time - last, column)
                 ? (time, steps + 1)
                 : throw InputException.At(_source.Name, line.Number, "the times do not rise in equal steps");
         }
 
-        double unit = name.Groups["unit"].Value.ToLowerInvariant() switch { "" => 1, "m" => 1e-3, "n" => 1e-9, _ => 1e-6 };
-        return steps / ((last - _firstRows[0][0]) * unit);
+        return steps / ((last - _firstRows[0][column]) * _heading.SecondsPerUnit);
     }
 
     private IEnumerable<(int Number, string Text)> ContentLines() =>
@@ -142,11 +121,13 @@ internal sealed partial class TextSamples
         : CsvTable.At(_source.Name, line.Number, () => CsvLine.Split(line.Text, _separator));
 
     private double[] Row((int Number, string Text) line) => Cells(line) is var cells && cells.Count == _width
-        ? [.. cells.Select(cell => Number(_decimalComma ? cell.Replace(',', '.') : cell, line.Number))]
+        ? [.. cells.Select(cell => Number(cell, line.Number))]
         : throw InputException.At(_source.Name, line.Number, $"the line has {cells.Count} values and the first has {_width}");
 
     private double Number(string cell, int line) =>
-        double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
-            ? value
-            : CsvTable.At(_source.Name, line, () => Numbers.Parse(cell));
+        !_decimalComma && double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && double.IsFinite(value)
+                ? value
+                : CsvTable.At(_source.Name, line, () =>
+                    _decimalComma ? Numbers.ParseAmongDecimalCommas(cell) : Numbers.Parse(cell));
 }

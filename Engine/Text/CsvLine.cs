@@ -1,10 +1,11 @@
 using System.Buffers;
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace TestBench.Engine.Text;
 
 /// <summary>Splits the lines of a table as spreadsheets write them (RFC 4180 quoting, one record a line).</summary>
-internal static class CsvLine
+internal static partial class CsvLine
 {
     private static readonly SearchValues<char> Blank = SearchValues.Create(",;\t\" \u00A0");
     private static readonly SearchValues<char> Numeric = SearchValues.Create("0123456789.,eE+-− ");
@@ -13,7 +14,8 @@ internal static class CsvLine
     public static bool HasContent(ReadOnlySpan<char> line)
     {
         line = line.TrimStart().TrimStart('"');
-        return line.ContainsAnyExcept(Blank) && line[0] != '#' && !(line.StartsWith("sep=") && line.Length <= 6);
+        return line.ContainsAnyExcept(Blank) && (line[0] != '#' || SpreadsheetError().IsMatch(line))
+            && !(line.StartsWith("sep=") && line.Length <= 6);
     }
 
     /// <summary>
@@ -73,4 +75,8 @@ internal static class CsvLine
     /// <summary>Whether a cell is meant as a number, however badly, and so cannot be a column's name.</summary>
     public static bool LooksNumeric(string cell) => cell.TrimStart('+', '-', '−', '.', ',') is [>= '0' and <= '9', ..] digits
         && !digits.AsSpan().ContainsAnyExcept(Numeric);
+
+    // #DIV/0! and its like start as a comment does, and a row that holds one must not vanish.
+    [GeneratedRegex("^#(N/A|NV|[A-Z/0]+[!?])($|[\",;\t])")]
+    private static partial Regex SpreadsheetError();
 }

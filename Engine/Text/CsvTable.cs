@@ -12,6 +12,7 @@ internal sealed class CsvTable
     {
         Name = name;
         _columns = columns;
+        HasDecimalCommas = rows.Any(row => row.Cells.Exists(Text.Numbers.HasDecimalComma));
         Rows = [.. rows.Select(row => new CsvRow(this, row.Line, row.Cells))];
     }
 
@@ -21,6 +22,8 @@ internal sealed class CsvTable
     public IReadOnlyList<string> Columns => _columns;
 
     public IReadOnlyList<CsvRow> Rows { get; }
+
+    public bool HasDecimalCommas { get; }
 
     public static CsvTable Read(string path) => Parse(TextFile.Read(path), path);
 
@@ -34,7 +37,8 @@ internal sealed class CsvTable
         }
 
         char? separator = CsvLine.DetectSeparator([.. lines.Select(line => line.Text)]);
-        var rows = lines.ConvertAll(line => (Line: line.Number, Cells: At(name, line.Number, () => CsvLine.Split(line.Text, separator))));
+        var rows = lines.ConvertAll(line =>
+            (Line: line.Number, Cells: At(name, line.Number, () => CsvLine.Split(line.Text, separator))));
 
         // A title fills one cell. In a table of one column, the header is the row above the first number.
         int header = separator is null
@@ -66,7 +70,9 @@ internal sealed class CsvTable
     public double[] Numbers(string column) => [.. Rows.Select(row => row.Number(column))];
 
     public int IndexOf(string column) =>
-        Find(column) is >= 0 and var index ? index : throw new InputException($"{Name}: {Spelling.Unknown("column", column, _columns)}");
+        Find(column) is >= 0 and var index
+            ? index
+            : throw new InputException($"{Name}: {Spelling.Unknown("column", column, _columns)}");
 
     /// <summary>Runs <paramref name="read"/> and adds the place to its complaint.</summary>
     public static T At<T>(string name, int line, Func<T> read)
@@ -84,7 +90,10 @@ internal sealed class CsvTable
     // An exact match comes first: a table may have both m and M.
     private int Find(string column) => Array.IndexOf(_columns, column) is >= 0 and var exact
         ? exact
-        : Array.FindIndex(_columns, known => known.Equals(column, StringComparison.OrdinalIgnoreCase));
+        : Array.FindIndex(_columns, known => Key(known) == Key(column));
+
+    // "Offset (Hz)" is offset_hz.
+    private static string Key(string name) => string.Concat(name.ToUpperInvariant().Where(letter => !" _()[]".Contains(letter)));
 }
 
 internal sealed class CsvRow(CsvTable table, int line, IReadOnlyList<string> cells)
@@ -94,7 +103,8 @@ internal sealed class CsvRow(CsvTable table, int line, IReadOnlyList<string> cel
     /// <summary>The cell's text; empty where the row ends early.</summary>
     public string this[string column] => cells.ElementAtOrDefault(table.IndexOf(column)) ?? "";
 
-    public double Number(string column) => Read(column, Numbers.Parse);
+    public double Number(string column) =>
+        Read<double>(column, table.HasDecimalCommas ? Numbers.ParseAmongDecimalCommas : Numbers.Parse);
 
     public long Whole(string column) => Read(column, Numbers.ParseWhole);
 

@@ -22,6 +22,17 @@ internal static partial class Numbers
                 : throw new InputException($"'{text}' is not a number");
     }
 
+    /// <summary>Whether a number has a comma that cannot be a thousands separator.</summary>
+    public static bool HasDecimalComma(string text) => PlainDecimalComma().IsMatch(text);
+
+    /// <summary>
+    /// For a file whose other numbers have decimal commas. There <c>1,250</c> is clear, and <c>1.250</c> is not.
+    /// </summary>
+    public static double ParseAmongDecimalCommas(string text) =>
+        AmbiguousComma().IsMatch(text.Replace('.', ',')) && text.Contains('.')
+        ? throw new InputException($"'{text}' is ambiguous beside numbers with a decimal comma; write no thousands separator")
+        : Parse(text.Replace(',', '.'));
+
     /// <summary>Reads a whole number, also in the form <c>4e5</c>.</summary>
     public static long ParseWhole(string text)
     {
@@ -65,6 +76,9 @@ internal static partial class Numbers
 
         return Parse(number) * scale;
     }
+
+    [GeneratedRegex("^[-+−]?(0?,[0-9]+|[0-9]+,([0-9]{1,2}|[0-9]{4,}))([eE][-+]?[0-9]+)?$")]
+    private static partial Regex PlainDecimalComma();
 
     [GeneratedRegex(@"^[+-]?[1-9]\d{0,2},\d{3}$")]
     private static partial Regex AmbiguousComma();

@@ -131,7 +131,7 @@ Feature: Frequency-shift keying with stored transitions
   @MLM-06 @peer
   Scenario Outline: minimodem reads every control word up to 1200 Bd
     Source: CA 1081848, Fig. 2
-    Given 64 random printable characters in 8N1, between 30 mark bits
+    Given 64 random printable characters in 8N1 after a lead-in of 2 bytes F0, between 30 mark bits
     When the device sends it as <lcw>
     And the line adds noise of <noise> rms
     Then minimodem reads exactly those characters

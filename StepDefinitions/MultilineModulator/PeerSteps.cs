@@ -17,13 +17,14 @@ internal sealed class PeerSteps(Bench bench)
     private static readonly PeerProgram Minimodem = new("minimodem", "minimodem");
     private static readonly PeerProgram Multimon = new("multimon-ng", "multimon-ng");
 
-    [Given($"{Number} random printable characters in 8N1, between {Number} mark bits")]
-    public void Characters(int count, int idle) => bench.Do(trial =>
+    /// <summary>F0 has the fewest edges, so a receiver finds the frame on it most surely.</summary>
+    [Given($"{Number} random printable characters in 8N1 after a lead-in of {Number} bytes F0, between {Number} mark bits")]
+    public void Characters(int count, int leadIn, int idle) => bench.Do(trial =>
     {
         byte[] text = [.. trial.Random.Symbols(count, '~' - ' ').Select(n => (byte)('!' + n))],
             marks = [.. Enumerable.Repeat((byte)1, idle)];
-        trial.Note(new SentText(Encoding.ASCII.GetString(text)));
-        trial.Send([.. marks, .. SerialFraming.StartStop(text), .. marks]);
+        trial.Note(new SentText(Encoding.ASCII.GetString(text), leadIn));
+        trial.Send([.. marks, .. SerialFraming.StartStop([.. Enumerable.Repeat((byte)0xF0, leadIn), .. text]), .. marks]);
     });
 
     [Given($"an AX.25 frame from (\\w{{1,6}}) to (\\w{{1,6}}) with the text {Quoted}, in NRZI between {Number} flags")]
@@ -44,8 +45,13 @@ internal sealed class PeerSteps(Bench bench)
     public void MinimodemReads() => Judge("minimodem", trial =>
     {
         var word = LineSteps.WordOf<FskWord>(trial);
-        string[] arguments = ["--rx", "-q", "-f", "-", "-M", $"{word.MarkHz}", "-S", $"{word.SpaceHz}", $"{word.Baud}"];
-        return (trial.Noted<SentText>().Text, Minimodem.Run(bench, CaptureWriter.Wav(trial.OutputAs<RealStream>()), arguments));
+
+        // Shaped V.23 comes close to minimodem's usual squelch, a confidence of 1.5, below which it drops the frame.
+        string[] arguments =
+            ["--rx", "-q", "-c", "1.2", "-f", "-", "-M", $"{word.MarkHz}", "-S", $"{word.SpaceHz}", $"{word.Baud}"];
+        var sent = trial.Noted<SentText>();
+        string read = Minimodem.Run(bench, CaptureWriter.Wav(trial.OutputAs<RealStream>()), arguments);
+        return (sent.Text, read[Math.Clamp(read.Length - sent.Text.Length, 0, sent.LeadIn)..]);
     });
 
     /// <summary>It prints a line of addresses and then the text, and only if the frame check sequence is right.</summary>
@@ -75,5 +81,5 @@ internal sealed class PeerSteps(Bench bench)
             return (wrong, wrong == 0 ? null : $"sent \"{sent}\", read \"{read[..Math.Min(read.Length, 200)]}\"");
         });
 
-    private sealed record SentText(string Text);
+    private sealed record SentText(string Text, int LeadIn = 0);
 }

@@ -7,7 +7,7 @@ namespace TestBench.Tests.SignalFiles;
 internal sealed class TextSamplesTests
 {
     [TestCase("0.5,-1.25\n0.001,2", true)]
-    [TestCase("CapturedSignal of 3 May\r\nI;Q\r\n0,5;-1,250\r\n;\r\n1e-3;2\r\n", true)]
+    [TestCase("Capture of 3 May\r\nI;Q\r\n0,5;-1,250\r\n;\r\n1e-3;2\r\n", true)]
     [TestCase("Q,I\n-1.25,0.5\n2,0.001", true)]
     [TestCase("# numpy\n5.0e-01 -1.25e+00\n1.0e-03 2.0e+00\n", true)]
     [TestCase("0,5 -1,25\n0,001 2", true)]
@@ -23,10 +23,12 @@ internal sealed class TextSamplesTests
         }
     }
 
-    [Test]
-    public void A_time_column_gives_the_rate()
+    [TestCase("Time (ms),CH1\n0,7\n0.125,8\n0.25,9\n")]
+    [TestCase("CH1,Time (ms)\n7,0\n8,0.125\n9,0.25\n")]
+    [TestCase("Time,CH1\n(ms),(V)\n0,7\n0.125,8\n0.25,9\n")]
+    public void A_time_column_gives_the_rate(string text)
     {
-        var capture = Open("Time (ms),CH1\n0,7\n0.125,8\n0.25,9\n"u8.ToArray());
+        var capture = Open(Encoding.UTF8.GetBytes(text));
         Assert.That(CaptureFileTests.Values(capture), Is.EqualTo(new[] { 7, 8, 9 }));
         Assert.That(capture.SampleRateHz, Is.EqualTo(8000).Within(1e-6));
     }
@@ -36,6 +38,10 @@ internal sealed class TextSamplesTests
     [TestCase("1\n2\nNaN", "x.csv:3: 'NaN' is not a number")]
     [TestCase("1.5,2,3\n4,5,6", "--channel")]
     [TestCase("t,v\n0,1\n1.0,1\n2,1\n3,1\n6,1", "equal steps")]
+    [TestCase("t,v\n#DIV/0!,1.5\n1,2.5\n2,3.5", "x.csv:2:")]
+    [TestCase("I,Q\nNaN,1.5\n1,2.5", "x.csv:2:")]
+    [TestCase("I,Q\n1.5,\n2.5,", "names 2 columns")]
+    [TestCase("0,5;1.250\n0,25;2", "ambiguous")]
     [TestCase("no numbers", "no line of numbers")]
     public void Unclear_text_is_refused_with_the_cause(string text, string message) => Assert.That(
         () => Open(Encoding.UTF8.GetBytes(text)).ReadAll(), Throws.TypeOf<InputException>().With.Message.Contains(message));

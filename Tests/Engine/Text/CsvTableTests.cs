@@ -27,5 +27,15 @@ internal sealed class CsvTableTests
     [TestCase("tap,tap\n0,1", "two columns")]
     [TestCase("# nothing", "empty")]
     public void A_bad_table_is_refused_with_its_place(string text, string message) =>
-        Assert.That(() => CsvTable.Parse(text, "t.csv").Numbers("tap"), Throws.TypeOf<InputException>().With.Message.Contains(message));
+        Assert.That(() =>
+            CsvTable.Parse(text, "t.csv").Numbers("tap"), Throws.TypeOf<InputException>().With.Message.Contains(message));
+
+    [Test]
+    public void A_point_that_may_separate_thousands_is_refused_beside_decimal_commas()
+    {
+        var table = CsvTable.Parse("Offset (Hz);Limit dB\n8.000;-10,5\n9000;-1,250", "t.csv");
+        Assert.That(table.Numbers("limit_db"), Is.EqualTo(new[] { -10.5, -1.25 }));
+        Assert.That(() =>
+            table.Numbers("offset_hz"), Throws.Exception.With.Message.Contains("t.csv:2").And.Message.Contains("ambiguous"));
+    }
 }
