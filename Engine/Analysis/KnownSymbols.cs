@@ -102,6 +102,7 @@ internal static class KnownSymbols
 
     private static bool Within(double[] times, int length) => times[0] >= 0 && times[^1] > times[0] && times[^1] <= length - 1;
 
-    private static Complex32[] Turns(Complex32[] samples, int lag) =>
+    /// <summary>Each sample times the conjugate of that <paramref name="lag"/> before it.</summary>
+    public static Complex32[] Turns(Complex32[] samples, int lag) =>
         [.. samples.Select((sample, n) => n < lag ? Complex32.Zero : sample * samples[n - lag].Conjugate())];
 }

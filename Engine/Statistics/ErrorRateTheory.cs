@@ -2,7 +2,7 @@ using MathNet.Numerics;
 
 namespace TestBench.Engine.Statistics;
 
-/// <summary>Bit error rates of ideal coherent receivers in white Gaussian noise, with Gray labels and no code.</summary>
+/// <summary>Bit error rates of ideal receivers in white Gaussian noise, with Gray labels and no code.</summary>
 internal static class ErrorRateTheory
 {
     /// <summary>The tail probability of the standard normal distribution.</summary>
@@ -27,5 +27,13 @@ internal static class ErrorRateTheory
     {
         double bits = Math.Log2(order), ebN0 = Math.Pow(10, ebN0Db / 10);
         return 4 / bits * (1 - (1 / Math.Sqrt(order))) * Q(Math.Sqrt(3 * bits * ebN0 / (order - 1)));
+    }
+
+    /// <summary>Differentially detected QPSK: Q1(a, b) − I0(ab)·e^(−(a² + b²)/2)/2, with Marcum's Q1 as its Bessel series.</summary>
+    public static double Dqpsk(double ebN0Db)
+    {
+        double esN0 = 2 * Math.Pow(10, ebN0Db / 10), a = Math.Sqrt(esN0 * (1 - Math.Sqrt(0.5))), b = Math.Sqrt(esN0 * (1 + Math.Sqrt(0.5)));
+        return Math.Exp(-(a - b) * (a - b) / 2)
+            * Enumerable.Range(0, 30).Sum(k => (k == 0 ? 0.5 : Math.Pow(a / b, k)) * SpecialFunctions.BesselIScaled(k, a * b));
     }
 }

@@ -10,6 +10,7 @@ internal static class BuiltInSystems
         C4fmCqpsk.C4fmCqpskSystem.Definition,
         ContactlessCard.ContactlessCardSystem.Definition,
         DcOffset.DcOffsetSystem.Definition,
+        DectMultimod.DectMultimodSystem.Definition,
         DigitalLoop.DigitalLoopSystem.Definition,
         DiscRecording.DiscRecordingSystem.Definition,
         MultilevelCoding.MultilevelCodingSystem.Definition,
@@ -17,6 +18,7 @@ internal static class BuiltInSystems
         PskTcm.PskTcmSystem.Definition,
         QamTcm.QamTcmSystem.Definition,
         SteppedQam.SteppedQamSystem.Definition,
+        TdmaSubslots.TdmaSubslotsSystem.Definition,
         VsbQam.VsbQamSystem.Definition,
     ]);
 }

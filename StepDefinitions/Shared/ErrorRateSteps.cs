@@ -57,17 +57,18 @@ internal sealed class ErrorRateSteps(Bench bench, ErrorRates rates)
     }
 
     [Then("the report plots it against the theory of uncoded (BPSK|QPSK|8-PSK|16-PSK|16-QAM|64-QAM|256-QAM)")]
-    public void PlotAgainstTheory(string modulation)
+    public void PlotAgainstTheory(string modulation) => PlotAgainst(bench, rates, modulation, db => ErrorRateTheory.Of(modulation, db));
+
+    /// <param name="theory">The bit error rate at an Eb/N0 in dB.</param>
+    public static void PlotAgainst(Bench bench, ErrorRates rates, string modulation, Func<double, double> theory)
     {
         var measured = rates.Latest ?? throw new InputException("no earlier step has measured an error rate");
         float ebN0Db = (float)(bench.Trial.EbN0Db ?? throw new InputException("no Given step has added noise at some Eb/N0"));
-        double Theory(double db) => ErrorRateTheory.Of(modulation, db);
-
-        float[] axis = [.. Enumerable.Range(0, 120).Select(i => i / 4f).Where(db => Theory(db) is > 1e-6 and < 0.05)];
-        bench.Record.Compare($"bit error rate of uncoded {modulation} in theory", Theory(ebN0Db), "");
+        float[] axis = [.. Enumerable.Range(0, 120).Select(i => i / 4f).Where(db => theory(db) is > 1e-6 and < 0.05)];
+        bench.Record.Compare($"bit error rate of uncoded {modulation} in theory", theory(ebN0Db), "");
         bench.Record.Plot(new Plot($"Bit error rate against uncoded {modulation}", "Eb/N0 (dB)", "Bit error rate",
         [
-            new($"uncoded {modulation}, theory", SeriesStyle.Theory, axis, [.. axis.Select(db => (float)Theory(db))]),
+            new($"uncoded {modulation}, theory", SeriesStyle.Theory, axis, [.. axis.Select(db => (float)theory(db))]),
             new("limit", SeriesStyle.LimitPoints, [ebN0Db], [(float)measured.Limit.Max!]),
             new("device", SeriesStyle.Markers, [ebN0Db], [(float)measured.Value], [(float)measured.Uncertainty.Low], [(float)measured.Uncertainty.High]),
         ])

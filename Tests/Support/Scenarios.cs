@@ -22,11 +22,11 @@ internal static class Scenarios
     public static IReadOnlyList<ScenarioSpecification> Of(string target, string? tags = null) =>
         new Selection(new RunRequest([target], tags)).Scenarios;
 
-    /// <summary>One scenario made of the given steps, which start on line 3 of its file.</summary>
-    public static ScenarioRecord RunSteps(string steps, string? rigJson = null, string? fault = null)
+    /// <summary>One scenario made of the given steps, which start on line 3 of its file, or on line 4 with a suite's tag.</summary>
+    public static ScenarioRecord RunSteps(string steps, string? rigJson = null, string? fault = null, string? suite = null)
     {
         using var scratch = new ScratchFolder();
-        string feature = scratch.Write("my.feature", $"Feature: Mine\nScenario: One\n{steps}\n");
+        string feature = scratch.Write("my.feature", $"{(suite is null ? "" : $"@{suite}\n")}Feature: Mine\nScenario: One\n{steps}\n");
         return Run(Of(feature), rigJson is null ? null : scratch.Write("rig.json", rigJson), fault).Single();
     }
 }
