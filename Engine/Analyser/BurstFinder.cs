@@ -21,13 +21,10 @@ internal sealed class BurstFinder(Receiver receiver)
 
     private Demodulation? _guide;
 
-    public IEnumerable<Burst> Find(Complex32[] samples)
-    {
-        float[] activity = receiver.Activity(samples);
-        return Find(samples, activity, 0, activity.Length, depth: 0);
-    }
+    public IEnumerable<Burst> Find(Complex32[] samples) =>
+        Find(samples, new(() => receiver.Activity(samples)), 0, samples.Length / receiver.SamplesPerSymbol, depth: 0);
 
-    private IEnumerable<Burst> Find(Complex32[] samples, float[] activity, int first, int end, int depth)
+    private IEnumerable<Burst> Find(Complex32[] samples, Lazy<float[]> activity, int first, int end, int depth)
     {
         if (end - first < Demodulation.FewestSymbols)
         {
@@ -38,8 +35,12 @@ internal sealed class BurstFinder(Receiver receiver)
         var span = start..Math.Min(samples.Length, (end + SpareSymbols) * samplesPerSymbol);
         var whole = receiver.Demodulate(depth == 0 ? samples : samples[span], _guide);
         bool locked = whole is { IsLocked: true };
+        if (locked && Runs.IsUnbroken(whole!.Scores))
+        {
+            return [Accept(span, whole)];
+        }
 
-        var byPower = Runs.OfPower(activity[first..end]);
+        var byPower = Runs.OfPower(activity.Value[first..end]);
         List<Range> LiveByPower() =>
             Without(byPower.FindAll(IsDead(byPower, run => whole!.MeanScore(Symbols(run)))), end - first);
         List<Range> LiveByScore() => whole is null ? [] : Without(Dropouts(whole), whole.Count).ConvertAll(Periods);

@@ -56,7 +56,7 @@ internal sealed class FskReceiver : Receiver
     {
         float[] frequency = FromDiscriminator
             ? Samples.RealParts(samples)
-            : FmDiscriminator.Demodulate(filter.If?.Centred(samples) ?? samples);
+            : FmDiscriminator.Demodulate(Filtered(samples, filter.If));
         TensorPrimitives.Multiply(frequency, (float)(FromDiscriminator ? Settings.FullScaleHz ?? 1 : Tuner.RateHz / Math.Tau),
             frequency);
         float[] waveform = filter.Pulse.Centred(frequency);

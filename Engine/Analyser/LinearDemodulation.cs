@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 using TestBench.Engine.Analysis;
 using TestBench.Engine.Dsp;
@@ -169,6 +170,7 @@ internal sealed class LinearDemodulation(
     }
 
     // With a stable carrier the angle is tiny, and the first terms of the series are exact in single precision.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Complex32 Turned(double radians) => Math.Abs(radians) < 0.03
         ? new Complex32((float)(1 - (radians * radians / 2)), (float)(radians * (1 - (radians * radians / 6))))
         : Phase.Phasor(radians);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 using TestBench.Engine.Analysis;
 using TestBench.Engine.Dsp;
@@ -49,7 +50,7 @@ internal sealed class LinearReceiver : Receiver
     /// <param name="tuning">Where to centre the filter, in cycles per sample.</param>
     private LinearDemodulation? Run(Complex32[] samples, ReceiveFilter filter, double tuning)
     {
-        var waveform = filter.Pulse.Centred(tuning == 0 ? samples : Oscillator.Shift(samples, -tuning));
+        var waveform = filter.Pulse.Centred(Tuned(samples, tuning));
         Samples.Scale(waveform, 1 / Math.Sqrt(Samples.MeanPower(waveform)));
         double expected = Centroid(waveform);
         return (LinearDemodulation?)WithBestClock(Samples.Powers(waveform), clock =>
@@ -63,6 +64,14 @@ internal sealed class LinearReceiver : Receiver
                     ? agile
                     : stable;
         });
+    }
+
+    private Span<Complex32> Tuned(Complex32[] samples, double tuning)
+    {
+        var tuned = Scratch(samples.Length);
+        samples.CopyTo(tuned);
+        new Oscillator(-tuning).Mix(tuned);
+        return tuned;
     }
 
     // The middle of the spectrum in cycles per symbol, or 0 unless it is clearly elsewhere.
@@ -113,10 +122,11 @@ internal sealed class LinearReceiver : Receiver
     private void Decide(Complex32[] symbols, Complex32[] corrections, Complex32[] received, int[] labels, Complex32[] ideal)
     {
         var points = _points.Points;
+        bool piOver4 = _format.IsPiOver4;
         for (int k = 0; k < labels.Length; k++)
         {
             var point = received[k] = symbols[k] * corrections[k];
-            if (_format.IsPiOver4)
+            if (piOver4)
             {
                 labels[k] = Quadrant(k % 2 == 0 ? point * EighthTurn : point);
                 ideal[k] = k % 2 == 0 ? points[labels[k]] : points[labels[k]] * EighthTurn;
@@ -128,6 +138,7 @@ internal sealed class LinearReceiver : Receiver
         }
 
         // The Gray label of QPSK, with no branch for random data to mispredict.
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         static int Quadrant(Complex32 point) =>
             (BitConverter.SingleToInt32Bits(point.Real) >>> 31) | ((BitConverter.SingleToInt32Bits(point.Imaginary) >>> 31) << 1);
     }

@@ -21,6 +21,8 @@ internal abstract class Receiver(Tuner tuner, AnalyserSettings settings)
 
     private readonly Fir? _channelFilter = ReceiveFilter.ChannelFilter(tuner.Channel.HalfWidthHz / tuner.RateHz);
 
+    private Complex32[] _scratch = [];
+
     public Tuner Tuner => tuner;
 
     public AnalyserSettings Settings => settings;
@@ -34,7 +36,7 @@ internal abstract class Receiver(Tuner tuner, AnalyserSettings settings)
 
     /// <summary>For each symbol period, a power that changes sharply where a burst begins or ends.</summary>
     public virtual float[] Activity(Complex32[] samples) =>
-        EnergyPerSymbol(Samples.Interleaved(_channelFilter?.Centred(samples) ?? samples), 2 * SamplesPerSymbol);
+        EnergyPerSymbol(Samples.Interleaved(Filtered(samples, _channelFilter)), 2 * SamplesPerSymbol);
 
     /// <param name="guide">An earlier part of the same signal, whose filter and carrier save a search.</param>
     public Demodulation? Demodulate(Complex32[] samples, Demodulation? guide)
@@ -71,6 +73,20 @@ internal abstract class Receiver(Tuner tuner, AnalyserSettings settings)
         }
 
         return energies;
+    }
+
+    /// <summary>
+    /// Room for a passing result, valid until the next call. Fresh memory for each would cost more than the work.
+    /// </summary>
+    protected Span<Complex32> Scratch(int count) =>
+        (_scratch = _scratch.Length < count ? new Complex32[count] : _scratch).AsSpan(0, count);
+
+    /// <summary>In <see cref="Scratch"/>, unless there is no filter.</summary>
+    protected ReadOnlySpan<Complex32> Filtered(Complex32[] samples, Fir? filter)
+    {
+        var filtered = filter is null ? samples : Scratch(samples.Length);
+        filter?.Convolve<Complex32>(samples, filter.Delay, filtered);
+        return filtered;
     }
 
     /// <summary>Tries each likely clock until one gives a clear result.</summary>

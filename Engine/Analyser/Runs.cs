@@ -36,6 +36,10 @@ internal static class Runs
         return high > 0.3 && low < 0.3 * high ? Cut(levels, (low + high) / 2, scores, high / 2) : [0..scores.Length];
     }
 
+    /// <summary>The scores are high throughout, so no cut need be looked for.</summary>
+    public static bool IsUnbroken(float[] scores) =>
+        TensorPrimitives.Min<float>(MovingAverage.Centred(scores, ShortestRun)) > 0.45f;
+
     // Starting from the extremes finds a class however small it is. Smoothed values need not all be looked at.
     private static (double Low, double High) TwoMeans(float[] values)
     {

@@ -18,7 +18,7 @@ internal sealed class Tuner
     public const int GuardSymbols = 256;
 
     private const int FewestSamplesPerSymbol = 4;
-    private const int MostSamplesPerSymbol = 256;
+    private const int MostSamplesPerSymbol = 128;
     private const double SteepestStage = 1 / 32.0;
 
     // The share of a resampler's output rate that is flat on either side of 0 Hz.
@@ -64,7 +64,7 @@ internal sealed class Tuner
     /// <summary>The samples of a stretch are valid until the next is taken.</summary>
     public IEnumerable<Stretch> Stretches(CapturedSignal capture)
     {
-        int length = Math.Clamp((1 << 18) / SamplesPerSymbol, 2048, 8192) * SamplesPerSymbol;
+        int length = Math.Max((1 << 16) / SamplesPerSymbol, 4096) * SamplesPerSymbol;
         int hop = length - (2 * GuardSymbols * SamplesPerSymbol);
         var oscillator = new Oscillator(-Channel.CentreHz / _captureRateHz);
         var stages = Stages();

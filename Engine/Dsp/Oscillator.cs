@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using MathNet.Numerics;
 
 namespace TestBench.Engine.Dsp;
@@ -38,7 +40,16 @@ internal sealed class Oscillator(double frequency, double phaseRadians = 0)
         {
             var block = samples.Slice(start, Math.Min(Block, samples.Length - start));
             var origin = Phase.Phasor((Math.Tau * frequency * (_position + start)) + phaseRadians);
-            for (int n = 0; n < block.Length; n++)
+            var vectors = MemoryMarshal.Cast<Complex32, Vector256<float>>(block);
+            var turns = MemoryMarshal.Cast<Complex32, Vector256<float>>(_turns.AsSpan());
+            var origins = Vector256.Create(Unsafe.BitCast<Complex32, double>(origin)).AsSingle();
+            int whole = Vector256.IsHardwareAccelerated ? vectors.Length : 0;
+            for (int v = 0; v < whole; v++)
+            {
+                vectors[v] = Multiply(vectors[v], Multiply(origins, turns[v]));
+            }
+
+            for (int n = whole * Vector256<double>.Count; n < block.Length; n++)
             {
                 block[n] *= origin * _turns[n];
             }
@@ -46,4 +57,12 @@ internal sealed class Oscillator(double frequency, double phaseRadians = 0)
 
         _position += samples.Length;
     }
+
+    // Four complex products, with I and Q interleaved.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<float> Multiply(Vector256<float> a, Vector256<float> b) =>
+        (a * Vector256.Shuffle(b, Vector256.Create(0, 0, 2, 2, 4, 4, 6, 6)))
+        + (Vector256.Shuffle(a, Vector256.Create(1, 0, 3, 2, 5, 4, 7, 6))
+            * Vector256.Shuffle(b, Vector256.Create(1, 1, 3, 3, 5, 5, 7, 7))
+            * Vector256.Create(-1f, 1, -1, 1, -1, 1, -1, 1));
 }

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using MathNet.Numerics;
 
 namespace TestBench.Engine.Dsp;
@@ -11,9 +12,6 @@ namespace TestBench.Engine.Dsp;
 /// </summary>
 internal sealed class PolyphaseFilter
 {
-    private static readonly Vector<float> InPhaseLanes =
-        new([.. Enumerable.Range(0, Vector<float>.Count).Select(lane => 1f - (lane % 2))]);
-
     private readonly int _phases;
     private readonly int _length;
     private readonly float[] _taps;
@@ -71,8 +69,17 @@ internal sealed class PolyphaseFilter
             ? samples.Slice(first, _length)
             : Padding.Slice(samples, first, _length);
         var products = Products(Samples.Interleaved(window), _pairedTaps.AsSpan(2 * phase * _length, 4 * _length), blend);
-        var inPhase = products * InPhaseLanes;
-        return new Complex32(Vector.Sum(inPhase), Vector.Sum(products - inPhase));
+
+        // Even lanes hold I and odd ones Q, so folding the vector in halves sums both at once.
+        var folded = Vector<float>.Count switch
+        {
+            4 => products.AsVector128(),
+            8 => Fold(products.AsVector256()),
+            _ => Fold(products.AsVector512().GetLower() + products.AsVector512().GetUpper()),
+        };
+        return new Complex32(folded[0] + folded[2], folded[1] + folded[3]);
+
+        static Vector128<float> Fold(Vector256<float> lanes) => lanes.GetLower() + lanes.GetUpper();
     }
 
     /// <summary>The output at each of <paramref name="positions"/>, all moved by <paramref name="offset"/>.</summary>

@@ -39,7 +39,9 @@ internal static class CaptureFile
         return capture with
         {
             SampleRateHz = options.SampleRateHz ?? statedHz,
-            CentreHz = capture.CentreHz ?? named.CentreHz,
+
+            // Audio files are often named for their rate.
+            CentreHz = capture.CentreHz ?? (named.CentreHz == statedHz ? null : named.CentreHz),
             Warnings = Math.Abs((options.SampleRateHz / statedHz) - 1 ?? 0) > 1e-9
                 ? [.. capture.Warnings,
                     new($"the file gives a rate of {statedHz} Hz; --rate {options.SampleRateHz} is used instead")]
