@@ -135,6 +135,7 @@ internal sealed class FskReceiver : Receiver
             scores[k] = Demodulation.ScoreOf((received[k] - ideal[k]) * (_levels.Levels.Length - 1) / 2);
         }
 
+        DisownIdleRuns(labels, scores, k => Math.Abs(baseline[k] - centre) * (_levels.Levels.Length - 1) / (2 * gain));
         return new FskDemodulation(this, frequency, waveform, measured, ideal, gain)
         {
             Filter = filter,
@@ -144,6 +145,26 @@ internal sealed class FskReceiver : Receiver
             Labels = labels,
             Scores = scores,
         };
+    }
+
+    // A closed squelch or a bare carrier looks like one flawless symbol, over and over, and would flatter every figure.
+    // Two-level FSK does idle on a tone, but then the baseline has not had to move to meet it.
+    private void DisownIdleRuns(int[] labels, float[] scores, Func<int, float> shiftInSpacings)
+    {
+        const int ShortestIdle = 48, LongestDataRun = 200;
+        for (int start = 0, length; start < labels.Length; start += length)
+        {
+            for (length = 1; start + length < labels.Length && labels[start + length] == labels[start];)
+            {
+                length++;
+            }
+
+            if (length >= ShortestIdle
+                && (shiftInSpacings(start + (length / 2)) > 0.15f || (length > LongestDataRun && _levels.Levels.Length > 2)))
+            {
+                scores.AsSpan(start, length).Fill(-1);
+            }
+        }
     }
 
     // The levels form a comb, and the phase of its fundamental shows how far it has moved, with no decisions.

@@ -126,4 +126,13 @@ internal sealed class FskReceiverTests
         Assert.That(reading.Carries(data, spare: 8));
         Assert.That(reading["deviation"].Value, Is.EqualTo(1800).Within(30));
     }
+
+    [Test]
+    public void A_closed_squelch_is_not_taken_for_a_run_of_one_level([Values(250, 600)] double offsetHz)
+    {
+        var sent = Oscillator.Shift(new Transmitter().C4fm(TestPatterns.Generate("v52", 3000), 0.2), offsetHz / 38_400);
+        float[] audio = [.. new float[6000], .. FmDiscriminator.Demodulate(sent)[200..^200], .. new float[6000]];
+        var reading = Reading.Of(new RealStream(audio, 38_400), C4fm with { Input = InputKind.Discriminator });
+        Assert.That(reading.Analysis.Symbols, Is.EqualTo(1500).Within(20));
+    }
 }
