@@ -19,6 +19,7 @@ internal static class BuiltInSystems
         QamTcm.QamTcmSystem.Definition,
         SteppedQam.SteppedQamSystem.Definition,
         TdmaSubslots.TdmaSubslotsSystem.Definition,
+        VoiceFaxRelay.VoiceFaxRelaySystem.Definition,
         VsbQam.VsbQamSystem.Definition,
     ]);
 }

@@ -43,8 +43,10 @@ internal sealed class GoldenVector
     public DataStream Stream(StreamKind kind) => StreamFile.Decode(_file.ReadBytes(), kind, _file.Path);
 
     /// <summary>The vector as the kind of stream that its extension stands for.</summary>
-    public DataStream Stream() => Stream(StreamFile.KindOf(_file.Path)
-        ?? throw new InputException($"{_file.Path}: the extension names no kind of stream; use .bits, .sym, .bin, .f32, .cf32 or .json"));
+    public DataStream Stream() => Stream(_file.Name.EndsWith(".wav", StringComparison.OrdinalIgnoreCase)
+        ? StreamKind.Real
+        : StreamFile.KindOf(_file.Path)
+        ?? throw new InputException($"{_file.Path}: the extension names no kind of stream; use .bits, .sym, .bin, .f32, .wav, .cf32 or .json"));
 
     public CsvTable Table() => CsvTable.Parse(_file.ReadText(), _file.Path) is { Rows.Count: > 0 } table
         ? table

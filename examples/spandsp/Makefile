@@ -1,0 +1,2 @@
+modem: modem.c
+	$(CC) -std=gnu99 -O2 -Wall -Wextra -o $@ $< -lspandsp -lm
