@@ -87,6 +87,15 @@ public static class Bits
 
     public static string Format(ReadOnlySpan<byte> bits) => string.Concat(bits.ToArray());
 
+    /// <summary>Cuts bits into runs of the given lengths, which must use them all.</summary>
+    internal static byte[][] Split(byte[] bits, int[] lengths, string unit)
+    {
+        int next = 0;
+        return lengths.Sum(length => (long)length) is var total && total == bits.Length
+            ? Array.ConvertAll(lengths, length => bits[next..(next += length)])
+            : throw new InputException($"the {unit}s hold {total} bits in all, but {bits.Length} were given");
+    }
+
     /// <summary>Refuses input that does not divide into whole symbols, blocks or frames.</summary>
     public static void RequireMultiple(int bitCount, int unitBits, string unit)
     {

@@ -38,6 +38,29 @@ internal static class Interpolation
         return curvature < 0 ? Math.Clamp((before - after) / (2 * curvature), -1, 1) : 0;
     }
 
+    /// <summary>The first <paramref name="count"/> values of the same cubic, at a whole number of positions a sample.</summary>
+    public static Complex32[] CubicUpsample(ReadOnlySpan<Complex32> samples, int factor, int count)
+    {
+        var weights = new (float A, float B, float C, float D)[factor];
+        for (int phase = 0; phase < factor; phase++)
+        {
+            Neighbours(samples, (double)phase / factor, out weights[phase]);
+        }
+
+        var output = new Complex32[count];
+        for (int n = 0, m = 0; m < count; n++)
+        {
+            var x = Neighbours(samples, n, out _);
+            for (int phase = 0; phase < factor && m < count; phase++, m++)
+            {
+                var w = weights[phase];
+                output[m] = (w.A * x[0]) + (w.B * x[1]) + (w.C * x[2]) + (w.D * x[3]);
+            }
+        }
+
+        return output;
+    }
+
     private static double[] Indices(int count) => [.. Enumerable.Range(0, count).Select(n => (double)n)];
 
     private static ReadOnlySpan<T> Neighbours<T>(ReadOnlySpan<T> samples, double position, out (float A, float B, float C, float D) weights)

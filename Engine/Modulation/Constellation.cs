@@ -48,25 +48,29 @@ internal sealed class Constellation
             Gray((int)Math.Round((MathF.Atan2(point.Imaginary, point.Real) - firstRadians) * order / Math.Tau) & (order - 1)));
     }
 
-    /// <summary>Square, at unit mean power. The first half of a label is I, the rest Q, each Gray-coded from the lowest level.</summary>
+    /// <summary>
+    /// A grid at unit mean power: square, or twice as wide as high. The first half of a label, with any odd bit, is I and the
+    /// rest Q, each Gray-coded from the lowest level.
+    /// </summary>
     public static Constellation Qam(int order)
     {
-        int axisBits = BitOperations.Log2((uint)order) / 2, levels = 1 << axisBits;
-        if (levels * levels != order)
+        if (order < 4 || !BitOperations.IsPow2(order))
         {
-            throw new ArgumentException($"Square QAM has 4, 16, 64, ... points, not {order}.", nameof(order));
+            throw new ArgumentException($"QAM has 4, 8, 16, ... points, not {order}.", nameof(order));
         }
 
-        float spacing = MathF.Sqrt(6f / (order - 1)), middle = (levels - 1) / 2f;
+        int rowBits = BitOperations.Log2((uint)order) / 2, rows = 1 << rowBits, columns = order / rows;
+        float spacing = MathF.Sqrt(12f / ((columns * columns) + (rows * rows) - 2));
         var points = new Complex32[order];
         for (int n = 0; n < order; n++)
         {
-            points[(Gray(n / levels) << axisBits) | Gray(n % levels)] = new Complex32((n / levels) - middle, (n % levels) - middle) * spacing;
+            points[(Gray(n / rows) << rowBits) | Gray(n % rows)] =
+                new Complex32((n / rows) - ((columns - 1) / 2f), (n % rows) - ((rows - 1) / 2f)) * spacing;
         }
 
-        return new Constellation(points, point => (SliceAxis(point.Real) << axisBits) | SliceAxis(point.Imaginary));
+        return new Constellation(points, point => (SliceAxis(point.Real, columns) << rowBits) | SliceAxis(point.Imaginary, rows));
 
-        int SliceAxis(float value) => Gray(Math.Clamp((int)((value / spacing) + middle + 0.5f), 0, levels - 1));
+        int SliceAxis(float value, int levels) => Gray(Math.Clamp((int)((value / spacing) + (levels / 2f)), 0, levels - 1));
     }
 
     public static int Gray(int position) => position ^ (position >> 1);

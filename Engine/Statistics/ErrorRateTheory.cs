@@ -22,11 +22,12 @@ internal static class ErrorRateTheory
         return order <= 4 ? Q(Math.Sqrt(2 * ebN0)) : 2 / bits * Q(Math.Sqrt(2 * bits * ebN0) * Math.Sin(Math.PI / order));
     }
 
-    /// <summary>Square QAM, in the nearest-neighbour approximation.</summary>
+    /// <summary>Square or rectangular QAM, in the nearest-neighbour approximation.</summary>
     public static double Qam(int order, double ebN0Db)
     {
         double bits = Math.Log2(order), ebN0 = Math.Pow(10, ebN0Db / 10);
-        return 4 / bits * (1 - (1 / Math.Sqrt(order))) * Q(Math.Sqrt(3 * bits * ebN0 / (order - 1)));
+        double rows = Math.Pow(2, Math.Floor(bits / 2)), columns = order / rows;
+        return (4 - (2 / columns) - (2 / rows)) / bits * Q(Math.Sqrt(6 * bits * ebN0 / ((columns * columns) + (rows * rows) - 2)));
     }
 
     /// <summary>Differentially detected QPSK: Q1(a, b) − I0(ab)·e^(−(a² + b²)/2)/2, with Marcum's Q1 as its Bessel series.</summary>

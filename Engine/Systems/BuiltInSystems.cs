@@ -15,6 +15,8 @@ internal static class BuiltInSystems
         DiscRecording.DiscRecordingSystem.Definition,
         MultilevelCoding.MultilevelCodingSystem.Definition,
         MultilineModulator.MultilineSystem.Definition,
+        PmpAccess.PmpAccessSystem.Definition,
+        PmpFdma.PmpFdmaSystem.Definition,
         PskTcm.PskTcmSystem.Definition,
         QamTcm.QamTcmSystem.Definition,
         SteppedQam.SteppedQamSystem.Definition,
