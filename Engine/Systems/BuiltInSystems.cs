@@ -8,6 +8,7 @@ internal static class BuiltInSystems
     public static FunctionCatalog Catalog { get; } = new(
     [
         C4fmCqpsk.C4fmCqpskSystem.Definition,
+        CdmaSectors.CdmaSectorsSystem.Definition,
         ContactlessCard.ContactlessCardSystem.Definition,
         DcOffset.DcOffsetSystem.Definition,
         DectMultimod.DectMultimodSystem.Definition,
@@ -15,6 +16,7 @@ internal static class BuiltInSystems
         DiscRecording.DiscRecordingSystem.Definition,
         MultilevelCoding.MultilevelCodingSystem.Definition,
         MultilineModulator.MultilineSystem.Definition,
+        MultimodeDetector.MultimodeDetectorSystem.Definition,
         PmpAccess.PmpAccessSystem.Definition,
         PmpFdma.PmpFdmaSystem.Definition,
         PskTcm.PskTcmSystem.Definition,

@@ -30,6 +30,24 @@ internal static class Libfec
         return TestBench.Engine.Coding.Bits.FromBytes(packed)[..count];
     }
 
+    /// <summary>The same for the K = 9 code, whose frames end with eight zeros.</summary>
+    public static byte[] DecodeViterbi29(byte[] soft, params int[] polynomials)
+    {
+        int steps = soft.Length / 2, count = steps - 8;
+        byte[] packed = new byte[(count + 7) / 8];
+        lock (ViterbiLock)
+        {
+            SetViterbi29Polynomials(polynomials);
+            nint decoder = CreateViterbi29(count);
+            _ = StartViterbi29(decoder, 0);
+            _ = UpdateViterbi29(decoder, soft, steps);
+            _ = TraceViterbi29(decoder, packed, count, 0);
+            DeleteViterbi29(decoder);
+        }
+
+        return TestBench.Engine.Coding.Bits.FromBytes(packed)[..count];
+    }
+
     /// <param name="pad">The number of symbols by which the code is shortened.</param>
     [DllImport(Library, EntryPoint = "init_rs_int")]
     public static extern nint CreateReedSolomon(int symbolBits, int polynomial, int firstRoot, int rootStep, int paritySymbols, int pad);
@@ -61,4 +79,22 @@ internal static class Libfec
 
     [DllImport(Library, EntryPoint = "delete_viterbi27")]
     private static extern void DeleteViterbi(nint decoder);
+
+    [DllImport(Library, EntryPoint = "set_viterbi29_polynomial")]
+    private static extern void SetViterbi29Polynomials(int[] polynomials);
+
+    [DllImport(Library, EntryPoint = "create_viterbi29")]
+    private static extern nint CreateViterbi29(int bitCount);
+
+    [DllImport(Library, EntryPoint = "init_viterbi29")]
+    private static extern int StartViterbi29(nint decoder, int state);
+
+    [DllImport(Library, EntryPoint = "update_viterbi29_blk")]
+    private static extern int UpdateViterbi29(nint decoder, byte[] soft, int steps);
+
+    [DllImport(Library, EntryPoint = "chainback_viterbi29")]
+    private static extern int TraceViterbi29(nint decoder, [Out] byte[] packedBits, int bitCount, int endState);
+
+    [DllImport(Library, EntryPoint = "delete_viterbi29")]
+    private static extern void DeleteViterbi29(nint decoder);
 }

@@ -20,8 +20,8 @@ internal static class DectMultimodFaults
             () => Seeding(new() { Seed = (interval, phases) => interval.Keying == Keying.Gfsk ? 0 : phases[interval.FirstSymbol - 1] })),
         new("index-high", "Deviates 3 % too far", ["DMM-02", "DMM-06"],
             () => new DectMultimodModem().Misreading("h", arguments => 1.03 * arguments.Real("h"))),
-        new("never-single", "Keeps the hard multiplexer where one filter is asked for", ["DMM-05"],
-            () => new DectMultimodModem().Forcing("filter", "split")),
+        new("filter-cut", "Cuts the root raised cosine to ±3 symbols", ["DMM-05"],
+            () => new DectMultimodModem { Transmitter = new() { Shaper = Cut(span: 3) } }),
         new("psk-late", "Has a PSK chain that is 4 samples late", ["DMM-07"],
             () => new DectMultimodModem { Transmitter = new() { PskPath = samples => Padding.Slice<Complex32>(samples, -4, samples.Length) } }),
         new("psk-weak", "Sends PSK at 0.707 of the GFSK amplitude", ["DMM-07"],
@@ -33,6 +33,10 @@ internal static class DectMultimodFaults
         new("gain-inverted", "Divides by the preset gain", ["DMM-12"],
             () => new DectMultimodModem().Misreading("gain", arguments => 1 / arguments.Real("gain"))),
     ];
+
+    private static FirInterpolator Cut(int span) => new(
+        [.. FrameFormat.Pulse.Select((tap, n) => n >= FrameFormat.Instant(-span) && n <= FrameFormat.Instant(span) ? tap : 0)],
+        FrameFormat.SamplesPerSymbol);
 
     private static DectMultimodModem Seeding(PhaseComputer computer) => new() { Transmitter = new() { Computer = computer } };
 }

@@ -13,10 +13,12 @@ internal sealed record Transmitter
     // An interval's first and last bit are held this long: for the ramp, and for the Gaussian filter to settle.
     private const int HeldSymbols = RampSymbols + GaussianSpan;
 
-    private static readonly FirInterpolator Shaper = new(Pulse, SamplesPerSymbol);
+    private static readonly FirInterpolator RootRaisedCosine = new(Pulse, SamplesPerSymbol);
     private static readonly Fir Gaussian = new(Pulses.Gaussian(SamplesPerSymbol, GaussianSpan, bandwidthTime: 0.5));
 
     public PhaseComputer Computer { get; init; } = new();
+
+    public FirInterpolator Shaper { get; init; } = RootRaisedCosine;
 
     /// <summary>What lies between the PSK modulator's filter and the multiplexer.</summary>
     public Func<Complex32[], Complex32[]> PskPath { get; init; } = samples => samples;

@@ -1,0 +1,67 @@
+namespace TestBench.Engine.Systems.CdmaSectors;
+
+/// <summary>Figs 1B-1D: cuts the ring of beams into contiguous sectors so that the heaviest loads are as light as can be.</summary>
+internal class SectorController
+{
+    public const int MostChannels = 63;
+    public const int MostBeams = 24;
+
+    /// <summary>The erlangs of each sector. It runs from its first beam, counted from 0, to the next sector's.</summary>
+    public static double[] Loads(double[] demand, int[] firstBeams) => [.. firstBeams.Select((first, i) =>
+    {
+        double load = 0;
+        for (int beam = first; beam < (i + 1 < firstBeams.Length ? firstBeams[i + 1] : firstBeams[0] + demand.Length); beam++)
+        {
+            load += demand[beam % demand.Length];
+        }
+
+        return Math.Round(load, 6);
+    })];
+
+    /// <summary>Erlang B over all sectors: the share of calls that find no channel.</summary>
+    public static double Blocking(double[] loads, int[] channels) => loads.Zip(channels, (load, count) =>
+        load * Enumerable.Range(1, count).Aggregate(1.0, (blocked, n) => load * blocked / (n + (load * blocked)))).Sum() / loads.Sum();
+
+    /// <summary>Deals a pool singly to the sector with the most erlangs a channel. With no pool, each has all 63.</summary>
+    public static int[] Channels(double[] loads, int pool)
+    {
+        int[] channels = new int[loads.Length];
+        for (int dealt = 0; dealt < Math.Min(pool > 0 ? pool : int.MaxValue, MostChannels * loads.Length); dealt++)
+        {
+            channels[Enumerable.Range(0, loads.Length).Where(i => channels[i] < MostChannels).MaxBy(i => loads[i] / (channels[i] + 1))]++;
+        }
+
+        return channels;
+    }
+
+    /// <summary>Of equally good cuts, the first in the order of their first beams.</summary>
+    public virtual int[] FirstBeams(double[] demand, int sectors)
+    {
+        int[] firsts = new int[sectors], best = [];
+        double[] least = [double.PositiveInfinity];
+        void Place(int sector)
+        {
+            if (sector == sectors)
+            {
+                double[] loads = [.. Loads(demand, firsts).OrderDescending()];
+                (best, least) = loads.AsSpan().SequenceCompareTo(least) < 0 ? ([.. firsts], loads) : (best, least);
+                return;
+            }
+
+            double previous = 0;
+            for (int beam = sector == 0 ? 0 : firsts[sector - 1] + 1; beam <= demand.Length - sectors + sector; beam++)
+            {
+                if (sector > 0 && (previous += demand[beam - 1]) > least[0] + 1e-6)
+                {
+                    return; // the sector before this one is already heavier than the best cut's heaviest
+                }
+
+                firsts[sector] = beam;
+                Place(sector + 1);
+            }
+        }
+
+        Place(0);
+        return best;
+    }
+}
