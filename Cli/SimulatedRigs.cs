@@ -67,6 +67,23 @@ internal sealed class SimulatedRigs(SimulatedBench bench)
         ],
         OverTheAir.Replace("generator", "sdr", StringComparison.Ordinal));
 
+    /// <summary>A DECT burst is 18.432 MHz wide as sampled, which takes a faster SDR than an RTL-SDR.</summary>
+    public string Wideband => Rig(
+        [
+            Board,
+            $$"""
+            "generator": { "driver": "scpi-generator", "address": "{{Visa(bench.GeneratorSocket)}}",
+              {{Cable}},
+              "level": "-50 dBm", "maxLevel": "{{bench.Air.LossDb - 5}} dBm" }
+            """,
+            $$"""
+            "sdr": { "driver": "soapy", "args": "driver=testbench,port={{bench.Soapy.Split(':')[1]}}", "sampleRate": "55.296 MHz",
+              {{Cable}},
+              "gain": "{{bench.Air.LossDb + 3}} dB", "settle": "2 ms" }
+            """,
+        ],
+        OverTheAir.Replace("c4fm-cqpsk", "dect-multimod", StringComparison.Ordinal));
+
     public string Pn532 => Rig([$$""" "reader": { "driver": "pn532", {{Line(bench.Pn532Serial)}} }"""], "");
 
     public string Pn532Spi => Rig([$$""" "reader": { "driver": "pn532", "spi": "{{bench.Pn532Spi}}" }"""], "");
@@ -94,6 +111,7 @@ internal sealed class SimulatedRigs(SimulatedBench bench)
             ("spi", "The same on SPI", Spi),
             ("radio", "c4fm-cqpsk through a generator and an RTL-SDR; a spectrum analyzer", Radio),
             ("soapy", "c4fm-cqpsk through SoapySDR; needs examples/soapy-module", Soapy),
+            ("wideband", "dect-multimod through a generator and SoapySDR; needs examples/soapy-module", Wideband),
             ("pn532", "The card steps on a PN532", Pn532),
             ("pn532-spi", "The same on SPI", Pn532Spi),
             ("mfrc522", "The card steps on an MFRC522", Mfrc522),

@@ -13,9 +13,9 @@ internal sealed class Puncturer(string pattern)
     public T[] Puncture<T>(ReadOnlySpan<T> coded)
     {
         var sent = new T[SentLength(coded.Length)];
-        for (int i = 0, next = 0; i < coded.Length; i++)
+        for (int i = 0, next = 0, place = 0; i < coded.Length; i++, place = After(place))
         {
-            if (_sent[i % _sent.Length] == 1)
+            if (_sent[place] == 1)
             {
                 sent[next++] = coded[i];
             }
@@ -29,9 +29,9 @@ internal sealed class Puncturer(string pattern)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(soft.Length, SentLength(codedLength));
         float[] coded = new float[codedLength];
-        for (int i = 0, next = 0; i < codedLength; i++)
+        for (int i = 0, next = 0, place = 0; i < codedLength; i++, place = After(place))
         {
-            if (_sent[i % _sent.Length] == 1)
+            if (_sent[place] == 1)
             {
                 coded[i] = soft[next++];
             }
@@ -39,4 +39,6 @@ internal sealed class Puncturer(string pattern)
 
         return coded;
     }
+
+    private int After(int place) => place + 1 < _sent.Length ? place + 1 : 0;
 }

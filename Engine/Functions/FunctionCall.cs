@@ -39,17 +39,20 @@ internal sealed class FunctionCall
     public Message Message => new(((MessageStream)Input).Json, "input", cause => new InputException($"{Function.Name}: {cause}"));
 
     /// <summary>A JSON parameter, read with errors that name the place in it.</summary>
-    public Message Setting(string name) => new(Arguments.Json(name), name, cause => new InputException($"{Function.Name}: {cause}"));
+    public Message Setting(string name) =>
+        new(Arguments.Json(name), name, cause => new InputException($"{Function.Name}: {cause}"));
 
     /// <summary>The input symbols, each checked to lie in 0 to <paramref name="alphabetSize"/> − 1.</summary>
-    public int[] SymbolsBelow(int alphabetSize) => Symbols.AsSpan().IndexOfAnyExceptInRange(0, alphabetSize - 1) is >= 0 and var bad
+    public int[] SymbolsBelow(int alphabetSize) =>
+        Symbols.AsSpan().IndexOfAnyExceptInRange(0, alphabetSize - 1) is >= 0 and var bad
         ? throw new InputException($"{this}: symbol {bad} is {Symbols[bad]}, outside 0 to {alphabetSize - 1}")
         : Symbols;
 
     /// <summary>The same call with one argument changed.</summary>
     public FunctionCall With(string parameter, string value) => new(
         Function,
-        Function.Bind([.. Arguments.Names.Select(name => KeyValuePair.Create(name, Arguments.Text(name))), new(parameter, value)]),
+        Function.Bind(
+            [.. Arguments.Names.Select(name => KeyValuePair.Create(name, Arguments.Text(name))), new(parameter, value)]),
         Input);
 
     /// <summary>For the last arm of a modem's switch over its functions.</summary>

@@ -29,10 +29,18 @@ internal sealed record ShapedCarrier(double SampleRateHz, double SymbolRateHz, d
     /// <summary>The sum of signals that all start at sample 0.</summary>
     public static Complex32[] Sum(IEnumerable<Complex32[]> signals)
     {
-        Complex32[] sum = [];
+        Complex32[] sum = [], first = [];
         foreach (var signal in signals)
         {
-            Array.Resize(ref sum, Math.Max(sum.Length, signal.Length));
+            // A lone signal is its own sum, and is not copied.
+            if (sum.Length == 0)
+            {
+                sum = first = signal;
+                continue;
+            }
+
+            sum = sum == first || signal.Length > sum.Length
+                ? Padding.Slice<Complex32>(sum, 0, Math.Max(sum.Length, signal.Length)) : sum;
             var part = Samples.Writable(sum.AsSpan(0, signal.Length));
             TensorPrimitives.Add(part, Samples.Interleaved(signal), part);
         }
@@ -43,7 +51,8 @@ internal sealed record ShapedCarrier(double SampleRateHz, double SymbolRateHz, d
     public double Pulse(double symbols) => Math.Abs(symbols) <= Span ? Pulses.RootRaisedCosineAt(symbols, RollOff) : 0;
 
     /// <summary>The samples up to the end of the last pulse.</summary>
-    public int Length(double symbolCount) => ((symbolCount + (2 * Span) - 1) * SamplesPerSymbol) + 1e-6 is < MostSamples and var last
+    public int Length(double symbolCount) =>
+        ((symbolCount + (2 * Span) - 1) * SamplesPerSymbol) + 1e-6 is < MostSamples and var last
         ? (int)last + 1
         : throw new InputException($"{symbolCount} symbols at {SymbolRateHz} Bd take more than {MostSamples} samples");
 

@@ -10,6 +10,7 @@ internal sealed class TunedCarrier
 {
     // Symbols on either side of the timing search, which its interpolator reaches into.
     private const int Margin = 5;
+    private const int FewSamplesPerSymbol = 8;
 
     private static readonly ConcurrentDictionary<(double RollOff, int Span, double Rate), PolyphaseFilter> Filters = new();
 
@@ -25,18 +26,31 @@ internal sealed class TunedCarrier
         double rate = carrier.SamplesPerSymbol;
         (_carrier, _latest, _lead) = (carrier, latestSymbols, (int)((Margin + 1) * rate));
         _filter = Filters.GetOrAdd((carrier.RollOff, carrier.Span, rate), _ => new PolyphaseFilter(
-            m => carrier.Pulse(m / rate) / rate, (int)Math.Ceiling(carrier.Span * rate), (int)Math.Ceiling(ShapedCarrier.PulsePhases / rate)));
+            m => carrier.Pulse(m / rate) / rate, (int)Math.Ceiling(carrier.Span * rate),
+            (int)Math.Ceiling(ShapedCarrier.PulsePhases / rate)));
         _baseband = Padding.Slice<Complex32>(composite, -_lead, carrier.Length(symbolCount + latestSymbols + (4.0 * Margin)));
         new Oscillator(-carrier.FrequencyHz / carrier.SampleRateHz).Mix(_baseband.AsSpan(_lead));
     }
 
-    /// <summary>The matched filter's output, from <paramref name="first"/> symbols after the nominal centre of symbol 0.</summary>
+    /// <summary>
+    /// The matched filter's output, from <paramref name="first"/> symbols after the nominal centre of symbol 0.
+    /// </summary>
     public Complex32[] Sample(double first, int count, double spacing = 1)
     {
+        double rate = _carrier.SamplesPerSymbol, start = _lead + ((_carrier.Span + first) * rate);
+        if (spacing == 1 && double.IsInteger(rate) && rate <= FewSamplesPerSymbol)
+        {
+            // Every symbol meets the same taps, so the quicker fixed filter serves.
+            int reach = _filter.Reach, whole = (int)Math.Floor(start);
+            float[] taps = [.. Enumerable.Range(-reach, (2 * reach) + 1)
+                .Select(m => (float)(_carrier.Pulse((m + start - whole) / rate) / rate))];
+            return Padding.Slice<Complex32>(new FirDecimator(taps, (int)rate).Convolve(_baseband, whole + reach), 0, count);
+        }
+
         var outputs = new Complex32[count];
         for (int k = 0; k < count; k++)
         {
-            outputs[k] = _filter.At(_baseband, _lead + ((_carrier.Span + first + (k * spacing)) * _carrier.SamplesPerSymbol));
+            outputs[k] = _filter.At(_baseband, start + (k * spacing * rate));
         }
 
         return outputs;

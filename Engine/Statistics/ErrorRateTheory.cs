@@ -27,13 +27,17 @@ internal static class ErrorRateTheory
     {
         double bits = Math.Log2(order), ebN0 = Math.Pow(10, ebN0Db / 10);
         double rows = Math.Pow(2, Math.Floor(bits / 2)), columns = order / rows;
-        return (4 - (2 / columns) - (2 / rows)) / bits * Q(Math.Sqrt(6 * bits * ebN0 / ((columns * columns) + (rows * rows) - 2)));
+        return (4 - (2 / columns) - (2 / rows)) / bits * Q(
+            Math.Sqrt(6 * bits * ebN0 / ((columns * columns) + (rows * rows) - 2)));
     }
 
-    /// <summary>Differentially detected QPSK: Q1(a, b) − I0(ab)·e^(−(a² + b²)/2)/2, with Marcum's Q1 as its Bessel series.</summary>
+    /// <summary>
+    /// Differentially detected QPSK: Q1(a, b) − I0(ab)·e^(−(a² + b²)/2)/2, with Marcum's Q1 as its Bessel series.
+    /// </summary>
     public static double Dqpsk(double ebN0Db)
     {
-        double esN0 = 2 * Math.Pow(10, ebN0Db / 10), a = Math.Sqrt(esN0 * (1 - Math.Sqrt(0.5))), b = Math.Sqrt(esN0 * (1 + Math.Sqrt(0.5)));
+        double esN0 = 2 * Math.Pow(10, ebN0Db / 10), a = Math.Sqrt(esN0 * (1 - Math.Sqrt(0.5))),
+        b = Math.Sqrt(esN0 * (1 + Math.Sqrt(0.5)));
         return Math.Exp(-(a - b) * (a - b) / 2)
             * Enumerable.Range(0, 30).Sum(k => (k == 0 ? 0.5 : Math.Pow(a / b, k)) * SpecialFunctions.BesselIScaled(k, a * b));
     }

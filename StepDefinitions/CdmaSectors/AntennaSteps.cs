@@ -18,7 +18,8 @@ internal sealed class AntennaSteps(Bench bench)
     {
         var cables = new Cables([.. Enumerable.Range(0, Beams).Select(_ => trial.Random.NextDouble(0, Math.Tau))]);
         trial.Note(cables);
-        trial.Signal = new IqStream(Ports.Join([.. cables.Radians.Select(radians => Oscillator.Tone(count, 0.01, radians))], Beams));
+        trial.Signal =
+            new IqStream(Ports.Join([.. cables.Radians.Select(radians => Oscillator.Tone(count, 0.01, radians))], Beams));
     });
 
     [When("a mobile hears beams 1 and 2, undelayed, through their cables and those equalisers")]
@@ -27,14 +28,16 @@ internal sealed class AntennaSteps(Bench bench)
 
     [Then($"every beam is then within {Number} degrees of beam 1's cable")]
     public void Residual(double tolerance) => bench.MeasureWorst("residual phase", "degrees", Limit.AtMost(tolerance), trial => (
-        Enumerable.Range(0, Beams).Max(beam => double.RadiansToDegrees(Math.Abs(Phase.Wrap(Radiated(trial, beam) - trial.Noted<Cables>().Radians[0])))),
+        Enumerable.Range(0, Beams).Max(
+            beam => double.RadiansToDegrees(Math.Abs(Phase.Wrap(Radiated(trial, beam) - trial.Noted<Cables>().Radians[0])))),
         null));
 
     [When("the device's panel is fed each beam in turn")]
     public void FeedPanel()
     {
         int beams = Panel.BeamDegrees.Count;
-        bench.Do(trial => trial.Signal = new IqStream([.. Enumerable.Range(0, beams * beams).Select(n => (Complex32)(n / beams == n % beams ? 1 : 0))]));
+        bench.Do(trial => trial.Signal =
+            new IqStream([.. Enumerable.Range(0, beams * beams).Select(n => (Complex32)(n / beams == n % beams ? 1 : 0))]));
         bench.DeviceRuns("cdma-sectors/panel");
         bench.Do(trial => bench.Record.RequireLength(trial.Output, beams * Panel.Columns, trial));
     }
@@ -44,8 +47,10 @@ internal sealed class AntennaSteps(Bench bench)
     {
         var columns = bench.Trial.OutputIq.Chunk(Panel.Columns).ElementAt(beam - 1);
         float Gain(float degrees) =>
-            (float)Decibels.FromAmplitude(columns.Select((feed, column) => feed * Panel.Steering(column, degrees)).Aggregate((a, b) => a + b).Magnitude);
-        float[] angles = [.. Enumerable.Range(-900, 1801).Select(tenth => tenth / 10f)], shown = [.. angles.Where(float.IsInteger)];
+            (float)Decibels.FromAmplitude(columns.Select((feed, column) => feed * Panel.Steering(column, degrees))
+                .Aggregate((a, b) => a + b).Magnitude);
+        float[] angles = [.. Enumerable.Range(-900, 1801).Select(tenth => tenth / 10f)],
+        shown = [.. angles.Where(float.IsInteger)];
         float peak = angles.MaxBy(Gain);
         bench.Record.Measure($"direction of beam {beam}", peak, "degrees", direction);
         bench.Record.Measure($"gain of beam {beam}", Gain(peak), "dB", gain);
@@ -57,7 +62,8 @@ internal sealed class AntennaSteps(Bench bench)
     public void Demand(int beams, double erlangs, string period, string name)
     {
         int[] counts = [.. Widths(name, period).Select(width => (int)Math.Round(width * beams / 360))];
-        bench.Do(trial => trial.Signal = new MessageStream(Message.List(counts.SelectMany(count => Enumerable.Repeat(erlangs / count, count)))));
+        bench.Do(trial => trial.Signal =
+            new MessageStream(Message.List(counts.SelectMany(count => Enumerable.Repeat(erlangs / count, count)))));
     }
 
     [Then($"the sectors have the (day|night) widths of {Quoted}")]
@@ -70,7 +76,8 @@ internal sealed class AntennaSteps(Bench bench)
         bench.Record.Measure("sectors of the wrong width", count, "", Limit.AtMost(0), detail: detail);
         bench.Record.Plot(new Plot($"Demand and sectors by {period}", "Azimuth (degrees)", "Erlangs in a beam",
         [
-            new("demand", SeriesStyle.Markers, [.. demand.Select((_, beam) => (beam + 0.5f) * 360 / demand.Length)], [.. demand.Select(load => (float)load)]),
+            new("demand", SeriesStyle.Markers, [.. demand.Select((_, beam) => (beam + 0.5f) * 360 / demand.Length)],
+                [.. demand.Select(load => (float)load)]),
             new("the device's sector edges", SeriesStyle.Line,
                 [.. firsts.SelectMany(beam => Enumerable.Repeat(beam * 360f / demand.Length, 3))],
                 [.. firsts.SelectMany(_ => new[] { 0, (float)demand.Max(), float.NaN })]),
@@ -81,11 +88,13 @@ internal sealed class AntennaSteps(Bench bench)
     public void Blocking(Limit limit)
     {
         double[] demand = bench.Trial.LastCall.Message.Numbers();
-        int[] firsts = FirstBeams(demand.Length), channels = bench.Trial.Answer["channels"].Wholes(0, SectorController.MostChannels);
+        int[] firsts = FirstBeams(demand.Length),
+        channels = bench.Trial.Answer["channels"].Wholes(0, SectorController.MostChannels);
         bench.Record.RequireLength(channels.Length, Limit.Exactly(firsts.Length), "sector");
         double Percent(int[] cut) => 100 * SectorController.Blocking(SectorController.Loads(demand, cut), channels);
         bench.Record.Measure("blocking", Percent(firsts), "%", limit);
-        bench.Record.Compare("blocking with sectors of equal width", Percent([.. firsts.Select((_, i) => i * demand.Length / firsts.Length)]), "%");
+        bench.Record.Compare("blocking with sectors of equal width",
+            Percent([.. firsts.Select((_, i) => i * demand.Length / firsts.Length)]), "%");
     }
 
     private static double Radiated(Trial trial, int beam) =>

@@ -22,7 +22,8 @@ internal sealed class MatrixSteps(Bench bench)
     public void Matrix(int beams) => _attenuation = Off(beams);
 
     [Given(@"sector (1|2|3) is on beams? ([\d, and]+)")]
-    public void Connect(int sector, string beams) => Array.ForEach(ParseWholeList(beams), beam => _attenuation[sector - 1][Port(beam)] = 0);
+    public void Connect(int sector, string beams) =>
+        Array.ForEach(ParseWholeList(beams), beam => _attenuation[sector - 1][Port(beam)] = 0);
 
     [Given("no beam is delayed")]
     [When("no beam is delayed")]
@@ -36,12 +37,14 @@ internal sealed class MatrixSteps(Bench bench)
         _attenuation[sector - 1][Port(beam)] = 0;
     }
 
-    [When($"the device's matrix runs {Number} ms of noise through (tx|rx), with random phases and attenuators that move by up to {Number} dB")]
+    [When($"the device's matrix runs {Number} ms of noise through (tx|rx), with random phases and attenuators that move by up "
+        + $"to {Number} dB")]
     public void RandomSetting(double milliseconds, string direction, int most) => bench.Do(trial =>
     {
         var random = trial.Random;
         int[][] from = Array.ConvertAll(_attenuation, row => random.Symbols(row.Length, OffDb + 1));
-        int[][] to = Array.ConvertAll(from, row => Array.ConvertAll(row, old => Math.Clamp(old + random.Next((2 * most) + 1) - most, 0, OffDb)));
+        int[][] to = Array.ConvertAll(
+            from, row => Array.ConvertAll(row, old => Math.Clamp(old + random.Next((2 * most) + 1) - most, 0, OffDb)));
         var noise = new Complex32[(int)(milliseconds * Spreading.SampleRateHz / 1000) * (direction == "tx" ? Sectors : Beams)];
         GaussianNoise.Add(noise, 1, random);
         Run(trial, Setting(direction, to, from, Json(random.Symbols(Beams, 360))), noise);
@@ -51,7 +54,8 @@ internal sealed class MatrixSteps(Bench bench)
     public void Transmit()
     {
         var matrix = Setting("tx", _attenuation, _from);
-        bench.Do(trial => Run(trial, matrix, Ports.Join([.. trial.Noted<Cell>().Sectors.Take(Sectors).Select(sector => sector.Signal)], Sectors)));
+        bench.Do(trial => Run(trial, matrix,
+            Ports.Join([.. trial.Noted<Cell>().Sectors.Take(Sectors).Select(sector => sector.Signal)], Sectors)));
     }
 
     [When($"the device's matrix passes {Number} ms of a steady 1 from sector 1 and a steady j from sector 2")]
@@ -92,7 +96,8 @@ internal sealed class MatrixSteps(Bench bench)
         var matrix = Setting("tx", _attenuation, _from);
         bench.Do(trial =>
         {
-            Complex32[] Beam(int sector) => Ports.Take(Run(trial, matrix, Ports.Join([trial.Noted<Cell>()[sector].Signal], Sectors)), Beams, 0);
+            Complex32[] Beam(int sector) =>
+                Ports.Take(Run(trial, matrix, Ports.Join([trial.Noted<Cell>()[sector].Signal], Sectors)), Beams, 0);
             trial.Signal = new IqStream(ShapedCarrier.Sum([Beam(1), FlatChannel.Scale(Beam(2), Decibels.ToAmplitude(leakage))]));
         });
     }
@@ -105,7 +110,8 @@ internal sealed class MatrixSteps(Bench bench)
         trial.Signal = new IqStream(ShapedCarrier.Sum([Beam(trial, first), FlatChannel.Rotate(Beam(trial, second), angle)])));
 
     [Then($"it gets {Bounds} dB over the power of one beam")]
-    public void Power(Limit limit) => bench.MeasureWorst("power over one beam", "dB", limit, trial => (Decibels.FromPower(Math.Max(
+    public void Power(Limit limit) =>
+        bench.MeasureWorst("power over one beam", "dB", limit, trial => (Decibels.FromPower(Math.Max(
         Samples.MeanPower(trial.SignalAs<IqStream>().Samples) / Samples.MeanPower(trial.Noted<Cell>()[1].Signal), 1e-20)), null));
 
     [Then($"on beam {Number} sector 1 falls and sector 2 rises in {Number} steps of 1 dB, one every 5 ms, within {Number} dB")]
@@ -127,18 +133,21 @@ internal sealed class MatrixSteps(Bench bench)
             [new("sector 1", SeriesStyle.Line, times, falling), new("sector 2", SeriesStyle.Line, times, rising)]));
     }
 
-    private static int[][] Off(int beams) => [.. Enumerable.Range(0, Sectors).Select(_ => Enumerable.Repeat(OffDb, beams).ToArray())];
+    private static int[][] Off(int beams) =>
+        [.. Enumerable.Range(0, Sectors).Select(_ => Enumerable.Repeat(OffDb, beams).ToArray())];
 
     private static string Json(int[] list) => Message.List(list).ToJsonString();
 
     private static string Json(int[][] rows) => $"[{string.Join(',', rows.Select(Json))}]";
 
-    private int Port(int beam) => beam >= 1 && beam <= Beams ? beam - 1 : throw new InputException($"the matrix has beams 1 to {Beams}");
+    private int Port(int beam) =>
+        beam >= 1 && beam <= Beams ? beam - 1 : throw new InputException($"the matrix has beams 1 to {Beams}");
 
     private Complex32[] Beam(Trial trial, int beam) => Ports.Take(trial.Noted<Formed>().Ports, Beams, Port(beam));
 
     private BoundFunction Setting(string direction, int[][] attenuation, int[][] from, string phases = "[]") => bench.Function(
-        "cdma-sectors/matrix", $"direction={direction}, attenuation={Json(attenuation)}, from={Json(from)}, delays={Json(_delays)}, phases={phases}");
+        "cdma-sectors/matrix", $"direction={direction}, attenuation={Json(attenuation)}, from={Json(from)}, "
+            + $"delays={Json(_delays)}, phases={phases}");
 
     private Complex32[] Run(Trial trial, BoundFunction matrix, Complex32[] input)
     {

@@ -19,7 +19,8 @@ internal sealed class RakeSteps(Bench bench)
     public static Complex32[] AddNoise(Complex32[] signal, double levelDb, SeededRandom random) =>
         Awgn.Apply(signal, Spreading.SamplesPerChip / Decibels.ToPower(levelDb), random);
 
-    public static IqStream Heard(Sector sector, params Ray[] rays) => new(new Multipath(rays).Apply(sector.Signal), Spreading.SampleRateHz);
+    public static IqStream Heard(Sector sector, params Ray[] rays) =>
+        new(new Multipath(rays).Apply(sector.Signal), Spreading.SampleRateHz);
 
     [Given($"a mobile hears one beam, {Number} samples late and {Frequency} high")]
     public void OneBeam(int delay, string offset) => bench.Do(trial =>
@@ -35,7 +36,8 @@ internal sealed class RakeSteps(Bench bench)
 
     [Given($"noise brings the level G to {Number} dB")]
     [When($"noise brings the level G to {Number} dB")]
-    public void Noise(double level) => bench.Do(trial => trial.Signal = new IqStream(AddNoise(trial.SignalAs<IqStream>().Samples, level, trial.Random)));
+    public void Noise(double level) =>
+        bench.Do(trial => trial.Signal = new IqStream(AddNoise(trial.SignalAs<IqStream>().Samples, level, trial.Random)));
 
     [When($"the (device|reference)'s rake receives Walsh code {Number} of sector {Number}")]
     public void Receive(string who, int walsh, int number) => bench.Do(trial =>
@@ -43,7 +45,8 @@ internal sealed class RakeSteps(Bench bench)
         var sector = trial.Noted<Cell>()[number];
         var (channel, data) = sector.On(walsh);
         var call = bench.Function("cdma-sectors/rake",
-            $"offset={sector.Offset}, walsh={walsh}, mask={channel.Mask:X}, rate={channel.Rate}, frames={sector.Frames}").With(trial.Signal);
+            $"offset={sector.Offset}, walsh={walsh}, mask={channel.Mask:X}, rate={channel.Rate}, frames={sector.Frames}")
+                .With(trial.Signal);
         trial.Output = who == "device" ? bench.CallDevice(trial, call) : bench.ReferenceReads(call);
         trial.Note(new Reception(channel, [.. data.Chunk(channel.PayloadBits)]));
         bench.Record.RequireLength(trial.Answer["frames"].Items().Length, Limit.Exactly(sector.Frames), "frame", trial);
@@ -63,12 +66,14 @@ internal sealed class RakeSteps(Bench bench)
     [Then($"the CRC flag is wrong in {Bounds} frames")]
     public void Flags(Limit limit) => bench.MeasureWorst("wrong CRC flags", "frames", limit, trial => (
         Good(trial).Zip(trial.Answer["frames"].Items())
-            .Count(each => trial.Noted<Reception>().Channel.Check is null ? !each.Second["crc"].IsNull : each.Second["crc"].Flag() != each.First),
+            .Count(each => trial.Noted<Reception>().Channel.Check is null ? !each.Second["crc"].IsNull
+                : each.Second["crc"].Flag() != each.First),
         null));
 
     [Then(@"the fingers are at ([\d, and]+) samples")]
     public void Fingers(string list) => bench.MeasureWorst("misplaced fingers", "", Limit.AtMost(0), trial =>
-        MessageDifferences.Count(Message.List(ParseWholeList(list)), Message.List(trial.Answer["fingers"].Wholes().Order()), "fingers"));
+        MessageDifferences.Count(
+            Message.List(ParseWholeList(list)), Message.List(trial.Answer["fingers"].Wholes().Order()), "fingers"));
 
     /// <summary>mean²/(2·variance) of each soft symbol times the sign that was sent.</summary>
     [Then($"the soft symbols have an SNR of {Bounds} dB")]
@@ -83,7 +88,8 @@ internal sealed class RakeSteps(Bench bench)
             return soft.Zip(sent, (value, bit) => value * (1 - (2 * bit)));
         })];
         var sums = new BatchSums(values.Length, (from, to) =>
-            [to - from, TensorPrimitives.Sum<double>(values.AsSpan(from..to)), TensorPrimitives.SumOfSquares<double>(values.AsSpan(from..to))]);
+            [to - from, TensorPrimitives.Sum<double>(values.AsSpan(from..to)),
+                TensorPrimitives.SumOfSquares<double>(values.AsSpan(from..to))]);
 
         // A mean of the wrong sign has no SNR.
         bench.MeasureAverage("SNR of the soft symbols", "dB", limit,

@@ -18,7 +18,8 @@ internal static class BurstAlignment
     public static Complex32[] Align(Complex32[] burst, Complex32[] ideal, int firstIntervalSymbols)
     {
         // Turns over one symbol correlate whatever the carrier's frequency.
-        double lag = Correlation.PeakLag(KnownSymbols.Turns(burst, SamplesPerSymbol), KnownSymbols.Turns(ideal, SamplesPerSymbol));
+        double lag =
+            Correlation.PeakLag(KnownSymbols.Turns(burst, SamplesPerSymbol), KnownSymbols.Turns(ideal, SamplesPerSymbol));
         if (!double.IsFinite(lag))
         {
             return new Complex32[ideal.Length];
@@ -34,9 +35,11 @@ internal static class BurstAlignment
         new Oscillator(-cyclesPerSymbol / SamplesPerSymbol).Mix(aligned);
 
         var first = Instant(0)..Instant(firstIntervalSymbols - Guard);
-        double late = Correlation.PeakLag(aligned.AsSpan(..Instant(firstIntervalSymbols)), ideal.AsSpan(first)) - first.Start.Value;
+        double late =
+            Correlation.PeakLag(aligned.AsSpan(..Instant(firstIntervalSymbols)), ideal.AsSpan(first)) - first.Start.Value;
         aligned = Interpolation.Delay(aligned, double.IsFinite(late) ? -late : 0);
-        var gain = Correlation.Dot(aligned.AsSpan(first), ideal.AsSpan(first)) / Correlation.Dot(ideal.AsSpan(first), ideal.AsSpan(first));
+        var gain = Correlation.Dot(aligned.AsSpan(first), ideal.AsSpan(first)) / Correlation.Dot(
+            ideal.AsSpan(first), ideal.AsSpan(first));
         return FlatChannel.Scale(Oscillator.Shift(aligned, 0, -gain.Phase), 1 / gain.Magnitude);
     }
 }

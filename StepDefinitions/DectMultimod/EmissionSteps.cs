@@ -21,7 +21,8 @@ internal sealed class EmissionSteps(Bench bench, FrameSteps frames)
     private Spectrum[] Device => field ??= [.. bench.Trials.Select(trial => Of(trial.OutputIq))];
 
     private Spectrum[] PriorArt => field ??= [.. bench.Trials.Select(trial => Of(
-        new Transmitter { Computer = PhaseComputer.PriorArt }.SplitFilters(trial.Data, frames.Format, trial.LastCall.Arguments.Real("h"))))];
+        new Transmitter { Computer = PhaseComputer.PriorArt }.SplitFilters(
+            trial.Data, frames.Format, trial.LastCall.Arguments.Real("h"))))];
 
     /// <summary>An SDR's capture is cut where the power falls, and that cut would count as the device's splatter.</summary>
     [Given($"the analyser fades the first and last {Number} symbols of the burst")]
@@ -107,6 +108,7 @@ internal sealed class EmissionSteps(Bench bench, FrameSteps frames)
 
         Fft.Forward(bins);
         float[] energies = Samples.Powers(bins);
-        return new Spectrum([.. energies[(bins.Length / 2)..], .. energies[..(bins.Length / 2)]], SampleRateHz, SampleRateHz / bins.Length);
+        return new Spectrum(
+            [.. energies[(bins.Length / 2)..], .. energies[..(bins.Length / 2)]], SampleRateHz, SampleRateHz / bins.Length);
     }
 }

@@ -16,7 +16,8 @@ internal sealed class FrameSteps(Bench bench)
     public FrameFormat Format => new(bench.Function(Tx).Arguments.Text("format"));
 
     /// <summary>e^jθ_k of the trial's data.</summary>
-    public Complex32[] Points(Trial trial) => new PhaseComputer().Points(trial.Data, Format, bench.Function(Tx).Arguments.Real("h"));
+    public Complex32[] Points(Trial trial) =>
+        new PhaseComputer().Points(trial.Data, Format, bench.Function(Tx).Arguments.Real("h"));
 
     [Given($"a frame of the format {Quoted} with the sync word and random data")]
     public void RandomFrame(string format) => PatternFrame(format, "");

@@ -50,6 +50,7 @@ internal sealed class ReceiverSteps(Bench bench, FrameSteps frames, ErrorRates r
     public void PlotAgainstTheory() => ErrorRateSteps.PlotAgainst(bench, rates, "DQPSK", ErrorRateTheory.Dqpsk);
 
     [Then($"the mean modulus of symbols {Number} to {Number} is {Bounds}")]
-    public void Modulus(int first, int last, Limit limit) => bench.MeasureAverage($"mean modulus of symbols {first} to {last}", "", limit,
+    public void Modulus(int first, int last, Limit limit) =>
+        bench.MeasureAverage($"mean modulus of symbols {first} to {last}", "", limit,
         bench.Average(trial => [.. trial.OutputIq.Take(first..(last + 1)).Select(sample => sample.Magnitude)], shortestBatch: 8));
 }

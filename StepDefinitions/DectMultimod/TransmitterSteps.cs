@@ -24,7 +24,8 @@ internal sealed class TransmitterSteps(Bench bench, FrameSteps frames)
         // A capture from the air lacks the ends of the ramps.
         bench.Do(trial => bench.Record.RequireLength(
             trial.Output.Length,
-            bench.RouteOf(trial.LastCall).Digital ? Limit.Exactly(format.BurstSamples) : Limit.AtLeast((format.Symbols - 2) * SamplesPerSymbol),
+            bench.RouteOf(trial.LastCall).Digital ? Limit.Exactly(format.BurstSamples)
+                : Limit.AtLeast((format.Symbols - 2) * SamplesPerSymbol),
             "sample",
             trial));
     }
@@ -76,9 +77,11 @@ internal sealed class TransmitterSteps(Bench bench, FrameSteps frames)
     [Then($"over symbols {Number} to {Number} the envelope stays within {Number} % of its mean")]
     public void Envelope(int first, int last, double percent)
     {
-        float[] envelope = [.. Aligned[Instant(first)..Instant(Checked(first, last).End.Value - 1)].Select(sample => sample.Magnitude)];
+        float[] envelope =
+            [.. Aligned[Instant(first)..Instant(Checked(first, last).End.Value - 1)].Select(sample => sample.Magnitude)];
         double mean = envelope.Average();
-        bench.Record.Measure("envelope variation", 100 * envelope.Max(level => Math.Abs(level - mean)) / mean, "%", Limit.AtMost(percent));
+        bench.Record.Measure(
+            "envelope variation", 100 * envelope.Max(level => Math.Abs(level - mean)) / mean, "%", Limit.AtMost(percent));
     }
 
     [Then($"over symbols {Number} to {Number} the peak deviation is {Bounds} kHz")]
@@ -86,7 +89,8 @@ internal sealed class TransmitterSteps(Bench bench, FrameSteps frames)
     {
         // Bit k ends at its instant, and deviates most in its middle.
         float[] turns = FmDiscriminator.Demodulate(Aligned);
-        float Peak(int k) => Interpolation.Cubic(turns, Instant(k) - (SamplesPerSymbol / 2) + 0.5) * ((2 * bench.Trial.Data[k]) - 1);
+        float Peak(int k) =>
+            Interpolation.Cubic(turns, Instant(k) - (SamplesPerSymbol / 2) + 0.5) * ((2 * bench.Trial.Data[k]) - 1);
         float[] peaks = [.. Enumerable.Range(0, frames.Format.Symbols).Take(Checked(first, last)).Select(Peak)];
         bench.MeasureAverage("peak deviation", "kHz", limit, bench.Average(_ => peaks) * (SampleRateHz / Math.Tau / 1000));
     }
@@ -95,20 +99,23 @@ internal sealed class TransmitterSteps(Bench bench, FrameSteps frames)
     public void Evm(int first, int last, Limit limit)
     {
         bench.MeasureAverage("EVM", "%", limit, bench.Average(_ => SquaredErrors(first, last), shortestBatch: 16).Root() * 100);
-        bench.Record.Plot(ConstellationSteps.Diagram($"The PSK interval with filter={bench.Trial.LastCall.Arguments.Text("filter")}",
+        bench.Record.Plot(
+            ConstellationSteps.Diagram($"The PSK interval with filter={bench.Trial.LastCall.Arguments.Text("filter")}",
             "device", Received[Checked(first, last)], Constellation.Psk(8).Points.ToArray()));
     }
 
     [Then($"symbols {Number} to {Number} lie within {Number} of their points")]
     public void NearPoints(int first, int last, double distance) =>
-        bench.Record.Measure("largest error vector", Math.Sqrt(SquaredErrors(first, last).Aggregate(MathF.Max)), "", Limit.AtMost(distance));
+        bench.Record.Measure(
+            "largest error vector", Math.Sqrt(SquaredErrors(first, last).Aggregate(MathF.Max)), "", Limit.AtMost(distance));
 
     [Then($"the mean power of the second interval is {Bounds} dB from that of the first")]
     public void PowerMatch(Limit limit)
     {
         double Power(Interval part) => Samples.MeanPower(Aligned.AsSpan(Instant(part.FirstSymbol)..Instant(part.EndSymbol - 1)));
         var intervals = frames.Format.Intervals;
-        bench.Record.Measure("power of PSK over GFSK", Decibels.FromPower(Power(intervals[1]) / Power(intervals[0])), "dB", limit);
+        bench.Record.Measure(
+            "power of PSK over GFSK", Decibels.FromPower(Power(intervals[1]) / Power(intervals[0])), "dB", limit);
     }
 
     private Range Checked(int first, int last) => first < last && last < frames.Format.Symbols
@@ -118,7 +125,8 @@ internal sealed class TransmitterSteps(Bench bench, FrameSteps frames)
     private float[] SquaredErrors(int first, int last) =>
         [.. Received.Zip(frames.Points(bench.Trial), (got, ideal) => (got - ideal).MagnitudeSquared).Take(Checked(first, last))];
 
-    private Complex32[] Instants(Complex32[] burst) => [.. Enumerable.Range(0, frames.Format.Symbols).Select(k => burst[Instant(k)])];
+    private Complex32[] Instants(Complex32[] burst) =>
+        [.. Enumerable.Range(0, frames.Format.Symbols).Select(k => burst[Instant(k)])];
 
     private Complex32[] Align(Trial trial) => frames.Format.Intervals is [{ Keying: Keying.Gfsk, Symbols: >= 32 } first, _, ..]
         ? BurstAlignment.Align(trial.OutputIq, ((IqStream)bench.CallReference(trial.LastCall)).Samples, first.Symbols)

@@ -48,12 +48,14 @@ internal sealed class DetectorSteps(Bench bench, SpectrumSteps spectra)
         var mode = Combinations(name, $"{rate}", $"{carrier}")[0];
         float[] wanted = trial.SignalAs<RealStream>().Samples;
         float[] other = Source.Send(Fill(trial, Enumerable.Repeat(mode, wanted.Length / Mode.SegmentSamples)));
-        trial.Signal = new RealStream([.. wanted.Zip(other, (own, foreign) => own + (float)(Decibels.ToAmplitude(excess) * foreign))]);
+        trial.Signal =
+            new RealStream([.. wanted.Zip(other, (own, foreign) => own + (float)(Decibels.ToAmplitude(excess) * foreign))]);
     });
 
     [When("the device detects the (bits|symbols|segments)")]
     public void Detect(string output) => bench.Do(trial => bench.CallDevice(
-        trial, bench.Function("multimode-detector/detect", $"{trial.Noted<Sent>().Settings}, output={output}").With(trial.Signal)));
+        trial, bench.Function("multimode-detector/detect", $"{trial.Noted<Sent>().Settings}, output={output}")
+            .With(trial.Signal)));
 
     [Then($"the EVM of every segment is {Bounds} %")]
     public void Evm(Limit limit) => bench.MeasureWorst("EVM of the worst segment", "%", limit, trial => Errors(trial)
@@ -62,21 +64,26 @@ internal sealed class DetectorSteps(Bench bench, SpectrumSteps spectra)
 
     [Then($"no symbol is off by more than {Number}")]
     public void WorstSymbol(double distance) => bench.MeasureWorst("largest error vector", "", Limit.AtMost(distance),
-        trial => (Errors(trial).SelectMany(errors => errors).Aggregate(0f, (most, error) => MathF.Max(most, error.Magnitude)), null));
+        trial => (Errors(trial).SelectMany(errors => errors).Aggregate(0f, (most, error) => MathF.Max(most, error.Magnitude)),
+            null));
 
     [Then($"in every segment the AGC brings the peak to {Bounds} times the mode's amax")]
-    public void Agc(Limit limit) => bench.MeasureWorst("peak over amax", "", limit, trial => trial.Noted<Sent>().Segments.Select((segment, i) =>
+    public void Agc(Limit limit) =>
+        bench.MeasureWorst("peak over amax", "", limit, trial => trial.Noted<Sent>().Segments.Select((segment, i) =>
     {
-        float[] window = Detector.Window(trial.SignalAs<RealStream>().Samples, segment.Mode, Mode.IdleSamples + (i * Mode.SegmentSamples));
+        float[] window = Detector.Window(
+            trial.SignalAs<RealStream>().Samples, segment.Mode, Mode.IdleSamples + (i * Mode.SegmentSamples));
         return (trial.Answer[i]["gain"].Number() * window.Max(Math.Abs) / segment.Mode.Keying.PeakAmplitude, $"segment {i}");
     }).MinBy(each => limit.Margin(each.Item1)));
 
     [Then("it drops that frame and no other")]
-    public void Drops() => bench.MeasureAgreement(trial => new MessageStream(Message.List(Enumerable.Range(0, trial.LastCall.Arguments.Whole("frames"))
+    public void Drops() => bench.MeasureAgreement(
+        trial => new MessageStream(Message.List(Enumerable.Range(0, trial.LastCall.Arguments.Whole("frames"))
         .Select(i => new JsonObject { ["dropped"] = i == trial.Noted<Sent>().Spoilt }))));
 
     [Then($"the report shows the spectrum of the stimulus as {Quoted}")]
-    public void ShowStimulus(string title) => bench.Record.Plot(SignalPlots.Spectrum(title, "stimulus", spectra.Of(bench.Trial.LastCall.Input)));
+    public void ShowStimulus(string title) =>
+        bench.Record.Plot(SignalPlots.Spectrum(title, "stimulus", spectra.Of(bench.Trial.LastCall.Input)));
 
     [When($"the controller is asked for each modulation and service of {Quoted} at ([\\d, ]+) kBd on ([\\d., ]+) kHz")]
     public void Control(string name, string rates, string carriers)
@@ -89,23 +96,26 @@ internal sealed class DetectorSteps(Bench bench, SpectrumSteps spectra)
             where row[key] != ""
             from rate in ParseList(rates)
             from carrier in ParseList(carriers)
-            select (Order: new JsonObject { [key] = row[key], ["B"] = 1000 * rate, ["f"] = 1000 * carrier }, Variables: new JsonObject
-            {
-                ["amax"] = row.Number("amax_chosen"),
-                ["n"] = Math.Max(row.Number("n_chosen"), Math.Ceiling(4000 * carrier / Mode.SampleRateHz)),
-                ["M"] = Mode.SampleRateHz / (8000 * rate),
-                ["smoothing"] = row["smoothing_chosen"],
-                ["rollOff"] = row.Number("roll_off"),
-            });
+            select (Order: new JsonObject { [key] = row[key], ["B"] = 1000 * rate, ["f"] = 1000 * carrier },
+                Variables: new JsonObject
+                {
+                    ["amax"] = row.Number("amax_chosen"),
+                    ["n"] = Math.Max(row.Number("n_chosen"), Math.Ceiling(4000 * carrier / Mode.SampleRateHz)),
+                    ["M"] = Mode.SampleRateHz / (8000 * rate),
+                    ["smoothing"] = row["smoothing_chosen"],
+                    ["rollOff"] = row.Number("roll_off"),
+                });
         bench.Do(trial =>
         {
             trial.Note(new MessageStream(Message.List(orders.Select(each => each.Variables))));
             trial.Output = new MessageStream(Message.List(
-                orders.Select(each => ((MessageStream)bench.CallDevice(trial, control.With(new MessageStream(each.Order)))).Json?.DeepClone())));
+                orders.Select(each => ((MessageStream)bench.CallDevice(
+                    trial, control.With(new MessageStream(each.Order)))).Json?.DeepClone())));
         });
     }
 
-    [Then("it gives that table's amax, smoothing and roll-off, its n or enough for 4 samples a carrier cycle, and an M that leaves 8 samples a symbol")]
+    [Then("it gives that table's amax, smoothing and roll-off, its n or enough for 4 samples a carrier cycle, and an M that "
+        + "leaves 8 samples a symbol")]
     public void Variables() => bench.MeasureAgreement(trial => trial.Noted<MessageStream>(), 1e-6);
 
     [Then("it answers with an error and no variables")]
@@ -129,7 +139,8 @@ internal sealed class DetectorSteps(Bench bench, SpectrumSteps spectra)
     {
         var segments = Fill(trial, Enumerable.Range(0, count).Select(i => schedule[i % schedule.Length]));
         trial.Signal = new RealStream(Source.Send(segments));
-        Note(trial, new Sent(segments, $"schedule={Message.List(schedule.Select(mode => mode.ToJson())).ToJsonString()}, frames={count}"));
+        Note(trial, new Sent(
+            segments, $"schedule={Message.List(schedule.Select(mode => mode.ToJson())).ToJsonString()}, frames={count}"));
 
         // Eb/N0 is that of the first segment's data. The real IF has half the power of its envelope.
         int bits = schedule[0].Keying.Points.BitsPerSymbol;
@@ -142,9 +153,10 @@ internal sealed class DetectorSteps(Bench bench, SpectrumSteps spectra)
         trial.Data = [.. sent.Segments.SelectMany(segment => segment.Data)];
     }
 
-    private IEnumerable<Complex32[]> Errors(Trial trial)
+    private Complex32[][] Errors(Trial trial)
     {
-        Complex32[][] ideal = [.. trial.Noted<Sent>().Segments.Select(segment => segment.Mode.Keying.Points.MapBits(segment.Data))];
+        Complex32[][] ideal =
+            [.. trial.Noted<Sent>().Segments.Select(segment => segment.Mode.Keying.Points.MapBits(segment.Data))];
         bench.Record.RequireLength(trial.Output, ideal.Sum(points => points.Length), trial);
         int next = 0;
         return Array.ConvertAll(ideal, points => Array.ConvertAll(points, point => trial.OutputIq[next++] - point));

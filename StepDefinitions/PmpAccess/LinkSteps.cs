@@ -14,29 +14,34 @@ namespace TestBench.StepDefinitions.PmpAccess;
 internal sealed class LinkSteps(Bench bench, CarrierSteps carriers, ErrorRates rates)
 {
     private const double DownlinkDbmPerHz = Planner.BaseDensityDbmPerHz;
+    private const int StockFrames = 16;
 
     [Given("these links:")]
     public void Listed(Table table) =>
-        Offer(_ => table.Rows.Select(row => new Link((int)row.Number("id"), row.Number("kbit/s"), TypeOf((int)row.Number("type")))));
+        Offer(_ => table.Rows.Select(
+            row => new Link((int)row.Number("id"), row.Number("kbit/s"), TypeOf((int)row.Number("type")))));
 
     [Given($"a snapshot of {Number} links of random types, some idle, that ask for up to {Number} kbit/s")]
     public void Snapshot(int count, int most) => Offer(random => Enumerable.Range(1, count)
         .Select(id => new Link(id, 64 * random.Next((most / 64) + 1), LinkType.All[random.Next(LinkType.All.Count)])));
 
     [Given($"each link has the whole frames of {Number} ms of random data, and at least {Number}")]
-    public void Frames(double milliseconds, int fewest) => bench.Do(trial => Load(trial, Link.Pack(trial.Noted<Demand>().Links).Channels,
+    public void Frames(double milliseconds, int fewest) =>
+        bench.Do(trial => Load(trial, Link.Pack(trial.Noted<Demand>().Links).Channels,
         link => Math.Max(fewest, (int)(milliseconds * link.SymbolRateKbd / FrameCodec.FrameSymbols))));
 
     [Given($"{Number} frames of random data on a link of {Number} kbit/s at {Frequency}, of type {Number}")]
     public void OneLink(int frames, double rate, string centre, int type) =>
         bench.Do(trial => Load(trial, [new Link(1, rate, TypeOf(type), ParseHertz(centre) / 1000)], _ => frames));
 
-    [Given($"{Number} frames of random data on a link of {Number} kbit/s at {Frequency}, of the type that the device plans for terminal {Number}")]
+    [Given($"{Number} frames of random data on a link of {Number} kbit/s at {Frequency}, of the type that the device plans for "
+        + $"terminal {Number}")]
     public void PlannedLink(int frames, double rate, string centre, int id)
     {
         bench.DeviceRuns("pmp-access/plan");
         bench.Do(trial => Load(
-            trial, [new Link(id, rate, LinkType.Read(PlanningSteps.Of(trial, id)["type"]), ParseHertz(centre) / 1000)], _ => frames));
+            trial, [new Link(id, rate, LinkType.Read(PlanningSteps.Of(trial, id)["type"]), ParseHertz(centre) / 1000)], _ =>
+                frames));
     }
 
     [Given($"(?:it|each link) arrives at {Number} dBm/Hz( plus its type's Δ)?, with its own phase, "
@@ -45,7 +50,11 @@ internal sealed class LinkSteps(Bench bench, CarrierSteps carriers, ErrorRates r
     {
         trial.Note(new Wanted(density));
         trial.Signal = new IqStream(ShapedCarrier.Sum(trial.Noted<Traffic>().Links.Select(each =>
-            (each.Link with { CentreKhz = each.Link.CentreKhz + (((2 * trial.Random.Next(2)) - 1) * offset * each.Link.SymbolRateKbd) }).Carrier.Modulate(
+            (each.Link with
+            {
+                CentreKhz = each.Link.CentreKhz
+                + (((2 * trial.Random.Next(2)) - 1) * offset * each.Link.SymbolRateKbd)
+            }).Carrier.Modulate(
                 new FrameCodec().Encode(each.Data, each.Link.Type),
                 each.Link.PowerMw(density + (plusDelta.Length > 0 ? each.Link.Type.ExtraDensityDb : 0)),
                 trial.Random.NextDouble(0, latest),
@@ -58,9 +67,19 @@ internal sealed class LinkSteps(Bench bench, CarrierSteps carriers, ErrorRates r
         var wanted = trial.SignalAs<IqStream>().Samples;
         var other = new Link(0, rate, LinkType.All[0], ParseHertz(centre) / 1000);
         int frames = 1 + (int)(wanted.Length / other.Carrier.SamplesPerSymbol / FrameCodec.FrameSymbols);
-        var symbols = new FrameCodec().Encode(trial.Random.Bits(frames * other.Type.PayloadBits), other.Type);
+
+        // Coding takes most of the time, so the interferer draws its frames at random from a stock.
+        Complex32[][] stock = [.. new FrameCodec().Encode(trial.Random.Bits(StockFrames * other.Type.PayloadBits), other.Type)
+            .Chunk(FrameCodec.FrameSymbols)];
+        var symbols = new Complex32[frames * FrameCodec.FrameSymbols];
+        for (int frame = 0; frame < frames; frame++)
+        {
+            stock[trial.Random.Next(StockFrames)].CopyTo(symbols, frame * FrameCodec.FrameSymbols);
+        }
+
         trial.Signal = new IqStream(ShapedCarrier.Sum([other.Carrier.Modulate(
-            symbols, other.PowerMw(trial.Noted<Wanted>().DensityDbmPerHz - ratio), trial.Random.NextDouble(), trial.Random.NextDouble(0, Math.Tau)), wanted]));
+            symbols, other.PowerMw(trial.Noted<Wanted>().DensityDbmPerHz - ratio), trial.Random.NextDouble(),
+            trial.Random.NextDouble(0, Math.Tau)), wanted]));
     });
 
     [Given($"the receiver has noise for {Number} dB C/N")]
@@ -88,13 +107,16 @@ internal sealed class LinkSteps(Bench bench, CarrierSteps carriers, ErrorRates r
         }));
         trial.Send([.. links.SelectMany(each => each.Data)]);
         trial.Note(new SentCarriers(Array.ConvertAll(links, each => new SentCarrier(
-            each.Link.Id, each.Link.Carrier, new FrameCodec().Encode(each.Data, each.Link.Type), each.Link.PowerMw(DownlinkDbmPerHz)))));
+            each.Link.Id, each.Link.Carrier, new FrameCodec().Encode(each.Data, each.Link.Type),
+            each.Link.PowerMw(DownlinkDbmPerHz)))));
         bench.CallDevice(trial, bench.Function("pmp-access/modulate", $"channels={channels.ToJsonString()}").With(trial.Signal));
     });
 
     [When("the device demodulates (?:it|every link)")]
-    public void Demodulate() => bench.Do(trial => CarrierSteps.ReceiveEach(bench, trial, trial.Noted<Traffic>().Links.Select(each => (
-        bench.Function("pmp-access/demodulate", $"channel={each.Link.ToChannel().ToJsonString()}, frames={each.Data.Length / each.Link.Type.PayloadBits}"),
+    public void Demodulate() =>
+        bench.Do(trial => CarrierSteps.ReceiveEach(bench, trial, trial.Noted<Traffic>().Links.Select(each => (
+        bench.Function("pmp-access/demodulate",
+            $"channel={each.Link.ToChannel().ToJsonString()}, frames={each.Data.Length / each.Link.Type.PayloadBits}"),
         each.Data))));
 
     [Then("from the lowest frequency up, the channels are:")]
@@ -116,10 +138,12 @@ internal sealed class LinkSteps(Bench bench, CarrierSteps carriers, ErrorRates r
     [Then("the report plots it beside uncoded QPSK")]
     public void PlotRate() => ErrorRateSteps.PlotAgainst(bench, rates, "QPSK", db => ErrorRateTheory.Psk(4, db));
 
-    private static LinkType TypeOf(int number) => LinkType.All.ElementAtOrDefault(number) ?? throw new InputException("a type is 0 to 4");
+    private static LinkType TypeOf(int number) =>
+        LinkType.All.ElementAtOrDefault(number) ?? throw new InputException("a type is 0 to 4");
 
     private static void AddNoise(Trial trial, double densityDbmPerHz) => trial.Signal =
-        new IqStream(Awgn.Apply(trial.SignalAs<IqStream>().Samples, Decibels.ToPower(densityDbmPerHz) * Link.SampleRateHz, trial.Random));
+        new IqStream(Awgn.Apply(
+            trial.SignalAs<IqStream>().Samples, Decibels.ToPower(densityDbmPerHz) * Link.SampleRateHz, trial.Random));
 
     private static void Load(Trial trial, Link[] links, Func<Link, int> frames) =>
         trial.Note(new Traffic(Array.ConvertAll(links, link => (link, trial.Random.Bits(frames(link) * link.Type.PayloadBits)))));

@@ -20,7 +20,8 @@ internal sealed class CompositeSteps(Bench bench, CarrierSteps carriers, Spectru
         bench.DeviceRuns("pmp-fdma/allocate");
         _gainDb = (trial, channel) =>
             (Array.Find(trial.Answer["channels"].Items(), entry => entry["id"].Number() == channel.Id)
-                ?? throw trial.Answer["channels"].Mismatch($"a plan with subscriber {channel.Id}"))["G"].Number() is > -100 and < 100 and var gain
+                ?? throw trial.Answer["channels"].Mismatch($"a plan with subscriber {channel.Id}"))["G"]
+                    .Number() is > -100 and < 100 and var gain
             ? gain
             : throw trial.Answer["channels"].Mismatch("a plan with gains within ±100 dB");
     }
@@ -30,7 +31,8 @@ internal sealed class CompositeSteps(Bench bench, CarrierSteps carriers, Spectru
     [
         .. new Allocator().Allocate(trial.Noted<Subscribers>().Requests).Channels.Select(channel => (
             channel with { GainDb = _gainDb(trial, channel) },
-            trial.Random.Bits((int)Math.Round(amount * (unit == "ms" ? channel.SymbolRateKbd : 1) * channel.Points.BitsPerSymbol)))),
+            trial.Random.Bits(
+                (int)Math.Round(amount * (unit == "ms" ? channel.SymbolRateKbd : 1) * channel.Points.BitsPerSymbol)))),
     ])));
 
     [Given("the reference sends all carriers as one composite")]
@@ -39,12 +41,17 @@ internal sealed class CompositeSteps(Bench bench, CarrierSteps carriers, Spectru
     [Given($"each subscriber sends with its own phase and a delay of up to {Number} symbols, "
         + $"off by {Number} of its symbol rate: up for even ids, down for odd ones")]
     public void SendUplink(double latest, double offset) => SendEach((trial, sent) =>
-        (sent.Carrier with { FrequencyHz = sent.Carrier.FrequencyHz + ((sent.Id % 2 == 0 ? offset : -offset) * sent.Carrier.SymbolRateHz) })
+        (sent.Carrier with
+        {
+            FrequencyHz =
+            sent.Carrier.FrequencyHz + ((sent.Id % 2 == 0 ? offset : -offset) * sent.Carrier.SymbolRateHz)
+        })
         .Modulate(sent.Symbols, sent.Power, trial.Random.NextDouble(0, latest), trial.Random.NextDouble(0, Math.Tau)));
 
     [Given($"it travels the path to subscriber {Number}")]
     public void Path(int id) => bench.Do(trial =>
-        trial.Signal = new IqStream(FlatChannel.Scale(trial.SignalAs<IqStream>().Samples, 1 / trial.Noted<Subscribers>().Km(id))));
+        trial.Signal =
+            new IqStream(FlatChannel.Scale(trial.SignalAs<IqStream>().Samples, 1 / trial.Noted<Subscribers>().Km(id))));
 
     /// <summary>Es is that of a carrier at its nominal density, 1 per MHz.</summary>
     [Given($"the receiver has noise for {Number} dB Es/N0")]
@@ -74,10 +81,12 @@ internal sealed class CompositeSteps(Bench bench, CarrierSteps carriers, Spectru
     public void Demodulate(string who, string id) => bench.Do(trial =>
     {
         var links = trial.Noted<Traffic>().Links.Where(link => id.Length == 0 || $"{link.Channel.Id}" == id).ToList();
-        trial.BitsPerSymbol = (links.Count > 0 ? links[0] : throw new InputException("no such carrier was sent")).Channel.Points.BitsPerSymbol;
+        trial.BitsPerSymbol = (links.Count > 0 ? links[0]
+            : throw new InputException("no such carrier was sent")).Channel.Points.BitsPerSymbol;
         trial.EbN0Db -= Decibels.FromPower(trial.BitsPerSymbol);
         var receivers = links.ConvertAll(link => (
-            bench.Function("pmp-fdma/demodulate", $"channel={link.Channel.ToJson().ToJsonString()}, bits={link.Data.Length}"), link.Data));
+            bench.Function("pmp-fdma/demodulate", $"channel={link.Channel.ToJson().ToJsonString()}, bits={link.Data.Length}"),
+            link.Data));
         if (who == "device")
         {
             CarrierSteps.ReceiveEach(bench, trial, receivers);
@@ -85,7 +94,8 @@ internal sealed class CompositeSteps(Bench bench, CarrierSteps carriers, Spectru
         }
 
         trial.Data = [.. links.SelectMany(link => link.Data)];
-        trial.Output = new BitStream([.. receivers.SelectMany(each => ((BitStream)bench.ReferenceReads(each.Item1.With(trial.Signal))).Bits)]);
+        trial.Output = new BitStream(
+            [.. receivers.SelectMany(each => ((BitStream)bench.ReferenceReads(each.Item1.With(trial.Signal))).Bits)]);
     });
 
     [Then($"after its own path, each carrier has {Bounds} dB of the nominal power for its symbol rate")]
@@ -102,13 +112,15 @@ internal sealed class CompositeSteps(Bench bench, CarrierSteps carriers, Spectru
 
     [Then(@"the report plots it against the theory of (psk|qam)(\d+)")]
     public void PlotAgainstTheory(string family, int order) => ErrorRateSteps.PlotAgainst(
-        bench, rates, $"{family}{order}", db => family == "psk" ? ErrorRateTheory.Psk(order, db) : ErrorRateTheory.Qam(order, db));
+        bench, rates, $"{family}{order}", db =>
+            family == "psk" ? ErrorRateTheory.Psk(order, db) : ErrorRateTheory.Qam(order, db));
 
     private static SentCarrier[] Planned(Trial trial) => Array.ConvertAll(trial.Noted<Traffic>().Links,
         link => new SentCarrier(link.Channel.Id, link.Channel.Carrier, link.Channel.Symbols(link.Data), link.Channel.Power));
 
     private Channel Only() =>
-        bench.Trial.Noted<Traffic>().Links is [var link] ? link.Channel : throw new InputException("this step needs exactly one carrier");
+        bench.Trial.Noted<Traffic>().Links is [var link] ? link.Channel
+            : throw new InputException("this step needs exactly one carrier");
 
     private void SendEach(Func<Trial, SentCarrier, Complex32[]> modulate) =>
         bench.Do(trial => trial.Signal = new IqStream(ShapedCarrier.Sum(Planned(trial).Select(sent => modulate(trial, sent)))));

@@ -34,7 +34,8 @@ internal sealed class PlanSteps(Bench bench)
     {
         double[] km = ParseList(distances);
         var rows = bench.Golden(name).Table().Rows;
-        Ask(_ => rows.Select((row, i) => new Request((int)row.Whole("channel"), row.Number("rate_kbit_s"), modulation, km[i % km.Length])));
+        Ask(_ => rows.Select(
+            (row, i) => new Request((int)row.Whole("channel"), row.Number("rate_kbit_s"), modulation, km[i % km.Length])));
     }
 
     [Given($"subscribers 1 to {Number} in (\\w+) at 1 km, whose rates cycle through ([\\d, ]+) kbit/s")]
@@ -69,18 +70,22 @@ internal sealed class PlanSteps(Bench bench)
     }
 
     [Then($"it refuses subscriber {Number} and subscribers {Number} to {Number} as {Quoted}")]
-    public void Refuses(int one, int first, int last, string reason) => bench.MeasureAgreement(_ => new MessageStream(new JsonObject
-    {
-        ["refused"] = Message.List(
-            Enumerable.Range(first, last - first + 1).Prepend(one).Select(id => new JsonObject { ["id"] = id, ["reason"] = reason })),
-    }));
+    public void Refuses(int one, int first, int last, string reason) =>
+        bench.MeasureAgreement(_ => new MessageStream(new JsonObject
+        {
+            ["refused"] = Message.List(
+            Enumerable.Range(first, last - first + 1).Prepend(one)
+                .Select(id => new JsonObject { ["id"] = id, ["reason"] = reason })),
+        }));
 
     [Then("for comparison, the report shows how many channels of the widest kind the band holds")]
     public void EqualChannels() => bench.Record.Compare("subscribers in equal channels, as in the prior art", Math.Floor(
-        Allocator.DefaultBandKhz / new Allocator().Allocate(bench.Trial.Noted<Subscribers>().Requests).Channels.Max(each => each.WidthKhz)), "");
+        Allocator.DefaultBandKhz / new Allocator()
+            .Allocate(bench.Trial.Noted<Subscribers>().Requests).Channels.Max(each => each.WidthKhz)), "");
 
     [Then($"the report shows the channel plan as {Quoted}")]
-    public void ShowPlan(string title) => bench.Record.Plot(CarrierSteps.Plan(title, "Symbol rate (kBd)", Channels.Select(channel =>
+    public void ShowPlan(string title) =>
+        bench.Record.Plot(CarrierSteps.Plan(title, "Symbol rate (kBd)", Channels.Select(channel =>
         ($"{channel["W"]} kHz slots", channel["f"].Number(), channel["W"].Number(), channel["Rs"].Number()))));
 
     private void Ask(Func<SeededRandom, IEnumerable<Request>> make) => bench.Do(trial =>

@@ -18,11 +18,13 @@ internal sealed class CarrierSteps(Bench bench)
     private (SentCarrier Sent, Complex32[] Received)[] Carriers => field ??= Receive();
 
     /// <summary>A channel plan: each channel is a box as wide as its slot.</summary>
-    public static Plot Plan(string title, string height, IEnumerable<(string Kind, double CentreKhz, double WidthKhz, double Height)> slots) =>
+    public static Plot Plan(
+        string title, string height, IEnumerable<(string Kind, double CentreKhz, double WidthKhz, double Height)> slots) =>
         new(title, "Frequency (kHz)", height,
         [
             .. slots.GroupBy(slot => slot.Kind).Select(kind => new Series(kind.Key, SeriesStyle.Line,
-                [.. kind.SelectMany(slot => new[] { -0.5, -0.5, 0.5, 0.5, double.NaN }, (slot, side) => (float)(slot.CentreKhz + (side * slot.WidthKhz)))],
+                [.. kind.SelectMany(slot => new[] { -0.5, -0.5, 0.5, 0.5, double.NaN },
+                    (slot, side) => (float)(slot.CentreKhz + (side * slot.WidthKhz)))],
                 [.. kind.SelectMany(slot => new[] { 0, 1, 1, 0, float.NaN }, (slot, up) => (float)(up * slot.Height))])),
         ]);
 
@@ -65,7 +67,8 @@ internal sealed class CarrierSteps(Bench bench)
     }
 
     [Then($"each carrier has its planned power within {Number} dB")]
-    public void PlannedPower(double tolerance) => JudgePower("power over plan", "dB", Limit.Within(0, tolerance), sent => sent.Power);
+    public void PlannedPower(double tolerance) =>
+        JudgePower("power over plan", "dB", Limit.Within(0, tolerance), sent => sent.Power);
 
     /// <summary>Judges each carrier's power in dB over a reference of its own.</summary>
     public void JudgePower(string name, string unit, Limit limit, Func<SentCarrier, double> reference)

@@ -19,10 +19,12 @@ internal sealed class ErrorRateSteps(Bench bench, ErrorRates rates)
 
     [Given($"an error rate is judged at a risk of {Rate}")]
     public void Risk(string risk) =>
-        rates.Risk = ParseRate(risk) is > 0 and <= 0.25 and var value ? value : throw new InputException("a risk lies above 0 and at most at 25 %");
+        rates.Risk = ParseRate(risk) is > 0 and <= 0.25 and var value ? value
+            : throw new InputException("a risk lies above 0 and at most at 25 %");
 
     [Given($"errors come in bursts of at most {Number}")]
-    public void Bursts(int count) => rates.LongestBurst = count > 0 ? count : throw new InputException("a burst holds at least one error");
+    public void Bursts(int count) =>
+        rates.LongestBurst = count > 0 ? count : throw new InputException("a burst holds at least one error");
 
     [Then($"the bit error rate is at most {Rate}")]
     public void BitErrorRate(string rate) => BitErrorRateAfter(0, "bits", rate);
@@ -50,14 +52,18 @@ internal sealed class ErrorRateSteps(Bench bench, ErrorRates rates)
     public void CompareWithReference(string settings)
     {
         var trial = bench.Trial;
-        var call = Settings.Parse(settings).Aggregate(trial.LastCall, (changed, setting) => changed.With(setting.Key, setting.Value));
-        byte[] received = BitErrors.BitsOf(bench.CallReference(call)) ?? throw new InputException($"{call} does not answer with bits");
-        double rate = (double)Differences.Between<byte>(trial.Data, received, _skippedBits).Length / (trial.Data.Length - _skippedBits);
+        var call = Settings.Parse(settings)
+            .Aggregate(trial.LastCall, (changed, setting) => changed.With(setting.Key, setting.Value));
+        byte[] received =
+            BitErrors.BitsOf(bench.CallReference(call)) ?? throw new InputException($"{call} does not answer with bits");
+        double rate = (double)Differences.Between<byte>(
+            trial.Data, received, _skippedBits).Length / (trial.Data.Length - _skippedBits);
         bench.Record.Compare($"bit error rate of the reference{(settings.Length > 0 ? $" with {settings}" : "")}", rate, "");
     }
 
     [Then("the report plots it against the theory of uncoded (BPSK|QPSK|8-PSK|16-PSK|16-QAM|64-QAM|256-QAM)")]
-    public void PlotAgainstTheory(string modulation) => PlotAgainst(bench, rates, modulation, db => ErrorRateTheory.Of(modulation, db));
+    public void PlotAgainstTheory(string modulation) =>
+        PlotAgainst(bench, rates, modulation, db => ErrorRateTheory.Of(modulation, db));
 
     /// <param name="theory">The bit error rate at an Eb/N0 in dB.</param>
     public static void PlotAgainst(Bench bench, ErrorRates rates, string modulation, Func<double, double> theory)
@@ -70,7 +76,8 @@ internal sealed class ErrorRateSteps(Bench bench, ErrorRates rates)
         [
             new($"uncoded {modulation}, theory", SeriesStyle.Theory, axis, [.. axis.Select(db => (float)theory(db))]),
             new("limit", SeriesStyle.LimitPoints, [ebN0Db], [(float)measured.Limit.Max!]),
-            new("device", SeriesStyle.Markers, [ebN0Db], [(float)measured.Value], [(float)measured.Uncertainty.Low], [(float)measured.Uncertainty.High]),
+            new("device", SeriesStyle.Markers, [ebN0Db], [(float)measured.Value], [(float)measured.Uncertainty.Low],
+                [(float)measured.Uncertainty.High]),
         ])
         { LogY = true });
     }

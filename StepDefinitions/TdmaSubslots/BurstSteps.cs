@@ -15,9 +15,11 @@ internal sealed class BurstSteps(Bench bench)
     /// <param name="idleShare">The chance that a sub-area is idle.</param>
     public static Burst RandomBurst(SeededRandom random, int rateKbps, double idleShare = 0)
     {
-        int count = Burst.RatesKbps.Contains(rateKbps) ? Burst.AreaKbps / rateKbps : throw new InputException("a rate is 32, 16 or 8 kbit/s");
+        int count = Burst.RatesKbps.Contains(rateKbps) ? Burst.AreaKbps / rateKbps
+            : throw new InputException("a rate is 32, 16 or 8 kbit/s");
         return new Burst(random.Next(64),
-            [.. Enumerable.Range(0, count).Select(_ => random.NextDouble() < idleShare ? null : random.Bits(Burst.AreaBits / count))]);
+            [.. Enumerable.Range(0, count)
+                .Select(_ => random.NextDouble() < idleShare ? null : random.Bits(Burst.AreaBits / count))]);
     }
 
     [Given($"a station has {Number} random messages of {Number} bits to send at {Number} kbit/s")]
@@ -67,18 +69,21 @@ internal sealed class BurstSteps(Bench bench)
         {
             bench.Record.RequireLength(answer, length);
             byte[] sent = [.. call.Message["messages"].Items().SelectMany(message => message.Bits())];
-            var (count, detail) = StreamChecks.Differing(sent, Padding.Slice<byte>(((BitStream)answer).Bits, start, sent.Length), "bit");
-            bench.Record.Measure($"misplaced bits at {call.Message["rate"]} kbit/s", count, "bits", Limit.AtMost(0), detail: detail);
+            var (count, detail) =
+                StreamChecks.Differing(sent, Padding.Slice<byte>(((BitStream)answer).Bits, start, sent.Length), "bit");
+            bench.Record.Measure(
+                $"misplaced bits at {call.Message["rate"]} kbit/s", count, "bits", Limit.AtMost(0), detail: detail);
         }
     }
 
     [Then("it refuses, and sends no bit")]
     public void Refuses() => bench.MeasureWorst("bits sent", "bits", Limit.AtMost(0), trial => (trial.Output.Length, null));
 
-    private static void Offer(Trial trial, int count, int length, double rateKbps) => trial.Signal = new MessageStream(new JsonObject
-    {
-        ["station"] = trial.Random.Next(64),
-        ["rate"] = rateKbps,
-        ["messages"] = Message.List(Enumerable.Range(0, count).Select(_ => (JsonNode?)Bits.Format(trial.Random.Bits(length)))),
-    });
+    private static void Offer(Trial trial, int count, int length, double rateKbps) =>
+        trial.Signal = new MessageStream(new JsonObject
+        {
+            ["station"] = trial.Random.Next(64),
+            ["rate"] = rateKbps,
+            ["messages"] = Message.List(Enumerable.Range(0, count).Select(_ => (JsonNode?)Bits.Format(trial.Random.Bits(length)))),
+        });
 }

@@ -28,7 +28,8 @@ internal sealed class FrameSteps(Bench bench, ErrorRates rates)
     [Given($"each of bits {Number} to {Number} of the first burst is inverted in turn")]
     public void FlipEach(int first, int last)
     {
-        bench.TrialCount = first <= last && last < Burst.Length ? last - first + 1 : throw new InputException("a burst has bits 0 to 359");
+        bench.TrialCount =
+            first <= last && last < Burst.Length ? last - first + 1 : throw new InputException("a burst has bits 0 to 359");
         _flippedBit = trial => first + ((trial.Number - 1) % bench.TrialCount);
         Invert((trial, position) => position == Burst.NominalStart + _flippedBit(trial));
     }
@@ -40,7 +41,8 @@ internal sealed class FrameSteps(Bench bench, ErrorRates rates)
     public void Receive()
     {
         bench.DeviceRuns("tdma-subslots/receive");
-        bench.Do(trial => bench.Record.RequireLength(trial.Answer.Items().Length, Limit.Exactly(Burst.SlotsPerFrame), "slot", trial));
+        bench.Do(trial =>
+            bench.Record.RequireLength(trial.Answer.Items().Length, Limit.Exactly(Burst.SlotsPerFrame), "slot", trial));
     }
 
     [Then("it delivers every message as it was sent, marked ok")]
@@ -61,7 +63,8 @@ internal sealed class FrameSteps(Bench bench, ErrorRates rates)
             ? bit - Burst.AreaStart
             : throw new InputException("no Given step has inverted a bit of the message area");
         var arrived = trial.SignalAs<BitStream>().Bits.Skip(Burst.NominalStart + Burst.AreaStart).Take(Burst.AreaBits);
-        return (burst with { Messages = [.. arrived.Chunk(burst.MessageBits)] }).ToDelivery(subArea => subArea != place / burst.MessageBits);
+        return (burst with { Messages = [.. arrived.Chunk(burst.MessageBits)] })
+            .ToDelivery(subArea => subArea != place / burst.MessageBits);
     });
 
     [Then($"it marks {Number} of the messages as bad, give or take {Number} % of that")]
@@ -73,13 +76,15 @@ internal sealed class FrameSteps(Bench bench, ErrorRates rates)
                 .Where(message => !message.IsNull).Select(message => message["ok"].Flag() ? 0f : 1f),
         ];
         bool delivers = bench.Trials.Sum(trial => Flags(trial).Length) >= bench.TrialCount;
-        var measured = bench.MeasureAverage("share of messages marked bad", "", Limit.Within(share, share * tolerancePercent / 100),
+        var measured =
+            bench.MeasureAverage("share of messages marked bad", "", Limit.Within(share, share * tolerancePercent / 100),
             delivers ? bench.Average(Flags) : Estimate.None, delivers ? null : "hardly any message was delivered");
         float[] length = [bench.Trial.Noted<Frame>().Slots.OfType<Burst>().First().MessageBits];
         bench.Record.Plot(new Plot("Messages marked bad", "Message length (bits)", "Share",
         [
             new("theory", SeriesStyle.Targets, length, [(float)share]),
-            new("limits", SeriesStyle.LimitPoints, [.. length, .. length], [(float)measured.Limit.Min!, (float)measured.Limit.Max!]),
+            new("limits", SeriesStyle.LimitPoints, [.. length, .. length],
+                [(float)measured.Limit.Min!, (float)measured.Limit.Max!]),
             new("device", SeriesStyle.Markers, length, [(float)measured.Value],
                 [(float)measured.Uncertainty.Low], [(float)measured.Uncertainty.High]),
         ]));
@@ -94,7 +99,8 @@ internal sealed class FrameSteps(Bench bench, ErrorRates rates)
         new MessageStream(Message.List(trial.Noted<Frame>().Slots.Select((burst, slot) => delivery(trial, slot, burst)))));
 
     private void Invert(Func<Trial, int, bool> hit) => bench.Do(trial => trial.Signal =
-        new BitStream([.. trial.SignalAs<BitStream>().Bits.Select((bit, position) => (byte)(hit(trial, position) ? bit ^ 1 : bit))]));
+        new BitStream(
+            [.. trial.SignalAs<BitStream>().Bits.Select((bit, position) => (byte)(hit(trial, position) ? bit ^ 1 : bit))]));
 
     private void Send(int jitter, Func<SeededRandom, Burst?> draw) => bench.Do(trial =>
     {

@@ -18,7 +18,8 @@ internal sealed class SimulateAndDoctorTests
         simulate.WaitUntil(() => simulate.Text.Contains("Serving"));
 
         // The SoapySDR rig needs its module, and has a test of its own.
-        var findings = Directory.GetFiles(scratch.PathOf("sim")).Where(file => Path.GetFileName(file) != "soapy.json")
+        var findings = Directory.GetFiles(scratch.PathOf("sim"))
+            .Where(file => Path.GetFileName(file) is not ("soapy.json" or "wideband.json"))
             .SelectMany(file => RigCheck.Run(Rig.Load(file, BuiltInSystems.Catalog), BuiltInSystems.Catalog, default)).ToList();
         simulate.Signal("TERM");
 

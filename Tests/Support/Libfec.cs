@@ -10,7 +10,9 @@ internal static class Libfec
     // The polynomials are global to the library.
     private static readonly Lock ViterbiLock = new();
 
-    /// <summary>Decodes a frame of the K = 7 code that starts in state 0 and ends with six zeros, which are not returned.</summary>
+    /// <summary>
+    /// Decodes a frame of the K = 7 code that starts in state 0 and ends with six zeros, which are not returned.
+    /// </summary>
     /// <param name="soft">Two values a bit: 0 for a sure 0, 255 for a sure 1, 128 for unknown.</param>
     /// <param name="polynomials">As libfec writes them, with the newest bit lowest: 0x4f is 171 octal, 0x6d is 133.</param>
     public static byte[] DecodeViterbi27(byte[] soft, params int[] polynomials)
@@ -50,7 +52,8 @@ internal static class Libfec
 
     /// <param name="pad">The number of symbols by which the code is shortened.</param>
     [DllImport(Library, EntryPoint = "init_rs_int")]
-    public static extern nint CreateReedSolomon(int symbolBits, int polynomial, int firstRoot, int rootStep, int paritySymbols, int pad);
+    public static extern nint CreateReedSolomon(
+        int symbolBits, int polynomial, int firstRoot, int rootStep, int paritySymbols, int pad);
 
     [DllImport(Library, EntryPoint = "encode_rs_int")]
     public static extern void EncodeReedSolomon(nint codec, int[] data, [Out] int[] parity);

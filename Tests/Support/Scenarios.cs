@@ -10,7 +10,8 @@ namespace TestBench.Tests.Support;
 internal static class Scenarios
 {
     /// <param name="rigFile">By default, the simulated device.</param>
-    public static List<ScenarioRecord> Run(IEnumerable<ScenarioSpecification> scenarios, string? rigFile = null, string? fault = null, long seed = 1)
+    public static List<ScenarioRecord> Run(
+        IEnumerable<ScenarioSpecification> scenarios, string? rigFile = null, string? fault = null, long seed = 1)
     {
         var rig = rigFile is null ? Rig.Simulated(BuiltInSystems.Catalog) : Rig.Load(rigFile, BuiltInSystems.Catalog);
         var context = new RunContext(rig.Catalog, fault is null ? rig : rig.WithFault(fault), seed);
@@ -22,11 +23,14 @@ internal static class Scenarios
     public static IReadOnlyList<ScenarioSpecification> Of(string target, string? tags = null) =>
         new Selection(new RunRequest([target], tags)).Scenarios;
 
-    /// <summary>One scenario made of the given steps, which start on line 3 of its file, or on line 4 with a suite's tag.</summary>
+    /// <summary>
+    /// One scenario made of the given steps, which start on line 3 of its file, or on line 4 with a suite's tag.
+    /// </summary>
     public static ScenarioRecord RunSteps(string steps, string? rigJson = null, string? fault = null, string? suite = null)
     {
         using var scratch = new ScratchFolder();
-        string feature = scratch.Write("my.feature", $"{(suite is null ? "" : $"@{suite}\n")}Feature: Mine\nScenario: One\n{steps}\n");
+        string feature =
+            scratch.Write("my.feature", $"{(suite is null ? "" : $"@{suite}\n")}Feature: Mine\nScenario: One\n{steps}\n");
         return Run(Of(feature), rigJson is null ? null : scratch.Write("rig.json", rigJson), fault).Single();
     }
 }

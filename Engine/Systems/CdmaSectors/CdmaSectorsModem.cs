@@ -30,7 +30,8 @@ internal sealed class CdmaSectorsModem : IModem
                 set.Whole("offset"),
                 new TrafficChannel(set.Whole("walsh"), TrafficChannel.ParseMask(set.Text("mask")), set.Whole("rate")),
                 set.Whole("frames"))),
-            "calibrate" => new MessageStream(new JsonObject { ["phases"] = Message.List(SwitchMatrix.Calibrate(call.Iq, CalibratedBeams)) }),
+            "calibrate" => new MessageStream(
+                new JsonObject { ["phases"] = Message.List(SwitchMatrix.Calibrate(call.Iq, CalibratedBeams)) }),
             "panel" => new IqStream(Panel.Feed(call.Iq)),
             "control" => new MessageStream(Control(call.Message, set.Whole("sectors"), set.Whole("pool"))),
             _ => throw call.Unknown(),

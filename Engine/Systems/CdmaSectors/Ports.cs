@@ -21,7 +21,8 @@ internal static class Ports
         return signal;
     }
 
-    public static Complex32[][] Split(Complex32[] stream, int ports) => [.. Enumerable.Range(0, ports).Select(port => Take(stream, ports, port))];
+    public static Complex32[][] Split(Complex32[] stream, int ports) =>
+        [.. Enumerable.Range(0, ports).Select(port => Take(stream, ports, port))];
 
     /// <summary>Ports beyond the signals, and the ends of shorter signals, are silent.</summary>
     public static Complex32[] Join(IReadOnlyList<Complex32[]> signals, int ports)

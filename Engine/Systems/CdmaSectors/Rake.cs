@@ -14,7 +14,9 @@ internal sealed record Rake
 
     public int Fingers { get; init; } = 3;
 
-    /// <summary>The matched filter's output, split by its phase within a chip, from the first chip of an undelayed path on.</summary>
+    /// <summary>
+    /// The matched filter's output, split by its phase within a chip, from the first chip of an undelayed path on.
+    /// </summary>
     public static Complex32[][] ChipPhases(Complex32[] samples, int symbols)
     {
         const int Block = 1024;
@@ -89,7 +91,8 @@ internal sealed record Rake
         var decoded = soft.Chunk(TrafficChannel.FrameSymbols).Select(channel.Decode);
         return new JsonObject
         {
-            ["frames"] = Message.List(decoded.Select(frame => new JsonObject { ["bits"] = Bits.Format(frame.Payload), ["crc"] = frame.CrcGood })),
+            ["frames"] = Message.List(
+                decoded.Select(frame => new JsonObject { ["bits"] = Bits.Format(frame.Payload), ["crc"] = frame.CrcGood })),
             ["fingers"] = Message.List(fingers),
             ["soft"] = Message.List(soft.Select(value => (JsonNode?)value)),
         };

@@ -39,9 +39,11 @@ internal static class Searcher
             Complex32[] code = [.. pilot], turned = Array.ConvertAll(code, chip => chip * Complex32.ImaginaryOne);
             for (int delay = 0; delay < Delays; delay++)
             {
-                var chips = Samples.Interleaved(phases[delay % SamplesPerChip].AsSpan((first * WalshLength) + (delay / SamplesPerChip), code.Length));
+                var chips = Samples.Interleaved(
+                    phases[delay % SamplesPerChip].AsSpan((first * WalshLength) + (delay / SamplesPerChip), code.Length));
                 profiles[delay][block] =
-                    new Complex32(TensorPrimitives.Dot(chips, Samples.Interleaved(code)), TensorPrimitives.Dot(chips, Samples.Interleaved(turned)));
+                    new Complex32(TensorPrimitives.Dot(chips, Samples.Interleaved(code)),
+                        TensorPrimitives.Dot(chips, Samples.Interleaved(turned)));
             }
         }
 

@@ -1,6 +1,8 @@
 namespace TestBench.Engine.Systems.CdmaSectors;
 
-/// <summary>Figs 1B-1D: cuts the ring of beams into contiguous sectors so that the heaviest loads are as light as can be.</summary>
+/// <summary>
+/// Figs 1B-1D: cuts the ring of beams into contiguous sectors so that the heaviest loads are as light as can be.
+/// </summary>
 internal class SectorController
 {
     public const int MostChannels = 63;
@@ -20,7 +22,8 @@ internal class SectorController
 
     /// <summary>Erlang B over all sectors: the share of calls that find no channel.</summary>
     public static double Blocking(double[] loads, int[] channels) => loads.Zip(channels, (load, count) =>
-        load * Enumerable.Range(1, count).Aggregate(1.0, (blocked, n) => load * blocked / (n + (load * blocked)))).Sum() / loads.Sum();
+        load * Enumerable.Range(1, count).Aggregate(1.0, (blocked, n) => load * blocked / (n + (load * blocked))))
+            .Sum() / loads.Sum();
 
     /// <summary>Deals a pool singly to the sector with the most erlangs a channel. With no pool, each has all 63.</summary>
     public static int[] Channels(double[] loads, int pool)
@@ -28,7 +31,8 @@ internal class SectorController
         int[] channels = new int[loads.Length];
         for (int dealt = 0; dealt < Math.Min(pool > 0 ? pool : int.MaxValue, MostChannels * loads.Length); dealt++)
         {
-            channels[Enumerable.Range(0, loads.Length).Where(i => channels[i] < MostChannels).MaxBy(i => loads[i] / (channels[i] + 1))]++;
+            channels[Enumerable.Range(0, loads.Length).Where(i => channels[i] < MostChannels)
+                .MaxBy(i => loads[i] / (channels[i] + 1))]++;
         }
 
         return channels;

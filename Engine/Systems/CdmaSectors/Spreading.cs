@@ -26,10 +26,12 @@ internal static class Spreading
     ];
 
     private static readonly ulong LongCodePolynomial =
-        new[] { 42, 35, 33, 31, 27, 26, 25, 22, 21, 19, 18, 17, 16, 10, 7, 6, 5, 3, 2, 1, 0 }.Aggregate(0UL, (word, power) => word | (1UL << power));
+        new[] { 42, 35, 33, 31, 27, 26, 25, 22, 21, 19, 18, 17, 16, 10, 7, 6, 5, 3, 2, 1, 0 }.Aggregate(
+            0UL, (word, power) => word | (1UL << power));
 
     /// <summary>Unit chips come out at unit power.</summary>
-    public static float[] Taps { get; } = FirDesign.Scaled(FirDesign.UnitEnergy([.. HalfFilter, .. Enumerable.Reverse(HalfFilter)]), 2);
+    public static float[] Taps { get; } =
+        FirDesign.Scaled(FirDesign.UnitEnergy([.. HalfFilter, .. Enumerable.Reverse(HalfFilter)]), 2);
 
     /// <summary>Gives the chips back at their own amplitude.</summary>
     public static float[] MatchedTaps { get; } = FirDesign.Scaled(Taps, 1.0 / SamplesPerChip);

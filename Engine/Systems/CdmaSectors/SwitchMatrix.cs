@@ -15,8 +15,10 @@ internal sealed record MatrixSetting(int[][] Attenuation, int[][] From, int[]? D
     public static MatrixSetting Read(FunctionCall call)
     {
         var target = call.Setting("attenuation");
-        int beams = target[0].Items().Length is (6 or 9) and var count ? count : throw target[0].Mismatch("a list of 6 or 9 attenuations");
-        Message PerBeam(Message list) => list.Items().Length == beams ? list : throw list.Mismatch($"a list of {beams}, one for each beam");
+        int beams = target[0].Items().Length is (6 or 9) and var count ? count
+            : throw target[0].Mismatch("a list of 6 or 9 attenuations");
+        Message PerBeam(Message list) =>
+            list.Items().Length == beams ? list : throw list.Mismatch($"a list of {beams}, one for each beam");
         int[][] Table(Message rows) => rows.Items().Length == SwitchMatrix.Sectors
             ? Array.ConvertAll(rows.Items(), row => PerBeam(row).Wholes(0, SwitchMatrix.OffDb))
             : throw rows.Mismatch("a list of 3 sectors");
@@ -30,7 +32,9 @@ internal sealed record MatrixSetting(int[][] Attenuation, int[][] From, int[]? D
     }
 }
 
-/// <summary>Figs 2, 3 and 6: an attenuator between each sector and each beam, and a delay and a phase equaliser in each beam.</summary>
+/// <summary>
+/// Figs 2, 3 and 6: an attenuator between each sector and each beam, and a delay and a phase equaliser in each beam.
+/// </summary>
 internal sealed record SwitchMatrix
 {
     public const int Sectors = 3;
@@ -49,7 +53,8 @@ internal sealed record SwitchMatrix
     {
         var signals = Ports.Split(ports, beams);
         double radians = 0;
-        return [0, .. signals.Zip(signals.Skip(1), (earlier, own) => double.RadiansToDegrees(Phase.Wrap(radians += Correlation.Dot(earlier, own).Phase)))];
+        return [0, .. signals.Zip(signals.Skip(1),
+            (earlier, own) => double.RadiansToDegrees(Phase.Wrap(radians += Correlation.Dot(earlier, own).Phase)))];
     }
 
     /// <summary>Sectors to beams, or on the way up beams to sectors. Ports are interleaved, and the length stays.</summary>
@@ -68,11 +73,13 @@ internal sealed record SwitchMatrix
                     * (float)Amplitude(old + Math.Clamp(setting.Attenuation[sector][beam] - old, -step, step));
 
                 // The attenuator comes before the delay on the way out, and after it on the way in.
-                var (from, to, start) = transmit ? (sector, beam, (step * StepSamples) + delay) : (beam, sector, step * StepSamples);
+                var (from, to, start) =
+                    transmit ? (sector, beam, (step * StepSamples) + delay) : (beam, sector, step * StepSamples);
                 int first = Math.Max(start, delay), count = Math.Min(length, start + StepSamples) - first;
                 if (count > 0)
                 {
-                    Add(input.AsSpan(((first - delay) * inputs) + from), inputs, gain, output.AsSpan((first * outputs) + to), outputs, count);
+                    Add(input.AsSpan(((first - delay) * inputs) + from), inputs, gain, output.AsSpan((first * outputs) + to),
+                        outputs, count);
                 }
             }
         }
@@ -81,7 +88,8 @@ internal sealed record SwitchMatrix
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Add(ReadOnlySpan<Complex32> from, int fromStride, Complex32 gain, Span<Complex32> to, int toStride, int count)
+    private static void Add(
+        ReadOnlySpan<Complex32> from, int fromStride, Complex32 gain, Span<Complex32> to, int toStride, int count)
     {
         for (int n = 0; n < count; n++)
         {

@@ -49,7 +49,8 @@ internal sealed record TrafficChannel(int Walsh, ulong Mask, int Rate, double Po
         foreach (byte[] payload in payloads.Chunk(PayloadBits))
         {
             byte[] coded = Code.Encode([.. payload, .. Check?.CheckBits(payload) ?? []], terminated: true);
-            symbols.AddRange(Interleaver.Interleave<byte>([.. Enumerable.Range(0, FrameSymbols).Select(n => coded[n / Repeats])]));
+            symbols.AddRange(
+                Interleaver.Interleave<byte>([.. Enumerable.Range(0, FrameSymbols).Select(n => coded[n / Repeats])]));
         }
 
         return [.. symbols];
@@ -58,7 +59,8 @@ internal sealed record TrafficChannel(int Walsh, ulong Mask, int Rate, double Po
     /// <param name="soft">One frame's descrambled symbols; positive means 0.</param>
     public (byte[] Payload, bool? CrcGood) Decode(float[] soft)
     {
-        byte[] bits = SoftViterbi.Decode(Code, new RectangularPulses(Repeats).Average(Interleaver.Deinterleave<float>(soft)), terminated: true);
+        byte[] bits = SoftViterbi.Decode(
+            Code, new RectangularPulses(Repeats).Average(Interleaver.Deinterleave<float>(soft)), terminated: true);
         return (bits[..PayloadBits], Check?.Verify(bits));
     }
 }

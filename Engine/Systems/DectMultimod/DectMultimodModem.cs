@@ -16,7 +16,8 @@ internal sealed class DectMultimodModem : IModem
         return call.Function.ShortName switch
         {
             "map" => new IqStream(Transmitter.Computer.Points(call.Bits, format, arguments.Real("h"))),
-            "tx" when arguments.Text("filter") == "single" => new IqStream(Transmitter.SingleFilter(call.Bits, format, arguments.Real("h"))),
+            "tx" when arguments.Text("filter") == "single" =>
+                new IqStream(Transmitter.SingleFilter(call.Bits, format, arguments.Real("h"))),
             "tx" => new IqStream(Transmitter.SplitFilters(call.Bits, format, arguments.Real("h"))),
             "rx" => new BitStream(Receiver.Decide(call.Iq, format, arguments.Real("gain"))),
             "rx-symbols" => new IqStream(Receiver.Symbols(call.Iq, format, arguments.Real("gain"))),

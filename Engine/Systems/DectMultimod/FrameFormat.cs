@@ -46,10 +46,12 @@ internal sealed class FrameFormat
         List<Interval> intervals = [];
         foreach (string part in text.Split(','))
         {
-            if (part.Split(' ', StringSplitOptions.RemoveEmptyEntries) is not [("gfsk" or "dqpsk" or "d8psk") and var name, var count]
+            if (part.Split(
+                ' ', StringSplitOptions.RemoveEmptyEntries) is not [("gfsk" or "dqpsk" or "d8psk") and var name, var count]
                 || !int.TryParse(count, out int symbols) || symbols is < 1 or > LongestInterval)
             {
-                throw new InputException($"format: '{part.Trim()}' is not gfsk, dqpsk or d8psk with 1 to {LongestInterval} symbols");
+                throw new InputException(
+                    $"format: '{part.Trim()}' is not gfsk, dqpsk or d8psk with 1 to {LongestInterval} symbols");
             }
 
             intervals.Add(new Interval(Enum.Parse<Keying>(name, ignoreCase: true), Symbols, symbols, BitCount));

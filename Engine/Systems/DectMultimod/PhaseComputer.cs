@@ -5,7 +5,9 @@ using TestBench.Engine.Modulation;
 
 namespace TestBench.Engine.Systems.DectMultimod;
 
-/// <summary>Blocks 30 and 31: follows the carrier's phase, so that each modulator starts where the one before it stopped.</summary>
+/// <summary>
+/// Blocks 30 and 31: follows the carrier's phase, so that each modulator starts where the one before it stopped.
+/// </summary>
 internal sealed record PhaseComputer
 {
     /// <summary>The prior art, in which every modulator starts from phase 0.</summary>
@@ -33,7 +35,8 @@ internal sealed record PhaseComputer
             double[] changes = [-Math.PI * AssumedIndex(index), Math.PI * AssumedIndex(index)];
             if (interval.Keying != Keying.Gfsk)
             {
-                changes = [.. Enumerable.Range(0, order).OrderBy(Constellation.Gray).Select(step => Math.PI * ((2 * step) + 1) / order)];
+                changes = [.. Enumerable.Range(0, order).OrderBy(Constellation.Gray)
+                    .Select(step => Math.PI * ((2 * step) + 1) / order)];
             }
 
             double phase = Seed(interval, phases);
@@ -46,5 +49,6 @@ internal sealed record PhaseComputer
         return phases;
     }
 
-    public Complex32[] Points(byte[] bits, FrameFormat format, double index) => Array.ConvertAll(Phases(bits, format, index), Phase.Phasor);
+    public Complex32[] Points(byte[] bits, FrameFormat format, double index) =>
+        Array.ConvertAll(Phases(bits, format, index), Phase.Phasor);
 }

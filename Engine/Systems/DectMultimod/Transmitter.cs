@@ -24,9 +24,12 @@ internal sealed record Transmitter
     public Func<Complex32[], Complex32[]> PskPath { get; init; } = samples => samples;
 
     /// <summary>The embodiment with one output filter for all modulations.</summary>
-    public Complex32[] SingleFilter(byte[] bits, FrameFormat format, double index) => Shaper.Convolve(Computer.Points(bits, format, index));
+    public Complex32[] SingleFilter(byte[] bits, FrameFormat format, double index) =>
+        Shaper.Convolve(Computer.Points(bits, format, index));
 
-    /// <summary>The embodiment with a filter for each modulator. The multiplexer switches just after an interval's last instant.</summary>
+    /// <summary>
+    /// The embodiment with a filter for each modulator. The multiplexer switches just after an interval's last instant.
+    /// </summary>
     public Complex32[] SplitFilters(byte[] bits, FrameFormat format, double index)
     {
         double[] computed = Computer.Phases(bits, format, index), continuous = new PhaseComputer().Phases(bits, format, index);
@@ -51,7 +54,8 @@ internal sealed record Transmitter
                 // Samples by which n lies before the frame's first symbol starts, or after its last one ends.
                 int outside = Math.Max(Instant(-1) - n, n - Instant(format.Symbols - 1));
                 double ramp = (double)outside / (RampSymbols * SamplesPerSymbol);
-                burst[n] = ramp <= 0 ? gfsk[n - origin] : ramp < 1 ? gfsk[n - origin] * (float)Math.Pow(double.CosPi(ramp / 2), 2) : 0;
+                burst[n] = ramp <= 0 ? gfsk[n - origin] : ramp < 1
+                    ? gfsk[n - origin] * (float)Math.Pow(double.CosPi(ramp / 2), 2) : 0;
             }
         }
 
@@ -63,6 +67,7 @@ internal sealed record Transmitter
         float[] levels = [.. Enumerable.Range(-HeldSymbols, bits.Length + (2 * HeldSymbols))
             .Select(k => (2f * bits[Math.Clamp(k, 0, bits.Length - 1)]) - 1)];
         float[] frequency = Gaussian.Convolve(new RectangularPulses(SamplesPerSymbol).Shape(levels));
-        return FmModulator.Modulate(frequency, Math.PI * index / SamplesPerSymbol, seedRadians - (HeldSymbols * levels[0] * Math.PI * index));
+        return FmModulator.Modulate(
+            frequency, Math.PI * index / SamplesPerSymbol, seedRadians - (HeldSymbols * levels[0] * Math.PI * index));
     }
 }

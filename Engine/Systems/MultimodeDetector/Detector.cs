@@ -66,19 +66,22 @@ internal sealed record Detector
         double gain = Agc(mode, Math.Abs(TensorPrimitives.MaxMagnitude<float>(window)));
         for (int m = 0; m < window.Length; m++)
         {
-            converted[m] = (float)Math.Clamp(Math.Round(window[m] * gain * ConverterSteps), -ConverterSteps, ConverterSteps - 1) / ConverterSteps;
+            converted[m] = (float)Math.Clamp(
+                Math.Round(window[m] * gain * ConverterSteps), -ConverterSteps, ConverterSteps - 1) / ConverterSteps;
         }
 
         // The oscillator's phase is left to the pilots.
         int length = mode.SmoothingLength;
         var blocks = Smoother.Mean(Demodulator.Run(converted, new LocalOscillator(mode.CarrierHz, mode.Factor)), length);
         var filter = MatchedFilters.GetOrAdd(RollOff(mode), rollOff => new PolyphaseFilter(
-            t => Pulses.RootRaisedCosineAt(t / Mode.BlocksPerSymbol, rollOff), Mode.PulseSpan * Mode.BlocksPerSymbol, phases: 16));
+            t => Pulses.RootRaisedCosineAt(t / Mode.BlocksPerSymbol, rollOff), Mode.PulseSpan * Mode.BlocksPerSymbol,
+            phases: 16));
 
         // Symbol j is centred j + 1/2 symbols into the segment; a block stands for the time of its middle.
         var symbols = filter.At(
             blocks,
-            [.. Enumerable.Range(1, Mode.Pilots.Length + mode.DataSymbols).Select(j => (Mode.PulseSpan + j + 0.5) * Mode.BlocksPerSymbol)],
+            [.. Enumerable.Range(1, Mode.Pilots.Length + mode.DataSymbols)
+                .Select(j => (Mode.PulseSpan + j + 0.5) * Mode.BlocksPerSymbol)],
             offset: -(length - 1) / (2.0 * length));
         var channel = Correlation.Dot(symbols, Mode.Pilots) / Mode.Pilots.Length;
         var correction = channel == Complex.Zero ? Complex32.Zero : (Complex32)(1 / channel);

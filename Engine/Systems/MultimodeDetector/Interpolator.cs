@@ -15,7 +15,8 @@ internal class Interpolator
             return y;
         }
 
-        return (long)y.Length * factor > 1 << 26 ? throw new InputException($"{y.Length} samples are too many to interpolate {factor} times")
+        return (long)y.Length * factor > 1 << 26
+            ? throw new InputException($"{y.Length} samples are too many to interpolate {factor} times")
             : method == "fft" ? BySpectrum(y, factor)
             : ByNeighbours(y, factor, method);
     }

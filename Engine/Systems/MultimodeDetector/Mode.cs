@@ -9,7 +9,8 @@ namespace TestBench.Engine.Systems.MultimodeDetector;
 /// <summary>The variables that the controller holds for one modulation.</summary>
 /// <param name="Code">Its number in an in-band header.</param>
 /// <param name="PeakAmplitude">amax: what the AGC brings a signal's peak to, of the converter's full scale.</param>
-internal sealed record Keying(string Name, int Code, string? Service, Constellation Points, double RollOff, double PeakAmplitude, int LeastFactor)
+internal sealed record Keying(
+    string Name, int Code, string? Service, Constellation Points, double RollOff, double PeakAmplitude, int LeastFactor)
 {
     public static IReadOnlyList<Keying> All { get; } =
     [
@@ -20,7 +21,8 @@ internal sealed record Keying(string Name, int Code, string? Service, Constellat
 
     // s[i] = 1 − 2·bit i.
     private static Constellation Map(int bits, Func<int[], Complex32> point) => Constellation.FromPoints(
-        [.. Enumerable.Range(0, 1 << bits).Select(label => point(Array.ConvertAll(Bits.FromWords([label], bits), bit => 1 - (2 * bit))))]);
+        [.. Enumerable.Range(0, 1 << bits)
+            .Select(label => point(Array.ConvertAll(Bits.FromWords([label], bits), bit => 1 - (2 * bit))))]);
 }
 
 /// <summary>One segment's modulation, symbol rate and carrier. A segment is a zero, 16 pilots, data and a zero.</summary>
@@ -58,7 +60,8 @@ internal sealed record Mode(Keying Keying, int SymbolRateHz, double CarrierHz, i
         double rate = entry["B"].Number(), carrier = entry["f"].Number();
         refusal = keying is null ? "the modulation is bpsk, qpsk or 16qam, and the service audio or image"
             : !SymbolRatesHz.Any(known => known == rate) ? "B is 8000, 16000 or 32000"
-            : carrier <= 0.75 * rate || carrier >= (SampleRateHz / 2) - (0.75 * rate) ? "f must keep the signal between 0 and 256000 Hz"
+            : carrier <= 0.75 * rate || carrier >= (SampleRateHz / 2) - (0.75 * rate)
+                ? "f must keep the signal between 0 and 256000 Hz"
             : null;
         return refusal is null ? new Mode(keying!, (int)rate, carrier) : null;
     }

@@ -18,17 +18,20 @@ internal static class MultimodeDetectorFaults
             () => new MultimodeDetectorModem { Synchroniser = new() { ShiftStep = factor => factor } }),
         new("weights-reversed", "Applies the first weight to a block's first sample", ["MMD-07"],
             () => new MultimodeDetectorModem().Misreading("weights",
-                arguments => Message.List(arguments.Json("weights").AsArray().Reverse().Select(each => each?.DeepClone())).ToJsonString())),
+                arguments => Message.List(arguments.Json("weights").AsArray().Reverse().Select(each => each?.DeepClone()))
+                    .ToJsonString())),
         new("roll-off-stuck", "Keeps a roll-off of 0.5 for 16QAM", ["MMD-08"], () => With(new() { RollOff = _ => 0.5 })),
         new("variables-late", "Applies new variables one segment late", ["MMD-09", "MMD-13"],
             () => With(new() { Applied = (previous, _) => previous })),
-        new("agc-frozen", "Holds the gain that suits a signal of nominal level", ["MMD-11"], () => With(new() { Agc = (_, _) => 0.4 })),
+        new("agc-frozen", "Holds the gain that suits a signal of nominal level", ["MMD-11"],
+            () => With(new() { Agc = (_, _) => 0.4 })),
     ];
 
     private static MultimodeDetectorModem With(Detector detector) => new() { Detector = detector };
 
     private sealed class UnscaledInterpolator : Interpolator
     {
-        protected override float[] BySpectrum(float[] y, int factor) => FlatChannel.Scale(base.BySpectrum(y, factor), 1.0 / factor);
+        protected override float[] BySpectrum(float[] y, int factor) =>
+            FlatChannel.Scale(base.BySpectrum(y, factor), 1.0 / factor);
     }
 }

@@ -13,7 +13,8 @@ internal sealed class MultimodeDetectorModem : IModem
 
     public DataStream Run(FunctionCall call) => call.Function.ShortName switch
     {
-        "interpolate" => new RealStream(Detector.Demodulator.Interpolator.Run(call.Real, call.Arguments.Whole("n"), call.Arguments.Text("method"))),
+        "interpolate" => new RealStream(
+            Detector.Demodulator.Interpolator.Run(call.Real, call.Arguments.Whole("n"), call.Arguments.Text("method"))),
         "quad-demod" => new IqStream(Demodulate(call.Real, call.Arguments)),
         "smooth" => new IqStream(Smooth(call, call.Arguments.Whole("M"))),
         "sync" => new MessageStream(Synchronise(call.Real, call.Arguments)),
@@ -30,7 +31,8 @@ internal sealed class MultimodeDetectorModem : IModem
             ? Smoother.Weighted(call.Iq, Array.ConvertAll(weights, weight => (float)weight))
             : throw call.Setting("weights").Mismatch($"a list of M = {length} numbers"),
         _ => Smoother.Adaptive(
-            call.Iq, length, [.. call.Setting("training").Items().Select(point => new Complex32((float)point[0].Number(), (float)point[1].Number()))]),
+            call.Iq, length, [.. call.Setting("training").Items()
+                .Select(point => new Complex32((float)point[0].Number(), (float)point[1].Number()))]),
     };
 
     private static JsonObject Control(Message order) => Mode.TryRead(order, out string? refusal) is { } mode
@@ -48,7 +50,8 @@ internal sealed class MultimodeDetectorModem : IModem
     {
         "bits" => new BitStream([.. segments.OfType<Detection>().SelectMany(segment => segment.Bits)]),
         "symbols" => new IqStream([.. segments.OfType<Detection>().SelectMany(segment => segment.Symbols)]),
-        _ => new MessageStream(Message.List(segments.Select(segment => new JsonObject { ["gain"] = segment?.AgcGain, ["dropped"] = segment is null }))),
+        _ => new MessageStream(Message.List(
+            segments.Select(segment => new JsonObject { ["gain"] = segment?.AgcGain, ["dropped"] = segment is null }))),
     };
 
     private Complex32[] Demodulate(float[] y, Arguments set) => Detector.Demodulator.Run(

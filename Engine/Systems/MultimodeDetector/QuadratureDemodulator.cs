@@ -4,7 +4,8 @@ using TestBench.Engine.Dsp;
 namespace TestBench.Engine.Systems.MultimodeDetector;
 
 /// <summary>BL·e^(−j(2πf(k + shift)/(n·fs) + phase)), at n times the converter's rate.</summary>
-internal sealed record LocalOscillator(double FrequencyHz, int Factor, double Shift = 0, double PhaseRadians = 0, double Amplitude = 2)
+internal sealed record LocalOscillator(
+    double FrequencyHz, int Factor, double Shift = 0, double PhaseRadians = 0, double Amplitude = 2)
 {
     public double CyclesPerSample => FrequencyHz / (Factor * Mode.SampleRateHz);
 

@@ -12,14 +12,16 @@ internal static class Smoother
 
     /// <summary>Σ f_i·z[p − i], with p the block's last sample.</summary>
     public static Complex32[] Weighted(Complex32[] z, float[] weights) =>
-        Padding.Slice<Complex32>(new FirDecimator(weights, weights.Length).Convolve(z, weights.Length - 1), 0, z.Length / weights.Length);
+        Padding.Slice<Complex32>(
+            new FirDecimator(weights, weights.Length).Convolve(z, weights.Length - 1), 0, z.Length / weights.Length);
 
     /// <summary>With the complex weights that bring the first outputs closest to <paramref name="training"/>.</summary>
     public static Complex32[] Adaptive(Complex32[] z, int length, Complex32[] training)
     {
         if (training.Length < length || training.Length > z.Length / length)
         {
-            throw new InputException($"training takes from {length} outputs to as many as there are blocks, not {training.Length}");
+            throw new InputException(
+                $"training takes from {length} outputs to as many as there are blocks, not {training.Length}");
         }
 
         var equaliser = new AdaptiveEqualiser(length, length);

@@ -18,7 +18,8 @@ internal static class Source
         {
             int rate = mode.SamplesPerSymbol, first = start + (rate / 2) - (Mode.PulseSpan * rate);
             var shaper = Shapers.GetOrAdd(
-                (rate, mode.Keying.RollOff), _ => new FirInterpolator(Pulses.RootRaisedCosine(rate, Mode.PulseSpan, mode.Keying.RollOff), rate));
+                (rate, mode.Keying.RollOff), _ =>
+                    new FirInterpolator(Pulses.RootRaisedCosine(rate, Mode.PulseSpan, mode.Keying.RollOff), rate));
             Complex32[] symbols = [0, .. Mode.Pilots, .. mode.Keying.Points.MapBits(data), 0];
             var shaped = shaper.Convolve(symbols);
             double frequency = mode.CarrierHz / Mode.SampleRateHz;

@@ -3,7 +3,9 @@ using TestBench.Engine.Dsp;
 
 namespace TestBench.Engine.Systems.MultimodeDetector;
 
-/// <summary>[0029], [0030]: tunes the local oscillator to a bare carrier, and matches its phase by a shift of whole samples.</summary>
+/// <summary>
+/// [0029], [0030]: tunes the local oscillator to a bare carrier, and matches its phase by a shift of whole samples.
+/// </summary>
 internal sealed record Synchroniser
 {
     private const double SearchHz = 2000;

@@ -7,13 +7,16 @@ using TestBench.Engine.Modulation;
 
 namespace TestBench.Engine.Systems.PmpAccess;
 
-/// <summary>One K = 7 encoder and decoder for all five types: punctured onto QPSK, or as a pragmatic trellis code on PSK.</summary>
+/// <summary>
+/// One K = 7 encoder and decoder for all five types: punctured onto QPSK, or as a pragmatic trellis code on PSK.
+/// </summary>
 internal sealed record FrameCodec
 {
     private const int Cosets = 4;
 
     private static readonly ConvolutionalCode Code = ConvolutionalCode.K7;
-    private static readonly Constellation Qpsk = Constellation.FromPoints(FlatChannel.Scale([new(1, 1), new(1, -1), new(-1, 1), new Complex32(-1, -1)], Math.Sqrt(0.5)));
+    private static readonly Constellation Qpsk = Constellation.FromPoints(
+        FlatChannel.Scale([new(1, 1), new(1, -1), new(-1, 1), new Complex32(-1, -1)], Math.Sqrt(0.5)));
 
     public static Complex32[] Preamble { get; } = Constellation.Psk(2).MapBits(Bits.FromHex("FE041851"));
 
@@ -25,7 +28,8 @@ internal sealed record FrameCodec
     public Func<Complex32, LinkType, Complex32> Quantiser { get; init; } = (symbol, _) => symbol;
 
     /// <summary>The points that a type sends, in any order.</summary>
-    public static Constellation PointsOf(LinkType type) => type.UncodedBits == 0 ? Qpsk : Constellation.Psk(Cosets << type.UncodedBits);
+    public static Constellation PointsOf(LinkType type) =>
+        type.UncodedBits == 0 ? Qpsk : Constellation.Psk(Cosets << type.UncodedBits);
 
     /// <summary>Whole frames, each with its preamble.</summary>
     public Complex32[] Encode(byte[] bits, LinkType type)
@@ -49,13 +53,16 @@ internal sealed record FrameCodec
         symbols = Array.ConvertAll(symbols, symbol => Quantiser(symbol, type));
         return Puncturing(type) is { } pattern
             ? SoftViterbi.Decode(
-                Code, new Puncturer(pattern).Depuncture(Samples.Interleaved(symbols), 2 * (type.PayloadBits + Code.Memory)), terminated: true)
+                Code, new Puncturer(pattern).Depuncture(Samples.Interleaved(symbols), 2 * (type.PayloadBits + Code.Memory)),
+                terminated: true)
             : DecodeTrellis(symbols, type);
     }
 
     // Indexed by the uncoded bits and then XY; each part is Gray-coded.
-    private static Complex32[] TrellisPoints(LinkType type) => [.. Enumerable.Range(0, Cosets << type.UncodedBits).Select(label => Phase.Phasor(
-        Math.Tau * ((Cosets * Constellation.Gray(label / Cosets)) + Constellation.Gray(label % Cosets)) / (Cosets << type.UncodedBits)))];
+    private static Complex32[] TrellisPoints(LinkType type) =>
+        [.. Enumerable.Range(0, Cosets << type.UncodedBits).Select(label => Phase.Phasor(
+        Math.Tau * ((Cosets * Constellation.Gray(label / Cosets)) + Constellation.Gray(label % Cosets))
+            / (Cosets << type.UncodedBits)))];
 
     // Each symbol takes its uncoded bits and then one bit for the encoder, which in the tail is a zero.
     private static Complex32[] EncodeTrellis(byte[] payload, int uncodedBits, Complex32[] points)

@@ -30,7 +30,9 @@ internal sealed record Link(int Id, double RateKbps, LinkType Type, double Centr
             : throw entry["f"].Mismatch("a frequency in kHz that keeps the carrier within the sampled band");
     }
 
-    /// <summary>[0048]: admits links in order while they fit, then lays them out from narrow to broad. Idle links take no room.</summary>
+    /// <summary>
+    /// [0048]: admits links in order while they fit, then lays them out from narrow to broad. Idle links take no room.
+    /// </summary>
     public static (Link[] Channels, int[] Refused) Pack(IEnumerable<Link> links, double bandKhz = DefaultBandKhz)
     {
         List<Link> admitted = [];

@@ -7,7 +7,8 @@ namespace TestBench.Engine.Systems.PmpAccess;
 /// <param name="Puncturing">Of the K = 7 code's X and Y; null for the trellis codes, which send both.</param>
 /// <param name="UncodedBits">In each symbol of a trellis code.</param>
 internal sealed record LinkType(
-    int Number, string Name, double CarrierToNoiseDb, double Efficiency, double RangeKm, double BitsPerSymbol, string? Puncturing, int UncodedBits = 0)
+    int Number, string Name, double CarrierToNoiseDb, double Efficiency, double RangeKm, double BitsPerSymbol,
+    string? Puncturing, int UncodedBits = 0)
 {
     public const int DataSymbols = 1024;
 

@@ -27,7 +27,8 @@ internal static class PmpAccessFaults
         new("puncturing-swapped", "Punctures X by the row of Y, and Y by that of X", ["PMA-09"],
             () => new PmpAccessModem { Codec = new() { Puncturing = SwappedRows } }),
         new("hard-decisions", "Slices each symbol before the Viterbi decoder", ["PMA-11"],
-            () => new PmpAccessModem { Codec = new() { Quantiser = (symbol, type) => Points[type.Number][Points[type.Number].Slice(symbol)] } }),
+            () => new PmpAccessModem { Codec =
+                new() { Quantiser = (symbol, type) => Points[type.Number][Points[type.Number].Slice(symbol)] } }),
     ];
 
     private static MessageStream Highest(MessageStream plan)

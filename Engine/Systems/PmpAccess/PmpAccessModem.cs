@@ -29,15 +29,21 @@ internal sealed class PmpAccessModem : IModem
         "plan" => new MessageStream(Plan(call.Message, call.Arguments.Text("polarizations"), call.Arguments.Real("margin"))),
         "pack" => new MessageStream(Pack(call.Message, call.Arguments.Real("band"))),
         "modulate" => new IqStream(Modulate(call.Bits, call.Setting("channels").Items())),
-        "demodulate" => new BitStream(Demodulate(call.Iq, Link.ReadChannel(call.Setting("channel")), call.Arguments.Whole("frames"))),
+        "demodulate" =>
+            new BitStream(Demodulate(call.Iq, Link.ReadChannel(call.Setting("channel")), call.Arguments.Whole("frames"))),
         _ => throw call.Unknown(),
     };
 
     private static JsonObject Pack(Message links, double bandKhz)
     {
         var (channels, refused) = Link.Pack(
-            links.Items().Select(link => new Link(link["id"].Whole(), link["rate"].Whole(0, 1_000_000), LinkType.Read(link["type"]))), bandKhz);
-        return new JsonObject { ["channels"] = Message.List(channels.Select(link => link.ToChannel())), ["refused"] = Message.List(refused) };
+            links.Items().Select(link =>
+                new Link(link["id"].Whole(), link["rate"].Whole(0, 1_000_000), LinkType.Read(link["type"]))), bandKhz);
+        return new JsonObject
+        {
+            ["channels"] = Message.List(channels.Select(link => link.ToChannel())),
+            ["refused"] = Message.List(refused)
+        };
     }
 
     private JsonObject Select(Message link, double marginDb) => Planner.Selector.Select(
@@ -58,7 +64,8 @@ internal sealed class PmpAccessModem : IModem
             ? throw entry.Mismatch("at least 1 m from every site")
             : Planner.Plan(
                 sites,
-                new Terminal(entry["id"].Whole(), Place.Read(entry), entry["site"].Whole(0, sites.Length - 1), entry["sector"].Whole(1, 4)),
+                new Terminal(entry["id"].Whole(), Place.Read(entry), entry["site"].Whole(0, sites.Length - 1),
+                    entry["sector"].Whole(1, 4)),
                 polarizations,
                 marginDb)));
     }
@@ -66,7 +73,8 @@ internal sealed class PmpAccessModem : IModem
     private Complex32[] Modulate(byte[] bits, Message[] entries)
     {
         var links = Array.ConvertAll(entries, Link.ReadChannel);
-        var payloads = Bits.Split(bits, [.. links.Zip(entries, (link, entry) => link.Type.PayloadBits * entry["frames"].Whole(1, MostFrames))], "channel");
+        var payloads = Bits.Split(bits, [.. links.Zip(
+            entries, (link, entry) => link.Type.PayloadBits * entry["frames"].Whole(1, MostFrames))], "channel");
         return ShapedCarrier.Sum(links.Select((link, i) =>
             link.Carrier.Modulate(Codec.Encode(payloads[i], link.Type), PowerMw(link, entries[i]["density"].Number()))));
     }
@@ -81,11 +89,13 @@ internal sealed class PmpAccessModem : IModem
         var carrier = Tone.Strongest(
             Array.ConvertAll(starts, start => (Complex32)(Correlation.Dot(symbols.AsSpan(start), Preamble) / Preamble.Length)));
         double cyclesPerSymbol = frames > 1 ? carrier.Frequency / FrameSymbols : 0;
-        new Oscillator(-cyclesPerSymbol, (Math.PI * cyclesPerSymbol * (Preamble.Length - 1)) - carrier.Amplitude.Phase).Mix(symbols);
+        new Oscillator(-cyclesPerSymbol, (Math.PI * cyclesPerSymbol * (Preamble.Length - 1)) - carrier.Amplitude.Phase)
+            .Mix(symbols);
         Samples.Scale(symbols, carrier.Amplitude.Magnitude > 0 ? 1 / carrier.Amplitude.Magnitude : 0);
 
         List<byte> bits = [];
-        Array.ForEach(starts, start => bits.AddRange(Codec.Decode(symbols[(start + Preamble.Length)..(start + FrameSymbols)], link.Type)));
+        Array.ForEach(starts,
+            start => bits.AddRange(Codec.Decode(symbols[(start + Preamble.Length)..(start + FrameSymbols)], link.Type)));
         return [.. bits];
     }
 }

@@ -19,7 +19,8 @@ internal static class PmpAccessSystem
             new("pmp-access/modulate", "The bits of all links, one after the other, to one composite", StreamType.Bits, Composite,
                 Parameter.Json("channels", null, "a JSON list of {type, f, Rs, density, frames}")),
             new("pmp-access/demodulate", "A composite to the bits of one link", Composite, StreamType.Bits,
-                Parameter.Json("channel", null, "a JSON object {type, f, Rs}"), Parameter.Whole("frames", null, 1, PmpAccessModem.MostFrames)),
+                Parameter.Json("channel", null, "a JSON object {type, f, Rs}"),
+                Parameter.Whole("frames", null, 1, PmpAccessModem.MostFrames)),
         ],
         () => new PmpAccessModem(),
         PmpAccessFaults.All);

@@ -29,7 +29,8 @@ internal sealed record Selector
             return new Selection(null, "range");
         }
 
-        for (int steps = 0; steps < MostStepsDown && LinkType.All[type].CarrierToInterferenceDb > carrierToInterferenceDb + Slack; steps++)
+        for (int steps = 0; steps < MostStepsDown
+            && LinkType.All[type].CarrierToInterferenceDb > carrierToInterferenceDb + Slack; steps++)
         {
             if (--type < 0)
             {
@@ -37,7 +38,8 @@ internal sealed record Selector
             }
         }
 
-        var quiet = LinkType.All.Take(type + 1).LastOrDefault(each => leakDbmPerHz + each.ExtraDensityDb <= BaseNoiseDbmPerHz - marginDb + Slack);
+        var quiet = LinkType.All.Take(type + 1)
+            .LastOrDefault(each => leakDbmPerHz + each.ExtraDensityDb <= BaseNoiseDbmPerHz - marginDb + Slack);
         return new Selection(quiet, quiet is null ? "uplink" : null);
     }
 }

@@ -10,11 +10,14 @@ internal sealed record ChannelPlan(Channel[] Channels, (int Id, string Reason)[]
     public JsonObject ToJson() => new()
     {
         ["channels"] = Message.List(Channels.Select(channel => channel.ToJson())),
-        ["refused"] = Message.List(Refused.Select(refusal => new JsonObject { ["id"] = refusal.Id, ["reason"] = refusal.Reason })),
+        ["refused"] =
+            Message.List(Refused.Select(refusal => new JsonObject { ["id"] = refusal.Id, ["reason"] = refusal.Reason })),
     };
 }
 
-/// <summary>The central station's control: admits requests, sizes their slots and lays them out about the middle of the band.</summary>
+/// <summary>
+/// The central station's control: admits requests, sizes their slots and lays them out about the middle of the band.
+/// </summary>
 internal class Allocator
 {
     public const int DefaultBandKhz = 14_000;
@@ -54,8 +57,10 @@ internal class Allocator
     }
 
     /// <summary>Claim 4: kHz·s for each subscriber who was ever admitted.</summary>
-    public IEnumerable<KeyValuePair<int, double>> Tariff(IEnumerable<(double Seconds, Request[] Requests)> periods, double bandKhz) => periods
-        .SelectMany(period => Allocate(period.Requests, bandKhz).Channels, (period, channel) => (channel.Id, Use: period.Seconds * channel.WidthKhz))
+    public IEnumerable<KeyValuePair<int,
+        double>> Tariff(IEnumerable<(double Seconds, Request[] Requests)> periods, double bandKhz) => periods
+        .SelectMany(period => Allocate(period.Requests, bandKhz).Channels,
+            (period, channel) => (channel.Id, Use: period.Seconds * channel.WidthKhz))
         .AggregateBy(each => each.Id, 0.0, (sum, each) => sum + each.Use).OrderBy(bill => bill.Key);
 
     protected virtual double SlotKhz(Request request, double symbolRateKbd) =>

@@ -17,7 +17,8 @@ internal sealed record Request(int Id, double RateKbps, string Modulation, doubl
 }
 
 /// <summary>One subscriber's carrier. Frequencies are in kHz from the middle of the band.</summary>
-internal sealed record Channel(int Id, string Modulation, double SymbolRateKbd, double WidthKhz, double GainDb, double CentreKhz = 0)
+internal sealed record Channel(
+    int Id, string Modulation, double SymbolRateKbd, double WidthKhz, double GainDb, double CentreKhz = 0)
 {
     public const double SampleRateHz = 16.384e6;
     public const double RollOff = 0.25;
@@ -29,7 +30,8 @@ internal sealed record Channel(int Id, string Modulation, double SymbolRateKbd, 
     ]);
 
     /// <summary>Nine ones, then b[n] = b[n − 9] xor b[n − 5], as BPSK.</summary>
-    public static Complex32[] Preamble { get; } = Constellation.Psk(2).MapBits([.. Bits.Parse("111111111"), .. Lfsr.Dab().Next(119)]);
+    public static Complex32[] Preamble { get; } =
+        Constellation.Psk(2).MapBits([.. Bits.Parse("111111111"), .. Lfsr.Dab().Next(119)]);
 
     public Constellation Points => Modulations[Modulation];
 
@@ -54,9 +56,18 @@ internal sealed record Channel(int Id, string Modulation, double SymbolRateKbd, 
     public Complex32[] Symbols(byte[] bits, Constellation? points = null) =>
     [
         .. Preamble,
-        .. (points ?? Points).MapBits(Padding.Slice<byte>(bits, 0, (SymbolsFor(bits.Length) - Preamble.Length) * Points.BitsPerSymbol)),
+        .. (points ?? Points)
+            .MapBits(Padding.Slice<byte>(bits, 0, (SymbolsFor(bits.Length) - Preamble.Length) * Points.BitsPerSymbol)),
     ];
 
     public JsonObject ToJson() =>
-        new() { ["id"] = Id, ["f"] = CentreKhz, ["W"] = WidthKhz, ["Rs"] = SymbolRateKbd, ["G"] = GainDb, ["modulation"] = Modulation };
+        new()
+        {
+            ["id"] = Id,
+            ["f"] = CentreKhz,
+            ["W"] = WidthKhz,
+            ["Rs"] = SymbolRateKbd,
+            ["G"] = GainDb,
+            ["modulation"] = Modulation
+        };
 }

@@ -24,11 +24,14 @@ internal sealed record Demodulator
         int count = channel.SymbolsFor(bitCount);
         var tuned = new TunedCarrier(channel.Carrier, composite, count, LatestSymbols);
         var received = tuned.Sample(tuned.FindDelay(preamble, 0), count);
-        var carrier = Tone.Strongest([.. preamble.Zip(received, (known, got) => got * known)], -WidestOffsetCycles, WidestOffsetCycles);
+        var carrier = Tone.Strongest(
+            [.. preamble.Zip(received, (known, got) => got * known)], -WidestOffsetCycles, WidestOffsetCycles);
 
         var filter = LoopFilter.ForBandwidth(LoopBandwidth);
         filter.Integral = StartingRate(Math.Tau * carrier.Frequency);
-        var loop = new PhaseLockedLoop(filter) { PhaseRadians = carrier.Amplitude.Phase + (Math.Tau * carrier.Frequency * preamble.Length) };
+        var loop = new PhaseLockedLoop(
+            filter)
+        { PhaseRadians = carrier.Amplitude.Phase + (Math.Tau * carrier.Frequency * preamble.Length) };
         float gain = carrier.Amplitude.Magnitude > 0 ? (float)(1 / carrier.Amplitude.Magnitude) : 0;
         int[] labels = new int[count - preamble.Length];
         for (int k = 0; k < labels.Length; k++)

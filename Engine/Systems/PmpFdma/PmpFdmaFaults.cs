@@ -19,10 +19,13 @@ internal static class PmpFdmaFaults
         new("gain-10-log", "Raises the gain by 10·log10 of the distance", ["PMF-09", "PMF-10"],
             () => new PmpFdmaModem { Allocator = new() { GainDb = Decibels.FromPower } }),
         new("equal-power", "Gives carriers equal power, not equal density", ["PMF-05"],
-            () => new PmpFdmaModem { Modulator = (channel, symbols) => channel.Carrier.Modulate(symbols, Decibels.ToPower(channel.GainDb)) }),
+            () => new PmpFdmaModem { Modulator = (channel, symbols) =>
+                channel.Carrier.Modulate(symbols, Decibels.ToPower(channel.GainDb)) }),
         new("whole-samples", "Rounds the samples of a symbol to a whole number", ["PMF-05"],
-            () => Shaping(carrier => carrier with { SymbolRateHz = carrier.SampleRateHz / Math.Round(carrier.SamplesPerSymbol) })),
-        new("pulse-cut", "Cuts the pulse to ±4 symbols", ["PMF-06", "PMF-11"], () => Shaping(carrier => carrier with { Span = 4 })),
+            () => Shaping(
+                carrier => carrier with { SymbolRateHz = carrier.SampleRateHz / Math.Round(carrier.SamplesPerSymbol) })),
+        new("pulse-cut", "Cuts the pulse to ±4 symbols", ["PMF-06", "PMF-11"],
+            () => Shaping(carrier => carrier with { Span = 4 })),
         new("natural-labels", "Labels the points in counting order", ["PMF-05", "PMF-07", "PMF-08"],
             () => new PmpFdmaModem { Points = NaturalLabels }),
         new("no-tracking", "Holds the phase that the preamble ends with", ["PMF-08"],
@@ -34,7 +37,8 @@ internal static class PmpFdmaFaults
     {
         Modulator = (channel, symbols) => spoil(channel.Carrier) is var carrier
             ? Padding.Slice<Complex32>(
-                carrier.Modulate(symbols, channel.Power, channel.Carrier.Span - carrier.Span), 0, channel.Carrier.Length(symbols.Length))
+                carrier.Modulate(symbols, channel.Power, channel.Carrier.Span - carrier.Span), 0,
+                channel.Carrier.Length(symbols.Length))
             : [],
     };
 
@@ -42,7 +46,8 @@ internal static class PmpFdmaFaults
     {
         int lowBits = channel.Modulation.StartsWith("qam", StringComparison.Ordinal) ? channel.Points.BitsPerSymbol / 2 : 0;
         return Constellation.FromPoints([.. Enumerable.Range(0, channel.Points.Points.Length).Select(label =>
-            channel.Points[(Constellation.Gray(label >> lowBits) << lowBits) | Constellation.Gray(label & ((1 << lowBits) - 1))])]);
+            channel.Points[(Constellation.Gray(label >> lowBits) << lowBits) | Constellation.Gray(
+                label & ((1 << lowBits) - 1))])]);
     }
 
     private sealed class BitRateAllocator : Allocator

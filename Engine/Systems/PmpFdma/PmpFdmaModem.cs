@@ -24,7 +24,8 @@ internal sealed class PmpFdmaModem : IModem
         "modulate" => new IqStream(Modulate(call.Bits, call.Setting("channels").Items())),
         "demodulate" when Channel.Read(call.Setting("channel")) is var channel =>
             new BitStream(Demodulator.Receive(call.Iq, channel, Points(channel), call.Arguments.Whole("bits"))),
-        "tariff" => new MessageStream(Message.List(Allocator.Tariff(call.Message.Items().Select(Period), call.Arguments.Real("band"))
+        "tariff" => new MessageStream(
+            Message.List(Allocator.Tariff(call.Message.Items().Select(Period), call.Arguments.Real("band"))
             .Select(bill => new JsonObject { ["id"] = bill.Key, ["kHzSeconds"] = bill.Value }))),
         _ => throw call.Unknown(),
     };

@@ -12,11 +12,13 @@ internal static class PmpFdmaSystem
         "pmp-fdma",
         [
             new("pmp-fdma/allocate", "Requests to a channel plan and refusals", StreamType.Message, StreamType.Message, Band),
-            new("pmp-fdma/modulate", "The bits of all channels, one after the other, to one composite", StreamType.Bits, Composite,
+            new("pmp-fdma/modulate", "The bits of all channels, one after the other, to one composite", StreamType.Bits,
+                Composite,
                 Parameter.Json("channels", null, "a JSON list of {f, Rs, G, modulation, bits}")),
             new("pmp-fdma/demodulate", "A composite to the bits of one channel", Composite, StreamType.Bits,
                 Parameter.Json("channel", null, "a JSON object {f, Rs, modulation}"), Parameter.Whole("bits", null, 1, 1 << 26)),
-            new("pmp-fdma/tariff", "Periods of requests to each subscriber's kHz·s", StreamType.Message, StreamType.Message, Band),
+            new("pmp-fdma/tariff", "Periods of requests to each subscriber's kHz·s", StreamType.Message, StreamType.Message,
+                Band),
         ],
         () => new PmpFdmaModem(),
         PmpFdmaFaults.All);

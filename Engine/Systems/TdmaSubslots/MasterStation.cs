@@ -5,7 +5,9 @@ using TestBench.Engine.Statistics;
 
 namespace TestBench.Engine.Systems.TdmaSubslots;
 
-/// <summary>Finds the burst in each slot of a frame, and hands each sub-area to its terminal with a verdict on its quality.</summary>
+/// <summary>
+/// Finds the burst in each slot of a frame, and hands each sub-area to its terminal with a verdict on its quality.
+/// </summary>
 internal class MasterStation
 {
     /// <summary>How far from its nominal start a burst is looked for.</summary>
@@ -31,7 +33,8 @@ internal class MasterStation
         {
             byte[] bits = slot[start..(start + Burst.Length)], control = bits[Burst.ControlStart..Burst.AreaStart];
             int announced = 1 << (int)Bits.Read(control.AsSpan(6, 2));
-            if (Differences.Between<byte>(Burst.UniqueWord, bits).Length <= UniqueWordErrors && ControlIsGood(control) && announced > 1)
+            if (Differences.Between<byte>(Burst.UniqueWord, bits).Length <= UniqueWordErrors && ControlIsGood(control)
+                && announced > 1)
             {
                 byte[]?[] messages = [.. bits[Burst.AreaStart..Burst.MonitorStart].Chunk(Burst.AreaBits / SubAreaCount(announced))
                     .Select((message, subArea) => control[8 + subArea] == 1 ? message : null)];

@@ -9,7 +9,8 @@ internal static class TdmaSubslotsFaults
 {
     public static SeededFault[] All { get; } =
     [
-        new("sub-areas-interleaved", "Interleaves the sub-areas bit by bit", ["TSS-01", "TSS-02"], () => With(new InterleavingSlave())),
+        new("sub-areas-interleaved", "Interleaves the sub-areas bit by bit", ["TSS-01", "TSS-02"],
+            () => With(new InterleavingSlave())),
         new("sub-areas-reversed", "Sends the last sub-area first", ["TSS-01", "TSS-02"], () => With(new ReversingSlave())),
         new("idle-zeros", "Fills idle sub-areas with 0", ["TSS-02"], () => With(new SlaveStation { IdleFill = 0 })),
         new("short-message-padded", "Pads a short message without a word", ["TSS-07"], () => With(new PaddingSlave())),

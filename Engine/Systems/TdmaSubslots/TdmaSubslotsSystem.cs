@@ -8,7 +8,8 @@ internal static class TdmaSubslotsSystem
     public static ModemSystem Definition { get; } = new(
         "tdma-subslots",
         [
-            new("tdma-subslots/build", "A station's messages to one burst; no bits if it refuses them", StreamType.Message, StreamType.Bits),
+            new("tdma-subslots/build", "A station's messages to one burst; no bits if it refuses them", StreamType.Message,
+                StreamType.Bits),
             new("tdma-subslots/receive", "One frame to the messages of its four slots", StreamType.Bits, StreamType.Message),
         ],
         () => new TdmaSubslotsModem(),

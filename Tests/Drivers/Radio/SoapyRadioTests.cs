@@ -1,8 +1,11 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
+using TestBench.Cli;
 using TestBench.Drivers;
 using TestBench.Drivers.Simulators;
 using TestBench.Engine.Analysis;
+using TestBench.Engine.Systems;
+using TestBench.Reports.Record;
 using TestBench.Tests.Support;
 
 namespace TestBench.Tests.Drivers.Radio;
@@ -43,6 +46,25 @@ internal sealed class SoapyRadioTests : IDisposable
         using var device = Open(bench, boardTransmits, fault);
 
         Assert.That(() => device.Pass(TestRigs.Tone(24_000)), Throws.TypeOf<BenchException>().With.Message.Contains(message));
+    }
+
+    // Scenarios of a hundred bursts or more take seconds each on the air, and are left to `testbench run --rig wideband.json`.
+    [TestCase(null, Verdict.Pass)]
+    [TestCase("psk-late", Verdict.Fail)]
+    public void Dect_multimod_is_judged_through_a_generator_and_an_SDR(string? fault, Verdict verdict)
+    {
+        using var bench = new SimulatedBench(BuiltInSystems.Catalog, fault: fault) { UsePtys = false };
+        using var scratch = new ScratchFolder();
+        string tags = fault is null ? "not @digital and (@DMM-05 or @DMM-06 or @DMM-07 or @DMM-08 or @DMM-11)" : "@DMM-07";
+
+        var records = Scenarios.Run(
+            Scenarios.Of("dect-multimod", tags).DistinctBy(scenario => scenario.Name),
+            scratch.Write("rig.json", new SimulatedRigs(bench).Wideband));
+
+        Assert.That(records.Select(record => record.Verdict), Is.Not.Empty.And.All.EqualTo(verdict), records[0].Message);
+        Assert.That(
+            records.SelectMany(record => record.Routes).Select(route => route.Equipment).Distinct(),
+            Is.SubsetOf(new[] { "board → sdr", "generator → board" }));
     }
 
     /// <summary>

@@ -10,7 +10,8 @@ namespace TestBench.Tests.Engine.Modulation;
 internal sealed class ShapedCarrierTests
 {
     [Test]
-    public void It_follows_the_formula_at_any_rate([Values(4, 7.3, 32, 153.6)] double samplesPerSymbol, [Values(0, 2.7)] double delay)
+    public void It_follows_the_formula_at_any_rate(
+        [Values(4, 7.3, 32, 153.6)] double samplesPerSymbol, [Values(0, 2.7)] double delay)
     {
         var carrier = new ShapedCarrier(samplesPerSymbol, 1, 0.4, 0.25);
         var symbols = Constellation.Psk(4).Map(new SeededRandom(1).Symbols(20, 4));
@@ -18,7 +19,8 @@ internal sealed class ShapedCarrierTests
         var samples = carrier.Modulate(symbols, power: 4, delay);
 
         Complex32[] expected = [.. samples.Select((_, m) => 2 * Phase.Phasor(Math.Tau * 0.4 * m / samplesPerSymbol) * symbols
-            .Select((symbol, n) => symbol * (float)carrier.Pulse((m / samplesPerSymbol) - n - 16 - delay)).Aggregate((a, b) => a + b))];
+            .Select((symbol, n) => symbol * (float)carrier.Pulse((m / samplesPerSymbol) - n - 16 - delay))
+                .Aggregate((a, b) => a + b))];
         Assert.That(samples, Has.Length.EqualTo((int)((51 + delay) * samplesPerSymbol) + 1));
         Assert.That(TestSignals.Distance(samples, expected), Is.LessThan(5e-3));
     }
@@ -39,9 +41,11 @@ internal sealed class ShapedCarrierTests
     {
         float[] theirs = new float[(2 * 4 * 16) + 1];
         _ = DesignRootRaisedCosine(4, 16, (float)rollOff, 0, theirs);
-        Assert.That(Samples.RealParts(new ShapedCarrier(4, 1, 0, rollOff).Modulate([Complex32.One], 1)), Is.EqualTo(theirs).Within(1e-4));
+        Assert.That(Samples.RealParts(new ShapedCarrier(4, 1, 0, rollOff).Modulate([Complex32.One], 1)),
+            Is.EqualTo(theirs).Within(1e-4));
     }
 
     [DllImport("libliquid.so", EntryPoint = "liquid_firdes_rrcos")]
-    private static extern int DesignRootRaisedCosine(int samplesPerSymbol, int span, float rollOff, float delay, [Out] float[] taps);
+    private static extern int DesignRootRaisedCosine(
+        int samplesPerSymbol, int span, float rollOff, float delay, [Out] float[] taps);
 }

@@ -40,7 +40,8 @@ internal sealed class CdmaSectorsTests
     public void Every_frame_is_lost(string steps)
     {
         var record = Scenarios.RunSteps(
-            $"{steps}\nWhen the device's rake receives Walsh code 9 of sector 1\nThen exactly 4 frames are bad", suite: "cdma-sectors");
+            $"{steps}\nWhen the device's rake receives Walsh code 9 of sector 1\nThen exactly 4 frames are bad",
+            suite: "cdma-sectors");
         Assert.That(record.Verdict, Is.EqualTo(TestBench.Reports.Record.Verdict.Pass), record.Message);
     }
 

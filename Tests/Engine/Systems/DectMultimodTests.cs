@@ -18,8 +18,10 @@ internal sealed class DectMultimodTests
     {
         var table = CsvTable.Read(Repository.PathOf("Features/DectMultimod/golden/handover-example.csv"));
         byte[] bits = [.. table.Rows.SelectMany(row => Bits.Parse(row["bits"]))];
-        Complex32[] expected = [.. table.Numbers("prior_art_phase_quarter_pi").Select(count => Phase.Phasor(count * Math.PI / 4))];
-        Assert.That(TestSignals.Distance(PhaseComputer.PriorArt.Points(bits, new FrameFormat("gfsk 5, dqpsk 4"), 0.5), expected), Is.LessThan(1e-5));
+        Complex32[] expected =
+            [.. table.Numbers("prior_art_phase_quarter_pi").Select(count => Phase.Phasor(count * Math.PI / 4))];
+        Assert.That(TestSignals.Distance(
+            PhaseComputer.PriorArt.Points(bits, new FrameFormat("gfsk 5, dqpsk 4"), 0.5), expected), Is.LessThan(1e-5));
     }
 
     [TestCase("split", -50, -45)]

@@ -15,7 +15,8 @@ internal sealed class PmpAccessTests
     {
         var type = LinkType.All[number];
         byte[] data = new SeededRandom(1).Bits(type.PayloadBits);
-        var sent = new Queue<float>(new FrameCodec().Encode(data, type).Skip(32).SelectMany(point => new[] { point.Real, point.Imaginary }));
+        var sent = new Queue<float>(
+            new FrameCodec().Encode(data, type).Skip(32).SelectMany(point => new[] { point.Real, point.Imaginary }));
         byte[] soft = [.. Enumerable.Range(0, data.Length + 6).SelectMany(n => new[] { x[n % x.Length], y[n % y.Length] })
             .Select(kept => (byte)(kept == '0' ? 128 : sent.Dequeue() > 0 ? 0 : 255))];
         Assert.That(Libfec.DecodeViterbi27(soft, 0x4f, 0x6d), Is.EqualTo(data));
@@ -23,9 +24,11 @@ internal sealed class PmpAccessTests
 
     [Test]
     public void The_types_are_those_of_table_I() => Assert.That(
-        LinkType.All.SelectMany(type => new[] { type.CarrierToNoiseDb, type.CarrierToInterferenceDb, type.Efficiency, type.RangeKm / 10 }),
+        LinkType.All.SelectMany(
+            type => new[] { type.CarrierToNoiseDb, type.CarrierToInterferenceDb, type.Efficiency, type.RangeKm / 10 }),
         Is.EqualTo(CsvTable.Read(Repository.PathOf("Features/PmpAccess/golden/table-1.csv")).Rows
-            .SelectMany(_ => new[] { "cn_db", "ci_db", "efficiency_bit_s_hz", "relative_range" }, (row, column) => row.Number(column))).Within(1e-9));
+            .SelectMany(_ => new[] { "cn_db", "ci_db", "efficiency_bit_s_hz", "relative_range" },
+                (row, column) => row.Number(column))).Within(1e-9));
 
     // The last row is terminal 3 of the bench's network, with the type that its range alone would allow.
     [TestCase(0, 2.5, 100, 1e-4)]
@@ -34,7 +37,8 @@ internal sealed class PmpAccessTests
     [TestCase(3, 7.5, 100, 1e-4)]
     [TestCase(4, 13, 100, 1e-4)]
     [TestCase(4, 21.54, 12.72, 3e-3)]
-    public void Noise_and_interference_are_as_strong_as_the_bench_says(int type, double noiseDb, double interferenceDb, double leastRate)
+    public void Noise_and_interference_are_as_strong_as_the_bench_says(
+        int type, double noiseDb, double interferenceDb, double leastRate)
     {
         var record = Scenarios.RunSteps(
             $"""

@@ -18,7 +18,8 @@ internal sealed class TdmaSubslotsTests
 
         const string Script = "import crcmod, sys; crc = crcmod.mkCrcFun(0x107, 0xFF, False); "
             + "print(bytes(crc(bytes.fromhex(text)) for text in sys.argv[1:]).hex())";
-        string theirs = OutsideProgram.Run("/usr/bin/python3", ["-c", Script, .. messages.Select(Convert.ToHexString)]).Succeeded().Output;
+        string theirs = OutsideProgram.Run("/usr/bin/python3", ["-c", Script, .. messages.Select(Convert.ToHexString)])
+            .Succeeded().Output;
 
         Assert.That(Convert.ToHexStringLower(Bits.ToBytes(burst.AsSpan(Burst.MonitorStart))), Is.EqualTo(theirs.Trim()));
     }
