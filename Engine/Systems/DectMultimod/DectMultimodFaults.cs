@@ -22,8 +22,8 @@ internal static class DectMultimodFaults
                 interval.Keying == Keying.Gfsk ? 0 : phases[interval.FirstSymbol - 1] })),
         new("index-high", "Deviates 3 % too far", ["DMM-02", "DMM-06"],
             () => new DectMultimodModem().Misreading("h", arguments => 1.03 * arguments.Real("h"))),
-        new("filter-cut", "Cuts the root raised cosine to ±3 symbols", ["DMM-05"],
-            () => new DectMultimodModem { Transmitter = new() { Shaper = Cut(span: 3) } }),
+        new("filter-cut", "Cuts the root raised cosine to ±2 symbols", ["DMM-05"],
+            () => new DectMultimodModem { Transmitter = new() { Shaper = Cut(span: 2) } }),
         new("psk-late", "Has a PSK chain that is 4 samples late", ["DMM-07"],
             () => new DectMultimodModem { Transmitter =
                 new() { PskPath = samples => Padding.Slice<Complex32>(samples, -4, samples.Length) } }),
