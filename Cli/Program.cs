@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using System.Text;
 using TestBench.Cli.Commands;
 using TestBench.Drivers;
@@ -13,9 +14,13 @@ internal static class Program
     private static int Main(string[] args)
     {
         Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
-        RootCommand root =
-            new("Tests a modem against its specification and keeps the evidence. Start with: testbench run psk-tcm")
+
+        // A RootCommand would take its name from the assembly, which is not what the user types.
+        Command root = new(
+            "testbench", "Tests a modem against its specification and keeps the evidence. Start with: testbench run psk-tcm")
         {
+            new HelpOption(),
+            new VersionOption(),
             RunCommand.Create(),
             ListCommand.Create(),
             StepsCommand.Create(),

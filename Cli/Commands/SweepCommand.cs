@@ -138,7 +138,7 @@ internal sealed class SweepCommand
         var curves = SweepCurve.Of(new Selection(request).Scenarios);
         if (curves.Count == 0)
         {
-            throw new InputException("no scenario here both adds noise at a level in dB and judges an error rate, so there is nothing to sweep");
+            throw new InputException("no scenario here both adds noise and judges an error rate, so there is nothing to sweep");
         }
 
         // Of the first requirement, those with a theory beside them are the plain cases.

@@ -76,7 +76,7 @@ internal sealed class SvgCanvas : ClippingRenderContext
 
     // The viewer chooses the font, so an average width is all that can be known.
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-        new(0.53 * fontSize * (text?.Length ?? 0), 1.15 * fontSize);
+        new(0.57 * fontSize * (text?.Length ?? 0), 1.15 * fontSize);
 
     // A nested viewport clips without needing an ID.
     protected override void SetClip(OxyRect clippingRectangle)

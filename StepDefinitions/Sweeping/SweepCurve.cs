@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using TestBench.Engine.Dsp;
 using TestBench.Engine.Text;
 using TestBench.StepDefinitions.Specifications;
 
@@ -7,6 +8,9 @@ namespace TestBench.StepDefinitions.Sweeping;
 /// <summary>A scenario that adds noise and judges an error rate, read as a curve over the noise level.</summary>
 internal sealed partial class SweepCurve
 {
+    // The axis of noise that a scenario gives as an rms value σ.
+    private const string InverseVariance = "1/σ²";
+
     private readonly ScenarioSpecification _scenario;
     private readonly StepSpecification[] _steps;
     private readonly int _noiseStep;
@@ -16,7 +20,7 @@ internal sealed partial class SweepCurve
     {
         (_scenario, _steps, _noiseStep) = (scenario, steps, noiseStep);
         var noise = NoiseLevel().Match(steps[noiseStep].Text);
-        (_level, Axis) = (noise.Groups["level"], noise.Groups["axis"].Value);
+        (_level, Axis) = (noise.Groups["level"], noise.Groups["axis"] is { Success: true } axis ? axis.Value : InverseVariance);
         Theory = scenario.Steps.Select(step => UncodedTheory().Match(step.Text)).FirstOrDefault(match => match.Success)?.Groups[1].Value;
     }
 
@@ -24,7 +28,8 @@ internal sealed partial class SweepCurve
     public string Axis { get; }
 
     /// <summary>The level at which the specification tests.</summary>
-    public double SpecifiedDb => Numbers.Parse(_level.Value);
+    public double SpecifiedDb =>
+        Axis == InverseVariance ? -Decibels.FromAmplitude(Numbers.Parse(_level.Value)) : Numbers.Parse(_level.Value);
 
     /// <summary>The uncoded modulation with which the scenario compares itself, if it does.</summary>
     public string? Theory { get; }
@@ -48,7 +53,8 @@ internal sealed partial class SweepCurve
     public static List<SweepCurve> Of(IEnumerable<ScenarioSpecification> scenarios) =>
         [.. scenarios.Select(From).OfType<SweepCurve>().DistinctBy(curve => (curve.Requirement, curve.Stimulus))];
 
-    public ScenarioSpecification At(double levelDb) => _scenario with { Steps = WithLevel($"{levelDb}") };
+    public ScenarioSpecification At(double levelDb) =>
+        _scenario with { Steps = WithLevel($"{(Axis == InverseVariance ? Decibels.ToAmplitude(-levelDb) : levelDb)}") };
 
     // Other judgements are left out: far from the specified level they would only fail.
     private static SweepCurve? From(ScenarioSpecification scenario)
@@ -62,7 +68,7 @@ internal sealed partial class SweepCurve
     private StepSpecification[] WithLevel(string level) => [.. _steps.Select((step, index) =>
         index == _noiseStep ? step with { Text = step.Text[.._level.Index] + level + step.Text[(_level.Index + _level.Length)..] } : step)];
 
-    [GeneratedRegex(@"(?<level>[-+−]?\d[\d.,]*) dB (?<axis>Eb/N0|Es/N0|SNR|C/N)")]
+    [GeneratedRegex(@"(?<level>[-+−]?\d[\d.,]*) dB (?<axis>Eb/N0|Es/N0|SNR|C/N)|noise of (?<level>[\d.,]*[1-9]\d*) rms")]
     private static partial Regex NoiseLevel();
 
     [GeneratedRegex("error rate.* at most ")]
