@@ -70,6 +70,21 @@ public static class Bits
         }
     }
 
+    /// <summary>Hard decisions on soft bits, where positive means 0.</summary>
+    internal static byte[] FromSoft(ReadOnlySpan<float> soft)
+    {
+        byte[] bits = new byte[soft.Length];
+        for (int i = 0; i < bits.Length; i++)
+        {
+            bits[i] = soft[i] < 0 ? (byte)1 : (byte)0;
+        }
+
+        return bits;
+    }
+
+    /// <summary>Soft bits that are all equally sure.</summary>
+    internal static float[] ToSoft(byte[] bits) => Array.ConvertAll(bits, bit => 1f - (2 * bit));
+
     /// <summary>Eight bits, the least significant first, as eight bytes in one word.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static ulong Spread(byte octet)

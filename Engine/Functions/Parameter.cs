@@ -44,6 +44,14 @@ internal sealed class Parameter
         new(name, $"a number from {Format(min)} to {Format(max)}", Format(defaultValue),
             text => Numbers.Parse(text) is var value && value >= min && value <= max ? value : null);
 
+    /// <summary>A number, or one word in its place, such as "auto".</summary>
+    public static Parameter RealOr(string word, string name, double? defaultValue, double min, double max)
+    {
+        var number = Real(name, defaultValue, min, max);
+        return new(name, $"{number.Accepts}, or {word}", number.DefaultText,
+            text => word.Equals(text, StringComparison.OrdinalIgnoreCase) ? word : number._read(text));
+    }
+
     public static Parameter Flag(string name, bool defaultValue) =>
         new(name, "true or false", defaultValue ? "true" : "false", text => text.ToUpperInvariant() switch
         {

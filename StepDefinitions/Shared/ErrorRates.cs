@@ -62,4 +62,40 @@ internal sealed class ErrorRates(Bench bench)
         Latest = bench.Record.Measure(
             name ?? $"{element} error rate", test.Rate, "", Limit.AtMost(limit), bounds, string.Join("; ", details.OfType<string>()), firstError?.Trial);
     }
+
+    /// <summary>
+    /// An upper limit alone goes to the sequential test. One with a lower end is judged on the scenario's trials by batch
+    /// means, so errors that depend on each other must lie close together.
+    /// </summary>
+    public void Judge(string element, Limit limit, ErrorFinder find, string name)
+    {
+        if (limit is { Min: null, Max: { } most })
+        {
+            Judge(element, most, find, name);
+            return;
+        }
+
+        Latest = bench.MeasureAverage(name, "", limit, bench.Average(trial =>
+        {
+            var (positions, judged) = find(trial);
+            float[] wrong = new float[judged];
+            Array.ForEach(positions, position => wrong[position] = 1);
+            return wrong;
+        }));
+    }
+
+    /// <summary>Adds the latest error rate and its limits to a plot, as one point of the curve <paramref name="name"/>.</summary>
+    public void PlotLatest(string title, string axis, double x, string name, params Series[] theory)
+    {
+        var rate = Latest ?? throw new InputException("no earlier step has measured an error rate");
+        float[] limits = [.. new[] { rate.Limit.Min, rate.Limit.Max }.OfType<double>().Select(limit => (float)limit)];
+        bench.Record.Plot(new Plot(title, axis, "Error rate",
+        [
+            .. theory,
+            new("limit", SeriesStyle.LimitPoints, Array.ConvertAll(limits, _ => (float)x), limits),
+            new(name, SeriesStyle.Markers, [(float)x], [(float)rate.Value],
+                [(float)rate.Uncertainty.Low], [(float)rate.Uncertainty.High]),
+        ])
+        { LogY = true });
+    }
 }
