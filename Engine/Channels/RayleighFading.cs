@@ -24,7 +24,8 @@ internal static class RayleighFading
             (double Doppler, double Radians)[] waves = [.. Enumerable.Range(0, WavesPerPath).Select(wave =>
                 (maxDoppler * Math.Cos(Math.Tau * (wave + random.NextDouble()) / WavesPerPath), random.NextDouble(0, Math.Tau)))];
             Complex32 GainAt(int n) => amplitude
-                * waves.Aggregate(Complex32.Zero, (gain, wave) => gain + Phase.Phasor((Math.Tau * wave.Doppler * n) + wave.Radians));
+                * waves.Aggregate(Complex32.Zero, (gain, wave) =>
+                    gain + Phase.Phasor((Math.Tau * wave.Doppler * n) + wave.Radians));
 
             var next = GainAt(delay);
             for (int start = delay; start < sum.Length; start += stride)

@@ -17,6 +17,7 @@ internal static class BuiltInSystems
         MultilevelCoding.MultilevelCodingSystem.Definition,
         MultilineModulator.MultilineSystem.Definition,
         MultimodeDetector.MultimodeDetectorSystem.Definition,
+        MultiresQam.MultiresQamSystem.Definition,
         PmpAccess.PmpAccessSystem.Definition,
         PmpFdma.PmpFdmaSystem.Definition,
         PskTcm.PskTcmSystem.Definition,
