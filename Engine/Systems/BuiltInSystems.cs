@@ -10,6 +10,7 @@ internal static class BuiltInSystems
         C4fmCqpsk.C4fmCqpskSystem.Definition,
         CdmaSectors.CdmaSectorsSystem.Definition,
         ContactlessCard.ContactlessCardSystem.Definition,
+        DabMultires.DabMultiresSystem.Definition,
         DcOffset.DcOffsetSystem.Definition,
         DectMultimod.DectMultimodSystem.Definition,
         DigitalLoop.DigitalLoopSystem.Definition,

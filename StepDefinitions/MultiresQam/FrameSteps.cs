@@ -17,8 +17,8 @@ internal sealed record SentFrame(int Order, double Shift, Layer[] Layout, byte[]
 internal sealed class FrameSteps(Bench bench)
 {
     public static double CarrierToNoiseDb(Trial trial) =>
-        Decibels.FromPower(trial.BitsPerSymbol) + (trial.EbN0Db
-            ?? throw new InputException("no Given step has added noise at some Es/N0"));
+        Decibels.FromPower(trial.BitsPerSymbol)
+        + (trial.EbN0Db ?? throw new InputException("no Given step has added noise at some Es/N0"));
 
     [Given("random packets for one frame")]
     public void RandomPackets()

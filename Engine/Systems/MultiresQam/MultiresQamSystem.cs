@@ -29,9 +29,8 @@ internal static class MultiresQamSystem
             {
                 OutputFor = SignalType,
             },
-            new("multires-qam/rx", "Finds frames, and reads the mode and the packets of each", StreamType.Iq(),
-                StreamType.Message,
-                Profile, Layers, Parameter.Choice("carrier", "uw", "slots", "x16"))
+            new("multires-qam/rx", "Finds frames, and reads the mode and the packets of each",
+                StreamType.Iq(), StreamType.Message, Profile, Layers, Parameter.Choice("carrier", "uw", "slots", "x16"))
             {
                 InputFor = SignalType,
             },
