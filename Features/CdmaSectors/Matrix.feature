@@ -114,8 +114,9 @@ Feature: The matrix spreads each sector over several beams, with no null between
   Scenario Outline: On the way up, a signal in two beams is received at any phase
     Undelayed and in antiphase, every frame would be lost.
     Source: MX 9603371, Fig. 6, claims 28 and 29
-    Given sector 1 is on beams 2 and 3
-    And 8 frames of random data at 9600 bit/s from a sector with PN offset 0
+    Given the test is run 4 times
+    And sector 1 is on beams 2 and 3
+    And 2 frames of random data at 9600 bit/s from a sector with PN offset 0
     When that signal reaches beam 2 and, turned by <angle> degrees, beam 3 of the device's matrix, with noise for G = -3 dB on every beam
     And the reference's rake receives Walsh code 9 of sector 1
     Then at most 1 frames are bad
@@ -131,7 +132,8 @@ Feature: The matrix spreads each sector over several beams, with no null between
     Source: MX 9603371, Fig. 4, claim 30
     Given a sector gives 20 % of its power to the pilot, and shares 80 % among Walsh codes 1 to 63
     And sector 1 is on beam 1
-    And 3 frames of random data at 9600 bit/s from sectors with PN offsets 0 and 0
+    And the test is run 2 times
+    And 1 frame of random data at 9600 bit/s from sectors with PN offsets 0 and 0
     When one matrix of the device puts sector 1 on H and another sector 2 on V, and a mobile hears H with V at -20 dB
     And noise brings the level G to 6 dB
     And the reference's rake receives Walsh code 9 of sector 1

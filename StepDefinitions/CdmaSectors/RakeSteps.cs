@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using TestBench.Engine.Analyser;
 using TestBench.Engine.Analysis;
 using TestBench.Engine.Channels;
 using TestBench.Engine.Dsp;

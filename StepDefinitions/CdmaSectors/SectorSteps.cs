@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using TestBench.Engine.Analyser;
 using TestBench.Engine.Coding;
 using TestBench.Engine.Dsp;
 using TestBench.Engine.Systems.CdmaSectors;

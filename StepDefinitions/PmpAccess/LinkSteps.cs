@@ -40,8 +40,9 @@ internal sealed class LinkSteps(Bench bench, CarrierSteps carriers, ErrorRates r
     {
         bench.DeviceRuns("pmp-access/plan");
         bench.Do(trial => Load(
-            trial, [new Link(id, rate, LinkType.Read(PlanningSteps.Of(trial, id)["type"]), ParseHertz(centre) / 1000)], _ =>
-                frames));
+            trial,
+            [new Link(id, rate, LinkType.Read(PlanningSteps.Of(trial, id)["type"]), ParseHertz(centre) / 1000)],
+            _ => frames));
     }
 
     [Given($"(?:it|each link) arrives at {Number} dBm/Hz( plus its type's Δ)?, with its own phase, "
@@ -49,16 +50,19 @@ internal sealed class LinkSteps(Bench bench, CarrierSteps carriers, ErrorRates r
     public void Send(double density, string plusDelta, double latest, double offset) => bench.Do(trial =>
     {
         trial.Note(new Wanted(density));
-        trial.Signal = new IqStream(ShapedCarrier.Sum(trial.Noted<Traffic>().Links.Select(each =>
-            (each.Link with
-            {
-                CentreKhz = each.Link.CentreKhz
-                + (((2 * trial.Random.Next(2)) - 1) * offset * each.Link.SymbolRateKbd)
-            }).Carrier.Modulate(
-                new FrameCodec().Encode(each.Data, each.Link.Type),
-                each.Link.PowerMw(density + (plusDelta.Length > 0 ? each.Link.Type.ExtraDensityDb : 0)),
-                trial.Random.NextDouble(0, latest),
-                trial.Random.NextDouble(0, Math.Tau)))));
+        var random = trial.Random;
+        Complex32[] Modulate(Link link, byte[] data)
+        {
+            double offsetKhz = ((2 * random.Next(2)) - 1) * offset * link.SymbolRateKbd;
+            return (link with { CentreKhz = link.CentreKhz + offsetKhz }).Carrier.Modulate(
+                new FrameCodec().Encode(data, link.Type),
+                link.PowerMw(density + (plusDelta.Length > 0 ? link.Type.ExtraDensityDb : 0)),
+                random.NextDouble(0, latest),
+                random.NextDouble(0, Math.Tau));
+        }
+
+        trial.Signal =
+            new IqStream(ShapedCarrier.Sum(trial.Noted<Traffic>().Links.Select(each => Modulate(each.Link, each.Data))));
     });
 
     [Given($"another sector's QPSK 1/2 carrier of {Number} kbit/s at {Frequency} interferes at {Number} dB C/I")]

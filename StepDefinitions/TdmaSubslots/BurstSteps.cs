@@ -84,6 +84,7 @@ internal sealed class BurstSteps(Bench bench)
         {
             ["station"] = trial.Random.Next(64),
             ["rate"] = rateKbps,
-            ["messages"] = Message.List(Enumerable.Range(0, count).Select(_ => (JsonNode?)Bits.Format(trial.Random.Bits(length)))),
+            ["messages"] =
+                Message.List(Enumerable.Range(0, count).Select(_ => (JsonNode?)Bits.Format(trial.Random.Bits(length)))),
         });
 }

@@ -1,5 +1,4 @@
 using MathNet.Numerics;
-using TestBench.Engine.Analyser;
 using TestBench.Engine.Dsp;
 using static TestBench.Engine.Systems.CdmaSectors.Spreading;
 

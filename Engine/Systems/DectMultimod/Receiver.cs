@@ -53,14 +53,18 @@ internal sealed record Receiver
         for (int n = 0; n < sums.Length; n++)
         {
             float energy = float.Epsilon;
+            var total = Complex32.Zero;
             for (int k = 1; k < SyncWord.Length; k++)
             {
                 var turn = turns[n + (k * SamplesPerSymbol)];
                 sums[n] += SyncWord[k] == 1 ? turn : -turn;
+                total += turn;
                 energy += turn.MagnitudeSquared;
             }
 
-            matches[n] = sums[n].MagnitudeSquared / energy;
+            // Through the filter, alternating bits turn by well under 90°, which leaves a steady part in the turns. Counted as
+            // mismatch, it would let an idle channel's noise beat a weak burst. A tenth of it stays, for a bare tone.
+            matches[n] = sums[n].MagnitudeSquared / (energy - (0.9f * total.MagnitudeSquared / (SyncWord.Length - 1)));
         }
 
         int coarse = TensorPrimitives.IndexOfMax<float>(matches);

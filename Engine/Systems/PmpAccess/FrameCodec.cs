@@ -24,8 +24,8 @@ internal sealed record FrameCodec
 
     public Func<LinkType, string?> Puncturing { get; init; } = type => type.Puncturing;
 
-    /// <summary>What the decoder is given of each symbol.</summary>
-    public Func<Complex32, LinkType, Complex32> Quantiser { get; init; } = (symbol, _) => symbol;
+    /// <summary>What the decoder is given of the symbols.</summary>
+    public Func<Complex32[], LinkType, Complex32[]> Quantiser { get; init; } = (symbols, _) => symbols;
 
     /// <summary>The points that a type sends, in any order.</summary>
     public static Constellation PointsOf(LinkType type) =>
@@ -35,7 +35,7 @@ internal sealed record FrameCodec
     public Complex32[] Encode(byte[] bits, LinkType type)
     {
         var points = type.UncodedBits == 0 ? [] : TrellisPoints(type);
-        List<Complex32> symbols = [];
+        List<Complex32> symbols = new(bits.Length / type.PayloadBits * FrameSymbols);
         foreach (byte[] payload in bits.Chunk(type.PayloadBits))
         {
             symbols.AddRange(Preamble);
@@ -50,7 +50,7 @@ internal sealed record FrameCodec
     /// <param name="symbols">One frame's data symbols, at unit amplitude.</param>
     public byte[] Decode(Complex32[] symbols, LinkType type)
     {
-        symbols = Array.ConvertAll(symbols, symbol => Quantiser(symbol, type));
+        symbols = Quantiser(symbols, type);
         return Puncturing(type) is { } pattern
             ? SoftViterbi.Decode(
                 Code, new Puncturer(pattern).Depuncture(Samples.Interleaved(symbols), 2 * (type.PayloadBits + Code.Memory)),
@@ -87,19 +87,20 @@ internal sealed record FrameCodec
         Span<float> best = stackalloc float[Cosets];
         for (int k = 0; k < symbols.Length; k++)
         {
-            best.Fill(float.NegativeInfinity);
-            for (int label = 0; label < points.Length; label++)
-            {
-                float match = (symbols[k].Real * points[label].Real) + (symbols[k].Imaginary * points[label].Imaginary);
-                ref byte choice = ref nearest[(Cosets * k) + (label % Cosets)];
-                choice = match > best[label % Cosets] ? (byte)(label / Cosets) : choice;
-                best[label % Cosets] = float.MaxNative(match, best[label % Cosets]);
-            }
-
-            float top = Math.Max(Math.Max(best[0], best[1]), Math.Max(best[2], best[3]));
             for (int pair = 0; pair < Cosets; pair++)
             {
-                costs[(Cosets * k) + pair] = (ushort)Math.Min((top - best[pair]) * 64 * points.Length, 1023);
+                // A coset is one point, its opposite and, in 16PSK, the two at right angles to them.
+                var turned = symbols[k] * points[pair].Conjugate();
+                float along = Math.Abs(turned.Real), across = type.UncodedBits == 2 ? Math.Abs(turned.Imaginary) : 0;
+                int behind = float.IsNegative(turned.Real) ? 1 : 0, below = float.IsNegative(turned.Imaginary) ? 1 : 0;
+                best[pair] = float.MaxNative(along, across);
+                nearest[(Cosets * k) + pair] = (byte)(type.UncodedBits == 1 ? behind : along >= across ? 3 * behind : 1 + below);
+            }
+
+            float top = float.MaxNative(float.MaxNative(best[0], best[1]), float.MaxNative(best[2], best[3]));
+            for (int pair = 0; pair < Cosets; pair++)
+            {
+                costs[(Cosets * k) + pair] = (ushort)Math.Clamp((int)((top - best[pair]) * 64 * points.Length), 0, 1023);
             }
         }
 

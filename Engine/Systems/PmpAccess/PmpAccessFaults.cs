@@ -1,3 +1,4 @@
+using MathNet.Numerics;
 using TestBench.Engine.Dsp;
 using TestBench.Engine.Functions;
 using TestBench.Engine.Modulation;
@@ -27,8 +28,7 @@ internal static class PmpAccessFaults
         new("puncturing-swapped", "Punctures X by the row of Y, and Y by that of X", ["PMA-09"],
             () => new PmpAccessModem { Codec = new() { Puncturing = SwappedRows } }),
         new("hard-decisions", "Slices each symbol before the Viterbi decoder", ["PMA-11"],
-            () => new PmpAccessModem { Codec =
-                new() { Quantiser = (symbol, type) => Points[type.Number][Points[type.Number].Slice(symbol)] } }),
+            () => new PmpAccessModem { Codec = new() { Quantiser = Sliced } }),
     ];
 
     private static MessageStream Highest(MessageStream plan)
@@ -40,6 +40,9 @@ internal static class PmpAccessFaults
 
         return plan;
     }
+
+    private static Complex32[] Sliced(Complex32[] symbols, LinkType type) =>
+        Points[type.Number].Map(Points[type.Number].Slice(symbols));
 
     private static string? SwappedRows(LinkType type) =>
         type.Puncturing is { } pattern ? string.Concat(pattern.Split(' ').Select(pair => $"{pair[1]}{pair[0]}")) : null;

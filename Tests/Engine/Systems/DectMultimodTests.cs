@@ -1,5 +1,6 @@
 using MathNet.Numerics;
 using TestBench.Engine;
+using TestBench.Engine.Channels;
 using TestBench.Engine.Coding;
 using TestBench.Engine.Dsp;
 using TestBench.Engine.Functions;
@@ -38,6 +39,21 @@ internal sealed class DectMultimodTests
             fault: "psk-restarts",
             suite: "dect-multimod");
         Assert.That(record.Steps[^1].Measurements.Single().Value, Is.InRange(leastDb, mostDb));
+    }
+
+    [Test]
+    public void The_receiver_finds_a_weak_burst_in_a_long_capture()
+    {
+        var (random, format) = (new SeededRandom(1), new FrameFormat(FrameFormat.Default));
+        int Errors()
+        {
+            byte[] bits = [.. FrameFormat.SyncWord, .. random.Bits(format.BitCount - 32)];
+            var burst = Awgn.Apply(new Transmitter().SplitFilters(bits, format, 0.5), 16 / Decibels.ToPower(10), random);
+            var capture = Awgn.Apply(Padding.Slice<Complex32>(burst, -8000, 24_000), 1e-5, random);
+            return Differences.Between<byte>(bits, new Receiver().Decide(capture, format, gain: 1)).Length;
+        }
+
+        Assert.That(Enumerable.Range(0, 300).Select(_ => Errors()).Where(count => count > 60), Is.Empty);
     }
 
     [TestCase(10, 8.65e-3)]
