@@ -82,7 +82,11 @@ internal sealed class SimulatedRigs(SimulatedBench bench)
               "gain": "{{bench.Air.LossDb + 3}} dB", "settle": "2 ms" }
             """,
         ],
-        OverTheAir.Replace("c4fm-cqpsk", "dect-multimod", StringComparison.Ordinal));
+        """
+        "dect-multimod/map": "board",
+        "dect-multimod/tx": { "in": "board", "out": "sdr" },
+        "dect-multimod/rx*": { "in": "generator", "out": "board" }
+        """);
 
     public string Pn532 => Rig([$$""" "reader": { "driver": "pn532", {{Line(bench.Pn532Serial)}} }"""], "");
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 using TestBench.Engine.Dsp;
 
@@ -19,6 +20,7 @@ internal sealed class Multipath(params IReadOnlyList<Ray> rays)
     }
 
     /// <summary>What arrives while the signal is being sent: echoes that outlast it are cut off.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Complex32[] Apply(ReadOnlySpan<Complex32> samples)
     {
         var sum = new Complex32[samples.Length];

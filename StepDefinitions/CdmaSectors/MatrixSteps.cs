@@ -85,7 +85,7 @@ internal sealed class MatrixSteps(Bench bench)
             signals[Port(first)] = trial.Noted<Cell>()[1].Signal;
             signals[Port(second)] = FlatChannel.Rotate(signals[Port(first)], angle);
             var ports = Ports.Join(signals, Beams);
-            GaussianNoise.Add(ports, Spreading.SamplesPerChip / Decibels.ToPower(level), trial.Random);
+            GaussianNoise.Add(ports, RakeSteps.NoisePower(level), trial.Random);
             trial.Signal = new IqStream(Ports.Take(Run(trial, matrix, ports), Sectors, 0));
         });
     }

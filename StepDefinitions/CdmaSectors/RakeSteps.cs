@@ -3,7 +3,6 @@ using TestBench.Engine.Analysis;
 using TestBench.Engine.Channels;
 using TestBench.Engine.Dsp;
 using TestBench.Engine.Modulation;
-using TestBench.Engine.Statistics;
 using TestBench.Engine.Systems.CdmaSectors;
 using TestBench.StepDefinitions.Shared;
 
@@ -15,8 +14,7 @@ namespace TestBench.StepDefinitions.CdmaSectors;
 internal sealed class RakeSteps(Bench bench)
 {
     /// <summary>G is a sector's power over the noise in the chip rate's bandwidth.</summary>
-    public static Complex32[] AddNoise(Complex32[] signal, double levelDb, SeededRandom random) =>
-        Awgn.Apply(signal, Spreading.SamplesPerChip / Decibels.ToPower(levelDb), random);
+    public static double NoisePower(double levelDb) => Spreading.SamplesPerChip / Decibels.ToPower(levelDb);
 
     public static IqStream Heard(Sector sector, params Ray[] rays) =>
         new(new Multipath(rays).Apply(sector.Signal), Spreading.SampleRateHz);
@@ -36,7 +34,8 @@ internal sealed class RakeSteps(Bench bench)
     [Given($"noise brings the level G to {Number} dB")]
     [When($"noise brings the level G to {Number} dB")]
     public void Noise(double level) =>
-        bench.Do(trial => trial.Signal = new IqStream(AddNoise(trial.SignalAs<IqStream>().Samples, level, trial.Random)));
+        bench.Do(trial =>
+            trial.Signal = new IqStream(Awgn.Apply(trial.SignalAs<IqStream>().Samples, NoisePower(level), trial.Random)));
 
     [When($"the (device|reference)'s rake receives Walsh code {Number} of sector {Number}")]
     public void Receive(string who, int walsh, int number) => bench.Do(trial =>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 
 namespace TestBench.Engine.Systems.CdmaSectors;
@@ -10,6 +11,7 @@ internal static class Ports
         : throw new InputException($"{stream.Length} samples do not divide among {ports} ports");
 
     /// <param name="port">Counted from 0.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Complex32[] Take(Complex32[] stream, int ports, int port)
     {
         var signal = new Complex32[Length(stream, ports)];
@@ -25,6 +27,7 @@ internal static class Ports
         [.. Enumerable.Range(0, ports).Select(port => Take(stream, ports, port))];
 
     /// <summary>Ports beyond the signals, and the ends of shorter signals, are silent.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Complex32[] Join(IReadOnlyList<Complex32[]> signals, int ports)
     {
         var stream = new Complex32[ports * signals.Max(signal => signal.Length)];

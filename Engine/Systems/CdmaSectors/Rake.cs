@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text.Json.Nodes;
 using MathNet.Numerics;
 using TestBench.Engine.Coding;
@@ -17,6 +18,7 @@ internal sealed record Rake
     /// <summary>
     /// The matched filter's output, split by its phase within a chip, from the first chip of an undelayed path on.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Complex32[][] ChipPhases(Complex32[] samples, int symbols)
     {
         const int Block = 1024;
@@ -40,6 +42,7 @@ internal sealed record Rake
     }
 
     /// <summary>The symbols of one Walsh code on one path.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Complex32[] Despread(Complex32[][] phases, int delay, int offset, int walsh, int symbols)
     {
         float[] code = [.. Enumerable.Range(0, WalshLength).Select(chip => (float)Sign((ulong)(walsh & chip)) / WalshLength)];

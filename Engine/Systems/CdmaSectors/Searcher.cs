@@ -57,7 +57,7 @@ internal static class Searcher
                 where Math.Abs(moved - fingers[^1]) <= SamplesPerChip
                 from added in all
                 let set = (int[])[.. fingers[..^1], moved, added]
-                where set.Order().Zip(set.Order().Skip(1)).All(pair => pair.Second - pair.First >= SamplesPerChip)
+                where AChipApart(set)
                 select set).MaxBy(set => Energy(profiles, set))!;
             if (!(Energy(profiles, best) > WorthAFinger * Energy(profiles, fingers)))
             {
@@ -68,6 +68,19 @@ internal static class Searcher
         }
 
         return [.. fingers.Order()];
+    }
+
+    private static bool AChipApart(int[] delays)
+    {
+        for (int i = 1; i < delays.Length; i++)
+        {
+            if (delays.AsSpan(0, i).ContainsAnyInRange(delays[i] - SamplesPerChip + 1, delays[i] + SamplesPerChip - 1))
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     // What paths at these delays explain: c·R⁻¹·c summed over the blocks, by Gaussian elimination.

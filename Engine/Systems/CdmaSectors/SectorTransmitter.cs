@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 using TestBench.Engine.Dsp;
 using static TestBench.Engine.Systems.CdmaSectors.Spreading;
@@ -12,6 +13,7 @@ internal sealed record SectorTransmitter
     /// <summary>The PN code, which repeats.</summary>
     public Complex32[] Code { get; init; } = Pn;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Complex32[] Send(int offset, int frames, double pilotPower, IEnumerable<(TrafficChannel Channel, byte[] Data)> traffic)
     {
         int symbols = frames * TrafficChannel.FrameSymbols;

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 using TestBench.Engine.Coding;
 using TestBench.Engine.Dsp;
@@ -65,6 +66,7 @@ internal static class Spreading
     public static int Sign(ulong word) => 1 - (2 * (BitOperations.PopCount(word) & 1));
 
     /// <summary>Σ values[w]·Walsh w, in place.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void WalshTransform(Span<float> values)
     {
         for (int half = 1; half < values.Length; half *= 2)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 using TestBench.Engine.Channels;
 using TestBench.Engine.Coding;
@@ -79,6 +80,7 @@ internal sealed record FrameCodec
         return [.. Code.EncodeToWords(coded).Zip(uncoded, (pair, high) => points[(Cosets * high) + pair])];
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static byte[] DecodeTrellis(Complex32[] symbols, LinkType type)
     {
         var points = TrellisPoints(type);

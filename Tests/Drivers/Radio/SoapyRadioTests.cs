@@ -55,7 +55,7 @@ internal sealed class SoapyRadioTests : IDisposable
     {
         using var bench = new SimulatedBench(BuiltInSystems.Catalog, fault: fault) { UsePtys = false };
         using var scratch = new ScratchFolder();
-        string tags = fault is null ? "not @digital and (@DMM-05 or @DMM-06 or @DMM-07 or @DMM-08 or @DMM-11)" : "@DMM-07";
+        string tags = fault is null ? "not @digital and (@DMM-05 or @DMM-06 or @DMM-07 or @DMM-08 or @DMM-12)" : "@DMM-07";
 
         var records = Scenarios.Run(
             Scenarios.Of("dect-multimod", tags).DistinctBy(scenario => scenario.Name),
