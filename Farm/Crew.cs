@@ -7,7 +7,8 @@ namespace TestBench.Farm;
 /// <summary>The workers of one run: found at its start, kept at work while it goes, and let go at its end.</summary>
 internal sealed class Crew(NatsConnection connection, string run, Action<string> notice)
 {
-    private const int MissesUntilGone = 20;
+    // A scenario that brings its worker down would otherwise go round for ever.
+    private const int MostReturns = 3;
     private static readonly TimeSpan CallInterval = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan QuickAnswer = TimeSpan.FromSeconds(2);
 
@@ -16,12 +17,15 @@ internal sealed class Crew(NatsConnection connection, string run, Action<string>
 
     private readonly List<Member> _members = [];
 
+    /// <summary>A worker that takes no work for this long is not waited for.</summary>
+    public TimeSpan Patience { get; init; } = Worker.Patience;
+
     /// <summary>By seat.</summary>
     public IReadOnlyList<(string Name, Reply Offer)> Members => [.. _members.Select(member => (member.Name, member.Offer))];
 
     public ulong AllSeats => Seats(_ => true);
 
-    public ulong LiveSeats => Seats(member => member.Misses < MissesUntilGone);
+    public ulong LiveSeats => Seats(member => !member.Gone);
 
     public ulong SeatsLike(int seat) => Seats(member => member.Offer.Layout == _members[seat].Offer.Layout);
 
@@ -65,41 +69,70 @@ internal sealed class Crew(NatsConnection connection, string run, Action<string>
     }
 
     /// <summary>Calls each worker once a second until cancelled. The call sets it to work, and shows that both are alive.</summary>
-    public Task KeepAtWorkAsync(CancellationToken cancel) => Task.WhenAll(_members.Select(async (member, seat) =>
-    {
-        // A worker that was restarted may come back, but it gets no work until it has shown itself unchanged.
-        for (var verb = Verb.Work; ; await Task.Delay(CallInterval, cancel))
-        {
-            var reply = await CallAsync(member.Name, new Call(verb, run, seat), verb == Verb.Join ? SlowAnswer : QuickAnswer, cancel);
-            if (reply?.Header is { } now && ResumeCheck.Changes(member.Offer.Header!, now).FirstOrDefault() is { } change)
-            {
-                member.Misses = MissesUntilGone;
-                notice($"{member.Name} came back changed, and is left out: {change}");
-                return;
-            }
-
-            if (reply is { Refusal: null })
-            {
-                member.Misses = verb == Verb.Work ? 0 : member.Misses;
-            }
-            else if (connection.ConnectionState == NatsConnectionState.Open && ++member.Misses == MissesUntilGone)
-            {
-                notice($"{member.Name} has gone: {reply?.Refusal ?? "it does not answer"}");
-            }
-
-            verb = reply is null ? verb : reply.Refusal is null ? Verb.Work : Verb.Join;
-        }
-    }));
+    public Task KeepAtWorkAsync(CancellationToken cancel) =>
+        Task.WhenAll(_members.Select((member, seat) => KeepAtWorkAsync(member, seat, cancel)));
 
     /// <summary>Returns the teardowns that failed.</summary>
     public async Task<List<string>> DismissAsync()
     {
         var replies = await Task.WhenAll(_members.Select(member =>
-            CallAsync(member.Name, new Call(Verb.Leave, run), member.Misses == 0 ? SlowAnswer : QuickAnswer, CancellationToken.None)));
+            CallAsync(member.Name, new Call(Verb.Leave, run), member.Silence == TimeSpan.Zero ? SlowAnswer : QuickAnswer, CancellationToken.None)));
         var dismissed = _members.Zip(replies).ToList();
         dismissed.Where(pair => pair.Second is null).ToList()
             .ForEach(pair => notice($"{pair.First.Name} did not answer at the end; check that its equipment is safe"));
         return [.. dismissed.SelectMany(pair => pair.Second?.Problems ?? [], (pair, problem) => $"{pair.First.Name}: {problem}")];
+    }
+
+    // A worker that was restarted may come back, but it gets no work until it has shown itself unchanged.
+    private async Task KeepAtWorkAsync(Member member, int seat, CancellationToken cancel)
+    {
+        var round = Stopwatch.StartNew();
+        for (var (verb, returns) = (Verb.Work, 0); ; await Task.Delay(CallInterval, cancel))
+        {
+            var patience = verb == Verb.Join ? SlowAnswer : QuickAnswer;
+            var reply = await CallAsync(member.Name, new Call(verb, run, seat), patience, cancel);
+            string? unfit = reply switch
+            {
+                { Broken: true } => $"it broke down: {reply.Refusal}",
+                { Header: { } now } when ResumeCheck.Changes(member.Offer.Header!, now).FirstOrDefault() is { } change =>
+                    $"it came back changed: {change}",
+                { Header: not null } when ++returns > MostReturns => $"it has dropped out {returns} times",
+                _ => null,
+            };
+            if (unfit is not null)
+            {
+                member.Gone = true;
+                notice($"{member.Name} is left out, since {unfit}");
+                return;
+            }
+
+            if (reply is { Refusal: null } && verb == Verb.Work)
+            {
+                (member.Silence, member.Gone) = (TimeSpan.Zero, false);
+            }
+            else if (reply is not { Refusal: null } && await ServerAnswersAsync(cancel)
+                && (member.Silence += round.Elapsed) >= Patience && !member.Gone)
+            {
+                member.Gone = true;
+                notice($"{member.Name} has gone: {reply?.Refusal ?? "it does not answer"}");
+            }
+
+            round.Restart();
+            verb = reply is null ? verb : reply.Refusal is null ? Verb.Work : Verb.Join;
+        }
+    }
+
+    // A server that hangs keeps its connections open, and its silence is not the worker's.
+    private async Task<bool> ServerAnswersAsync(CancellationToken cancel)
+    {
+        if (connection.ConnectionState != NatsConnectionState.Open)
+        {
+            return false;
+        }
+
+        Task ping = connection.PingAsync(cancel).AsTask().WaitAsync(QuickAnswer, cancel);
+        await ping.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return ping.IsCompletedSuccessfully;
     }
 
     private ulong Seats(Func<Member, bool> among) => _members.Index().Where(m => among(m.Item)).Aggregate(0UL, (mask, m) => mask | (1UL << m.Index));
@@ -140,7 +173,9 @@ internal sealed class Crew(NatsConnection connection, string run, Action<string>
 
     private sealed record Member(string Name, Reply Offer)
     {
-        /// <summary>Calls in a row that it did not answer while the server was up.</summary>
-        public int Misses { get; set; }
+        /// <summary>For how long it has taken no work while the server was up.</summary>
+        public TimeSpan Silence { get; set; }
+
+        public bool Gone { get; set; }
     }
 }

@@ -60,6 +60,9 @@ internal sealed record Reply
     /// <summary>It serves another run, so it may accept later.</summary>
     public bool Busy { get; init; }
 
+    /// <summary>It could not finish a job, and would fare no better with it a second time.</summary>
+    public bool Broken { get; init; }
+
     public RunHeader? Header { get; init; }
 
     /// <summary>The rig file without its secrets.</summary>

@@ -113,12 +113,11 @@ internal sealed class Worker(string name, Func<Rig> loadRig, Action<string> log)
             // Whatever a run sends, the worker stays up for the next.
             string cause = e is InputException or BenchException or ReportException ? e.Message : $"{e.GetType().Name}: {e.Message}";
             log($"refused: {cause}");
-            await EndShiftIfBrokenAsync();
-            return new Reply { Refusal = cause };
+            bool broken = _shift?.Broken == true;
+            await (broken ? EndShiftAsync() : Task.CompletedTask);
+            return new Reply { Refusal = cause, Broken = broken };
         }
     }
-
-    private Task EndShiftIfBrokenAsync() => _shift?.Broken == true ? EndShiftAsync() : Task.CompletedTask;
 
     private async Task EndShiftAsync()
     {
