@@ -80,6 +80,9 @@ internal sealed class RunFolder : IDisposable
         return recorded;
     });
 
+    /// <summary>Records that a run which is merged into this one had been resumed.</summary>
+    public void Append(Resumption resumption) => Writing(() => Note(resumption));
+
     /// <summary>Closes the journal, renders every report and writes the manifest, signed if there is a key.</summary>
     /// <param name="finished">When the testing ended, if that is not now.</param>
     public RunRecord Finish(IReadOnlyList<string> problems, SigningKey? key = null, DateTimeOffset? finished = null) => Writing(() =>
@@ -156,9 +159,15 @@ internal sealed class RunFolder : IDisposable
 
         Renderer.Clear(Path);
         _evidence.RemoveOrphans(Earlier, Header.PlannedScenarios);
-        _resumptions.Add(new Resumption(DateTimeOffset.UtcNow, stored.End?.Problems ?? []));
         _journal = Journal.Continue(Path, stored.IntactBytes);
-        _journal.Append(new JournalLine { Resumed = _resumptions[^1] });
+        Note(new Resumption(DateTimeOffset.UtcNow, stored.End?.Problems ?? []));
+    }
+
+    private Resumption Note(Resumption resumption)
+    {
+        _journal!.Append(new JournalLine { Resumed = resumption });
+        _resumptions.Add(resumption);
+        return resumption;
     }
 
     private T Writing<T>(Func<T> write)

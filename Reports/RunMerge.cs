@@ -31,6 +31,7 @@ internal static class RunMerge
             }
         }
 
+        parts.SelectMany(part => part.Run.Resumptions).ToList().ForEach(merged.Append);
         string[] problems = [.. parts.SelectMany(part => part.Run.Problems, (part, problem) => $"{part.RigName}: {problem}")];
         return merged.Finish(problems, key, parts.Max(part => part.Run.Finished));
     }

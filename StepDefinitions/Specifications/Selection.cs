@@ -39,15 +39,18 @@ internal sealed class Selection
             throw new InputException($"--tags: {Spelling.Unknown("tag", $"@{absent}", knownTags.Select(tag => $"@{tag}"))}");
         }
 
-        Scenarios =
-        [
-            .. _specified.Where(s => (wanted?.Matches([.. TagsOf(s)]) ?? true) && (scenarioIds.Count == 0 || scenarioIds.Contains(s.Id)))
-                .Where((_, index) => index % shard.Count == shard.Index - 1),
-        ];
-        if (Scenarios.Count == 0)
+        var chosen = _specified.FindAll(scenario =>
+            (wanted?.Matches([.. TagsOf(scenario)]) ?? true) && (scenarioIds.Count == 0 || scenarioIds.Contains(scenario.Id)));
+
+        // Every shard says so at once, since the others' results could never be merged.
+        if (chosen.Count < shard.Count)
         {
-            throw new InputException($"{request.Filter()} selects no scenario, so nothing was tested");
+            throw new InputException(chosen.Count == 0
+                ? $"{request.Filter()} selects no scenario, so nothing was tested"
+                : $"--shard {shard}: there are more shards than scenarios; use at most {chosen.Count}");
         }
+
+        Scenarios = [.. chosen.Where((_, index) => index % shard.Count == shard.Index - 1)];
     }
 
     public RunRequest Request { get; }

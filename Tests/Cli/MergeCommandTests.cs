@@ -1,6 +1,7 @@
 using TestBench.Reports;
 using TestBench.Reports.Evidence;
 using TestBench.Reports.Record;
+using TestBench.Tests.Reports;
 using TestBench.Tests.Support;
 
 namespace TestBench.Tests.Cli;
@@ -40,5 +41,22 @@ internal sealed class MergeCommandTests
         Assert.That(Refusal("one", "newer"), Does.Contain("firmware is \"1.4\""));
         File.AppendAllText(scratch.PathOf("two/junit.xml"), " ");
         Assert.That(Refusal("one", "two"), Does.Contain("does not verify"));
+    }
+
+    [Test]
+    public void A_merged_run_says_that_a_part_was_resumed()
+    {
+        using var scratch = new ScratchFolder();
+        var (part, header) = (scratch.PathOf("part"), SampleRun.Header(1));
+        RunFolder.Create(part, header).Dispose();
+        using (var resumed = RunFolder.Resume(part, header))
+        {
+            resumed.Append(SampleRun.Row(0, Verdict.Pass), []);
+            resumed.Finish([]);
+        }
+
+        RunMerge.Merge([part], scratch.PathOf("whole"));
+
+        Assert.That(RunFolder.Read(scratch.PathOf("whole")).Caveats, Has.Some.StartsWith("Resumed"));
     }
 }

@@ -1,4 +1,6 @@
 using TestBench.Engine;
+using TestBench.Reports.Record;
+using TestBench.StepDefinitions.Specifications;
 using TestBench.Tests.Support;
 
 namespace TestBench.Tests.StepDefinitions;
@@ -21,4 +23,9 @@ internal sealed class SelectionTests
     [TestCase("nowhere.feature", null, "nowhere.feature")]
     public void A_selection_that_would_test_less_than_was_meant_is_refused(string target, string? tags, string message) =>
         Assert.That(() => Scenarios.Of(target, tags), Throws.TypeOf<InputException>().With.Message.Contains(message));
+
+    [Test]
+    public void More_shards_than_scenarios_are_refused_by_the_first_shard_too() => Assert.That(
+        () => new Selection(new RunRequest(["psk-tcm"], "@PTC-01") { Shard = new Shard(1, 99) }),
+        Throws.TypeOf<InputException>().With.Message.Contains("more shards than scenarios"));
 }
