@@ -16,6 +16,8 @@ internal sealed class Bench
     private readonly Dictionary<string, string> _settings = [];
     private readonly Dictionary<string, IModem> _references = [];
     private Func<FunctionCall, DataStream>? _standIn;
+    private StepSpecification? _lateStep;
+    private bool _judgedFirstAlone;
     private int _trialsMade;
 
     public Bench(RunContext run, DeviceUnderTest device, ScenarioSpecification scenario)
@@ -58,9 +60,21 @@ internal sealed class Bench
     /// <summary>Does part of a trial, now and in every repetition.</summary>
     public void Do(Action<Trial> work)
     {
+        var (stimulus, calls) = (Trial.SignalIfAny, Trial.Exchanges.Count);
         _recipe.Add(work);
         _trials.ForEach(work);
+        if (Trial.Exchanges.Count > calls)
+        {
+            _lateStep = null;
+        }
+        else if (!ReferenceEquals(stimulus, Trial.SignalIfAny))
+        {
+            AwaitCall();
+        }
     }
+
+    /// <summary>For a step that cannot judge several trials. A scenario that asks for more is then an error.</summary>
+    public void JudgeFirstTrialAlone() => _judgedFirstAlone = true;
 
     /// <summary>One more trial, for a sequential test. The bench does not keep it.</summary>
     public Trial ExtraTrial() => TrialNumbered(++_trialsMade);
@@ -98,6 +112,7 @@ internal sealed class Bench
         _settings[name] = known.Contains(name)
             ? FormattableString.Invariant($"{value}")
             : throw new InputException(Spelling.Unknown("setting", name, known));
+        AwaitCall();
     }
 
     /// <summary>A function with the settings as they are now, and with <paramref name="overrides"/> such as <c>M=8, auto=off</c>.</summary>
@@ -179,9 +194,25 @@ internal sealed class Bench
     }
 
     /// <summary>Closes the scenario with the exception that stopped it, if one did.</summary>
-    public ScenarioOutcome Finish(Exception? stop) => Record.Finish(
-        stop ?? (_trials.Count < TrialCount ? new InputException($"the scenario asks for {TrialCount} trials, but its steps judge only the first") : null),
-        Trial);
+    public ScenarioOutcome Finish(Exception? stop) => Record.Finish(stop ?? Unmet(), Trial);
+
+    // What the scenario states and the device was never put to.
+    private InputException? Unmet() =>
+        _lateStep is { } late
+            ? new($"'{late.Text}' (line {late.Line}) comes after the last call of the device, and so never reaches it")
+            : _trials.Count < TrialCount || (_judgedFirstAlone && TrialCount > 1)
+                ? new($"the scenario asks for {TrialCount} trials, but a step of it judges only the first")
+                : null;
+
+    // A condition that is set after the device has answered needs another call. Some Given steps may be written as When.
+    private void AwaitCall()
+    {
+        if (Trial.Exchanges.Count > 0 && Record.Step is { Kind: not StepKind.Then } step
+            && StepVocabulary.Matches(step with { Kind = StepKind.Given }).Any(phrase => phrase.Serves(Scenario.Suite)))
+        {
+            _lateStep ??= step;
+        }
+    }
 
     private Trial NewTrial(int number)
     {

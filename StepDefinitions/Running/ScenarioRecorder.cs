@@ -22,6 +22,9 @@ internal sealed class ScenarioRecorder(RunContext run, ScenarioSpecification sce
     private readonly List<byte> _operatorLog = [];
     private Route? _lastRoute;
 
+    /// <summary>The step that is running.</summary>
+    public StepSpecification? Step => scenario.Steps.ElementAtOrDefault(_steps.Count - 1);
+
     /// <summary>Judges one figure of the device's output against its limit. A failure does not stop the scenario.</summary>
     /// <param name="value">NaN where the answer gives no such figure, which fails.</param>
     /// <param name="uncertainty">Leave it out only for what is exact, such as a count or a comparison of digital data.</param>

@@ -19,9 +19,11 @@ internal sealed class Trial(int number, SeededRandom random)
     /// <summary>The stimulus as it stands: the input of the next call.</summary>
     public DataStream Signal
     {
-        get => field ?? throw new InputException("no Given step has made a stimulus yet");
-        set;
+        get => SignalIfAny ?? throw new InputException("no Given step has made a stimulus yet");
+        set => SignalIfAny = value;
     }
+
+    public DataStream? SignalIfAny { get; private set; }
 
     /// <summary>The data bits that the stimulus carries, against which bit errors are counted.</summary>
     public byte[] Data

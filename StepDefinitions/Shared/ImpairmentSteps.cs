@@ -13,7 +13,11 @@ internal sealed class ImpairmentSteps(Bench bench)
     public void Offset(double level) => AddToRails((_, _) => level);
 
     [Given($"the DC offset steps by {Number} at sample {Number}")]
-    public void OffsetStep(double level, int sample) => AddToRails((_, n) => n >= sample ? level : 0);
+    public void OffsetStep(double level, int sample)
+    {
+        RequireSample(sample);
+        AddToRails((_, n) => n >= sample ? level : 0);
+    }
 
     [Given($"the DC offset grows by {Number} every {Number} samples")]
     public void OffsetRamp(double level, int count) => AddToRails((_, n) => level * n / Positive(count, "number of samples"));
@@ -39,6 +43,11 @@ internal sealed class ImpairmentSteps(Bench bench)
         double Cell(TableRow row, string column) => row.TryGetValue(column, out string? text)
             ? Numbers.Parse(text)
             : throw new InputException($"the table of paths has no column '{column}'");
+
+        if (table.RowCount == 0)
+        {
+            throw new InputException("the table of paths has no rows");
+        }
 
         var channel = new Multipath([.. table.Rows.Select(row =>
             new Ray(Cell(row, "delay (samples)"), Phase.Phasor(Cell(row, "phase (rad)")) * (float)Cell(row, "gain")))]);
@@ -73,6 +82,7 @@ internal sealed class ImpairmentSteps(Bench bench)
     [Given($"one sample in every {Number} is moved by {Number} in a random direction")]
     public void Hits(int interval, double distance) => ChangeIq((trial, samples) =>
     {
+        RequireSample(interval / 2);
         Complex32[] hit = [.. samples];
         for (int n = (int)Positive(interval, "interval") / 2; n < hit.Length; n += interval)
         {
@@ -92,6 +102,14 @@ internal sealed class ImpairmentSteps(Bench bench)
 
     private static double Positive(double value, string name) =>
         value > 0 ? value : throw new InputException($"the {name} must be above 0");
+
+    private void RequireSample(int sample)
+    {
+        if (sample >= bench.Trial.Signal.Length)
+        {
+            throw new InputException($"the signal ends before sample {sample}, so this would never happen");
+        }
+    }
 
     private void ChangeIq(Func<Trial, Complex32[], Complex32[]> change) => bench.Do(trial =>
     {

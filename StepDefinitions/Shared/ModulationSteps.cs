@@ -90,8 +90,11 @@ internal sealed class ModulationSteps(Bench bench)
         }
     }
 
-    private void Judge(string name, string unit, Limit limit, Estimate? figure) =>
+    private void Judge(string name, string unit, Limit limit, Estimate? figure)
+    {
+        bench.JudgeFirstTrialAlone();
         bench.MeasureAverage(name, unit, limit, figure ?? Estimate.None, figure is null ? NotFound : null);
+    }
 
     // The change of phase over one symbol, with no IF filter.
     private FskFit? FitFsk()

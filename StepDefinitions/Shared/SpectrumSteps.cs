@@ -40,7 +40,7 @@ internal sealed class SpectrumSteps(Bench bench)
 
         _mask = new SpectrumMask(
             table.Rows.Select(row => (ParseHertz(Cell(row, "offset")), Numbers.Parse(Cell(row, "limit (dB)")))));
-        var (margin, offsetHz) = _mask.Margin(Spectrum);
+        var (margin, offsetHz) = _mask.Margin(Judged());
         bench.MeasureAverage("margin below the mask", "dB", Limit.AtLeast(0), margin,
             double.IsNaN(offsetHz)
                 ? "the answer has no power, or its spectrum ends before the mask does"
@@ -51,7 +51,7 @@ internal sealed class SpectrumSteps(Bench bench)
     public void OccupiedBandwidth(double percent, Limit limit, string unit)
     {
         double share = percent is > 0 and < 100 ? percent / 100 : throw new InputException("a share lies between 0 and 100 %");
-        var widthHz = Spectrum.Measure(part => part.OccupiedBandwidthHz(share));
+        var widthHz = Judged().Measure(part => part.OccupiedBandwidthHz(share));
         bench.MeasureAverage($"{percent} % bandwidth", unit, limit, widthHz * (1 / ParseHertz($"1 {unit}")));
     }
 
@@ -70,7 +70,7 @@ internal sealed class SpectrumSteps(Bench bench)
         {
             double offsetHz = side * ParseHertz(spacing), widthHz = ParseHertz(width);
             bench.MeasurePowerRatio($"power in the {(side < 0 ? "lower" : "upper")} adjacent channel", limit,
-                Spectrum.Measure(part => Decibels.ToPower(part.AdjacentChannelPowerDb(offsetHz, widthHz))));
+                Judged().Measure(part => Decibels.ToPower(part.AdjacentChannelPowerDb(offsetHz, widthHz))));
         }
     }
 
@@ -85,6 +85,20 @@ internal sealed class SpectrumSteps(Bench bench)
             .Aggregate(bench.Trial.LastCall, (changed, each) => changed.With(each.Key, each.Value));
         string name = settings.Length > 0 ? $"reference with {settings}" : "reference";
         bench.Record.Plot(SignalPlots.Spectrum(title, name, Of(bench.CallReference(call))));
+    }
+
+    private Spectrum Judged()
+    {
+        bench.JudgeFirstTrialAlone();
+
+        // The samples after the last whole segment do not show in the spectrum.
+        bool finite = bench.Trial.Output switch
+        {
+            IqStream iq => Array.TrueForAll(iq.Samples, sample => float.IsFinite(sample.MagnitudeSquared)),
+            RealStream real => Array.TrueForAll(real.Samples, float.IsFinite),
+            _ => true,
+        };
+        return finite ? Spectrum : throw new Drivers.WrongAnswerException("a sample of the answer is not a finite number");
     }
 
     private void Segments(Func<double, int> segmentAt) =>
@@ -104,7 +118,7 @@ internal sealed class SpectrumSteps(Bench bench)
             throw new InputException("a band runs from its lower edge to its upper one");
         }
 
-        bench.MeasurePowerRatio(name, limit, Spectrum.Measure(part => (outside
+        bench.MeasurePowerRatio(name, limit, Judged().Measure(part => (outside
             ? part.BandPower(double.NegativeInfinity, lowHz) + part.BandPower(highHz, double.PositiveInfinity)
             : part.BandPower(lowHz, highHz)) / part.TotalPower));
     }

@@ -8,9 +8,14 @@ namespace TestBench.StepDefinitions.Specifications;
 /// <summary>One phrase that a step definition answers to.</summary>
 /// <param name="Suite">The suite that owns it; null for a shared step.</param>
 /// <param name="Phrase">The pattern for people, with &lt;names&gt; for its values.</param>
-internal sealed record StepPhrase(StepKind Kind, string? Suite, string Phrase, Regex Pattern)
+internal sealed record StepPhrase(StepKind Kind, string? Suite, string Phrase, Regex Pattern, ParameterInfo[] Parameters)
 {
     public bool Serves(string? suite) => Suite is null || Suite == suite;
+
+    /// <summary>What stands below the step: a table, a doc string, or nothing.</summary>
+    public string? Below => Parameters.Length < Pattern.GetGroupNumbers().Length ? null
+        : Parameters[^1].ParameterType == typeof(string) ? "doc string"
+        : "table";
 
     public override string ToString() => $"{Kind} {Phrase}";
 }
@@ -40,7 +45,8 @@ internal static partial class StepVocabulary
                step switch { GivenAttribute => StepKind.Given, WhenAttribute => StepKind.When, _ => StepKind.Then },
                type.GetCustomAttribute<ScopeAttribute>()?.Tag,
                Readable(step.Regex, method.GetParameters()),
-               new Regex($"^{step.Regex}$", RegexOptions.CultureInvariant)),
+               new Regex($"^{step.Regex}$", RegexOptions.CultureInvariant),
+               method.GetParameters()),
     ];
 
     public static IEnumerable<StepPhrase> Matches(StepSpecification step) =>
@@ -63,9 +69,11 @@ internal static partial class StepVocabulary
     /// <summary>Why a step cannot run, with the nearest known phrase; null if it can.</summary>
     public static string? Problem(StepSpecification step, string? suite)
     {
-        if (Matches(step).Any(phrase => phrase.Serves(suite)))
+        if (Matches(step).Where(phrase => phrase.Serves(suite)).Select(phrase => phrase.Below).ToList() is [var wanted, ..] forms)
         {
-            return null;
+            string? below = step.Table is not null ? "table" : step.DocString is not null ? "doc string" : null;
+            return forms.Contains(below) ? null
+                : $"'{step.Keyword} {step.Text}' {(wanted is null ? $"takes no {below}" : $"needs a {wanted}")} below it";
         }
 
         string undefined = $"undefined step '{step.Keyword} {step.Text}'";

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using TestBench.Reports.Record;
 using TestBench.Tests.Support;
 
@@ -6,7 +7,9 @@ namespace TestBench.Tests.StepDefinitions;
 /// <summary>The ways in which a scenario could pass without having shown anything.</summary>
 internal sealed class ScenarioRunnerTests
 {
-    private const string Decodes = "Given 4000 random data bits encoded for 8-PSK\nWhen the device decodes the signal\n";
+    private const string Encoded = "Given 4000 random data bits encoded for 8-PSK\n";
+    private const string Decodes = Encoded + "When the device decodes the signal\n";
+    private const string NoError = "\nThen it makes no bit error";
 
     [Test]
     public void A_sound_scenario_passes() => Assert.That(Scenarios.RunSteps(Decodes + "Then it makes no bit error").Verdict, Is.EqualTo(Verdict.Pass));
@@ -24,6 +27,17 @@ internal sealed class ScenarioRunnerTests
     [TestCase("Given 8 random data bits\nWhen the device runs psk-tcm/encod\nThen the output equals the reference's", "psk-tcm/encode")]
     [TestCase("Given 8 random data bits\nWhen the device runs psk-tcm/encode with M=9\nThen the output equals the reference's", "8 or 16")]
     [TestCase("Given 8 random data bits\nWhen the device runs psk-tcm/encode\nThen the output equals the golden vector \"no.sym\"", "no.sym")]
+    [TestCase(Decodes + "Given the channel adds noise at 0 dB SNR" + NoError, "(line 5) comes after the last call")]
+    [TestCase(Decodes + "And the channel adds noise of 9 rms per rail" + NoError, "(line 5) comes after the last call")]
+    [TestCase(Decodes + "Given the setting M=16" + NoError, "(line 5) comes after the last call")]
+    [TestCase(Encoded + "And the channel has these paths:\n| delay (samples) | gain | phase (rad) |", "has no rows")]
+    [TestCase(Encoded + "And the channel has these paths:", "my.feature:4: 'And the channel has these paths:' needs a table")]
+    [TestCase(Encoded + "| M |\n| 16 |", "takes no table")]
+    [TestCase(Encoded + "And the DC offset steps by 1 at sample 9000", "would never happen")]
+    [TestCase(Encoded + "And one sample in every 9000 is moved by 3 in a random direction", "would never happen")]
+    [TestCase(Encoded + "When the device synchronises to the signal\nThen the answer is {}", "any would pass")]
+    [TestCase("Given the test is run 2 times\nAnd 2000 random data bits\nWhen the device runs c4fm-cqpsk/tx\n"
+        + "Then the output holds at least 1 samples\nAnd the power above 9 kHz is at most -9 dB of the total", "only the first")]
     public void A_scenario_that_cannot_judge_is_an_error(string steps, string cause)
     {
         var result = Scenarios.RunSteps(steps);
@@ -34,6 +48,28 @@ internal sealed class ScenarioRunnerTests
     [Test]
     public void A_broken_device_fails([Values("silence", "constant", "echo", "truncation", "noise")] string fault) =>
         Assert.That(Scenarios.RunSteps(Decodes + "Then the bit error rate is at most 0.1", fault: fault).Verdict, Is.EqualTo(Verdict.Fail));
+
+    [Test]
+    public void A_sample_that_is_no_number_fails_a_spectrum_even_after_its_last_segment()
+    {
+        using var scratch = new ScratchFolder();
+        float[] carrier = [.. Enumerable.Repeat(1f, 40_000)];
+        string rig = $$"""
+            {
+              "equipment": { "p": { "driver": "process", "command": ["cat", "{{scratch.PathOf("answer")}}"] } },
+              "functions": { "*": "p" }
+            }
+            """;
+        Verdict With(float last)
+        {
+            carrier[^1] = last;
+            File.WriteAllBytes(scratch.PathOf("answer"), MemoryMarshal.AsBytes(carrier.AsSpan()));
+            return Scenarios.RunSteps("Given 8 random data bits\nWhen the device runs c4fm-cqpsk/tx\n"
+                + "Then the power above 9 kHz is at most -20 dB of the total", rig).Verdict;
+        }
+
+        Assert.That((With(1), With(float.NaN)), Is.EqualTo((Verdict.Pass, Verdict.Fail)));
+    }
 
     [Test]
     public void Too_few_bits_are_inconclusive_even_with_no_error() =>
