@@ -75,8 +75,9 @@ internal sealed class Crew(NatsConnection connection, string run, Action<string>
     /// <summary>Returns the teardowns that failed.</summary>
     public async Task<List<string>> DismissAsync()
     {
-        var replies = await Task.WhenAll(_members.Select(member =>
-            CallAsync(member.Name, new Call(Verb.Leave, run), member.Silence == TimeSpan.Zero ? SlowAnswer : QuickAnswer, CancellationToken.None)));
+        var replies = await Task.WhenAll(_members.Select(member => CallAsync(
+            member.Name, new Call(Verb.Leave, run), member.Silence > TimeSpan.Zero ? QuickAnswer : SlowAnswer,
+            CancellationToken.None)));
         var dismissed = _members.Zip(replies).ToList();
         dismissed.Where(pair => pair.Second is null).ToList()
             .ForEach(pair => notice($"{pair.First.Name} did not answer at the end; check that its equipment is safe"));

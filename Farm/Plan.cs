@@ -13,9 +13,10 @@ internal sealed partial record Plan(
         var vectors =
             from scenario in selection.Scenarios
             where !scenario.File.BuiltIn
-            from name in VectorNames(scenario)
+            let ours = BuiltInVectors(scenario)
+            from name in QuotedTexts(scenario).Concat(ours)
             let vector = GoldenVector.Locate(name, scenario.File, scenario.Suite)
-            where vector?.Sibling(GoldenVector.ManifestName).Exists == true
+            where vector is not null && (vector.Sibling(GoldenVector.ManifestName).Exists || ours.Contains(name))
             from file in new[] { vector, vector.Sibling(GoldenVector.ManifestName) }
             select file;
         var files = selection.Files.SelectMany(file => new[] { file, file.Sibling(SuiteDescription.FileName) }).Concat(vectors)
@@ -30,12 +31,17 @@ internal sealed partial record Plan(
         ? new SpecificationFile(feature.Key, BuiltIn: true)
         : new SpecificationFile(feature.Key, BuiltIn: false) { Bundle = Files }));
 
-    // A file beside the feature may also stand in for a vector that one of its suite's steps uses without naming it.
-    private static IEnumerable<string> VectorNames(ScenarioSpecification scenario) =>
-        scenario.Steps.SelectMany(step => Quoted().Matches(step.Text), (_, match) => match.Groups[1].Value).Concat(
-            from file in SpecificationFile.AllBuiltIn
-            where scenario.Suite is not null && file.Folder == $"{SpecificationLibrary.Suite(scenario.Suite).File!.Folder}golden/"
-            select file.Name);
+    private static IEnumerable<string> QuotedTexts(ScenarioSpecification scenario) =>
+        scenario.Steps.SelectMany(step => Quoted().Matches(step.Text), (_, match) => match.Groups[1].Value);
+
+    // A file beside the feature stands in for these, named or not. It travels even if it states no origin, so that the
+    // worker refuses it as a single rig would, and does not quietly take ours.
+    private static string[] BuiltInVectors(ScenarioSpecification scenario) =>
+    [
+        .. from file in SpecificationFile.AllBuiltIn
+           where scenario.Suite is not null && file.Folder == $"{SpecificationLibrary.Suite(scenario.Suite).File!.Folder}golden/"
+           select file.Name,
+    ];
 
     [GeneratedRegex("\"([^\"]+)\"")]
     private static partial Regex Quoted();
