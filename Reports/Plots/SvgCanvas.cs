@@ -74,9 +74,9 @@ internal sealed class SvgCanvas : ClippingRenderContext
                 $"""text-anchor="{anchor}" font-size="{fontSize}" font-weight="{fontWeight}" fill="{Paint(fill)}">{Escape(text)}</text>""");
     }
 
-    // The viewer chooses the font, so an average width is all that can be known.
+    // The viewer chooses the font, so an average width is all that can be known. The spare keeps a legend from clipping.
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-        new(0.57 * fontSize * (text?.Length ?? 0), 1.15 * fontSize);
+        new(0.57 * fontSize * ((text?.Length ?? 0) + 1), 1.15 * fontSize);
 
     // A nested viewport clips without needing an ID.
     protected override void SetClip(OxyRect clippingRectangle)
