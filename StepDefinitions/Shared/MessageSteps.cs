@@ -27,7 +27,7 @@ internal sealed class MessageSteps(Bench bench)
 
     private static JsonNode? Expected(string json, string name) => StreamFile.ParseJson(json, name) switch
     {
-        JsonObject { Count: 0 } => throw new InputException($"{name} has no field, and a device may add its own, so any would pass"),
+        JsonObject { Count: 0 } => throw new InputException($"{name} has no field; a device may add its own, so any would pass"),
         var expected => expected,
     };
 

@@ -15,7 +15,7 @@ internal static class SpecificationLibrary
     ];
 
     public static SuiteDescription Suite(string id) => Suites.FirstOrDefault(suite => suite.Id == id)
-        ?? throw new InputException(Spelling.Unknown("suite", id, Suites.Select(suite => suite.Id)));
+        ?? throw Unknown(id);
 
     public static IReadOnlyList<ScenarioSpecification> ScenariosOf(SuiteDescription suite) => [.. FilesOf(suite).SelectMany(ScenariosIn)];
 
@@ -41,8 +41,13 @@ internal static class SpecificationLibrary
 
         return File.Exists(target) || IsFeature(target)
             ? [new SpecificationFile(target, BuiltIn: false)]
-            : throw new InputException($"no such file or folder, and {Spelling.Unknown("suite", target, Suites.Select(suite => suite.Id))}");
+            : throw Unknown(target, "no such file or folder, and ");
     }
+
+    // The command line hands on a mistyped option as a target.
+    private static InputException Unknown(string name, string preamble = "") => new(name.StartsWith('-')
+        ? $"unknown option '{name}'; --help lists the options"
+        : preamble + Spelling.Unknown("suite", name, Suites.Select(suite => suite.Id)));
 
     private static bool IsFeature(string path) => path.EndsWith(".feature", StringComparison.OrdinalIgnoreCase);
 

@@ -20,6 +20,7 @@ internal sealed class SelectionTests
     [TestCase("psk-tcm", "@PTC-01 @PTC-02", "expected 'and' or 'or'")]
     [TestCase("psk-tcm", "", "a tag is missing")]
     [TestCase("psk-tmc", null, "psk-tcm")]
+    [TestCase("--tag", null, "unknown option '--tag'")]
     [TestCase("nowhere.feature", null, "nowhere.feature")]
     public void A_selection_that_would_test_less_than_was_meant_is_refused(string target, string? tags, string message) =>
         Assert.That(() => Scenarios.Of(target, tags), Throws.TypeOf<InputException>().With.Message.Contains(message));
