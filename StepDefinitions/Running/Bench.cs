@@ -60,10 +60,12 @@ internal sealed class Bench
     /// <summary>Does part of a trial, now and in every repetition.</summary>
     public void Do(Action<Trial> work)
     {
-        var (stimulus, calls) = (Trial.SignalIfAny, Trial.Exchanges.Count);
+        var (stimulus, output, reads, calls) = (Trial.SignalIfAny, Trial.OutputIfAny, Trial.SignalReads, Trial.Exchanges.Count);
         _recipe.Add(work);
         _trials.ForEach(work);
-        if (Trial.Exchanges.Count > calls)
+
+        // The stimulus has reached the device, or a reference receiver that judges the device's signal through a channel.
+        if (Trial.Exchanges.Count > calls || (Trial.SignalReads > reads && !ReferenceEquals(output, Trial.OutputIfAny)))
         {
             _lateStep = null;
         }

@@ -19,11 +19,19 @@ internal sealed class Trial(int number, SeededRandom random)
     /// <summary>The stimulus as it stands: the input of the next call.</summary>
     public DataStream Signal
     {
-        get => SignalIfAny ?? throw new InputException("no Given step has made a stimulus yet");
+        get
+        {
+            SignalReads++;
+            return SignalIfAny ?? throw new InputException("no Given step has made a stimulus yet");
+        }
+
         set => SignalIfAny = value;
     }
 
     public DataStream? SignalIfAny { get; private set; }
+
+    /// <summary>Tells the bench whether a step has used the stimulus.</summary>
+    public int SignalReads { get; private set; }
 
     /// <summary>The data bits that the stimulus carries, against which bit errors are counted.</summary>
     public byte[] Data
@@ -57,9 +65,11 @@ internal sealed class Trial(int number, SeededRandom random)
     /// <summary>What the Then steps judge: the device's last answer, or what a When step took from it.</summary>
     public DataStream Output
     {
-        get => field ?? throw new InputException("no When step has called the device yet, so there is nothing to judge");
-        set;
+        get => OutputIfAny ?? throw new InputException("no When step has called the device yet, so there is nothing to judge");
+        set => OutputIfAny = value;
     }
+
+    public DataStream? OutputIfAny { get; private set; }
 
     public List<Exchange> Exchanges { get; } = [];
 
