@@ -1,7 +1,5 @@
 using TestBench.Engine.Channels;
-using TestBench.Engine.Coding;
 using TestBench.Engine.Dsp;
-using TestBench.Engine.Statistics;
 using TestBench.Engine.Systems.DabMultires;
 using TestBench.StepDefinitions.Shared;
 using static TestBench.Engine.Systems.DabMultires.ModeOne;
@@ -87,21 +85,27 @@ internal sealed class SignalSteps(Bench bench, ErrorRates rates)
     // Counted carrier by carrier: those of one carrier share its noisy reference and its fading, and so come as a burst.
     private (int[] Positions, int Judged) Errors(Trial trial, int stream)
     {
-        const int BitsPerCarrier = StreamBits / Carriers;
         bench.Record.RequireLength(trial.Output, trial.Data.Length, trial);
-        float[] soft = StreamOf(trial.OutputReal, stream);
-        byte[] sent = StreamOf(trial.Data, stream), decided = Bits.FromSoft(soft);
-
-        // A soft bit that says nothing has not been received.
-        for (int bit = 0; bit < soft.Length; bit++)
+        float[] soft = trial.OutputReal;
+        byte[] sent = trial.Data;
+        List<int> positions = [];
+        int judged = 0;
+        for (int first = (stream - 1) * StreamBits; first < sent.Length; first += 2 * StreamBits)
         {
-            decided[bit] = Math.Abs(soft[bit]) > 0 ? decided[bit] : (byte)2;
+            for (int carrier = 0; carrier < Carriers; carrier++)
+            {
+                for (int bit = first + carrier; bit < first + StreamBits; bit += Carriers, judged++)
+                {
+                    // A soft bit of zero, or one that is no number, says nothing and so is wrong.
+                    if (!(soft[bit] * (1 - (2 * sent[bit])) > 0))
+                    {
+                        positions.Add(judged);
+                    }
+                }
+            }
         }
 
-        int[] positions = Array.ConvertAll(Differences.Between<byte>(sent, decided), bit =>
-            (bit - (bit % StreamBits)) + (bit % Carriers * BitsPerCarrier) + (bit % StreamBits / Carriers));
-        Array.Sort(positions);
-        return (positions, sent.Length);
+        return ([.. positions], judged);
     }
 
     private void ChangeSignal(Func<Trial, Complex32[], Complex32[]> change) => bench.Do(trial =>

@@ -22,7 +22,7 @@ internal sealed class LayerSteps(Bench bench, ErrorRates rates)
     {
         float cnDb = (float)FrameSteps.CarrierToNoiseDb(bench.Trial);
         float delivered = (float)Layers.Select((_, layer) => MeasureDelivery(layer, layer < count, percent)).Sum();
-        bench.Record.Plot(new Plot("Layers delivered", "C/N (dB)", "Layers, by their share of delivered packets",
+        bench.Record.Plot(new Plot("Layers delivered", "C/N (dB)", "Layers",
         [
             new("required", SeriesStyle.LimitPoints, [cnDb], [count]),
             new("device", SeriesStyle.Markers, [cnDb], [delivered]),

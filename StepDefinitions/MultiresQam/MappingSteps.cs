@@ -1,3 +1,4 @@
+using TestBench.Drivers;
 using TestBench.Engine.Analysis;
 using TestBench.Engine.Coding;
 using TestBench.Engine.Dsp;
@@ -119,6 +120,10 @@ internal sealed class MappingSteps(Bench bench)
     {
         bench.RequireDigitalRoute();
         bench.Record.RequireLength(bench.Trial.Output, bench.Trial.Data.Length / BitsPerSymbol);
-        return bench.Trial.OutputIq;
+
+        // Max and MaxBy would pass over such a point.
+        return Array.TrueForAll(bench.Trial.OutputIq, point => float.IsFinite(point.MagnitudeSquared))
+            ? bench.Trial.OutputIq
+            : throw new WrongAnswerException("a point is not a finite number");
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 using TestBench.Engine.Coding;
 
@@ -10,6 +11,7 @@ internal class Modulator
     private static readonly int[] Steps = [1, 7, 3, 5];
 
     /// <param name="bits">For each frame, four CIFs of stream 1 and then four of stream 2.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Complex32[] Modulate(byte[] bits, byte[] fic, Overlay overlay)
     {
         Bits.RequireMultiple(bits.Length, 2 * ModeOne.StreamBits, "frame");
