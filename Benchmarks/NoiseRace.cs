@@ -24,7 +24,7 @@ internal static class NoiseRace
         {
             Array.Clear(axes);
             work();
-            Race.Require(Math.Abs((2 * Awgn.MeanPower(axes)) - 1) < 0.05, $"the noise of {name} does not have unit power");
+            Race.Require(Math.Abs((2 * Engine.Dsp.Samples.MeanPower(axes)) - 1) < 0.05, $"the noise of {name} does not have unit power");
         }
 
         return Race.Run("noise", "S", Samples, Ours, peers, CheckTails(random));

@@ -21,7 +21,7 @@ internal sealed class Shift : IDisposable
         (_queue, Run, _log) = (queue, run, log);
         _scenarios = selection.Scenarios.ToDictionary(scenario => scenario.Id);
         _ending = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        _context = new RunContext(rig.Catalog, rig, plan.Seed, _ending.Token);
+        _context = new RunContext(rig, plan.Seed, _ending.Token);
         _device = new DeviceUnderTest(rig);
         try
         {

@@ -22,7 +22,7 @@ internal sealed class TestRun : IDisposable
     {
         var catalog = BuiltInSystems.Catalog;
         var rig = Variable("TESTBENCH_RIG") is { } file ? Rig.Load(FromUsersFolder(file), catalog) : Rig.Simulated(catalog);
-        var context = new RunContext(catalog, rig, Variable("TESTBENCH_SEED") is { } seed ? Numbers.ParseWhole(seed) : RunContext.DefaultSeed);
+        var context = new RunContext(rig, Variable("TESTBENCH_SEED") is { } seed ? Numbers.ParseWhole(seed) : RunContext.DefaultSeed);
         var selection = new Selection(new RunRequest([]));
         _scenarios = selection.Scenarios.ToDictionary(scenario => scenario.Id);
         _run = BenchRun.Start(context, selection, Variable("TESTBENCH_OUT") is { } folder ? FromUsersFolder(folder) : null, FromUsersFolder("runs"));

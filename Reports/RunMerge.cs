@@ -18,6 +18,13 @@ internal static class RunMerge
             throw new ReportException($"{twice.First().Folder} and {twice.Last().Folder} both hold the scenario {twice.Key}");
         }
 
+        var vectors = parts.SelectMany(part => part.Run.Scenarios)
+            .SelectMany(scenario => scenario.GoldenVectors, (scenario, vector) => (Use: (scenario.File, vector.Name), vector.Sha256));
+        if (vectors.Distinct().CountBy(vector => vector.Use).FirstOrDefault(use => use.Value > 1).Key.Name is { } differing)
+        {
+            throw new ReportException($"these runs used different golden vectors named \"{differing}\"");
+        }
+
         NameRigs(parts);
         var header = Header(parts);
         using var merged = RunFolder.Create(target, header);

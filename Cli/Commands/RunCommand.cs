@@ -92,7 +92,7 @@ internal sealed class RunCommand
 
         // The rig comes first, since it may add steps.
         var rig = began is null ? CommonOptions.FindRig(rigFile, fault) : CommonOptions.LoadRig(rigFile ?? began.RigFile, fault ?? began.Request.Fault);
-        var context = new RunContext(rig.Catalog, rig, seed, cancellation)
+        var context = new RunContext(rig, seed, cancellation)
         {
             Operator = ConsoleOperator.IsPresent && !parsed.GetValue(_unattended) ? ConsoleOperator.Ask : null,
         };

@@ -66,7 +66,7 @@ internal sealed class SweepCommand
     {
         using var interruption = new Interruption();
         var rig = CommonOptions.FindRig(parsed.GetValue(_rig), parsed.GetValue(_fault));
-        var context = new RunContext(rig.Catalog, rig, parsed.GetValue(_seed), interruption.Token);
+        var context = new RunContext(rig, parsed.GetValue(_seed), interruption.Token);
         var points = Curves(parsed).ToDictionary(curve => curve, curve => Levels(parsed, curve));
         var (errors, bits) = (Read(parsed, _errors, above: 0)!.Value, Read(parsed, _bits, above: 0)!.Value);
         double Progress(ErrorRateTest test) => Math.Max(test.Errors / errors, test.Count / bits);

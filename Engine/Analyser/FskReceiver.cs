@@ -19,7 +19,7 @@ internal sealed class FskReceiver : Receiver
         : base(tuner, settings)
     {
         _levels = settings.Format.Levels!;
-        float[] highPass = FirDesign.Scaled(FirDesign.LowPass(0.6 / SamplesPerSymbol, 1.0 / SamplesPerSymbol, 50), -1);
+        float[] highPass = Samples.Scaled(FirDesign.LowPass(0.6 / SamplesPerSymbol, 1.0 / SamplesPerSymbol, 50), -1);
         highPass[highPass.Length / 2] += 1;
         _noiseFilter = new Fir(highPass);
 

@@ -1,6 +1,5 @@
-using System.Numerics.Tensors;
-using System.Runtime.InteropServices;
 using MathNet.Numerics;
+using TestBench.Engine.Dsp;
 using TestBench.Engine.Statistics;
 
 namespace TestBench.Engine.Channels;
@@ -11,11 +10,7 @@ public static class Awgn
     /// <summary>N0 for complex samples: the variance of their noise, both axes together. Real samples get half of it.</summary>
     /// <param name="bitsPerSample">Bit rate over sample rate, so that Eb = power / bitsPerSample.</param>
     public static double NoiseDensity(double signalPower, double bitsPerSample, double ebN0Db) =>
-        signalPower / bitsPerSample / Math.Pow(10, ebN0Db / 10);
-
-    public static double MeanPower(ReadOnlySpan<float> samples) => samples.IsEmpty ? 0 : TensorPrimitives.SumOfSquares(samples) / (double)samples.Length;
-
-    public static double MeanPower(ReadOnlySpan<Complex32> samples) => 2 * MeanPower(MemoryMarshal.Cast<Complex32, float>(samples));
+        signalPower / bitsPerSample / Decibels.ToPower(ebN0Db);
 
     /// <summary>A noisy copy.</summary>
     public static Complex32[] Apply(ReadOnlySpan<Complex32> samples, double noisePower, SeededRandom random)

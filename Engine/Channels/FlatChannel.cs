@@ -2,7 +2,7 @@ using MathNet.Numerics;
 
 namespace TestBench.Engine.Channels;
 
-/// <summary>A channel that only multiplies: gain, a phase offset, or a sudden slip of the recovered carrier.</summary>
+/// <summary>A channel that only turns the signal: a phase offset, or a sudden slip of the recovered carrier.</summary>
 internal static class FlatChannel
 {
     /// <summary>A copy, turned counterclockwise from <paramref name="firstSample"/> on.</summary>
@@ -17,8 +17,4 @@ internal static class FlatChannel
 
         return turned;
     }
-
-    public static Complex32[] Scale(Complex32[] samples, double gain) => Array.ConvertAll(samples, sample => sample * (float)gain);
-
-    public static float[] Scale(float[] samples, double gain) => Array.ConvertAll(samples, sample => sample * (float)gain);
 }

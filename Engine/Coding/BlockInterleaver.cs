@@ -17,8 +17,6 @@ internal sealed class BlockInterleaver
         }
     }
 
-    public int BlockLength => _sources.Length;
-
     /// <summary>Written row by row and read column by column.</summary>
     public static BlockInterleaver RowsToColumns(int rows, int columns) =>
         new(Enumerable.Range(0, rows * columns).Select(place => (place % rows * columns) + (place / rows)));

@@ -56,27 +56,13 @@ internal sealed class Lfsr
     }
 
     /// <summary>The self-synchronising scrambler: y[k] = x[k] xor y[k − d1] xor y[k − d2] xor ...</summary>
-    public byte[] Scramble(ReadOnlySpan<byte> bits)
-    {
-        byte[] line = new byte[bits.Length];
-        for (int i = 0; i < bits.Length; i++)
-        {
-            line[i] = Shift(bits[i] ^ Feedback);
-        }
-
-        return line;
-    }
+    public byte Scramble(int bit) => Shift(bit ^ Feedback);
 
     /// <summary>Undoes <see cref="Scramble"/>. From a wrong state, only the bits within the longest delay are wrong.</summary>
-    public byte[] Descramble(ReadOnlySpan<byte> line)
+    public byte Descramble(int line)
     {
-        byte[] bits = new byte[line.Length];
-        for (int i = 0; i < line.Length; i++)
-        {
-            bits[i] = (byte)(line[i] ^ Feedback);
-            Shift(line[i]);
-        }
-
-        return bits;
+        byte bit = (byte)(line ^ Feedback);
+        Shift(line);
+        return bit;
     }
 }

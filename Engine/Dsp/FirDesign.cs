@@ -25,10 +25,8 @@ internal static class FirDesign
     ];
 
     /// <summary>The taps scaled to a sum of one.</summary>
-    public static float[] UnitGain(float[] taps) => Scaled(taps, 1 / taps.Sum(tap => (double)tap));
+    public static float[] UnitGain(float[] taps) => Samples.Scaled(taps, 1 / taps.Sum(tap => (double)tap));
 
     /// <summary>The taps scaled to a sum of squares of one.</summary>
-    public static float[] UnitEnergy(float[] taps) => Scaled(taps, 1 / Math.Sqrt(taps.Sum(tap => (double)tap * tap)));
-
-    public static float[] Scaled(float[] taps, double gain) => Array.ConvertAll(taps, tap => (float)(tap * gain));
+    public static float[] UnitEnergy(float[] taps) => Samples.Scaled(taps, 1 / Math.Sqrt(taps.Sum(tap => (double)tap * tap)));
 }

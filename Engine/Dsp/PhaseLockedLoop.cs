@@ -7,8 +7,6 @@ internal sealed class PhaseLockedLoop(LoopFilter filter)
 {
     public double PhaseRadians { get; set; }
 
-    public double RadiansPerUpdate => filter.Integral;
-
     /// <summary>The sample with the loop's phase taken out.</summary>
     public Complex32 Derotate(Complex32 sample) => sample * Phase.Phasor(-PhaseRadians);
 

@@ -31,6 +31,11 @@ internal static class Samples
     public static void Scale(Span<Complex32> samples, double gain) =>
         TensorPrimitives.Multiply(Interleaved(samples), (float)gain, Writable(samples));
 
+    public static float[] Scaled(float[] samples, double gain) => Array.ConvertAll(samples, sample => (float)(sample * gain));
+
+    public static Complex32[] Scaled(Complex32[] samples, double gain) =>
+        Array.ConvertAll(samples, sample => sample * (float)gain);
+
     public static Complex32[] ToComplex(ReadOnlySpan<float> samples)
     {
         var result = GC.AllocateUninitializedArray<Complex32>(samples.Length);

@@ -13,10 +13,14 @@ internal sealed class Message(JsonNode? node, string place, Func<string, Excepti
     /// <summary>True for JSON null and for a missing field.</summary>
     public bool IsNull => node is null;
 
+    /// <summary>True for a missing field alone.</summary>
+    public bool IsAbsent { get; private init; }
+
     public JsonNode? Json => node;
 
-    public Message this[string field] =>
-        new((node as JsonObject ?? throw Mismatch("an object"))[field], $"{place}.{field}", complain);
+    public Message this[string field] => node is JsonObject fields
+        ? new(fields[field], $"{place}.{field}", complain) { IsAbsent = !fields.ContainsKey(field) }
+        : throw Mismatch("an object");
 
     public Message this[int index] => node is JsonArray items && index < items.Count
         ? new(items[index], $"{place}[{index}]", complain)

@@ -1,4 +1,5 @@
 using MathNet.Numerics;
+using TestBench.Engine.Dsp;
 
 namespace TestBench.Engine.Statistics;
 
@@ -18,14 +19,14 @@ internal static class ErrorRateTheory
     /// <summary>Exact for BPSK and QPSK; the nearest-neighbour approximation above.</summary>
     public static double Psk(int order, double ebN0Db)
     {
-        double bits = Math.Log2(order), ebN0 = Math.Pow(10, ebN0Db / 10);
+        double bits = Math.Log2(order), ebN0 = Decibels.ToPower(ebN0Db);
         return order <= 4 ? Q(Math.Sqrt(2 * ebN0)) : 2 / bits * Q(Math.Sqrt(2 * bits * ebN0) * Math.Sin(Math.PI / order));
     }
 
     /// <summary>Square or rectangular QAM, in the nearest-neighbour approximation.</summary>
     public static double Qam(int order, double ebN0Db)
     {
-        double bits = Math.Log2(order), ebN0 = Math.Pow(10, ebN0Db / 10);
+        double bits = Math.Log2(order), ebN0 = Decibels.ToPower(ebN0Db);
         double rows = Math.Pow(2, Math.Floor(bits / 2)), columns = order / rows;
         return (4 - (2 / columns) - (2 / rows)) / bits * Q(
             Math.Sqrt(6 * bits * ebN0 / ((columns * columns) + (rows * rows) - 2)));
@@ -36,7 +37,7 @@ internal static class ErrorRateTheory
     /// </summary>
     public static double Dqpsk(double ebN0Db)
     {
-        double esN0 = 2 * Math.Pow(10, ebN0Db / 10), a = Math.Sqrt(esN0 * (1 - Math.Sqrt(0.5))),
+        double esN0 = 2 * Decibels.ToPower(ebN0Db), a = Math.Sqrt(esN0 * (1 - Math.Sqrt(0.5))),
         b = Math.Sqrt(esN0 * (1 + Math.Sqrt(0.5)));
         return Math.Exp(-(a - b) * (a - b) / 2)
             * Enumerable.Range(0, 30).Sum(k => (k == 0 ? 0.5 : Math.Pow(a / b, k)) * SpecialFunctions.BesselIScaled(k, a * b));

@@ -88,7 +88,7 @@ internal sealed class TransmitterSteps(Bench bench, SpectrumSteps spectra)
         const double FullScaleHz = 32768 / 5.0;
         float[] phaseChanges = IntegrateAndDump.Box.Convolve(FmDiscriminator.Demodulate(bench.Trial.OutputIq));
         float[] audio =
-            Resampler.Resample(FirDesign.Scaled(phaseChanges, SymbolRateHz / Math.Tau / FullScaleHz), 48_000 / SampleRateHz);
+            Resampler.Resample(Samples.Scaled(phaseChanges, SymbolRateHz / Math.Tau / FullScaleHz), 48_000 / SampleRateHz);
         string log = new PeerProgram("dsdccx", "dsdcc").Run(
             bench, Engine.SignalFiles.SampleFormat.Parse("s16")!.Encode(audio), "-fa", "-n", "-i", "-", "-o", "/dev/null", "-L",
                 "/dev/stdout");
@@ -113,7 +113,7 @@ internal sealed class TransmitterSteps(Bench bench, SpectrumSteps spectra)
 
         // The middle of the answer, however long the device's carrier runs before and after the data.
         int count = Math.Min(sent, signal.Length) - (2 * SkippedSamples);
-        return FirDesign.Scaled(FmDiscriminator.Demodulate(signal).AsSpan((signal.Length - count) / 2, count).ToArray(),
+        return Samples.Scaled(FmDiscriminator.Demodulate(signal).AsSpan((signal.Length - count) / 2, count).ToArray(),
             SampleRateHz / Math.Tau);
     }
 }

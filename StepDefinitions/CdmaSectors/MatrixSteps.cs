@@ -98,7 +98,7 @@ internal sealed class MatrixSteps(Bench bench)
         {
             Complex32[] Beam(int sector) =>
                 Ports.Take(Run(trial, matrix, Ports.Join([trial.Noted<Cell>()[sector].Signal], Sectors)), Beams, 0);
-            trial.Signal = new IqStream(ShapedCarrier.Sum([Beam(1), FlatChannel.Scale(Beam(2), Decibels.ToAmplitude(leakage))]));
+            trial.Signal = new IqStream(ShapedCarrier.Sum([Beam(1), Samples.Scaled(Beam(2), Decibels.ToAmplitude(leakage))]));
         });
     }
 

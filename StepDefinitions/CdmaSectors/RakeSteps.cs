@@ -29,7 +29,7 @@ internal sealed class RakeSteps(Bench bench)
 
     [Given($"a mobile hears sector 1, and sector 2 at {Number} dB")]
     public void TwoSectors(double level) => bench.Do(trial => trial.Signal = new IqStream(ShapedCarrier.Sum(
-        [trial.Noted<Cell>()[1].Signal, FlatChannel.Scale(trial.Noted<Cell>()[2].Signal, Decibels.ToAmplitude(level))])));
+        [trial.Noted<Cell>()[1].Signal, Samples.Scaled(trial.Noted<Cell>()[2].Signal, Decibels.ToAmplitude(level))])));
 
     [Given($"noise brings the level G to {Number} dB")]
     [When($"noise brings the level G to {Number} dB")]

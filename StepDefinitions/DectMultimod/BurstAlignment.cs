@@ -40,6 +40,6 @@ internal static class BurstAlignment
         aligned = Interpolation.Delay(aligned, double.IsFinite(late) ? -late : 0);
         var gain = Correlation.Dot(aligned.AsSpan(first), ideal.AsSpan(first)) / Correlation.Dot(
             ideal.AsSpan(first), ideal.AsSpan(first));
-        return FlatChannel.Scale(Oscillator.Shift(aligned, 0, -gain.Phase), 1 / gain.Magnitude);
+        return Samples.Scaled(Oscillator.Shift(aligned, 0, -gain.Phase), 1 / gain.Magnitude);
     }
 }

@@ -51,7 +51,7 @@ internal sealed class CompositeSteps(Bench bench, CarrierSteps carriers, Spectru
     [Given($"it travels the path to subscriber {Number}")]
     public void Path(int id) => bench.Do(trial =>
         trial.Signal =
-            new IqStream(FlatChannel.Scale(trial.SignalAs<IqStream>().Samples, 1 / trial.Noted<Subscribers>().Km(id))));
+            new IqStream(Samples.Scaled(trial.SignalAs<IqStream>().Samples, 1 / trial.Noted<Subscribers>().Km(id))));
 
     /// <summary>Es is that of a carrier at its nominal density, 1 per MHz.</summary>
     [Given($"the receiver has noise for {Number} dB Es/N0")]

@@ -1,4 +1,5 @@
 using TestBench.Engine.Channels;
+using TestBench.Engine.Dsp;
 using TestBench.Engine.Systems.QamTcm;
 using TestBench.StepDefinitions.Shared;
 using static TestBench.Engine.Systems.QamTcm.LetterConstellation;
@@ -43,7 +44,7 @@ internal sealed class CodecSteps(Bench bench, ErrorRates rates)
     /// <summary>Unlike the channel's own scaling, this leaves later noise at the level of the full signal.</summary>
     [Given($"the signal falls to {Number} of its level, but the noise does not")]
     public void Fade(double gain) => bench.Do(trial =>
-        trial.Signal = new IqStream(FlatChannel.Scale(trial.SignalAs<IqStream>().Samples, gain)));
+        trial.Signal = new IqStream(Samples.Scaled(trial.SignalAs<IqStream>().Samples, gain)));
 
     [When("the device encodes the data")]
     public void DeviceEncodes() => bench.DeviceRuns("qam-tcm/encode");

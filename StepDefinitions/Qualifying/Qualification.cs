@@ -66,7 +66,7 @@ internal sealed class Qualification(FunctionCatalog catalog, long seed, bool ful
     {
         var rig = fault is null ? Rig.Simulated(catalog) : Rig.Simulated(catalog).WithFault(fault);
         using var device = new DeviceUnderTest(rig);
-        return runner.Run(new RunContext(catalog, rig, seed, cancellation), device, scenario).Record;
+        return runner.Run(new RunContext(rig, seed, cancellation), device, scenario).Record;
     }
 
     private TResult[] InParallel<TJob, TResult>(IReadOnlyList<TJob> jobs, Func<ScenarioRunner, TJob, TResult> work)

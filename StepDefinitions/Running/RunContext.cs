@@ -6,9 +6,11 @@ namespace TestBench.StepDefinitions.Running;
 internal sealed record OperatorAnswer(bool Done, string Text);
 
 /// <summary>What all scenarios of a run have in common.</summary>
-internal sealed record RunContext(FunctionCatalog Catalog, Rig Rig, long Seed, CancellationToken Cancellation = default)
+internal sealed record RunContext(Rig Rig, long Seed, CancellationToken Cancellation = default)
 {
     public const long DefaultSeed = 1;
+
+    public FunctionCatalog Catalog => Rig.Catalog;
 
     /// <summary>Gives the person at the bench an instruction, and waits. Null in an unattended run.</summary>
     public Func<string, CancellationToken, OperatorAnswer>? Operator { get; init; }

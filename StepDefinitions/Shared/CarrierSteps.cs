@@ -63,7 +63,7 @@ internal sealed class CarrierSteps(Bench bench)
     {
         var (sent, received) = Numbered(id);
         bench.Record.Plot(ConstellationSteps.Diagram(
-            title, "device", FlatChannel.Scale(received, 1 / Math.Sqrt(sent.Power)), [.. sent.Symbols.Distinct()]));
+            title, "device", Samples.Scaled(received, 1 / Math.Sqrt(sent.Power)), [.. sent.Symbols.Distinct()]));
     }
 
     [Then($"each carrier has its planned power within {Number} dB")]

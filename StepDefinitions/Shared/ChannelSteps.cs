@@ -1,4 +1,5 @@
 using TestBench.Engine.Channels;
+using TestBench.Engine.Dsp;
 
 namespace TestBench.StepDefinitions.Shared;
 
@@ -27,12 +28,12 @@ internal sealed class ChannelSteps(Bench bench)
     {
         trial.SignalPower *= gain * gain;
         trial.Signal = trial.Signal is RealStream real
-            ? real with { Samples = FlatChannel.Scale(real.Samples, gain) }
-            : trial.SignalAs<IqStream>() with { Samples = FlatChannel.Scale(trial.SignalAs<IqStream>().Samples, gain) };
+            ? real with { Samples = Samples.Scaled(real.Samples, gain) }
+            : trial.SignalAs<IqStream>() with { Samples = Samples.Scaled(trial.SignalAs<IqStream>().Samples, gain) };
     });
 
     [Given($"the channel changes the level by {Number} dB")]
-    public void ChangeLevel(double gain) => Scale(Math.Pow(10, gain / 20));
+    public void ChangeLevel(double gain) => Scale(Decibels.ToAmplitude(gain));
 
     /// <summary>Lets one outline hold clean and noisy rows.</summary>
     [Given("the channel adds no noise")]
@@ -47,11 +48,11 @@ internal sealed class ChannelSteps(Bench bench)
     });
 
     [Given($"the channel adds noise at {Number} dB Es/N0")]
-    public void NoiseAtEsN0(double level) => NoiseAtEbN0(level - (10 * Math.Log10(bench.Trial.BitsPerSymbol)));
+    public void NoiseAtEsN0(double level) => NoiseAtEbN0(level - Decibels.FromPower(bench.Trial.BitsPerSymbol));
 
     /// <summary>The noise power is that in the whole sampled band.</summary>
     [Given($"the channel adds noise at {Number} dB SNR")]
-    public void NoiseAtSnr(double level) => bench.Do(trial => AddNoise(trial, SignalPower(trial) / Math.Pow(10, level / 10)));
+    public void NoiseAtSnr(double level) => bench.Do(trial => AddNoise(trial, SignalPower(trial) / Decibels.ToPower(level)));
 
     [Given($"the channel adds noise of {Number} rms")]
     public void NoiseOfRms(double amplitude) => bench.Do(trial => AddNoise(trial, amplitude * amplitude));
@@ -68,7 +69,7 @@ internal sealed class ChannelSteps(Bench bench)
     }
 
     private static double SignalPower(Trial trial) => trial.SignalPower
-        ??= trial.Signal is RealStream real ? Awgn.MeanPower(real.Samples) : Awgn.MeanPower(trial.SignalAs<IqStream>().Samples);
+        ??= trial.Signal is RealStream real ? Samples.MeanPower(real.Samples) : Samples.MeanPower(trial.SignalAs<IqStream>().Samples);
 
     private static void AddNoise(Trial trial, double power) => trial.Signal = trial.Signal is RealStream real
         ? real with { Samples = Awgn.Apply(real.Samples, power, trial.Random) }

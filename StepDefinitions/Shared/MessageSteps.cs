@@ -15,7 +15,9 @@ internal sealed class MessageSteps(Bench bench)
     public void FieldIs(string path, string json)
     {
         var expected = Expected(json, "the expected value");
-        bench.MeasureWorst($"differences in {path}", "fields", Limit.AtMost(0), trial => MessageDifferences.Count(expected, At(trial, path).Json, path));
+        bench.MeasureWorst($"differences in {path}", "fields", Limit.AtMost(0), trial => At(trial, path) is { IsAbsent: false } field
+            ? MessageDifferences.Count(expected, field.Json, path)
+            : (1, $"the answer has no {path}"));
     }
 
     [Then($"the answer's {Quoted} is {Bounds}(?: (\\S+))?")]

@@ -1,5 +1,6 @@
 using TestBench.Engine.Analysis;
 using TestBench.Engine.Channels;
+using TestBench.Engine.Dsp;
 using TestBench.StepDefinitions.Shared;
 
 namespace TestBench.StepDefinitions.SteppedQam;
@@ -18,7 +19,7 @@ internal sealed class CounterSteps(Bench bench)
     public void Twice(double first, double second) => bench.Do(trial =>
     {
         var points = trial.SignalAs<IqStream>().Samples;
-        trial.Signal = new IqStream([.. FlatChannel.Scale(points, first), .. FlatChannel.Scale(points, second)]);
+        trial.Signal = new IqStream([.. Samples.Scaled(points, first), .. Samples.Scaled(points, second)]);
     });
 
     [When($"the device counts the block{WithSettings}")]

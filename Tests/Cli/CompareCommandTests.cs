@@ -49,7 +49,7 @@ internal sealed class CompareCommandTests
 
         var catalog = new FunctionCatalog(system with { CreateReference = Lossy });
         using var run = BenchRun.Start(
-            new RunContext(catalog, Rig.Simulated(catalog), seed), new Selection(new RunRequest([scratch.PathOf("my.feature")])), scratch.PathOf(name));
+            new RunContext(Rig.Simulated(catalog), seed), new Selection(new RunRequest([scratch.PathOf("my.feature")])), scratch.PathOf(name));
         run.Execute(_ => { });
         Assert.That(run.Finish().Verdict, Is.EqualTo(Verdict.Pass));
     }

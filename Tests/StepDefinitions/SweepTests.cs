@@ -14,7 +14,7 @@ internal sealed class SweepTests
         var curve = SweepCurve.Of(Scenarios.Of("psk-tcm", "@PTC-09"))[0];
         (long, long) Count(int threads)
         {
-            using var sweep = new Sweep(new RunContext(BuiltInSystems.Catalog, Rig.Simulated(BuiltInSystems.Catalog), Seed: 1), threads);
+            using var sweep = new Sweep(new RunContext(Rig.Simulated(BuiltInSystems.Catalog), Seed: 1), threads);
             var test = sweep.Measure(curve, levelDb: 5, test => test.Errors >= 3000).Test!;
             return (test.Errors, test.Count);
         }

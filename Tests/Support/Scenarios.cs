@@ -14,7 +14,7 @@ internal static class Scenarios
         IEnumerable<ScenarioSpecification> scenarios, string? rigFile = null, string? fault = null, long seed = 1)
     {
         var rig = rigFile is null ? Rig.Simulated(BuiltInSystems.Catalog) : Rig.Load(rigFile, BuiltInSystems.Catalog);
-        var context = new RunContext(rig.Catalog, fault is null ? rig : rig.WithFault(fault), seed);
+        var context = new RunContext(fault is null ? rig : rig.WithFault(fault), seed);
         using var device = new DeviceUnderTest(context.Rig);
         var runner = new ScenarioRunner();
         return [.. scenarios.Select(scenario => runner.Run(context, device, scenario).Record)];

@@ -12,7 +12,7 @@ internal static class IfFilter
 
     private static readonly FirDecimator First = new(IfTaps.Fir1, Decimation);
     private static readonly Fir Second = new(IfTaps.Fir2);
-    private static readonly FirInterpolator Restorer = new(FirDesign.Scaled(IfTaps.Fir1, Decimation), Decimation);
+    private static readonly FirInterpolator Restorer = new(Samples.Scaled(IfTaps.Fir1, Decimation), Decimation);
     private static readonly Fir Single = new(IfTaps.Wide);
 
     /// <summary>Table 2: it passes 2880 Hz and stops 3000 Hz.</summary>

@@ -32,10 +32,10 @@ internal static class Spreading
 
     /// <summary>Unit chips come out at unit power.</summary>
     public static float[] Taps { get; } =
-        FirDesign.Scaled(FirDesign.UnitEnergy([.. HalfFilter, .. Enumerable.Reverse(HalfFilter)]), 2);
+        Samples.Scaled(FirDesign.UnitEnergy([.. HalfFilter, .. Enumerable.Reverse(HalfFilter)]), 2);
 
     /// <summary>Gives the chips back at their own amplitude.</summary>
-    public static float[] MatchedTaps { get; } = FirDesign.Scaled(Taps, 1.0 / SamplesPerChip);
+    public static float[] MatchedTaps { get; } = Samples.Scaled(Taps, 1.0 / SamplesPerChip);
 
     /// <summary>One period of (I − jQ)/√2 at offset 0.</summary>
     public static Complex32[] Pn { get; } = [.. ShortCode(15, 10, 8, 7, 6, 2).Zip(ShortCode(15, 12, 11, 10, 9, 5, 4, 3),

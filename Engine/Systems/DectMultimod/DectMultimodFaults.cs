@@ -28,7 +28,7 @@ internal static class DectMultimodFaults
             () => new DectMultimodModem { Transmitter =
                 new() { PskPath = samples => Padding.Slice<Complex32>(samples, -4, samples.Length) } }),
         new("psk-weak", "Sends PSK at 0.707 of the GFSK amplitude", ["DMM-07"],
-            () => new DectMultimodModem { Transmitter = new() { PskPath = samples => FlatChannel.Scale(samples, 0.707) } }),
+            () => new DectMultimodModem { Transmitter = new() { PskPath = samples => Samples.Scaled(samples, 0.707) } }),
         new("reference-reset", "Resets the detector's reference at the junction", ["DMM-08", "DMM-10"],
             () => new DectMultimodModem { Receiver = new() { Handover = _ => Complex32.One } }),
         new("gain-on-both", "Applies the preset gain to the first interval too", ["DMM-12"],

@@ -66,7 +66,7 @@ internal sealed class FrameFormat
     /// <summary>The root raised cosine of the linear chain.</summary>
     public static float[] Pulse { get; } = Pulses.RootRaisedCosine(SamplesPerSymbol, PulseSpan, 0.5);
 
-    public static Fir MatchedFilter { get; } = new(FirDesign.Scaled(Pulse, 1.0 / SamplesPerSymbol));
+    public static Fir MatchedFilter { get; } = new(Samples.Scaled(Pulse, 1.0 / SamplesPerSymbol));
 
     public IReadOnlyList<Interval> Intervals { get; }
 

@@ -1,4 +1,5 @@
 using TestBench.Engine.Channels;
+using TestBench.Engine.Dsp;
 using TestBench.Engine.Functions;
 
 namespace TestBench.Engine.Systems.MultimodeDetector;
@@ -32,6 +33,6 @@ internal static class MultimodeDetectorFaults
     private sealed class UnscaledInterpolator : Interpolator
     {
         protected override float[] BySpectrum(float[] y, int factor) =>
-            FlatChannel.Scale(base.BySpectrum(y, factor), 1.0 / factor);
+            Samples.Scaled(base.BySpectrum(y, factor), 1.0 / factor);
     }
 }

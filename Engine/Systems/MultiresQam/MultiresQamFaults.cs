@@ -65,7 +65,7 @@ internal static class MultiresQamFaults
         var unscaled = call.With("norm", "none");
         double PowerOf(FunctionCall settings) => Samples.MeanPower(MultiresQamModem.SetOf(settings.Arguments).Points);
         double gain = Math.Sqrt(PowerOf(unscaled) / PowerOf(unscaled.With("n", "1").With("A3", "0")));
-        return call.Arguments.Text("norm") == "mean" ? new IqStream(FlatChannel.Scale(((IqStream)good).Samples, gain)) : good;
+        return call.Arguments.Text("norm") == "mean" ? new IqStream(Samples.Scaled(((IqStream)good).Samples, gain)) : good;
     }
 
     private static DataStream SilenceGuards(FunctionCall call, DataStream good) => call.Arguments.Text("profile") == "ofdm"

@@ -13,7 +13,7 @@ internal static class Tape
     private const int PilotTaps = 769;
 
     // Of unit energy, times the √2 that makes up for the half of the power which each end's mixer loses.
-    private static readonly float[] Pulse = FirDesign.Scaled(
+    private static readonly float[] Pulse = Samples.Scaled(
         FirDesign.UnitEnergy(Pulses.RootRaisedCosine(SamplesPerSymbol, span: 8, rollOff: 0.35)), Math.Sqrt(2));
 
     /// <param name="jitterRadians">

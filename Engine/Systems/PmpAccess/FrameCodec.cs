@@ -17,7 +17,7 @@ internal sealed record FrameCodec
 
     private static readonly ConvolutionalCode Code = ConvolutionalCode.K7;
     private static readonly Constellation Qpsk = Constellation.FromPoints(
-        FlatChannel.Scale([new(1, 1), new(1, -1), new(-1, 1), new Complex32(-1, -1)], Math.Sqrt(0.5)));
+        Samples.Scaled([new(1, 1), new(1, -1), new(-1, 1), new Complex32(-1, -1)], Math.Sqrt(0.5)));
 
     public static Complex32[] Preamble { get; } = Constellation.Psk(2).MapBits(Bits.FromHex("FE041851"));
 

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using MathNet.Numerics;
 using TestBench.Engine.Dsp;
+using TestBench.Engine.Modulation;
 
 namespace TestBench.Engine.Systems.PskTcm;
 
@@ -66,6 +67,6 @@ internal class PhaseFrontEnd
     [
         .. from phase in Enumerable.Range(0, CosetPeriod)
            from pair in Enumerable.Range(0, PskTcmFormat.Cosets)
-           select (ushort)Metric(phase, PskTcmFormat.Gray(pair)),
+           select (ushort)Metric(phase, Constellation.Gray(pair)),
     ]).ToArray();
 }

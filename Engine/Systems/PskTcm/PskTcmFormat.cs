@@ -1,5 +1,6 @@
 using MathNet.Numerics;
 using TestBench.Engine.Coding;
+using TestBench.Engine.Modulation;
 
 namespace TestBench.Engine.Systems.PskTcm;
 
@@ -18,11 +19,9 @@ internal readonly record struct PskTcmFormat(int Order)
 
     public double StepDegrees => 360.0 / Order;
 
-    /// <summary>g: the Gray code of 0 to 3, which is its own inverse.</summary>
-    public static int Gray(int value) => value ^ (value >> 1);
-
     /// <summary>Since g is its own inverse, this also turns a point into its label.</summary>
-    public static int PointOf(int label) => (Cosets * Gray(label >> 2)) + Gray(label & 3);
+    /// <remarks>On 0 to 3 the Gray code is its own inverse, which this suite relies on throughout.</remarks>
+    public static int PointOf(int label) => (Cosets * Constellation.Gray(label >> 2)) + Constellation.Gray(label & 3);
 
     public static int LabelOf(int point) => PointOf(point);
 
@@ -39,7 +38,7 @@ internal readonly record struct PskTcmFormat(int Order)
         byte[] uncoded = new byte[bits.Length / width], toBeCoded = new byte[uncoded.Length];
         for (int n = 0, i = 0; n < uncoded.Length; n++, i += width)
         {
-            uncoded[n] = width == 2 ? bits[i] : (byte)Gray((2 * bits[i]) + bits[i + 1]);
+            uncoded[n] = width == 2 ? bits[i] : (byte)Constellation.Gray((2 * bits[i]) + bits[i + 1]);
             toBeCoded[n] = bits[i + width - 1];
         }
 
@@ -53,7 +52,7 @@ internal readonly record struct PskTcmFormat(int Order)
         byte[] bits = new byte[uncoded.Length * width];
         for (int n = 0, i = 0; n < uncoded.Length; n++, i += width)
         {
-            int upper = Gray(uncoded[n]);
+            int upper = Constellation.Gray(uncoded[n]);
             bits[i] = (byte)(upper >> 1);
             bits[i + width - 2] = (byte)(upper & 1);
             bits[i + width - 1] = decoded[n];

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using MathNet.Numerics;
 using TestBench.Engine.Coding;
 using TestBench.Engine.Functions;
+using TestBench.Engine.Modulation;
 
 namespace TestBench.Engine.Systems.PskTcm;
 
@@ -44,7 +45,7 @@ internal sealed class PskTcmModem : IModem
         int[] labels = new int[pairs.Length];
         for (int n = 0; n < labels.Length; n++)
         {
-            labels[n] = (PskTcmFormat.Cosets * PskTcmFormat.Gray(positions[n])) + pairs[n];
+            labels[n] = (PskTcmFormat.Cosets * Constellation.Gray(positions[n])) + pairs[n];
         }
 
         return labels;
@@ -63,7 +64,7 @@ internal sealed class PskTcmModem : IModem
     private byte[] Resolve(int[] symbols, PskTcmFormat format)
     {
         byte[] decoded = Array.ConvertAll(symbols, symbol => (byte)(symbol & 1));
-        byte[] positions = Array.ConvertAll(symbols, symbol => (byte)PskTcmFormat.Gray(symbol >> 1));
+        byte[] positions = Array.ConvertAll(symbols, symbol => (byte)Constellation.Gray(symbol >> 1));
         return format.Join(PointCoder(format, 2).Decode(positions, Code.EncodeToWords(decoded)), DifferentialCode.Decode(decoded));
     }
 
@@ -79,11 +80,11 @@ internal sealed class PskTcmModem : IModem
         for (int n = 0; n < phases.Length; n++)
         {
             int steps = stepsInWindow[n / SynchronisingDecoder.WindowSymbols];
-            int coset = PskTcmFormat.Gray(pairs[n]);
+            int coset = Constellation.Gray(pairs[n]);
             positions[n] = (byte)(((FrontEnd.Sector(phases[n], steps) - coset + 2) >> 2) & (format.PointsPerCoset - 1));
             if (selectsByNearestPoint)
             {
-                pairs[n] = (byte)PskTcmFormat.Gray(PhaseFrontEnd.NearestPoint(phases[n], steps) % PskTcmFormat.Cosets);
+                pairs[n] = (byte)Constellation.Gray(PhaseFrontEnd.NearestPoint(phases[n], steps) % PskTcmFormat.Cosets);
             }
         }
 

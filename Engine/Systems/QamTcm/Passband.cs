@@ -13,7 +13,7 @@ internal static class Passband
     private const double CarrierCyclesPerSample = 0.25;
 
     // Of unit energy, times the √2 that makes up for the half of the power which each end's mixer loses.
-    private static readonly float[] Pulse = FirDesign.Scaled(
+    private static readonly float[] Pulse = Samples.Scaled(
         FirDesign.UnitEnergy(Pulses.RootRaisedCosine(SamplesPerSymbol, SpanSymbols, rollOff: 0.25)), Math.Sqrt(2));
 
     public static int SampleCount(int symbolCount) => (symbolCount * SamplesPerSymbol) + TailSamples;

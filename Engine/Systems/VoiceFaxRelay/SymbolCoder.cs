@@ -96,12 +96,7 @@ internal sealed class V29Coder : SymbolCoder
 
     public override int AlternatingSymbols => 128;
 
-    protected override int Scramble(int bit, bool sending)
-    {
-        int other = bit ^ _scrambler.Feedback;
-        _scrambler.Shift(sending ? other : bit);
-        return other;
-    }
+    protected override int Scramble(int bit, bool sending) => sending ? _scrambler.Scramble(bit) : _scrambler.Descramble(bit);
 }
 
 internal sealed class V27Coder : SymbolCoder

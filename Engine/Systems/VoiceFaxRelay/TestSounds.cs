@@ -26,7 +26,7 @@ internal static class TestSounds
             samples[n] = (float)(Math.Pow(Math.Sin(4 * Math.PI * t), 2) * sum);
         }
 
-        return Channels.FlatChannel.Scale(samples, Math.Sqrt(PowerOf(SpeechDbm0) / Samples.MeanPower(samples)));
+        return Samples.Scaled(samples, Math.Sqrt(PowerOf(SpeechDbm0) / Samples.MeanPower(samples)));
     }
 
     /// <summary>Each tone at the level of a burst.</summary>

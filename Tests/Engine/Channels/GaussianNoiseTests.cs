@@ -1,5 +1,6 @@
 using MathNet.Numerics;
 using TestBench.Engine.Channels;
+using TestBench.Engine.Dsp;
 using TestBench.Engine.Statistics;
 
 namespace TestBench.Tests.Engine.Channels;
@@ -33,7 +34,7 @@ internal sealed class GaussianNoiseTests
         float MeanProduct(int lag, Func<Complex32, Complex32> partner) =>
             noise.Zip(noise.Skip(lag), (a, b) => a * partner(b)).Aggregate((a, b) => a + b).Magnitude / noise.Length;
 
-        Assert.That(Awgn.MeanPower(noise), Is.EqualTo(3).Within(0.04));
+        Assert.That(Samples.MeanPower(noise), Is.EqualTo(3).Within(0.04));
         Assert.That(MeanProduct(0, sample => sample), Is.LessThan(0.05));
         Assert.That(Enumerable.Range(1, 17).Max(lag => MeanProduct(lag, Complex32.Conjugate)), Is.LessThan(0.04));
     }

@@ -23,8 +23,10 @@ internal sealed class LfsrTests
     public void The_descrambler_finds_its_state_and_triples_a_line_error()
     {
         byte[] data = new SeededRandom(1).Bits(200);
-        byte[] line = new Lfsr(0x5A5A5, 18, 23).Scramble(data);
+        var (sender, receiver) = (new Lfsr(0x5A5A5, 18, 23), new Lfsr(0, 18, 23));
+        byte[] line = Array.ConvertAll(data, bit => sender.Scramble(bit));
         line[100] ^= 1;
-        Assert.That(Differences.Between<byte>(data, new Lfsr(0, 18, 23).Descramble(line), 23), Is.EqualTo(new[] { 100, 118, 123 }));
+        byte[] read = Array.ConvertAll(line, bit => receiver.Descramble(bit));
+        Assert.That(Differences.Between<byte>(data, read, 23), Is.EqualTo(new[] { 100, 118, 123 }));
     }
 }

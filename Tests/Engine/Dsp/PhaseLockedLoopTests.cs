@@ -7,7 +7,8 @@ internal sealed class PhaseLockedLoopTests
     [Test]
     public void It_follows_a_frequency_offset_with_no_phase_error()
     {
-        var loop = new PhaseLockedLoop(LoopFilter.ForBandwidth(0.02));
+        var filter = LoopFilter.ForBandwidth(0.02);
+        var loop = new PhaseLockedLoop(filter);
         double error = double.NaN;
         foreach (var sample in Oscillator.Tone(1000, 0.002, 1))
         {
@@ -15,7 +16,7 @@ internal sealed class PhaseLockedLoopTests
         }
 
         Assert.That(error, Is.Zero.Within(1e-5));
-        Assert.That(loop.RadiansPerUpdate, Is.EqualTo(Math.Tau * 0.002).Within(1e-6));
+        Assert.That(filter.Integral, Is.EqualTo(Math.Tau * 0.002).Within(1e-6));
     }
 
     [Test]

@@ -14,7 +14,7 @@ internal sealed class PreambleSearchTests
     [Test]
     public void It_finds_the_first_copy_and_not_the_strongest([Values(0, 511, 512, 1300)] int pause)
     {
-        Complex32[] signal = [.. new Complex32[pause], .. FlatChannel.Scale(Preamble, -0.1), .. new Complex32[70], .. Preamble];
+        Complex32[] signal = [.. new Complex32[pause], .. Samples.Scaled(Preamble, -0.1), .. new Complex32[70], .. Preamble];
         Assert.That(Search.First(signal, from: 0), Is.EqualTo(pause));
         Assert.That(Search.First(signal, from: pause + 1), Is.EqualTo(pause + 134));
     }

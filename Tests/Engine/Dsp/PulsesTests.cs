@@ -8,7 +8,7 @@ internal sealed class PulsesTests
     public void Two_root_raised_cosines_make_a_raised_cosine([Values(0.2, 0.25, 0.5, 1)] double rollOff)
     {
         float[] root = Pulses.RootRaisedCosine(4, 40, rollOff);
-        float[] both = FirDesign.Scaled(new Fir(root).Centred(root), 0.25);
+        float[] both = Samples.Scaled(new Fir(root).Centred(root), 0.25);
         Assert.That(both, Is.EqualTo(Pulses.RaisedCosine(4, 40, rollOff)).Within(5e-4));
         Assert.That(root[160], Is.EqualTo(1 - rollOff + (4 * rollOff / Math.PI)).Within(1e-6));
     }

@@ -2,6 +2,7 @@ using System.Numerics;
 using MathNet.Numerics;
 using TestBench.Engine.Channels;
 using TestBench.Engine.Coding;
+using TestBench.Engine.Dsp;
 using TestBench.Engine.Functions;
 using TestBench.Engine.Statistics;
 using TestBench.Engine.Systems.QamTcm;
@@ -26,7 +27,7 @@ internal sealed class QamTcmTests
     public void Liquid_dsp_has_the_same_points()
     {
         using var peer = new Liquid("sqam128");
-        var theirs = FlatChannel.Scale(peer.Points, Math.Sqrt(LetterConstellation.MeanEnergy));
+        var theirs = Samples.Scaled(peer.Points, Math.Sqrt(LetterConstellation.MeanEnergy));
         int[] labels = LetterConstellation.Points.Slice(theirs);
         Assert.That(labels, Is.Unique.And.Length.EqualTo(128));
         Assert.That(TestSignals.Distance(LetterConstellation.Points.Map(labels), theirs), Is.LessThan(1e-3));
