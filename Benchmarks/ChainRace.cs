@@ -8,7 +8,9 @@ using TestBench.Engine.Statistics;
 
 namespace TestBench.Benchmarks;
 
-/// <summary>Bits, encode, QPSK, noise, decode, count. The peers' chain is run with each of their noise sources and decoders.</summary>
+/// <summary>
+/// Bits, encode, QPSK, noise, decode, count. The peers' chain is run with each of their noise sources and decoders.
+/// </summary>
 internal static class ChainRace
 {
     private const int TimedFrames = 8;
@@ -30,8 +32,11 @@ internal static class ChainRace
 
         // The literature gives this code about 4e-4 at 3 dB. VOLK's 8-bit metrics lose some of that.
         const double CheckedBits = CheckedFrames * ViterbiRace.FrameBits;
-        double ours = Errors(CheckedFrames, random) / CheckedBits, best = chains.Min(chain => chain.Errors(CheckedFrames)) / CheckedBits;
-        Race.Require(ours is > 2e-4 and < 8e-4 && best is > 2e-4 and < 1e-2, $"bit error rates of {ours:0.0e0} and {best:0.0e0} are implausible");
+        double ours = Errors(CheckedFrames, random) / CheckedBits;
+        double best = chains.Min(chain => chain.Errors(CheckedFrames)) / CheckedBits;
+        Race.Require(
+            ours is > 2e-4 and < 8e-4 && best is > 2e-4 and < 1e-2,
+            $"bit error rates of {ours:0.0e0} and {best:0.0e0} are implausible");
         return Race.Run(
             "chain", "bit", TimedFrames * ViterbiRace.FrameBits, () => Errors(TimedFrames, random),
             chains.Select(chain => new Runner(chain.Name, () => chain.Errors(TimedFrames))),
@@ -46,7 +51,9 @@ internal static class ChainRace
             byte[] sent = random.Bits(ViterbiRace.FrameBits);
             var signal = Qpsk.MapBits(ConvolutionalCode.K7.Encode(sent, terminated: true));
             GaussianNoise.Add(signal, NoisePower, random);
-            errors += Differences.Between<byte>(sent, SoftViterbi.Decode(ConvolutionalCode.K7, Samples.Interleaved(signal), terminated: true)).Length;
+            errors +=
+                Differences.Between<byte>(sent,
+                    SoftViterbi.Decode(ConvolutionalCode.K7, Samples.Interleaved(signal), terminated: true)).Length;
         }
 
         return errors;

@@ -21,13 +21,15 @@ internal static class FirRace
         float[] ours = new float[2 * Samples], theirs = new float[2 * Samples];
         var fir = new Fir(taps);
         void Ours() => fir.Convolve<Complex32>(
-            MemoryMarshal.Cast<float, Complex32>(input), first: TapCount - 1, MemoryMarshal.Cast<float, Complex32>(ours.AsSpan()));
+            MemoryMarshal.Cast<float, Complex32>(input), first: TapCount - 1,
+            MemoryMarshal.Cast<float, Complex32>(ours.AsSpan()));
 
         Runner[] peers =
         [
             new("liquid-dsp", () => Native.LiquidFir(taps, TapCount, input, Samples, theirs)),
             .. from volk in Native.Kernels(Native.VolkFirKernel).Prepend((Name: "default", Kernel: 0))
-               select new Runner($"VOLK {volk.Name}", () => Native.VolkFir(volk.Kernel, reversed, TapCount, input, Samples, theirs)),
+               select new Runner(
+                   $"VOLK {volk.Name}", () => Native.VolkFir(volk.Kernel, reversed, TapCount, input, Samples, theirs)),
         ];
 
         Ours();

@@ -17,14 +17,16 @@ internal static class NoiseRace
     {
         var random = new SeededRandom(1, "noise");
         float[] axes = new float[2 * Samples];
-        Runner[] peers = [new("liquid-dsp", () => Native.LiquidNoise(axes, Samples)), new("libfec", () => Native.FecNoise(axes, Samples))];
+        Runner[] peers =
+            [new("liquid-dsp", () => Native.LiquidNoise(axes, Samples)), new("libfec", () => Native.FecNoise(axes, Samples))];
         void Ours() => GaussianNoise.Add(MemoryMarshal.Cast<float, Complex32>(axes.AsSpan()), variance: 1, random);
 
         foreach (var (name, work) in peers.Append(new Runner("TestBench", Ours)))
         {
             Array.Clear(axes);
             work();
-            Race.Require(Math.Abs((2 * Engine.Dsp.Samples.MeanPower(axes)) - 1) < 0.05, $"the noise of {name} does not have unit power");
+            Race.Require(
+                Math.Abs((2 * Engine.Dsp.Samples.MeanPower(axes)) - 1) < 0.05, $"the noise of {name} does not have unit power");
         }
 
         return Race.Run("noise", "S", Samples, Ours, peers, CheckTails(random));

@@ -20,7 +20,9 @@ internal static class Race
     private const int Rounds = 101;
     private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(0.7);
 
-    /// <summary>Times the runners in turn, round after round, so that a change in the machine's pace hits them all alike.</summary>
+    /// <summary>
+    /// Times the runners in turn, round after round, so that a change in the machine's pace hits them all alike.
+    /// </summary>
     /// <param name="items">The bits or samples in one piece of work.</param>
     public static RaceResult Run(string name, string unit, int items, Action ours, IEnumerable<Runner> peers, string check)
     {
@@ -44,7 +46,8 @@ internal static class Race
         }
 
         return new RaceResult(
-            name, unit, [.. runners.Select(runner => (runner.Name, items / seconds[runner].Order().ElementAt(Rounds / 2) / 1e6))], check);
+            name, unit, [.. runners.Select(runner => (runner.Name, items / seconds[runner].Order().ElementAt(Rounds / 2) / 1e6))],
+            check);
     }
 
     public static void Require(bool holds, string otherwise)

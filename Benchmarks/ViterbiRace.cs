@@ -23,7 +23,8 @@ internal static class ViterbiRace
         float[] soft = Array.ConvertAll(symbols, symbol => 127.5f - symbol);
 
         byte[] Ours(int frame, VectorWidth? width = null) =>
-            SoftViterbi.Decode(ConvolutionalCode.K7, soft.AsSpan(frame * SoftBitsPerFrame, SoftBitsPerFrame), terminated: true, width);
+            SoftViterbi.Decode(
+                ConvolutionalCode.K7, soft.AsSpan(frame * SoftBitsPerFrame, SoftBitsPerFrame), terminated: true, width);
         double ErrorRate(byte[] decoded) => Differences.Between<byte>(sent, decoded).Length / (double)sent.Length;
 
         byte[] bits = new byte[sent.Length], packed = new byte[sent.Length / 8];
@@ -34,7 +35,8 @@ internal static class ViterbiRace
         // Both find the likeliest path, and differ only in rounding and in how ties fall.
         Race.Require(ours <= 1.02 * libfec, $"our bit error rate, {ours:0.00e0}, is worse than libfec's, {libfec:0.00e0}");
         Race.Require(
-            Enum.GetValues<VectorWidth>().All(width => Enumerable.Range(0, TimedFrames).All(frame => Ours(frame, width).SequenceEqual(Ours(frame)))),
+            Enum.GetValues<VectorWidth>()
+                .All(width => Enumerable.Range(0, TimedFrames).All(frame => Ours(frame, width).SequenceEqual(Ours(frame)))),
             "the vector widths decide differently");
 
         string check = $"BER at {EbN0Db} dB: ours {ours:0.00e0}, libfec {libfec:0.00e0}";

@@ -10,11 +10,12 @@ internal sealed class Interruption : IDisposable
 
     public Interruption() => _registrations =
     [
-        .. new[] { PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP, PosixSignal.SIGQUIT }.Select(signal => PosixSignalRegistration.Create(signal, context =>
-        {
-            context.Cancel = true;
-            _source.Cancel();
-        })),
+        .. new[] { PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP, PosixSignal.SIGQUIT }.Select(
+            signal => PosixSignalRegistration.Create(signal, context =>
+            {
+                context.Cancel = true;
+                _source.Cancel();
+            })),
     ];
 
     public CancellationToken Token => _source.Token;

@@ -10,7 +10,9 @@ namespace TestBench.Drivers;
 /// </summary>
 public interface IDeviceDriver
 {
-    /// <summary>Reaches the device and returns what it says it is. After a failure and <see cref="Close"/>, it is called again.</summary>
+    /// <summary>
+    /// Reaches the device and returns what it says it is. After a failure and <see cref="Close"/>, it is called again.
+    /// </summary>
     /// <param name="settings">The keys of the rig's entry that the attribute names.</param>
     string Open(IReadOnlyDictionary<string, string> settings, CancellationToken cancel);
 

@@ -50,7 +50,8 @@ internal sealed class Crew(NatsConnection connection, string run, Action<string>
         for (var waited = Stopwatch.StartNew(); ; await Task.Delay(CallInterval, cancel))
         {
             replies = await Task.WhenAll(names.Select(async name =>
-                await CallAsync(name, new Call(Verb.Join, run), SlowAnswer, cancel) ?? new Reply { Refusal = "it does not answer" }));
+                await CallAsync(name, new Call(Verb.Join, run), SlowAnswer, cancel)
+                    ?? new Reply { Refusal = "it does not answer" }));
             bool needed = named.Count > 0 || replies.All(reply => reply.Header is null);
             if (!needed || !replies.Any(reply => reply.Busy) || waited.Elapsed > Worker.Patience * 1.2)
             {
@@ -58,8 +59,11 @@ internal sealed class Crew(NatsConnection connection, string run, Action<string>
             }
         }
 
-        _members.AddRange(names.Zip(replies, (name, reply) => new Member(name, reply)).Where(member => member.Offer.Header is not null));
-        List<string> refusals = [.. names.Zip(replies).Where(pair => pair.Second.Header is null).Select(pair => $"{pair.First}: {pair.Second.Refusal}")];
+        _members.AddRange(
+            names.Zip(replies, (name, reply) => new Member(name, reply)).Where(member => member.Offer.Header is not null));
+        List<string> refusals =
+            [.. names.Zip(replies).Where(pair => pair.Second.Header is null)
+                .Select(pair => $"{pair.First}: {pair.Second.Refusal}")];
         if (refusals.Count > 0 && (named.Count > 0 || _members.Count == 0))
         {
             throw new BenchException($"the run lacks its workers\n{string.Join('\n', refusals)}");
@@ -68,7 +72,9 @@ internal sealed class Crew(NatsConnection connection, string run, Action<string>
         refusals.ForEach(refusal => notice($"going on without {refusal}"));
     }
 
-    /// <summary>Calls each worker once a second until cancelled. The call sets it to work, and shows that both are alive.</summary>
+    /// <summary>
+    /// Calls each worker once a second until cancelled. The call sets it to work, and shows that both are alive.
+    /// </summary>
     public Task KeepAtWorkAsync(CancellationToken cancel) =>
         Task.WhenAll(_members.Select((member, seat) => KeepAtWorkAsync(member, seat, cancel)));
 
@@ -136,7 +142,8 @@ internal sealed class Crew(NatsConnection connection, string run, Action<string>
         return ping.IsCompletedSuccessfully;
     }
 
-    private ulong Seats(Func<Member, bool> among) => _members.Index().Where(m => among(m.Item)).Aggregate(0UL, (mask, m) => mask | (1UL << m.Index));
+    private ulong Seats(Func<Member, bool> among) =>
+        _members.Index().Where(m => among(m.Item)).Aggregate(0UL, (mask, m) => mask | (1UL << m.Index));
 
     private async Task<List<string>> RollCallAsync(CancellationToken cancel)
     {
@@ -144,7 +151,8 @@ internal sealed class Crew(NatsConnection connection, string run, Action<string>
         List<string> names = [];
         try
         {
-            await foreach (var reply in connection.RequestManyAsync<byte[], byte[]>(Protocol.RollCall, [], replyOpts: listening, cancellationToken: cancel))
+            await foreach (var reply in connection.RequestManyAsync<byte[], byte[]>(
+                Protocol.RollCall, [], replyOpts: listening, cancellationToken: cancel))
             {
                 names.Add(Protocol.Decode<string>(reply.Data));
             }
@@ -163,10 +171,12 @@ internal sealed class Crew(NatsConnection connection, string run, Action<string>
         try
         {
             var reply = await connection.RequestAsync<byte[], byte[]>(
-                Protocol.SubjectOf(worker), Protocol.Encode(call), replyOpts: new NatsSubOpts { Timeout = patience }, cancellationToken: cancel);
+                Protocol.SubjectOf(worker), Protocol.Encode(call), replyOpts: new NatsSubOpts { Timeout = patience },
+                cancellationToken: cancel);
             return Protocol.Decode<Reply>(reply.Data);
         }
-        catch (Exception e) when (e is NatsException or OperationCanceledException or TimeoutException && !cancel.IsCancellationRequested)
+        catch (Exception e) when (e is NatsException or OperationCanceledException or TimeoutException
+            && !cancel.IsCancellationRequested)
         {
             return null;
         }

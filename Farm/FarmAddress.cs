@@ -31,7 +31,8 @@ internal sealed class FarmAddress(string url)
     /// <summary>A connection that mends itself for as long as it lives.</summary>
     public async Task<NatsConnection> ConnectAsync(string clientName)
     {
-        if (new[] { CredentialsFile, AuthorityFile, CertificateFile, KeyFile }.FirstOrDefault(file => file is not null && !File.Exists(file)) is { } absent)
+        if (new[] { CredentialsFile, AuthorityFile, CertificateFile, KeyFile }.FirstOrDefault(file =>
+            file is not null && !File.Exists(file)) is { } absent)
         {
             throw new InputException($"{absent}: no such file");
         }

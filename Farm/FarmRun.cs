@@ -80,26 +80,32 @@ internal sealed class FarmRun : IRun
         await _crew.HireAsync(order.Workers, _cancel);
 
         var features = Provenance.InputsOf(selection.Scenarios).ToDictionary(input => input.Name);
-        var header = RigPool.Join([.. _crew.Members.Select(member => (member.Name, WithContent(member.Name, member.Offer, features)))]) with
-        {
-            Id = RunHeader.NewId(DateTimeOffset.UtcNow),
-            PlannedScenarios = [.. selection.Scenarios.Select(scenario => scenario.Id)],
-        };
+        var header =
+            RigPool.Join([.. _crew.Members.Select(member =>
+                (member.Name, WithContent(member.Name, member.Offer, features)))]) with
+            {
+                Id = RunHeader.NewId(DateTimeOffset.UtcNow),
+                PlannedScenarios = [.. selection.Scenarios.Select(scenario => scenario.Id)],
+            };
         if (order.Resumes)
         {
             BenchRun.RequireSameGoldenVectors(selection, order.Folder!);
         }
 
-        _folder = order.Resumes ? RunFolder.Resume(order.Folder!, header) : RunFolder.Create(order.Folder ?? Path.Combine("runs", header.Id), header);
+        _folder = order.Resumes
+            ? RunFolder.Resume(order.Folder!, header)
+            : RunFolder.Create(order.Folder ?? Path.Combine("runs", header.Id), header);
     }
 
     private async Task ExecuteAsync(Action<ScenarioRecord> done)
     {
         var rigs = _crew.Members.Select(member => RigPool.Describe(member.Name, member.Offer.Header!)).ToList();
-        var ledger = new Ledger(Header.PlannedScenarios.Except(Earlier.Select(scenario => scenario.Id)), _crew.AllSeats, result => done(
-            _folder!.Append(
-                result.Record with { Rig = rigs[result.Seat] },
-                [.. result.Captures.Select(capture => new Capture(capture.Key, capture.Value.Length, () => capture.Value))])));
+        var ledger = new Ledger(
+            Header.PlannedScenarios.Except(Earlier.Select(scenario => scenario.Id)), _crew.AllSeats, result => done(
+                _folder!.Append(
+                    result.Record with { Rig = rigs[result.Seat] },
+                    [.. result.Captures.Select(
+                        capture => new Capture(capture.Key, capture.Value.Length, () => capture.Value))])));
 
         using var working = CancellationTokenSource.CreateLinkedTokenSource(_cancel);
         var calls = _crew.KeepAtWorkAsync(working.Token);
@@ -112,7 +118,8 @@ internal sealed class FarmRun : IRun
 
             for (; AnyFor(ledger, _crew.LiveSeats); await Task.Delay(ResultInterval, _cancel))
             {
-                await _queue.ReadResultsAsync(result => ledger.Receive(result) is { } next ? _queue.OfferAsync(next, _cancel) : Task.CompletedTask, _cancel);
+                await _queue.ReadResultsAsync(result =>
+                    ledger.Receive(result) is { } next ? _queue.OfferAsync(next, _cancel) : Task.CompletedTask, _cancel);
             }
         });
         await working.CancelAsync();
@@ -141,7 +148,9 @@ internal sealed class FarmRun : IRun
         }
         catch (Exception e) when (e is BenchException or InputException or OperationCanceledException)
         {
-            _problems.AddRange(_cancel.IsCancellationRequested ? [] : [e is OperationCanceledException ? "The farm's server does not answer." : e.Message]);
+            _problems.AddRange(_cancel.IsCancellationRequested
+                ? []
+                : [e is OperationCanceledException ? "The farm's server does not answer." : e.Message]);
         }
     }
 

@@ -10,7 +10,8 @@ internal sealed class Ledger(IEnumerable<string> scenarios, ulong seats, Action<
     private readonly Dictionary<string, Entry> _entries = scenarios.ToDictionary(id => id, _ => new Entry { Seats = seats });
 
     public IEnumerable<Job> OpenJobs =>
-        _entries.Where(entry => entry.Value is { Recorded: null, Held: null }).Select(entry => new Job(entry.Key, entry.Value.Seats));
+        _entries.Where(entry => entry.Value is { Recorded: null, Held: null })
+            .Select(entry => new Job(entry.Key, entry.Value.Seats));
 
     /// <summary>Returns the job to offer next, if the scenario is to go to other workers.</summary>
     public Job? Receive(JobResult result)

@@ -6,7 +6,8 @@ namespace TestBench.Farm;
 /// <param name="Features">Each feature file's path, and whether it is built in.</param>
 /// <param name="Files">The user's feature files, and the golden vectors that they name, by path.</param>
 internal sealed partial record Plan(
-    string ToolVersion, long Seed, RunRequest Request, IReadOnlyList<KeyValuePair<string, bool>> Features, IReadOnlyDictionary<string, byte[]> Files)
+    string ToolVersion, long Seed, RunRequest Request, IReadOnlyList<KeyValuePair<string, bool>> Features,
+    IReadOnlyDictionary<string, byte[]> Files)
 {
     public static Plan Of(Selection selection, long seed)
     {
@@ -22,7 +23,8 @@ internal sealed partial record Plan(
         var files = selection.Files.SelectMany(file => new[] { file, file.Sibling(SuiteDescription.FileName) }).Concat(vectors)
             .Where(file => file is { BuiltIn: false, Exists: true }).Distinct();
         return new Plan(
-            RunHeaders.ToolVersion, seed, selection.Request, [.. selection.Files.Select(file => KeyValuePair.Create(file.Path, file.BuiltIn))],
+            RunHeaders.ToolVersion, seed, selection.Request,
+            [.. selection.Files.Select(file => KeyValuePair.Create(file.Path, file.BuiltIn))],
             files.ToDictionary(file => file.Path, file => file.ReadBytes()));
     }
 

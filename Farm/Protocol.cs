@@ -20,7 +20,8 @@ internal static class Protocol
     public static string Checked(string name) =>
         name.Length is > 0 and <= 64 && name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_')
             ? name
-            : throw new InputException($"'{name}' is no name for a worker: use up to 64 letters, digits, hyphens and underscores");
+            : throw new InputException(
+                $"'{name}' is no name for a worker: use up to 64 letters, digits, hyphens and underscores");
 
     public static byte[] Encode<T>(T message) => JsonSerializer.SerializeToUtf8Bytes(message, RecordJson.OneLine);
 
@@ -32,7 +33,8 @@ internal static class Protocol
         }
         catch (JsonException e)
         {
-            throw new InputException($"a message from the farm is no {typeof(T).Name}; do all run the same release of TestBench?", e);
+            throw new InputException(
+                $"a message from the farm is no {typeof(T).Name}; do all run the same release of TestBench?", e);
         }
     }
 }
@@ -80,4 +82,5 @@ internal sealed record Job(string Scenario, ulong Seats);
 
 /// <param name="Again">The job had been handed out before, so another result may yet come.</param>
 /// <param name="Captures">By file name.</param>
-internal sealed record JobResult(Job Job, int Seat, bool Again, ScenarioRecord Record, IReadOnlyList<KeyValuePair<string, byte[]>> Captures);
+internal sealed record JobResult(
+    Job Job, int Seat, bool Again, ScenarioRecord Record, IReadOnlyList<KeyValuePair<string, byte[]>> Captures);

@@ -49,13 +49,16 @@ internal sealed class RunQueue
     {
         try
         {
-            await _streams.CreateStreamAsync(new StreamConfig(JobStream, [$"testbench.job.{_run}.*"]) { MaxAge = KeptFor }, cancel);
-            await _streams.CreateStreamAsync(new StreamConfig(ResultStream, [$"testbench.result.{_run}.>"]) { MaxAge = KeptFor }, cancel);
+            await _streams.CreateStreamAsync(
+                new StreamConfig(JobStream, [$"testbench.job.{_run}.*"]) { MaxAge = KeptFor }, cancel);
+            await _streams.CreateStreamAsync(
+                new StreamConfig(ResultStream, [$"testbench.result.{_run}.>"]) { MaxAge = KeptFor }, cancel);
             _store = await _objects.CreateObjectStoreAsync(new NatsObjConfig(Bucket) { MaxAge = KeptFor }, cancel);
         }
         catch (NatsException e)
         {
-            throw new BenchException($"the server gives the run no streams ({e.Message}); was it started with JetStream (nats-server -js)?", e);
+            throw new BenchException(
+                $"the server gives the run no streams ({e.Message}); was it started with JetStream (nats-server -js)?", e);
         }
 
         await PutAsync(PlanName, Protocol.Encode(plan), cancel);
@@ -76,7 +79,8 @@ internal sealed class RunQueue
             string seats = $"{job.Seats:x}", subject = $"testbench.job.{_run}.{seats}";
             if (!_consumers.Contains(job.Seats))
             {
-                await _streams.CreateOrUpdateConsumerAsync(JobStream, new ConsumerConfig(seats) { FilterSubject = subject, AckWait = Lease }, attempt);
+                await _streams.CreateOrUpdateConsumerAsync(
+                    JobStream, new ConsumerConfig(seats) { FilterSubject = subject, AckWait = Lease }, attempt);
                 _consumers.Add(job.Seats);
             }
 
@@ -96,7 +100,8 @@ internal sealed class RunQueue
                 select consumer;
             foreach (var consumer in open)
             {
-                await foreach (var job in consumer.FetchNoWaitAsync<byte[]>(new NatsJSFetchOpts { MaxMsgs = 1 }, cancellationToken: attempt))
+                await foreach (var job in consumer.FetchNoWaitAsync<byte[]>(
+                    new NatsJSFetchOpts { MaxMsgs = 1 }, cancellationToken: attempt))
                 {
                     return (INatsJSMsg<byte[]>?)job;
                 }
@@ -135,8 +140,10 @@ internal sealed class RunQueue
         var stream = await Persist(attempt => _streams.GetStreamAsync(ResultStream, cancellationToken: attempt).AsTask(), cancel);
         for (; _resultsRead < stream.Info.State.LastSeq; _resultsRead++)
         {
-            var announced = await Persist(attempt => stream.GetAsync(new StreamMsgGetRequest { Seq = _resultsRead + 1 }, attempt).AsTask(), cancel);
-            await receive(Protocol.Decode<JobResult>(await GetAsync(Protocol.Decode<string>(announced.Message.Data.ToArray()), cancel)));
+            var announced = await Persist(
+                attempt => stream.GetAsync(new StreamMsgGetRequest { Seq = _resultsRead + 1 }, attempt).AsTask(), cancel);
+            await receive(
+                Protocol.Decode<JobResult>(await GetAsync(Protocol.Decode<string>(announced.Message.Data.ToArray()), cancel)));
         }
     }
 
@@ -152,12 +159,14 @@ internal sealed class RunQueue
             {
                 return await call(attempt.Token);
             }
-            catch (Exception e) when (e is NatsException or OperationCanceledException or TimeoutException && !cancel.IsCancellationRequested)
+            catch (Exception e) when (e is NatsException or OperationCanceledException or TimeoutException
+                && !cancel.IsCancellationRequested)
             {
                 patience *= attempt.IsCancellationRequested ? 2 : 1;
                 if (outage.Elapsed > LongestOutage)
                 {
-                    throw new BenchException($"the farm's server has failed for {LongestOutage.TotalMinutes} minutes: {e.Message}", e);
+                    throw new BenchException(
+                        $"the farm's server has failed for {LongestOutage.TotalMinutes} minutes: {e.Message}", e);
                 }
             }
             catch (NatsException)
@@ -172,11 +181,13 @@ internal sealed class RunQueue
     // With its ID, the server drops a message that is sent again because its acknowledgement was lost.
     private async Task<bool> PublishAsync(string subject, byte[] data, string id, CancellationToken cancel)
     {
-        var acknowledgement = await _streams.PublishAsync(subject, data, opts: new NatsJSPubOpts { MsgId = id }, cancellationToken: cancel);
+        var acknowledgement = await _streams.PublishAsync(
+            subject, data, opts: new NatsJSPubOpts { MsgId = id }, cancellationToken: cancel);
         return acknowledgement.Error is null ? true : throw new NatsJSApiException(acknowledgement.Error);
     }
 
-    private async Task<INatsObjStore> StoreAsync(CancellationToken cancel) => _store ??= await _objects.GetObjectStoreAsync(Bucket, cancel);
+    private async Task<INatsObjStore> StoreAsync(CancellationToken cancel) =>
+        _store ??= await _objects.GetObjectStoreAsync(Bucket, cancel);
 
     private async Task PutAsync(string name, byte[] content, CancellationToken cancel) =>
         await Persist(async attempt => await (await StoreAsync(attempt)).PutAsync(name, content, attempt), cancel);

@@ -26,7 +26,13 @@ internal sealed class Shift : IDisposable
         try
         {
             var header = RunHeaders.Create(_context, selection, _device.Identify(stop));
-            Offer = new Reply { Header = header, RigFile = header.Inputs.FirstOrDefault(input => input.Kind == InputKind.Rig)?.Content, Layout = rig.Layout };
+            Offer =
+                new Reply
+                {
+                    Header = header,
+                    RigFile = header.Inputs.FirstOrDefault(input => input.Kind == InputKind.Rig)?.Content,
+                    Layout = rig.Layout
+                };
         }
         catch
         {
@@ -120,20 +126,25 @@ internal sealed class Shift : IDisposable
             return;
         }
 
-        var scenario = _scenarios.GetValueOrDefault(job.Scenario) ?? throw new InputException($"the plan has no scenario {job.Scenario}");
+        var scenario = _scenarios.GetValueOrDefault(job.Scenario)
+            ?? throw new InputException($"the plan has no scenario {job.Scenario}");
         var (record, captures) = await Task.Factory.StartNew(
-            () => _runner.Run(_context, _device, scenario), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            () => _runner.Run(_context, _device, scenario), CancellationToken.None, TaskCreationOptions.LongRunning,
+            TaskScheduler.Default);
 
         // Only what the run folder could keep is sent.
         long room = Offer.Header!.EvidenceAllowanceBytes(record.Verdict);
-        Capture[] fitting = [.. captures.OrderBy(capture => capture.EstimatedBytes).TakeWhile(capture => (room -= capture.EstimatedBytes) >= 0)];
+        Capture[] fitting =
+            [.. captures.OrderBy(capture => capture.EstimatedBytes).TakeWhile(capture => (room -= capture.EstimatedBytes) >= 0)];
         record = record with { OmittedEvidence = [.. captures.Except(fitting).Select(capture => capture.Name)] };
 
         // A result is handed in even if the shift is ending: it may be a failure.
         using var grace = new CancellationTokenSource();
         using var ending = _ending.Token.Register(() => grace.CancelAfter(Worker.Patience));
         await _queue.AnnounceAsync(
-            new JobResult(job, seat, again, record, [.. fitting.Select(capture => KeyValuePair.Create(capture.Name, capture.Content()))]), grace.Token);
+            new JobResult(
+                job, seat, again, record, [.. fitting.Select(capture => KeyValuePair.Create(capture.Name, capture.Content()))]),
+            grace.Token);
         _log($"{record.Verdict.Word()} {record.Title()}");
     }
 }

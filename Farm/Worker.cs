@@ -21,7 +21,8 @@ internal sealed class Worker(string name, Func<Rig> loadRig, Action<string> log)
         loadRig();
         await using var connection = await address.ConnectAsync($"testbench worker {name}");
         await using var calls = await connection.SubscribeCoreAsync<byte[]>(subject, cancellationToken: CancellationToken.None);
-        await using var rollCalls = await connection.SubscribeCoreAsync<byte[]>(Protocol.RollCall, cancellationToken: CancellationToken.None);
+        await using var rollCalls = await connection.SubscribeCoreAsync<byte[]>(
+            Protocol.RollCall, cancellationToken: CancellationToken.None);
         try
         {
             await connection.PingAsync(stop);
@@ -101,7 +102,13 @@ internal sealed class Worker(string name, Func<Rig> loadRig, Action<string> log)
 
             if (!ours && (call.Verb == Verb.Work || _shift is not null))
             {
-                return new Reply { Refusal = _shift is null ? "it has not joined this run" : "it serves another run", Busy = _shift is not null };
+                return new Reply
+                {
+                    Refusal = _shift is null
+                    ? "it has not joined this run"
+                    : "it serves another run",
+                    Busy = _shift is not null
+                };
             }
 
             _shift ??= await Shift.BeginAsync(new RunQueue(connection, call.Run), call.Run, loadRig(), log, stop);
@@ -111,7 +118,9 @@ internal sealed class Worker(string name, Func<Rig> loadRig, Action<string> log)
         catch (Exception e) when (!stop.IsCancellationRequested)
         {
             // Whatever a run sends, the worker stays up for the next.
-            string cause = e is InputException or BenchException or ReportException ? e.Message : $"{e.GetType().Name}: {e.Message}";
+            string cause = e is InputException or BenchException or ReportException
+                ? e.Message
+                : $"{e.GetType().Name}: {e.Message}";
             log($"refused: {cause}");
             bool broken = _shift?.Broken == true;
             await (broken ? EndShiftAsync() : Task.CompletedTask);
@@ -125,7 +134,8 @@ internal sealed class Worker(string name, Func<Rig> loadRig, Action<string> log)
         {
             using (shift)
             {
-                _teardownProblems[shift.Run] = [.. _teardownProblems.GetValueOrDefault(shift.Run) ?? [], .. await shift.EndAsync()];
+                _teardownProblems[shift.Run] =
+                    [.. _teardownProblems.GetValueOrDefault(shift.Run) ?? [], .. await shift.EndAsync()];
             }
 
             log($"left the run {shift.Run}");

@@ -24,7 +24,8 @@ internal sealed class NUnitHost(FeatureContext feature, ScenarioContext context)
     public void Begin()
     {
         var run = TestRun.Current;
-        var example = context.ScenarioInfo.Arguments.Cast<DictionaryEntry>().Select(cell => new NamedValue($"{cell.Key}", $"{cell.Value}"));
+        var example = context.ScenarioInfo.Arguments.Cast<DictionaryEntry>()
+            .Select(cell => new NamedValue($"{cell.Key}", $"{cell.Value}"));
         var scenario = run.Scenario(feature.FeatureInfo.Title, context.ScenarioInfo.Title, example);
         _bench = run.NewBench(scenario);
         context.ScenarioContainer.RegisterInstanceAs(_bench);
@@ -51,7 +52,9 @@ internal sealed class NUnitHost(FeatureContext feature, ScenarioContext context)
             Verdict.Error => ResultState.Error,
             _ => ResultState.Failure,
         };
-        string message = record.Verdict == Verdict.Pass ? "" : $"{record.Verdict.Word()}: {Wording.Reason(record)}\nRepeat: {record.Repeat}";
+        string message = record.Verdict == Verdict.Pass
+            ? ""
+            : $"{record.Verdict.Word()}: {Wording.Reason(record)}\nRepeat: {record.Repeat}";
         TestExecutionContext.CurrentContext.CurrentResult.SetResult(state, message, stackTrace: null);
         foreach (var measurement in record.Measurements())
         {

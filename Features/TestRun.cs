@@ -22,10 +22,13 @@ internal sealed class TestRun : IDisposable
     {
         var catalog = BuiltInSystems.Catalog;
         var rig = Variable("TESTBENCH_RIG") is { } file ? Rig.Load(FromUsersFolder(file), catalog) : Rig.Simulated(catalog);
-        var context = new RunContext(rig, Variable("TESTBENCH_SEED") is { } seed ? Numbers.ParseWhole(seed) : RunContext.DefaultSeed);
+        var context = new RunContext(
+            rig, Variable("TESTBENCH_SEED") is { } seed ? Numbers.ParseWhole(seed) : RunContext.DefaultSeed);
         var selection = new Selection(new RunRequest([]));
         _scenarios = selection.Scenarios.ToDictionary(scenario => scenario.Id);
-        _run = BenchRun.Start(context, selection, Variable("TESTBENCH_OUT") is { } folder ? FromUsersFolder(folder) : null, FromUsersFolder("runs"));
+        _run = BenchRun.Start(context, selection, Variable("TESTBENCH_OUT") is { } folder
+            ? FromUsersFolder(folder)
+            : null, FromUsersFolder("runs"));
     }
 
     public static TestRun Current => s_current ?? throw new InvalidOperationException("The run has not been set up.");
@@ -35,7 +38,8 @@ internal sealed class TestRun : IDisposable
 
     public ScenarioSpecification Scenario(string feature, string name, IEnumerable<NamedValue> example) =>
         _scenarios.GetValueOrDefault(ScenarioSpecification.IdOf(feature, name, example))
-        ?? throw new InvalidOperationException($"'{name}' is in no suite: its folder needs a suite.json, and its feature that suite's tag.");
+        ?? throw new InvalidOperationException(
+            $"'{name}' is in no suite: its folder needs a suite.json, and its feature that suite's tag.");
 
     public Bench NewBench(ScenarioSpecification scenario) => new(_run.Context, _run.Device, scenario);
 
@@ -57,16 +61,19 @@ internal sealed class TestRun : IDisposable
         }
 
         var record = _run.Finish();
-        TestContext.Progress.WriteLine(string.Join('\n', [$"{record.Verdict.Word()}: {Path.Combine(_run.Folder, "report.html")}", .. record.Caveats]));
+        TestContext.Progress.WriteLine(
+            string.Join('\n', [$"{record.Verdict.Word()}: {Path.Combine(_run.Folder, "report.html")}", .. record.Caveats]));
         if (record.Verdict == Verdict.NotTested || record.Problems.Count > 0)
         {
-            throw new BenchException(string.Join('\n', record.Problems.DefaultIfEmpty("The rig routes nothing that these scenarios need, so nothing was tested.")));
+            throw new BenchException(string.Join('\n', record.Problems.DefaultIfEmpty("The rig routes nothing that these "
+                + "scenarios need, so nothing was tested.")));
         }
     }
 
     public void Dispose() => _run.Dispose();
 
-    private static string? Variable(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
+    private static string? Variable(string name) =>
+        Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
 
     // The test host changes to its own folder, but keeps the shell's PWD, from which the user means a relative path.
     private static string FromUsersFolder(string path) => Path.GetFullPath(path, Variable("PWD") ?? Environment.CurrentDirectory);

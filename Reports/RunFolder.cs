@@ -85,18 +85,19 @@ internal sealed class RunFolder : IDisposable
 
     /// <summary>Closes the journal, renders every report and writes the manifest, signed if there is a key.</summary>
     /// <param name="finished">When the testing ended, if that is not now.</param>
-    public RunRecord Finish(IReadOnlyList<string> problems, SigningKey? key = null, DateTimeOffset? finished = null) => Writing(() =>
-    {
-        var end = _end ?? new RunEnd(finished ?? DateTimeOffset.UtcNow, problems);
-        _journal?.Append(new JournalLine { End = end });
-        _journal?.Dispose();
-        (_journal, _end) = (null, end);
+    public RunRecord Finish(IReadOnlyList<string> problems, SigningKey? key = null, DateTimeOffset? finished = null) =>
+        Writing(() =>
+        {
+            var end = _end ?? new RunEnd(finished ?? DateTimeOffset.UtcNow, problems);
+            _journal?.Append(new JournalLine { End = end });
+            _journal?.Dispose();
+            (_journal, _end) = (null, end);
 
-        var run = RunRecord.From(Header, _scenarios, end.Problems, end.Finished, _resumptions);
-        Renderer.Render(run, Path, key);
-        _folderLock.Dispose();
-        return run;
-    });
+            var run = RunRecord.From(Header, _scenarios, end.Problems, end.Finished, _resumptions);
+            Renderer.Render(run, Path, key);
+            _folderLock.Dispose();
+            return run;
+        });
 
     public void Dispose()
     {
@@ -109,7 +110,8 @@ internal sealed class RunFolder : IDisposable
     {
         string manifest = System.IO.Path.Combine(path, Manifest.FileName);
         var findings = File.Exists(manifest) ? Manifest.Check(File.ReadAllBytes(manifest), Manifest.HashFiles(path)) : [];
-        if (findings.FirstOrDefault(finding => finding.Kind != FindingKind.Added && !Renderer.Writes(finding.Subject)) is { } altered)
+        if (findings.FirstOrDefault(finding =>
+            finding.Kind != FindingKind.Added && !Renderer.Writes(finding.Subject)) is { } altered)
         {
             throw new ReportException($"{path} was altered after its run ({altered}); `testbench verify` lists every change");
         }

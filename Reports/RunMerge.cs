@@ -4,13 +4,16 @@ using TestBench.Reports.Record;
 
 namespace TestBench.Reports;
 
-/// <summary>Makes one run of the shards of a run, or of runs that tested different scenarios. The sources stay as they are.</summary>
+/// <summary>
+/// Makes one run of the shards of a run, or of runs that tested different scenarios. The sources stay as they are.
+/// </summary>
 internal static class RunMerge
 {
     public static RunRecord Merge(IReadOnlyList<string> folders, string target, SigningKey? key = null)
     {
         Part[] parts = [.. folders.Select(Open).OrderBy(part => part.Run.Header.Request.Shard?.Index)];
-        var twice = parts.SelectMany(part => part.Run.Header.PlannedScenarios, (part, id) => (part.Folder, id)).GroupBy(pair => pair.id)
+        var twice = parts.SelectMany(part => part.Run.Header.PlannedScenarios, (part, id) => (part.Folder, id))
+            .GroupBy(pair => pair.id)
             .FirstOrDefault(same => same.Count() > 1);
         if (twice is not null)
         {
@@ -19,7 +22,8 @@ internal static class RunMerge
         }
 
         var vectors = parts.SelectMany(part => part.Run.Scenarios)
-            .SelectMany(scenario => scenario.GoldenVectors, (scenario, vector) => (Use: (scenario.File, vector.Name), vector.Sha256));
+            .SelectMany(
+                scenario => scenario.GoldenVectors, (scenario, vector) => (Use: (scenario.File, vector.Name), vector.Sha256));
         if (vectors.Distinct().CountBy(vector => vector.Use).FirstOrDefault(use => use.Value > 1).Key.Name is { } differing)
         {
             throw new ReportException($"these runs used different golden vectors named \"{differing}\"");
@@ -34,7 +38,8 @@ internal static class RunMerge
             foreach (var scenario in part.Run.Scenarios)
             {
                 merged.Append(
-                    scenario with { Rig = rig }, [.. scenario.Evidence.Select(file => new Capture(file.Name, file.Bytes, () => part.Read(file)))]);
+                    scenario with { Rig = rig },
+                    [.. scenario.Evidence.Select(file => new Capture(file.Name, file.Bytes, () => part.Read(file)))]);
             }
         }
 
@@ -46,8 +51,10 @@ internal static class RunMerge
     // The merged folder gets a new manifest, which must not bless what was altered.
     private static Part Open(string folder) => Verification.Of(folder) switch
     {
-        { Findings: [var finding, ..] } => throw new ReportException($"{folder} does not verify ({finding}), so it cannot be merged"),
-        { Run.Header.Rigs.Count: > 0 } => throw new ReportException($"{folder} already joins several runs; merge the runs it came from"),
+        { Findings: [var finding, ..] } =>
+            throw new ReportException($"{folder} does not verify ({finding}), so it cannot be merged"),
+        { Run.Header.Rigs.Count: > 0 } =>
+            throw new ReportException($"{folder} already joins several runs; merge the runs it came from"),
         var verified => new Part(folder, verified.Run!),
     };
 
@@ -83,13 +90,15 @@ internal static class RunMerge
         }
 
         // Shards were dealt like cards, so taking one from each in turn restores the order.
-        var planned = parts.SelectMany(part => part.Run.Header.PlannedScenarios.Index()).OrderBy(scenario => sharded ? scenario.Index : 0);
+        var planned = parts.SelectMany(part => part.Run.Header.PlannedScenarios.Index())
+            .OrderBy(scenario => sharded ? scenario.Index : 0);
         return joined with
         {
             Id = RunHeader.NewId(DateTimeOffset.UtcNow),
             Started = parts.Min(part => part.Run.Header.Started),
             Request = requests[0] with { Targets = [.. requests.SelectMany(request => request.Targets).Distinct()] },
-            Filter = string.Join("; ", requests.Select(request => request.Filter()).OfType<string>().Distinct()) is { Length: > 0 } filter ? filter : null,
+            Filter = string.Join("; ", requests.Select(request => request.Filter()).OfType<string>()
+                .Distinct()) is { Length: > 0 } filter ? filter : null,
             Suites = [.. parts.SelectMany(part => part.Run.Header.Suites).GroupBy(suite => suite.Id).Select(JoinSuites)],
             PlannedScenarios = [.. planned.Select(scenario => scenario.Item)],
         };
@@ -97,7 +106,8 @@ internal static class RunMerge
 
     private static SuiteRecord JoinSuites(IEnumerable<SuiteRecord> same) => same.First() with
     {
-        Requirements = [.. same.SelectMany(suite => suite.Requirements).GroupBy(r => r.Id).Select(alike => alike.MaxBy(r => r.Scenarios)!)],
+        Requirements =
+            [.. same.SelectMany(suite => suite.Requirements).GroupBy(r => r.Id).Select(alike => alike.MaxBy(r => r.Scenarios)!)],
     };
 
     private static void RequireAllShards(Part[] parts)
@@ -114,7 +124,8 @@ internal static class RunMerge
         }
 
         int count = parts[0].Run.Header.Request.Shard!.Count;
-        if (Enumerable.Range(1, count).Except(parts.Select(part => part.Run.Header.Request.Shard!.Index)).FirstOrDefault() is > 0 and var missing)
+        if (Enumerable.Range(1, count).Except(parts.Select(part => part.Run.Header.Request.Shard!.Index))
+            .FirstOrDefault() is > 0 and var missing)
         {
             throw new ReportException($"shard {missing}/{count} is missing");
         }
@@ -129,7 +140,8 @@ internal static class RunMerge
         public string RigName { get; set; } = "";
 
         public byte[] Read(EvidenceFile file) =>
-            File.ReadAllBytes(EvidenceStore.Locate(folder, file) ?? throw new ReportException($"{folder}: {file.Path} is missing"));
+            File.ReadAllBytes(
+                EvidenceStore.Locate(folder, file) ?? throw new ReportException($"{folder}: {file.Path} is missing"));
 
         public IEnumerable<InputFile> Inputs() =>
             run.Header.Inputs.Select(input => input with { Content = input.Copy is null ? null : Read(input.Copy) });

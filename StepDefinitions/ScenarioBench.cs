@@ -35,9 +35,12 @@ public sealed class ScenarioBench
     /// <param name="figure">From the input that the device was given and its output. NaN fails.</param>
     /// <param name="uncertainty">Expanded, at k = 2, in the figure's unit; zero for an exact figure.</param>
     public void Measure(
-        string name, string unit, Func<DataStream, DataStream, double> figure, double? min = null, double? max = null, double uncertainty = 0)
+        string name, string unit, Func<DataStream, DataStream, double> figure, double? min = null, double? max = null,
+        double uncertainty = 0)
     {
-        var limit = min is null && max is null ? throw new InputException($"the measurement '{name}' has no limit") : new Limit(min, max);
+        var limit = min is null && max is null
+            ? throw new InputException($"the measurement '{name}' has no limit")
+            : new Limit(min, max);
         if (!(uncertainty >= 0))
         {
             throw new InputException($"the measurement '{name}' has an uncertainty of {uncertainty}; it must be 0 or more");
@@ -45,6 +48,7 @@ public sealed class ScenarioBench
 
         var (trial, value) = _bench.Trials.Select(trial => (Trial: trial, Value: figure(trial.LastCall.Input, trial.Output)))
             .MinBy(each => double.IsFinite(each.Value) ? limit.Margin(each.Value) : double.NegativeInfinity);
-        _bench.Record.Measure(name, value, unit, limit, uncertainty > 0 ? Uncertainty.Expanded(value, uncertainty) : null, trial: trial);
+        _bench.Record.Measure(
+            name, value, unit, limit, uncertainty > 0 ? Uncertainty.Expanded(value, uncertainty) : null, trial: trial);
     }
 }

@@ -19,7 +19,9 @@ internal static class Native
             using var gcc = Process.Start(
                 "gcc", ["-O3", "-march=native", "-shared", "-fPIC", source, "-o", built, "-lvolk", "-lliquid", "-lfec", "-lm"]);
             gcc.WaitForExit();
-            nint handle = gcc.ExitCode == 0 ? NativeLibrary.Load(built) : throw new RaceException($"peers.c does not compile: {Remedy}");
+            nint handle = gcc.ExitCode == 0
+                ? NativeLibrary.Load(built)
+                : throw new RaceException($"peers.c does not compile: {Remedy}");
             NativeLibrary.SetDllImportResolver(typeof(Native).Assembly, (_, _, _) => handle);
             Initialise();
         }
@@ -35,7 +37,8 @@ internal static class Native
 
     /// <summary>Every kernel that VOLK offers on this processor: its name, and the same as a C string.</summary>
     public static IEnumerable<(string Name, nint Kernel)> Kernels(Func<int, nint> nth) =>
-        Enumerable.Range(0, int.MaxValue).Select(nth).TakeWhile(name => name != 0).Select(name => (Marshal.PtrToStringAnsi(name)!, name));
+        Enumerable.Range(0, int.MaxValue).Select(nth).TakeWhile(name => name != 0)
+            .Select(name => (Marshal.PtrToStringAnsi(name)!, name));
 
     [DllImport(Library, EntryPoint = "volk_viterbi_kernel")]
     public static extern nint VolkViterbiKernel(int n);

@@ -13,8 +13,15 @@ internal static class CallCommand
         Argument<string> name = new("function") { Description = "A device function, such as psk-tcm/encode" };
         Option<string> input = new("--in") { Description = "The input stream", HelpName = "file", Required = true };
         Option<string> output = new("--out") { Description = "Where the output stream goes", HelpName = "file", Required = true };
-        Option<string[]> settings = new("--set") { Description = "A parameter; may be repeated", HelpName = "name=value", AllowMultipleArgumentsPerToken = true };
-        Option<string> json = new("--params") { Description = "Parameters as one JSON object, as a rig's {params} gives them", HelpName = "json" };
+        Option<string[]> settings =
+            new("--set")
+            {
+                Description = "A parameter; may be repeated",
+                HelpName = "name=value",
+                AllowMultipleArgumentsPerToken = true
+            };
+        Option<string> json =
+            new("--params") { Description = "Parameters as one JSON object, as a rig's {params} gives them", HelpName = "json" };
         var (rig, fault) = (CommonOptions.Rig(whenAbsent: "the reference"), CommonOptions.Fault());
         Command command = new("call", CommonOptions.WithExamples(
             "Runs one device function on a file.", "call psk-tcm/encode --in data.bits --out labels.sym --set M=16"))
@@ -25,8 +32,10 @@ internal static class CallCommand
         {
             var loaded = CommonOptions.LoadRig(parsed.GetValue(rig), parsed.GetValue(fault));
             var function = loaded.Catalog.Function(parsed.GetRequiredValue(name));
-            var arguments = function.Bind([.. FromJson(parsed.GetValue(json)), .. (parsed.GetValue(settings) ?? []).SelectMany(Settings.Parse)]);
-            var call = new FunctionCall(function, arguments, StreamFile.Read(parsed.GetRequiredValue(input), function.InputType(arguments).Kind));
+            var arguments = function.Bind(
+                [.. FromJson(parsed.GetValue(json)), .. (parsed.GetValue(settings) ?? []).SelectMany(Settings.Parse)]);
+            var call = new FunctionCall(
+                function, arguments, StreamFile.Read(parsed.GetRequiredValue(input), function.InputType(arguments).Kind));
 
             using var interruption = new Interruption();
             using var device = new DeviceUnderTest(loaded);

@@ -11,26 +11,41 @@ internal static class CommonOptions
 {
     public const string DefaultRigFile = "benchrig.json";
 
-    public static Option<string> Rig(string whenAbsent = $"{DefaultRigFile} in this folder if there is one, else the simulated device") =>
+    public static Option<string> Rig(
+        string whenAbsent = $"{DefaultRigFile} in this folder if there is one, else the simulated device") =>
         new("--rig") { Description = $"The rig file. By default: {whenAbsent}", HelpName = "file" };
 
     public static Option<long> Seed() =>
-        new("--seed") { Description = "Seeds every random stimulus", HelpName = "n", DefaultValueFactory = _ => RunContext.DefaultSeed };
+        new("--seed")
+        {
+            Description = "Seeds every random stimulus",
+            HelpName = "n",
+            DefaultValueFactory = _ =>
+            RunContext.DefaultSeed
+        };
 
     public static Option<string> Fault() =>
-        new("--fault") { Description = "Gives the simulated device a fault; 'testbench list SUITE' names them", HelpName = "name" };
+        new("--fault")
+        {
+            Description = "Gives the simulated device a fault; "
+            + "'testbench list SUITE' names them",
+            HelpName = "name"
+        };
 
-    public static Option<string> Tags() => new("--tags") { Description = "Only scenarios whose tags match", HelpName = "expression" };
+    public static Option<string> Tags() =>
+        new("--tags") { Description = "Only scenarios whose tags match", HelpName = "expression" };
 
     public static Option<string[]> Scenarios() =>
         new("--scenario") { Description = "Only the scenario with this ID; may be repeated", HelpName = "id" };
 
-    public static Option<string> Sign() => new("--sign") { Description = "Signs the folder with this private key, as PEM", HelpName = "file" };
+    public static Option<string> Sign() =>
+        new("--sign") { Description = "Signs the folder with this private key, as PEM", HelpName = "file" };
 
     public static Option<bool> Json() => new("--json") { Description = "Prints JSON" };
 
     /// <summary>The rig that <c>--rig</c> names, or that of this folder, or the simulated device.</summary>
-    public static Rig FindRig(string? path, string? fault = null) => LoadRig(path ?? (File.Exists(DefaultRigFile) ? DefaultRigFile : null), fault);
+    public static Rig FindRig(string? path, string? fault = null) =>
+        LoadRig(path ?? (File.Exists(DefaultRigFile) ? DefaultRigFile : null), fault);
 
     /// <summary>The rig in a file, or the simulated device for none.</summary>
     public static Rig LoadRig(string? path, string? fault = null)

@@ -20,7 +20,8 @@ internal static class CompareCommand
         Argument<string[]> folders = new("folders") { Description = "Run folders, oldest first. The last two are compared" };
         Option<string> html = new("--html")
         {
-            Description = $"A page with every change and each measurement's trend. By default, for three runs or more: {DefaultTrendPage}",
+            Description =
+                $"A page with every change and each measurement's trend. By default, for three runs or more: {DefaultTrendPage}",
             HelpName = "file",
         };
         Option<string> csv = new("--csv") { Description = "The measurements of all the runs", HelpName = "file" };
@@ -49,13 +50,15 @@ internal static class CompareCommand
     {
         foreach (var alike in comparison.Changes.GroupBy(change => change.Kind))
         {
-            Terminal.Line(alike.First().IsRegression ? Verdict.Fail : Verdict.Pass, Change.Heading(alike.Key), $"({alike.Count()})");
+            Terminal.Line(
+                alike.First().IsRegression ? Verdict.Fail : Verdict.Pass, Change.Heading(alike.Key), $"({alike.Count()})");
             foreach (var change in alike.Take(ShownPerKind))
             {
                 Console.WriteLine($"  {change.Subject}\n    {change.Detail.Replace("\n", "\n    ", StringComparison.Ordinal)}");
             }
 
-            Console.WriteLine(alike.Count() > ShownPerKind ? $"  and {alike.Count() - ShownPerKind} more; --html lists them all\n" : "");
+            Console.WriteLine(
+                alike.Count() > ShownPerKind ? $"  and {alike.Count() - ShownPerKind} more; --html lists them all\n" : "");
         }
 
         comparison.Notes().ToList().ForEach(note => Terminal.Line(Verdict.Inconclusive, "Note:", note));

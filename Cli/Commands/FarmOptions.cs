@@ -33,7 +33,9 @@ internal sealed class FarmOptions(bool required)
         KeyFile = parsed.GetValue(_key),
     };
 
-    private static Option<string> FileOption(string name, string description) => new(name) { Description = description, HelpName = "file" };
+    private static Option<string> FileOption(string name, string description) =>
+        new(name) { Description = description, HelpName = "file" };
 
-    private static string? Variable(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
+    private static string? Variable(string name) =>
+        Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
 }

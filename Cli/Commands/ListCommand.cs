@@ -14,7 +14,8 @@ internal static class ListCommand
         Argument<string[]> names = new("suites") { Description = "By default: all" };
         Option<bool> brief = new("--brief") { Description = "One line a suite" };
         var json = CommonOptions.Json();
-        Command command = new("list", CommonOptions.WithExamples("Lists suites with their requirements, functions and faults.", "list psk-tcm"))
+        Command command = new(
+            "list", CommonOptions.WithExamples("Lists suites with their requirements, functions and faults.", "list psk-tcm"))
         {
             names, brief, json,
         };
@@ -33,8 +34,13 @@ internal static class ListCommand
                 suites.ToList().ForEach(Print);
             }
 
-            Terminal.Columns(suites.Select(suite => new[] { suite.Id, Wording.Count(suite.Requirements.Count, "requirement"), suite.Document!, suite.Title }), indent: "");
-            Console.WriteLine($"{Wording.Count(suites.Count, "suite")}, {Wording.Count(suites.Sum(suite => suite.Requirements.Count), "requirement")}");
+            Terminal.Columns(
+                suites.Select(suite =>
+                    new[] { suite.Id, Wording.Count(suite.Requirements.Count, "requirement"), suite.Document!, suite.Title }),
+                indent: "");
+            Console.WriteLine(
+                $"{Wording.Count(suites.Count, "suite")}, "
+                + $"{Wording.Count(suites.Sum(suite => suite.Requirements.Count), "requirement")}");
         });
         return command;
     }
@@ -57,7 +63,8 @@ internal static class ListCommand
             function.Summary,
             function.Input,
             function.Output,
-            parameters = function.Parameters.Select(parameter => new { parameter.Name, parameter.Accepts, @default = parameter.DefaultText }),
+            parameters = function.Parameters.Select(
+                parameter => new { parameter.Name, parameter.Accepts, @default = parameter.DefaultText }),
         }),
         faults = Faults(suite).Select(fault => new { fault.Name, fault.Description, meantFor = fault.CaughtBy }),
     };
@@ -65,13 +72,17 @@ internal static class ListCommand
     private static void Print(SuiteRecord suite)
     {
         Console.WriteLine($"{suite.Id}: {suite.Title} ({suite.Document})\n\n  Requirements");
-        Terminal.Columns(suite.Requirements.Select(requirement => new[] { requirement.Id, Wording.Count(requirement.Scenarios, "scenario"), requirement.Title }));
+        Terminal.Columns(
+            suite.Requirements.Select(
+                requirement => new[] { requirement.Id, Wording.Count(requirement.Scenarios, "scenario"), requirement.Title }));
         Console.WriteLine("\n  Functions");
         foreach (var function in BuiltInSystems.Catalog.System(suite.Id).Functions)
         {
-            Console.WriteLine($"    {function.Name}: {function.Input.Kind.Describe()} → {function.Output.Kind.Describe()}. {function.Summary}");
+            Console.WriteLine(
+                $"    {function.Name}: {function.Input.Kind.Describe()} → {function.Output.Kind.Describe()}. {function.Summary}");
             Terminal.Columns(
-                function.Parameters.Select(p => new[] { p.Name, $"{p.Accepts} ({(p.DefaultText is null ? "required" : $"default {p.DefaultText}")})" }),
+                function.Parameters.Select(
+                    p => new[] { p.Name, $"{p.Accepts} ({(p.DefaultText is null ? "required" : $"default {p.DefaultText}")})" }),
                 indent: "      ");
         }
 

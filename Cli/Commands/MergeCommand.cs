@@ -10,11 +10,14 @@ internal static class MergeCommand
 {
     public static Command Create()
     {
-        Argument<string[]> folders = new("folders") { Description = "Run folders that share no scenario", Arity = ArgumentArity.OneOrMore };
-        Option<string> target = new("--out") { Description = "A new or empty folder. By default: under runs/", HelpName = "folder" };
+        Argument<string[]> folders =
+            new("folders") { Description = "Run folders that share no scenario", Arity = ArgumentArity.OneOrMore };
+        Option<string> target =
+            new("--out") { Description = "A new or empty folder. By default: under runs/", HelpName = "folder" };
         var sign = CommonOptions.Sign();
         Command command = new("merge", CommonOptions.WithExamples(
-            "Makes one run folder of the shards of a run, and exits with its verdict.", "merge shard-1 shard-2 shard-3 --out nightly"))
+            "Makes one run folder of the shards of a run, and exits with its verdict.",
+            "merge shard-1 shard-2 shard-3 --out nightly"))
         {
             folders, target, sign,
         };

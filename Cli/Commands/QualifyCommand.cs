@@ -12,7 +12,8 @@ internal static class QualifyCommand
     public static Command Create()
     {
         Argument<string[]> names = new("suites") { Description = "By default: all" };
-        Option<bool> full = new("--full") { Description = "Runs every fault against every requirement, not only those meant to catch it" };
+        Option<bool> full =
+            new("--full") { Description = "Runs every fault against every requirement, not only those meant to catch it" };
         var (seed, json) = (CommonOptions.Seed(), CommonOptions.Json());
         Command command = new("qualify", CommonOptions.WithExamples(
             "Proves that suites can fail, by running them against faulty devices. Exits 1 on any gap.", "qualify psk-tcm"))
@@ -21,7 +22,9 @@ internal static class QualifyCommand
         };
         command.SetAction(parsed =>
         {
-            var suites = parsed.GetValue(names) is { Length: > 0 } given ? [.. given.Select(SpecificationLibrary.Suite)] : SpecificationLibrary.Suites;
+            var suites = parsed.GetValue(names) is { Length: > 0 } given
+                ? [.. given.Select(SpecificationLibrary.Suite)]
+                : SpecificationLibrary.Suites;
             var qualification = new Qualification(BuiltInSystems.Catalog, parsed.GetValue(seed), parsed.GetValue(full));
             List<QualificationResult> results = [];
             foreach (var suite in suites)
@@ -37,7 +40,8 @@ internal static class QualifyCommand
             {
                 Terminal.Json(new
                 {
-                    faults = results.SelectMany(result => result.Faults, (result, fault) => new { result.Suite, fault.Name, fault.CaughtBy, fault.MeantFor }),
+                    faults = results.SelectMany(result =>
+                        result.Faults, (result, fault) => new { result.Suite, fault.Name, fault.CaughtBy, fault.MeantFor }),
                     neverFailed = results.SelectMany(result => result.NeverFailed),
                     gaps = results.SelectMany(result => result.Gaps, (result, gap) => $"{result.Suite}: {gap}"),
                 });
@@ -55,7 +59,8 @@ internal static class QualifyCommand
             [
                 [result.Requirements[0].Split('-')[0], .. result.Requirements.Select(id => id.Split('-')[^1])],
                 .. result.Faults.Select(fault => (string[])
-                    [fault.Name, .. result.Requirements.Select(id => fault.CaughtBy.Contains(id) ? "X" : fault.MeantFor.Contains(id) ? "!" : ".")]),
+                    [fault.Name, .. result.Requirements.Select(
+                        id => fault.CaughtBy.Contains(id) ? "X" : fault.MeantFor.Contains(id) ? "!" : ".")]),
             ],
             indent: "  ",
             gap: " ");
@@ -65,7 +70,8 @@ internal static class QualifyCommand
         }
 
         Console.WriteLine(result.Gaps.Count == 0
-            ? $"{result.Suite} is qualified: all {result.Faults.Count} faults are caught, and all {result.Requirements.Count} requirements can fail.\n"
+            ? $"{result.Suite} is qualified: all {result.Faults.Count} faults are caught, "
+                + $"and all {result.Requirements.Count} requirements can fail.\n"
             : $"{result.Suite} is not qualified: {Wording.Count(result.Gaps.Count, "gap")}.\n");
     }
 }

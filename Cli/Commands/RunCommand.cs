@@ -81,22 +81,29 @@ internal sealed class RunCommand
         {
             string[] named = workers.Length == 0 && began is not null ? [.. began.Rigs.Select(rig => rig.Name)] : workers;
             return rigFile is null && fault is null
-                ? FarmRun.Open(farm, new FarmOrder(new Selection(request), seed, named, resumed ?? folder, Resumes: began is not null), Notice, cancellation)
+                ? FarmRun.Open(
+                    farm, new FarmOrder(new Selection(request), seed, named, resumed ?? folder, Resumes: began is not null),
+                    Notice, cancellation)
                 : throw new InputException("each worker of a farm uses its own rig; leave out --rig and --fault");
         }
 
         if (workers.Length > 0 || began?.Rigs.Count > 0)
         {
-            throw new InputException(workers.Length > 0 ? "--worker needs --farm" : $"{resumed} ran on several rigs; name their farm with --farm");
+            throw new InputException(
+                workers.Length > 0 ? "--worker needs --farm" : $"{resumed} ran on several rigs; name their farm with --farm");
         }
 
         // The rig comes first, since it may add steps.
-        var rig = began is null ? CommonOptions.FindRig(rigFile, fault) : CommonOptions.LoadRig(rigFile ?? began.RigFile, fault ?? began.Request.Fault);
+        var rig = began is null
+            ? CommonOptions.FindRig(rigFile, fault)
+            : CommonOptions.LoadRig(rigFile ?? began.RigFile, fault ?? began.Request.Fault);
         var context = new RunContext(rig, seed, cancellation)
         {
             Operator = ConsoleOperator.IsPresent && !parsed.GetValue(_unattended) ? ConsoleOperator.Ask : null,
         };
-        return resumed is null ? BenchRun.Start(context, new Selection(request), folder) : BenchRun.Resume(context, new Selection(request), resumed);
+        return resumed is null
+            ? BenchRun.Start(context, new Selection(request), folder)
+            : BenchRun.Resume(context, new Selection(request), resumed);
     }
 
     private static void Notice(string text) => Terminal.Line(Verdict.Inconclusive, "Farm:", text);

@@ -7,13 +7,18 @@ internal static class StepsCommand
 {
     public static Command Create()
     {
-        Argument<string[]> names = new("suites") { Description = "The suites whose own steps follow the shared ones. By default: all" };
+        Argument<string[]> names =
+            new("suites") { Description = "The suites whose own steps follow the shared ones. By default: all" };
         var rig = CommonOptions.Rig(whenAbsent: "none, so no steps of your own assemblies");
-        Command command = new("steps", CommonOptions.WithExamples("Lists the phrases that feature files can use.", "steps psk-tcm")) { names, rig };
+        Command command =
+            new("steps", CommonOptions.WithExamples("Lists the phrases that feature files can use.", "steps psk-tcm")) { names,
+                rig };
         command.SetAction(parsed =>
         {
             CommonOptions.LoadRig(parsed.GetValue(rig));
-            var suites = parsed.GetValue(names) is { Length: > 0 } given ? [.. given.Select(SpecificationLibrary.Suite)] : SpecificationLibrary.Suites;
+            var suites = parsed.GetValue(names) is { Length: > 0 } given
+                ? [.. given.Select(SpecificationLibrary.Suite)]
+                : SpecificationLibrary.Suites;
             Console.WriteLine("""
                 <name> is a value, (a|b) a choice and [text] optional. A <limit> reads 'at most 5', 'at least 5', 'exactly 5',
                 'between 4 and 6' or '5 ± 1'. <settings> read 'M=8, auto=off'.

@@ -23,7 +23,12 @@ internal sealed class SweepCommand
     private readonly Option<string> _bits = Number("--bits", "or once this many bits, symbols or frames are judged", "1e7");
 
     private readonly Option<string> _folder =
-        new("--out") { Description = "A new or empty folder for sweep.csv and sweep.html. By default: under runs/", HelpName = "folder" };
+        new("--out")
+        {
+            Description = "A new or empty folder for sweep.csv and sweep.html. By default: "
+            + "under runs/",
+            HelpName = "folder"
+        };
 
     private readonly Option<string> _rig = CommonOptions.Rig();
     private readonly Option<long> _seed = CommonOptions.Seed();
@@ -78,21 +83,26 @@ internal sealed class SweepCommand
         }
 
         using var device = new Sweep(context);
-        using var reference = rig is { RunsInProcess: true, Fault: null } ? null : new Sweep(context with { Rig = Rig.Simulated(rig.Catalog) });
+        using var reference = rig is { RunsInProcess: true, Fault: null }
+            ? null
+            : new Sweep(context with { Rig = Rig.Simulated(rig.Catalog) });
         List<SweepRow> rows = [];
         foreach (var (curve, levels) in points)
         {
             Console.WriteLine(Wording.Plain(curve.Name));
             try
             {
-                foreach (var (source, sweep) in new[] { ("device", device), ("reference", reference) }.Where(pair => pair.Item2 is not null))
+                foreach (var (source, sweep) in new[] { ("device", device), ("reference", reference) }.Where(
+                    pair => pair.Item2 is not null))
                 {
                     foreach (double level in levels)
                     {
                         var line = new ProgressLine($"  {source,-9} {level,6} dB {curve.Axis}");
                         var point = sweep!.Measure(curve, level, test => line.Show(Progress(test)) >= 1);
                         var test = point.Test!;
-                        line.End($"{test.Rate:0.00e0} ({test.LowerBound:0.0e0} to {test.UpperBound:0.0e0}), {test.Errors} in {test.Count} {point.Element}s");
+                        line.End(
+                            $"{test.Rate:0.00e0} ({test.LowerBound:0.0e0} to {test.UpperBound:0.0e0}), "
+                            + $"{test.Errors} in {test.Count} {point.Element}s");
 
                         // A long sweep that is cut short keeps what it has.
                         rows.Add(new SweepRow(curve, source, level, point.Element, test));
@@ -129,7 +139,8 @@ internal sealed class SweepCommand
         ];
         File.WriteAllText(Path.Combine(folder, "sweep.csv"), SweepReport.Csv(rows));
         File.WriteAllText(
-            Path.Combine(folder, "sweep.html"), SweepReport.Html($"Sweep of {parsed.GetValue(_target)}", rows, facts, warnings.OfType<string>()));
+            Path.Combine(folder, "sweep.html"),
+            SweepReport.Html($"Sweep of {parsed.GetValue(_target)}", rows, facts, warnings.OfType<string>()));
     }
 
     private List<SweepCurve> Curves(ParseResult parsed)

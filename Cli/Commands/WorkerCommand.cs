@@ -9,9 +9,11 @@ internal static class WorkerCommand
     public static Command Create()
     {
         var (rig, farm) = (CommonOptions.Rig(), new FarmOptions(required: true));
-        Option<string> name = new("--name") { Description = "Names this rig in the results. By default: the host's name and the process ID" };
+        Option<string> name =
+            new("--name") { Description = "Names this rig in the results. By default: the host's name and the process ID" };
         Command command = new("worker", CommonOptions.WithExamples(
-            "Offers a rig to a farm, until it is interrupted.", "worker --rig bench2.json --name bench-2 --farm nats://127.0.0.1:4222"))
+            "Offers a rig to a farm, until it is interrupted.",
+            "worker --rig bench2.json --name bench-2 --farm nats://127.0.0.1:4222"))
         {
             rig, name,
         };

@@ -35,7 +35,8 @@ internal static class RunProgress
             return;
         }
 
-        AnsiConsole.Progress().AutoClear(true).Columns(new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn(), new TaskDescriptionColumn())
+        AnsiConsole.Progress().AutoClear(true)
+            .Columns(new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn(), new TaskDescriptionColumn())
             .Start(progress =>
             {
                 var bar = progress.AddTask("starting", maxValue: total - earlier.Count);

@@ -20,14 +20,16 @@ internal static class RunSummary
             alike.Take(ShownPerRequirement).ToList().ForEach(PrintProblem);
             if (alike.Count() > ShownPerRequirement)
             {
-                Console.WriteLine(Wording.Plain($"  and {alike.Count() - ShownPerRequirement} more in {alike.Key.Requirement}") + "\n");
+                Console.WriteLine(
+                    Wording.Plain($"  and {alike.Count() - ShownPerRequirement} more in {alike.Key.Requirement}") + "\n");
             }
         }
 
         foreach (var alike in run.Scenarios.Where(scenario => scenario.Verdict == Verdict.NotTested).GroupBy(Wording.Reason))
         {
             string requirements = Wording.Some(alike.SelectMany(scenario => scenario.Requirements).Distinct());
-            Terminal.Line(Verdict.NotTested, "NOT TESTED", $"{Wording.Count(alike.Count(), "scenario")} of {requirements}: {alike.Key}");
+            Terminal.Line(
+                Verdict.NotTested, "NOT TESTED", $"{Wording.Count(alike.Count(), "scenario")} of {requirements}: {alike.Key}");
         }
 
         foreach (string problem in run.Problems)

@@ -6,7 +6,9 @@ using TestBench.Reports.Record;
 
 namespace TestBench.Cli.Output;
 
-/// <summary>Standard output: in colour on a terminal, plain in a pipe. Text from devices and files never acts as markup.</summary>
+/// <summary>
+/// Standard output: in colour on a terminal, plain in a pipe. Text from devices and files never acts as markup.
+/// </summary>
 internal static class Terminal
 {
     private static readonly JsonSerializerOptions JsonOptions = new(JsonSerializerDefaults.Web)
@@ -25,7 +27,14 @@ internal static class Terminal
     {
         if (IsInteractive)
         {
-            var colour = verdict switch { Verdict.Pass => Color.Green, Verdict.Fail => Color.Red, Verdict.NotTested => Color.Grey, _ => Color.Yellow };
+            var colour = verdict switch
+            {
+                Verdict.Pass =>
+                Color.Green,
+                Verdict.Fail => Color.Red,
+                Verdict.NotTested => Color.Grey,
+                _ => Color.Yellow
+            };
             AnsiConsole.Write(new Text(label, new Style(colour, decoration: Decoration.Bold)));
         }
 
@@ -37,7 +46,9 @@ internal static class Terminal
         string[][] table = [.. rows];
         foreach (string[] row in table)
         {
-            Console.WriteLine((indent + string.Join(gap, row.Select((cell, i) => cell.PadRight(table.Max(other => other[i].Length))))).TrimEnd());
+            Console.WriteLine(
+                (indent + string.Join(gap, row.Select((cell, i) => cell.PadRight(table.Max(other => other[i].Length)))))
+                    .TrimEnd());
         }
     }
 }

@@ -16,8 +16,10 @@ internal sealed class ExtensionDevice(Type type, IReadOnlyDictionary<string, str
         where named is not null
         select new Driver(named.Name, type.Name, [.. named.Settings.Select(key => new Setting(key, ""))], (entry, _) =>
             type.IsAssignableTo(typeof(IDeviceDriver)) && type.GetConstructor([]) is not null
-                ? new ExtensionDevice(type, named.Settings.Where(key => entry[key] is not null).ToDictionary(key => key, key => entry[key]!.Text()))
-                : throw entry.Error($"{type.Name} must implement IDeviceDriver and have a public constructor without parameters"));
+                ? new ExtensionDevice(
+                    type, named.Settings.Where(key => entry[key] is not null).ToDictionary(key => key, key => entry[key]!.Text()))
+                : throw entry.Error(
+                    $"{type.Name} must implement IDeviceDriver and have a public constructor without parameters"));
 
     public override string Open(CancellationToken cancel) =>
         Guarded(() => (_driver = (IDeviceDriver)Activator.CreateInstance(type)!).Open(settings, cancel));
@@ -34,7 +36,8 @@ internal sealed class ExtensionDevice(Type type, IReadOnlyDictionary<string, str
             IqStream iq => iq with { Samples = [.. iq.Samples] },
             var other => (DataStream)new MessageStream(((MessageStream)other).Json?.DeepClone()),
         };
-        var answer = Guarded(() => _driver!.Run(call.Function.Name, JsonNode.Parse(call.Arguments.ToJson())!.AsObject(), input, cancel));
+        var answer = Guarded(
+            () => _driver!.Run(call.Function.Name, JsonNode.Parse(call.Arguments.ToJson())!.AsObject(), input, cancel));
         return answer?.Kind == call.OutputType.Kind
             ? answer
             : throw new BenchException($"{type.Name} must answer {call.Function.Name} with {call.OutputType.Kind.Describe()}");
@@ -52,7 +55,8 @@ internal sealed class ExtensionDevice(Type type, IReadOnlyDictionary<string, str
         {
             return work();
         }
-        catch (Exception e) when (e is not (BenchException or WrongAnswerException or NotTestedException or OperationCanceledException))
+        catch (Exception e) when (
+            e is not (BenchException or WrongAnswerException or NotTestedException or OperationCanceledException))
         {
             throw new BenchException($"{type.Name} failed: {e.GetBaseException().Message}", e);
         }

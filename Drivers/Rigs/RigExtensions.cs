@@ -7,7 +7,9 @@ using TestBench.Engine.Text;
 
 namespace TestBench.Drivers.Rigs;
 
-/// <summary>What a rig adds to the tool: device functions from its <c>suites</c>, steps and drivers from its <c>assemblies</c>.</summary>
+/// <summary>
+/// What a rig adds to the tool: device functions from its <c>suites</c>, steps and drivers from its <c>assemblies</c>.
+/// </summary>
 internal sealed class RigExtensions
 {
     private readonly List<(string Name, byte[] Content)> _files = [];
@@ -20,8 +22,11 @@ internal sealed class RigExtensions
         {
             string path = entry.FullPath();
             var json = StreamFile.ParseJson(TextFile.Decode(Read(entry), path), path);
-            var system = DeclaredSystem.Read(new Message(json, "$", cause => new InputException($"{path}: {cause}")), NoReference);
-            systems.Add(systems.Exists(known => known.Id == system.Id) ? throw entry.Error($"there is already a suite '{system.Id}'") : system);
+            var system = DeclaredSystem.Read(
+                new Message(json, "$", cause => new InputException($"{path}: {cause}")), NoReference);
+            systems.Add(systems.Exists(known => known.Id == system.Id)
+                ? throw entry.Error($"there is already a suite '{system.Id}'")
+                : system);
         }
 
         Catalog = new FunctionCatalog(systems);
@@ -56,7 +61,9 @@ internal sealed class RigExtensions
             var assembly = Assembly.LoadFrom(entry.FullPath());
             foreach (var driver in ExtensionDevice.DriversIn(assembly))
             {
-                _drivers.Add(_drivers.Exists(known => known.Name == driver.Name) ? throw entry.Error($"there is already a driver '{driver.Name}'") : driver);
+                _drivers.Add(_drivers.Exists(known => known.Name == driver.Name)
+                    ? throw entry.Error($"there is already a driver '{driver.Name}'")
+                    : driver);
             }
 
             return assembly;

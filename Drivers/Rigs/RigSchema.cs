@@ -27,8 +27,14 @@ internal static class RigSchema
               "description": "For whom, for the certificate: name, address, contact.", "$ref": "#/definitions/table"
             },
             "certificate": {},
-            "suites": { "description": "Your own suite.json files, which declare device functions.", "type": "array", "items": { "type": "string" } },
-            "assemblies": { "description": "Your own .NET assemblies, with steps or drivers.", "type": "array", "items": { "type": "string" } },
+            "suites": {
+              "description": "Your own suite.json files, which declare device functions.",
+              "type": "array", "items": { "type": "string" }
+            },
+            "assemblies": {
+              "description": "Your own .NET assemblies, with steps or drivers.",
+              "type": "array", "items": { "type": "string" }
+            },
             "equipment": {
               "description": "The equipment, under names of your choice.",
               "type": "object",

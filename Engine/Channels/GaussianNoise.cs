@@ -14,7 +14,9 @@ internal static class GaussianNoise
 {
     private const int DrawsPerRound = 16;
 
-    /// <summary>One draw of zero mean and unit variance. For many, <see cref="Add(Span{float}, double, SeededRandom)"/> is far faster.</summary>
+    /// <summary>
+    /// One draw of zero mean and unit variance. For many, <see cref="Add(Span{float}, double, SeededRandom)"/> is far faster.
+    /// </summary>
     public static float Next(SeededRandom random) =>
         (float)(Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble()));
 
@@ -76,7 +78,8 @@ internal static class GaussianNoise
     private static (Vector256<float> Cos, Vector256<float> Sin) CosSin(Vector256<float> radians)
     {
         var square = radians * radians;
-        return (Polynomial(square, 1, -1f / 2, 1f / 24, -1f / 720), radians * Polynomial(square, 1, -1f / 6, 1f / 120, -1f / 5040));
+        return (Polynomial(square, 1, -1f / 2, 1f / 24, -1f / 720), radians * Polynomial(
+            square, 1, -1f / 6, 1f / 120, -1f / 5040));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

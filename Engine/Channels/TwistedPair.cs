@@ -29,7 +29,8 @@ internal sealed class TwistedPair(double lengthKm, double terminationOhms = 110)
         var response = new Complex32[Taps];
         for (int bin = 0; bin <= Taps / 2; bin++)
         {
-            response[bin] = (Complex32)(Response(bin * sampleRateHz / Taps) * Complex.FromPolarCoordinates(1, -Math.Tau * bin * Precursor / Taps));
+            response[bin] = (Complex32)(Response(bin * sampleRateHz / Taps) * Complex.FromPolarCoordinates(
+                1, -Math.Tau * bin * Precursor / Taps));
             response[(Taps - bin) % Taps] = response[bin].Conjugate();
         }
 

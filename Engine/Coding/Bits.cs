@@ -122,7 +122,8 @@ public static class Bits
 
     private static byte[] ParseDigits(string text, int width, string expected) => FromWords(
         [.. text.Where(letter => !char.IsWhiteSpace(letter)).Select(letter =>
-            "0123456789ABCDEF".IndexOf(char.ToUpperInvariant(letter), StringComparison.Ordinal) is >= 0 and var digit && digit < 1 << width
+            "0123456789ABCDEF".IndexOf(char.ToUpperInvariant(letter), StringComparison.Ordinal) is >= 0 and var digit
+                && digit < 1 << width
                 ? digit
                 : throw new InputException($"'{letter}' in '{text}' is not {expected}"))],
         width);

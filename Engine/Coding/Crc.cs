@@ -12,7 +12,8 @@ public sealed class Crc
 
     /// <param name="polynomial">Without its highest term: x^16 + x^12 + x^5 + 1 is 0x1021.</param>
     /// <param name="reflectIn">Each byte enters least significant bit first, as a UART sends it.</param>
-    public Crc(int width, ulong polynomial, ulong initial = 0, bool reflectIn = false, bool reflectOut = false, ulong finalXor = 0)
+    public Crc(
+        int width, ulong polynomial, ulong initial = 0, bool reflectIn = false, bool reflectOut = false, ulong finalXor = 0)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(width, 1);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(width, 64);
@@ -44,7 +45,9 @@ public sealed class Crc
         ulong register = _reflectIn ? Reverse(_initial) : _initial;
         foreach (byte value in bytes)
         {
-            register = _reflectIn ? (register >> 8) ^ _table[(byte)register ^ value] : (register << 8) ^ _table[(register >> 56) ^ value];
+            register = _reflectIn
+                ? (register >> 8) ^ _table[(byte)register ^ value]
+                : (register << 8) ^ _table[(register >> 56) ^ value];
         }
 
         return Finish(_reflectIn ? Reverse(register) : register);

@@ -100,7 +100,8 @@ internal sealed class AdaptiveEqualiser
     }
 
     /// <summary>The outputs for a run of symbols, adapting after each to what <paramref name="decide"/> makes of it.</summary>
-    public Complex32[] Track(ReadOnlySpan<Complex32> samples, int firstCentre, int count, double step, Func<Complex32, Complex32> decide)
+    public Complex32[] Track(
+        ReadOnlySpan<Complex32> samples, int firstCentre, int count, double step, Func<Complex32, Complex32> decide)
     {
         var outputs = new Complex32[count];
         for (int k = 0; k < count; k++)

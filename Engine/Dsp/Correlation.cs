@@ -53,7 +53,9 @@ internal static class Correlation
         return result;
     }
 
-    /// <summary>The lag of the largest magnitude, to a fraction of a sample. It may be negative; it is 0 with no samples.</summary>
+    /// <summary>
+    /// The lag of the largest magnitude, to a fraction of a sample. It may be negative; it is 0 with no samples.
+    /// </summary>
     public static double PeakLag(ReadOnlySpan<Complex32> signal, ReadOnlySpan<Complex32> pattern)
     {
         var correlation = Full(signal, pattern);

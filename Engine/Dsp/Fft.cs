@@ -121,5 +121,6 @@ internal static class Fft
     }
 
     private static Complex32[] TwiddlesFor(int size) =>
-        [.. Enumerable.Range(0, size).Select(k => double.SinCosPi(-2.0 * k / size)).Select(w => new Complex32((float)w.CosPi, (float)w.SinPi))];
+        [.. Enumerable.Range(0, size).Select(k => double.SinCosPi(-2.0 * k / size))
+            .Select(w => new Complex32((float)w.CosPi, (float)w.SinPi))];
 }

@@ -87,5 +87,6 @@ public sealed class Fir
     private void RunKernel<T>(ReadOnlySpan<T> input, Span<T> output)
         where T : struct =>
         FirKernel.Run(
-            MemoryMarshal.Cast<T, float>(input), _reversed, typeof(T) == typeof(Complex32) ? 2 : 1, MemoryMarshal.Cast<T, float>(output));
+            MemoryMarshal.Cast<T, float>(input), _reversed, typeof(T) == typeof(Complex32) ? 2 : 1,
+            MemoryMarshal.Cast<T, float>(output));
 }

@@ -9,7 +9,8 @@ internal sealed class FirDecimator(float[] taps, int factor)
 {
     private readonly Fir[] _branches =
     [
-        .. Enumerable.Range(0, Math.Min(factor, taps.Length)).Select(phase => new Fir([.. taps.Where((_, k) => k % factor == phase)])),
+        .. Enumerable.Range(0, Math.Min(factor, taps.Length))
+        .Select(phase => new Fir([.. taps.Where((_, k) => k % factor == phase)])),
     ];
 
     /// <summary>Samples first, first + factor, ... of the full convolution.</summary>

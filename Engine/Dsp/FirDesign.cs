@@ -5,7 +5,8 @@ internal static class FirDesign
 {
     /// <summary>A windowed sinc, 6 dB down at <paramref name="cutoff"/>, with unit gain at DC.</summary>
     public static float[] LowPass(double cutoff, float[] window) =>
-        UnitGain([.. window.Select((weight, n) => (float)(weight * Pulses.Sinc(2 * cutoff * (n - ((window.Length - 1) / 2.0)))))]);
+        UnitGain(
+            [.. window.Select((weight, n) => (float)(weight * Pulses.Sinc(2 * cutoff * (n - ((window.Length - 1) / 2.0)))))]);
 
     /// <summary>An odd-length Kaiser low-pass, sized by Kaiser's formulas for at least 50 dB of rejection.</summary>
     public static float[] LowPass(double passEdge, double stopEdge, double rejectionDb)

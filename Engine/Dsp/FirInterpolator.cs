@@ -7,7 +7,8 @@ internal sealed class FirInterpolator(float[] taps, int factor)
 {
     private readonly Fir[] _branches =
     [
-        .. Enumerable.Range(0, Math.Min(factor, taps.Length)).Select(phase => new Fir([.. taps.Where((_, k) => k % factor == phase)])),
+        .. Enumerable.Range(0, Math.Min(factor, taps.Length))
+        .Select(phase => new Fir([.. taps.Where((_, k) => k % factor == phase)])),
     ];
 
     /// <summary>The full convolution of the zero-stuffed input: N·factor + taps − 1 samples.</summary>

@@ -33,7 +33,8 @@ internal static class FirKernel
             var sum = Vector<float>.Zero;
             for (int k = 0; k < taps.Length; k++)
             {
-                sum = Vector.MultiplyAddEstimate(new Vector<float>(taps[k]), new Vector<float>(input[(done + (k * stride))..]), sum);
+                sum = Vector.MultiplyAddEstimate(
+                    new Vector<float>(taps[k]), new Vector<float>(input[(done + (k * stride))..]), sum);
             }
 
             sum.CopyTo(output[done..]);

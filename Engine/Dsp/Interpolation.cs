@@ -29,7 +29,8 @@ internal static class Interpolation
     public static float[] Delay(ReadOnlySpan<float> samples, double delay) => Sinc.At(samples, Indices(samples.Length), -delay);
 
     /// <inheritdoc cref="Delay(ReadOnlySpan{float}, double)"/>
-    public static Complex32[] Delay(ReadOnlySpan<Complex32> samples, double delay) => Sinc.At(samples, Indices(samples.Length), -delay);
+    public static Complex32[] Delay(ReadOnlySpan<Complex32> samples, double delay) =>
+        Sinc.At(samples, Indices(samples.Length), -delay);
 
     /// <summary>Where the parabola through three equally spaced values peaks, in steps from the middle one.</summary>
     public static double PeakOffset(double before, double middle, double after)
@@ -63,7 +64,8 @@ internal static class Interpolation
 
     private static double[] Indices(int count) => [.. Enumerable.Range(0, count).Select(n => (double)n)];
 
-    private static ReadOnlySpan<T> Neighbours<T>(ReadOnlySpan<T> samples, double position, out (float A, float B, float C, float D) weights)
+    private static ReadOnlySpan<T> Neighbours<T>(
+        ReadOnlySpan<T> samples, double position, out (float A, float B, float C, float D) weights)
     {
         double whole = Math.Floor(position);
         float mu = (float)(position - whole), p = mu + 1, m = mu - 1, mm = mu - 2;

@@ -22,7 +22,9 @@ internal sealed class LoopFilter(double proportionalGain, double integralGain)
         return Integral + (proportionalGain * error);
     }
 
-    /// <summary>For a detector that speaks at uneven times, as at the edges of a line code. Returns the step over all that time.</summary>
+    /// <summary>
+    /// For a detector that speaks at uneven times, as at the edges of a line code. Returns the step over all that time.
+    /// </summary>
     /// <param name="elapsed">The number of updates' worth of time since the last error.</param>
     /// <param name="holdRate">The error says nothing of the rate, as after a gap.</param>
     public double UpdateAfter(int elapsed, double error, bool holdRate = false)

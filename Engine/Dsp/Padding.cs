@@ -2,7 +2,9 @@ namespace TestBench.Engine.Dsp;
 
 internal static class Padding
 {
-    /// <summary>A copy of <paramref name="count"/> samples from <paramref name="start"/> on, with zeros beyond either end.</summary>
+    /// <summary>
+    /// A copy of <paramref name="count"/> samples from <paramref name="start"/> on, with zeros beyond either end.
+    /// </summary>
     public static T[] Slice<T>(ReadOnlySpan<T> samples, int start, int count)
     {
         var result = new T[count];

@@ -31,7 +31,9 @@ internal static class Pulses
     public static float[] RaisedCosine(int samplesPerSymbol, int span, double rollOff) =>
         Sample(t => RaisedCosineAt(t, rollOff), samplesPerSymbol, span);
 
-    /// <summary>Unit symbols come out at unit mean power. <see cref="FirDesign.UnitEnergy"/> gives the other usual scale.</summary>
+    /// <summary>
+    /// Unit symbols come out at unit mean power. <see cref="FirDesign.UnitEnergy"/> gives the other usual scale.
+    /// </summary>
     public static float[] RootRaisedCosine(int samplesPerSymbol, int span, double rollOff) =>
         Sample(t => RootRaisedCosineAt(t, rollOff), samplesPerSymbol, span);
 
@@ -40,5 +42,6 @@ internal static class Pulses
         Sample(t => Math.Exp(-2 * Math.Pow(Math.PI * bandwidthTime * t, 2) / Math.Log(2)), samplesPerSymbol, span));
 
     public static float[] Sample(Func<double, double> pulse, int samplesPerSymbol, int span) =>
-        [.. Enumerable.Range(-span * samplesPerSymbol, (2 * span * samplesPerSymbol) + 1).Select(n => (float)pulse((double)n / samplesPerSymbol))];
+        [.. Enumerable.Range(-span * samplesPerSymbol, (2 * span * samplesPerSymbol) + 1)
+            .Select(n => (float)pulse((double)n / samplesPerSymbol))];
 }

@@ -17,7 +17,8 @@ internal sealed class Arguments(JsonObject values)
     /// <summary>The value as a command line shows it: words bare, everything else as JSON.</summary>
     public string Text(string name) => TextOf(Json(name));
 
-    public JsonNode Json(string name) => values[name] ?? throw new ArgumentException($"No parameter {name} is declared.", nameof(name));
+    public JsonNode Json(string name) =>
+        values[name] ?? throw new ArgumentException($"No parameter {name} is declared.", nameof(name));
 
     public static string TextOf(JsonNode value) =>
         value.GetValueKind() == JsonValueKind.String ? value.GetValue<string>() : value.ToJsonString();

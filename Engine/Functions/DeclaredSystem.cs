@@ -51,13 +51,15 @@ internal static class DeclaredSystem
 
     // Names reach command lines and file names.
     private static string Name(Message name) =>
-        name.Text() is [var first, ..] text && char.IsAsciiLetter(first) && text.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_')
+        name.Text() is [var first, ..] text && char.IsAsciiLetter(first)
+            && text.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_')
             ? text
             : throw name.Mismatch("a name of letters, digits and hyphens");
 
     private static void AllowKeys(Message entry, params string[] keys)
     {
-        if ((entry.Json as JsonObject ?? throw entry.Mismatch("an object")).Select(pair => pair.Key).Except(keys).FirstOrDefault() is { } unknown)
+        if ((entry.Json as JsonObject ?? throw entry.Mismatch("an object")).Select(pair => pair.Key).Except(keys)
+            .FirstOrDefault() is { } unknown)
         {
             throw entry[unknown].Mismatch($"left out ({Spelling.Unknown("key", unknown, keys)})");
         }

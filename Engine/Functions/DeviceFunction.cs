@@ -24,7 +24,8 @@ internal readonly record struct StreamType(StreamKind Kind, double? SampleRateHz
 /// <param name="Name">Suite and function, such as <c>psk-tcm/decode</c>.</param>
 /// <param name="Input">The input under the default arguments.</param>
 /// <param name="Output">The output under the default arguments.</param>
-internal sealed record DeviceFunction(string Name, string Summary, StreamType Input, StreamType Output, params Parameter[] Parameters)
+internal sealed record DeviceFunction(
+    string Name, string Summary, StreamType Input, StreamType Output, params Parameter[] Parameters)
 {
     /// <summary>For a function whose input type depends on its arguments.</summary>
     public Func<Arguments, StreamType>? InputFor { get; init; }

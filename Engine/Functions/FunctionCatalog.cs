@@ -21,7 +21,8 @@ internal sealed class FunctionCatalog(params IReadOnlyList<ModemSystem> systems)
     public void CheckFault(string fault)
     {
         string[] known = [.. GenericFault.All.Select(f => f.Name), .. systems.SelectMany(s => s.Faults).Select(f => f.Name)];
-        if (!known.Contains(fault) && !GenericFault.All.Any(generic => Functions.Any(function => generic.NameIn(function) == fault)))
+        if (!known.Contains(fault)
+            && !GenericFault.All.Any(generic => Functions.Any(function => generic.NameIn(function) == fault)))
         {
             throw new InputException(Spelling.Unknown("fault", fault, known));
         }
@@ -32,7 +33,8 @@ internal sealed class FunctionCatalog(params IReadOnlyList<ModemSystem> systems)
     {
         var system = System(suite);
         return system.Faults.FirstOrDefault(seeded => seeded.Name == fault)?.Create()
-            ?? GenericFault.All.Select(generic => generic.Wrap(system.CreateReference, fault)).FirstOrDefault(modem => modem is not null)
+            ?? GenericFault.All.Select(generic => generic.Wrap(system.CreateReference, fault))
+                .FirstOrDefault(modem => modem is not null)
             ?? system.CreateReference();
     }
 }

@@ -27,7 +27,9 @@ internal sealed class GenericFault(string name, string description, Func<Functio
 
     /// <summary>The faulty modem, if <paramref name="fault"/> names this fault, in all functions or in one.</summary>
     public IModem? Wrap(Func<IModem> createGood, string? fault) =>
-        fault?.Split('@') is [var first, .. var function] && first == name ? createGood().Spoiling(function.FirstOrDefault(), spoil) : null;
+        fault?.Split('@') is [var first, .. var function] && first == name
+            ? createGood().Spoiling(function.FirstOrDefault(), spoil)
+            : null;
 
     private static DataStream Shorten(DataStream good, double fraction)
     {
@@ -83,7 +85,8 @@ internal sealed class GenericFault(string name, string description, Func<Functio
     private static JsonNode? ReplaceValues(JsonNode? node, Func<int> next) => node switch
     {
         null => null,
-        JsonObject fields => new JsonObject(fields.Select(field => KeyValuePair.Create(field.Key, ReplaceValues(field.Value, next)))),
+        JsonObject fields =>
+            new JsonObject(fields.Select(field => KeyValuePair.Create(field.Key, ReplaceValues(field.Value, next)))),
         JsonArray items => new JsonArray([.. items.Select(item => ReplaceValues(item, next))]),
         _ when Message.Unpacked(node) is { } samples => Message.Packed(Array.ConvertAll(samples, _ => (float)next())),
         _ => node.GetValueKind() switch

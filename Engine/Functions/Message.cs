@@ -32,20 +32,25 @@ internal sealed class Message(JsonNode? node, string place, Func<string, Excepti
 
     public static JsonArray List(IEnumerable<JsonNode?> items) => new([.. items]);
 
-    /// <summary>A waveform as one node, not one for each sample. In JSON text it is a plain list; read it with <see cref="Samples"/>.</summary>
+    /// <summary>
+    /// A waveform as one node, not one for each sample. In JSON text it is a plain list; read it with <see cref="Samples"/>.
+    /// </summary>
     public static JsonNode Packed(float[] samples) => JsonValue.Create(samples)!;
 
     /// <summary>The samples of a node made by <see cref="Packed"/>; null for any other.</summary>
-    public static float[]? Unpacked(JsonNode? node) => node is JsonValue value && value.TryGetValue(out float[]? samples) ? samples : null;
+    public static float[]? Unpacked(JsonNode? node) =>
+        node is JsonValue value && value.TryGetValue(out float[]? samples) ? samples : null;
 
-    public Message[] Items() => [.. Enumerable.Range(0, (node as JsonArray ?? throw Mismatch("a list")).Count).Select(i => this[i])];
+    public Message[] Items() =>
+        [.. Enumerable.Range(0, (node as JsonArray ?? throw Mismatch("a list")).Count).Select(i => this[i])];
 
     /// <summary>A list that may be left out.</summary>
     public Message[] ItemsIfAny() => IsNull ? [] : Items();
 
     // Through the text, since a node built in memory only gives back the very type it was made from.
     public double Number() =>
-        node?.GetValueKind() == JsonValueKind.Number && double.Parse(node.ToJsonString(), CultureInfo.InvariantCulture) is var value
+        node?.GetValueKind() == JsonValueKind.Number
+            && double.Parse(node.ToJsonString(), CultureInfo.InvariantCulture) is var value
             && double.IsFinite(value) ? value : throw Mismatch("a number");
 
     public int Whole(int min = int.MinValue, int max = int.MaxValue) =>
@@ -60,7 +65,8 @@ internal sealed class Message(JsonNode? node, string place, Func<string, Excepti
         ? packed
         : Array.ConvertAll(Numbers(), number => (float)number);
 
-    public int[] Wholes(int min = int.MinValue, int max = int.MaxValue) => Array.ConvertAll(Items(), item => item.Whole(min, max));
+    public int[] Wholes(int min = int.MinValue, int max = int.MaxValue) =>
+        Array.ConvertAll(Items(), item => item.Whole(min, max));
 
     public string Text() => node?.GetValueKind() == JsonValueKind.String ? node.GetValue<string>() : throw Mismatch("a string");
 
@@ -74,11 +80,14 @@ internal sealed class Message(JsonNode? node, string place, Func<string, Excepti
     };
 
     /// <summary>Bits travel in messages as a string of zeros and ones.</summary>
-    public byte[] Bits() => Text().All(letter => letter is '0' or '1') ? Coding.Bits.Parse(Text()) : throw Mismatch("a string of 0 and 1");
+    public byte[] Bits() =>
+        Text().All(letter => letter is '0' or '1') ? Coding.Bits.Parse(Text()) : throw Mismatch("a string of 0 and 1");
 
     /// <summary>Bytes travel in messages as a string of hexadecimal digits.</summary>
     public byte[] Bytes() =>
-        Text().Length % 2 == 0 && Text().All(char.IsAsciiHexDigit) ? Convert.FromHexString(Text()) : throw Mismatch("bytes in hexadecimal");
+        Text().Length % 2 == 0 && Text().All(char.IsAsciiHexDigit)
+            ? Convert.FromHexString(Text())
+            : throw Mismatch("bytes in hexadecimal");
 
     /// <summary>The exception to throw when this place does not hold what is <paramref name="expected"/>.</summary>
     public Exception Mismatch(string expected) => complain($"{place} must be {expected}, but is {this}");

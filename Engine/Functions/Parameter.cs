@@ -61,7 +61,8 @@ internal sealed class Parameter
         });
 
     /// <summary>Free text that the function reads itself, such as a sync word.</summary>
-    public static Parameter Text(string name, string? defaultValue, string accepts) => new(name, accepts, defaultValue, text => text);
+    public static Parameter Text(string name, string? defaultValue, string accepts) =>
+        new(name, accepts, defaultValue, text => text);
 
     /// <summary>A list or object in JSON, such as a channel plan.</summary>
     public static Parameter Json(string name, string? defaultJson, string accepts) =>

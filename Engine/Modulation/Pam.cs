@@ -1,6 +1,8 @@
 namespace TestBench.Engine.Modulation;
 
-/// <summary>Any number of levels on one axis, at any spacing, indexed by their labels: a baseband signal or a rail of QAM.</summary>
+/// <summary>
+/// Any number of levels on one axis, at any spacing, indexed by their labels: a baseband signal or a rail of QAM.
+/// </summary>
 internal sealed class Pam
 {
     private readonly float[] _levels;

@@ -23,10 +23,13 @@ internal sealed class SoftDemapper
 
         Pam Subset(int bit, int value) =>
             new(Enumerable.Range(0, order).Where(label => ((label >> bit) & 1) == value).Select(label => rail[label]));
-        _subsets = [.. Enumerable.Range(0, BitOperations.Log2((uint)order)).Reverse().Select(bit => (Subset(bit, 0), Subset(bit, 1)))];
+        _subsets =
+            [.. Enumerable.Range(0, BitOperations.Log2((uint)order)).Reverse().Select(bit => (Subset(bit, 0), Subset(bit, 1)))];
     }
 
-    /// <summary>Scales the ratios of each symbol by its own weight, in place: by |H|² after a fading channel is divided out.</summary>
+    /// <summary>
+    /// Scales the ratios of each symbol by its own weight, in place: by |H|² after a fading channel is divided out.
+    /// </summary>
     public static void Weigh(Span<float> ratios, ReadOnlySpan<float> symbolWeights)
     {
         int bitsPerSymbol = ratios.Length / Math.Max(1, symbolWeights.Length);

@@ -20,7 +20,8 @@ internal sealed class ErrorRateTest(double risk = ErrorRateTest.DefaultRisk, int
     public const int BurstGap = 256;
 
     // λ as a fraction of 1/(longest burst), with its weight. Bold bets settle clean runs early, timid ones close calls.
-    private static readonly (double Stake, double Weight)[] Bets = [(0.9, 0.4), (0.5, 0.25), (0.2, 0.15), (0.06, 0.1), (0.015, 0.1)];
+    private static readonly (double Stake, double Weight)[] Bets =
+        [(0.9, 0.4), (0.5, 0.25), (0.2, 0.15), (0.06, 0.1), (0.015, 0.1)];
 
     private readonly Dictionary<int, int> _clustersBySize = [];
 
@@ -42,7 +43,8 @@ internal sealed class ErrorRateTest(double risk = ErrorRateTest.DefaultRisk, int
     /// <summary>The burst size that the upper bound allows for: the assumed one, or a heavier one that was seen.</summary>
     public int BurstAllowance => Math.Max(longestBurst, HeaviestBurst);
 
-    public double UpperBound => Math.Min(1, Math.Max(ExpectedErrorsBound(+1, longestBurst), ExpectedErrorsBound(+1, BurstAllowance)) / Count);
+    public double UpperBound =>
+        Math.Min(1, Math.Max(ExpectedErrorsBound(+1, longestBurst), ExpectedErrorsBound(+1, BurstAllowance)) / Count);
 
     public double LowerBound => ExpectedErrorsBound(-1, longestBurst) / Count;
 
@@ -90,10 +92,12 @@ internal sealed class ErrorRateTest(double risk = ErrorRateTest.DefaultRisk, int
     {
         // A cluster heavier than one burst is taken in the least favourable way: full bursts and a remainder.
         double[] logProducts = Array.ConvertAll(Bets, bet => _clustersBySize.Sum(cluster => cluster.Value * (
-            (cluster.Key / burst * Math.Log(1 - (side * bet.Stake))) + Math.Log(1 - (side * bet.Stake * (cluster.Key % burst) / burst)))));
+            (cluster.Key / burst * Math.Log(1 - (side * bet.Stake))) + Math.Log(
+                1 - (side * bet.Stake * (cluster.Key % burst) / burst)))));
 
         bool Rejects(double expected) =>
-            Bets.Select((bet, i) => bet.Weight * Math.Exp((side * bet.Stake * expected / burst) + logProducts[i])).Sum() >= 1 / risk;
+            Bets.Select((bet, i) => bet.Weight * Math.Exp((side * bet.Stake * expected / burst) + logProducts[i]))
+                .Sum() >= 1 / risk;
 
         double accepted = Errors;
         double rejected = side < 0 ? 0 : (3.0 * Errors) + (burst * (5 - (2 * Math.Log(risk))));

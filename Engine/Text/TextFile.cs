@@ -26,7 +26,9 @@ internal static class TextFile
         }
     }
 
-    /// <summary>Decodes UTF-8, UTF-16 or UTF-32 and ends every line with LF. A legacy code page is refused, not guessed.</summary>
+    /// <summary>
+    /// Decodes UTF-8, UTF-16 or UTF-32 and ends every line with LF. A legacy code page is refused, not guessed.
+    /// </summary>
     public static string Decode(ReadOnlySpan<byte> bytes, string name)
     {
         var (encoding, markLength) = DetectEncoding(bytes);

@@ -49,7 +49,9 @@ internal sealed class SigningKey : IDisposable
             using var certificate = pem.Contains("BEGIN CERTIFICATE", StringComparison.Ordinal)
                 ? X509Certificate2.CreateFromPem(pem)
                 : null;
-            key.ImportFromPem(certificate is null ? pem : PemEncoding.WriteString("PUBLIC KEY", certificate.PublicKey.ExportSubjectPublicKeyInfo()));
+            key.ImportFromPem(certificate is null
+                ? pem
+                : PemEncoding.WriteString("PUBLIC KEY", certificate.PublicKey.ExportSubjectPublicKeyInfo()));
         });
     }
 

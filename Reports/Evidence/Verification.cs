@@ -60,7 +60,8 @@ internal sealed class Verification
                 Report(FindingKind.Signature, Manifest.SignatureFileName, "there is none, so the folder is not signed");
             }
 
-            return "The folder is not signed. This check shows that no file was damaged or changed by accident. It does not show who made "
+            return "The folder is not signed. This check shows that no file was damaged or changed by accident. It does not "
+                + "show who made "
                 + "the folder, or that nobody altered it on purpose: anyone who can change a file can write a new manifest.";
         }
 
@@ -73,9 +74,11 @@ internal sealed class Verification
         }
 
         return trustedKey is null
-            ? $"The folder is signed by the key that it encloses (SHA-256 {key?.Fingerprint}). Anyone can enclose a key, so this proves "
+            ? $"The folder is signed by the key that it encloses (SHA-256 {key?.Fingerprint}). Anyone can enclose a key, "
+                + "so this proves "
                 + "no more than an unsigned folder. Give the lab's public key with --key to learn who signed it."
-            : $"The folder is signed by the key given (SHA-256 {trustedKey.Fingerprint}), and no file has changed since its holder "
+            : $"The folder is signed by the key given (SHA-256 {trustedKey.Fingerprint}), "
+                + "and no file has changed since its holder "
                 + "signed. That does not show that the bench was wired or described correctly.";
     }
 
@@ -106,7 +109,8 @@ internal sealed class Verification
         var recorded = Run.Header.Inputs.Select(input => input.Copy).OfType<EvidenceFile>()
             .Concat(Run.Scenarios.SelectMany(s => s.Evidence));
         var known = _findings.Select(finding => finding.Subject).ToHashSet();
-        foreach (var file in recorded.Where(file => _files.GetValueOrDefault(file.Path) != file.Sha256 && !known.Contains(file.Path)))
+        foreach (var file in recorded.Where(
+            file => _files.GetValueOrDefault(file.Path) != file.Sha256 && !known.Contains(file.Path)))
         {
             Report(
                 _files.ContainsKey(file.Path) ? FindingKind.Changed : FindingKind.Missing,

@@ -39,7 +39,9 @@ internal sealed record JournalContents(
     }
 
     public static ReportException NotARunFolder(string folder) =>
-        new(Directory.Exists(folder) ? $"{folder} is not a run folder: it has no {Journal.FileName}" : $"{folder}: no such run folder");
+        new(Directory.Exists(folder)
+            ? $"{folder} is not a run folder: it has no {Journal.FileName}"
+            : $"{folder}: no such run folder");
 
     public RunRecord ToRecord()
     {
@@ -61,7 +63,9 @@ internal sealed record JournalContents(
     {
         try
         {
-            if (isFirst && JsonSerializer.Deserialize<FormatOnly>(text, RecordJson.OneLine) is { Format: > RunRecord.CurrentFormat } newer)
+            if (isFirst
+                && JsonSerializer.Deserialize<FormatOnly>(text,
+                    RecordJson.OneLine) is { Format: > RunRecord.CurrentFormat } newer)
             {
                 throw new ReportException($"{place}: this run has format {newer.Format}; it needs a later release of TestBench");
             }

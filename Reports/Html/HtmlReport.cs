@@ -11,10 +11,13 @@ internal static class HtmlReport
     public static string Render(RunRecord run, RunPlots plots)
     {
         var page = new HtmlPage($"{run.Verdict.Word()}: {RunFacts.DeviceName(run)}");
-        page.Add($"<header class=\"{run.Verdict.Word()}\"><strong>{run.Verdict.Word()}</strong><div><h1>{RunFacts.DeviceName(run)}</h1>");
+        page.Add($"<header class=\"{run.Verdict.Word()}\"><strong>{run.Verdict.Word()}</strong>");
+        page.Add($"<div><h1>{RunFacts.DeviceName(run)}</h1>");
         page.Add($"Requirements: {Wording.Tally(run.Requirements.Select(requirement => requirement.Verdict))}.");
         page.Add($"Scenarios: {Wording.Tally(run.Scenarios.Select(scenario => scenario.Verdict))}.<br>");
-        page.Add($"<small>{Wording.Time(run.Header.Started)} · seed {run.Seed} · <a href=\"#run\">run {run.Header.Id}</a></small></div></header>");
+        page.Add(
+            $"<small>{Wording.Time(run.Header.Started)} · seed {run.Seed} · <a href=\"#run\">run "
+            + $"{run.Header.Id}</a></small></div></header>");
         page.AddNotices("error", run.Problems);
         page.AddNotices("caveat", run.Caveats);
 

@@ -56,7 +56,9 @@ internal static class RequirementSection
             return;
         }
 
-        page.Add($"<table class=\"rows\"><thead><tr><th>Scenario and measurement<th>Value<th>Limit<th>Margin<th>Uncertainty<th>Verdict</thead>");
+        page.Add(
+            $"<table class=\"rows\"><thead><tr><th>Scenario and "
+            + $"measurement<th>Value<th>Limit<th>Margin<th>Uncertainty<th>Verdict</thead>");
         foreach (var scenario in scenarios)
         {
             page.Add($"<tbody class=\"{scenario.Verdict.Word()}\"><tr><td colspan=\"5\">");
@@ -70,7 +72,9 @@ internal static class RequirementSection
             foreach (var comparison in scenario.Comparisons)
             {
                 page.Add($"<tr class=\"soft\"><td class=\"name\">{comparison.Name}");
-                page.Add($"<td class=\"figure\">{Wording.Quantity(comparison.Value, comparison.Unit)}<td colspan=\"4\">for comparison, not judged");
+                page.Add(
+                    $"<td class=\"figure\">{Wording.Quantity(comparison.Value, comparison.Unit)}<td colspan=\"4\">for "
+                    + $"comparison, not judged");
             }
 
             if (scenario.Message is { } message)

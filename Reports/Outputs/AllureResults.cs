@@ -135,7 +135,12 @@ internal sealed class AllureResults
                 .. scenario.Tags.Concat(_run.Simulated ? ["simulated"] : []).Select(tag => Named("tag", tag.TrimStart('@'))),
             ],
             links = scenario.Requirements.Select(id =>
-                new { name = Wording.Plain(id), type = "tms", url = $"../{HtmlReport.FileName}#{HtmlReport.Anchor(scenario.Suite, id)}" }),
+                new
+                {
+                    name = Wording.Plain(id),
+                    type = "tms",
+                    url = $"../{HtmlReport.FileName}#{HtmlReport.Anchor(scenario.Suite, id)}"
+                }),
             attachments = requirements.SelectMany(requirement => requirement.Plots)
                 .Where(drawn => scenario.Plots.Any(plot => Wording.Plain(plot.Title) == drawn.Name))
                 .Concat(Captures(scenario)),
@@ -144,7 +149,8 @@ internal sealed class AllureResults
 
     private IEnumerable<Attachment> Captures(ScenarioRecord scenario)
     {
-        foreach (var file in scenario.Evidence.Where(file => scenario.Verdict != Verdict.Pass && file.Bytes <= LargestAttachmentBytes))
+        foreach (var file in scenario.Evidence.Where(
+            file => scenario.Verdict != Verdict.Pass && file.Bytes <= LargestAttachmentBytes))
         {
             if (Folder.EvidenceStore.Locate(_runFolder, file) is { } path)
             {

@@ -50,7 +50,10 @@ internal static class JUnitReport
             scenario.Title(),
             scenario.DurationSeconds,
             Outcome(scenario.Verdict, reason, $"{reason}\n{scenario.File}:{scenario.Line}\nRepeat: {scenario.Repeat}"),
-            Output([.. scenario.Measurements().Select(Wording.Describe), .. scenario.Rig is { } rig ? [$"Rig: {rig}"] : Array.Empty<string>()]));
+            Output(
+                [.. scenario.Measurements().Select(Wording.Describe), .. scenario.Rig is { } rig
+                    ? [$"Rig: {rig}"]
+                    : Array.Empty<string>()]));
     }
 
     private static XElement Case(string group, string name, double seconds, params XElement?[] content) =>

@@ -20,8 +20,10 @@ internal static class MeasurementCsv
         foreach (var run in runs)
         {
             string started = run.Header.Started.UtcDateTime.ToString("s", CultureInfo.InvariantCulture) + "Z";
-            string ofRun = $"{Text(run.Header.Id)},{started},{Text(RunFacts.DeviceName(run))},{(run.Simulated ? "true" : "false")},{run.Seed}";
-            foreach (var (scenario, m) in run.Scenarios.SelectMany(scenario => scenario.Measurements().Select(m => (scenario, m))))
+            string ofRun = $"{Text(run.Header.Id)},{started},{Text(RunFacts.DeviceName(run))},"
+                + $"{(run.Simulated ? "true" : "false")},{run.Seed}";
+            foreach (var (scenario, m) in run.Scenarios.SelectMany(
+                scenario => scenario.Measurements().Select(m => (scenario, m))))
             {
                 csv.AppendJoin(
                     ',',

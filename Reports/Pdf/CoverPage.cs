@@ -41,20 +41,24 @@ internal static class CoverPage
             Verdict.Pass when run.Requirements.All(r => r.Tested == r.Specified) =>
                 $"{subject} meets every requirement in section 1.",
             Verdict.Pass => $"{subject} passed the tests that were run. Section 2 lists those that were not.",
-            Verdict.Fail => $"{subject} does not meet {Wording.Some(run.Requirements.Where(r => r.Verdict == Verdict.Fail).Select(r => r.Id))}.",
+            Verdict.Fail =>
+                $"{subject} does not meet "
+                + $"{Wording.Some(run.Requirements.Where(r => r.Verdict == Verdict.Fail).Select(r => r.Id))}.",
             Verdict.Inconclusive => "Some results neither pass nor fail. No statement of conformity is made.",
             Verdict.Error => "The tests could not be completed. No statement of conformity is made.",
             _ => "Nothing was tested. No statement of conformity is made.",
         };
         var tone = TextStyle.Of(run.Verdict).Colour;
         var white = TextStyle.Body with { Colour = XColors.White };
-        string tally = $"Requirements: {Wording.Tally(run.Requirements.Select(r => r.Verdict))}.\nDecision rule: {run.Header.DecisionRule.Name()}.";
+        string tally = $"Requirements: {Wording.Tally(run.Requirements.Select(r => r.Verdict))}.\nDecision rule: "
+            + $"{run.Header.DecisionRule.Name()}.";
 
         flow.Table([0.06, 1.7, 4]);
         flow.Row(["", "", ""], tone, rule: false);
         flow.Y -= 8;
         flow.Row(
-            ["", new(run.Verdict.Word().ToUpperInvariant(), white with { Size = 17, Bold = true }), new($"{Brief(statement)}\n{tally}", white)],
+            ["", new(run.Verdict.Word().ToUpperInvariant(), white with { Size = 17, Bold = true }), new(
+                $"{Brief(statement)}\n{tally}", white)],
             tone,
             rule: false);
         flow.Y -= 8;
@@ -95,7 +99,9 @@ internal static class CoverPage
             ("Customer", Entries(header.Customer) ?? NotStated),
             ("Item tested", Entries(header.Device, except: ["condition", "received"]) ?? RunFacts.DeviceName(run)),
             ("Condition of the item", header.Device.GetValueOrDefault("condition", NotStated)),
-            ("Specification", documents.Count is > 0 and <= 3 ? string.Join('\n', documents) : $"{documents.Count} suites, listed in section 1"),
+            ("Specification", documents.Count is > 0 and <= 3
+                ? string.Join('\n', documents)
+                : $"{documents.Count} suites, listed in section 1"),
             ("Place of test", header.Lab.GetValueOrDefault("location") ?? header.Lab.GetValueOrDefault("address", NotStated)),
             ("Laboratory", Entries(header.Lab, except: ["name", "address", "location", "operator"])),
             ("Date of receipt", header.Device.GetValueOrDefault("received", NotStated)),
@@ -116,7 +122,8 @@ internal static class CoverPage
         flow.Need(height);
         flow.Y = Math.Max(flow.Y, Math.Min(flow.Y + 40, PageFlow.Bottom - height));
         (string Role, string? Name)[] people =
-            [("Tested by", header.Lab.GetValueOrDefault("operator")), ("Approved by", header.Certificate.GetValueOrDefault("approver"))];
+            [("Tested by", header.Lab.GetValueOrDefault("operator")),
+                ("Approved by", header.Certificate.GetValueOrDefault("approver"))];
         foreach (var (index, (role, name)) in people.Index())
         {
             double x = PageFlow.Left + (index * (width + 40));
@@ -128,7 +135,8 @@ internal static class CoverPage
 
         flow.Y = PageFlow.Bottom - 32;
         flow.Paragraph(
-            "The results relate only to the item tested, as it was received. This report is not approved until it is signed, and may be "
+            "The results relate only to the item tested, as it was received. This report is not approved until it is signed, "
+            + "and may be "
             + "reproduced only in full. Its contents follow ISO/IEC 17025:2017, 7.8; it makes no claim of accreditation.",
             TextStyle.Note);
     }
@@ -137,7 +145,9 @@ internal static class CoverPage
     private static string? Entries(IReadOnlyDictionary<string, string> section, string[]? except = null)
     {
         var lines = section.Where(entry => except?.Contains(entry.Key) != true).OrderBy(entry => entry.Key != "name")
-            .Select(entry => entry.Key is "name" or "address" or "" ? entry.Value : $"{char.ToUpperInvariant(entry.Key[0])}{entry.Key[1..]}: {entry.Value}");
+            .Select(entry => entry.Key is "name" or "address" or ""
+                ? entry.Value
+                : $"{char.ToUpperInvariant(entry.Key[0])}{entry.Key[1..]}: {entry.Value}");
         return string.Join('\n', lines) is { Length: > 0 } text ? text : null;
     }
 

@@ -16,16 +16,20 @@ internal static class MethodSections
         flow.Heading(heading);
         AddFacts(
             flow,
-            ("Method", $"TestBench {header.ToolVersion} ran the scenarios of the feature files in section 7. Each applies a stimulus to the "
+            ("Method", $"TestBench {header.ToolVersion} ran the scenarios of the feature files in section 7. Each applies a "
+                + "stimulus to the "
                 + $"item and judges its answer against a limit. All random stimuli derive from seed {header.Seed}."),
-            ("Limits", "Section 5 gives the basis of each limit. A bench convention is a choice of the test suite, not a figure of the document."),
+            ("Limits", "Section 5 gives the basis of each limit. A bench convention is a choice of the test suite, "
+                + "not a figure of the document."),
             ("Decision rule", header.DecisionRule.Statement()),
             ("Uncertainty", "Given with each result, as ± U or as the ends of an interval; section 5 names the method. "
                 + "\"Exact\" marks a figure taken from digital data with no instrument error."),
             ("Deviations", string.Join(' ', deviations)),
             ("Test conditions", header.Certificate.GetValueOrDefault("conditions", "Not stated.")),
             ("Sampling", header.Certificate.GetValueOrDefault("sampling", "None stated.")),
-            ("Outside results", replayed.Count == 0 ? "None." : $"The answers of {string.Join(", ", replayed)} were recorded outside this run."));
+            ("Outside results", replayed.Count == 0
+                ? "None."
+                : $"The answers of {string.Join(", ", replayed)} were recorded outside this run."));
     }
 
     public static void AddEquipment(PageFlow flow, RunRecord run, string heading)
@@ -54,7 +58,8 @@ internal static class MethodSections
             foreach (var rig in run.Header.Rigs)
             {
                 var tested = run.Scenarios.Where(scenario => scenario.Rig == rig && scenario.Verdict != Verdict.NotTested);
-                flow.Row(rig.Name, rig.Device, string.Join(", ", tested.SelectMany(scenario => scenario.Requirements).Distinct()));
+                flow.Row(
+                    rig.Name, rig.Device, string.Join(", ", tested.SelectMany(scenario => scenario.Requirements).Distinct()));
             }
         }
     }
@@ -80,7 +85,9 @@ internal static class MethodSections
         {
             flow.Y += 10;
             flow.Need(70);
-            flow.Paragraph("A golden vector is printed in the document, or comes from theory, an outside program (peer) or TestBench's model.");
+            flow.Paragraph(
+                "A golden vector is printed in the document, or comes from theory, "
+                + "an outside program (peer) or TestBench's model.");
             flow.Table([2.9, 0.8, 5.3], "Golden vector", "Origin", "SHA-256");
             vectors.ForEach(vector => flow.Row($"{vector.Name}\n{vector.Source}", vector.Origin, vector.Sha256));
         }

@@ -105,7 +105,9 @@ internal sealed class PageFlow : IDisposable
         foreach (var cell in cells)
         {
             double width = _columns.Skip(column).Take(cell.Span).Sum() - (2 * CellPadding);
-            blocks.Add((Left + _columns.Take(column).Sum() + CellPadding, cell.Style, new(_typeface.Wrap(cell.Text, width, cell.Style))));
+            blocks.Add(
+                (Left + _columns.Take(column).Sum() + CellPadding, cell.Style, new(
+                    _typeface.Wrap(cell.Text, width, cell.Style))));
             column += cell.Span;
         }
 

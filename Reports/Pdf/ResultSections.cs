@@ -113,7 +113,8 @@ internal sealed class ResultSections(PageFlow flow, RunRecord run)
     {
         flow.Heading(heading);
         flow.Paragraph(
-            "From each claim of the document to the requirements that test it, their scenarios (with their test numbers in section 5) "
+            "From each claim of the document to the requirements that test it, "
+            + "their scenarios (with their test numbers in section 5) "
             + "and the captures in the run folder. Every measurement is also in journal.jsonl.");
         flow.Table([1.1, 1.2, 3.7, 2.5, 1.2], "Claims", "Requirement", "Scenarios", "Evidence", "Verdict");
         foreach (var suite in run.Requirements.GroupBy(requirement => requirement.Suite))
@@ -166,7 +167,9 @@ internal sealed class ResultSections(PageFlow flow, RunRecord run)
         foreach (var m in scenario.Measurements())
         {
             string name = $"{m.Name} {markOfBasis(m.Basis)}".Trim();
-            rows.Add(["", name, Wording.Value(m), Wording.Limit(m), Wording.Margin(m), Wording.Uncertainty(m), Cell.Of(m.Verdict, Wording.Outcome(m))]);
+            rows.Add(
+                ["", name, Wording.Value(m), Wording.Limit(m), Wording.Margin(m), Wording.Uncertainty(m), Cell.Of(
+                    m.Verdict, Wording.Outcome(m))]);
             if (m.Verdict != Verdict.Pass && m.Detail is { } detail)
             {
                 rows.Add(["", new(detail, TextStyle.Of(m.Verdict) with { Bold = false }, 5)]);

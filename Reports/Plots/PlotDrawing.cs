@@ -91,7 +91,8 @@ internal static class PlotDrawing
         if (series is { Low: { } low, High: { } high })
         {
             var bars = series.X.Zip(low, high).SelectMany(bar =>
-                new[] { Point(bar.First, Math.Max(bar.Second, floor)), Point(bar.First, Math.Max(bar.Third, floor)), DataPoint.Undefined });
+                new[] { Point(bar.First, Math.Max(bar.Second, floor)), Point(bar.First, Math.Max(bar.Third, floor)),
+                    DataPoint.Undefined });
             yield return new LineSeries { Color = colour, StrokeThickness = 1, ItemsSource = bars.ToList() };
 
             // A count of zero has no place on a logarithmic axis. Its upper bound stands for it, as a hollow marker.

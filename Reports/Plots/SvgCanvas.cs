@@ -71,7 +71,8 @@ internal sealed class SvgCanvas : ClippingRenderContext
             $"""<text transform="translate({Tenths(p.X)} {Tenths(p.Y)})rotate({rotate})" y="{Tenths(baseline)}" """)
             .Append(
                 InvariantCulture,
-                $"""text-anchor="{anchor}" font-size="{fontSize}" font-weight="{fontWeight}" fill="{Paint(fill)}">{Escape(text)}</text>""");
+                $"""text-anchor="{anchor}" font-size="{fontSize}" font-weight="{fontWeight}" """
+                + $"""fill="{Paint(fill)}">{Escape(text)}</text>""");
     }
 
     // The viewer chooses the font, so an average width is all that can be known. The spare keeps a legend from clipping.

@@ -63,7 +63,8 @@ internal sealed record DecisionRule(Acceptance Acceptance, double GuardBand = 1)
             "A result passes only if it is inside the limit by at least the guard band w; any other result fails. "
             + "U is the expanded uncertainty.",
         _ => "A result passes if it is inside the limit by at least the guard band w, and fails if it is outside by more than w. "
-            + "Between these it is a conditional pass or a conditional fail, and counts as inconclusive. U is the expanded uncertainty.",
+            + "Between these it is a conditional pass or a conditional fail, "
+                + "and counts as inconclusive. U is the expanded uncertainty.",
     } + " A counted error rate is decided by its confidence interval alone: it passes if the whole interval conforms, "
       + "fails if none of it does, and is otherwise inconclusive.";
 

@@ -19,7 +19,8 @@ internal static class RigPool
             from one in rigs
             from other in rigs.SkipWhile(rig => rig.Name != one.Name).Skip(1)
             from conflict in Conflicts(one.Header, other.Header)
-            select $"{conflict.What} is \"{conflict.One ?? "not stated"}\" on {one.Name} and \"{conflict.Other ?? "not stated"}\" on {other.Name}";
+            select $"{conflict.What} is \"{conflict.One ?? "not stated"}\" on {one.Name} and "
+                + $"\"{conflict.Other ?? "not stated"}\" on {other.Name}";
         if (conflicts.FirstOrDefault() is { } first)
         {
             throw new ReportException($"one certificate cannot speak for these rigs: {first}");
@@ -36,7 +37,8 @@ internal static class RigPool
             Lab = Section(header => header.Lab),
             Device = Section(header => header.Device),
             Certificate = Section(header => header.Certificate),
-            Equipment = [.. rigs.SelectMany(rig => rig.Header.Equipment, (rig, item) => item with { Name = $"{rig.Name}/{item.Name}" })],
+            Equipment =
+                [.. rigs.SelectMany(rig => rig.Header.Equipment, (rig, item) => item with { Name = $"{rig.Name}/{item.Name}" })],
             Inputs =
             [
                 .. rigs.SelectMany(rig => rig.Header.Inputs, (rig, input) =>
@@ -60,7 +62,8 @@ internal static class RigPool
             Fact("the seed", header => $"{header.Seed}"),
             Fact("the injected fault", header => header.Fault),
             Fact("the decision rule", header => header.DecisionRule.Name()),
-            Fact("the customer", header => string.Join(", ", header.Customer.OrderBy(entry => entry.Key).Select(entry => entry.Value))),
+            Fact("the customer", header =>
+                string.Join(", ", header.Customer.OrderBy(entry => entry.Key).Select(entry => entry.Value))),
             .. one.Device.Keys.Union(other.Device.Keys).Except(OfOneUnit)
                 .Select(key => Fact($"the device's {key}", header => header.Device.GetValueOrDefault(key))),
             Fact("what the device reports", header => boardsAgree ? null : string.Join(", ", DeviceIdentities(header))),

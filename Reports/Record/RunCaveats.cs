@@ -40,7 +40,8 @@ internal static class RunCaveats
 
         if (header.Inputs.Where(input => input is { Kind: not InputKind.Rig, Origin: InputOrigin.Own }).ToList() is [_, ..] own)
         {
-            yield return $"Own specification: these files are not part of TestBench: {Wording.Some(own.Select(input => input.Name))}.";
+            yield return "Own specification: these files are not part of TestBench: "
+                + $"{Wording.Some(own.Select(input => input.Name))}.";
         }
 
         foreach (string caveat in header.Equipment.Select(equipment => Equipment(equipment, run)).OfType<string>())

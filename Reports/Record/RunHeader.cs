@@ -56,7 +56,9 @@ internal sealed record RunHeader
 
     public static string NewId(DateTimeOffset now) => $"{now.UtcDateTime:yyyyMMdd-HHmmss}-{Guid.NewGuid().ToString("N")[..8]}";
 
-    /// <summary>The most that the captures of one scenario may take. Passing scenarios share a quarter of the budget evenly.</summary>
+    /// <summary>
+    /// The most that the captures of one scenario may take. Passing scenarios share a quarter of the budget evenly.
+    /// </summary>
     public long EvidenceAllowanceBytes(Verdict verdict) =>
         verdict == Verdict.Pass ? EvidenceBudgetBytes / 4 / Math.Max(PlannedScenarios.Count, 16) : EvidenceBudgetBytes / 16;
 }
@@ -80,12 +82,16 @@ internal sealed record RunRequest(
     public string? Filter()
     {
         string?[] options =
-            [Tags is null ? null : $"--tags {Tags}", .. (Scenarios ?? []).Select(id => $"--scenario {id}"), Shard is null ? null : $"--shard {Shard}"];
+            [Tags is null ? null : $"--tags {Tags}", .. (Scenarios ?? []).Select(id => $"--scenario {id}"), Shard is null
+                ? null
+                : $"--shard {Shard}"];
         return string.Join(' ', options.OfType<string>()) is { Length: > 0 } text ? text : null;
     }
 }
 
-/// <summary>Every <paramref name="Count"/>th scenario of a selection, from scenario <paramref name="Index"/> on, counted from 1.</summary>
+/// <summary>
+/// Every <paramref name="Count"/>th scenario of a selection, from scenario <paramref name="Index"/> on, counted from 1.
+/// </summary>
 internal sealed record Shard(int Index, int Count)
 {
     public override string ToString() => $"{Index}/{Count}";

@@ -9,7 +9,8 @@ internal static class VerdictAudit
         var judged = scenario.Measurements().Select(m => (m, Due: rule.Decide(m.Value, m.Uncertainty, m.Limit))).ToList();
         foreach (var (m, due) in judged.Where(pair => pair.m.Verdict != pair.Due))
         {
-            yield return $"{m.Name} is recorded as {m.Verdict.Word()}, but {Wording.Value(m)} against {Wording.Limit(m)} gives {due.Word()}";
+            yield return $"{m.Name} is recorded as {m.Verdict.Word()}, "
+                + $"but {Wording.Value(m)} against {Wording.Limit(m)} gives {due.Word()}";
         }
 
         // Something that stopped the scenario, and left a message, may make it worse than its measurements; never better.

@@ -76,7 +76,8 @@ internal sealed class MarginShifts(bool sameStimulus)
             pools.AddRange(requirements.Select(requirement => (requirement.Key, requirement.ToList())));
         }
 
-        return [.. pools.Where(pool => pool.Members.Count > 1).Select(pool => (pool.Name, pool.Members.ConvertAll(pair => pair.Shift!.Value)))];
+        return [.. pools.Where(pool => pool.Members.Count > 1)
+            .Select(pool => (pool.Name, pool.Members.ConvertAll(pair => pair.Shift!.Value)))];
     }
 
     private sealed record Pair(ScenarioRecord Scenario, Measurement Before, Measurement After)

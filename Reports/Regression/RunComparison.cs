@@ -18,7 +18,8 @@ internal sealed class RunComparison
             CompareScenario(old.GetValueOrDefault(scenario.Id), scenario);
         }
 
-        foreach (var dropped in old.Values.Where(scenario => scenario.Verdict != Verdict.NotTested && !now.ContainsKey(scenario.Id)))
+        foreach (var dropped in old.Values.Where(
+            scenario => scenario.Verdict != Verdict.NotTested && !now.ContainsKey(scenario.Id)))
         {
             _changes.Add(Change.Of(ChangeKind.LostCoverage, dropped, $"was {dropped.Verdict.Word()}, now not run"));
         }
@@ -41,7 +42,8 @@ internal sealed class RunComparison
     public bool Regressed => Changes.Any(change => change.IsRegression);
 
     public string Conclusion => Regressed
-        ? $"{Wording.Count(Changes.Count(change => change.IsRegression), "regression")}. The new run's verdict is {After.Verdict.Word()}."
+        ? $"{Wording.Count(Changes.Count(change => change.IsRegression), "regression")}. The new run's verdict is "
+            + $"{After.Verdict.Word()}."
         : $"No regression in {Wording.Count(_margins.Count, "measurement")}. The new run's verdict is {After.Verdict.Word()}.";
 
     /// <summary>What a reader must know to weigh the changes, or their absence.</summary>

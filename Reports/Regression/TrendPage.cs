@@ -11,8 +11,11 @@ internal static class TrendPage
     public static string Render(IReadOnlyList<RunRecord> runs, RunComparison latest)
     {
         var page = new HtmlPage($"Trends: {RunFacts.DeviceName(runs[^1])}");
-        page.Add($"<header class=\"{(latest.Regressed ? "fail" : "not-tested")}\"><strong>{(latest.Regressed ? "regression" : "no regression")}</strong>");
-        page.Add($"<div><h1>{RunFacts.DeviceName(runs[^1])}</h1>Run {runs.Count} against run {runs.Count - 1}: {latest.Conclusion}</div></header>");
+        var (tone, word) = latest.Regressed ? ("fail", "regression") : ("not-tested", "no regression");
+        page.Add($"<header class=\"{tone}\"><strong>{word}</strong>");
+        page.Add(
+            $"<div><h1>{RunFacts.DeviceName(runs[^1])}</h1>Run {runs.Count} against run {runs.Count - 1}: "
+            + $"{latest.Conclusion}</div></header>");
         page.AddNotices("caveat", latest.Notes());
         foreach (var changes in latest.Changes.GroupBy(change => change.Kind))
         {
@@ -25,7 +28,9 @@ internal static class TrendPage
             page.Add($"</table>");
         }
 
-        page.Add($"<h2>Runs</h2><table class=\"list\"><thead><tr><th>Run<th>Started<th>ID<th>Device<th>Firmware<th>Seed<th>Verdict</thead>");
+        page.Add(
+            $"<h2>Runs</h2><table "
+            + $"class=\"list\"><thead><tr><th>Run<th>Started<th>ID<th>Device<th>Firmware<th>Seed<th>Verdict</thead>");
         foreach (var (index, run) in runs.Index())
         {
             page.Add(
@@ -39,7 +44,8 @@ internal static class TrendPage
             MeasurementKey.Index(scenario).Select(entry => new Sample(index + 1, scenario, entry.Key, entry.Value))));
         foreach (var requirement in samples.GroupBy(sample => string.Join(' ', sample.Scenario.Requirements)))
         {
-            bool regressed = latest.Changes.Any(change => change.IsRegression && $"{change.Subject} ".StartsWith($"{requirement.Key} ", StringComparison.Ordinal));
+            bool regressed = latest.Changes.Any(change =>
+                change.IsRegression && $"{change.Subject} ".StartsWith($"{requirement.Key} ", StringComparison.Ordinal));
             AddRequirement(
                 page, requirement.Key, [.. requirement.GroupBy(sample => sample.Key).Select(trend => trend.ToList())], regressed);
         }
@@ -52,7 +58,9 @@ internal static class TrendPage
         // A plot of a figure that never moved says less than a line of text.
         var moved =
             trends.ToLookup(trend => trend.Exists(sample => !sample.Measurement.Value.Equals(trend[0].Measurement.Value)));
-        page.Add($"<details class=\"requirement {(regressed ? "fail" : "not-tested")}\"{(regressed ? " open" : "")}><summary><b>{requirement}</b>");
+        page.Add(
+            $"<details class=\"requirement "
+            + $"{(regressed ? "fail" : "not-tested")}\"{(regressed ? " open" : "")}><summary><b>{requirement}</b>");
         page.Add($"<small>{moved[true].Count()} varying, {moved[false].Count()} constant</small></summary><div>");
         foreach (var outline in moved[true].GroupBy(trend => trend[^1].Scenario.Name))
         {
@@ -63,7 +71,9 @@ internal static class TrendPage
         foreach (var trend in moved[false])
         {
             var last = trend[^1];
-            page.Add($"<p class=\"soft\">{last.Scenario.Title()}: {last.Key.Name} is {Wording.Value(last.Measurement)} in {Wording.Count(trend.Count, "run")}</p>");
+            page.Add(
+                $"<p class=\"soft\">{last.Scenario.Title()}: "
+                + $"{last.Key.Name} is {Wording.Value(last.Measurement)} in {Wording.Count(trend.Count, "run")}</p>");
         }
 
         page.Add($"</div></details>");
@@ -75,8 +85,12 @@ internal static class TrendPage
         float[] runs = [.. trend.Select(sample => (float)sample.Run)];
         Series[] series =
         [
-            new("measured", SeriesStyle.Markers, runs, Column(m => m.Value), Column(m => m.Uncertainty.Low), Column(m => m.Uncertainty.High)),
-            new("limit", SeriesStyle.LimitLine, [.. runs, float.NaN, .. runs], [.. Column(m => m.Limit.Min), float.NaN, .. Column(m => m.Limit.Max)]),
+            new(
+                "measured", SeriesStyle.Markers, runs, Column(m => m.Value), Column(m => m.Uncertainty.Low),
+                Column(m => m.Uncertainty.High)),
+            new(
+                "limit", SeriesStyle.LimitLine, [.. runs, float.NaN, .. runs],
+                [.. Column(m => m.Limit.Min), float.NaN, .. Column(m => m.Limit.Max)]),
         ];
         string title = scenario.Example.Count == 0 ? latest.Name : string.Join(", ", scenario.Example);
         return new Plot(title, "run", latest.Unit.Length == 0 ? latest.Name : $"{latest.Name} ({latest.Unit})", series)

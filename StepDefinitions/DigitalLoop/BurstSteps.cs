@@ -19,7 +19,8 @@ internal sealed class BurstSteps(Bench bench)
     public static LoopFrame[] RandomFrames(Trial trial, int count, BurstFormat format) =>
     [
         .. Enumerable.Range(0, count).Select(_ =>
-            format.Carried(new LoopFrame(trial.Random.Next(256), trial.Random.Next(256), trial.Random.Next(2), trial.Random.Next(2)))),
+            format.Carried(
+                new LoopFrame(trial.Random.Next(256), trial.Random.Next(256), trial.Random.Next(2), trial.Random.Next(2)))),
     ];
 
     [Given($"{Number} random frames")]
@@ -45,13 +46,15 @@ internal sealed class BurstSteps(Bench bench)
     }
 
     [Given($"{Number} bursts of {Number} random symbols")]
-    public void BurstsOfLength(int count, int symbols) => bench.Do(trial => trial.Signal = symbols is > 0 and <= SamplesPerFrame / SamplesPerSymbol
-        ? Line(Modulate([.. Enumerable.Range(0, count).Select(_ => trial.Random.Bits(symbols - 1))]))
-        : throw new InputException($"a frame has room for 1 to {SamplesPerFrame / SamplesPerSymbol} symbols"));
+    public void BurstsOfLength(int count, int symbols) =>
+        bench.Do(trial => trial.Signal = symbols is > 0 and <= SamplesPerFrame / SamplesPerSymbol
+            ? Line(Modulate([.. Enumerable.Range(0, count).Select(_ => trial.Random.Bits(symbols - 1))]))
+            : throw new InputException($"a frame has room for 1 to {SamplesPerFrame / SamplesPerSymbol} symbols"));
 
     [Given($"{Number} frames of (silence|steady carrier)")]
     public void Steady(int count, string kind) => bench.Do(trial => trial.Signal = Line(
-        Modulate([.. Enumerable.Repeat(new byte[(SamplesPerFrame / SamplesPerSymbol) - 1], count)]) is var carrier && kind == "silence"
+        Modulate([.. Enumerable.Repeat(new byte[(SamplesPerFrame / SamplesPerSymbol) - 1], count)]) is var carrier
+            && kind == "silence"
             ? new float[carrier.Length]
             : carrier));
 
@@ -59,7 +62,9 @@ internal sealed class BurstSteps(Bench bench)
     public void Scatter(int most) => ChangeBursts((trial, burst, _, frame) =>
     {
         int length = Format.Symbols * SamplesPerSymbol;
-        int delay = most + length <= frame.Length ? trial.Random.Next(most + 1) : throw new InputException("a burst must stay in its frame");
+        int delay = most + length <= frame.Length
+            ? trial.Random.Next(most + 1)
+            : throw new InputException("a burst must stay in its frame");
         frame[..length].CopyTo(frame[delay..]);
         frame[..delay].Clear();
         return burst with { Start = burst.Start + delay };
@@ -78,7 +83,8 @@ internal sealed class BurstSteps(Bench bench)
 
     /// <summary>Symbol 0 is the reference, so symbol k carries bit k, counted from 1.</summary>
     [Given("in the kth burst, (symbol k alone is|the symbols from k on are) inverted")]
-    public void InvertInTurn(string which) => Invert(number => (number + 1)..(which.Contains("alone", StringComparison.Ordinal) ? number + 2 : ^0));
+    public void InvertInTurn(string which) =>
+        Invert(number => (number + 1)..(which.Contains("alone", StringComparison.Ordinal) ? number + 2 : ^0));
 
     [Given($"the line is {Number} km of 26 AWG cable")]
     public void Cable(double length) =>
@@ -88,7 +94,9 @@ internal sealed class BurstSteps(Bench bench)
     [Given($"the master's clock is off by {Number} ppm")]
     public void Drift(double error) => bench.Do(trial =>
     {
-        double ratio = Math.Abs(error) <= 1e5 ? 1 / (1 + (error * 1e-6)) : throw new InputException("a clock error lies within ±100000 ppm");
+        double ratio = Math.Abs(error) <= 1e5
+            ? 1 / (1 + (error * 1e-6))
+            : throw new InputException("a clock error lies within ±100000 ppm");
         trial.Signal = Line(Resampler.Resample(trial.SignalAs<RealStream>().Samples, ratio));
         trial.Note(Array.ConvertAll(trial.Noted<SentBurst[]>(), burst => burst with { Start = burst.Start * ratio }));
     });
@@ -113,7 +121,8 @@ internal sealed class BurstSteps(Bench bench)
     private void ChangeBursts(Func<Trial, SentBurst, int, Span<float>, SentBurst?> change) => bench.Do(trial =>
     {
         float[] line = [.. trial.SignalAs<RealStream>().Samples];
-        SentBurst? Changed(SentBurst burst) => (int)(burst.Start / SamplesPerFrame) is var number && (number + 1) * SamplesPerFrame <= line.Length
+        SentBurst? Changed(SentBurst burst) =>
+            (int)(burst.Start / SamplesPerFrame) is var number && (number + 1) * SamplesPerFrame <= line.Length
             ? change(trial, burst, number, line.AsSpan(number * SamplesPerFrame, SamplesPerFrame))
             : throw new InputException("this step must come before the clock or the length of the line signal is changed");
 

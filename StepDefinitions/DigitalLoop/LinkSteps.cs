@@ -7,7 +7,9 @@ using static TestBench.Engine.Systems.DigitalLoop.BurstModulator;
 
 namespace TestBench.StepDefinitions.DigitalLoop;
 
-/// <summary>The master and the slave, alone and as the ends of a link. A lag is output index less input index, in frames.</summary>
+/// <summary>
+/// The master and the slave, alone and as the ends of a link. A lag is output index less input index, in frames.
+/// </summary>
 [Binding]
 [Scope(Tag = "digital-loop")]
 internal sealed class LinkSteps(Bench bench)
@@ -22,10 +24,13 @@ internal sealed class LinkSteps(Bench bench)
         LoopFrame[] down = BurstSteps.RandomFrames(trial, line.Length / SamplesPerFrame, ends.Format);
         var (driven, sent) = ends.Master(down, line);
         trial.Note(new Replies(ends.Bursts(sent)));
-        return new Traffic(new Flow(down, FramesOf(trial.Noted<Replies>().Bursts)), new Flow(FramesOf(trial.Noted<SentBurst[]>()), driven));
+        return new Traffic(
+            new Flow(down, FramesOf(trial.Noted<Replies>().Bursts)), new Flow(FramesOf(trial.Noted<SentBurst[]>()), driven));
     });
 
-    /// <summary>Down is then from the bursts given to the frames delivered, and up from the local inputs to the replies.</summary>
+    /// <summary>
+    /// Down is then from the bursts given to the frames delivered, and up from the local inputs to the replies.
+    /// </summary>
     [When("the device is the slave, hears them, and has random words to send")]
     public void Slave() => Run("slave", (trial, ends) =>
     {
@@ -35,13 +40,17 @@ internal sealed class LinkSteps(Bench bench)
         return new Traffic(new Flow(down, delivered), new Flow(up, FramesOf(trial.Noted<Replies>().Bursts)));
     });
 
-    [When($"the device is the (master|slave) of a link that runs for {Number} frames over {Number} (km of cable|samples of pure delay)")]
+    [When(
+        $"the device is the (master|slave) of a link that runs for {Number} frames over {Number} (km of cable|samples of "
+        + "pure delay)")]
     public void Link(string end, int count, double amount, string kind) => Run(end, (trial, ends) => ends.Link(
         BurstSteps.RandomFrames(trial, count, ends.Format),
         BurstSteps.RandomFrames(trial, count, ends.Format),
         kind == "km of cable" ? Cable(amount) : line => Padding.Slice<float>(line, -(int)amount, line.Length)));
 
-    [When($"the device is the (master|slave) of two links of {Number} km, whose words the PABX switches to each other a frame later, "
+    [When(
+        $"the device is the (master|slave) of two links of {Number} km, "
+        + "whose words the PABX switches to each other a frame later, "
         + $"for {Number} frames")]
     public void Switched(string end, double length, int count) => Run(end, (trial, ends) =>
     {
@@ -56,7 +65,8 @@ internal sealed class LinkSteps(Bench bench)
     });
 
     [Then($"the (words|signalling bits) go (down|up) unchanged, with a lag of {Bounds} frames?")]
-    public void Lag(string fields, string way, Limit limit) => MeasureLag(fields, way, limit, traffic => way == "down" ? traffic.Down : traffic.Up);
+    public void Lag(string fields, string way, Limit limit) =>
+        MeasureLag(fields, way, limit, traffic => way == "down" ? traffic.Down : traffic.Up);
 
     [Then($"the words go from each telephone to the other unchanged, with a lag of {Bounds} frames")]
     public void SetToSet(Limit limit)
@@ -74,7 +84,8 @@ internal sealed class LinkSteps(Bench bench)
     });
 
     [Then($"it sends {Bounds} bursts")]
-    public void ReplyCount(Limit limit) => bench.MeasureWorst("bursts sent", "", limit, trial => (trial.Noted<Replies>().Bursts.Length, null));
+    public void ReplyCount(Limit limit) =>
+        bench.MeasureWorst("bursts sent", "", limit, trial => (trial.Noted<Replies>().Bursts.Length, null));
 
     [Then($"each of its bursts starts {Bounds} samples after the start of the one it heard")]
     public void ReplyDelay(Limit limit) => bench.MeasureWorst("delay of a burst", "samples", limit, trial => (
@@ -102,7 +113,8 @@ internal sealed class LinkSteps(Bench bench)
 
     private static Func<float[], float[]> Cable(double lengthKm) => line => new TwistedPair(lengthKm).Apply(line, SampleRateHz);
 
-    private void Run(string end, Func<Trial, LoopEnds, Traffic> run) => bench.Do(trial => trial.Note(run(trial, new LoopEnds(bench, trial, end))));
+    private void Run(string end, Func<Trial, LoopEnds, Traffic> run) =>
+        bench.Do(trial => trial.Note(run(trial, new LoopEnds(bench, trial, end))));
 
     // The lag is the one that fits best. What does not fit it counts as changed.
     private void MeasureLag(string fields, string way, Limit limit, Func<Traffic, Flow> pick)
@@ -114,7 +126,9 @@ internal sealed class LinkSteps(Bench bench)
             (int, int) Fields(LoopFrame frame) => fields == "words" ? (frame.Word1, frame.Word2) : (frame.Signal1, frame.Signal2);
             return flow.In.Length > 2 * LongestLag
                 ? Enumerable.Range(0, LongestLag + 1)
-                    .Select(lag => (Lag: lag, Wrong: flow.In.Zip(flow.Out.Skip(lag)).Count(pair => Fields(pair.First) != Fields(pair.Second))))
+                    .Select(lag =>
+                        (Lag: lag, Wrong: flow.In.Zip(flow.Out.Skip(lag))
+                            .Count(pair => Fields(pair.First) != Fields(pair.Second))))
                     .MinBy(fit => fit.Wrong)
                 : throw new InputException($"a lag takes more than {2 * LongestLag} frames to find");
         }

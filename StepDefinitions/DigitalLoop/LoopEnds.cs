@@ -63,7 +63,8 @@ internal sealed class LoopEnds(Bench bench, Trial trial, string tested)
     private Message Call(BoundFunction function, JsonObject input)
     {
         var call = function.With(new MessageStream(input));
-        var answer = (MessageStream)(call.Function.ShortName == tested ? bench.CallDevice(trial, call) : bench.ReferenceReads(call));
+        var answer =
+            (MessageStream)(call.Function.ShortName == tested ? bench.CallDevice(trial, call) : bench.ReferenceReads(call));
         return new Message(answer.Json, "answer", cause => new WrongAnswerException(cause));
     }
 
@@ -74,5 +75,6 @@ internal sealed class LoopEnds(Bench bench, Trial trial, string tested)
         return line;
     }
 
-    private void Require(int length, int expected, string element) => bench.Record.RequireLength(length, Limit.Exactly(expected), element, trial);
+    private void Require(int length, int expected, string element) =>
+        bench.Record.RequireLength(length, Limit.Exactly(expected), element, trial);
 }

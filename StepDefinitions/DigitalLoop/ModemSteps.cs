@@ -26,12 +26,15 @@ internal sealed class ModemSteps(Bench bench, BurstSteps bursts)
     }
 
     [Then($"after the first {Number} symbols of each frame, the line stays within {Number} V of zero")]
-    public void Silent(int symbols, double tolerance) => bench.MeasureWorst("largest level between bursts", "V", Limit.AtMost(tolerance), trial =>
-        (FramesOf(trial).SelectMany(frame => frame.Skip(symbols * SamplesPerSymbol)).Select(Math.Abs).Aggregate(0f, Math.Max), null));
+    public void Silent(int symbols, double tolerance) =>
+        bench.MeasureWorst("largest level between bursts", "V", Limit.AtMost(tolerance), trial =>
+            (FramesOf(trial).SelectMany(frame => frame.Skip(symbols * SamplesPerSymbol)).Select(Math.Abs)
+                .Aggregate(0f, Math.Max), null));
 
     [Then($"the mean of every burst is {Bounds} mV")]
     public void Mean(Limit limit) => bench.MeasureWorst("mean of a burst", "mV", limit, trial =>
-        (FramesOf(trial).Select(frame => 1e3 * frame.Take(bursts.Format.Symbols * SamplesPerSymbol).Average()).OrderBy(limit.Margin).First(), null));
+        (FramesOf(trial).Select(frame => 1e3 * frame.Take(bursts.Format.Symbols * SamplesPerSymbol).Average())
+            .OrderBy(limit.Margin).First(), null));
 
     [Then($"it finds {Bounds} bursts?")]
     public void Finds(Limit limit) => bench.MeasureWorst("bursts found", "", limit, trial => (trial.Answer.Items().Length, null));
@@ -55,22 +58,28 @@ internal sealed class ModemSteps(Bench bench, BurstSteps bursts)
     [Then($"it places each start within {Number} samples, and each sync {Number} samples after that")]
     public void Timing(int tolerance, int lead)
     {
-        void Judge(string name, Limit limit, Func<FoundBurst, double?> figure) => bench.MeasureWorst(name, "samples", limit, trial =>
-            (Found(trial).Select(found => figure(found) ?? double.NaN).DefaultIfEmpty(double.NaN).OrderBy(limit.Margin).First(), null));
+        void Judge(string name, Limit limit, Func<FoundBurst, double?> figure) =>
+            bench.MeasureWorst(name, "samples", limit, trial =>
+                (Found(trial).Select(found => figure(found) ?? double.NaN).DefaultIfEmpty(double.NaN).OrderBy(limit.Margin)
+                    .First(), null));
         Judge("error of the start", Limit.Within(0, tolerance), found => found.Start - found.Sent?.Start);
         Judge("time from start to sync", Limit.Exactly(lead), found => found.Sync - found.Start);
     }
 
     [Then(@"in the kth frame (bit k is|bits k and k \+ 1 are) flipped, and the parity is reported as (right|wrong)")]
-    public void Flipped(string which, string parity) => bench.MeasureWorst("frames not as stated", "frames", Limit.AtMost(0), trial =>
-    {
-        var (format, sent, found) = (bursts.Format, trial.Noted<SentBurst[]>(), Found(trial));
-        bench.Record.RequireLength(found.Length, Limit.Exactly(sent.Length), "burst", trial);
-        int flips = which == "bit k is" ? 1 : 2;
-        var expected = sent.Select((burst, k) => (
-            format.Unpack([.. format.Pack(burst.Frame).Select((bit, i) => (byte)(i >= k && i < k + flips ? 1 - bit : bit))]).Frame, parity == "right"));
-        return StreamChecks.Differing([.. expected], Array.ConvertAll(found, burst => (burst.Frame, burst.ParityOk)), "frame");
-    });
+    public void Flipped(string which, string parity) =>
+        bench.MeasureWorst("frames not as stated", "frames", Limit.AtMost(0), trial =>
+        {
+            var (format, sent, found) = (bursts.Format, trial.Noted<SentBurst[]>(), Found(trial));
+            bench.Record.RequireLength(found.Length, Limit.Exactly(sent.Length), "burst", trial);
+            int flips = which == "bit k is" ? 1 : 2;
+            var expected = sent.Select((burst, k) => (
+                format.Unpack([.. format.Pack(burst.Frame)
+                    .Select((bit, i) => (byte)(i >= k && i < k + flips ? 1 - bit : bit))]).Frame,
+                parity == "right"));
+            return StreamChecks.Differing(
+                [.. expected], Array.ConvertAll(found, burst => (burst.Frame, burst.ParityOk)), "frame");
+        });
 
     private IEnumerable<float[]> FramesOf(Trial trial)
     {

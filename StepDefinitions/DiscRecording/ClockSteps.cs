@@ -18,7 +18,8 @@ internal sealed class ClockSteps(Bench bench)
     {
         var sector = new Sector(address, trial.Random.Bytes(SectorFormat.PayloadBytes));
         trial.Note(sector);
-        var append = bench.Function("disc-recording/append", $"address={address}, payload={Convert.ToHexString(sector.Payload!)}");
+        var append = bench.Function(
+            "disc-recording/append", $"address={address}, payload={Convert.ToHexString(sector.Payload!)}");
         bench.CallDevice(trial, append.With(trial.Signal));
     });
 
@@ -28,7 +29,9 @@ internal sealed class ClockSteps(Bench bench)
         var track = trial.Noted<Track>();
         int inFirstSector = LineCode.Reversals(track.Cells.AsSpan(0, track.Format.AddressField(1).Start.Value)).Length;
         var errors = PeriodErrors(trial).Skip(inFirstSector).DefaultIfEmpty(double.NaN);
-        return (kind == "rms" ? Math.Sqrt(errors.Average(error => error * error)) : errors.Select(Math.Abs).Aggregate(Math.Max), null);
+        return (kind == "rms"
+            ? Math.Sqrt(errors.Average(error => error * error))
+            : errors.Select(Math.Abs).Aggregate(Math.Max), null);
     });
 
     [Then("the cells that it recovers hold every address")]
@@ -42,7 +45,8 @@ internal sealed class ClockSteps(Bench bench)
     [Then($"the report shows the period over the first {Number} reversals as {Quoted}")]
     public void PlotPeriod(int count, string title)
     {
-        var shown = PeriodErrors(bench.Trial).Take(count).Index().Where(edge => edge.Index % (1 + (count / MostPlotted)) == 0).ToList();
+        var shown = PeriodErrors(bench.Trial).Take(count).Index().Where(edge => edge.Index % (1 + (count / MostPlotted)) == 0)
+            .ToList();
         bench.Record.Plot(new Plot(title, "Reversal", "Error of the period (%)",
         [
             new($"speed {100 * bench.Trial.Noted<Playback>().Speed:+0.#;-0.#} %", SeriesStyle.Line,
@@ -71,7 +75,8 @@ internal sealed class ClockSteps(Bench bench)
         double[] places = [.. playback.Places(track.Cells, track.Format, trial.Random).Concat(Places(trial).Recorded).Order()];
         var signal = new RealStream(playback.Play(places, track.Cells.Length, track.Format.Pair, trial.Random));
         var read = (MessageStream)bench.ReferenceReads(bench.Function("disc-recording/read").With(signal));
-        var expected = DiscRecordingModem.ToJson(track.Sectors.Select(sector => sector.Address == added.Address ? added : sector));
+        var expected = DiscRecordingModem.ToJson(
+            track.Sectors.Select(sector => sector.Address == added.Address ? added : sector));
         return MessageDifferences.Count(expected, read.Json, "sectors");
     });
 

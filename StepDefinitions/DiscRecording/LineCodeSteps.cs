@@ -25,7 +25,8 @@ internal sealed class LineCodeSteps(Bench bench)
     public void Flip(int spacing) => bench.Do(trial =>
     {
         trial.Signal = new BitStream(
-            [.. trial.SignalAs<BitStream>().Bits.Select((cell, i) => (byte)(i % Math.Max(1, spacing) == spacing / 2 ? 1 - cell : cell))]);
+            [.. trial.SignalAs<BitStream>().Bits.Select(
+                (cell, i) => (byte)(i % Math.Max(1, spacing) == spacing / 2 ? 1 - cell : cell))]);
         trial.Note(new Flips(Math.Max(1, spacing)));
     });
 
@@ -52,7 +53,8 @@ internal sealed class LineCodeSteps(Bench bench)
     }
 
     [Then(@"it lists (?:no word|the words ([\d, and]+)) as illegal")]
-    public void Lists(string list) => MeasureSet("words listed wrongly or missed", list, trial => trial.Noted<IllegalWords>().Numbers);
+    public void Lists(string list) =>
+        MeasureSet("words listed wrongly or missed", list, trial => trial.Noted<IllegalWords>().Numbers);
 
     [Then(@"the intervals between reversals are ([\d, and]+) cells, each of them and no other")]
     public void Intervals(string list)
@@ -75,7 +77,8 @@ internal sealed class LineCodeSteps(Bench bench)
             bench.Record.RequireLength(trial.Output, track.Cells.Length, trial);
             int[] strays =
             [
-                .. track.Sectors.Select((_, place) => kind == "data" ? track.Format.DataField(place) : track.Format.AddressField(place))
+                .. track.Sectors.Select(
+                    (_, place) => kind == "data" ? track.Format.DataField(place) : track.Format.AddressField(place))
                     .SelectMany(field => IntervalsIn(trial.OutputBits[field])).Except(ParseWholeList(list)),
             ];
             return (strays.Length, strays.Length == 0 ? null : $"such as {strays[0]} cells");
@@ -85,7 +88,8 @@ internal sealed class LineCodeSteps(Bench bench)
     public void ErrorSpan(Limit limit) => bench.MeasureWorst("longest span of errors", "bits", limit, trial =>
     {
         double bitsPerFlip = trial.Noted<Flips>().Spacing * (double)trial.Data.Length / trial.Signal.Length;
-        var spans = BitErrors.Of(bench, trial).Positions.GroupBy(bit => (int)(bit / bitsPerFlip)).Select(errors => errors.Max() - errors.Min() + 1);
+        var spans = BitErrors.Of(bench, trial).Positions.GroupBy(bit => (int)(bit / bitsPerFlip))
+            .Select(errors => errors.Max() - errors.Min() + 1);
         return (spans.DefaultIfEmpty(0).Max(), $"{trial.Data.Length / bitsPerFlip:0} cells flipped");
     });
 
@@ -95,14 +99,16 @@ internal sealed class LineCodeSteps(Bench bench)
         return reversals.Zip(reversals.Skip(1), (first, second) => second - first);
     }
 
-    private byte[] Column(string name, string column) => [.. bench.Golden(name).Table().Rows.SelectMany(row => row.Read(column, Bits.Parse))];
+    private byte[] Column(string name, string column) =>
+        [.. bench.Golden(name).Table().Rows.SelectMany(row => row.Read(column, Bits.Parse))];
 
-    private void MeasureSet(string name, string expected, Func<Trial, IEnumerable<int>> found) => bench.MeasureWorst(name, "", Limit.AtMost(0), trial =>
-    {
-        var difference = new SortedSet<int>(found(trial));
-        difference.SymmetricExceptWith(ParseWholeList(expected));
-        return (difference.Count, difference.Count == 0 ? null : Wording.Some(difference.Select(value => $"{value}")));
-    });
+    private void MeasureSet(string name, string expected, Func<Trial, IEnumerable<int>> found) =>
+        bench.MeasureWorst(name, "", Limit.AtMost(0), trial =>
+        {
+            var difference = new SortedSet<int>(found(trial));
+            difference.SymmetricExceptWith(ParseWholeList(expected));
+            return (difference.Count, difference.Count == 0 ? null : Wording.Some(difference.Select(value => $"{value}")));
+        });
 
     private sealed record Flips(int Spacing);
 

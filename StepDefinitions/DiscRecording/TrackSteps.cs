@@ -20,7 +20,8 @@ internal sealed class TrackSteps(Bench bench)
         bench.Do(trial =>
         {
             Sector[] sectors = count is > 0 and <= ushort.MaxValue
-                ? [.. Enumerable.Range(0, count).Select(n => new Sector(n, kind == "blank" ? null : trial.Random.Bytes(SectorFormat.PayloadBytes)))]
+                ? [.. Enumerable.Range(0, count)
+                    .Select(n => new Sector(n, kind == "blank" ? null : trial.Random.Bytes(SectorFormat.PayloadBytes)))]
                 : throw new InputException($"a track holds 1 to {ushort.MaxValue} sectors");
             trial.Note(new Track(format, sectors, format.WriteTrack(sectors)));
             trial.Signal = new MessageStream(DiscRecordingModem.ToJson(sectors));
@@ -65,18 +66,22 @@ internal sealed class TrackSteps(Bench bench)
     [Then($"{Bounds} sectors in all have the right address and payload, and none is invented")]
     public void GoodSectors(Limit limit)
     {
-        var counts = bench.Trials.Select(trial => (Trial: trial, Count: Count(trial, DiscRecordingModem.SectorsIn(trial.Answer)))).ToList();
+        var counts = bench.Trials.Select(trial => (Trial: trial, Count: Count(trial, DiscRecordingModem.SectorsIn(trial.Answer))))
+            .ToList();
         bench.Record.Measure("good sectors", counts.Sum(each => each.Count.Good), "sectors", limit,
-            detail: $"of {bench.Trials.Sum(trial => trial.Noted<Track>().Sectors.Length)}", trial: counts.MinBy(each => each.Count.Good).Trial);
-        bench.Record.Measure("sectors that are not on the track", counts.Sum(each => each.Count.Invented), "sectors", Limit.AtMost(0),
+            detail: $"of {bench.Trials.Sum(trial => trial.Noted<Track>().Sectors.Length)}",
+            trial: counts.MinBy(each => each.Count.Good).Trial);
+        bench.Record.Measure(
+            "sectors that are not on the track", counts.Sum(each => each.Count.Invented), "sectors", Limit.AtMost(0),
             trial: counts.MaxBy(each => each.Count.Invented).Trial);
     }
 
     [Then(@"it reports the sectors ([\d, and]+), and no other")]
-    public void Reports(string list) => bench.MeasureWorst("differences in the sectors", "", Limit.AtMost(0), trial => MessageDifferences.Count(
-        DiscRecordingModem.ToJson(trial.Noted<Track>().Sectors.IntersectBy(ParseWholeList(list), sector => sector.Address)),
-        DiscRecordingModem.ToJson(DiscRecordingModem.SectorsIn(trial.Answer)), // hexadecimal may come in either case
-        "sectors"));
+    public void Reports(string list) =>
+        bench.MeasureWorst("differences in the sectors", "", Limit.AtMost(0), trial => MessageDifferences.Count(
+            DiscRecordingModem.ToJson(trial.Noted<Track>().Sectors.IntersectBy(ParseWholeList(list), sector => sector.Address)),
+            DiscRecordingModem.ToJson(DiscRecordingModem.SectorsIn(trial.Answer)), // hexadecimal may come in either case
+            "sectors"));
 
     [Then("for comparison, the report shows how many a loop reads that restarts after each gap")]
     public void CompareRestart() => bench.Record.Compare("good sectors with a loop that restarts", bench.Trials.Sum(trial =>
@@ -90,7 +95,8 @@ internal sealed class TrackSteps(Bench bench)
     {
         var format = new DiscRecordingModem().Format(bench.Function("disc-recording/write", $"pair=A, P={preamble}").Arguments);
         bench.Record.Compare($"good sectors with two clocks and P={preamble}", bench.Trials.Sum(trial =>
-            TwoClocks.Payloads(trial.Noted<Track>().Sectors, format, trial.Noted<Playback>(), trial.Random).Count(payload => payload is not null)), "sectors");
+            TwoClocks.Payloads(trial.Noted<Track>().Sectors, format, trial.Noted<Playback>(), trial.Random)
+                .Count(payload => payload is not null)), "sectors");
     }
 
     private static double Fraction(double percent) =>
@@ -101,7 +107,8 @@ internal sealed class TrackSteps(Bench bench)
     {
         var written = trial.Noted<Track>().Sectors;
         var known = read.Where(sector => sector.Address < written.Length).DistinctBy(sector => sector.Address).ToList();
-        int good = known.Count(sector => sector.Payload is not null && sector.Payload.AsSpan().SequenceEqual(written[sector.Address].Payload));
+        int good = known.Count(
+            sector => sector.Payload is not null && sector.Payload.AsSpan().SequenceEqual(written[sector.Address].Payload));
         return (good, read.Count - good - known.Count(sector => sector.Payload is null));
     }
 

@@ -21,7 +21,8 @@ internal sealed class PskTcmSteps(Bench bench)
         Encode(order, trial => DataBits(trial, data, count * new PskTcmFormat(order).BitsPerSymbol));
 
     [Given($"{Number} symbols of random data for (8|16)-PSK")]
-    public void RandomSymbols(int count, int order) => Send(order, trial => trial.Random.Bits(count * new PskTcmFormat(order).BitsPerSymbol));
+    public void RandomSymbols(int count, int order) =>
+        Send(order, trial => trial.Random.Bits(count * new PskTcmFormat(order).BitsPerSymbol));
 
     /// <summary>What an error-free trellis decoder hands on: the point's place in its coset, and the coded bit.</summary>
     [Given($"a trellis decoder's decisions on them after a rotation of {Number} degrees")]
@@ -64,7 +65,8 @@ internal sealed class PskTcmSteps(Bench bench)
     {
         double[] growth = GrowthPerWindow(bench.Trial);
         var (mean, deviation) = growth.MeanStandardDeviation();
-        bench.Record.Measure("mean path-metric growth", mean, "", limit, Uncertainty.Expanded(mean, 2 * deviation / Math.Sqrt(growth.Length)));
+        bench.Record.Measure(
+            "mean path-metric growth", mean, "", limit, Uncertainty.Expanded(mean, 2 * deviation / Math.Sqrt(growth.Length)));
     }
 
     [Then($"the rotator takes {Bounds} steps?")]
@@ -76,10 +78,13 @@ internal sealed class PskTcmSteps(Bench bench)
         return (steps.Wholes(0, trial.Signal.Length).Length, $"at symbols {steps}");
     });
 
-    [Then($"the rotator steps at symbol {Number} if the golden table {Quoted} calls {Number} degrees detectable, and never otherwise")]
+    [Then(
+        $"the rotator steps at symbol {Number} if the golden table {Quoted} calls {Number} degrees detectable, "
+        + "and never otherwise")]
     public void StepsByTable(int symbol, string name, double angle)
     {
-        var row = bench.Golden(name).Table().Rows.FirstOrDefault(row => row.Whole("M") == Format.Order && row.Number("rotation_deg") == angle)
+        var row = bench.Golden(name).Table().Rows.FirstOrDefault(
+            row => row.Whole("M") == Format.Order && row.Number("rotation_deg") == angle)
             ?? throw new InputException($"\"{name}\" has no row for {Format.Order}-PSK at {angle} degrees");
         var expected = Message.List(row.Whole("detected") == 1 ? [symbol] : Array.Empty<int>());
         bench.MeasureWorst("wrong lists of steps", "", Limit.AtMost(0), trial =>
@@ -89,7 +94,8 @@ internal sealed class PskTcmSteps(Bench bench)
         });
     }
 
-    [Then($"for comparison, the report shows the error rate of the uncoded bits with one differential coder, at {Number} degrees")]
+    [Then(
+        $"for comparison, the report shows the error rate of the uncoded bits with one differential coder, at {Number} degrees")]
     public void ComparePriorArt(double angle)
     {
         DataStream Run(string function, DataStream input, string settings = "") =>

@@ -30,12 +30,14 @@ internal sealed class SignalSetSteps(Bench bench)
     {
         Complex32[] points = Points(), ideal = [.. bench.Trial.Noted<PhaseTable>().Degrees.Select(PskTcmFormat.AtDegrees)];
         MeasureWorstPoint("phase error", "°", Limit.AtMost(angle),
-            [.. points.Zip(ideal, (point, target) => point.IsZero() ? double.NaN : Math.Abs(double.RadiansToDegrees((point * target.Conjugate()).Phase)))]);
+            [.. points.Zip(ideal, (point, target) =>
+                point.IsZero() ? double.NaN : Math.Abs(double.RadiansToDegrees((point * target.Conjugate()).Phase)))]);
         bench.Record.Plot(ConstellationSteps.Diagram($"{points.Length}-PSK points", "device", points, ideal));
     }
 
     [Then($"each point has a magnitude of {Bounds}")]
-    public void Magnitudes(Limit limit) => MeasureWorstPoint("magnitude", "", limit, [.. Points().Select(point => (double)point.Magnitude)]);
+    public void Magnitudes(Limit limit) =>
+        MeasureWorstPoint("magnitude", "", limit, [.. Points().Select(point => (double)point.Magnitude)]);
 
     [Given($"the (8|16)-PSK points of the golden table {Quoted}, each at rest and turned by each of its angles")]
     public void TurnedPoints(int order, string name)
@@ -45,7 +47,8 @@ internal sealed class SignalSetSteps(Bench bench)
         (int Sent, double Degrees, int Received)[] cells =
         [
             .. Enumerable.Range(0, order).Select(label => (label, 0.0, label)),
-            .. bench.Golden(name).Table().Rows.Select(row => (Label(row, "sent"), row.Number("rotation_deg"), Label(row, "received"))),
+            .. bench.Golden(name).Table().Rows.Select(
+                row => (Label(row, "sent"), row.Number("rotation_deg"), Label(row, "received"))),
         ];
         bench.Do(trial =>
         {
@@ -74,7 +77,8 @@ internal sealed class SignalSetSteps(Bench bench)
     {
         // A NaN margin sorts first, so a point that is no number is the worst.
         int worst = Enumerable.Range(0, values.Length).OrderBy(i => limit.Margin(values[i])).First();
-        bench.Record.Measure(name, values[worst], unit, limit, detail: $"worst label: {bench.Trial.SignalAs<SymbolStream>().Symbols[worst]:B4}");
+        bench.Record.Measure(
+            name, values[worst], unit, limit, detail: $"worst label: {bench.Trial.SignalAs<SymbolStream>().Symbols[worst]:B4}");
     }
 
     private sealed record PhaseTable(double[] Degrees);

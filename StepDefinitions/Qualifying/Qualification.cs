@@ -4,23 +4,28 @@ using TestBench.StepDefinitions.Specifications;
 
 namespace TestBench.StepDefinitions.Qualifying;
 
-/// <summary>Proves that a suite can fail: it runs the suite against faulty devices and notes which requirement catches each.</summary>
+/// <summary>
+/// Proves that a suite can fail: it runs the suite against faulty devices and notes which requirement catches each.
+/// </summary>
 /// <param name="full">Run every seeded fault against every requirement, not only those meant to catch it.</param>
 internal sealed class Qualification(FunctionCatalog catalog, long seed, bool full, CancellationToken cancellation = default)
 {
     public QualificationResult Run(string suite, IReadOnlyList<ScenarioSpecification> scenarios)
     {
         var system = catalog.System(suite);
-        string[] requirements = [.. scenarios.SelectMany(scenario => scenario.Requirements).Distinct().Order(StringComparer.Ordinal)];
+        string[] requirements =
+            [.. scenarios.SelectMany(scenario => scenario.Requirements).Distinct().Order(StringComparer.Ordinal)];
 
         // A scenario that fails on a good device would catch everything, so only those that pass take part. One that
         // lacks an outside program is no gap by itself.
-        var baseline = InParallel(scenarios, (runner, scenario) => (Scenario: scenario, Result: RunOne(runner, scenario, fault: null)));
+        var baseline = InParallel(
+            scenarios, (runner, scenario) => (Scenario: scenario, Result: RunOne(runner, scenario, fault: null)));
         var sound = baseline.Where(run => run.Result.Verdict == Verdict.Pass).ToList();
         ScenarioSpecification[] Testing(string requirement, DeviceFunction? function = null) =>
         [
             .. sound.Where(run => run.Scenario.Requirements.Contains(requirement)
-                && (function is null || run.Result.Routes.Any(route => route.Function == function.Name))).Select(run => run.Scenario),
+                && (function is null || run.Result.Routes.Any(route => route.Function == function.Name)))
+                    .Select(run => run.Scenario),
         ];
 
         // A generic fault goes into one function at a time; otherwise one function's failure would hide another's escape.
@@ -34,23 +39,28 @@ internal sealed class Qualification(FunctionCatalog catalog, long seed, bool ful
                from requirement in requirements
                select new Attempt(fault.Name, fault.NameIn(function), requirement, Testing(requirement, function)),
         ];
-        var caught = InParallel(attempts, (runner, attempt) => Catches(runner, attempt) ? attempt : null).OfType<Attempt>().ToList();
+        var caught = InParallel(attempts, (runner, attempt) => Catches(runner, attempt) ? attempt : null).OfType<Attempt>()
+            .ToList();
 
-        string[] CaughtBy(string fault) => [.. requirements.Where(id => caught.Any(attempt => attempt.Fault == fault && attempt.Requirement == id))];
+        string[] CaughtBy(string fault) =>
+            [.. requirements.Where(id => caught.Any(attempt => attempt.Fault == fault && attempt.Requirement == id))];
         string[] neverFailed = [.. requirements.Except(caught.Select(attempt => attempt.Requirement))];
         return new QualificationResult(
             suite,
             requirements,
             [
-                .. system.Faults.Select(fault => new FaultResult(fault.Name, fault.Description, fault.CaughtBy, CaughtBy(fault.Name))),
+                .. system.Faults.Select(
+                    fault => new FaultResult(fault.Name, fault.Description, fault.CaughtBy, CaughtBy(fault.Name))),
                 .. GenericFault.All.Select(fault => new FaultResult(fault.Name, fault.Description, [], CaughtBy(fault.Name))),
             ],
             neverFailed,
             [
                 .. baseline.Where(run => run.Result.Verdict < Verdict.Pass)
                     .Select(run => $"'{run.Result.Title()}' does not pass without a fault: {Wording.Reason(run.Result)}"),
-                .. system.Faults.Where(fault => fault.CaughtBy.Length == 0).Select(fault => $"no requirement is meant to catch {fault.Name}"),
-                .. system.Faults.SelectMany(fault => fault.CaughtBy.Except(CaughtBy(fault.Name)).Select(id => $"{fault.Name} escapes {id}")),
+                .. system.Faults.Where(fault => fault.CaughtBy.Length == 0)
+                .Select(fault => $"no requirement is meant to catch {fault.Name}"),
+                .. system.Faults.SelectMany(
+                    fault => fault.CaughtBy.Except(CaughtBy(fault.Name)).Select(id => $"{fault.Name} escapes {id}")),
                 .. GenericFault.All.SelectMany(fault => system.Functions.Select(fault.NameIn))
                     .Except(caught.Select(attempt => attempt.Injected)).Select(fault => $"{fault} escapes every requirement"),
                 .. neverFailed.Select(id => $"{id} failed for no fault"),

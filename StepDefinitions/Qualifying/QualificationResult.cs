@@ -1,7 +1,8 @@
 namespace TestBench.StepDefinitions.Qualifying;
 
 /// <param name="CaughtBy">The requirements that failed under this fault.</param>
-internal sealed record FaultResult(string Name, string Description, IReadOnlyList<string> MeantFor, IReadOnlyList<string> CaughtBy);
+internal sealed record FaultResult(
+    string Name, string Description, IReadOnlyList<string> MeantFor, IReadOnlyList<string> CaughtBy);
 
 /// <summary>The fault-by-requirement matrix of one suite.</summary>
 /// <param name="Gaps">Everything that keeps the suite from being qualified, in words.</param>

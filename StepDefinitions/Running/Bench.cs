@@ -117,7 +117,9 @@ internal sealed class Bench
         AwaitCall();
     }
 
-    /// <summary>A function with the settings as they are now, and with <paramref name="overrides"/> such as <c>M=8, auto=off</c>.</summary>
+    /// <summary>
+    /// A function with the settings as they are now, and with <paramref name="overrides"/> such as <c>M=8, auto=off</c>.
+    /// </summary>
     public BoundFunction Function(string name, string overrides = "")
     {
         var function = Run.Catalog.Function(name);
@@ -132,7 +134,9 @@ internal sealed class Bench
         Do(trial => CallDevice(trial, function.With(trial.Signal)));
     }
 
-    /// <summary>The usual Given step: the reference runs a function on the stimulus, and its output is the new stimulus.</summary>
+    /// <summary>
+    /// The usual Given step: the reference runs a function on the stimulus, and its output is the new stimulus.
+    /// </summary>
     public void ReferenceRuns(string name, string overrides = "")
     {
         var function = Function(name, overrides);
@@ -161,7 +165,9 @@ internal sealed class Bench
         return reference.Run(call).WithDefaultRate(call.OutputType.SampleRateHz);
     }
 
-    /// <summary>Calls the reference on something that the device made. If the reference refuses it, the device is wrong.</summary>
+    /// <summary>
+    /// Calls the reference on something that the device made. If the reference refuses it, the device is wrong.
+    /// </summary>
     public DataStream ReferenceReads(FunctionCall call)
     {
         try
@@ -177,14 +183,16 @@ internal sealed class Bench
     public Route RouteOf(FunctionCall call) => Device.RouteFor(call.Function, call.Arguments);
 
     /// <summary>Ends the scenario as <c>not-tested</c> unless the device's last call passed its streams unchanged.</summary>
-    public void RequireDigitalRoute() => RequireDigitalRoute(new BoundFunction(Trial.LastCall.Function, Trial.LastCall.Arguments));
+    public void RequireDigitalRoute() =>
+        RequireDigitalRoute(new BoundFunction(Trial.LastCall.Function, Trial.LastCall.Arguments));
 
     /// <summary>The same before any call, which saves the air time.</summary>
     public void RequireDigitalRoute(BoundFunction function)
     {
         if (Device.RouteFor(function.Function, function.Arguments) is { Digital: false } route)
         {
-            throw new NotTestedException($"this scenario judges raw samples, which the route {route.Description} does not preserve");
+            throw new NotTestedException(
+                $"this scenario judges raw samples, which the route {route.Description} does not preserve");
         }
     }
 

@@ -65,7 +65,8 @@ internal sealed class BenchRun : IRun
             select vector.Name;
         if (changed.FirstOrDefault() is { } name)
         {
-            throw new InputException($"cannot resume {folder}: the golden vector \"{name}\" has changed. Undo that, or start a new run");
+            throw new InputException(
+                $"cannot resume {folder}: the golden vector \"{name}\" has changed. Undo that, or start a new run");
         }
     }
 

@@ -30,14 +30,17 @@ internal static class RunHeaders
             Certificate = rig.Certificate.Texts,
             DecisionRule = context.DecisionRule,
             Equipment = [.. rig.Equipment.Select(item => Describe(item, identities.GetValueOrDefault(item.Name)))],
-            Inputs = [.. RigInput(rig), .. rig.Extensions.Files.Select(ExtensionInput), .. Provenance.InputsOf(selection.Scenarios)],
+            Inputs =
+                [.. RigInput(rig), .. rig.Extensions.Files.Select(ExtensionInput), .. Provenance.InputsOf(selection.Scenarios)],
             Fault = rig.Fault,
             Filter = selection.Request.Filter(),
             Request = selection.Request with { Fault = rig.InjectedFault },
             Suites = selection.Suites(),
             PlannedScenarios = [.. selection.Scenarios.Select(scenario => scenario.Id)],
         };
-        return rig.Certificate.EvidenceMebibytes is { } budget ? header with { EvidenceBudgetBytes = (long)budget << 20 } : header;
+        return rig.Certificate.EvidenceMebibytes is { } budget
+            ? header with { EvidenceBudgetBytes = (long)budget << 20 }
+            : header;
     }
 
     private static InputFile[] RigInput(Rig rig) =>
@@ -46,11 +49,12 @@ internal static class RunHeaders
     private static InputFile ExtensionInput((string Name, byte[] Content) file) =>
         new(file.Name, InputKind.Extension, InputOrigin.Own, Convert.ToHexStringLower(SHA256.HashData(file.Content)));
 
-    private static EquipmentRecord Describe(Equipment item, string? identity) => new(item.Name, item.Driver, item.Simulated, identity)
-    {
-        NeedsCalibration = item.Driver is "soapy" or "rtl-tcp" or "scpi-generator" or "scpi-analyzer",
-        Calibration = item.Calibration is { } known ? new CalibrationRecord(known.Due, known.Date, known.Certificate) : null,
-        Replayed = item.Driver == "recording",
-        IdentifiesDevice = item.Prototype is LinkDevice or SimulatedDevice or ExtensionDevice,
-    };
+    private static EquipmentRecord Describe(Equipment item, string? identity) =>
+        new(item.Name, item.Driver, item.Simulated, identity)
+        {
+            NeedsCalibration = item.Driver is "soapy" or "rtl-tcp" or "scpi-generator" or "scpi-analyzer",
+            Calibration = item.Calibration is { } known ? new CalibrationRecord(known.Due, known.Date, known.Certificate) : null,
+            Replayed = item.Driver == "recording",
+            IdentifiesDevice = item.Prototype is LinkDevice or SimulatedDevice or ExtensionDevice,
+        };
 }

@@ -30,7 +30,8 @@ internal sealed class ScenarioRecorder(RunContext run, ScenarioSpecification sce
     /// <param name="uncertainty">Leave it out only for what is exact, such as a count or a comparison of digital data.</param>
     /// <param name="trial">The trial that the figure comes from, to be kept as evidence.</param>
     public Measurement Measure(
-        string name, double value, string unit, Limit limit, Uncertainty? uncertainty = null, string? detail = null, Trial? trial = null)
+        string name, double value, string unit, Limit limit, Uncertainty? uncertainty = null, string? detail = null,
+        Trial? trial = null)
     {
         if (_routes.Count == 0)
         {
@@ -102,7 +103,8 @@ internal sealed class ScenarioRecorder(RunContext run, ScenarioSpecification sce
     {
         var measured = _steps.SelectMany(step => step.Measurements).Select(measurement => measurement.Verdict).Combine();
         var (stopVerdict, message) = stop is null && measured == Verdict.NotTested
-            ? (Verdict.Error, $"{scenario.Place}: the scenario checks nothing; it needs a Then step that judges the device's output")
+            ? (Verdict.Error, $"{scenario.Place}: the scenario checks nothing; "
+                + "it needs a Then step that judges the device's output")
             : Explain(stop);
         var record = new ScenarioRecord
         {
@@ -164,7 +166,10 @@ internal sealed class ScenarioRecorder(RunContext run, ScenarioSpecification sce
 
         var (start, measurements) = _steps[index];
         bool last = index == _steps.Count - 1;
-        var verdict = measurements.Select(measurement => measurement.Verdict).Append(last ? stopVerdict ?? Verdict.Pass : Verdict.Pass).Combine();
-        return new StepRecord(step.Keyword, step.Text, step.Line, verdict, ((last ? _clock.Elapsed : _steps[index + 1].Start) - start).TotalSeconds, measurements);
+        var verdict = measurements.Select(measurement => measurement.Verdict)
+            .Append(last ? stopVerdict ?? Verdict.Pass : Verdict.Pass).Combine();
+        return new StepRecord(
+            step.Keyword, step.Text, step.Line, verdict, ((last ? _clock.Elapsed : _steps[index + 1].Start) - start).TotalSeconds,
+            measurements);
     }
 }

@@ -9,7 +9,9 @@ using TestBench.StepDefinitions.Specifications;
 
 namespace TestBench.StepDefinitions.Running;
 
-/// <summary>Drives SpecFlow's runtime with no generated code, so that any feature file runs as it is. One for each thread.</summary>
+/// <summary>
+/// Drives SpecFlow's runtime with no generated code, so that any feature file runs as it is. One for each thread.
+/// </summary>
 internal sealed class SpecFlowHost
 {
     private static readonly Lazy<ITestRunnerManager> Manager = new(CreateManager);
@@ -17,7 +19,9 @@ internal sealed class SpecFlowHost
 
     private readonly ITestRunner _runner = Manager.Value.GetTestRunner(Interlocked.Increment(ref s_runners));
 
-    /// <summary>SpecFlow reports its use to its vendor unless told not to. The bench connects only to what the rig names.</summary>
+    /// <summary>
+    /// SpecFlow reports its use to its vendor unless told not to. The bench connects only to what the rig names.
+    /// </summary>
     public static void SwitchOffTelemetry() => Environment.SetEnvironmentVariable("SPECFLOW_TELEMETRY_ENABLED", "0");
 
     /// <summary>Runs the scenario's steps, and returns the exception that stopped them, if any.</summary>
@@ -25,7 +29,8 @@ internal sealed class SpecFlowHost
     {
         var scenario = bench.Scenario;
         _runner.OnFeatureStart(new FeatureInfo(CultureInfo.InvariantCulture, "", scenario.Feature, ""));
-        _runner.OnScenarioInitialize(new ScenarioInfo(scenario.Name, "", scenario.Suite is null ? [] : [scenario.Suite], arguments: null));
+        _runner.OnScenarioInitialize(
+            new ScenarioInfo(scenario.Name, "", scenario.Suite is null ? [] : [scenario.Suite], arguments: null));
         var context = _runner.ScenarioContext;
         context.ScenarioContainer.RegisterInstanceAs(bench);
         context.ScenarioContainer.RegisterInstanceAs(new ScenarioBench(bench));
@@ -51,7 +56,8 @@ internal sealed class SpecFlowHost
     public static Exception? StopOf(ScenarioContext context) => context.ScenarioExecutionStatus switch
     {
         ScenarioExecutionStatus.OK => null,
-        ScenarioExecutionStatus.BindingError => new InputException($"the next step does not fit its definition: {context.TestError?.Message}"),
+        ScenarioExecutionStatus.BindingError =>
+            new InputException($"the next step does not fit its definition: {context.TestError?.Message}"),
         var status => context.TestError ?? new InputException($"a step did not run ({status})"),
     };
 
@@ -70,7 +76,8 @@ internal sealed class SpecFlowHost
     {
         SwitchOffTelemetry();
         var assembly = typeof(SpecFlowHost).Assembly;
-        var manager = new ContainerBuilder(new Dependencies()).CreateGlobalContainer(assembly, new Silent()).Resolve<ITestRunnerManager>();
+        var manager = new ContainerBuilder(new Dependencies()).CreateGlobalContainer(assembly, new Silent())
+            .Resolve<ITestRunnerManager>();
         manager.Initialize(assembly);
         return manager;
     }
@@ -93,7 +100,8 @@ internal sealed class SpecFlowHost
 
         public SpecFlowConfiguration LoadConfiguration(SpecFlowConfiguration specFlowConfiguration)
         {
-            specFlowConfiguration.AdditionalStepAssemblies.AddRange(StepVocabulary.Extensions.Select(assembly => assembly.FullName));
+            specFlowConfiguration.AdditionalStepAssemblies.AddRange(
+                StepVocabulary.Extensions.Select(assembly => assembly.FullName));
             return specFlowConfiguration;
         }
 

@@ -74,7 +74,8 @@ internal sealed class Trial(int number, SeededRandom random)
     public List<Exchange> Exchanges { get; } = [];
 
     public FunctionCall LastCall =>
-        Exchanges.LastOrDefault()?.Call ?? throw new InputException("no When step has called the device yet, so there is nothing to judge");
+        Exchanges.LastOrDefault()?.Call
+            ?? throw new InputException("no When step has called the device yet, so there is nothing to judge");
 
     public byte[] OutputBits => OutputAs<BitStream>().Bits;
 
@@ -101,7 +102,8 @@ internal sealed class Trial(int number, SeededRandom random)
 
     public T Noted<T>()
         where T : class =>
-        (T?)_notes.GetValueOrDefault(typeof(T)) ?? throw new InputException($"this step needs an earlier one that sets up the {typeof(T).Name}");
+        (T?)_notes.GetValueOrDefault(typeof(T))
+            ?? throw new InputException($"this step needs an earlier one that sets up the {typeof(T).Name}");
 
     /// <summary>Makes data bits both the stimulus and what bit errors are counted against.</summary>
     public void Send(byte[] bits) => Signal = new BitStream(Data = bits);

@@ -11,7 +11,8 @@ internal static class TrialEvidence
     public static IEnumerable<Capture> Of(Trial trial) => trial.Exchanges.Index().TakeLast(MostExchanges).SelectMany(entry =>
     {
         var (call, answer) = entry.Item;
-        string stem = (trial.Number > 1 ? $"trial{trial.Number}-" : "") + call.Function.ShortName + (trial.Exchanges.Count > 1 ? $"{entry.Index + 1}" : "");
+        string stem = (trial.Number > 1 ? $"trial{trial.Number}-" : "") + call.Function.ShortName
+            + (trial.Exchanges.Count > 1 ? $"{entry.Index + 1}" : "");
         return new[] { Of($"{stem}-output", answer), Of($"{stem}-input", call.Input) };
     });
 

@@ -18,7 +18,8 @@ internal sealed class BitErrorSteps(Bench bench)
     public void ErrorsNearSlip(int count) => Distance("distance from the slip to the farthest error", count, Math.Abs);
 
     [Then($"it makes no bit error later than {Number} symbols after the slip")]
-    public void RecoversFromSlip(int count) => Distance("time from the slip to the last error", count, offset => Math.Max(0, offset));
+    public void RecoversFromSlip(int count) =>
+        Distance("time from the slip to the last error", count, offset => Math.Max(0, offset));
 
     private void Count(string name, Limit limit, Func<Trial, int> skipped) => bench.MeasureWorst(name, "bits", limit, trial =>
     {
@@ -37,6 +38,8 @@ internal sealed class BitErrorSteps(Bench bench)
 
             int DistanceOf(int bit) => distanceOfOffset((bit / trial.BitsPerSymbol) - slip);
             int[] errors = BitErrors.Of(bench, trial).Positions;
-            return errors.Length == 0 ? (0, null) : (errors.Max(DistanceOf), $"slip at symbol {slip}, wrong bit {errors.MaxBy(DistanceOf)}");
+            return errors.Length == 0
+                ? (0, null)
+                : (errors.Max(DistanceOf), $"slip at symbol {slip}, wrong bit {errors.MaxBy(DistanceOf)}");
         });
 }

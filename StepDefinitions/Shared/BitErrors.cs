@@ -41,5 +41,6 @@ internal sealed record BitErrors(int[] Positions, int Judged, string? Detail)
         _ => null,
     };
 
-    public static int ToBits(Trial trial, int count, string unit) => unit == "symbols" ? checked(count * trial.BitsPerSymbol) : count;
+    public static int ToBits(Trial trial, int count, string unit) =>
+        unit == "symbols" ? checked(count * trial.BitsPerSymbol) : count;
 }

@@ -14,7 +14,8 @@ internal sealed class CallSteps(Bench bench)
     }
 
     [Given($"the test is run {Number} times")]
-    public void Repeat(int count) => bench.TrialCount = count > 0 ? count : throw new InputException("a test must be run at least once");
+    public void Repeat(int count) =>
+        bench.TrialCount = count > 0 ? count : throw new InputException("a test must be run at least once");
 
     /// <summary>For limits that only samples can meet. Over an SDR or a generator the scenario is <c>not-tested</c>.</summary>
     [Given($"{FunctionName}{WithSettings} is reached by a digital route")]

@@ -69,7 +69,9 @@ internal sealed class ChannelSteps(Bench bench)
     }
 
     private static double SignalPower(Trial trial) => trial.SignalPower
-        ??= trial.Signal is RealStream real ? Samples.MeanPower(real.Samples) : Samples.MeanPower(trial.SignalAs<IqStream>().Samples);
+        ??= trial.Signal is RealStream real
+            ? Samples.MeanPower(real.Samples)
+            : Samples.MeanPower(trial.SignalAs<IqStream>().Samples);
 
     private static void AddNoise(Trial trial, double power) => trial.Signal = trial.Signal is RealStream real
         ? real with { Samples = Awgn.Apply(real.Samples, power, trial.Random) }

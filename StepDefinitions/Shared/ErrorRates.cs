@@ -24,7 +24,8 @@ internal sealed class ErrorRates(Bench bench)
     {
         if (limit is <= 0 or >= 1)
         {
-            throw new InputException($"an error-rate limit lies between 0 and 1, not at {limit}; for none at all, count the errors");
+            throw new InputException(
+                $"an error-rate limit lies between 0 and 1, not at {limit}; for none at all, count the errors");
         }
 
         var test = new ErrorRateTest(Risk, LongestBurst);
@@ -56,11 +57,16 @@ internal sealed class ErrorRates(Bench bench)
         string?[] details =
         [
             $"{test.Errors} errors in {test.Count} {element}s",
-            firstError is var (witness, position) ? $"first differing {element}: {position}{(witness.Number > 1 ? $" of trial {witness.Number}" : "")}" : null,
-            test.Decides(limit) ? null : $"too few to decide: allow more with 'Given an error rate may take up to <count> {element}s to decide'",
+            firstError is var (witness, position)
+                ? $"first differing {element}: {position}{(witness.Number > 1 ? $" of trial {witness.Number}" : "")}"
+                : null,
+            test.Decides(limit)
+                ? null
+                : $"too few to decide: allow more with 'Given an error rate may take up to <count> {element}s to decide'",
         ];
         Latest = bench.Record.Measure(
-            name ?? $"{element} error rate", test.Rate, "", Limit.AtMost(limit), bounds, string.Join("; ", details.OfType<string>()), firstError?.Trial);
+            name ?? $"{element} error rate", test.Rate, "", Limit.AtMost(limit), bounds,
+            string.Join("; ", details.OfType<string>()), firstError?.Trial);
     }
 
     /// <summary>

@@ -13,14 +13,16 @@ internal static class MessageDifferences
         return (differences.Length, differences.FirstOrDefault());
     }
 
-    private static IEnumerable<string> Find(JsonNode? expected, JsonNode? actual, string place, double tolerance) => (expected, actual) switch
-    {
-        (JsonObject wanted, JsonObject got) => wanted.SelectMany(field => Find(field.Value, got[field.Key], $"{place}.{field.Key}", tolerance)),
-        (JsonArray wanted, JsonArray got) when wanted.Count == got.Count =>
-            wanted.SelectMany((item, i) => Find(item, got[i], $"{place}[{i}]", tolerance)),
-        _ when Same(expected, actual, tolerance) => [],
-        _ => [$"{place} should be {(expected is null ? "null" : View(expected))}, but is {View(actual)}"],
-    };
+    private static IEnumerable<string> Find(JsonNode? expected, JsonNode? actual, string place, double tolerance) =>
+        (expected, actual) switch
+        {
+            (JsonObject wanted, JsonObject got) =>
+                wanted.SelectMany(field => Find(field.Value, got[field.Key], $"{place}.{field.Key}", tolerance)),
+            (JsonArray wanted, JsonArray got) when wanted.Count == got.Count =>
+                wanted.SelectMany((item, i) => Find(item, got[i], $"{place}[{i}]", tolerance)),
+            _ when Same(expected, actual, tolerance) => [],
+            _ => [$"{place} should be {(expected is null ? "null" : View(expected))}, but is {View(actual)}"],
+        };
 
     private static bool Same(JsonNode? expected, JsonNode? actual, double tolerance) =>
         expected?.GetValueKind() == JsonValueKind.Number && actual?.GetValueKind() == JsonValueKind.Number

@@ -15,17 +15,20 @@ internal sealed class MessageSteps(Bench bench)
     public void FieldIs(string path, string json)
     {
         var expected = Expected(json, "the expected value");
-        bench.MeasureWorst($"differences in {path}", "fields", Limit.AtMost(0), trial => At(trial, path) is { IsAbsent: false } field
+        bench.MeasureWorst(
+            $"differences in {path}", "fields", Limit.AtMost(0), trial => At(trial, path) is { IsAbsent: false } field
             ? MessageDifferences.Count(expected, field.Json, path)
             : (1, $"the answer has no {path}"));
     }
 
     [Then($"the answer's {Quoted} is {Bounds}(?: (\\S+))?")]
-    public void FieldWithin(string path, Limit limit, string unit) => bench.MeasureWorst(path, unit, limit, trial => (At(trial, path).Number(), null));
+    public void FieldWithin(string path, Limit limit, string unit) =>
+        bench.MeasureWorst(path, unit, limit, trial => (At(trial, path).Number(), null));
 
     [Then($"the answer's {Quoted} holds {Bounds} entr(?:y|ies)")]
     public void FieldCount(string path, Limit limit) =>
-        bench.MeasureWorst($"entries in {path}", "", limit, trial => (At(trial, path).Items().Length, $"{path} is {At(trial, path)}"));
+        bench.MeasureWorst(
+            $"entries in {path}", "", limit, trial => (At(trial, path).Items().Length, $"{path} is {At(trial, path)}"));
 
     private static JsonNode? Expected(string json, string name) => StreamFile.ParseJson(json, name) switch
     {

@@ -20,7 +20,8 @@ internal sealed class OutputSteps(Bench bench)
     public void EqualsReference() => MatchesReference(tolerance: 0);
 
     [Then($"the output matches the reference's within {Number}")]
-    public void MatchesReference(double tolerance) => bench.MeasureAgreement(trial => bench.CallReference(trial.LastCall), tolerance);
+    public void MatchesReference(double tolerance) =>
+        bench.MeasureAgreement(trial => bench.CallReference(trial.LastCall), tolerance);
 
     [Then("the output is the bits ([01][01 ]*)")]
     public void IsBits(string bits) => bench.MeasureAgreement(_ => new BitStream(Bits.Parse(bits)));
@@ -29,7 +30,8 @@ internal sealed class OutputSteps(Bench bench)
     public void IsSymbols(string list) => bench.MeasureAgreement(_ => new SymbolStream(ParseWholeList(list)));
 
     [Then($"the output holds {Bounds} (bits|symbols|bytes|samples)")]
-    public void HasLength(Limit limit, string unit) => bench.MeasureWorst("answer length", unit, limit, trial => unit == $"{trial.Output.Element}s"
-        ? (trial.Output.Length, null)
-        : throw new InputException($"the output holds {trial.Output.Kind.Describe()}, not {unit}"));
+    public void HasLength(Limit limit, string unit) =>
+        bench.MeasureWorst("answer length", unit, limit, trial => unit == $"{trial.Output.Element}s"
+            ? (trial.Output.Length, null)
+            : throw new InputException($"the output holds {trial.Output.Kind.Describe()}, not {unit}"));
 }

@@ -5,11 +5,14 @@ namespace TestBench.StepDefinitions.Shared;
 /// <summary>The parts that step patterns are made of. Each captures one value.</summary>
 internal static class Patterns
 {
-    /// <summary>For an int, long or double. It is loose, so that a bad number is reported as one, not as an undefined step.</summary>
+    /// <summary>
+    /// For an int, long or double. It is loose, so that a bad number is reported as one, not as an undefined step.
+    /// </summary>
     public const string Number = "(" + Digits + ")";
 
     /// <summary>For a <see cref="Limit"/>: at most 5, at least 5, exactly 5, between 4 and 6, or 5 ± 1.</summary>
-    public const string Bounds = $@"((?:at most|at least|exactly) {Digits}|between {Digits} and {Digits}|{Digits} ?(?:±|\+/-) ?{Digits})";
+    public const string Bounds =
+        $@"((?:at most|at least|exactly) {Digits}|between {Digits} and {Digits}|{Digits} ?(?:±|\+/-) ?{Digits})";
 
     /// <summary>For a string that <see cref="ParseHertz"/> reads: 300 Hz, -6.25 kHz.</summary>
     public const string Frequency = "(" + Digits + " ?[kMG]?Hz)";

@@ -39,7 +39,8 @@ internal sealed class StimulusSteps(Bench bench)
 
     [Given(@"the message ([\[{].*)")]
     [Given("this message:")]
-    public void GivenMessage(string json) => bench.Do(trial => trial.Signal = new MessageStream(StreamFile.ParseJson(json, "the message")));
+    public void GivenMessage(string json) =>
+        bench.Do(trial => trial.Signal = new MessageStream(StreamFile.ParseJson(json, "the message")));
 
     [Given($"the golden vector {Quoted} as input")]
     public void GoldenInput(string name)

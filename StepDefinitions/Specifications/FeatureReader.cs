@@ -21,8 +21,11 @@ internal sealed partial class FeatureReader
     {
         var feature = Parse(file) ?? throw InputException.At(file.Path, 1, "the file holds no 'Feature:'");
         var reader = new FeatureReader(file, feature);
-        List<ScenarioSpecification> scenarios = [.. reader.Expand(feature.Children, reader.Within(new Scope([], [], null, null), feature))];
-        return scenarios.Count > 0 ? scenarios : throw InputException.At(file.Path, feature.Location.Line, "the feature holds no scenario");
+        List<ScenarioSpecification> scenarios =
+            [.. reader.Expand(feature.Children, reader.Within(new Scope([], [], null, null), feature))];
+        return scenarios.Count > 0
+            ? scenarios
+            : throw InputException.At(file.Path, feature.Location.Line, "the feature holds no scenario");
     }
 
     private static Feature? Parse(SpecificationFile file)
@@ -74,12 +77,14 @@ internal sealed partial class FeatureReader
         return scenario.Examples.SelectMany(examples => examples.TableBody?.Any() == true
             ? examples.TableBody.Select(row => Fill(scenario, Within(scope, examples), row.Location.Line,
                 [.. examples.TableHeader.Cells.Zip(row.Cells, (column, cell) => new NamedValue(column.Value, cell.Value))]))
-            : throw InputException.At(_file.Path, examples.Location.Line, "these examples have no row, so nothing would be tested"));
+            : throw InputException.At(
+                _file.Path, examples.Location.Line, "these examples have no row, so nothing would be tested"));
     }
 
     private ScenarioSpecification Fill(Scenario scenario, Scope scope, int line, NamedValue[] example)
     {
-        string Substitute(string text) => example.Aggregate(text, (filled, cell) => filled.Replace($"<{cell.Name}>", cell.Value, StringComparison.Ordinal));
+        string Substitute(string text) =>
+            example.Aggregate(text, (filled, cell) => filled.Replace($"<{cell.Name}>", cell.Value, StringComparison.Ordinal));
 
         var kind = StepKind.Given;
         return new ScenarioSpecification
@@ -99,7 +104,8 @@ internal sealed partial class FeatureReader
                     step.Keyword.Trim(),
                     Blanks().Replace(Substitute(step.Text), " ").Trim(),
                     step.Location.Line,
-                    (step.Argument as DataTable)?.Rows.Select(row => row.Cells.Select(cell => Substitute(cell.Value)).ToArray()).ToList(),
+                    (step.Argument as DataTable)?.Rows.Select(row => row.Cells.Select(cell => Substitute(cell.Value)).ToArray())
+                        .ToList(),
                     step.Argument is DocString text ? Substitute(text.Content) : null)),
             ],
         };

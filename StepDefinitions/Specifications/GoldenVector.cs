@@ -24,19 +24,25 @@ internal sealed class GoldenVector
 
         json["format"].Whole(1, ManifestFormat);
         var entry = json["vectors"][file.Name];
-        Record = new GoldenVectorRecord(file.Name, entry["origin"].OneOf("printed", "theory", "peer", "model"), entry["source"].Text(), file.Sha256());
+        Record = new GoldenVectorRecord(
+            file.Name, entry["origin"].OneOf("printed", "theory", "peer", "model"), entry["source"].Text(), file.Sha256());
     }
 
     public GoldenVectorRecord Record { get; }
 
-    public static GoldenVector Find(string name, ScenarioSpecification scenario) => new(Locate(name, scenario.File, scenario.Suite)
-        ?? throw new InputException($"the golden vector \"{name}\" is neither beside {scenario.File.Path} nor in golden/ there"));
+    public static GoldenVector Find(string name, ScenarioSpecification scenario) =>
+        new(Locate(name, scenario.File, scenario.Suite)
+            ?? throw new InputException(
+                $"the golden vector \"{name}\" is neither beside {scenario.File.Path} nor in golden/ there"));
 
-    /// <summary>Looks in <c>golden/</c> beside the feature file, then beside it, then among its suite's built-in vectors.</summary>
+    /// <summary>
+    /// Looks in <c>golden/</c> beside the feature file, then beside it, then among its suite's built-in vectors.
+    /// </summary>
     public static SpecificationFile? Locate(string name, SpecificationFile feature, string? suite)
     {
         var suiteFile = suite is null ? null : SpecificationLibrary.Suite(suite).File;
-        SpecificationFile?[] places = [feature.Sibling($"golden/{name}"), feature.Sibling(name), suiteFile?.Sibling($"golden/{name}")];
+        SpecificationFile?[] places =
+            [feature.Sibling($"golden/{name}"), feature.Sibling(name), suiteFile?.Sibling($"golden/{name}")];
         return places.FirstOrDefault(place => place?.Exists == true);
     }
 
@@ -46,7 +52,8 @@ internal sealed class GoldenVector
     public DataStream Stream() => Stream(_file.Name.EndsWith(".wav", StringComparison.OrdinalIgnoreCase)
         ? StreamKind.Real
         : StreamFile.KindOf(_file.Path)
-        ?? throw new InputException($"{_file.Path}: the extension names no kind of stream; use .bits, .sym, .bin, .f32, .wav, .cf32 or .json"));
+        ?? throw new InputException(
+            $"{_file.Path}: the extension names no kind of stream; use .bits, .sym, .bin, .f32, .wav, .cf32 or .json"));
 
     public CsvTable Table() => CsvTable.Parse(_file.ReadText(), _file.Path) is { Rows.Count: > 0 } table
         ? table

@@ -14,15 +14,19 @@ internal static class Provenance
 
     public static bool IsReleased(SpecificationFile file) => ReleasedHashes.Contains(file.Sha256());
 
-    /// <summary>The feature files behind some scenarios, and any edited file that stands in for a suite's golden vector.</summary>
+    /// <summary>
+    /// The feature files behind some scenarios, and any edited file that stands in for a suite's golden vector.
+    /// </summary>
     public static IEnumerable<InputFile> InputsOf(IEnumerable<ScenarioSpecification> scenarios) =>
         scenarios.GroupBy(scenario => scenario.File).SelectMany(InputsOfFile).DistinctBy(input => input.Name);
 
     private static IEnumerable<InputFile> InputsOfFile(IGrouping<SpecificationFile, ScenarioSpecification> feature)
     {
-        var suites = feature.Select(scenario => scenario.Suite).OfType<string>().Distinct().Select(SpecificationLibrary.Suite).ToList();
+        var suites = feature.Select(scenario => scenario.Suite).OfType<string>().Distinct().Select(SpecificationLibrary.Suite)
+            .ToList();
         var requirements = feature.SelectMany(scenario => scenario.Requirements);
-        bool claimsOurs = SpecificationLibrary.Suites.SelectMany(suite => suite.RequirementTitles).Any(ours => requirements.Contains(ours.Name));
+        bool claimsOurs = SpecificationLibrary.Suites.SelectMany(suite => suite.RequirementTitles)
+            .Any(ours => requirements.Contains(ours.Name));
         var origin = IsReleased(feature.Key) ? InputOrigin.Released : claimsOurs ? InputOrigin.Edited : InputOrigin.Own;
 
         var editedVectors =
@@ -32,7 +36,8 @@ internal static class Provenance
             let used = GoldenVector.Locate(vector.Name, feature.Key, suite.Id)!
             where !IsReleased(used)
             select new InputFile(used.Path, InputKind.Feature, InputOrigin.Edited, used.Sha256()) { Content = used.ReadBytes() };
-        var ownSuite = feature.Select(scenario => scenario.FiledUnder.File).OfType<SpecificationFile>().Where(file => !file.BuiltIn).Take(1)
+        var ownSuite = feature.Select(scenario => scenario.FiledUnder.File).OfType<SpecificationFile>()
+            .Where(file => !file.BuiltIn).Take(1)
             .Select(file => InputFile.Of(file.Path, InputKind.Feature, InputOrigin.Own, file.ReadText()));
         return [InputFile.Of(feature.Key.Path, InputKind.Feature, origin, feature.Key.ReadText()), .. ownSuite, .. editedVectors];
     }

@@ -60,7 +60,9 @@ internal sealed partial record ScenarioSpecification
     /// moving a scenario or adding one above it changes nothing.
     /// </summary>
     public static string IdOf(string feature, string name, IEnumerable<NamedValue> example) =>
-        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', [feature, name, .. example.Select(cell => $"{cell}")]))), 0, 6);
+        Convert.ToHexStringLower(
+            SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', [feature, name, .. example.Select(cell => $"{cell}")]))), 0,
+            6);
 
     [GeneratedRegex(@"^[A-Z][A-Z0-9]*(-[A-Z0-9]+)*-\d+(\.\d+)*[a-z]?$")]
     private static partial Regex RequirementTag();

@@ -23,7 +23,8 @@ internal sealed class Selection
         if (_specified.GroupBy(scenario => scenario.Id).FirstOrDefault(same => same.Count() > 1) is { } twins)
         {
             throw new InputException(
-                $"{twins.Last().Place}: feature title, scenario title and example row are those of {twins.First().Place}; make one differ");
+                $"{twins.Last().Place}: feature title, scenario title and example row are those of {twins.First().Place}; "
+                + "make one differ");
         }
 
         if (scenarioIds.Except(_specified.Select(scenario => scenario.Id)).FirstOrDefault() is { } unknown)
@@ -59,7 +60,9 @@ internal sealed class Selection
 
     public IReadOnlyList<SpecificationFile> Files { get; }
 
-    /// <summary>The suites that take part, each with its requirements and how many scenarios the specification has for them.</summary>
+    /// <summary>
+    /// The suites that take part, each with its requirements and how many scenarios the specification has for them.
+    /// </summary>
     public IReadOnlyList<SuiteRecord> Suites() =>
     [
         .. Scenarios.Select(scenario => scenario.FiledUnder).DistinctBy(suite => suite.Id).Select(suite =>
@@ -73,11 +76,13 @@ internal sealed class Selection
         }),
     ];
 
-    private static IEnumerable<string> TagsOf(ScenarioSpecification scenario) => scenario.Tags.Append(scenario.Suite).OfType<string>();
+    private static IEnumerable<string> TagsOf(ScenarioSpecification scenario) =>
+        scenario.Tags.Append(scenario.Suite).OfType<string>();
 
     // A user's file may borrow a built-in requirement's tag. It then covers that requirement only as far as it goes.
     private static RequirementDefinition Define(SuiteDescription suite, string id, ScenarioSpecification[] scenarios) => new(
         id,
         suite.RequirementTitles.FirstOrDefault(title => title.Name == id)?.Value ?? scenarios[0].Name,
-        Math.Max(scenarios.Length, SpecificationLibrary.ScenariosOf(suite).Count(scenario => scenario.Requirements.Contains(id))));
+        Math.Max(
+            scenarios.Length, SpecificationLibrary.ScenariosOf(suite).Count(scenario => scenario.Requirements.Contains(id))));
 }

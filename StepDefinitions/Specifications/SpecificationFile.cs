@@ -23,7 +23,8 @@ internal sealed record SpecificationFile(string Path, bool BuiltIn)
     public bool Exists => BuiltIn ? Resources.ContainsKey(Path) : Bundle?.ContainsKey(Path) ?? File.Exists(Path);
 
     /// <summary>The file at a path relative to this one's folder.</summary>
-    public SpecificationFile Sibling(string relative) => this with { Path = System.IO.Path.IsPathRooted(relative) ? relative : Folder + relative };
+    public SpecificationFile Sibling(string relative) =>
+        this with { Path = System.IO.Path.IsPathRooted(relative) ? relative : Folder + relative };
 
     public byte[] ReadBytes()
     {

@@ -6,7 +6,8 @@ namespace TestBench.StepDefinitions.Specifications;
 /// <summary>Finds scenarios: those of the built-in suites, and those in a user's files and folders.</summary>
 internal static class SpecificationLibrary
 {
-    private static readonly ConcurrentDictionary<SpecificationFile, IReadOnlyList<ScenarioSpecification>> BuiltInScenarios = new();
+    private static readonly ConcurrentDictionary<SpecificationFile, IReadOnlyList<ScenarioSpecification>> BuiltInScenarios =
+        new();
 
     public static IReadOnlyList<SuiteDescription> Suites { get; } =
     [
@@ -17,7 +18,8 @@ internal static class SpecificationLibrary
     public static SuiteDescription Suite(string id) => Suites.FirstOrDefault(suite => suite.Id == id)
         ?? throw Unknown(id);
 
-    public static IReadOnlyList<ScenarioSpecification> ScenariosOf(SuiteDescription suite) => [.. FilesOf(suite).SelectMany(ScenariosIn)];
+    public static IReadOnlyList<ScenarioSpecification> ScenariosOf(SuiteDescription suite) =>
+        [.. FilesOf(suite).SelectMany(ScenariosIn)];
 
     public static IReadOnlyList<ScenarioSpecification> ScenariosIn(SpecificationFile file) =>
         file.BuiltIn ? BuiltInScenarios.GetOrAdd(file, Read) : Read(file);
@@ -52,12 +54,15 @@ internal static class SpecificationLibrary
     private static bool IsFeature(string path) => path.EndsWith(".feature", StringComparison.OrdinalIgnoreCase);
 
     private static IEnumerable<SpecificationFile> FilesOf(SuiteDescription suite) =>
-        SpecificationFile.AllBuiltIn.Where(file => suite.File is { BuiltIn: true } && file.Folder == suite.File.Folder && IsFeature(file.Path));
+        SpecificationFile.AllBuiltIn.Where(
+            file => suite.File is { BuiltIn: true } && file.Folder == suite.File.Folder && IsFeature(file.Path));
 
     private static IReadOnlyList<ScenarioSpecification> Read(SpecificationFile file)
     {
         // A suite.json beside a user's features describes them, unless it is a copy of one of ours.
-        var own = file.Sibling(SuiteDescription.FileName) is { BuiltIn: false, Exists: true } beside ? SuiteDescription.Read(beside) : null;
+        var own = file.Sibling(SuiteDescription.FileName) is { BuiltIn: false, Exists: true } beside
+            ? SuiteDescription.Read(beside)
+            : null;
         own = Suites.Any(suite => suite.Id == own?.Id) ? null : own;
         return
         [

@@ -54,14 +54,16 @@ internal static partial class StepVocabulary
 
     /// <summary>True for a known step behind any first word, such as a mistyped keyword.</summary>
     public static bool LooksLikeStep(string line) =>
-        line.Split(' ', 2, StringSplitOptions.TrimEntries) is [_, var text] && Phrases.Any(phrase => phrase.Pattern.IsMatch(text));
+        line.Split(' ', 2, StringSplitOptions.TrimEntries) is [_, var text]
+            && Phrases.Any(phrase => phrase.Pattern.IsMatch(text));
 
     /// <summary>The one suite whose own steps an untagged scenario uses, if there is just one.</summary>
     public static string? InferSuite(IEnumerable<StepSpecification> steps)
     {
         var owners = steps.Select(step => Matches(step).Select(phrase => phrase.Suite).ToList())
             .Where(suites => suites.Count > 0 && !suites.Contains(null)).ToList();
-        return owners.SelectMany(suites => suites).Distinct().Where(suite => owners.All(suites => suites.Contains(suite))).ToList() is [var only]
+        return owners.SelectMany(suites => suites).Distinct().Where(suite => owners.All(suites => suites.Contains(suite)))
+            .ToList() is [var only]
             ? only
             : null;
     }
@@ -84,7 +86,8 @@ internal static partial class StepVocabulary
 
         string shape = Shape(step.Text);
         var nearest = Phrases.Where(phrase => suite is null || phrase.Serves(suite)).MinBy(phrase =>
-            (phrase.Pattern.IsMatch(step.Text) ? 0 : 2 + Spelling.Distance(shape, Shape(phrase.Phrase))) + (phrase.Kind == step.Kind ? 0 : 1));
+            (phrase.Pattern.IsMatch(step.Text) ? 0 : 2 + Spelling.Distance(shape, Shape(phrase.Phrase)))
+                + (phrase.Kind == step.Kind ? 0 : 1));
         return $"{undefined}; the nearest known phrase is '{nearest}'";
     }
 

@@ -2,7 +2,8 @@ namespace TestBench.StepDefinitions.Specifications;
 
 /// <summary>A suite's <c>suite.json</c>: its document, the titles of its requirements and the claims that they test.</summary>
 internal sealed record SuiteDescription(
-    string Id, string Title, string? Document, string? Note, IReadOnlyList<NamedValue> RequirementTitles, IReadOnlyList<ClaimRecord> Claims)
+    string Id, string Title, string? Document, string? Note, IReadOnlyList<NamedValue> RequirementTitles,
+    IReadOnlyList<ClaimRecord> Claims)
 {
     public const string FileName = "suite.json";
 

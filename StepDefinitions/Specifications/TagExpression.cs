@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace TestBench.StepDefinitions.Specifications;
 
-/// <summary>A Cucumber tag expression: tags joined by <c>not</c>, <c>and</c>, <c>or</c> and brackets. The @ is optional.</summary>
+/// <summary>
+/// A Cucumber tag expression: tags joined by <c>not</c>, <c>and</c>, <c>or</c> and brackets. The @ is optional.
+/// </summary>
 internal sealed partial class TagExpression
 {
     private const int MostTokens = 1000;

@@ -21,7 +21,8 @@ internal sealed partial class SweepCurve
         (_scenario, _steps, _noiseStep) = (scenario, steps, noiseStep);
         var noise = NoiseLevel().Match(steps[noiseStep].Text);
         (_level, Axis) = (noise.Groups["level"], noise.Groups["axis"] is { Success: true } axis ? axis.Value : InverseVariance);
-        Theory = scenario.Steps.Select(step => UncodedTheory().Match(step.Text)).FirstOrDefault(match => match.Success)?.Groups[1].Value;
+        Theory = scenario.Steps.Select(step => UncodedTheory().Match(step.Text))
+            .FirstOrDefault(match => match.Success)?.Groups[1].Value;
     }
 
     /// <summary>What the level measures: Eb/N0, SNR or the like.</summary>
@@ -42,7 +43,8 @@ internal sealed partial class SweepCurve
         get
         {
             string stimulus = Stimulus;
-            var cells = _scenario.Example.Where(cell => Regex.IsMatch(stimulus, $@"(?<![\w.]){Regex.Escape(cell.Value)}(?![\w.])"));
+            var cells = _scenario.Example.Where(
+                cell => Regex.IsMatch(stimulus, $@"(?<![\w.]){Regex.Escape(cell.Value)}(?![\w.])"));
             return $"{Requirement} {_scenario.Name}{(cells.Any() ? $" [{string.Join(", ", cells)}]" : "")}";
         }
     }
@@ -60,13 +62,16 @@ internal sealed partial class SweepCurve
     private static SweepCurve? From(ScenarioSpecification scenario)
     {
         var judgement = scenario.Steps.FirstOrDefault(step => step.Kind == StepKind.Then && ErrorRateLimit().IsMatch(step.Text));
-        StepSpecification[] before = [.. scenario.Steps.TakeWhile(step => step != judgement).Where(step => step.Kind != StepKind.Then)];
+        StepSpecification[] before =
+            [.. scenario.Steps.TakeWhile(step => step != judgement).Where(step => step.Kind != StepKind.Then)];
         int noiseStep = Array.FindIndex(before, step => NoiseLevel().IsMatch(step.Text));
         return judgement is null || noiseStep < 0 ? null : new SweepCurve(scenario, [.. before, judgement], noiseStep);
     }
 
     private StepSpecification[] WithLevel(string level) => [.. _steps.Select((step, index) =>
-        index == _noiseStep ? step with { Text = step.Text[.._level.Index] + level + step.Text[(_level.Index + _level.Length)..] } : step)];
+        index == _noiseStep
+            ? step with { Text = step.Text[.._level.Index] + level + step.Text[(_level.Index + _level.Length)..] }
+            : step)];
 
     [GeneratedRegex(@"(?<level>[-+−]?\d[\d.,]*) dB (?<axis>Eb/N0|Es/N0|SNR|C/N)|noise of (?<level>[\d.,]*[1-9]\d*) rms")]
     private static partial Regex NoiseLevel();

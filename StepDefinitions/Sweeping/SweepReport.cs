@@ -15,13 +15,17 @@ internal sealed record SweepRow(SweepCurve Curve, string Source, double LevelDb,
 internal static class SweepReport
 {
     public static string Csv(IEnumerable<SweepRow> rows) =>
-        "\uFEFFcurve,source,axis,level_db,element,count,errors,rate,rate_low,rate_high,uncoded_theory\r\n" + string.Concat(rows.Select(row =>
-            $"{MeasurementCsv.Text(row.Curve.Name)},{row.Source},{row.Curve.Axis},{row.LevelDb},{row.Element},{row.Test.Count},"
-            + $"{row.Test.Errors},{row.Test.Rate:G6},{row.Test.LowerBound:G4},{row.Test.UpperBound:G4},{row.Theory:G4}\r\n"));
+        "\uFEFFcurve,source,axis,level_db,element,count,errors,rate,rate_low,rate_high,uncoded_theory\r\n" + string.Concat(
+            rows.Select(row =>
+                $"{MeasurementCsv.Text(row.Curve.Name)},{row.Source},{row.Curve.Axis},{row.LevelDb},{row.Element},"
+                + $"{row.Test.Count},{row.Test.Errors},{row.Test.Rate:G6},"
+                + $"{row.Test.LowerBound:G4},{row.Test.UpperBound:G4},{row.Theory:G4}\r\n"));
 
-    public static string Html(string title, IReadOnlyList<SweepRow> rows, IEnumerable<NamedValue> facts, IEnumerable<string> warnings)
+    public static string Html(
+        string title, IReadOnlyList<SweepRow> rows, IEnumerable<NamedValue> facts, IEnumerable<string> warnings)
     {
-        var bands = new NamedValue("Confidence bands", $"each end is wrong with a risk of {100 * rows.Max(row => row.Test.Risk):G3} % at most, "
+        var bands = new NamedValue(
+            "Confidence bands", $"each end is wrong with a risk of {100 * rows.Max(row => row.Test.Risk):G3} % at most, "
             + "also where errors come in bursts; a point without errors has only its upper end");
         return FigurePage.Render(title, facts.Append(bands), rows.GroupBy(row => row.Curve).Select(Draw), warnings);
     }
@@ -31,7 +35,8 @@ internal static class SweepReport
         var curve = rows.Key;
         SweepRow[] device = [.. rows.Where(row => row.Source == "device")], reference = [.. rows.Except(device)];
         Series Line(string name, SeriesStyle style, SweepRow[] points, Func<SweepRow, double> rate) => new(
-            name, style, [.. points.Select(row => (float)row.LevelDb)], [.. points.Select(row => rate(row) > 0 ? (float)rate(row) : float.NaN)]);
+            name, style, [.. points.Select(row => (float)row.LevelDb)],
+            [.. points.Select(row => rate(row) > 0 ? (float)rate(row) : float.NaN)]);
 
         List<Series> series =
         [
@@ -39,9 +44,12 @@ internal static class SweepReport
             Line("confidence band", SeriesStyle.Line, device, row => row.Test.LowerBound),
             Line("confidence band", SeriesStyle.Line, device, row => row.Test.UpperBound),
             Line("reference", SeriesStyle.Theory, reference, row => row.Test.Rate),
-            Line($"uncoded {curve.Theory}, theory", SeriesStyle.Theory, device, row => row.Theory is > 1e-12 and var rate ? rate : 0),
+            Line($"uncoded {curve.Theory}, theory", SeriesStyle.Theory, device, row =>
+                row.Theory is > 1e-12 and var rate ? rate : 0),
         ];
-        return new Plot(curve.Name, $"{curve.Axis} (dB)", $"{rows.First().Element} error rate", series.FindAll(each => each.Y.Any(float.IsFinite)))
+        return new Plot(
+            curve.Name, $"{curve.Axis} (dB)", $"{rows.First().Element} error rate",
+            series.FindAll(each => each.Y.Any(float.IsFinite)))
         {
             LogY = true,
         };

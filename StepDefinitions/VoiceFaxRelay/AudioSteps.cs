@@ -47,25 +47,32 @@ internal sealed class AudioSteps(Bench bench)
     });
 
     [Given($"{Number} to {Number} ms of silence")]
-    public void RandomSilence(double least, double most) => Add((trial, _) => new float[SamplesIn(trial.Random.NextDouble(least, most), "ms")]);
+    public void RandomSilence(double least, double most) =>
+        Add((trial, _) => new float[SamplesIn(trial.Random.NextDouble(least, most), "ms")]);
 
     [Given($@"tones of ([\d, and]+) Hz, each for {Duration} with a pause as long")]
     public void Tones(string list, double length, string unit) => Add((_, _) =>
-        [.. ParseList(list).SelectMany(hertz => TestSounds.Tones(SamplesIn(length, unit), hertz).Concat(new float[SamplesIn(length, unit)]))]);
+        [.. ParseList(list)
+            .SelectMany(hertz => TestSounds.Tones(SamplesIn(length, unit), hertz).Concat(new float[SamplesIn(length, unit)]))]);
 
     [Given("the 16 DTMF pairs")]
     public void Dtmf() => Add((_, _) => TestSounds.Dtmf());
 
     [Given("the recorded speech (hts|ve9qrp_10s|kristoff) of codec2")]
     public void Recorded(string name) => Add((_, _) => File.Exists($"{Recordings}/{name}.raw")
-        ? Array.ConvertAll(MemoryMarshal.Cast<byte, short>(File.ReadAllBytes($"{Recordings}/{name}.raw").AsSpan()).ToArray(), sample => sample / 32768f)
-        : throw new NotTestedException($"this scenario needs the recordings in {Recordings}; on Debian, install the package codec2-examples"));
+        ? Array.ConvertAll(
+            MemoryMarshal.Cast<byte, short>(File.ReadAllBytes($"{Recordings}/{name}.raw").AsSpan()).ToArray(),
+            sample => sample / 32768f)
+        : throw new NotTestedException(
+            $"this scenario needs the recordings in {Recordings}; on Debian, install the package codec2-examples"));
 
     [Given($"a burst (?:from (libspandsp) )?with {Duration} of random data at {Number} bit/s")]
-    public void Burst(string peer, double length, string unit, int rate) => AddBurst(_ => FaxRate.Of(rate), SamplesIn(length, unit), peer.Length > 0);
+    public void Burst(string peer, double length, string unit, int rate) =>
+        AddBurst(_ => FaxRate.Of(rate), SamplesIn(length, unit), peer.Length > 0);
 
     [Given($"a burst with {Duration} of random data at each of the five rates in turn")]
-    public void BurstInTurn(double length, string unit) => AddBurst(trial => FaxRate.All[trial.Number % FaxRate.All.Count], SamplesIn(length, unit), peer: false);
+    public void BurstInTurn(double length, string unit) =>
+        AddBurst(trial => FaxRate.All[trial.Number % FaxRate.All.Count], SamplesIn(length, unit), peer: false);
 
     [Given($"the golden burst {Quoted} at {Number} bit/s, which carries {Quoted}")]
     public void GoldenBurst(string name, int rate, string payloadName)
@@ -80,7 +87,9 @@ internal sealed class AudioSteps(Bench bench)
 
     [Given($@"it passes the line with noise at {Number} dB SNR, and gains of ([-+\d, and]+) dB in turn")]
     public void LineWithGain(double level, string gains) => bench.Do(trial => trial.Signal = new RealStream(
-        TelephoneLine.Apply(trial.SignalAs<RealStream>().Samples, level, ParseList(gains)[trial.Number % ParseList(gains).Length], trial.Random), SampleRateHz));
+        TelephoneLine.Apply(
+            trial.SignalAs<RealStream>().Samples, level, ParseList(gains)[trial.Number % ParseList(gains).Length], trial.Random),
+        SampleRateHz));
 
     [Given("it passes no line")]
     public void NoLine() => bench.Do(trial => trial.SignalAs<RealStream>());
@@ -89,10 +98,12 @@ internal sealed class AudioSteps(Bench bench)
     public void Cut(double length, string unit) => bench.Do(trial =>
     {
         var audio = trial.SignalAs<RealStream>();
-        trial.Signal = audio with { Samples = [.. audio.Samples.Take(trial.Noted<Programme>().LastBurst.Onset + SamplesIn(length, unit))] };
+        trial.Signal =
+            audio with { Samples = [.. audio.Samples.Take(trial.Noted<Programme>().LastBurst.Onset + SamplesIn(length, unit))] };
     });
 
-    private static int SamplesIn(double length, string unit) => (unit == "s" ? length : length / 1000) is >= 0 and <= 3600 and var seconds
+    private static int SamplesIn(double length, string unit) =>
+        (unit == "s" ? length : length / 1000) is >= 0 and <= 3600 and var seconds
         ? (int)Math.Round(seconds * SampleRateHz)
         : throw new InputException("a duration lies between 0 and 3600 s");
 
@@ -107,7 +118,9 @@ internal sealed class AudioSteps(Bench bench)
     {
         var rate = rateOf(trial);
         byte[] payload = trial.Random.Bits((int)((long)payloadSamples * rate.BitRate / SampleRateHz));
-        float[] audio = peer ? Spandsp.Modulate(rate, Framed(rate, payload)) : new VoiceFaxRelayModem().Modulate(rate, Framed(rate, payload));
+        float[] audio = peer
+            ? Spandsp.Modulate(rate, Framed(rate, payload))
+            : new VoiceFaxRelayModem().Modulate(rate, Framed(rate, payload));
         return Noting(trial, new SentBurst(rate, start, start + audio.Length, payload), audio);
     });
 

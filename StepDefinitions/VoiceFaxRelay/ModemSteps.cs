@@ -19,7 +19,8 @@ internal sealed class ModemSteps(Bench bench)
     public static byte[] PayloadIn(byte[] bits, SentBurst sent, bool peer = false)
     {
         int slack = peer ? PeerSlackBits : sent.Rate.IsV21 ? V21SlackBits : 0;
-        int Misfit(int start) => Differences.Between<byte>(sent.Payload.AsSpan(0, Math.Min(sent.Payload.Length, 256)), bits.AsSpan(start)).Length;
+        int Misfit(int start) =>
+            Differences.Between<byte>(sent.Payload.AsSpan(0, Math.Min(sent.Payload.Length, 256)), bits.AsSpan(start)).Length;
         int start = Enumerable.Range(0, 1 + Math.Clamp(bits.Length - sent.Payload.Length, 0, slack)).MinBy(Misfit);
         return [.. bits.Skip(start).Take(sent.Payload.Length)];
     }
@@ -52,7 +53,9 @@ internal sealed class ModemSteps(Bench bench)
     public void OtherDemodulates(string receiver) => bench.Do(trial =>
     {
         var (sent, peer) = (trial.Noted<Programme>().LastBurst, receiver == "libspandsp");
-        byte[] bits = peer ? Spandsp.Demodulate(sent.Rate, trial.OutputReal) : new VoiceFaxRelayModem().Demodulate(sent.Rate, trial.OutputReal);
+        byte[] bits = peer
+            ? Spandsp.Demodulate(sent.Rate, trial.OutputReal)
+            : new VoiceFaxRelayModem().Demodulate(sent.Rate, trial.OutputReal);
         trial.Output = new BitStream(PayloadIn(bits, sent, peer));
     });
 
@@ -68,7 +71,9 @@ internal sealed class ModemSteps(Bench bench)
             return Array.ConvertAll(Padding.Slice<float>(trial.OutputReal, end - count, count), sample => sample * sample);
         }, shortestBatch: FrameSamples);
         double Level(double offset) => Dbm0Of(Math.Max(power.Value + offset, 1e-30));
-        bench.Record.Measure("level", Level(0), "dBm0", limit, Uncertainty.Expanded(0, 0) with { Low = Level(-power.Uncertainty), High = Level(power.Uncertainty) });
+        bench.Record.Measure(
+            "level", Level(0), "dBm0", limit,
+            Uncertainty.Expanded(0, 0) with { Low = Level(-power.Uncertainty), High = Level(power.Uncertainty) });
     }
 
     [Then($"the report shows its symbols, as the reference equalises them, as {Quoted}")]
@@ -81,7 +86,9 @@ internal sealed class ModemSteps(Bench bench)
             new QamModem().Demodulate(rate, bench.Trial.OutputReal, points);
             points = [.. points.SkipLast(rate.Baud / 50).Take(1500)];
             bench.Record.Plot(new Plot(title, "I", "Q",
-                [new("device", SeriesStyle.Dots, [.. points.Select(point => point.Real)], [.. points.Select(point => point.Imaginary)])])
+                [new(
+                    "device", SeriesStyle.Dots, [.. points.Select(point => point.Real)],
+                    [.. points.Select(point => point.Imaginary)])])
             { EqualAxes = true });
         }
     }
@@ -94,9 +101,14 @@ internal sealed class ModemSteps(Bench bench)
     public void OneBurst(Limit limit)
     {
         var wrong = bench.Trials.Where(trial =>
-            trial.Answer.Items() is not [var only] || only["rate"].Number() != trial.Noted<Programme>().LastBurst.Rate.BitRate).ToList();
-        string? first = wrong is [var trial, ..] ? $"; {trial.Noted<Programme>().LastBurst.Rate.BitRate} bit/s gave {trial.Answer}" : null;
-        bench.Record.Measure("wrong verdicts", wrong.Count, "trials", limit, detail: $"of {bench.Trials.Count}{first}", trial: wrong.FirstOrDefault());
+            trial.Answer.Items() is not [var only] || only["rate"].Number() != trial.Noted<Programme>().LastBurst.Rate.BitRate)
+                .ToList();
+        string? first = wrong is [var trial, ..]
+            ? $"; {trial.Noted<Programme>().LastBurst.Rate.BitRate} bit/s gave {trial.Answer}"
+            : null;
+        bench.Record.Measure(
+            "wrong verdicts", wrong.Count, "trials", limit, detail: $"of {bench.Trials.Count}{first}",
+            trial: wrong.FirstOrDefault());
     }
 
     [Then($"it places the onset within {Number} ms")]

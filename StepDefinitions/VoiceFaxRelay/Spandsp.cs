@@ -13,7 +13,8 @@ internal static class Spandsp
 
     // fsk_spec_t is a pointer and five ints. V.21 channel 2 is the second preset.
     private static readonly int FskSpecBytes = nint.Size == 8 ? 32 : 24;
-    private static readonly Lazy<nint> Library = new(() => NativeLibrary.TryLoad("libspandsp.so.2", out nint handle) ? handle : 0);
+    private static readonly Lazy<nint> Library = new(
+        () => NativeLibrary.TryLoad("libspandsp.so.2", out nint handle) ? handle : 0);
 
     private delegate int GetBit(nint user);
 
@@ -38,7 +39,9 @@ internal static class Spandsp
         int next = 0;
         GetBit source = _ => next < bits.Length ? bits[next++] : EndOfData;
         string name = $"{Prefix(rate)}_tx";
-        nint modem = rate.IsV21 ? Function<FskTxInit>("fsk_tx_init")(0, V21(), source, 0) : Function<QamTxInit>($"{name}_init")(0, rate.BitRate, 0, source, 0);
+        nint modem = rate.IsV21
+            ? Function<FskTxInit>("fsk_tx_init")(0, V21(), source, 0)
+            : Function<QamTxInit>($"{name}_init")(0, rate.BitRate, 0, source, 0);
         Function<SetPower>($"{name}_power")(modem, (float)Telephony.BurstLevelDbm0);
 
         var (send, block, audio) = (Function<Process>(name), new short[Block], new List<float>());
@@ -58,7 +61,9 @@ internal static class Spandsp
         List<byte> bits = [];
         PutBit sink = (_, bit) => bits.AddRange(bit < 0 ? [] : [(byte)bit]);
         string name = $"{Prefix(rate)}_rx";
-        nint modem = rate.IsV21 ? Function<FskRxInit>("fsk_rx_init")(0, V21(), Synchronous, sink, 0) : Function<QamRxInit>($"{name}_init")(0, rate.BitRate, sink, 0);
+        nint modem = rate.IsV21
+            ? Function<FskRxInit>("fsk_rx_init")(0, V21(), Synchronous, sink, 0)
+            : Function<QamRxInit>($"{name}_init")(0, rate.BitRate, sink, 0);
         short[] samples = [.. audio.Select(ImaAdpcm.ToPcm), .. new short[Block]];
         Function<Process>(name)(modem, samples, samples.Length);
         Function<Free>($"{name}_free")(modem);

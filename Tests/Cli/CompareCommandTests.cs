@@ -45,11 +45,14 @@ internal sealed class CompareCommandTests
         var system = BuiltInSystems.Catalog.System("psk-tcm");
         var reference = system.CreateReference();
         IModem Lossy() => system.CreateReference().Spoiling("psk-tcm/decode", (call, _) =>
-            reference.Run(new FunctionCall(call.Function, call.Arguments, new IqStream(Awgn.Apply(call.Iq, ownNoise, new SeededRandom(seed))))));
+            reference.Run(
+                new FunctionCall(
+                    call.Function, call.Arguments, new IqStream(Awgn.Apply(call.Iq, ownNoise, new SeededRandom(seed))))));
 
         var catalog = new FunctionCatalog(system with { CreateReference = Lossy });
         using var run = BenchRun.Start(
-            new RunContext(Rig.Simulated(catalog), seed), new Selection(new RunRequest([scratch.PathOf("my.feature")])), scratch.PathOf(name));
+            new RunContext(Rig.Simulated(catalog), seed), new Selection(new RunRequest([scratch.PathOf("my.feature")])),
+            scratch.PathOf(name));
         run.Execute(_ => { });
         Assert.That(run.Finish().Verdict, Is.EqualTo(Verdict.Pass));
     }

@@ -22,7 +22,8 @@ internal sealed class MergeCommandTests
             }
             """)).Succeeded();
         string Refusal(params string[] folders) =>
-            Assert.Throws<ReportException>(() => RunMerge.Merge([.. folders.Select(scratch.PathOf)], scratch.PathOf("refused")))!.Message;
+            Assert.Throws<ReportException>(() =>
+                RunMerge.Merge([.. folders.Select(scratch.PathOf)], scratch.PathOf("refused")))!.Message;
 
         Shard("1/2", "one", serial: "7");
         Shard("2/2", "two", serial: "8");
@@ -31,7 +32,9 @@ internal sealed class MergeCommandTests
 
         var whole = RunFolder.Read(scratch.PathOf("whole"));
         Assert.That(whole.Scenarios.Select(s => s.Id), Is.EqualTo(Scenarios.Of("psk-tcm", Tags).Select(s => s.Id)));
-        Assert.That(whole.Scenarios.Take(2).Select(s => $"{s.Rig}"), Is.EqualTo(new[] { "Bench 7 (Codec, serial 7)", "Bench 8 (Codec, serial 8)" }));
+        Assert.That(
+            whole.Scenarios.Take(2).Select(s => $"{s.Rig}"),
+            Is.EqualTo(new[] { "Bench 7 (Codec, serial 7)", "Bench 8 (Codec, serial 8)" }));
         Assert.That((whole.Verdict, whole.Header.Filter), Is.EqualTo((Verdict.Pass, $"--tags {Tags}")));
         Assert.That(whole.Scenarios.SelectMany(s => s.Evidence), Is.Not.Empty);
         Assert.That(Verification.Of(scratch.PathOf("whole")).Findings, Is.Empty);

@@ -16,14 +16,17 @@ internal sealed class OwnSuiteTests
         using var scratch = new ScratchFolder();
         string rig = File.ReadAllText($"{Example}/benchrig.json").Replace("\"suite.json\"", $"\"{Example}/suite.json\"");
         IEnumerable<(string, Verdict)> Run(string text) =>
-            Scenarios.Run(Scenarios.Of(Example), scratch.Write("rig.json", text)).Select(scenario => (scenario.Suite, scenario.Verdict));
+            Scenarios.Run(Scenarios.Of(Example), scratch.Write("rig.json", text))
+                .Select(scenario => (scenario.Suite, scenario.Verdict));
 
         Assert.That(Run(rig), Is.EqualTo(new[] { ("hdlc", Verdict.Pass), ("hdlc", Verdict.Pass) }));
         Assert.That(Run(rig.Replace("s/11111/111110/", "s/111111/1111110/")), Is.All.EqualTo(("hdlc", Verdict.Fail)));
     }
 
     [TestCase("""{ "id": "psk-tcm", "functions": [] }""", "rig.json:1: there is already a suite 'psk-tcm'")]
-    [TestCase("""{ "id": "x", "functions": [{ "name": "f", "input": "bit", "output": "bits" }] }""", "$.functions[0].input must be bits or")]
+    [TestCase(
+        """{ "id": "x", "functions": [{ "name": "f", "input": "bit", "output": "bits" }] }""",
+        "$.functions[0].input must be bits or")]
     [TestCase("""{ "id": "x", "functions": [{ "name": "f", "inptu": "bits" }] }""", "did you mean 'input'")]
     [TestCase("""{ "id": "../x", "functions": [] }""", "$.id must be a name")]
     public void A_wrong_declaration_is_refused_with_its_place(string suite, string expected)

@@ -18,19 +18,26 @@ internal sealed class PackageTests
 
         Directory.CreateDirectory(example);
         Run("cp", "-r", Repository.PathOf("examples/own-steps"), Repository.PathOf("examples/own-suite"), "..").Succeeded();
-        Run("dotnet", "pack", Repository.PathOf("TestBench.sln"), "--no-build", "-c", configuration, "-o", packages, "--disable-build-servers").Succeeded();
+        Run("dotnet", "pack", Repository.PathOf("TestBench.sln"), "--no-build", "-c", configuration, "-o", packages,
+            "--disable-build-servers").Succeeded();
         Run("dotnet", "tool", "install", "TestBench", "--source", packages, "--tool-path", scratch.PathOf("tool")).Succeeded();
         string tool = scratch.PathOf("tool/testbench");
 
         // Our packages go to a folder of this test, or the next run would find this one's in the cache.
         string cache = Environment.GetEnvironmentVariable("NUGET_PACKAGES")
             ?? Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".nuget/packages");
-        Run("dotnet", "build", "--disable-build-servers", "-p:NuGetAudit=false", $"-p:RestorePackagesPath={scratch.PathOf("cache")}",
+        Run(
+            "dotnet", "build", "--disable-build-servers", "-p:NuGetAudit=false",
+            $"-p:RestorePackagesPath={scratch.PathOf("cache")}",
             $"-p:RestoreAdditionalProjectFallbackFolders={cache}").Succeeded();
 
-        Assert.That(Run(tool, "run", "Transparency.feature").Succeeded().Output, Does.Contain("Own specification").And.Contains("MyLab.dll"));
+        Assert.That(
+            Run(tool, "run", "Transparency.feature").Succeeded().Output,
+            Does.Contain("Own specification").And.Contains("MyLab.dll"));
         File.WriteAllText($"{example}/benchrig.json", File.ReadAllText($"{example}/benchrig.json").Replace(": 5", ": 6"));
-        Assert.That(Run(tool, "run", "Transparency.feature").Output, Does.Contain("FAIL HDLC-03").And.Contains("longest run of 1s: 6 bits"));
+        Assert.That(
+            Run(tool, "run", "Transparency.feature").Output,
+            Does.Contain("FAIL HDLC-03").And.Contains("longest run of 1s: 6 bits"));
 
         File.Delete($"{example}/benchrig.json");
         Run(tool, "run", "psk-tcm", "--tags", "@PTC-01").Succeeded();

@@ -57,6 +57,7 @@ internal sealed class ResumeTests
         Assert.That(resumed.Resumptions, Is.Not.Empty);
         Assert.That(Verification.Of(scratch.PathOf("run")).Findings, Is.Empty);
 
-        static (string, Verdict, double) Result(ScenarioRecord record) => (record.Id, record.Verdict, record.Measurements().Single().Value);
+        static (string, Verdict, double) Result(ScenarioRecord record) =>
+            (record.Id, record.Verdict, record.Measurements().Single().Value);
     }
 }

@@ -11,9 +11,11 @@ internal sealed class RunCommandTests
     public void A_failing_run_says_what_failed_and_every_output_agrees()
     {
         using var scratch = new ScratchFolder();
-        var run = scratch.TestBench("run", "psk-tcm", "--tags", "@PTC-01 or @PTC-02", "--fault", "generators-swapped", "--out", "out");
+        var run = scratch.TestBench(
+            "run", "psk-tcm", "--tags", "@PTC-01 or @PTC-02", "--fault", "generators-swapped", "--out", "out");
         Assert.That(run.ExitCode, Is.EqualTo(1), run.AllText);
-        Assert.That(run.Output, Does.Contain("FAIL PTC-02").And.Contain("first differing bit").And.Contain("certifies no hardware"));
+        Assert.That(
+            run.Output, Does.Contain("FAIL PTC-02").And.Contain("first differing bit").And.Contain("certifies no hardware"));
 
         var record = JsonNode.Parse(File.ReadAllText(scratch.PathOf("out/run.json")))!;
         var verdicts = record["scenarios"]!.AsArray().Select(scenario => (string)scenario!["verdict"]!).ToList();
@@ -25,7 +27,8 @@ internal sealed class RunCommandTests
         var cases = XElement.Load(scratch.PathOf("out/junit.xml")).Descendants("testcase").ToList();
         Assert.That((cases.Count, cases.Elements("failure").Count()), Is.EqualTo((failed + passed, failed)));
         Assert.That(
-            Directory.GetFiles(scratch.PathOf("out/allure-results"), "*-result.json").Select(f => (string?)JsonNode.Parse(File.ReadAllText(f))!["status"]),
+            Directory.GetFiles(scratch.PathOf("out/allure-results"), "*-result.json")
+                .Select(f => (string?)JsonNode.Parse(File.ReadAllText(f))!["status"]),
             Is.EquivalentTo(verdicts.Select(verdict => $"{verdict}ed")));
 
         var schema = JsonSchema.FromFile(Repository.PathOf("docs/run.schema.json"));
@@ -33,7 +36,8 @@ internal sealed class RunCommandTests
 
         // The command that the summary offers does repeat the failure.
         string[] lines = run.Output.Split('\n');
-        var again = scratch.TestBench(lines.First(line => line.StartsWith("  repeat: ", StringComparison.Ordinal)).Split(' ')[4..]);
+        var again = scratch.TestBench(
+            lines.First(line => line.StartsWith("  repeat: ", StringComparison.Ordinal)).Split(' ')[4..]);
         Assert.That(again.ExitCode, Is.EqualTo(1));
         Assert.That(again.Output, Does.Contain(lines.First(line => line.Contains("first differing bit"))));
     }
@@ -56,7 +60,9 @@ internal sealed class RunCommandTests
         using var scratch = new ScratchFolder();
         scratch.Write("data.bits", Convert.ToString(0xB4E19D27C6F0, 2));
         scratch.TestBench("call", "psk-tcm/encode", "--in", "data.bits", "--out", "labels.sym", "--set", "M=16").Succeeded();
-        Assert.That(File.ReadAllLines(scratch.PathOf("labels.sym")), Is.EqualTo("BE022C9ABA7C91A0".Select(digit => $"{Convert.ToInt32($"{digit}", 16)}")));
+        Assert.That(
+            File.ReadAllLines(scratch.PathOf("labels.sym")),
+            Is.EqualTo("BE022C9ABA7C91A0".Select(digit => $"{Convert.ToInt32($"{digit}", 16)}")));
     }
 
     [Test]
@@ -64,7 +70,8 @@ internal sealed class RunCommandTests
     {
         using var scratch = new ScratchFolder();
         var suite = JsonNode.Parse(scratch.TestBench("list", "psk-tcm", "--json").Succeeded().Output)!["suites"]![0]!;
-        JsonNode?[] firsts = [suite["id"], suite["requirements"]![0]!["id"], suite["functions"]![0]!["name"], suite["faults"]![0]!["name"]];
+        JsonNode?[] firsts =
+            [suite["id"], suite["requirements"]![0]!["id"], suite["functions"]![0]!["name"], suite["faults"]![0]!["name"]];
         Assert.That(firsts.Select(node => (string?)node), Is.EqualTo(["psk-tcm", "PTC-01", "psk-tcm/encode", "eq4-as-printed"]));
     }
 }

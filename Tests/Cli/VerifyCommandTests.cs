@@ -9,13 +9,15 @@ internal sealed class VerifyCommandTests
     {
         using var scratch = new ScratchFolder();
         var (secret, shared) = (scratch.PathOf("lab.pem"), scratch.PathOf("lab-public.pem"));
-        OutsideProgram.Run("openssl", "genpkey", "-algorithm", "EC", "-pkeyopt", "ec_paramgen_curve:P-256", "-out", secret).Succeeded();
+        OutsideProgram.Run("openssl", "genpkey", "-algorithm", "EC", "-pkeyopt", "ec_paramgen_curve:P-256", "-out", secret)
+            .Succeeded();
         OutsideProgram.Run("openssl", "pkey", "-in", secret, "-pubout", "-out", shared).Succeeded();
         scratch.Write("benchrig.json", """
             { "certificate": { "signingKey": "lab.pem" }, "equipment": { "s": { "driver": "simulated" } }, "functions": { "*": "s" } }
             """);
         scratch.TestBench("run", "psk-tcm", "--tags", "@PTC-02", "--out", "run").Succeeded();
-        Assert.That(scratch.TestBench("verify", "run", "--key", shared).Succeeded().Output, Does.Contain("signed by the key given"));
+        Assert.That(
+            scratch.TestBench("verify", "run", "--key", shared).Succeeded().Output, Does.Contain("signed by the key given"));
 
         File.AppendAllText(scratch.PathOf("run/report.html"), " ");
         var altered = scratch.TestBench("verify", "run", "--key", shared);

@@ -29,10 +29,12 @@ internal sealed class FarmTests
             {rows}
             """);
         WriteVector(farm.Folder, "sent.bits");
-        var workers = Enumerable.Range(1, 3).Select(n => farm.StartWorker($"rig-{n}", Rig(serial: n, script: "sleep 0.3; cat"))).ToList();
+        var workers = Enumerable.Range(1, 3).Select(n => farm.StartWorker($"rig-{n}", Rig(serial: n, script: "sleep 0.3; cat")))
+            .ToList();
         workers.ForEach(worker => LoopbackFarm.Await(worker.Lines, Ready));
 
-        var (run, lines) = farm.Start(TestBenchCli.StartInfo(farm.Folder, "run", "my.feature", "--farm", farm.Url, "--out", "shared"));
+        var (run, lines) = farm.Start(
+            TestBenchCli.StartInfo(farm.Folder, "run", "my.feature", "--farm", farm.Url, "--out", "shared"));
         LoopbackFarm.Await(workers[0].Lines, "Row [");
         Thread.Sleep(100);
         workers[0].Process.Kill(entireProcessTree: true);
@@ -41,12 +43,15 @@ internal sealed class FarmTests
         LoopbackFarm.Await(lines, "Verdict:");
         run.WaitForExit();
 
-        var alone = Scenarios.Run(Scenarios.Of(farm.Folder.PathOf("my.feature")), farm.Folder.Write("alone.json", Rig(serial: 1)));
+        var alone = Scenarios.Run(
+            Scenarios.Of(farm.Folder.PathOf("my.feature")), farm.Folder.Write("alone.json", Rig(serial: 1)));
         var shared = RunFolder.Read(farm.Folder.PathOf("shared"));
         Assert.That(shared.Scenarios.Select(s => (s.Id, s.Verdict)), Is.EqualTo(alone.Select(s => (s.Id, s.Verdict))));
         Assert.That((run.ExitCode, shared.Scenarios.Count(s => s.Verdict == Verdict.Fail)), Is.EqualTo((1, 8)));
         Assert.That(shared.Problems, Is.Empty);
-        Assert.That(shared.Scenarios.Select(s => $"{s.Rig}").Distinct(), Is.EquivalentTo(Enumerable.Range(1, 3).Select(n => $"rig-{n} (Echo, serial {n})")));
+        Assert.That(
+            shared.Scenarios.Select(s => $"{s.Rig}").Distinct(),
+            Is.EquivalentTo(Enumerable.Range(1, 3).Select(n => $"rig-{n} (Echo, serial {n})")));
         Assert.That(shared.Scenarios.All(s => s.Evidence.Count > 0) && Verification.Of(farm.Folder.PathOf("shared")).Holds);
     }
 
@@ -77,7 +82,9 @@ internal sealed class FarmTests
             .ToList().ForEach(worker => LoopbackFarm.Await(worker.Lines, Ready));
         Run("mine", "my.feature");
         var results = RunFolder.Read(farm.Folder.PathOf("mine")).Scenarios;
-        Assert.That(results.Take(2).Select(s => (s.Verdict, s.Rig!.Name)), Is.EqualTo(new[] { (Verdict.Pass, "a"), (Verdict.Pass, "b") }));
+        Assert.That(
+            results.Take(2).Select(s => (s.Verdict, s.Rig!.Name)),
+            Is.EqualTo(new[] { (Verdict.Pass, "a"), (Verdict.Pass, "b") }));
         Assert.That(results[2].Message, Does.Contain("\"private.bits\" is neither beside"));
 
         Assert.That(Run("unable", "psk-tcm", "--tags", "@PTC-01"), Does.StartWith("2").And.Contains("Nothing was tested"));
@@ -87,7 +94,9 @@ internal sealed class FarmTests
         Assert.That(Run("blend", "my.feature"), Does.StartWith("2").And.Contains("firmware is \"1.4\" on a and \"1.5\" on b"));
 
         string Run(string folder, params string[] arguments) =>
-            farm.Folder.TestBench(["run", .. arguments, "--farm", farm.Url, "--out", folder]) is var result ? $"{result.ExitCode} {result.AllText}" : "";
+            farm.Folder.TestBench(["run", .. arguments, "--farm", farm.Url, "--out", folder]) is var result
+                ? $"{result.ExitCode} {result.AllText}"
+                : "";
     }
 
     [Test]
@@ -98,11 +107,13 @@ internal sealed class FarmTests
         OutsideProgram.Run(
             "openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256", "-nodes", "-subj", "/CN=127.0.0.1",
             "-addext", "subjectAltName=IP:127.0.0.1", "-keyout", key, "-out", certificate).Succeeded();
-        using var farm = new LoopbackFarm("--user", "lab", "--pass", "s3cret", "--tls", "--tlscert", certificate, "--tlskey", key);
+        using var farm = new LoopbackFarm(
+            "--user", "lab", "--pass", "s3cret", "--tls", "--tlscert", certificate, "--tlskey", key);
 
         ProgramResult Run(string password, params string[] options)
         {
-            var start = TestBenchCli.StartInfo(farm.Folder, ["run", "psk-tcm", "--tags", "@PTC-01", "--farm", farm.Url, .. options]);
+            var start = TestBenchCli.StartInfo(
+                farm.Folder, ["run", "psk-tcm", "--tags", "@PTC-01", "--farm", farm.Url, .. options]);
             (start.Environment["TESTBENCH_FARM_USER"], start.Environment["TESTBENCH_FARM_PASSWORD"]) = ("lab", password);
             return OutsideProgram.Run(start);
         }
@@ -119,7 +130,8 @@ internal sealed class FarmTests
     private static void WriteVector(ScratchFolder folder, string name, string under = "")
     {
         folder.Write(under + name, "1101");
-        folder.Write(under + "golden.json", $$"""{ "format": 1, "vectors": { "{{name}}": { "origin": "theory", "source": "test" } } }""");
+        folder.Write(
+            under + "golden.json", $$"""{ "format": 1, "vectors": { "{{name}}": { "origin": "theory", "source": "test" } } }""");
     }
 
     private static string Rig(int serial, string function = "hdlc/*", string script = "cat") => $$"""

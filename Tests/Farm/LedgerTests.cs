@@ -30,18 +30,19 @@ internal sealed class LedgerTests
         Assert.That(string.Join(' ', recorded), Is.EqualTo(expected));
     }
 
-    private static JobResult Result(int seat, Verdict verdict, bool again) => new(new Job("s", 0b111), seat, again, new ScenarioRecord
-    {
-        Id = "s",
-        Suite = "",
-        Feature = "",
-        Name = "",
-        File = "",
-        Line = 1,
-        Requirements = [],
-        Verdict = verdict,
-        Started = default,
-        DurationSeconds = 0,
-        Repeat = "",
-    }, []);
+    private static JobResult Result(int seat, Verdict verdict, bool again) =>
+        new(new Job("s", 0b111), seat, again, new ScenarioRecord
+        {
+            Id = "s",
+            Suite = "",
+            Feature = "",
+            Name = "",
+            File = "",
+            Line = 1,
+            Requirements = [],
+            Verdict = verdict,
+            Started = default,
+            DurationSeconds = 0,
+            Repeat = "",
+        }, []);
 }

@@ -11,9 +11,11 @@ internal sealed class RunFolderTests
 {
     private static readonly (string Named, RunHeader Now)[] Changes =
     [
-        ("the device's serial was \"0007\"", Header(2) with { Device = new Dictionary<string, string> { ["name"] = "Codec", ["serial"] = "8" } }),
+        ("the device's serial was \"0007\"",
+            Header(2) with { Device = new Dictionary<string, string> { ["name"] = "Codec", ["serial"] = "8" } }),
         ("the identity of board", Header(2) with { Equipment = [new("board", "link", false, "codec 1.5")] }),
-        ("accuracy.feature has changed", Header(2) with { Inputs = [InputFile.Of("accuracy.feature", InputKind.Feature, InputOrigin.Edited, "")] }),
+        ("accuracy.feature has changed",
+            Header(2) with { Inputs = [InputFile.Of("accuracy.feature", InputKind.Feature, InputOrigin.Edited, "")] }),
         ("the seed", Header(2) with { Seed = 8 }),
         ("other scenarios", Header(3)),
     ];

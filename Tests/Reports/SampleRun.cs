@@ -76,7 +76,9 @@ internal static class SampleRun
         Equipment = [new("board", "link", Simulated: false, "codec 1.4")],
         Inputs =
             [InputFile.Of("demo/accuracy.feature", InputKind.Feature, InputOrigin.Released, "Feature: Modulation accuracy\n")],
-        Suites = [new("demo", "Demonstration", "US 5,233,630", null, [new("REQ-01", "Modulation is accurate", rows)], [new("1-3", ["REQ-01"])])],
+        Suites = [new(
+            "demo", "Demonstration", "US 5,233,630", null, [new("REQ-01", "Modulation is accurate", rows)],
+            [new("1-3", ["REQ-01"])])],
         PlannedScenarios = [.. Enumerable.Range(0, rows).Select(row => $"row{row}")],
     };
 
@@ -97,7 +99,9 @@ internal static class SampleRun
             Source = Hostile,
             Requirements = [Hostile],
             Repeat = Hostile,
-            Plots = [new(Hostile, Hostile, Hostile, [new(Hostile, SeriesStyle.Line, [0, 1], [0, 1]), new("b", SeriesStyle.Dots, [0], [1])])],
+            Plots = [new(
+                Hostile, Hostile, Hostile,
+                [new(Hostile, SeriesStyle.Line, [0, 1], [0, 1]), new("b", SeriesStyle.Dots, [0], [1])])],
         };
         var header = Header(1) with
         {

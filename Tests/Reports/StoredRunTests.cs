@@ -28,9 +28,14 @@ internal sealed class StoredRunTests
         File.Delete(scratch.PathOf($"run/{Manifest.FileName}"));
 
         var run = RunFolder.Render(scratch.PathOf("run"));
-        Assert.That(Wording.Tally(run.Scenarios.Select(scenario => scenario.Verdict)), Is.EqualTo("4 fail, 6 pass, 18 not-tested"));
-        Assert.That((run.Header.Lab["name"], run.Header.DecisionRule.Acceptance), Is.EqualTo(("Prüflabor Bench 2", Acceptance.GuardBand)));
-        Assert.That(run.Scenarios.First(s => s.Verdict == Verdict.Fail).Measurements().Single().Uncertainty.Tally!.Errors, Is.EqualTo(67552));
+        Assert.That(
+            Wording.Tally(run.Scenarios.Select(scenario => scenario.Verdict)), Is.EqualTo("4 fail, 6 pass, 18 not-tested"));
+        Assert.That(
+            (run.Header.Lab["name"], run.Header.DecisionRule.Acceptance),
+            Is.EqualTo(("Prüflabor Bench 2", Acceptance.GuardBand)));
+        Assert.That(
+            run.Scenarios.First(s => s.Verdict == Verdict.Fail).Measurements().Single().Uncertainty.Tally!.Errors,
+            Is.EqualTo(67552));
         Assert.That(new RunComparison(RunFolder.Read(Format1), run).Changes, Is.Empty);
         Assert.That(Leaves(Format1).Except(Leaves(scratch.PathOf("run"))), Is.Empty, "something that was stored is lost");
     }

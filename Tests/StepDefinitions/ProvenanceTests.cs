@@ -10,7 +10,8 @@ internal sealed class ProvenanceTests
 
     [Test]
     public void The_built_in_specification_is_the_released_one() => Assert.That(
-        Provenance.InputsOf(new Selection(new RunRequest([])).Scenarios).Where(input => input.Origin != InputOrigin.Released).Select(i => i.Name),
+        Provenance.InputsOf(new Selection(new RunRequest([])).Scenarios).Where(input => input.Origin != InputOrigin.Released)
+            .Select(i => i.Name),
         Is.Empty,
         "If these changes are meant for the next release, run Features/release.sh.");
 
@@ -32,5 +33,6 @@ internal sealed class ProvenanceTests
         Assert.That(Origins(scratch.Write("a.feature", Released.Replace("@PTC-14", "@ACME-1"))), Is.EqualTo([InputOrigin.Own]));
     }
 
-    private static IEnumerable<InputOrigin> Origins(string feature) => Provenance.InputsOf(Scenarios.Of(feature)).Select(input => input.Origin);
+    private static IEnumerable<InputOrigin> Origins(string feature) =>
+        Provenance.InputsOf(Scenarios.Of(feature)).Select(input => input.Origin);
 }

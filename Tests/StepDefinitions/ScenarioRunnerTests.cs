@@ -12,21 +12,33 @@ internal sealed class ScenarioRunnerTests
     private const string NoError = "\nThen it makes no bit error";
 
     [Test]
-    public void A_sound_scenario_passes() => Assert.That(Scenarios.RunSteps(Decodes + "Then it makes no bit error").Verdict, Is.EqualTo(Verdict.Pass));
+    public void A_sound_scenario_passes() =>
+        Assert.That(Scenarios.RunSteps(Decodes + "Then it makes no bit error").Verdict, Is.EqualTo(Verdict.Pass));
 
     [TestCase(Decodes, "checks nothing")]
     [TestCase("", "checks nothing")]
     [TestCase(Decodes + "Then the report shows the constellation of the stimulus as \"x\"", "checks nothing")]
     [TestCase("Given 8 random data bits\nThen it makes no bit error", "no When step")]
-    [TestCase("Given 8 random data bits\nWhen the reference runs psk-tcm/encode\nThen the output equals the reference's", "no When step")]
-    [TestCase(Decodes + "Then it makes no bit eror", "my.feature:5: undefined step 'Then it makes no bit eror'; the nearest known phrase is 'Then it makes no bit error'")]
+    [TestCase(
+        "Given 8 random data bits\nWhen the reference runs psk-tcm/encode\nThen the output equals the reference's",
+        "no When step")]
+    [TestCase(
+        Decodes + "Then it makes no bit eror",
+        "my.feature:5: undefined step 'Then it makes no bit eror'; the nearest known phrase is 'Then it makes no bit error'")]
     [TestCase(Decodes + "Then it makes no bit error after the first 4000 bits", "none is left to judge")]
     [TestCase(Decodes + "Then the bit error rate is at most 1", "lies between 0 and 1")]
     [TestCase(Decodes + "Then it makes between 5 and 2 bit errors", "lower end first")]
-    [TestCase("Given 0 random data bits\nWhen the device runs psk-tcm/encode\nThen the output equals the reference's", "a dead device would pass")]
-    [TestCase("Given 8 random data bits\nWhen the device runs psk-tcm/encod\nThen the output equals the reference's", "psk-tcm/encode")]
-    [TestCase("Given 8 random data bits\nWhen the device runs psk-tcm/encode with M=9\nThen the output equals the reference's", "8 or 16")]
-    [TestCase("Given 8 random data bits\nWhen the device runs psk-tcm/encode\nThen the output equals the golden vector \"no.sym\"", "no.sym")]
+    [TestCase(
+        "Given 0 random data bits\nWhen the device runs psk-tcm/encode\nThen the output equals the reference's",
+        "a dead device would pass")]
+    [TestCase(
+        "Given 8 random data bits\nWhen the device runs psk-tcm/encod\nThen the output equals the reference's", "psk-tcm/encode")]
+    [TestCase(
+        "Given 8 random data bits\nWhen the device runs psk-tcm/encode with M=9\nThen the output equals the reference's",
+        "8 or 16")]
+    [TestCase(
+        "Given 8 random data bits\nWhen the device runs psk-tcm/encode\nThen the output equals the golden vector \"no.sym\"",
+        "no.sym")]
     [TestCase(Decodes + "Given the channel adds noise at 0 dB SNR" + NoError, "(line 5) comes after the last call")]
     [TestCase(Decodes + "And the channel adds noise of 9 rms per rail" + NoError, "(line 5) comes after the last call")]
     [TestCase(Decodes + "Given the setting M=16" + NoError, "(line 5) comes after the last call")]
@@ -47,7 +59,9 @@ internal sealed class ScenarioRunnerTests
 
     [Test]
     public void A_broken_device_fails([Values("silence", "constant", "echo", "truncation", "noise")] string fault) =>
-        Assert.That(Scenarios.RunSteps(Decodes + "Then the bit error rate is at most 0.1", fault: fault).Verdict, Is.EqualTo(Verdict.Fail));
+        Assert.That(
+            Scenarios.RunSteps(Decodes + "Then the bit error rate is at most 0.1", fault: fault).Verdict,
+            Is.EqualTo(Verdict.Fail));
 
     [Test]
     public void A_sample_that_is_no_number_fails_a_spectrum_even_after_its_last_segment()
@@ -73,7 +87,8 @@ internal sealed class ScenarioRunnerTests
 
     [Test]
     public void Too_few_bits_are_inconclusive_even_with_no_error() =>
-        Assert.That(Scenarios.RunSteps(Decodes + "Then the bit error rate is at most 1e-4").Verdict, Is.EqualTo(Verdict.Inconclusive));
+        Assert.That(
+            Scenarios.RunSteps(Decodes + "Then the bit error rate is at most 1e-4").Verdict, Is.EqualTo(Verdict.Inconclusive));
 
     [Test]
     public void An_unbound_function_never_falls_back_to_the_reference()

@@ -12,7 +12,8 @@ internal sealed class SelectionTests
     [TestCase("@PTC-01 or @PTC-02 and not @psk-tcm", "PTC-01")]
     [TestCase("(@PTC-01 or @PTC-02) and not @PTC-01", "PTC-02")]
     public void Tags_select_as_in_Cucumber(string tags, string expected) => Assert.That(
-        Scenarios.Of("psk-tcm", tags).SelectMany(scenario => scenario.Requirements).Distinct(), Is.EquivalentTo(expected.Split(' ')));
+        Scenarios.Of("psk-tcm", tags).SelectMany(scenario => scenario.Requirements).Distinct(),
+        Is.EquivalentTo(expected.Split(' ')));
 
     [TestCase("psk-tcm", "@PTC-01 and @PTC-02", "selects no scenario")]
     [TestCase("psk-tcm", "@PTC-01 or @PTC-2", "@PTC-2")]

@@ -26,14 +26,19 @@ internal sealed class SweepTests
     public void A_faulty_device_is_drawn_beside_the_reference_and_theory()
     {
         using var scratch = new ScratchFolder();
-        scratch.TestBench("sweep", "psk-tcm", "--from", "4", "--to", "5", "--bits", "1e5", "--fault", "noise", "--out", "curves").Succeeded();
+        scratch.TestBench("sweep", "psk-tcm", "--from", "4", "--to", "5", "--bits", "1e5", "--fault", "noise", "--out", "curves")
+            .Succeeded();
         string[][] rows = [.. File.ReadLines(scratch.PathOf("curves/sweep.csv")).Skip(1).Select(line => line.Split(',')[^10..])];
         double Cell(int row, int column) => double.Parse(rows[row][column], provider: null);
 
-        Assert.That(rows.Select(row => $"{row[0]} {row[2]}").Take(4), Is.EqualTo(new[] { "device 4", "device 5", "reference 4", "reference 5" }));
+        Assert.That(
+            rows.Select(row => $"{row[0]} {row[2]}").Take(4),
+            Is.EqualTo(new[] { "device 4", "device 5", "reference 4", "reference 5" }));
         Assert.That(Cell(1, 6), Is.EqualTo(0.5).Within(0.01));
-        Assert.That(new[] { Cell(3, 7), Cell(3, 6), Cell(3, 8), Cell(3, 9) }, Is.Ordered, "low, rate, high, and then uncoded QPSK");
+        Assert.That(
+            new[] { Cell(3, 7), Cell(3, 6), Cell(3, 8), Cell(3, 9) }, Is.Ordered, "low, rate, high, and then uncoded QPSK");
         Assert.That(Cell(3, 9), Is.EqualTo(5.95e-3).Within(1).Percent);
-        Assert.That(File.ReadAllText(scratch.PathOf("curves/sweep.html")), Does.Contain("<svg").And.Contains("injected on purpose"));
+        Assert.That(
+            File.ReadAllText(scratch.PathOf("curves/sweep.html")), Does.Contain("<svg").And.Contains("injected on purpose"));
     }
 }

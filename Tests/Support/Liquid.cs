@@ -18,10 +18,14 @@ internal sealed class Liquid : IDisposable
 
     /// <summary>The point of each label.</summary>
     public Complex32[] Points => [.. Enumerable.Range(0, 1 << BitsPerSymbol(_modem)).Select(label =>
-        Modulate(_modem, label, out var point) == 0 ? new Complex32(point.I, point.Q) : throw new AssertionException("liquid-dsp refused"))];
+        Modulate(_modem, label, out var point) == 0
+            ? new Complex32(point.I, point.Q)
+            : throw new AssertionException("liquid-dsp refused"))];
 
     public int Slice(Complex32 sample) =>
-        Demodulate(_modem, new Point(sample.Real, sample.Imaginary), out int label) == 0 ? label : throw new AssertionException("liquid-dsp refused");
+        Demodulate(_modem, new Point(sample.Real, sample.Imaginary), out int label) == 0
+            ? label
+            : throw new AssertionException("liquid-dsp refused");
 
     public void Dispose() => _ = Destroy(_modem);
 

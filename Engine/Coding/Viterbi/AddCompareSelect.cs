@@ -77,11 +77,14 @@ internal abstract class AddCompareSelect(ConvolutionalCode code)
             // The kernels read and write without bounds checks, and add without overflow checks.
             int dearest = TensorPrimitives.Max(branchMetrics);
             ArgumentOutOfRangeException.ThrowIfGreaterThan(dearest, MaxBranchMetric(Code));
-            Run(steps, branchMetrics, dearest, decisions[..(steps * DecisionBytesPerStep)], bestStates.IsEmpty ? [] : bestStates[..steps]);
+            Run(steps, branchMetrics, dearest, decisions[..(steps * DecisionBytesPerStep)], bestStates.IsEmpty
+                ? []
+                : bestStates[..steps]);
         }
     }
 
     /// <summary>Leaves the least path metric at zero.</summary>
     /// <param name="dearest">The largest branch metric.</param>
-    protected abstract void Run(int steps, ReadOnlySpan<ushort> branchMetrics, int dearest, Span<byte> decisions, Span<byte> bestStates);
+    protected abstract void Run(
+        int steps, ReadOnlySpan<ushort> branchMetrics, int dearest, Span<byte> decisions, Span<byte> bestStates);
 }

@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics.X86;
 
 namespace TestBench.Engine.Coding.Viterbi;
 
-/// <summary>The operations on a vector of 16-bit path metrics that add-compare-select needs, so that it is written once.</summary>
+/// <summary>
+/// The operations on a vector of 16-bit path metrics that add-compare-select needs, so that it is written once.
+/// </summary>
 internal interface ILanes<TVector>
     where TVector : struct
 {
@@ -51,7 +53,8 @@ internal readonly struct Lanes128 : ILanes<Vector128<ushort>>
         (Vector128.Narrow(low.AsUInt32(), high.AsUInt32()), Vector128.Narrow(low.AsUInt32() >> 16, high.AsUInt32() >> 16));
 
     public static Vector128<ushort> Lookup(Vector128<byte> table, Vector128<ushort> byteIndices) =>
-        (Ssse3.IsSupported ? Ssse3.Shuffle(table, byteIndices.AsByte()) : Vector128.Shuffle(table, byteIndices.AsByte())).AsUInt16();
+        (Ssse3.IsSupported ? Ssse3.Shuffle(table, byteIndices.AsByte()) : Vector128.Shuffle(table, byteIndices.AsByte()))
+            .AsUInt16();
 }
 
 internal readonly struct Lanes256 : ILanes<Vector256<ushort>>
@@ -92,7 +95,8 @@ internal readonly struct Lanes512 : IWideLanes<Vector512<ushort>>
 
     public static ushort MinAcross(Vector512<ushort> a) => Lanes256.MinAcross(Vector256.Min(a.GetLower(), a.GetUpper()));
 
-    public static uint EqualMask(Vector512<ushort> a, Vector512<ushort> b) => (uint)Vector512.Equals(a, b).ExtractMostSignificantBits();
+    public static uint EqualMask(Vector512<ushort> a, Vector512<ushort> b) =>
+        (uint)Vector512.Equals(a, b).ExtractMostSignificantBits();
 
     public static (Vector512<ushort> Even, Vector512<ushort> Odd) Deinterleave(Vector512<ushort> low, Vector512<ushort> high) =>
         Avx512BW.IsSupported

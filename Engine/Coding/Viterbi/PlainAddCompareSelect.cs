@@ -3,7 +3,8 @@ namespace TestBench.Engine.Coding.Viterbi;
 /// <summary>The textbook form, one state at a time. The vector kernels are tested against it.</summary>
 internal sealed class PlainAddCompareSelect(ConvolutionalCode code) : AddCompareSelect(code)
 {
-    protected override void Run(int steps, ReadOnlySpan<ushort> branchMetrics, int dearest, Span<byte> decisions, Span<byte> bestStates)
+    protected override void Run(
+        int steps, ReadOnlySpan<ushort> branchMetrics, int dearest, Span<byte> decisions, Span<byte> bestStates)
     {
         int states = Code.StateCount;
         Span<int> next = stackalloc int[states];

@@ -7,9 +7,12 @@ namespace TestBench.Engine.Coding.Viterbi;
 
 internal static class RegisterAddCompareSelect
 {
-    /// <summary>K = 7, rate 1/2, and both generators tap both ends, so that a butterfly has only one word and its complement.</summary>
+    /// <summary>
+    /// K = 7, rate 1/2, and both generators tap both ends, so that a butterfly has only one word and its complement.
+    /// </summary>
     public static bool Suits(ConvolutionalCode code) =>
-        code is { StateCount: 64, OutputsPerBit: 2 } && code.BranchWord(state: 1, bit: 0) == 3 && code.BranchWord(state: 0, bit: 1) == 3;
+        code is { StateCount: 64, OutputsPerBit: 2 } && code.BranchWord(state: 1, bit: 0) == 3
+            && code.BranchWord(state: 0, bit: 1) == 3;
 }
 
 /// <summary>
@@ -44,7 +47,8 @@ internal sealed class RegisterAddCompareSelect<TVector, TLanes> : AddCompareSele
         (_wordIndices, _complementIndices) = (vectors[0], vectors[1]);
     }
 
-    protected override void Run(int steps, ReadOnlySpan<ushort> branchMetrics, int dearest, Span<byte> decisions, Span<byte> bestStates)
+    protected override void Run(
+        int steps, ReadOnlySpan<ushort> branchMetrics, int dearest, Span<byte> decisions, Span<byte> bestStates)
     {
         var costs = MemoryMarshal.Cast<ushort, ulong>(branchMetrics);
         var decided = MemoryMarshal.Cast<byte, ulong>(decisions);
@@ -85,7 +89,8 @@ internal sealed class RegisterAddCompareSelect<TVector, TLanes> : AddCompareSele
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private long RunOne(Span<TVector> metrics, ReadOnlySpan<ulong> costs, Span<ulong> decided, Span<byte> bestStates, int stepsToNormalise)
+    private long RunOne(
+        Span<TVector> metrics, ReadOnlySpan<ulong> costs, Span<ulong> decided, Span<byte> bestStates, int stepsToNormalise)
     {
         TVector low = metrics[0], high = metrics[1], word = _wordIndices, complement = _complementIndices;
         long offset = 0;
@@ -112,10 +117,12 @@ internal sealed class RegisterAddCompareSelect<TVector, TLanes> : AddCompareSele
     /// <summary>Runs each part for some steps, <paramref name="stride"/> steps ahead of the part before.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void RunParts(
-        Span<TVector> parts, Span<long> offsets, ReadOnlySpan<ulong> costs, Span<ulong> decided, int steps, nint stride, int stepsToNormalise)
+        Span<TVector> parts, Span<long> offsets, ReadOnlySpan<ulong> costs, Span<ulong> decided, int steps, nint stride,
+        int stepsToNormalise)
     {
         TVector low0 = parts[0], high0 = parts[1], low1 = parts[2], high1 = parts[3];
-        TVector low2 = default, high2 = default, low3 = default, high3 = default, word = _wordIndices, complement = _complementIndices;
+        TVector low2 =
+            default, high2 = default, low3 = default, high3 = default, word = _wordIndices, complement = _complementIndices;
         if (TLanes.PartsInFlight == 4)
         {
             (low2, high2, low3, high3) = (parts[4], parts[5], parts[6], parts[7]);
@@ -130,8 +137,12 @@ internal sealed class RegisterAddCompareSelect<TVector, TLanes> : AddCompareSele
                 Step(ref low1, ref high1, Unsafe.Add(ref cost, stride), word, complement, ref Unsafe.Add(ref decision, stride));
                 if (TLanes.PartsInFlight == 4)
                 {
-                    Step(ref low2, ref high2, Unsafe.Add(ref cost, 2 * stride), word, complement, ref Unsafe.Add(ref decision, 2 * stride));
-                    Step(ref low3, ref high3, Unsafe.Add(ref cost, 3 * stride), word, complement, ref Unsafe.Add(ref decision, 3 * stride));
+                    Step(
+                        ref low2, ref high2, Unsafe.Add(ref cost, 2 * stride), word, complement,
+                        ref Unsafe.Add(ref decision, 2 * stride));
+                    Step(
+                        ref low3, ref high3, Unsafe.Add(ref cost, 3 * stride), word, complement,
+                        ref Unsafe.Add(ref decision, 3 * stride));
                 }
 
                 cost = ref Unsafe.Add(ref cost, 1);
@@ -155,7 +166,8 @@ internal sealed class RegisterAddCompareSelect<TVector, TLanes> : AddCompareSele
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Step(ref TVector low, ref TVector high, in ulong costs, TVector wordIndices, TVector complementIndices, ref ulong decided)
+    private static void Step(
+        ref TVector low, ref TVector high, in ulong costs, TVector wordIndices, TVector complementIndices, ref ulong decided)
     {
         var (even, odd) = TLanes.Deinterleave(low, high);
         TVector word = TLanes.Pick(costs, wordIndices), complement = TLanes.Pick(costs, complementIndices);

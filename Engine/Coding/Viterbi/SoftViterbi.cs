@@ -42,7 +42,9 @@ internal static class SoftViterbi
         float meanMagnitude = soft.IsEmpty ? 0 : TensorPrimitives.SumOfMagnitudes(soft) / soft.Length;
 
         // The last bits of that sum depend on the vector width, and the decisions must not.
-        float scale = meanMagnitude > 0 ? BitConverter.Int32BitsToSingle(BitConverter.SingleToInt32Bits(MeanLevel / meanMagnitude) & ~0xFFFFF) : 0;
+        float scale = meanMagnitude > 0
+            ? BitConverter.Int32BitsToSingle(BitConverter.SingleToInt32Bits(MeanLevel / meanMagnitude) & ~0xFFFFF)
+            : 0;
         int step = outputs == 2 && Vector256.IsHardwareAccelerated ? QuantisePairs(soft, scale, metrics) : 0;
         for (; step < metrics.Length >> outputs; step++)
         {
@@ -60,7 +62,9 @@ internal static class SoftViterbi
         }
     }
 
-    /// <summary>Rate 1/2, four steps at a time: two floats turn into four costs in the same 64 bits. Returns the steps done.</summary>
+    /// <summary>
+    /// Rate 1/2, four steps at a time: two floats turn into four costs in the same 64 bits. Returns the steps done.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int QuantisePairs(ReadOnlySpan<float> soft, float scale, Span<ushort> metrics)
     {
@@ -69,10 +73,12 @@ internal static class SoftViterbi
         var fullScale = Vector256.Create(FullScale);
         for (int i = 0; i < inputs.Length; i++)
         {
-            var level = Vector256.ConvertToInt32Native(Vector256.Round(Vector256.ClampNative(inputs[i] * scale, -fullScale, fullScale)));
+            var level = Vector256.ConvertToInt32Native(
+                Vector256.Round(Vector256.ClampNative(inputs[i] * scale, -fullScale, fullScale)));
 
             // Each soft bit becomes two words: what a 0 costs there, and what a 1 costs.
-            var costs = Vector256.Max((((-level) & Vector256.Create(0xFFFF)) | (level << 16)).AsInt16(), Vector256<short>.Zero).AsUInt16();
+            var costs = Vector256.Max((((-level) & Vector256.Create(0xFFFF)) | (level << 16)).AsInt16(), Vector256<short>.Zero)
+                .AsUInt16();
             outputs[i] = Vector256.Shuffle(costs, Vector256.Create((ushort)0, 0, 1, 1, 4, 4, 5, 5, 8, 8, 9, 9, 12, 12, 13, 13))
                 + Vector256.Shuffle(costs, Vector256.Create((ushort)2, 3, 2, 3, 6, 7, 6, 7, 10, 11, 10, 11, 14, 15, 14, 15));
         }

@@ -35,7 +35,8 @@ internal sealed class VectorAddCompareSelect<TVector, TLanes> : AddCompareSelect
     private static int LaneCount => Unsafe.SizeOf<TVector>() / sizeof(ushort);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    protected override void Run(int steps, ReadOnlySpan<ushort> branchMetrics, int dearest, Span<byte> decisions, Span<byte> bestStates)
+    protected override void Run(
+        int steps, ReadOnlySpan<ushort> branchMetrics, int dearest, Span<byte> decisions, Span<byte> bestStates)
     {
         var metrics = MemoryMarshal.Cast<ushort, TVector>(PathMetrics.AsSpan());
         ref TVector current = ref metrics[0];
@@ -59,7 +60,8 @@ internal sealed class VectorAddCompareSelect<TVector, TLanes> : AddCompareSelect
             var least = TLanes.Broadcast(ushort.MaxValue);
             for (int group = 0; group < groups; group++)
             {
-                var (even, odd) = TLanes.Deinterleave(Unsafe.Add(ref current, 2 * group), Unsafe.Add(ref current, (2 * group) + 1));
+                var (even, odd) = TLanes.Deinterleave(
+                    Unsafe.Add(ref current, 2 * group), Unsafe.Add(ref current, (2 * group) + 1));
                 even = TLanes.Add(even, relief);
                 odd = TLanes.Add(odd, relief);
                 for (int bit = 0; bit < 2; bit++)
@@ -106,7 +108,8 @@ internal sealed class VectorAddCompareSelect<TVector, TLanes> : AddCompareSelect
         var cost = TLanes.Lookup(firstTable, _firstTableIndices[branch]);
         return _wordsPerStep <= WordsPerTable
             ? cost
-            : TLanes.Add(cost, TLanes.Lookup(Vector128.LoadUnsafe(ref costs, WordsPerTable).AsByte(), _secondTableIndices[branch]));
+            : TLanes.Add(
+                cost, TLanes.Lookup(Vector128.LoadUnsafe(ref costs, WordsPerTable).AsByte(), _secondTableIndices[branch]));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -29,7 +29,8 @@ internal readonly struct Lanes256Pair : IWideLanes<Vector256Pair>
     public static Vector256Pair Add(Vector256Pair a, Vector256Pair b) => new(a.Low + b.Low, a.High + b.High);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256Pair Min(Vector256Pair a, Vector256Pair b) => new(Vector256.Min(a.Low, b.Low), Vector256.Min(a.High, b.High));
+    public static Vector256Pair Min(Vector256Pair a, Vector256Pair b) =>
+        new(Vector256.Min(a.Low, b.Low), Vector256.Min(a.High, b.High));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ushort MinAcross(Vector256Pair a) => Lanes256.MinAcross(Vector256.Min(a.Low, a.High));
@@ -59,7 +60,9 @@ internal readonly struct Lanes256Pair : IWideLanes<Vector256Pair>
     {
         var table = Vector256.Create(fourCosts).AsByte();
         return Avx2.IsSupported
-            ? new(Avx2.Shuffle(table, byteIndices.Low.AsByte()).AsUInt16(), Avx2.Shuffle(table, byteIndices.High.AsByte()).AsUInt16())
+            ? new(
+                Avx2.Shuffle(table, byteIndices.Low.AsByte()).AsUInt16(),
+                Avx2.Shuffle(table, byteIndices.High.AsByte()).AsUInt16())
             : Lookup(table.GetLower(), byteIndices);
     }
 

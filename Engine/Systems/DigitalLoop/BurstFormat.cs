@@ -4,7 +4,9 @@ using TestBench.Engine.Functions;
 
 namespace TestBench.Engine.Systems.DigitalLoop;
 
-/// <summary>What one burst carries: two words of 8 bits and two signalling bits. A format may leave out the second of either.</summary>
+/// <summary>
+/// What one burst carries: two words of 8 bits and two signalling bits. A format may leave out the second of either.
+/// </summary>
 internal readonly record struct LoopFrame(int Word1, int Word2, int Signal1, int Signal2)
 {
     /// <summary>What the registers hold before anything is read or received.</summary>
@@ -13,7 +15,9 @@ internal readonly record struct LoopFrame(int Word1, int Word2, int Signal1, int
     public LoopFrame WithSignalsOf(LoopFrame other) => this with { Signal1 = other.Signal1, Signal2 = other.Signal2 };
 }
 
-/// <summary>The fields of a burst in the order they are sent: words, signalling bits, parity (Fig. 6 and 9, claims 8 and 10).</summary>
+/// <summary>
+/// The fields of a burst in the order they are sent: words, signalling bits, parity (Fig. 6 and 9, claims 8 and 10).
+/// </summary>
 internal sealed record BurstFormat(string Name, string Parity)
 {
     public int Words => Name is "4w" or "4w1s" ? 2 : 1;
@@ -56,13 +60,16 @@ internal sealed record BurstFormat(string Name, string Parity)
     }
 
     public LoopFrame Read(Message frame) => Carried(new LoopFrame(
-        frame["w1"].Whole(0, 255), Words == 2 ? frame["w2"].Whole(0, 255) : 0, frame["s1"].Whole(0, 1), Signals == 2 ? frame["s2"].Whole(0, 1) : 0));
+        frame["w1"].Whole(0, 255), Words == 2 ? frame["w2"].Whole(0, 255) : 0, frame["s1"].Whole(0, 1),
+        Signals == 2 ? frame["s2"].Whole(0, 1) : 0));
 
     public JsonObject ToJson(LoopFrame frame)
     {
         (string Name, int Value, bool Carried)[] fields =
-            [("w1", frame.Word1, true), ("w2", frame.Word2, Words == 2), ("s1", frame.Signal1, true), ("s2", frame.Signal2, Signals == 2)];
-        return new JsonObject(fields.Where(field => field.Carried).Select(field => KeyValuePair.Create(field.Name, (JsonNode?)field.Value)));
+            [("w1", frame.Word1, true), ("w2", frame.Word2, Words == 2), ("s1", frame.Signal1, true),
+                ("s2", frame.Signal2, Signals == 2)];
+        return new JsonObject(
+            fields.Where(field => field.Carried).Select(field => KeyValuePair.Create(field.Name, (JsonNode?)field.Value)));
     }
 
     private byte ParityBit(ReadOnlySpan<byte> bits) =>

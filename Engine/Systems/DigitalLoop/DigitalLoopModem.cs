@@ -14,7 +14,9 @@ internal sealed class DigitalLoopModem : IModem
 
     public SyncDetector Detector { get; init; } = new();
 
-    /// <summary>A burst from the inputs of the frame before and of this one: words are a frame old, signalling is fresh (pp. 13, 15).</summary>
+    /// <summary>
+    /// A burst from the inputs of the frame before and of this one: words are a frame old, signalling is fresh (pp. 13, 15).
+    /// </summary>
     public Func<LoopFrame, LoopFrame, LoopFrame> Assemble { get; init; } = (before, now) => before.WithSignalsOf(now);
 
     /// <summary>Where the slave starts its reply to one of the bursts that it received.</summary>
@@ -27,8 +29,10 @@ internal sealed class DigitalLoopModem : IModem
         var format = Format(call.Arguments);
         return call.Function.ShortName switch
         {
-            "modulate" => new RealStream(Modulate([.. call.Message.Items().Select(frame => Pack(format, format.Read(frame)))]), SampleRateHz),
-            "demodulate" => new MessageStream(Message.List(Detector.Detect(call.Real, format.Symbols).Select(burst => Describe(format, burst)))),
+            "modulate" => new RealStream(
+                Modulate([.. call.Message.Items().Select(frame => Pack(format, format.Read(frame)))]), SampleRateHz),
+            "demodulate" => new MessageStream(
+                Message.List(Detector.Detect(call.Real, format.Symbols).Select(burst => Describe(format, burst)))),
             "master" => new MessageStream(Master(call.Message, format, MasterBus.From(call.Arguments))),
             "slave" => new MessageStream(Slave(call.Message, format)),
             _ => throw call.Unknown(),
@@ -38,7 +42,8 @@ internal sealed class DigitalLoopModem : IModem
     private byte[] Pack(BurstFormat format, LoopFrame frame) => LineBits(format.Pack(frame));
 
     // Bad parity leaves the outputs as they were.
-    private LoopFrame Latch(BurstFormat format, Burst burst, LoopFrame held) => format.Unpack(LineBits(burst.Bits)) is (var frame, true) ? frame : held;
+    private LoopFrame Latch(BurstFormat format, Burst burst, LoopFrame held) =>
+        format.Unpack(LineBits(burst.Bits)) is (var frame, true) ? frame : held;
 
     private JsonObject Describe(BurstFormat format, Burst burst)
     {
@@ -68,7 +73,8 @@ internal sealed class DigitalLoopModem : IModem
         }
 
         var answer = MasterBus.Write(driven, bus.Transmit, format, () => MasterBus.Undriven);
-        answer["line_out"] = Message.Packed(Modulate([.. read.Prepend(LoopFrame.Idle).Zip(read, Assemble).Select(frame => Pack(format, frame))]));
+        answer["line_out"] = Message.Packed(
+            Modulate([.. read.Prepend(LoopFrame.Idle).Zip(read, Assemble).Select(frame => Pack(format, frame))]));
         return answer;
     }
 

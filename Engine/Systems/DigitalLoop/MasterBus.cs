@@ -26,7 +26,8 @@ internal sealed record MasterBus(int[] Receive, int[] Transmit)
         return bus.Length != signals.Length
             ? throw message["s"].Mismatch($"a list of {bus.Length}, as the bus is")
             : [.. bus.Zip(signals, (words, bits) => format.Carried(new LoopFrame(
-                words[slots[0]].Whole(0, 255), words[slots[format.Words - 1]].Whole(0, 255), bits[0].Whole(0, 1), bits[1].Whole(0, 1))))];
+                words[slots[0]].Whole(0, 255), words[slots[format.Words - 1]].Whole(0, 255), bits[0].Whole(0, 1), bits[1].Whole(
+                    0, 1))))];
     }
 
     /// <summary>The other way. <paramref name="filler"/> gives each of the other slots.</summary>

@@ -22,7 +22,9 @@ internal class SyncDetector
     /// <summary>False takes any burst that is long enough.</summary>
     public bool RequiresEnd { get; init; } = true;
 
-    /// <param name="deafSamples">How long after each sync the input is ignored, while the receiver's own burst is on the pair.</param>
+    /// <param name="deafSamples">
+    /// How long after each sync the input is ignored, while the receiver's own burst is on the pair.
+    /// </param>
     public IEnumerable<Burst> Detect(float[] line, int symbols, int deafSamples = 0)
     {
         if (line.Length == 0)
@@ -47,11 +49,14 @@ internal class SyncDetector
         {
             if (StartsBurst(n, symbols, padded, power, energy))
             {
-                Complex32[] slots = [.. Enumerable.Range(0, symbols).Select(k => new Complex32(inPhase[n + (k * Slot)], quadrature[n + (k * Slot)]))];
+                Complex32[] slots =
+                    [.. Enumerable.Range(0, symbols)
+                        .Select(k => new Complex32(inPhase[n + (k * Slot)], quadrature[n + (k * Slot)]))];
                 slots[0] = Reference(slots[0]);
                 int sync = n + ((symbols + 1) * Slot);
                 yield return new Burst(
-                    n - Margin, sync - Margin, [.. slots.Zip(slots.Skip(1), (before, now) => (byte)((now * before.Conjugate()).Real < 0 ? 1 : 0))]);
+                    n - Margin, sync - Margin,
+                    [.. slots.Zip(slots.Skip(1), (before, now) => (byte)((now * before.Conjugate()).Real < 0 ? 1 : 0))]);
                 n = sync + deafSamples - 1;
             }
         }
@@ -67,7 +72,8 @@ internal class SyncDetector
     private bool StartsBurst(int n, int symbols, float[] line, float[] power, float[] energy)
     {
         float mean = energy[n] / symbols, edge = mean / 4;
-        if (!(mean >= ThresholdVolts * ThresholdVolts) || power[n - Slot] >= edge || (RequiresEnd && power[n + (symbols * Slot)] >= edge)
+        if (!(mean >= ThresholdVolts * ThresholdVolts) || power[n - Slot] >= edge
+            || (RequiresEnd && power[n + (symbols * Slot)] >= edge)
             || power[n] < edge || power[n + ((symbols - 1) * Slot)] < edge
             || energy[n] < TensorPrimitives.Max(energy.AsSpan(n - (Slot / 2), Slot + 1)))
         {

@@ -15,7 +15,9 @@ internal class DataSeparator
 {
     public const int SamplesPerCell = 8;
 
-    /// <summary>The longest interval of any of the codes. A longer one is a gap, whose length says nothing of the speed.</summary>
+    /// <summary>
+    /// The longest interval of any of the codes. A longer one is a gap, whose length says nothing of the speed.
+    /// </summary>
     protected const int LongestIntervalCells = 12;
 
     private const double PhaseGain = 1.0 / 8;
@@ -37,7 +39,8 @@ internal class DataSeparator
             {
                 bool gap = cells > LongestIntervalCells;
                 double step = loop.UpdateAfter(cells, time - last.Phase - (cells * last.Period), holdRate: gap);
-                loop.Integral = Math.Clamp(gap ? PeriodAfterGap(loop.Integral, cells) : loop.Integral, 1 - PullRange, 1 + PullRange);
+                loop.Integral = Math.Clamp(
+                    gap ? PeriodAfterGap(loop.Integral, cells) : loop.Integral, 1 - PullRange, 1 + PullRange);
                 edges.Add(new ClockEdge(last.Cell + cells, last.Phase + step, loop.Integral));
             }
         }

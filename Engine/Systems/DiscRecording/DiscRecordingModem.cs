@@ -68,11 +68,13 @@ internal sealed class DiscRecordingModem : IModem
         var format = Format(call.Arguments);
         byte[] field = format.WriteData(Bits.ToBytes(Bits.FromHex(call.Arguments.Text("payload"))));
         var track = Separator.Recover(call.Real);
-        foreach (var (_, end) in Reader(format).Addresses(track.Cells).Where(found => found.Address == call.Arguments.Whole("address")))
+        foreach (var (_, end) in Reader(format).Addresses(track.Cells)
+            .Where(found => found.Address == call.Arguments.Whole("address")))
         {
             var frozen = track.Edges.Last(edge => edge.Cell < end);
             int firstCell = end + SectorFormat.GapCells - frozen.Cell;
-            return Array.ConvertAll(LineCode.Reversals(field), cell => (float)(frozen.Phase + ((firstCell + cell) * WritePeriod(frozen))));
+            return Array.ConvertAll(
+                LineCode.Reversals(field), cell => (float)(frozen.Phase + ((firstCell + cell) * WritePeriod(frozen))));
         }
 
         return [];

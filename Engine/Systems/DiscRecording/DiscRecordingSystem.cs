@@ -13,9 +13,13 @@ internal static class DiscRecordingSystem
         "disc-recording",
         [
             new("disc-recording/encode", "Data bits to cells", StreamType.Bits, StreamType.Bits, Code),
-            new("disc-recording/decode", "Cells to data bits and the list of illegal words", StreamType.Bits, StreamType.Message, Code),
+            new(
+                "disc-recording/decode", "Cells to data bits and the list of illegal words", StreamType.Bits, StreamType.Message,
+                Code),
             new("disc-recording/write", "Sectors to the cells of a track", StreamType.Message, StreamType.Bits, Pair, Preamble),
-            new("disc-recording/clock", "The pick-up's signal to cells and the loop's period", StreamType.Real(), StreamType.Message),
+            new(
+                "disc-recording/clock", "The pick-up's signal to cells and the loop's period", StreamType.Real(),
+                StreamType.Message),
             new("disc-recording/read", "The pick-up's signal to sectors", StreamType.Real(), StreamType.Message, Pair, Preamble),
             new("disc-recording/append", "The pick-up's signal to the times at which to record a data field",
                 StreamType.Real(), StreamType.Real(), Pair, Preamble, Parameter.Whole("address", 0, 0, ushort.MaxValue),

@@ -14,8 +14,11 @@ internal static class TwoClocks
     // The 4-5 code takes 1.25 cells for a bit, which FM divides in two.
     private const double AddressCell = 0.625;
 
-    /// <summary>The payloads that the data loop reads when it runs on through the addresses. It is told where the fields are.</summary>
-    public static IEnumerable<byte[]?> Payloads(IReadOnlyList<Sector> sectors, SectorFormat format, Playback playback, SeededRandom random)
+    /// <summary>
+    /// The payloads that the data loop reads when it runs on through the addresses. It is told where the fields are.
+    /// </summary>
+    public static IEnumerable<byte[]?> Payloads(
+        IReadOnlyList<Sector> sectors, SectorFormat format, Playback playback, SeededRandom random)
     {
         double saved = (1 - AddressCell) * format.AddressFieldCells;
         double Shortened(double place)
@@ -27,7 +30,8 @@ internal static class TwoClocks
 
         byte[] cells = format.WriteTrack(sectors);
         double[] places = Array.ConvertAll(playback.Places(cells, format, random), Shortened);
-        var track = new DataSeparator().Recover(playback.Play(places, cells.Length - (sectors.Count * saved), format.Pair, random));
+        var track = new DataSeparator()
+            .Recover(playback.Play(places, cells.Length - (sectors.Count * saved), format.Pair, random));
         int edge = 0;
         for (int sector = 0; sector < sectors.Count; sector++)
         {
@@ -38,7 +42,8 @@ internal static class TwoClocks
             }
 
             int start = track.Edges[edge].Cell;
-            yield return new SectorReader(format).Payload(track.Cells, start, start + format.DataHeadCells + SectorFormat.GapCells);
+            yield return new SectorReader(format)
+                .Payload(track.Cells, start, start + format.DataHeadCells + SectorFormat.GapCells);
         }
     }
 }

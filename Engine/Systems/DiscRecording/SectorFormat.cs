@@ -24,7 +24,8 @@ internal sealed class SectorFormat
     {
         var (unit, mark, postamble) = pair == "A" ? ("1", "0011100111", "1") : ("100", "000100000001000100", "001");
         (Pair, AddressCode, DataCode) = (pair, addressCode, dataCode);
-        (_preamble, Mark, _postamble) = (Bits.Parse(string.Concat(Enumerable.Repeat(unit, preambleReversals))), Bits.Parse(mark), Bits.Parse(postamble));
+        (_preamble, Mark, _postamble) =
+            (Bits.Parse(string.Concat(Enumerable.Repeat(unit, preambleReversals))), Bits.Parse(mark), Bits.Parse(postamble));
         AddressSync = addressCode.Encode(AddressPreamble[^24..]);
     }
 

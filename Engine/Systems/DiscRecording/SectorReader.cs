@@ -26,13 +26,15 @@ internal sealed class SectorReader(SectorFormat format, bool checksAddresses = t
     public List<Sector> Read(byte[] cells) =>
     [
         .. Addresses(cells).Select(found => new Sector(found.Address, Payload(
-            cells, found.FieldEnd + MarkSearchStartCells, found.FieldEnd + SectorFormat.GapCells + format.DataHeadCells + MarkSearchSlackCells))),
+            cells, found.FieldEnd + MarkSearchStartCells,
+            found.FieldEnd + SectorFormat.GapCells + format.DataHeadCells + MarkSearchSlackCells))),
     ];
 
     /// <summary>The payload behind the first mark between two cells; null if there is none, or if its CRC is wrong.</summary>
     public byte[]? Payload(byte[] cells, int from, int to) =>
         Find(cells, format.Mark, from, to) is { } start && start + format.CheckedPayloadCells <= cells.Length
-            && format.DataCode.Decode(cells.AsSpan(start, format.CheckedPayloadCells)) is var bits && SectorFormat.Check.Verify(bits)
+            && format.DataCode.Decode(cells.AsSpan(start, format.CheckedPayloadCells)) is var bits
+                && SectorFormat.Check.Verify(bits)
             ? Bits.ToBytes(bits.AsSpan(0, 8 * SectorFormat.PayloadBytes))
             : null;
 

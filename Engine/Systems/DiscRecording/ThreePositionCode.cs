@@ -4,7 +4,8 @@ namespace TestBench.Engine.Systems.DiscRecording;
 /// 3PM: three bits to the six positions P1 to P6. A reversal at P5 and one at the next word's P1 would be two cells
 /// apart, so they merge into one at P6, which no word uses.
 /// </summary>
-internal class ThreePositionCode() : TableCode(3, 6, 0b000010, 0b000100, 0b010000, 0b010010, 0b001000, 0b100000, 0b100010, 0b100100)
+internal class ThreePositionCode() : TableCode(
+    3, 6, 0b000010, 0b000100, 0b010000, 0b010010, 0b001000, 0b100000, 0b100010, 0b100100)
 {
     protected virtual bool Merges => true;
 

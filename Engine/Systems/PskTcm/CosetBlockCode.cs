@@ -46,7 +46,8 @@ internal static class CosetBlockCode
             for (int word = 0; word < 1 << Length; word++)
             {
                 var pairs = CodedPairs.AsSpan(Length * word, Length);
-                int sum = costs[pairs[0]] + costs[Cosets + pairs[1]] + costs[(2 * Cosets) + pairs[2]] + costs[(3 * Cosets) + pairs[3]];
+                int sum = costs[pairs[0]] + costs[Cosets + pairs[1]] + costs[(2 * Cosets) + pairs[2]]
+                    + costs[(3 * Cosets) + pairs[3]];
                 best = Math.Min(best, (sum << Length) | word);
             }
 

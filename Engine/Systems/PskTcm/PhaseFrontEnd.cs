@@ -32,7 +32,8 @@ internal class PhaseFrontEnd
             Phase.Of(samples.Slice(start, block.Length), radians);
             for (int n = 0; n < block.Length; n++)
             {
-                block[n] = (short)(float.ConvertToIntegerNative<int>(MathF.Round(radians[n] * unitsPerRadian)) & (unitsPerTurn - 1));
+                block[n] =
+                    (short)(float.ConvertToIntegerNative<int>(MathF.Round(radians[n] * unitsPerRadian)) & (unitsPerTurn - 1));
             }
         }
 
@@ -42,7 +43,9 @@ internal class PhaseFrontEnd
     /// <summary>The point nearest to a phase, once the rotator has taken some steps.</summary>
     public static int NearestPoint(int phase, int steps) => ((phase + (UnitsPerStep / 2)) / UnitsPerStep) + steps;
 
-    /// <summary>Sector S runs counterclockwise from point S to the next; it is not centred on a point. Not reduced modulo M.</summary>
+    /// <summary>
+    /// Sector S runs counterclockwise from point S to the next; it is not centred on a point. Not reduced modulo M.
+    /// </summary>
     public virtual int Sector(int phase, int steps) => (phase / UnitsPerStep) + steps;
 
     /// <summary>Fills in the cost of each coded pair for each phase.</summary>

@@ -28,9 +28,12 @@ internal readonly record struct PskTcmFormat(int Order)
     /// <summary>Eq. 4 and 13, in complex baseband.</summary>
     public Complex32 Map(int label) => AtDegrees(PointOf(label) * StepDegrees);
 
-    public static Complex32 AtDegrees(double degrees) => new((float)double.CosPi(degrees / 180), (float)double.SinPi(degrees / 180));
+    public static Complex32 AtDegrees(double degrees) =>
+        new((float)double.CosPi(degrees / 180), (float)double.SinPi(degrees / 180));
 
-    /// <summary>Splits data into u, which picks the point in the coset, and the last bit of each symbol, which is coded.</summary>
+    /// <summary>
+    /// Splits data into u, which picks the point in the coset, and the last bit of each symbol, which is coded.
+    /// </summary>
     public (byte[] Uncoded, byte[] ToBeCoded) Split(byte[] bits)
     {
         Bits.RequireMultiple(bits.Length, BitsPerSymbol, "symbol");

@@ -65,7 +65,8 @@ internal sealed class PskTcmModem : IModem
     {
         byte[] decoded = Array.ConvertAll(symbols, symbol => (byte)(symbol & 1));
         byte[] positions = Array.ConvertAll(symbols, symbol => (byte)Constellation.Gray(symbol >> 1));
-        return format.Join(PointCoder(format, 2).Decode(positions, Code.EncodeToWords(decoded)), DifferentialCode.Decode(decoded));
+        return format.Join(
+            PointCoder(format, 2).Decode(positions, Code.EncodeToWords(decoded)), DifferentialCode.Decode(decoded));
     }
 
     private byte[] Decode(Complex32[] samples, PskTcmFormat format, Arguments arguments)
@@ -88,7 +89,8 @@ internal sealed class PskTcmModem : IModem
             }
         }
 
-        return format.Join(PointCoder(format, arguments.Whole("paths")).Decode(positions, pairs), DifferentialCode.Decode(decoded));
+        return format.Join(
+            PointCoder(format, arguments.Whole("paths")).Decode(positions, pairs), DifferentialCode.Decode(decoded));
     }
 
     private (byte[] Decoded, int[] StepsInWindow) DecodeCosets(short[] phases, Arguments arguments)

@@ -15,11 +15,15 @@ internal static class PskTcmSystem
         [
             new("psk-tcm/encode", "Data bits to one label a symbol", StreamType.Bits, StreamType.Symbols, Order, Code, Paths),
             new("psk-tcm/map", "Labels to points on the unit circle", StreamType.Symbols, StreamType.Iq(), Order),
-            new("psk-tcm/sector", "Each sample to the label of the point that starts its sector", StreamType.Iq(), StreamType.Symbols, Order),
+            new(
+                "psk-tcm/sector", "Each sample to the label of the point that starts its sector", StreamType.Iq(),
+                StreamType.Symbols, Order),
             new("psk-tcm/resolve", "Trellis decisions 2·g(m) + d to data bits", StreamType.Symbols, StreamType.Bits, Order),
             new("psk-tcm/decode", "One sample a symbol to data bits, aligned with the input", StreamType.Iq(), StreamType.Bits,
                 Order, Code, Paths, Parameter.Choice("select", "reencoded", "raw"), Parameter.Whole("depth", 63, 1, 1024), Auto),
-            new("psk-tcm/sync", "One sample a symbol to the detector's growth[] and the rotator's steps[]", StreamType.Iq(), StreamType.Message,
+            new(
+                "psk-tcm/sync", "One sample a symbol to the detector's growth[] and the rotator's steps[]", StreamType.Iq(),
+                StreamType.Message,
                 Order, Auto),
         ],
         () => new PskTcmModem(),

@@ -11,7 +11,9 @@ internal sealed class SynchronisingDecoder
 {
     public const int WindowSymbols = 256;
 
-    /// <summary>Between the growth in phase at the lowest working Eb/N0 (0.18 at most) and out of phase (0.22 at least).</summary>
+    /// <summary>
+    /// Between the growth in phase at the lowest working Eb/N0 (0.18 at most) and out of phase (0.22 at least).
+    /// </summary>
     public const double DefaultThreshold = 0.21;
 
     private readonly ViterbiDecoder _viterbi;

@@ -22,12 +22,14 @@ internal class Discriminator
     private const int Decimation = 4;
 
     private static readonly (float[] Cos, float[] Sin)[] Bins = [.. Enumerable.Range(0, Window / 2).Select(bin => (
-        Samples.RealParts(Oscillator.Tone(Window, (double)bin / Window)), Samples.RealParts(Oscillator.Tone(Window, (double)bin / Window, -Math.PI / 2))))];
+        Samples.RealParts(Oscillator.Tone(Window, (double)bin / Window)), Samples.RealParts(
+            Oscillator.Tone(Window, (double)bin / Window, -Math.PI / 2))))];
 
     private static readonly Fir MidBand = new(FirDesign.LowPass(400.0 / SampleRateHz, Windows.Hamming(61)));
 
-    private static readonly (FaxRate Rate, Complex32[] MidBand)[] Trainings = [.. FaxRate.All.Where(rate => rate.IsV29).Select(rate =>
-        (rate, MidBandOf(Padding.Slice<float>(new QamModem().Modulate(rate, []), -MostLag, RateSamples + (2 * MostLag)))))];
+    private static readonly (FaxRate Rate, Complex32[] MidBand)[] Trainings =
+        [.. FaxRate.All.Where(rate => rate.IsV29).Select(rate =>
+            (rate, MidBandOf(Padding.Slice<float>(new QamModem().Modulate(rate, []), -MostLag, RateSamples + (2 * MostLag)))))];
 
     /// <summary>How much audio must follow an onset before there is a verdict, beyond what the tests themselves need.</summary>
     public int VerdictSamples { get; init; }
@@ -53,13 +55,16 @@ internal class Discriminator
         double power = 0;
         for (int bin = lowHz / BinHz; bin <= highHz / BinHz; bin++)
         {
-            power += Math.Pow(TensorPrimitives.Dot(window, Bins[bin].Cos), 2) + Math.Pow(TensorPrimitives.Dot(window, Bins[bin].Sin), 2);
+            power += Math.Pow(TensorPrimitives.Dot(window, Bins[bin].Cos), 2) + Math.Pow(
+                TensorPrimitives.Dot(window, Bins[bin].Sin), 2);
         }
 
         return 2 * power / (Window * TensorPrimitives.SumOfSquares(window));
     }
 
-    /// <summary>A steady tone is narrow too, but only V.21 has each of its two tones clearly ahead for some of the time.</summary>
+    /// <summary>
+    /// A steady tone is narrow too, but only V.21 has each of its two tones clearly ahead for some of the time.
+    /// </summary>
     protected virtual bool Keys(ReadOnlySpan<float> audio)
     {
         var (mark, space) = V21Modem.Tones(audio);
@@ -74,7 +79,8 @@ internal class Discriminator
     protected virtual FaxRate V29Rate(ReadOnlySpan<float> audio)
     {
         var heard = MidBandOf(audio);
-        Complex32[][] shifted = [.. new[] { -7.0, 0, 7 }.Select(hertz => Oscillator.Shift(heard, hertz * Decimation / SampleRateHz))];
+        Complex32[][] shifted =
+            [.. new[] { -7.0, 0, 7 }.Select(hertz => Oscillator.Shift(heard, hertz * Decimation / SampleRateHz))];
         return Trainings.MaxBy(training => Enumerable.Range(0, 2 * MostLag / Decimation).Max(lag => shifted.Max(signal =>
         {
             var part = training.MidBand.AsSpan(lag, signal.Length);
@@ -125,14 +131,18 @@ internal class Discriminator
             return null;
         }
 
-        if (FaxRate.All.FirstOrDefault(rate => HoldsLines(audio.AsSpan(start, Window), rate) && HoldsLines(audio.AsSpan(start + Hop, Window), rate))
+        if (FaxRate.All.FirstOrDefault(
+            rate => HoldsLines(audio.AsSpan(start, Window), rate) && HoldsLines(audio.AsSpan(start + Hop, Window), rate))
             is { } alternating)
         {
-            return !alternating.IsV29 ? alternating : start + RateSamples <= audio.Length ? V29Rate(audio.AsSpan(start, RateSamples)) : null;
+            return !alternating.IsV29
+                ? alternating
+                : start + RateSamples <= audio.Length ? V29Rate(audio.AsSpan(start, RateSamples)) : null;
         }
 
         int length = Window + ((NarrowWindows - 1) * Hop);
-        return start + length <= audio.Length && IsNarrowAndSteady(audio.AsSpan(start, length)) && Keys(audio.AsSpan(start, length))
+        return start + length <= audio.Length && IsNarrowAndSteady(audio.AsSpan(start, length))
+            && Keys(audio.AsSpan(start, length))
             ? FaxRate.Of(300)
             : null;
     }

@@ -4,7 +4,8 @@ namespace TestBench.Engine.Systems.VoiceFaxRelay;
 /// <param name="DemodulatorHz">The rate of the complex samples that its demodulator works on.</param>
 /// <param name="LinesHz">The spectral lines of P2, the alternating start of the training.</param>
 /// <param name="EmptyPackets">E: the packets that stand for the training.</param>
-internal sealed record FaxRate(int BitRate, int Baud, int DemodulatorHz, double CarrierHz, double RollOff, int[] LinesHz, byte Label, int EmptyPackets)
+internal sealed record FaxRate(
+    int BitRate, int Baud, int DemodulatorHz, double CarrierHz, double RollOff, int[] LinesHz, byte Label, int EmptyPackets)
 {
     public static IReadOnlyList<FaxRate> All { get; } =
     [

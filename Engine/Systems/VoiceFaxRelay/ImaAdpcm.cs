@@ -60,7 +60,8 @@ internal sealed class ImaAdpcm(int predictor = 0, int index = 0)
     private void Advance(int code)
     {
         int step = Steps[Index];
-        int change = (step >> 3) + ((code & 4) > 0 ? step : 0) + ((code & 2) > 0 ? step >> 1 : 0) + ((code & 1) > 0 ? step >> 2 : 0);
+        int change = (step >> 3) + ((code & 4) > 0 ? step : 0) + ((code & 2) > 0 ? step >> 1 : 0)
+            + ((code & 1) > 0 ? step >> 2 : 0);
         Predictor = Math.Clamp(Predictor + (code >= 8 ? -change : change), short.MinValue, short.MaxValue);
         Index = Math.Clamp(Index + IndexChanges[code & 7], 0, Steps.Length - 1);
     }

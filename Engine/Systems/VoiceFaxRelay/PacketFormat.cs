@@ -48,7 +48,8 @@ internal sealed record PacketFormat(bool EscapesEscape = true, BitOrder DataOrde
         }
     }
 
-    public byte[] DataPayload(ReadOnlySpan<byte> bits) => [(byte)bits.Length, .. Bits.ToBytes([.. bits, .. new byte[7]], DataOrder)];
+    public byte[] DataPayload(ReadOnlySpan<byte> bits) =>
+        [(byte)bits.Length, .. Bits.ToBytes([.. bits, .. new byte[7]], DataOrder)];
 
     public byte[] DataOf(Packet packet) => Bits.FromBytes(packet.Payload.AsSpan(1), DataOrder)[..packet.Payload[0]];
 

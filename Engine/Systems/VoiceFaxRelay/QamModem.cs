@@ -8,7 +8,9 @@ using static TestBench.Engine.Systems.VoiceFaxRelay.Telephony;
 
 namespace TestBench.Engine.Systems.VoiceFaxRelay;
 
-/// <summary>The signal path of V.29 and V.27ter. The receiver finds the training, trains its equaliser on it, then tracks.</summary>
+/// <summary>
+/// The signal path of V.29 and V.27ter. The receiver finds the training, trains its equaliser on it, then tracks.
+/// </summary>
 internal sealed class QamModem
 {
     private const int PulseSpan = 5;
@@ -30,7 +32,9 @@ internal sealed class QamModem
         var coder = Coder(rate);
         Complex32[] symbols = [.. coder.Training, .. coder.Encode(bits)];
         double symbolsPerSample = (double)rate.Baud / SampleRateHz;
-        double[] times = [.. Enumerable.Range(0, (int)((symbols.Length + (2 * PulseSpan)) / symbolsPerSample)).Select(n => n * symbolsPerSample)];
+        double[] times =
+            [.. Enumerable.Range(0, (int)((symbols.Length + (2 * PulseSpan)) / symbolsPerSample))
+                .Select(n => n * symbolsPerSample)];
         var baseband = FiltersOf(rate).Shaping.At(symbols, times, offset: -PulseSpan);
         Samples.Scale(baseband, Math.Sqrt(2 * PowerOf(BurstLevelDbm0) / Samples.MeanPower(coder.Points.Points)));
         return Samples.RealParts(Oscillator.Shift(baseband, rate.CarrierHz / SampleRateHz));
@@ -44,7 +48,8 @@ internal sealed class QamModem
         var (matched, training) = (FiltersOf(rate).Matched, coder.Training.ToArray());
         int perSymbol = rate.SamplesPerSymbol;
         double spacing = (double)SampleRateHz / rate.DemodulatorHz, power = Samples.MeanPower(coder.Points.Points);
-        Complex32[] Resampled(Complex32[] baseband, int count) => matched.At(baseband, [.. Enumerable.Range(0, count).Select(n => n * spacing)]);
+        Complex32[] Resampled(Complex32[] baseband, int count) =>
+            matched.At(baseband, [.. Enumerable.Range(0, count).Select(n => n * spacing)]);
 
         var rough = Resampled(Baseband(audio, rate.CarrierHz), (int)(audio.Length / spacing));
         if (FindTraining(rough, training, coder.AlternatingSymbols, perSymbol) is not { } start)
@@ -54,7 +59,8 @@ internal sealed class QamModem
 
         // The equaliser learns from the last of the training, once the carrier's offset is out of it.
         var known = training[^TrainingSymbols..];
-        int centre = start + (training.Length * perSymbol), firstKnown = centre - (known.Length * perSymbol), reach = PulseSpan * perSymbol;
+        int centre = start + (training.Length * perSymbol), firstKnown = centre - (known.Length * perSymbol);
+        int reach = PulseSpan * perSymbol;
         var baseband = Baseband(audio, rate.CarrierHz + (rate.Baud * CyclesPerSymbol(rough, firstKnown, known, perSymbol)));
         List<Complex32> samples = [.. Resampled(baseband, centre + reach + 1)];
         var equaliser = new AdaptiveEqualiser((2 * reach) + 1, perSymbol);
@@ -95,9 +101,11 @@ internal sealed class QamModem
         return [.. bits];
     }
 
-    private static (PolyphaseFilter Shaping, PolyphaseFilter Matched) FiltersOf(FaxRate rate) => Filters.GetOrAdd(rate.Baud, baud => (
-        new PolyphaseFilter(t => Pulses.RootRaisedCosineAt(t, rate.RollOff), PulseSpan, phases: 128),
-        new PolyphaseFilter(t => Pulses.RootRaisedCosineAt(t * baud / SampleRateHz, rate.RollOff), PulseSpan * SampleRateHz / baud, phases: 64)));
+    private static (PolyphaseFilter Shaping, PolyphaseFilter Matched) FiltersOf(FaxRate rate) =>
+        Filters.GetOrAdd(rate.Baud, baud => (
+            new PolyphaseFilter(t => Pulses.RootRaisedCosineAt(t, rate.RollOff), PulseSpan, phases: 128),
+            new PolyphaseFilter(t =>
+                Pulses.RootRaisedCosineAt(t * baud / SampleRateHz, rate.RollOff), PulseSpan * SampleRateHz / baud, phases: 64)));
 
     /// <summary>
     /// The sample of the first training symbol. Blocks are added in power, so that a carrier offset does no harm. The
@@ -106,7 +114,9 @@ internal sealed class QamModem
     private static int? FindTraining(Complex32[] samples, Complex32[] training, int alternating, int perSymbol)
     {
         float[] scores = new float[Math.Max(0, samples.Length - (training.Length * perSymbol))];
-        int[] blocks = [.. Enumerable.Range(0, 3).SelectMany(n => new[] { alternating + (n * BlockSymbols), training.Length - ((n + 1) * BlockSymbols) })];
+        int[] blocks =
+            [.. Enumerable.Range(0, 3)
+                .SelectMany(n => new[] { alternating + (n * BlockSymbols), training.Length - ((n + 1) * BlockSymbols) })];
         foreach (int block in scores.Length > 0 ? blocks : [])
         {
             var pattern = new Complex32[BlockSymbols * perSymbol];
@@ -115,7 +125,8 @@ internal sealed class QamModem
                 pattern[k * perSymbol] = training[block + k];
             }
 
-            float[] powers = Samples.Powers(Correlation.Sliding(samples.AsSpan(block * perSymbol, scores.Length + pattern.Length - 1), pattern));
+            float[] powers = Samples.Powers(
+                Correlation.Sliding(samples.AsSpan(block * perSymbol, scores.Length + pattern.Length - 1), pattern));
             TensorPrimitives.Add(scores, powers, scores);
         }
 

@@ -72,7 +72,8 @@ internal abstract class SymbolCoder
     /// <summary>Data to line when sending, else line to data. Either way the register takes the line bit.</summary>
     protected abstract int Scramble(int bit, bool sending);
 
-    protected void TrainOnOnes(int symbols) => Training.AddRange(Encode([.. Enumerable.Repeat((byte)1, symbols * _bitsPerSymbol)]));
+    protected void TrainOnOnes(int symbols) =>
+        Training.AddRange(Encode([.. Enumerable.Repeat((byte)1, symbols * _bitsPerSymbol)]));
 }
 
 internal sealed class V29Coder : SymbolCoder
@@ -112,7 +113,9 @@ internal sealed class V27Coder : SymbolCoder
     {
         for (int k = 0; k < AlternatingSymbols + 1074; k++)
         {
-            int[] line = k < AlternatingSymbols ? [1] : [Scramble(1, sending: true), Scramble(1, sending: true), Scramble(1, sending: true)];
+            int[] line = k < AlternatingSymbols
+                ? [1]
+                : [Scramble(1, sending: true), Scramble(1, sending: true), Scramble(1, sending: true)];
             PhaseIndex = (PhaseIndex + (4 * line[0])) % 8;
             Training.Add(PhaseIndex == 0 ? 1 : -1);
         }

@@ -20,8 +20,10 @@ internal static class TelephoneLine
     public static float[] Apply(ReadOnlySpan<float> audio, double snrDb, double gainDb, SeededRandom random)
     {
         double EitherWay(double size) => random.Next(2) == 0 ? size : -size;
-        Complex32[] shaped = [.. Analytic.Real.Centred(audio).Zip(Analytic.Imaginary.Centred(audio), (re, im) => new Complex32(re, im))];
-        float[] heard = Resampler.Resample(Samples.RealParts(Oscillator.Shift(shaped, EitherWay(7) / SampleRateHz)), 1 + EitherWay(100e-6));
+        Complex32[] shaped =
+            [.. Analytic.Real.Centred(audio).Zip(Analytic.Imaginary.Centred(audio), (re, im) => new Complex32(re, im))];
+        float[] heard = Resampler.Resample(
+            Samples.RealParts(Oscillator.Shift(shaped, EitherWay(7) / SampleRateHz)), 1 + EitherWay(100e-6));
         GaussianNoise.Add(heard, Math.Sqrt(PowerOf(BurstLevelDbm0 - snrDb)), random);
         float gain = (float)Decibels.ToAmplitude(gainDb);
         return Array.ConvertAll(heard, sample => MuLaw.Quantise(gain * sample));
@@ -34,12 +36,14 @@ internal static class TelephoneLine
         var response = new Complex32[Taps];
         for (int bin = 1; bin < Taps / 2; bin++)
         {
-            double u = (((double)bin * SampleRateHz / Taps) - 1700) / 1200, cycles = (1200 * 0.5e-3 * u * u * u / 3) + ((double)bin * Centre / Taps);
+            double u = (((double)bin * SampleRateHz / Taps) - 1700) / 1200;
+            double cycles = (1200 * 0.5e-3 * u * u * u / 3) + ((double)bin * Centre / Taps);
             response[bin] = (float)(2 * Decibels.ToAmplitude(-3 * u * u)) * Phase.Phasor(-Math.Tau * cycles);
         }
 
         Fft.Inverse(response);
         float[] taper = Windows.Kaiser(Taps - 1, beta: 3);
-        return (new Fir([.. taper.Zip(response, (weight, tap) => weight * tap.Real)]), new Fir([.. taper.Zip(response, (weight, tap) => weight * tap.Imaginary)]));
+        return (new Fir([.. taper.Zip(response, (weight, tap) => weight * tap.Real)]), new Fir(
+            [.. taper.Zip(response, (weight, tap) => weight * tap.Imaginary)]));
     }
 }

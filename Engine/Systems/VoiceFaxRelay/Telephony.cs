@@ -23,7 +23,10 @@ internal static class Telephony
 
     public static double Dbm0Of(double power) => Decibels.FromPower(2 * power) + FullScaleDbm0;
 
-    /// <summary>Where the power over 10 ms falls 10 dB below that of the 20 ms from <paramref name="inside"/>; else the end of the audio.</summary>
+    /// <summary>
+    /// Where the power over 10 ms falls 10 dB below that of the 20 ms from <paramref name="inside"/>; else the end of the
+    /// audio.
+    /// </summary>
     public static int BurstEnd(ReadOnlySpan<float> audio, int inside)
     {
         double floor = Samples.MeanPower(Padding.Slice(audio, inside, FrameSamples)) / 10;
@@ -36,7 +39,9 @@ internal static class Telephony
         return end + PowerSamples <= audio.Length ? end : audio.Length;
     }
 
-    /// <summary>The band around a carrier, moved to 0 Hz. Its image at twice the carrier is left for a filter to remove.</summary>
+    /// <summary>
+    /// The band around a carrier, moved to 0 Hz. Its image at twice the carrier is left for a filter to remove.
+    /// </summary>
     public static Complex32[] Baseband(ReadOnlySpan<float> audio, double carrierHz) =>
         Oscillator.Shift(Samples.ToComplex(audio), -carrierHz / SampleRateHz);
 }

@@ -31,7 +31,8 @@ internal static class TestSounds
 
     /// <summary>Each tone at the level of a burst.</summary>
     public static float[] Tones(int count, params double[] frequenciesHz) => [.. Enumerable.Range(0, count).Select(n =>
-        (float)(Math.Sqrt(2 * PowerOf(BurstLevelDbm0)) * frequenciesHz.Sum(hertz => Math.Sin(Math.Tau * hertz * n / SampleRateHz))))];
+        (float)(Math.Sqrt(2 * PowerOf(BurstLevelDbm0)) * frequenciesHz.Sum(
+            hertz => Math.Sin(Math.Tau * hertz * n / SampleRateHz))))];
 
     /// <summary>All 16 pairs, for 100 ms each with a pause as long.</summary>
     public static float[] Dtmf() =>

@@ -28,9 +28,11 @@ internal static class V21Modem
     public static (float[] Mark, float[] Space) Tones(ReadOnlySpan<float> audio)
     {
         double spacing = (double)SampleRateHz / Rate.DemodulatorHz;
-        var band = Channel.At(Baseband(audio, Rate.CarrierHz), [.. Enumerable.Range(0, (int)(audio.Length / spacing)).Select(n => n * spacing)]);
+        var band = Channel.At(
+            Baseband(audio, Rate.CarrierHz), [.. Enumerable.Range(0, (int)(audio.Length / spacing)).Select(n => n * spacing)]);
         var overOneBit = new Fir([.. Enumerable.Repeat(MathF.Sqrt(2) / Rate.SamplesPerSymbol, Rate.SamplesPerSymbol)]);
-        float[] Power(double hertz) => Samples.Powers(overOneBit.Centred(Oscillator.Shift(band, (Rate.CarrierHz - hertz) / Rate.DemodulatorHz)));
+        float[] Power(double hertz) =>
+            Samples.Powers(overOneBit.Centred(Oscillator.Shift(band, (Rate.CarrierHz - hertz) / Rate.DemodulatorHz)));
         return (Power(MarkHz), Power(SpaceHz));
     }
 

@@ -15,7 +15,9 @@ internal static class VoiceFaxRelayFaults
         new("slow-verdict", "Needs 150 ms for a verdict", ["VFR-01"],
             () => new VoiceFaxRelayModem { Discriminator = new Discriminator { VerdictSamples = 1200 } }),
         new("wrong-scrambler-tap", "Has the V.29 scrambler's tap at 17, in both directions", ["VFR-04"],
-            () => new VoiceFaxRelayModem { Qam = new QamModem { Coder = rate => rate.IsV29 ? new V29Coder(rate, 17) : new V27Coder(rate) } }),
+            () =>
+                new VoiceFaxRelayModem { Qam = new QamModem { Coder = rate =>
+                    rate.IsV29 ? new V29Coder(rate, 17) : new V27Coder(rate) } }),
         new("no-clock-tracking", "Keeps the timing and the equaliser that the training gave", ["VFR-05", "VFR-08"],
             () => new VoiceFaxRelayModem { Qam = new QamModem { TracksClock = false } }),
         new("escape-not-escaped", "Sends 7D inside a packet as it is", ["VFR-06"],
@@ -34,7 +36,8 @@ internal static class VoiceFaxRelayFaults
         protected override FaxRate V29Rate(ReadOnlySpan<float> audio)
         {
             var window = audio.Slice(Window, Window);
-            return FaxRate.Of(Share(window, 1650, 1750) / (Share(window, 450, 550) + Share(window, 2850, 2950)) < 0.245 ? 9600 : 7200);
+            return FaxRate.Of(
+                Share(window, 1650, 1750) / (Share(window, 450, 550) + Share(window, 2850, 2950)) < 0.245 ? 9600 : 7200);
         }
     }
 

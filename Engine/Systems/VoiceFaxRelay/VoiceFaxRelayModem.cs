@@ -26,7 +26,8 @@ internal sealed class VoiceFaxRelayModem : IModem
             new JsonObject { ["rate"] = found.Rate.BitRate, ["onset"] = found.Onset, ["end"] = found.End }))),
         "modulate" => new RealStream(Modulate(FaxRate.Of(call.Arguments.Whole("rate")), call.Bits), SampleRateHz),
         "demodulate" => new BitStream(Demodulate(FaxRate.Of(call.Arguments.Whole("rate")), call.Real)),
-        "transmit" => new ByteStream(Transmit(call.Real, (byte)call.Arguments.Whole("channel"), call.Arguments.Flag("force_voice"))),
+        "transmit" =>
+            new ByteStream(Transmit(call.Real, (byte)call.Arguments.Whole("channel"), call.Arguments.Flag("force_voice"))),
         "multiplex" => new ByteStream(Multiplex(call.Message.Items().Select(source => source.Bytes()))),
         "receive" => new RealStream(Receive(call.Bytes, call.Arguments.Whole("channel")), SampleRateHz),
         _ => throw call.Unknown(),
@@ -34,15 +35,18 @@ internal sealed class VoiceFaxRelayModem : IModem
 
     public float[] Modulate(FaxRate rate, byte[] bits) => rate.IsV21 ? V21Modem.Modulate(bits) : Qam.Modulate(rate, bits);
 
-    public byte[] Demodulate(FaxRate rate, ReadOnlySpan<float> audio) => rate.IsV21 ? V21Modem.Demodulate(audio) : Qam.Demodulate(rate, audio);
+    public byte[] Demodulate(FaxRate rate, ReadOnlySpan<float> audio) =>
+        rate.IsV21 ? V21Modem.Demodulate(audio) : Qam.Demodulate(rate, audio);
 
     /// <summary>A burst with a frame to either side, in which its pulses rise and die away.</summary>
     public byte[] Demodulate(FaxEvent burst, float[] audio) =>
-        Demodulate(burst.Rate, Padding.Slice<float>(audio, burst.Onset - FrameSamples, burst.End - burst.Onset + (2 * FrameSamples)));
+        Demodulate(
+            burst.Rate, Padding.Slice<float>(audio, burst.Onset - FrameSamples, burst.End - burst.Onset + (2 * FrameSamples)));
 
     // One packet from each source in turn ([0030]).
     private static byte[] Multiplex(IEnumerable<byte[]> sources) =>
-        [.. sources.SelectMany(source => PacketFormat.Split(source).Index()).OrderBy(packet => packet.Index).SelectMany(packet => packet.Item)];
+        [.. sources.SelectMany(source => PacketFormat.Split(source).Index()).OrderBy(packet => packet.Index)
+            .SelectMany(packet => packet.Item)];
 
     private byte[] Transmit(float[] audio, byte channel, bool forceVoice)
     {
@@ -52,7 +56,9 @@ internal sealed class VoiceFaxRelayModem : IModem
         {
             for (var coder = new ImaAdpcm(); frames.Count < endFrame;)
             {
-                frames.Add((Packet.VoiceLabel, Packet.VoicePayload(coder, Padding.Slice<float>(voice, frames.Count * FrameSamples, FrameSamples))));
+                frames.Add(
+                    (Packet.VoiceLabel, Packet.VoicePayload(
+                        coder, Padding.Slice<float>(voice, frames.Count * FrameSamples, FrameSamples))));
             }
         }
 
@@ -60,13 +66,15 @@ internal sealed class VoiceFaxRelayModem : IModem
         {
             SendVoiceUpTo(burst.Onset / FrameSamples);
             voice.AsSpan(burst.Onset..burst.End).Clear();
-            var chunks = Enumerable.Repeat<byte[]>([], burst.Rate.EmptyPackets).Concat(Demodulate(burst, audio).Chunk(burst.Rate.BitsPerPacket));
+            var chunks = Enumerable.Repeat<byte[]>([], burst.Rate.EmptyPackets)
+                .Concat(Demodulate(burst, audio).Chunk(burst.Rate.BitsPerPacket));
             frames.AddRange(chunks.DefaultIfEmpty([]).Select(bits => (burst.Rate.Label, Packets.DataPayload(bits))));
             frames[^1] = frames[^1] with { Label = (byte)(burst.Rate.Label | Packet.LastFlag) };
         }
 
         SendVoiceUpTo((audio.Length + FrameSamples - 1) / FrameSamples);
-        return [.. frames.SelectMany((frame, number) => Packets.Encode(new Packet(frame.Label, channel, (byte)number, frame.Payload)))];
+        return [.. frames.SelectMany(
+            (frame, number) => Packets.Encode(new Packet(frame.Label, channel, (byte)number, frame.Payload)))];
     }
 
     private float[] Receive(byte[] stream, int channel)
@@ -75,7 +83,8 @@ internal sealed class VoiceFaxRelayModem : IModem
         List<(FaxRate Rate, int FirstFrame, List<byte> Bits)> bursts = [];
         int frame = -1;
         bool inBurst = false;
-        foreach (var packet in PacketFormat.Split(stream).Select(PacketFormat.Decode).OfType<Packet>().Where(packet => packet.Channel == channel))
+        foreach (var packet in PacketFormat.Split(stream).Select(PacketFormat.Decode).OfType<Packet>()
+            .Where(packet => packet.Channel == channel))
         {
             int expected = frame + 1;
             frame = expected + (byte)(packet.Frame - expected);
@@ -98,8 +107,12 @@ internal sealed class VoiceFaxRelayModem : IModem
         }
 
         // The summer of [0027].
-        var sounds = voice.Concat(bursts.Select(burst => KeyValuePair.Create(burst.FirstFrame, Modulate(burst.Rate, [.. burst.Bits])))).ToList();
-        float[] audio = new float[sounds.Select(sound => (sound.Key * FrameSamples) + sound.Value.Length).Append((frame + 1) * FrameSamples).Max()];
+        var sounds = voice.Concat(
+            bursts.Select(burst => KeyValuePair.Create(burst.FirstFrame, Modulate(burst.Rate, [.. burst.Bits]))))
+            .ToList();
+        float[] audio =
+            new float[sounds.Select(sound => (sound.Key * FrameSamples) + sound.Value.Length).Append((frame + 1) * FrameSamples)
+                .Max()];
         foreach (var (first, samples) in sounds)
         {
             var place = audio.AsSpan(first * FrameSamples, samples.Length);

@@ -15,7 +15,9 @@ internal static class VoiceFaxRelaySystem
             new("voice-fax-relay/classify", "Audio to the modem bursts in it", Audio, StreamType.Message),
             new("voice-fax-relay/modulate", "Bits to one burst, with its training", StreamType.Bits, Audio, Rate),
             new("voice-fax-relay/demodulate", "One burst to its bits", Audio, StreamType.Bits, Rate),
-            new("voice-fax-relay/transmit", "Audio to voice and data packets", Audio, StreamType.Bytes, Channel, Parameter.Flag("force_voice", false)),
+            new(
+                "voice-fax-relay/transmit", "Audio to voice and data packets", Audio, StreamType.Bytes, Channel,
+                Parameter.Flag("force_voice", false)),
             new("voice-fax-relay/multiplex", "Several streams of packets to one", StreamType.Message, StreamType.Bytes),
             new("voice-fax-relay/receive", "Packets to the audio of one channel", StreamType.Bytes, Audio, Channel),
         ],

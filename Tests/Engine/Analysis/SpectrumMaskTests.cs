@@ -28,5 +28,6 @@ internal sealed class SpectrumMaskTests
     }
 
     [Test]
-    public void A_mask_that_cannot_fail_is_refused() => Assert.That(() => new SpectrumMask([(1000, 30)]), Throws.TypeOf<InputException>());
+    public void A_mask_that_cannot_fail_is_refused() =>
+        Assert.That(() => new SpectrumMask([(1000, 30)]), Throws.TypeOf<InputException>());
 }

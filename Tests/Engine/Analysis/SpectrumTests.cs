@@ -21,7 +21,8 @@ internal sealed class SpectrumTests
     public void The_uncertainty_covers_the_true_width_of_white_noise()
     {
         var widths = Enumerable.Range(0, 60)
-            .Select(seed => Spectrum.Of(TestSignals.Noise(8000, seed), 1000, 128).Measure(s => s.OccupiedBandwidthHz(0.5))).ToArray();
+            .Select(seed => Spectrum.Of(TestSignals.Noise(8000, seed), 1000, 128).Measure(s => s.OccupiedBandwidthHz(0.5)))
+            .ToArray();
         Assert.That(widths.Count(width => Math.Abs(width.Value - 500) <= width.Uncertainty), Is.GreaterThanOrEqualTo(53));
         Assert.That(widths.Average(width => width.Uncertainty), Is.LessThan(20));
     }

@@ -21,7 +21,9 @@ internal sealed class GaussianNoiseTests
         // Bins of half a sigma, out to 5 sigma.
         for (int edge = -10; edge < 10; edge++)
         {
-            double expected = noise.Length * (SpecialFunctions.Erfc(edge / Math.Sqrt(8)) - SpecialFunctions.Erfc((edge + 1) / Math.Sqrt(8))) / 2;
+            double expected =
+                noise.Length * (SpecialFunctions.Erfc(edge / Math.Sqrt(8)) - SpecialFunctions.Erfc((edge
+                    + 1) / Math.Sqrt(8))) / 2;
             Assert.That(counts[edge + 32], Is.EqualTo(expected).Within(4 * Math.Sqrt(expected)), $"from {edge / 2.0} sigma");
         }
     }

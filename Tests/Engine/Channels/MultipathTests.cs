@@ -13,6 +13,7 @@ internal sealed class MultipathTests
         var channel = new Multipath(new Ray(0, 4), new Ray(delay, new Complex32(0, 3))).AtUnitPower();
         var response = 0.8f + (new Complex32(0, 0.6f) * Phase.Phasor(-Math.Tau * 0.1 * delay));
         var tone = Oscillator.Tone(200, 0.1);
-        Assert.That(TestSignals.Distance(channel.Apply(tone)[50..150], [.. tone[50..150].Select(x => x * response)]), Is.LessThan(1e-3));
+        Assert.That(
+            TestSignals.Distance(channel.Apply(tone)[50..150], [.. tone[50..150].Select(x => x * response)]), Is.LessThan(1e-3));
     }
 }

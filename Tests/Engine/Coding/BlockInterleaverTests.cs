@@ -13,5 +13,6 @@ internal sealed class BlockInterleaverTests
     }
 
     [Test]
-    public void An_order_that_repeats_a_place_is_refused() => Assert.That(() => new BlockInterleaver([0, 1, 1]), Throws.ArgumentException);
+    public void An_order_that_repeats_a_place_is_refused() =>
+        Assert.That(() => new BlockInterleaver([0, 1, 1]), Throws.ArgumentException);
 }

@@ -19,7 +19,8 @@ internal sealed class CrcTests
     {
         var crc = new Crc(width, polynomial, initial, reflectIn, reflectOut, finalXor);
         byte[] bytes = "123456789"u8.ToArray();
-        byte[] bits = [.. bytes.SelectMany(value => Enumerable.Range(0, 8).Select(i => (byte)((value >> (reflectIn ? i : 7 - i)) & 1)))];
+        byte[] bits =
+            [.. bytes.SelectMany(value => Enumerable.Range(0, 8).Select(i => (byte)((value >> (reflectIn ? i : 7 - i)) & 1)))];
 
         Assert.That((crc.OfBytes(bytes), crc.OfBits(bits)), Is.EqualTo((check, check)));
     }

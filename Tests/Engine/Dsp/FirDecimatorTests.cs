@@ -6,7 +6,8 @@ namespace TestBench.Tests.Dsp;
 internal sealed class FirDecimatorTests
 {
     [Test]
-    public void It_equals_filtering_and_dropping([Values(3, 41)] int tapCount, [Values(1, 5)] int factor, [Values(0, 4, 22)] int first)
+    public void It_equals_filtering_and_dropping(
+        [Values(3, 41)] int tapCount, [Values(1, 5)] int factor, [Values(0, 4, 22)] int first)
     {
         float[] taps = TestSignals.RealNoise(tapCount, 2);
         var input = TestSignals.Noise(304);

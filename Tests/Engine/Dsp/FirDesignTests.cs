@@ -18,5 +18,7 @@ internal sealed class FirDesignTests
     [TestCase(0.2, 1)]
     [TestCase(0.4, 0)]
     public void A_band_pass_has_half_gain_at_its_edges(double frequency, double gain) =>
-        Assert.That(new Fir(FirDesign.BandPass(0.1, 0.3, Windows.Hamming(101))).Response(frequency).Magnitude, Is.EqualTo(gain).Within(0.01));
+        Assert.That(
+            new Fir(FirDesign.BandPass(0.1, 0.3, Windows.Hamming(101))).Response(frequency).Magnitude,
+            Is.EqualTo(gain).Within(0.01));
 }

@@ -11,7 +11,8 @@ internal sealed class FirInterpolatorTests
     {
         float[] taps = TestSignals.RealNoise(tapCount, 2);
         var input = TestSignals.Noise(1024);
-        var expected = TestSignals.Convolve([.. input.SelectMany(x => Enumerable.Repeat(Complex32.Zero, factor - 1).Prepend(x))], taps);
+        var expected = TestSignals.Convolve(
+            [.. input.SelectMany(x => Enumerable.Repeat(Complex32.Zero, factor - 1).Prepend(x))], taps);
         Assert.That(TestSignals.Distance(new FirInterpolator(taps, factor).Convolve(input), expected), Is.LessThan(1e-4));
     }
 }

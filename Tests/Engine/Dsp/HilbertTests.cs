@@ -9,6 +9,7 @@ internal sealed class HilbertTests
     public void A_cosine_becomes_a_phasor()
     {
         var phasor = Oscillator.Tone(3000, 0.11);
-        Assert.That(TestSignals.Distance(Hilbert.Analytic(Samples.RealParts(phasor))[500..^500], phasor[500..^500]), Is.LessThan(3e-3));
+        Assert.That(
+            TestSignals.Distance(Hilbert.Analytic(Samples.RealParts(phasor))[500..^500], phasor[500..^500]), Is.LessThan(3e-3));
     }
 }

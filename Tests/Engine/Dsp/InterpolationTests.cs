@@ -6,7 +6,8 @@ namespace TestBench.Tests.Dsp;
 internal sealed class InterpolationTests
 {
     [Test]
-    public void A_delayed_tone_is_the_tone_at_an_earlier_phase([Values(0.01, -0.39)] double frequency, [Values(0.3, -7.5)] double delay)
+    public void A_delayed_tone_is_the_tone_at_an_earlier_phase(
+        [Values(0.01, -0.39)] double frequency, [Values(0.3, -7.5)] double delay)
     {
         var delayed = Interpolation.Delay(Oscillator.Tone(200, frequency), delay);
         var expected = Oscillator.Tone(200, frequency, -Math.Tau * frequency * delay);
@@ -14,7 +15,8 @@ internal sealed class InterpolationTests
     }
 
     [Test]
-    public void The_cubic_is_exact_for_a_cubic() => Assert.That(Interpolation.Cubic([0f, 1, 8, 27, 64], 2.5), Is.EqualTo(15.625).Within(1e-5));
+    public void The_cubic_is_exact_for_a_cubic() =>
+        Assert.That(Interpolation.Cubic([0f, 1, 8, 27, 64], 2.5), Is.EqualTo(15.625).Within(1e-5));
 
     [Test]
     public void Far_outside_the_samples_there_is_zero([Values(-1e12, -40, 1e12)] double position) =>

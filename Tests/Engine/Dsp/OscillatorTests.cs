@@ -12,6 +12,7 @@ internal sealed class OscillatorTests
         var oscillator = new Oscillator(0.123456789, 1);
         oscillator.Mix(samples.AsSpan(0, 77));
         oscillator.Mix(samples.AsSpan(77));
-        Assert.That(samples[^1].Phase, Is.EqualTo(Math.IEEERemainder(1 + (Math.Tau * 0.123456789 * 200_000), Math.Tau)).Within(1e-6));
+        Assert.That(
+            samples[^1].Phase, Is.EqualTo(Math.IEEERemainder(1 + (Math.Tau * 0.123456789 * 200_000), Math.Tau)).Within(1e-6));
     }
 }

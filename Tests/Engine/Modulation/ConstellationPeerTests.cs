@@ -6,10 +6,12 @@ namespace TestBench.Tests.Modulation;
 internal sealed class ConstellationPeerTests
 {
     [Test]
-    public void Liquid_dsp_has_the_same_psk([Values(2, 4, 8, 16, 64)] int order) => Compare(Constellation.Psk(order), $"psk{order}");
+    public void Liquid_dsp_has_the_same_psk([Values(2, 4, 8, 16, 64)] int order) =>
+        Compare(Constellation.Psk(order), $"psk{order}");
 
     [Test]
-    public void Liquid_dsp_has_the_same_qam([Values(4, 8, 16, 32, 64, 128, 256)] int order) => Compare(Constellation.Qam(order), $"qam{order}");
+    public void Liquid_dsp_has_the_same_qam([Values(4, 8, 16, 32, 64, 128, 256)] int order) =>
+        Compare(Constellation.Qam(order), $"qam{order}");
 
     private static void Compare(Constellation ours, string scheme)
     {

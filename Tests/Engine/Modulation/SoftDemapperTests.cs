@@ -10,7 +10,8 @@ internal sealed class SoftDemapperTests
     {
         var received = TestSignals.Noise(200);
         var demapper = new SoftDemapper(Pam.Gray(levels, Pam.UnitPowerPeak(levels) / Math.Sqrt(2)));
-        Assert.That(demapper.Demap(received, 0.3), Is.EqualTo(Constellation.Qam(levels * levels).SoftBits(received, 0.3)).Within(1e-4));
+        Assert.That(
+            demapper.Demap(received, 0.3), Is.EqualTo(Constellation.Qam(levels * levels).SoftBits(received, 0.3)).Within(1e-4));
     }
 
     [Test]

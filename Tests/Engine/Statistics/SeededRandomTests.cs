@@ -17,7 +17,8 @@ internal sealed class SeededRandomTests
     public void Bits_are_those_of_its_words_lowest_first([Values(0, 5, 64, 67, 141)] int count)
     {
         var words = new SeededRandom(7);
-        var expected = Enumerable.Range(0, 3).Select(_ => words.NextUInt64()).SelectMany(word => Enumerable.Range(0, 64).Select(i => (word >> i) & 1));
+        var expected = Enumerable.Range(0, 3).Select(_ => words.NextUInt64())
+            .SelectMany(word => Enumerable.Range(0, 64).Select(i => (word >> i) & 1));
         Assert.That(new SeededRandom(7).Bits(count), Is.EqualTo(expected.Take(count).ToArray()));
     }
 }

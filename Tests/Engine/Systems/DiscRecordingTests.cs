@@ -11,13 +11,16 @@ internal sealed class DiscRecordingTests
     public void The_mended_table_takes_all_words_but_11111_that_keep_runs_of_zeros_to_two()
     {
         var allowed = Enumerable.Range(0, 31).Select(word => $"{word:B5}")
-            .Where(word => !word.Contains("000") && !word.StartsWith("00", StringComparison.Ordinal) && !word.EndsWith("00", StringComparison.Ordinal));
+            .Where(
+                word => !word.Contains("000") && !word.StartsWith("00", StringComparison.Ordinal)
+                    && !word.EndsWith("00", StringComparison.Ordinal));
         var table = Enumerable.Range(0, 16).Select(nibble => Bits.Format(TableCode.FourFive.Encode(Bits.FromWords([nibble], 4))));
         Assert.That(table, Is.EquivalentTo(allowed));
     }
 
     [Test]
-    public void The_CRC_has_the_check_value_of_CCITT_FALSE() => Assert.That(SectorFormat.Check.OfBytes("123456789"u8), Is.EqualTo(0x29B1));
+    public void The_CRC_has_the_check_value_of_CCITT_FALSE() =>
+        Assert.That(SectorFormat.Check.OfBytes("123456789"u8), Is.EqualTo(0x29B1));
 
     [Test]
     public void A_loop_that_restarts_loses_most_sectors() => Assert.That(

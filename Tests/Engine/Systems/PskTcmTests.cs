@@ -16,7 +16,8 @@ internal sealed class PskTcmTests
     [TestCase(16, 8.5, "", 5e-4)]
     [TestCase(8, 5, ", select=raw", 0.03)]
     [TestCase(16, 9, ", select=raw", 0.03)]
-    public void The_error_rate_is_no_lower_than_an_independent_model_allows(int order, double ebN0Db, string settings, double lowest)
+    public void The_error_rate_is_no_lower_than_an_independent_model_allows(
+        int order, double ebN0Db, string settings, double lowest)
     {
         var random = new SeededRandom(1);
         int width = order == 8 ? 2 : 3;
@@ -66,5 +67,6 @@ internal sealed class PskTcmTests
     private static IqStream Transmit(byte[] data, int order, int paths) =>
         (IqStream)Run("map", Run("encode", new BitStream(data), $"M={order}, paths={paths}"), $"M={order}");
 
-    private static DataStream Run(string name, DataStream input, string settings) => Reference.Run($"psk-tcm/{name}", input, settings);
+    private static DataStream Run(string name, DataStream input, string settings) =>
+        Reference.Run($"psk-tcm/{name}", input, settings);
 }

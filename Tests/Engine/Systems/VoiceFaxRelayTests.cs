@@ -16,7 +16,8 @@ internal sealed class VoiceFaxRelayTests
     {
         var format = new PacketFormat();
         Assert.That(
-            Convert.ToHexString(format.Encode(new Packet(2, 0, 0x7E, format.DataPayload([0, 1, 1, 1, 1, 1])))), Is.EqualTo("02007D5E063E11C57E"));
+            Convert.ToHexString(format.Encode(new Packet(2, 0, 0x7E, format.DataPayload([0, 1, 1, 1, 1, 1])))),
+            Is.EqualTo("02007D5E063E11C57E"));
     }
 
     // Some of these runs start from the one state in which the scrambler would stick.
@@ -34,12 +35,15 @@ internal sealed class VoiceFaxRelayTests
     public void The_line_loses_3_dB_at_the_edges_of_the_band(double hertz, double gainDb)
     {
         float[] heard = TelephoneLine.Apply(TestSounds.Tones(8000, hertz), snrDb: 80, gainDb: 0, new SeededRandom(1));
-        Assert.That(Telephony.Dbm0Of(Samples.MeanPower(heard.AsSpan(400, 7000))) - Telephony.BurstLevelDbm0, Is.EqualTo(gainDb).Within(0.1));
+        Assert.That(
+            Telephony.Dbm0Of(Samples.MeanPower(heard.AsSpan(400, 7000))) - Telephony.BurstLevelDbm0,
+            Is.EqualTo(gainDb).Within(0.1));
     }
 
     [Test]
     public void The_voice_coder_spoils_9600_bit_per_second() => Assert.That(
-        Scenarios.Run(Scenarios.Of("voice-fax-relay", "@VFR-08")).SelectMany(scenario => scenario.Comparisons).Single().Value, Is.AtLeast(1e-3));
+        Scenarios.Run(Scenarios.Of("voice-fax-relay", "@VFR-08")).SelectMany(scenario => scenario.Comparisons).Single().Value,
+        Is.AtLeast(1e-3));
 
     [Test]
     public void Noise_short_input_and_random_bytes_give_answers([Values(0, 1, 170, 9000)] int length)
@@ -48,7 +52,9 @@ internal sealed class VoiceFaxRelayTests
         var noise = new RealStream(Awgn.Apply(new float[length], 0.01, random));
         Assert.That(Reference.Run("voice-fax-relay/demodulate", noise, "rate=9600").Length, Is.Zero);
         Assert.That(Reference.Run("voice-fax-relay/demodulate", noise, "rate=300").Length, Is.AtMost(length / 20));
-        Assert.That(Reference.Run("voice-fax-relay/receive", Reference.Run("voice-fax-relay/transmit", noise)).Length, Is.InRange(length, length + 159));
+        Assert.That(
+            Reference.Run("voice-fax-relay/receive", Reference.Run("voice-fax-relay/transmit", noise)).Length,
+            Is.InRange(length, length + 159));
         Assert.That(Reference.Run("voice-fax-relay/receive", new ByteStream(random.Bytes(length))).Length, Is.Zero);
     }
 

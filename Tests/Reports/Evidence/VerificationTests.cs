@@ -53,7 +53,8 @@ internal sealed class VerificationTests
         Assert.That(() => RunFolder.Render(scratch.Root), Throws.TypeOf<ReportException>().With.Message.Contains("was altered"));
     }
 
-    [TestCase("journal.jsonl", "\"verdict\":\"fail\"", "\"verdict\":\"pass\"", "recorded as pass, but 7 % against ≤ 5 % gives fail")]
+    [TestCase(
+        "journal.jsonl", "\"verdict\":\"fail\"", "\"verdict\":\"pass\"", "recorded as pass, but 7 % against ≤ 5 % gives fail")]
     [TestCase("run.json", "\"verdict\": \"fail\"", "\"verdict\": \"pass\"", "not those of the journal")]
     [TestCase("evidence/inputs/demo/accuracy.feature", "accuracy", "whatever", "the journal has another hash")]
     public void A_forgery_under_a_new_manifest_is_found_from_the_record(string file, string honest, string forged, string finding)
@@ -74,9 +75,13 @@ internal sealed class VerificationTests
         Write(scratch.PathOf("run"), Header(1), Rows(Pass), key);
 
         Run(scratch.Root, "openssl", "pkey", "-in", "lab.pem", "-passin", "pass:secret", "-pubout", "-out", "lab.pub");
-        Run(scratch.Root, "openssl", "dgst", "-sha256", "-verify", "lab.pub", "-signature", "run/manifest.sha256.sig", "run/manifest.sha256");
+        Run(
+            scratch.Root, "openssl", "dgst", "-sha256", "-verify", "lab.pub", "-signature", "run/manifest.sha256.sig",
+            "run/manifest.sha256");
         Run(scratch.PathOf("run"), "sha256sum", "--check", "--strict", "manifest.sha256");
-        Run(scratch.Root, "openssl", "req", "-x509", "-key", "lab.pem", "-passin", "pass:secret", "-subj", "/CN=Bench 2", "-out", "lab.crt");
+        Run(
+            scratch.Root, "openssl", "req", "-x509", "-key", "lab.pem", "-passin", "pass:secret", "-subj", "/CN=Bench 2", "-out",
+            "lab.crt");
         foreach (string name in (string[])["lab.pub", "lab.crt"])
         {
             using var trusted = SigningKey.LoadPublic(scratch.PathOf(name));

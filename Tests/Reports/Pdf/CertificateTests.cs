@@ -39,7 +39,8 @@ internal sealed partial class CertificateTests
             Equipment = [new("gen", "scpi-generator", false) { Calibration = new(new DateOnly(2025, 1, 31)) }],
         };
         string[] pages = Pages(Record(header, Row(0, Pass) with { Routes = [new("demo/tx", "", "model", Simulated: true)] }));
-        foreach (string words in (string[])["Simulated device", "Interrupted", "Filtered", "Partly tested", "Edited", "Out of calibration: gen"])
+        foreach (string words in (string[])["Simulated device", "Interrupted", "Filtered", "Partly tested", "Edited",
+            "Out of calibration: gen"])
         {
             Assert.That(pages[0], Does.Contain(words));
         }

@@ -6,7 +6,8 @@ namespace TestBench.Tests.Engine.Coding.Viterbi;
 
 internal sealed class AddCompareSelectTests
 {
-    private static readonly string[] Codes = ["3 7 5", "5 23 35", "6 53 75 47", "7 171 133", "7 170 133", "7 133 171 145 133", "9 561 753"];
+    private static readonly string[] Codes =
+        ["3 7 5", "5 23 35", "6 53 75 47", "7 171 133", "7 170 133", "7 133 171 145 133", "9 561 753"];
 
     [Test]
     public void Every_width_decides_as_the_plain_kernel_does(
@@ -28,7 +29,8 @@ internal sealed class AddCompareSelectTests
         foreach (bool tracksBestState in new[] { true, false })
         {
             var expected = Run(code, VectorWidth.Plain, metrics, tracksBestState);
-            Assert.That(Enum.GetValues<VectorWidth>().Where(width => Run(code, width, metrics, tracksBestState) != expected), Is.Empty);
+            Assert.That(
+                Enum.GetValues<VectorWidth>().Where(width => Run(code, width, metrics, tracksBestState) != expected), Is.Empty);
         }
     }
 
@@ -56,6 +58,7 @@ internal sealed class AddCompareSelectTests
             done += piece;
         }
 
-        return (Convert.ToHexString(decisions), Convert.ToHexString(bestStates), string.Join(' ', forward.PathMetrics), forward.Offset);
+        return (Convert.ToHexString(decisions), Convert.ToHexString(bestStates), string.Join(' ', forward.PathMetrics),
+            forward.Offset);
     }
 }

@@ -31,15 +31,20 @@ internal sealed class SoftViterbiTests
         byte[] sent = random.Bits(3001), coded = ConvolutionalCode.K7.Encode(sent, terminated: true);
         float[] received = Awgn.Apply(Levels(puncturer.Puncture<byte>(coded)), noisePower: 0.15, random);
         Assert.That(received, Has.Length.EqualTo(4010));
-        Assert.That(SoftViterbi.Decode(ConvolutionalCode.K7, puncturer.Depuncture(received, coded.Length), terminated: true), Is.EqualTo(sent));
+        Assert.That(
+            SoftViterbi.Decode(ConvolutionalCode.K7, puncturer.Depuncture(received, coded.Length), terminated: true),
+            Is.EqualTo(sent));
     }
 
     [Test]
-    public void The_quick_traceback_follows_the_survivor_also_where_paths_never_merge([Values(383, 384, 1001, 1013)] int steps, [Values] bool merging)
+    public void The_quick_traceback_follows_the_survivor_also_where_paths_never_merge(
+        [Values(383, 384, 1001, 1013)] int steps, [Values] bool merging)
     {
         // Deciding for the newest bit rotates the state, so no two paths ever meet.
         var random = new SeededRandom(steps);
-        byte[] decisions = merging ? random.Bytes(8 * steps) : [.. Enumerable.Range(0, 8 * steps).Select(i => (byte)(i % 8 < 4 ? 0 : 255))];
+        byte[] decisions = merging
+            ? random.Bytes(8 * steps)
+            : [.. Enumerable.Range(0, 8 * steps).Select(i => (byte)(i % 8 < 4 ? 0 : 255))];
         byte[] expected = new byte[steps], bits = new byte[steps];
         for (int step = steps - 1, state = 37; step >= 0; step--)
         {
@@ -53,7 +58,9 @@ internal sealed class SoftViterbiTests
 
     [Test]
     public void Frames_shorter_than_the_tail_and_silence_give_no_error([Values(0, 1, 5, 40)] int length) =>
-        Assert.That(SoftViterbi.Decode(ConvolutionalCode.K7, new float[length], terminated: true), Has.Length.EqualTo(length == 40 ? 14 : 0));
+        Assert.That(
+            SoftViterbi.Decode(ConvolutionalCode.K7, new float[length], terminated: true),
+            Has.Length.EqualTo(length == 40 ? 14 : 0));
 
     private static float[] Levels(byte[] bits) => Array.ConvertAll(bits, bit => 1 - (2f * bit));
 }
