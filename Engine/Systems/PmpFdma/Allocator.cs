@@ -57,8 +57,8 @@ internal class Allocator
     }
 
     /// <summary>Claim 4: kHz·s for each subscriber who was ever admitted.</summary>
-    public IEnumerable<KeyValuePair<int, double>> Tariff(IEnumerable<(double Seconds, Request[] Requests)> periods, double bandKhz) =>
-        periods
+    public IEnumerable<KeyValuePair<int, double>> Tariff(
+        IEnumerable<(double Seconds, Request[] Requests)> periods, double bandKhz) => periods
         .SelectMany(period => Allocate(period.Requests, bandKhz).Channels,
             (period, channel) => (channel.Id, Use: period.Seconds * channel.WidthKhz))
         .AggregateBy(each => each.Id, 0.0, (sum, each) => sum + each.Use).OrderBy(bill => bill.Key);
