@@ -71,7 +71,8 @@ Feature: Trellis-coded PSK survives a carrier phase ambiguity
     Source: US 5,233,630, phase shifts introduced by the channel
     Basis: bench convention
     Given the test is run <trials> times
-    And 2048 symbols of random data encoded for <M>-PSK
+    And 2112 symbols of random data encoded for <M>-PSK
+    And the last 64 symbols only flush the decoder, and are not judged
     And the carrier slips by <angle> degrees at a random symbol from 512 to 767
     And the channel adds <noise>
     When the device decodes the signal

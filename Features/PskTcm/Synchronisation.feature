@@ -221,7 +221,8 @@ Feature: The trellis decoder finds and removes odd rotations
     Source: US 5,233,630, rotators 36 and 126
     Basis: bench convention
     Given the test is run <trials> times
-    And 2048 symbols of random data encoded for <M>-PSK
+    And 2112 symbols of random data encoded for <M>-PSK
+    And the last 64 symbols only flush the decoder, and are not judged
     And the carrier slips by <angle> degrees at a random symbol from 512 to 767
     And the channel adds <noise>
     When the device decodes the signal

@@ -62,6 +62,9 @@ internal sealed class Trial(int number, SeededRandom random)
     /// <summary>Set for a free-running receiver: the bits at each end of <see cref="Data"/> that its answer may lack.</summary>
     public (int First, int Last)? Unjudged { get; set; }
 
+    /// <summary>Data bits at the end that only flush the decoder, and whose errors do not count.</summary>
+    public int RunOutBits { get; set; }
+
     /// <summary>What the Then steps judge: the device's last answer, or what a When step took from it.</summary>
     public DataStream Output
     {

@@ -4,6 +4,10 @@ namespace TestBench.StepDefinitions.Shared;
 [Binding]
 internal sealed class BitErrorSteps(Bench bench)
 {
+    /// <summary>A trellis that simply stops leaves its last decisions without the code's protection.</summary>
+    [Given($"the last {Number} (bits|symbols) only flush the decoder, and are not judged")]
+    public void RunOut(int count, string unit) => bench.Do(trial => trial.RunOutBits = BitErrors.ToBits(trial, count, unit));
+
     [Then("it makes no bit error")]
     public void NoError() => ErrorCount(Limit.AtMost(0));
 
@@ -31,7 +35,7 @@ internal sealed class BitErrorSteps(Bench bench)
         bench.MeasureWorst(name, "symbols", Limit.AtMost(maxSymbols), trial =>
         {
             int slip = trial.EventSymbol ?? throw new InputException("no Given step has made the carrier slip");
-            if (slip + maxSymbols + 1 >= trial.Data.Length / trial.BitsPerSymbol)
+            if (slip + maxSymbols + 1 >= (trial.Data.Length - trial.RunOutBits) / trial.BitsPerSymbol)
             {
                 throw new InputException($"the signal ends within {maxSymbols} symbols of the slip, so no error could be late");
             }

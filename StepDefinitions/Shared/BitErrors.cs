@@ -12,7 +12,7 @@ internal sealed record BitErrors(int[] Positions, int Judged, string? Detail)
     public static BitErrors Of(Bench bench, Trial trial, int skipped = 0)
     {
         byte[] sent = trial.Data;
-        if (skipped >= sent.Length)
+        if (skipped + trial.RunOutBits >= sent.Length)
         {
             throw new InputException($"{sent.Length} bits were sent, so none is left to judge after the first {skipped}");
         }
@@ -27,6 +27,7 @@ internal sealed record BitErrors(int[] Positions, int Judged, string? Detail)
         }
 
         bench.Record.RequireLength(received.Length, Limit.Exactly(sent.Length), "bit", trial);
+        sent = sent[..Math.Min(sent.Length, trial.Data.Length - trial.RunOutBits)];
         int[] positions = Differences.Between<byte>(sent, received, skipped);
         return new BitErrors(positions, sent.Length - skipped, positions is [var first, ..]
             ? $"first differing bit: {first} of {sent.Length}, expected {sent[first]}, got {received[first]}"
