@@ -10,7 +10,8 @@ namespace TestBench.Engine.Systems.C4fmCqpsk;
 /// </summary>
 internal class GradientRecovery
 {
-    private const int AcquisitionSymbols = 256;
+    // With 256, C4FM at 7 dB Eb/N0 locks wrongly about once in 150 bursts.
+    private const int AcquisitionSymbols = 1024;
     private const int AcquisitionPhases = 32;
     private const double OffsetGain = 0.002;
     private const double SteepestSlope = 0.5;
@@ -24,7 +25,8 @@ internal class GradientRecovery
     public float[] Run(float[] phaseChanges, int firstSymbol)
     {
         var phaseAt = Interpolator(phaseChanges);
-        var (time, offset) = Acquire(phaseAt, firstSymbol);
+        int available = Math.Clamp((phaseChanges.Length / SamplesPerSymbol) - firstSymbol, 0, AcquisitionSymbols);
+        var (time, offset) = Acquire(phaseAt, firstSymbol, available);
         var soft = new List<float>((phaseChanges.Length / SamplesPerSymbol) + 16);
         for (; time < phaseChanges.Length - 1; time += SamplesPerSymbol)
         {
@@ -51,9 +53,9 @@ internal class GradientRecovery
     }
 
     // At the right instant every symbol is an odd multiple of π/4, so −u⁴ is the same for all: e^(j4·offset).
-    private static (double Time, double Offset) Acquire(Func<double, double> phaseAt, int firstSymbol)
+    private static (double Time, double Offset) Acquire(Func<double, double> phaseAt, int firstSymbol, int symbols)
     {
-        Complex32 Sum(double time) => Enumerable.Range(firstSymbol, AcquisitionSymbols)
+        Complex32 Sum(double time) => Enumerable.Range(firstSymbol, symbols)
             .Aggregate(Complex32.Zero, (sum, k) => sum - Phase.Phasor(4 * phaseAt(time + (k * SamplesPerSymbol))));
 
         double best = Enumerable.Range(0, AcquisitionPhases).Select(phase => (double)phase * SamplesPerSymbol / AcquisitionPhases)
