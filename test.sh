@@ -27,7 +27,6 @@ install_outside_programs() {
 need dotnet "the .NET 10 SDK"
 need npm "Node.js 20 or later"
 install_outside_programs
-[ -x Tests/node_modules/.bin/allure ] || npm ci --prefix Tests --no-audit --no-fund --loglevel error
 
 # The build runs the analyzers and style rules, with warnings as errors. That leaves whitespace and the order of usings.
 dotnet build TestBench.sln --verbosity quiet

@@ -72,7 +72,12 @@ internal sealed class AllureResultsTests
     private static void Allure(ScratchFolder scratch, params string[] arguments)
     {
         string allure = Repository.PathOf("Tests/node_modules/allure/cli.js");
-        Assert.That(allure, Does.Exist, "Allure is not installed; run `npm ci --prefix Tests`");
+        if (!File.Exists(allure))
+        {
+            // It lives in the checkout, so a new clone lacks it.
+            OutsideProgram.Run("npm", "ci", "--prefix", Repository.PathOf("Tests"), "--no-audit", "--no-fund").Succeeded();
+        }
+
         var start = new ProcessStartInfo("node", [allure, .. arguments]) { WorkingDirectory = scratch.Root };
         start.Environment["ALLURE_NO_ANALYTICS"] = "true";
         OutsideProgram.Run(start).Succeeded();
