@@ -1,4 +1,5 @@
 using TestBench.Engine.Statistics;
+using TestBench.StepDefinitions.Shared;
 
 namespace TestBench.StepDefinitions;
 
@@ -46,8 +47,7 @@ public sealed class ScenarioBench
             throw new InputException($"the measurement '{name}' has an uncertainty of {uncertainty}; it must be 0 or more");
         }
 
-        var (trial, value) = _bench.Trials.Select(trial => (Trial: trial, Value: figure(trial.LastCall.Input, trial.Output)))
-            .MinBy(each => double.IsFinite(each.Value) ? limit.Margin(each.Value) : double.NegativeInfinity);
+        var (trial, (value, _)) = _bench.Worst(limit, trial => (figure(trial.LastCall.Input, trial.Output), null));
         _bench.Record.Measure(
             name, value, unit, limit, uncertainty > 0 ? Uncertainty.Expanded(value, uncertainty) : null, trial: trial);
     }

@@ -53,11 +53,16 @@ internal static class Averages
         bench.Record.Measure(name, figure.Value, unit, limit, Uncertainty.Expanded(figure.Value, figure.Uncertainty), detail);
 
     /// <summary>Judges a ratio of powers in dB, in which its uncertainty reaches further down than up.</summary>
-    public static Measurement MeasurePowerRatio(this Bench bench, string name, Limit limit, Estimate ratio)
+    public static Measurement MeasurePowerRatio(this Bench bench, string name, Limit limit, Estimate ratio) =>
+        bench.MeasurePower(name, "dB", limit, ratio, Engine.Dsp.Decibels.FromPower);
+
+    /// <summary>Judges a power on the logarithmic scale that <paramref name="levelOf"/> gives, such as dBm0.</summary>
+    public static Measurement MeasurePower(
+        this Bench bench, string name, string unit, Limit limit, Estimate power, Func<double, double> levelOf)
     {
-        double InDecibels(double offset) => Engine.Dsp.Decibels.FromPower(Math.Max(ratio.Value + offset, 1e-30));
+        double InDecibels(double offset) => levelOf(Math.Max(power.Value + offset, 1e-30));
         var interval =
-            Uncertainty.Expanded(0, 0) with { Low = InDecibels(-ratio.Uncertainty), High = InDecibels(ratio.Uncertainty) };
-        return bench.Record.Measure(name, InDecibels(0), "dB", limit, interval);
+            Uncertainty.Expanded(0, 0) with { Low = InDecibels(-power.Uncertainty), High = InDecibels(power.Uncertainty) };
+        return bench.Record.Measure(name, InDecibels(0), unit, limit, interval);
     }
 }

@@ -6,12 +6,17 @@ namespace TestBench.StepDefinitions.Shared;
 /// <summary>Judgements that many steps share: the worst of several trials, and an output against what was expected.</summary>
 internal static class StreamChecks
 {
+    /// <summary>The trial whose figure has the least margin. One that is not finite is the worst of all.</summary>
+    public static (Trial Trial, (double Value, string? Detail) Figure) Worst(
+        this Bench bench, Limit limit, Func<Trial, (double Value, string? Detail)> measure) =>
+        bench.Trials.Select(trial => (Trial: trial, Figure: measure(trial)))
+            .MinBy(each => double.IsFinite(each.Figure.Value) ? limit.Margin(each.Figure.Value) : double.NegativeInfinity);
+
     /// <summary>Takes one figure from every trial and records that with the least margin.</summary>
     public static void MeasureWorst(
         this Bench bench, string name, string unit, Limit limit, Func<Trial, (double Value, string? Detail)> measure)
     {
-        var (trial, (value, detail)) = bench.Trials.Select(trial => (Trial: trial, Figure: measure(trial)))
-            .MinBy(each => double.IsFinite(each.Figure.Value) ? limit.Margin(each.Figure.Value) : double.NegativeInfinity);
+        var (trial, (value, detail)) = bench.Worst(limit, measure);
         string? which = bench.Trials.Count == 1 ? null : $"worst of {bench.Trials.Count} trials, number {trial.Number}";
         bench.Record.Measure(name, value, unit, limit, detail: which is null || detail is null
             ? which ?? detail

@@ -70,10 +70,7 @@ internal sealed class ModemSteps(Bench bench)
             int end = Array.FindLastIndex(trial.OutputReal, sample => Math.Abs(sample) > 0.01) - (3 * FrameSamples);
             return Array.ConvertAll(Padding.Slice<float>(trial.OutputReal, end - count, count), sample => sample * sample);
         }, shortestBatch: FrameSamples);
-        double Level(double offset) => Dbm0Of(Math.Max(power.Value + offset, 1e-30));
-        bench.Record.Measure(
-            "level", Level(0), "dBm0", limit,
-            Uncertainty.Expanded(0, 0) with { Low = Level(-power.Uncertainty), High = Level(power.Uncertainty) });
+        bench.MeasurePower("level", "dBm0", limit, power, Dbm0Of);
     }
 
     [Then($"the report shows its symbols, as the reference equalises them, as {Quoted}")]

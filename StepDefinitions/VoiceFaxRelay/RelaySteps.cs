@@ -122,9 +122,10 @@ internal sealed class RelaySteps(Bench bench)
     [Then($"the reference finds the same bursts in its output, with no bit error and with edges within {Number} ms")]
     public void SameBursts(double tolerance)
     {
+        var classified = bench.Trials.ToDictionary(trial => trial, trial => new Discriminator().Classify(trial.OutputReal));
         (SentBurst Sent, FaxEvent Found)[] Pairs(Trial trial)
         {
-            var (sent, found) = (trial.Noted<Programme>().Bursts, new Discriminator().Classify(trial.OutputReal));
+            var (sent, found) = (trial.Noted<Programme>().Bursts, classified[trial]);
             bench.Record.RequireLength(found.Count, Limit.Exactly(sent.Length), "burst", trial);
             return [.. sent.Zip(found)];
         }
@@ -136,10 +137,7 @@ internal sealed class RelaySteps(Bench bench)
                 Math.Abs(pair.Found.End - pair.Sent.End)) / SampleRateHz),
             null));
         bench.MeasureWorst("bits wrong or missing", "bits", Limit.AtMost(0), trial => (Pairs(trial).Sum(pair =>
-        {
-            byte[] read = ModemSteps.PayloadIn(new VoiceFaxRelayModem().Demodulate(pair.Found, trial.OutputReal), pair.Sent);
-            return Differences.Between<byte>(pair.Sent.Payload, read).Length + pair.Sent.Payload.Length - read.Length;
-        }), null));
+            WrongOrMissingBits(new VoiceFaxRelayModem().Demodulate(pair.Found, trial.OutputReal), pair.Sent)), null));
     }
 
     [Then($"the report shows the level of input and output as {Quoted}")]
@@ -159,8 +157,13 @@ internal sealed class RelaySteps(Bench bench)
     {
         var (trial, sent) = (bench.Trial, bench.Trial.Noted<Programme>().LastBurst);
         float[] coded = new ImaAdpcm().Decode(new ImaAdpcm().Encode(trial.SignalAs<RealStream>().Samples));
-        byte[] read = ModemSteps.PayloadIn(new VoiceFaxRelayModem().Demodulate(sent.Rate, coded), sent);
-        int wrong = Differences.Between<byte>(sent.Payload, read).Length + sent.Payload.Length - read.Length;
+        int wrong = WrongOrMissingBits(new VoiceFaxRelayModem().Demodulate(sent.Rate, coded), sent);
         bench.Record.Compare("bit error rate through the voice coder", (double)wrong / sent.Payload.Length, "");
+    }
+
+    private static int WrongOrMissingBits(byte[] demodulated, SentBurst sent)
+    {
+        byte[] read = ModemSteps.PayloadIn(demodulated, sent);
+        return Differences.Between<byte>(sent.Payload, read).Length + sent.Payload.Length - read.Length;
     }
 }
