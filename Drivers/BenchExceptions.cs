@@ -1,3 +1,5 @@
+using TestBench.Drivers.Rigs;
+
 namespace TestBench.Drivers;
 
 /// <summary>The bench could not measure: a lost link, a time-out, a crash, an overflow. The verdict is <c>error</c>.</summary>

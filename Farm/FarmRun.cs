@@ -1,5 +1,6 @@
 using NATS.Client.Core;
-using TestBench.Reports;
+using TestBench.Drivers.Rigs;
+using TestBench.Reports.Folder;
 
 namespace TestBench.Farm;
 
@@ -79,7 +80,7 @@ internal sealed class FarmRun : IRun
         await _queue.CreateAsync(Plan.Of(selection, order.Seed), _cancel);
         await _crew.HireAsync(order.Workers, _cancel);
 
-        var features = Provenance.InputsOf(selection.Scenarios).ToDictionary(input => input.Name);
+        var features = selection.Library.Provenance.InputsOf(selection.Scenarios).ToDictionary(input => input.Name);
         var header =
             RigPool.Join([.. _crew.Members.Select(member =>
                 (member.Name, WithContent(member.Name, member.Offer, features)))]) with

@@ -14,9 +14,9 @@ internal sealed partial record Plan(
         var vectors =
             from scenario in selection.Scenarios
             where !scenario.File.BuiltIn
-            let ours = BuiltInVectors(scenario)
+            let ours = BuiltInVectors(selection.Library, scenario)
             from name in QuotedTexts(scenario).Concat(ours)
-            let vector = GoldenVector.Locate(name, scenario.File, scenario.Suite)
+            let vector = GoldenVector.Locate(name, scenario.File, scenario.BuiltInSuite)
             where vector is not null && (vector.Sibling(GoldenVector.ManifestName).Exists || ours.Contains(name))
             from file in new[] { vector, vector.Sibling(GoldenVector.ManifestName) }
             select file;
@@ -29,19 +29,23 @@ internal sealed partial record Plan(
     }
 
     /// <summary>The run's selection, read from the plan and the built-in suites alone.</summary>
-    public Selection Select() => new(Request, Features.Select(feature => feature.Value
-        ? new SpecificationFile(feature.Key, BuiltIn: true)
-        : new SpecificationFile(feature.Key, BuiltIn: false) { Bundle = Files }));
+    public Selection Select(SpecificationLibrary library)
+    {
+        SpecificationFile FileAt(string path, bool isBuiltIn) =>
+            isBuiltIn ? library.BuiltIn.At(path) : new SpecificationFile(path) { Bundle = Files };
+
+        return new Selection(library, Request, Features.Select(feature => FileAt(feature.Key, feature.Value)));
+    }
 
     private static IEnumerable<string> QuotedTexts(ScenarioSpecification scenario) =>
         scenario.Steps.SelectMany(step => Quoted().Matches(step.Text), (_, match) => match.Groups[1].Value);
 
     // A file beside the feature stands in for these, named or not. It travels even if it states no origin, so that the
     // worker refuses it as a single rig would, and does not quietly take ours.
-    private static string[] BuiltInVectors(ScenarioSpecification scenario) =>
+    private static string[] BuiltInVectors(SpecificationLibrary library, ScenarioSpecification scenario) =>
     [
-        .. from file in SpecificationFile.AllBuiltIn
-           where scenario.Suite is not null && file.Folder == $"{SpecificationLibrary.Suite(scenario.Suite).File!.Folder}golden/"
+        .. from file in library.BuiltIn.All
+           where scenario.BuiltInSuite is not null && file.Folder == $"{scenario.BuiltInSuite.File!.Folder}golden/"
            select file.Name,
     ];
 

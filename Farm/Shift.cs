@@ -1,5 +1,6 @@
 using NATS.Client.Core;
 using NATS.Client.JetStream;
+using TestBench.Drivers.Routing;
 
 namespace TestBench.Farm;
 
@@ -12,12 +13,14 @@ internal sealed class Shift : IDisposable
     private readonly DeviceUnderTest _device;
     private readonly Action<string> _log;
     private readonly CancellationTokenSource _ending;
-    private readonly ScenarioRunner _runner = new();
+    private readonly ScenarioRunner _runner;
     private Task? _loop;
 
-    private Shift(RunQueue queue, string run, Plan plan, Rig rig, Action<string> log, CancellationToken stop)
+    private Shift(RunQueue queue, string run, Plan plan, LoadedRig loaded, Action<string> log, CancellationToken stop)
     {
-        var selection = plan.Select();
+        var rig = loaded.Rig;
+        var selection = plan.Select(loaded.Library);
+        _runner = new ScenarioRunner(loaded.Library.Vocabulary);
         (_queue, Run, _log) = (queue, run, log);
         _scenarios = selection.Scenarios.ToDictionary(scenario => scenario.Id);
         _ending = CancellationTokenSource.CreateLinkedTokenSource(stop);
@@ -26,13 +29,12 @@ internal sealed class Shift : IDisposable
         try
         {
             var header = RunHeaders.Create(_context, selection, _device.Identify(stop));
-            Offer =
-                new Reply
-                {
-                    Header = header,
-                    RigFile = header.Inputs.FirstOrDefault(input => input.Kind == InputKind.Rig)?.Content,
-                    Layout = rig.Layout
-                };
+            Offer = new Reply
+            {
+                Header = header,
+                RigFile = header.Inputs.FirstOrDefault(input => input.Kind == InputKind.Rig)?.Content,
+                Layout = rig.Layout,
+            };
         }
         catch
         {
@@ -48,15 +50,19 @@ internal sealed class Shift : IDisposable
 
     public bool Broken => _loop?.IsFaulted == true;
 
-    public static async Task<Shift> BeginAsync(RunQueue queue, string run, Rig rig, Action<string> log, CancellationToken stop)
+    public static async Task<Shift> BeginAsync(
+        RunQueue queue, string run, LoadedRig loaded, Action<string> log, CancellationToken stop)
     {
         // A call that waited while this worker was away may name a run that is over.
         using var reading = CancellationTokenSource.CreateLinkedTokenSource(stop);
         reading.CancelAfter(Worker.Patience);
         var plan = await queue.ReadPlanAsync(reading.Token);
-        var shift = plan.ToolVersion == RunHeaders.ToolVersion
-            ? new Shift(queue, run, plan, rig, log, stop)
-            : throw new InputException($"it runs TestBench {RunHeaders.ToolVersion}, and the run {plan.ToolVersion}");
+        if (plan.ToolVersion != RunHeaders.ToolVersion)
+        {
+            throw new InputException($"it runs TestBench {RunHeaders.ToolVersion}, and the run {plan.ToolVersion}");
+        }
+
+        var shift = new Shift(queue, run, plan, loaded, log, stop);
         log($"joined the run {run}");
         return shift;
     }

@@ -6,7 +6,7 @@ namespace TestBench.Farm;
 
 /// <summary>Offers one rig to a farm, for one run at a time. Between runs it holds no equipment.</summary>
 /// <param name="loadRig">Called for each run, so that a run never records an outdated rig file.</param>
-internal sealed class Worker(string name, Func<Rig> loadRig, Action<string> log)
+internal sealed class Worker(string name, Func<LoadedRig> loadRig, Action<string> log)
 {
     /// <summary>A run that has not called for this long is taken for dead, and its equipment let go.</summary>
     public static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);

@@ -6,7 +6,7 @@ using NUnit.Framework.Interfaces;
 using NUnit.Framework.Internal;
 using TechTalk.SpecFlow;
 using TestBench.Reports.Record;
-using TestBench.StepDefinitions.Running;
+using TestBench.Runner.Execution;
 
 namespace TestBench.Features;
 
@@ -14,7 +14,7 @@ namespace TestBench.Features;
 [Binding]
 internal sealed class NUnitHost(FeatureContext feature, ScenarioContext context)
 {
-    private Bench? _bench;
+    private ScenarioRun? _scenario;
 
     [ModuleInitializer]
     [SuppressMessage("Usage", "CA2255", Justification = "SpecFlow reads the variable before any hook runs.")]
@@ -27,24 +27,20 @@ internal sealed class NUnitHost(FeatureContext feature, ScenarioContext context)
         var example = context.ScenarioInfo.Arguments.Cast<DictionaryEntry>()
             .Select(cell => new NamedValue($"{cell.Key}", $"{cell.Value}"));
         var scenario = run.Scenario(feature.FeatureInfo.Title, context.ScenarioInfo.Title, example);
-        _bench = run.NewBench(scenario);
-        context.ScenarioContainer.RegisterInstanceAs(_bench);
-        if (run.Prepare(scenario) is { } problem)
-        {
-            throw problem;
-        }
+        _scenario = run.Begin(scenario);
+        context.ScenarioContainer.RegisterInstanceAs(_scenario.Bench);
     }
 
     [AfterScenario]
     public void End()
     {
-        if (_bench is null)
+        if (_scenario is null)
         {
             return;
         }
 
         // NUnit's own "inconclusive" exits with 0, so here everything but a pass or an untested scenario is a failure.
-        var record = TestRun.Current.Append(_bench.Finish(SpecFlowHost.StopOf(context)));
+        var record = TestRun.Current.Append(_scenario.Complete(SpecFlowHost.StopOf(context, _scenario.Bench)));
         var state = record.Verdict switch
         {
             Verdict.Pass => ResultState.Success,

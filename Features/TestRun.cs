@@ -1,10 +1,12 @@
 using NUnit.Framework;
 using TestBench.Drivers;
+using TestBench.Drivers.Rigs;
 using TestBench.Engine.Systems;
 using TestBench.Engine.Text;
 using TestBench.Reports.Record;
-using TestBench.StepDefinitions.Running;
-using TestBench.StepDefinitions.Specifications;
+using TestBench.Runner.Execution;
+using TestBench.Runner.Specifications;
+using TestBench.StepDefinitions;
 
 namespace TestBench.Features;
 
@@ -23,27 +25,26 @@ internal sealed class TestRun : IDisposable
         var catalog = BuiltInSystems.Catalog;
         var rig = Variable("TESTBENCH_RIG") is { } file ? Rig.Load(FromUsersFolder(file), catalog) : Rig.Simulated(catalog);
         var context = new RunContext(
-            rig, Variable("TESTBENCH_SEED") is { } seed ? Numbers.ParseWhole(seed) : RunContext.DefaultSeed);
-        var selection = new Selection(new RunRequest([]));
+            rig, Variable("TESTBENCH_SEED") is { } seed ? Numbers.ParseInteger(seed) : RunContext.DefaultSeed);
+        var files = new BuiltInFiles(typeof(TestRun).Assembly);
+        var library = new SpecificationLibrary(files, new StepVocabulary(typeof(ScenarioBench).Assembly));
+        var selection = new Selection(library, new RunRequest([]));
         _scenarios = selection.Scenarios.ToDictionary(scenario => scenario.Id);
-        _run = BenchRun.Start(context, selection, Variable("TESTBENCH_OUT") is { } folder
-            ? FromUsersFolder(folder)
-            : null, FromUsersFolder("runs"));
+        string? folder = Variable("TESTBENCH_OUT") is { } named ? FromUsersFolder(named) : null;
+        _run = BenchRun.Start(context, selection, folder, parent: FromUsersFolder("runs"));
     }
 
     public static TestRun Current => s_current ?? throw new InvalidOperationException("The run has not been set up.");
 
     [OneTimeSetUp]
-    public void Begin() => s_current = this;
+    public void MakeCurrent() => s_current = this;
 
     public ScenarioSpecification Scenario(string feature, string name, IEnumerable<NamedValue> example) =>
         _scenarios.GetValueOrDefault(ScenarioSpecification.IdOf(feature, name, example))
         ?? throw new InvalidOperationException(
             $"'{name}' is in no suite: its folder needs a suite.json, and its feature that suite's tag.");
 
-    public Bench NewBench(ScenarioSpecification scenario) => new(_run.Context, _run.Device, scenario);
-
-    public Exception? Prepare(ScenarioSpecification scenario) => ScenarioRunner.Prepare(_run.Device, scenario);
+    public ScenarioRun Begin(ScenarioSpecification scenario) => new(_run.Context, _run.Device, scenario);
 
     public ScenarioRecord Append(ScenarioOutcome outcome)
     {
@@ -57,7 +58,8 @@ internal sealed class TestRun : IDisposable
         // NUnit does not say beforehand which tests its filter selects, so the plan holds all and the rest are marked here.
         foreach (var scenario in _scenarios.Values.Where(scenario => !_recorded.Contains(scenario.Id)))
         {
-            _run.Append(NewBench(scenario).Finish(new NotTestedException("the test runner did not run it")));
+            var skipped = new Stop(Stop.BeforeAnyStep, new NotTestedException("the test runner did not run it"));
+            _run.Append(Begin(scenario).Complete(skipped));
         }
 
         var record = _run.Finish();

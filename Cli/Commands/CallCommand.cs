@@ -1,8 +1,9 @@
 using System.CommandLine;
+using System.Text.Json.Nodes;
 using TestBench.Drivers;
+using TestBench.Drivers.Routing;
 using TestBench.Engine.Functions;
 using TestBench.Engine.SignalFiles;
-using TestBench.StepDefinitions.Running;
 
 namespace TestBench.Cli.Commands;
 
@@ -33,7 +34,7 @@ internal static class CallCommand
             var loaded = CommonOptions.LoadRig(parsed.GetValue(rig), parsed.GetValue(fault));
             var function = loaded.Catalog.Function(parsed.GetRequiredValue(name));
             var arguments = function.Bind(
-                [.. FromJson(parsed.GetValue(json)), .. (parsed.GetValue(settings) ?? []).SelectMany(Settings.Parse)]);
+                [.. FromJson(parsed.GetValue(json)), .. (parsed.GetValue(settings) ?? []).SelectMany(Setting.ParseList)]);
             var call = new FunctionCall(
                 function, arguments, StreamFile.Read(parsed.GetRequiredValue(input), function.InputType(arguments).Kind));
 
@@ -50,8 +51,13 @@ internal static class CallCommand
         return command;
     }
 
-    private static IEnumerable<KeyValuePair<string, string>> FromJson(string? text) => text is null ? []
-        : StreamFile.ParseJson(text, "--params") is System.Text.Json.Nodes.JsonObject values
-            ? values.Select(pair => KeyValuePair.Create(pair.Key, pair.Value is null ? "null" : Arguments.TextOf(pair.Value)))
-            : throw new Engine.InputException("""--params takes a JSON object, such as {"M":16}""");
+    private static IEnumerable<Setting> FromJson(string? text)
+    {
+        if (StreamFile.ParseJson(text ?? "{}", "--params") is not JsonObject values)
+        {
+            throw new Engine.InputException("""--params takes a JSON object, such as {"M":16}""");
+        }
+
+        return values.Select(pair => new Setting(pair.Key, pair.Value ?? "null"));
+    }
 }

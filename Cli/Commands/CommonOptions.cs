@@ -1,8 +1,7 @@
 using System.CommandLine;
-using TestBench.Drivers;
+using TestBench.Drivers.Rigs;
 using TestBench.Engine.Systems;
-using TestBench.StepDefinitions.Running;
-using TestBench.StepDefinitions.Specifications;
+using TestBench.Runner.Execution;
 
 namespace TestBench.Cli.Commands;
 
@@ -20,16 +19,14 @@ internal static class CommonOptions
         {
             Description = "Seeds every random stimulus",
             HelpName = "n",
-            DefaultValueFactory = _ =>
-            RunContext.DefaultSeed
+            DefaultValueFactory = _ => RunContext.DefaultSeed,
         };
 
     public static Option<string> Fault() =>
         new("--fault")
         {
-            Description = "Gives the simulated device a fault; "
-            + "'testbench list SUITE' names them",
-            HelpName = "name"
+            Description = "Gives the simulated device a fault; 'testbench list SUITE' names them",
+            HelpName = "name",
         };
 
     public static Option<string> Tags() =>
@@ -50,8 +47,8 @@ internal static class CommonOptions
     /// <summary>The rig in a file, or the simulated device for none.</summary>
     public static Rig LoadRig(string? path, string? fault = null)
     {
-        var rig = path is null ? Drivers.Rig.Simulated(BuiltInSystems.Catalog) : Drivers.Rig.Load(path, BuiltInSystems.Catalog);
-        StepVocabulary.Include(rig.Extensions.Assemblies);
+        var catalog = BuiltInSystems.Catalog;
+        var rig = path is null ? Drivers.Rigs.Rig.Simulated(catalog) : Drivers.Rigs.Rig.Load(path, catalog);
         return fault is null ? rig : rig.WithFault(fault);
     }
 

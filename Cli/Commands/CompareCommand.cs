@@ -3,7 +3,7 @@ using System.Text;
 using TestBench.Cli.Output;
 using TestBench.Engine;
 using TestBench.Engine.SignalFiles;
-using TestBench.Reports;
+using TestBench.Reports.Folder;
 using TestBench.Reports.Outputs;
 using TestBench.Reports.Record;
 using TestBench.Reports.Regression;

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using TestBench.Cli.Output;
-using TestBench.Drivers;
+using TestBench.Drivers.Rigs;
 using TestBench.Reports.Record;
 
 namespace TestBench.Cli.Commands;

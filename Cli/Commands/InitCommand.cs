@@ -1,5 +1,5 @@
 using System.CommandLine;
-using TestBench.Drivers;
+using TestBench.Drivers.Rigs;
 
 namespace TestBench.Cli.Commands;
 

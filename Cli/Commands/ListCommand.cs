@@ -3,7 +3,7 @@ using TestBench.Cli.Output;
 using TestBench.Engine.Functions;
 using TestBench.Engine.Systems;
 using TestBench.Reports.Record;
-using TestBench.StepDefinitions.Specifications;
+using TestBench.Runner.Specifications;
 
 namespace TestBench.Cli.Commands;
 
@@ -21,8 +21,8 @@ internal static class ListCommand
         };
         command.SetAction(parsed =>
         {
-            string[] ids = [.. (parsed.GetValue(names) ?? []).Select(id => SpecificationLibrary.Suite(id).Id)];
-            var suites = new Selection(new RunRequest(ids)).Suites();
+            string[] ids = [.. (parsed.GetValue(names) ?? []).Select(id => BuiltIn.Library.Suite(id).Id)];
+            var suites = new Selection(BuiltIn.Library, new RunRequest(ids)).Suites();
             if (parsed.GetValue(json))
             {
                 Terminal.Json(new { suites = suites.Select(AsJson) });

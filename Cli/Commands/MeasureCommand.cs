@@ -1,12 +1,12 @@
 using System.CommandLine;
 using TestBench.Cli.Output;
 using TestBench.Engine;
-using TestBench.Engine.Analyser;
-using TestBench.Engine.Analysis;
+using TestBench.Engine.Captures;
+using TestBench.Engine.Measurements;
 using TestBench.Engine.SignalFiles;
 using TestBench.Engine.Text;
 using TestBench.Reports.Record;
-using InputKind = TestBench.Engine.Analyser.InputKind;
+using InputKind = TestBench.Engine.Captures.InputKind;
 
 namespace TestBench.Cli.Commands;
 

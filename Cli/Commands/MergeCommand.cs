@@ -1,7 +1,7 @@
 using System.CommandLine;
 using TestBench.Cli.Output;
-using TestBench.Reports;
 using TestBench.Reports.Evidence;
+using TestBench.Reports.Folder;
 using TestBench.Reports.Record;
 
 namespace TestBench.Cli.Commands;

@@ -2,8 +2,7 @@ using System.CommandLine;
 using TestBench.Cli.Output;
 using TestBench.Engine.Systems;
 using TestBench.Reports.Record;
-using TestBench.StepDefinitions.Qualifying;
-using TestBench.StepDefinitions.Specifications;
+using TestBench.Runner.Qualification;
 
 namespace TestBench.Cli.Commands;
 
@@ -23,13 +22,14 @@ internal static class QualifyCommand
         command.SetAction(parsed =>
         {
             var suites = parsed.GetValue(names) is { Length: > 0 } given
-                ? [.. given.Select(SpecificationLibrary.Suite)]
-                : SpecificationLibrary.Suites;
-            var qualification = new Qualification(BuiltInSystems.Catalog, parsed.GetValue(seed), parsed.GetValue(full));
+                ? [.. given.Select(BuiltIn.Library.Suite)]
+                : BuiltIn.Library.Suites;
+            var qualifier = new Qualifier(
+                BuiltInSystems.Catalog, BuiltIn.Library.Vocabulary, parsed.GetValue(seed), parsed.GetValue(full));
             List<QualificationResult> results = [];
             foreach (var suite in suites)
             {
-                results.Add(qualification.Run(suite.Id, SpecificationLibrary.ScenariosOf(suite)));
+                results.Add(qualifier.Run(suite.Id, BuiltIn.Library.ScenariosOf(suite)));
                 if (!parsed.GetValue(json))
                 {
                     Print(results[^1]);

@@ -2,10 +2,10 @@ using System.CommandLine;
 using TestBench.Cli.Output;
 using TestBench.Engine;
 using TestBench.Farm;
-using TestBench.Reports;
+using TestBench.Reports.Folder;
 using TestBench.Reports.Record;
-using TestBench.StepDefinitions.Running;
-using TestBench.StepDefinitions.Specifications;
+using TestBench.Runner.Execution;
+using TestBench.Runner.Specifications;
 
 namespace TestBench.Cli.Commands;
 
@@ -80,11 +80,14 @@ internal sealed class RunCommand
         if (_farm.Address(parsed) is { } farm)
         {
             string[] named = workers.Length == 0 && began is not null ? [.. began.Rigs.Select(rig => rig.Name)] : workers;
-            return rigFile is null && fault is null
-                ? FarmRun.Open(
-                    farm, new FarmOrder(new Selection(request), seed, named, resumed ?? folder, Resumes: began is not null),
-                    Notice, cancellation)
-                : throw new InputException("each worker of a farm uses its own rig; leave out --rig and --fault");
+            if (rigFile is not null || fault is not null)
+            {
+                throw new InputException("each worker of a farm uses its own rig; leave out --rig and --fault");
+            }
+
+            var order = new FarmOrder(
+                new Selection(BuiltIn.Library, request), seed, named, resumed ?? folder, Resumes: began is not null);
+            return FarmRun.Open(farm, order, Notice, cancellation);
         }
 
         if (workers.Length > 0 || began?.Rigs.Count > 0)
@@ -101,9 +104,8 @@ internal sealed class RunCommand
         {
             Operator = ConsoleOperator.IsPresent && !parsed.GetValue(_unattended) ? ConsoleOperator.Ask : null,
         };
-        return resumed is null
-            ? BenchRun.Start(context, new Selection(request), folder)
-            : BenchRun.Resume(context, new Selection(request), resumed);
+        var selection = new Selection(BuiltIn.LibraryFor(rig), request);
+        return resumed is null ? BenchRun.Start(context, selection, folder) : BenchRun.Resume(context, selection, resumed);
     }
 
     private static void Notice(string text) => Terminal.Line(Verdict.Inconclusive, "Farm:", text);

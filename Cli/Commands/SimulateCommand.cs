@@ -1,6 +1,6 @@
 using System.CommandLine;
 using TestBench.Cli.Output;
-using TestBench.Drivers.Scpi;
+using TestBench.Drivers.Instruments.Scpi;
 using TestBench.Drivers.Simulators;
 using TestBench.Drivers.Simulators.Cards;
 using TestBench.Drivers.Simulators.Radio;

@@ -1,43 +1,50 @@
 using System.CommandLine;
-using TestBench.StepDefinitions.Specifications;
+using TestBench.Runner.Specifications;
 
 namespace TestBench.Cli.Commands;
 
 internal static class StepsCommand
 {
+    private const string Legend = """
+        <name> is a value, (a|b) a choice and [text] optional. A <limit> reads 'at most 5', 'at least 5', 'exactly 5',
+        'between 4 and 6' or '5 ± 1'. <settings> read 'M=8, auto=off'. A phrase with an arrow below it keeps working,
+        and the arrow points to the shared phrase to use in new files.
+        """;
+
     public static Command Create()
     {
         Argument<string[]> names =
             new("suites") { Description = "The suites whose own steps follow the shared ones. By default: all" };
         var rig = CommonOptions.Rig(whenAbsent: "none, so no steps of your own assemblies");
-        Command command =
-            new("steps", CommonOptions.WithExamples("Lists the phrases that feature files can use.", "steps psk-tcm")) { names,
-                rig };
+        Command command = new("steps", CommonOptions.WithExamples("Lists the phrases that feature files can use.", "steps psk-tcm"))
+        {
+            names, rig,
+        };
         command.SetAction(parsed =>
         {
-            CommonOptions.LoadRig(parsed.GetValue(rig));
-            var suites = parsed.GetValue(names) is { Length: > 0 } given
-                ? [.. given.Select(SpecificationLibrary.Suite)]
-                : SpecificationLibrary.Suites;
-            Console.WriteLine("""
-                <name> is a value, (a|b) a choice and [text] optional. A <limit> reads 'at most 5', 'at least 5', 'exactly 5',
-                'between 4 and 6' or '5 ± 1'. <settings> read 'M=8, auto=off'.
-                """);
-            Print("Shared steps", suite: null);
+            var library = BuiltIn.LibraryFor(CommonOptions.LoadRig(parsed.GetValue(rig)));
+            var suites = parsed.GetValue(names) is { Length: > 0 } given ? [.. given.Select(library.Suite)] : library.Suites;
+            var phrasesBySuite = library.Vocabulary.Phrases.ToLookup(phrase => phrase.Suite);
+            Console.WriteLine(Legend);
+            Print("Shared steps", phrasesBySuite[null]);
             foreach (var suite in suites)
             {
-                Print($"Steps of features tagged @{suite.Id}", suite.Id);
+                Print($"Steps of features tagged @{suite.Id}", phrasesBySuite[suite.Id]);
             }
         });
         return command;
     }
 
-    private static void Print(string heading, string? suite)
+    private static void Print(string heading, IEnumerable<StepPhrase> phrases)
     {
         Console.WriteLine($"\n{heading}");
-        foreach (var phrase in StepVocabulary.Phrases.Where(phrase => phrase.Suite == suite).OrderBy(phrase => phrase.Kind))
+        foreach (var phrase in phrases.OrderBy(phrase => phrase.Kind))
         {
             Console.WriteLine($"  {phrase}");
+            if (phrase.AliasOf is { } shared)
+            {
+                Console.WriteLine($"      → {shared}");
+            }
         }
     }
 }

@@ -1,13 +1,14 @@
 using System.CommandLine;
 using TestBench.Cli.Output;
 using TestBench.Drivers;
+using TestBench.Drivers.Rigs;
 using TestBench.Engine;
 using TestBench.Engine.Statistics;
 using TestBench.Engine.Text;
 using TestBench.Reports.Record;
-using TestBench.StepDefinitions.Running;
-using TestBench.StepDefinitions.Specifications;
-using TestBench.StepDefinitions.Sweeping;
+using TestBench.Runner.Execution;
+using TestBench.Runner.Specifications;
+using TestBench.Runner.Sweep;
 
 namespace TestBench.Cli.Commands;
 
@@ -25,9 +26,8 @@ internal sealed class SweepCommand
     private readonly Option<string> _folder =
         new("--out")
         {
-            Description = "A new or empty folder for sweep.csv and sweep.html. By default: "
-            + "under runs/",
-            HelpName = "folder"
+            Description = "A new or empty folder for sweep.csv and sweep.html. By default: under runs/",
+            HelpName = "folder",
         };
 
     private readonly Option<string> _rig = CommonOptions.Rig();
@@ -56,58 +56,61 @@ internal sealed class SweepCommand
 
     private static double? Read(ParseResult parsed, Option<string> option, double above = double.NegativeInfinity)
     {
+        double? value;
         try
         {
-            double? value = parsed.GetValue(option) is { } text ? Numbers.Parse(text) : null;
-            return value <= above ? throw new InputException($"it must be above {above}") : value;
+            value = parsed.GetValue(option) is { } text ? Numbers.Parse(text) : null;
         }
         catch (InputException e)
         {
             throw new InputException($"{option.Name}: {e.Message}", e);
         }
+
+        if (value <= above)
+        {
+            throw new InputException($"{option.Name}: it must be above {above}");
+        }
+
+        return value;
+    }
+
+    private static SweepRow Measure(Source source, SweepCurve curve, double levelDb, Func<ErrorRateTest, double> progress)
+    {
+        var line = new ProgressLine($"  {source.Name,-9} {levelDb,6} dB {curve.Axis.Word()}");
+        var point = source.Sweeper.Measure(curve, levelDb, test => line.Show(progress(test)) >= 1);
+        var test = point.Test;
+        string bounds = $"{test.LowerBound:0.0e0} to {test.UpperBound:0.0e0}";
+        line.End($"{test.Rate:0.00e0} ({bounds}), {test.Errors} in {test.Count} {point.Element}s");
+        return new SweepRow(curve, source.Name, levelDb, point.Element, test);
     }
 
     private void Execute(ParseResult parsed)
     {
         using var interruption = new Interruption();
         var rig = CommonOptions.FindRig(parsed.GetValue(_rig), parsed.GetValue(_fault));
+        var library = BuiltIn.LibraryFor(rig);
         var context = new RunContext(rig, parsed.GetValue(_seed), interruption.Token);
-        var points = Curves(parsed).ToDictionary(curve => curve, curve => Levels(parsed, curve));
-        var (errors, bits) = (Read(parsed, _errors, above: 0)!.Value, Read(parsed, _bits, above: 0)!.Value);
-        double Progress(ErrorRateTest test) => Math.Max(test.Errors / errors, test.Count / bits);
+        using var device = new Sweeper(context, library.Vocabulary);
+        var levelsByCurve = Curves(parsed, library, device).ToDictionary(curve => curve, curve => Levels(parsed, curve));
+        double enoughErrors = Read(parsed, _errors, above: 0)!.Value;
+        double enoughBits = Read(parsed, _bits, above: 0)!.Value;
+        double Progress(ErrorRateTest test) => Math.Max(test.Errors / enoughErrors, test.Count / enoughBits);
 
-        string folder = parsed.GetValue(_folder) ?? Path.Combine("runs", $"sweep-{RunHeader.NewId(DateTimeOffset.UtcNow)}");
-        if (Directory.CreateDirectory(folder).EnumerateFileSystemInfos().Any())
-        {
-            throw new InputException($"{folder} is not empty; results are never overwritten");
-        }
-
-        using var device = new Sweep(context);
-        using var reference = rig is { RunsInProcess: true, Fault: null }
-            ? null
-            : new Sweep(context with { Rig = Rig.Simulated(rig.Catalog) });
+        string folder = NewFolder(parsed);
+        bool isReference = rig is { RunsInProcess: true, Fault: null };
+        using var reference = isReference ? null : new Sweeper(context with { Rig = Rig.Simulated(rig.Catalog) }, library.Vocabulary);
+        Source[] sources = reference is null ? [new("device", device)] : [new("device", device), new("reference", reference)];
         List<SweepRow> rows = [];
-        foreach (var (curve, levels) in points)
+        foreach (var (curve, levels) in levelsByCurve)
         {
             Console.WriteLine(Wording.Plain(curve.Name));
             try
             {
-                foreach (var (source, sweep) in new[] { ("device", device), ("reference", reference) }.Where(
-                    pair => pair.Item2 is not null))
+                foreach (var row in sources.SelectMany(_ => levels, (source, level) => Measure(source, curve, level, Progress)))
                 {
-                    foreach (double level in levels)
-                    {
-                        var line = new ProgressLine($"  {source,-9} {level,6} dB {curve.Axis}");
-                        var point = sweep!.Measure(curve, level, test => line.Show(Progress(test)) >= 1);
-                        var test = point.Test!;
-                        line.End(
-                            $"{test.Rate:0.00e0} ({test.LowerBound:0.0e0} to {test.UpperBound:0.0e0}), "
-                            + $"{test.Errors} in {test.Count} {point.Element}s");
-
-                        // A long sweep that is cut short keeps what it has.
-                        rows.Add(new SweepRow(curve, source, level, point.Element, test));
-                        Write(folder, parsed, context, rows);
-                    }
+                    // A long sweep that is cut short keeps what it has.
+                    rows.Add(row);
+                    Write(folder, parsed, context, rows);
                 }
             }
             catch (NotTestedException e)
@@ -116,12 +119,24 @@ internal sealed class SweepCommand
             }
         }
 
-        if (device.Close().Concat(rows.Count == 0 ? ["nothing was measured"] : []).ToList() is [_, ..] problems)
+        string[] problems = rows.Count == 0 ? [.. device.Close(), "nothing was measured"] : [.. device.Close()];
+        if (problems.Length > 0)
         {
             throw new BenchException(string.Join('\n', problems));
         }
 
         Console.WriteLine(Wording.Plain($"Wrote {Path.Combine(folder, "sweep.csv")} and sweep.html"));
+    }
+
+    private string NewFolder(ParseResult parsed)
+    {
+        string folder = parsed.GetValue(_folder) ?? Path.Combine("runs", $"sweep-{RunHeader.NewId(DateTimeOffset.UtcNow)}");
+        if (Directory.CreateDirectory(folder).EnumerateFileSystemInfos().Any())
+        {
+            throw new InputException($"{folder} is not empty; results are never overwritten");
+        }
+
+        return folder;
     }
 
     private void Write(string folder, ParseResult parsed, RunContext context, List<SweepRow> rows)
@@ -143,10 +158,10 @@ internal sealed class SweepCommand
             SweepReport.Html($"Sweep of {parsed.GetValue(_target)}", rows, facts, warnings.OfType<string>()));
     }
 
-    private List<SweepCurve> Curves(ParseResult parsed)
+    private List<SweepCurve> Curves(ParseResult parsed, SpecificationLibrary library, Sweeper sweeper)
     {
         var request = new RunRequest([parsed.GetRequiredValue(_target)], parsed.GetValue(_tags), parsed.GetValue(_scenarios));
-        var curves = SweepCurve.Of(new Selection(request).Scenarios);
+        var curves = sweeper.CurvesOf(new Selection(library, request).Scenarios);
         if (curves.Count == 0)
         {
             throw new InputException("no scenario here both adds noise and judges an error rate, so there is nothing to sweep");
@@ -163,8 +178,13 @@ internal sealed class SweepCommand
         double from = lowest ?? Math.Min(Math.Floor(curve.SpecifiedDb) - 4, highest ?? double.MaxValue);
         double to = highest ?? Math.Max(curve.SpecifiedDb + 2, from), step = Read(parsed, _step, above: 0)!.Value;
         double steps = ((to - from) / step) + 1e-9;
-        return steps is >= 0 and < MostPoints
-            ? [.. Enumerable.Range(0, (int)steps + 1).Select(i => Math.Round(from + (i * step), 6))]
-            : throw new InputException($"--from {from} --to {to} --step {step} must give from 1 to {MostPoints} points");
+        if (steps is not (>= 0 and < MostPoints))
+        {
+            throw new InputException($"--from {from} --to {to} --step {step} must give from 1 to {MostPoints} points");
+        }
+
+        return [.. Enumerable.Range(0, (int)steps + 1).Select(i => Math.Round(from + (i * step), 6))];
     }
+
+    private sealed record Source(string Name, Sweeper Sweeper);
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using TestBench.Farm;
 using TestBench.Reports.Record;
+using TestBench.Runner.Execution;
 
 namespace TestBench.Cli.Commands;
 
@@ -24,10 +25,16 @@ internal static class WorkerCommand
             string host = string.Concat(Environment.MachineName.Where(char.IsAsciiLetterOrDigit).Take(40));
             var worker = new Worker(
                 parsed.GetValue(name) ?? $"{host}-{Environment.ProcessId}",
-                () => CommonOptions.FindRig(parsed.GetValue(rig)),
+                () => Load(parsed.GetValue(rig)),
                 line => Console.WriteLine(Wording.Plain(line)));
             worker.ServeAsync(farm.Address(parsed)!, interruption.Token).GetAwaiter().GetResult();
         });
         return command;
+    }
+
+    private static LoadedRig Load(string? path)
+    {
+        var rig = CommonOptions.FindRig(path);
+        return new LoadedRig(rig, BuiltIn.LibraryFor(rig));
     }
 }

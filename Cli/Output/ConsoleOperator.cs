@@ -1,6 +1,6 @@
 using TestBench.Drivers.Transports;
 using TestBench.Reports.Record;
-using TestBench.StepDefinitions.Running;
+using TestBench.Runner.Execution;
 
 namespace TestBench.Cli.Output;
 

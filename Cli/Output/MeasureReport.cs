@@ -1,9 +1,9 @@
-using TestBench.Engine.Analyser;
-using TestBench.Engine.Analysis;
+using TestBench.Engine.Captures;
+using TestBench.Engine.Measurements;
 using TestBench.Engine.SignalFiles;
 using TestBench.Reports.Html;
 using TestBench.Reports.Record;
-using TestBench.StepDefinitions.Shared;
+using TestBench.Runner.Plots;
 
 namespace TestBench.Cli.Output;
 
@@ -105,7 +105,7 @@ internal sealed class MeasureReport(CapturedSignal capture, AnalyserSettings set
         yield return SignalPlots.Eye("Eye diagram", eye);
         var shown = points.Take(MostLevelsShown).ToList();
         yield return settings.Format.Points is { } ideal
-            ? ConstellationSteps.Diagram("Constellation", "received", points, settings.Format.IsPiOver4 ? null
+            ? ConstellationPlot.Of("Constellation", "received", points, settings.Format.IsPiOver4 ? null
                 : ideal.Points.ToArray())
             : new Plot("Levels at the symbol centres", "Symbol", eye.Quantity,
                 [new("received", SeriesStyle.Dots, [.. shown.Select(point => point.Real)],

@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Buffers.Binary;
 using System.Text;
-using TestBench.Drivers.Link;
+using TestBench.Drivers.Instruments.Link;
 using TestBench.Drivers.Transports;
 using TestBench.Engine;
 

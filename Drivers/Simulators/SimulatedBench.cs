@@ -1,4 +1,4 @@
-using TestBench.Drivers.Scpi;
+using TestBench.Drivers.Instruments.Scpi;
 using TestBench.Drivers.Simulators.Cards;
 using TestBench.Drivers.Simulators.Radio;
 using TestBench.Drivers.Simulators.Scpi;

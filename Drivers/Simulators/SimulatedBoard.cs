@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
-using TestBench.Drivers.Link;
+using TestBench.Drivers.Instruments;
+using TestBench.Drivers.Instruments.Link;
 using TestBench.Drivers.Simulators.Radio;
 using TestBench.Engine;
 using TestBench.Engine.Functions;
@@ -29,7 +30,8 @@ internal sealed class SimulatedBoard(FunctionCatalog catalog, string? fault = nu
     public Func<byte[], byte[]> Begin(string name, KeyValuePair<string, string>[] fields, CallOptions options)
     {
         var function = catalog.Function(name);
-        var arguments = function.Bind(fields.Where(field => !field.Key.StartsWith('@')));
+        var parameters = fields.Where(field => !field.Key.StartsWith('@'));
+        var arguments = function.Bind(parameters.Select(field => Setting.Typed(field.Key, field.Value)));
         double? rateHz = Array.Find(fields, field => field.Key == RateField).Value is { } rate ? Numbers.Parse(rate) : null;
         bool listens = options.HasFlag(CallOptions.FromAntenna), transmits = options.HasFlag(CallOptions.ToAntenna);
         if ((listens || transmits) && Antenna is null)

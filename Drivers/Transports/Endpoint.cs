@@ -9,9 +9,9 @@ namespace TestBench.Drivers.Transports;
 /// <param name="Timeout">How long the equipment may stay silent.</param>
 internal sealed partial record Endpoint(string Name, TimeSpan Timeout, Func<CancellationToken, IByteChannel> Open)
 {
-    public static Setting TimeoutSetting { get; } = new("timeout", "How long the equipment may stay silent. Default 10 s.");
+    public static RigKey TimeoutSetting { get; } = new("timeout", "How long the equipment may stay silent. Default 10 s.");
 
-    public static Setting[] LineSettings { get; } =
+    public static RigKey[] LineSettings { get; } =
     [
         new("baud", "Bits a second on a serial port. Default 115200."),
         new("framing", "Data bits, parity and stop bits. Default 8N1.") { Choices = ["8N1", "8E1", "8O1", "8N2", "8E2", "8O2"] },
@@ -19,7 +19,7 @@ internal sealed partial record Endpoint(string Name, TimeSpan Timeout, Func<Canc
         TimeoutSetting,
     ];
 
-    public static Setting[] Settings { get; } =
+    public static RigKey[] Settings { get; } =
     [
         new("port", "A serial port, such as /dev/ttyUSB0 or COM3."),
         new("address", "host:port, for TCP or a serial server."),

@@ -7,7 +7,7 @@ namespace TestBench.Drivers.Transports;
 /// <summary>An SPI device of the rig: Linux's spidev, or the simulator's.</summary>
 internal sealed partial record SpiPort(string Name, bool Simulated, Func<CancellationToken, SpiDevice> Open)
 {
-    public static Setting[] Settings { get; } =
+    public static RigKey[] Settings { get; } =
     [
         new("spi", "An SPI device, such as /dev/spidev0.0."),
         new("clock", "The SPI clock. Default 1 MHz."),

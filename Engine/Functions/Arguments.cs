@@ -4,27 +4,34 @@ using System.Text.Json.Nodes;
 namespace TestBench.Engine.Functions;
 
 /// <summary>A checked value for every parameter of one function, defaults included, in the order they are declared.</summary>
-internal sealed class Arguments(JsonObject values)
+internal sealed partial class Arguments(Setting[] settings)
 {
-    public IEnumerable<string> Names => values.Select(pair => pair.Key);
+    private string? _text;
 
-    public int Whole(string name) => Json(name).GetValue<int>();
+    public IReadOnlyList<Setting> Settings => settings;
 
-    public double Real(string name) => Json(name).GetValue<double>();
-
-    public bool Flag(string name) => Json(name).GetValue<bool>();
-
-    /// <summary>The value as a command line shows it: words bare, everything else as JSON.</summary>
-    public string Text(string name) => TextOf(Json(name));
-
-    public JsonNode Json(string name) =>
-        values[name] ?? throw new ArgumentException($"No parameter {name} is declared.", nameof(name));
+    public IEnumerable<string> Names => settings.Select(setting => setting.Name);
 
     public static string TextOf(JsonNode value) =>
         value.GetValueKind() == JsonValueKind.String ? value.GetValue<string>() : value.ToJsonString();
 
-    /// <summary>All values as one JSON object.</summary>
-    public string ToJson() => values.ToJsonString();
+    public bool Has(Parameter parameter) => Names.Contains(parameter.Name);
 
-    public override string ToString() => string.Join(", ", Names.Select(name => $"{name}={Text(name)}"));
+    public T Get<T>(Parameter<T> parameter) => ((Setting<T>)Named(parameter.Name)).Value;
+
+    /// <summary>The value as a command line shows it: words bare, everything else as JSON.</summary>
+    public string Text(string name) => TextOf(Json(name));
+
+    public JsonNode Json(string name) => Named(name).Json;
+
+    /// <summary>All values as one JSON object.</summary>
+    public string ToJson() =>
+        new JsonObject(settings.Select(setting => KeyValuePair.Create(setting.Name, (JsonNode?)setting.Json.DeepClone())))
+            .ToJsonString();
+
+    public override string ToString() => _text ??= string.Join(", ", Names.Select(name => $"{name}={Text(name)}"));
+
+    private Setting Named(string name) =>
+        Array.Find(settings, setting => setting.Name == name)
+        ?? throw new ArgumentException($"No parameter {name} is declared.", nameof(name));
 }

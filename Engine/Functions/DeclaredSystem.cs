@@ -12,25 +12,35 @@ internal static class DeclaredSystem
     {
         string id = Name(suite["id"]);
         DeviceFunction[] functions = [.. suite["functions"].Items().Select(function => ReadFunction(id, function))];
-        return functions.DistinctBy(function => function.Name).Count() == functions.Length
-            ? new ModemSystem(id, functions, () => new NoModem(refuse), [])
-            : throw suite["functions"].Mismatch("functions of different names");
+        if (functions.DistinctBy(function => function.Name).Count() < functions.Length)
+        {
+            throw suite["functions"].Mismatch("functions of different names");
+        }
+
+        return new ModemSystem(id, functions, () => new NoModem(refuse), []);
     }
 
     private static DeviceFunction ReadFunction(string suite, Message function)
     {
         AllowKeys(function, "name", "summary", "input", "output", "inputRate", "outputRate", "parameters");
-        return new DeviceFunction(
-            $"{suite}/{Name(function["name"])}",
-            function["summary"].IsNull ? "" : function["summary"].Text(),
-            ReadType(function["input"], function["inputRate"]),
-            ReadType(function["output"], function["outputRate"]),
-            [.. function["parameters"].ItemsIfAny().Select(ReadParameter)]);
+        string summary = function["summary"].IsNull ? "" : function["summary"].Text();
+        return new DeviceFunction($"{suite}/{Name(function["name"])}", summary)
+        {
+            Input = ReadType(function["input"], function["inputRate"]),
+            Output = ReadType(function["output"], function["outputRate"]),
+            Parameters = [.. function["parameters"].ItemsIfAny().Select(ReadParameter)],
+        };
     }
 
-    private static StreamType ReadType(Message kind, Message rate) => new(
-        Enum.Parse<StreamKind>(kind.OneOf("bits", "symbols", "bytes", "real", "iq", "message"), ignoreCase: true),
-        rate.IsNull ? null : rate.Number() > 0 ? rate.Number() : throw rate.Mismatch("a sample rate in Hz"));
+    private static StreamType ReadType(Message kind, Message rate)
+    {
+        if (!rate.IsNull && rate.Number() <= 0)
+        {
+            throw rate.Mismatch("a sample rate in Hz");
+        }
+
+        return new StreamType(kind.OneOf<StreamKind>(), rate.IsNull ? null : rate.Number());
+    }
 
     // The first choice is the default. A range without a default must be given in every call.
     private static Parameter ReadParameter(Message parameter)
@@ -40,26 +50,33 @@ internal static class DeclaredSystem
         {
             AllowKeys(parameter, "name", "choices");
             return choices[0].Json?.GetValueKind() == JsonValueKind.Number
-                ? Parameter.Choice(name, choices.Wholes())
-                : Parameter.Choice(name, [.. choices.Items().Select(choice => choice.Text())]);
+                ? Parameter.Choice(name, choices.Integers())
+                : new DeclaredChoice(name, [.. choices.Items().Select(choice => choice.Text())]);
         }
 
         AllowKeys(parameter, "name", "choices", "min", "max", "default");
-        var (min, max, usual) = (parameter["min"].Number(), parameter["max"].Number(), parameter["default"]);
-        return Parameter.Real(name, usual.IsNull ? null : usual.Number(), min, max);
+        var usual = parameter["default"];
+        return Parameter.Real(name, usual.IsNull ? null : usual.Number(), parameter["min"].Number(), parameter["max"].Number());
     }
 
     // Names reach command lines and file names.
-    private static string Name(Message name) =>
-        name.Text() is [var first, ..] text && char.IsAsciiLetter(first)
-            && text.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_')
-            ? text
-            : throw name.Mismatch("a name of letters, digits and hyphens");
+    private static string Name(Message name)
+    {
+        string text = name.Text();
+        bool isPlain = char.IsAsciiLetter(text.FirstOrDefault())
+            && text.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_');
+        if (!isPlain)
+        {
+            throw name.Mismatch("a name of letters, digits and hyphens");
+        }
+
+        return text;
+    }
 
     private static void AllowKeys(Message entry, params string[] keys)
     {
-        if ((entry.Json as JsonObject ?? throw entry.Mismatch("an object")).Select(pair => pair.Key).Except(keys)
-            .FirstOrDefault() is { } unknown)
+        var fields = entry.Json as JsonObject ?? throw entry.Mismatch("an object");
+        if (fields.Select(pair => pair.Key).Except(keys).FirstOrDefault() is { } unknown)
         {
             throw entry[unknown].Mismatch($"left out ({Spelling.Unknown("key", unknown, keys)})");
         }

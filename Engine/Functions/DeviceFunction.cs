@@ -1,32 +1,23 @@
-using System.Text.Json.Nodes;
 using TestBench.Engine.Text;
 
 namespace TestBench.Engine.Functions;
 
-/// <summary>The type of a function's input or output.</summary>
-/// <param name="SampleRateHz">The rate that the specification fixes for these samples, if it fixes one.</param>
-internal readonly record struct StreamType(StreamKind Kind, double? SampleRateHz = null)
-{
-    public static StreamType Bits => new(StreamKind.Bits);
-
-    public static StreamType Symbols => new(StreamKind.Symbols);
-
-    public static StreamType Bytes => new(StreamKind.Bytes);
-
-    public static StreamType Message => new(StreamKind.Message);
-
-    public static StreamType Real(double? sampleRateHz = null) => new(StreamKind.Real, sampleRateHz);
-
-    public static StreamType Iq(double? sampleRateHz = null) => new(StreamKind.Iq, sampleRateHz);
-}
-
 /// <summary>The seam between specifications and equipment: a name, a stream in, a stream out and a few parameters.</summary>
-/// <param name="Name">Suite and function, such as <c>psk-tcm/decode</c>.</param>
-/// <param name="Input">The input under the default arguments.</param>
-/// <param name="Output">The output under the default arguments.</param>
-internal sealed record DeviceFunction(
-    string Name, string Summary, StreamType Input, StreamType Output, params Parameter[] Parameters)
+/// <param name="name">Suite and function, such as <c>psk-tcm/decode</c>.</param>
+internal partial class DeviceFunction(string name, string summary)
 {
+    public string Name => name;
+
+    public string Summary => summary;
+
+    /// <summary>The input under the default arguments.</summary>
+    public required StreamType Input { get; init; }
+
+    /// <summary>The output under the default arguments.</summary>
+    public required StreamType Output { get; init; }
+
+    public Parameter[] Parameters { get; init; } = [];
+
     /// <summary>For a function whose input type depends on its arguments.</summary>
     public Func<Arguments, StreamType>? InputFor { get; init; }
 
@@ -38,31 +29,53 @@ internal sealed record DeviceFunction(
     /// <summary>The name without its suite.</summary>
     public string ShortName => Name[(Suite.Length + 1)..];
 
-    public Parameter ParameterNamed(string name) =>
-        Parameters.FirstOrDefault(parameter => parameter.Name == name)
-        ?? throw new InputException($"{Name}: {Spelling.Unknown("parameter", name, Parameters.Select(p => p.Name))}");
+    public bool HasParameter(string parameterName) => Parameters.Any(parameter => parameter.Name == parameterName);
 
-    /// <summary>Checks settings given as text and fills in the defaults. A later setting overrides an earlier one.</summary>
-    public Arguments Bind(params IEnumerable<KeyValuePair<string, string>> settings)
+    public Parameter ParameterNamed(string parameterName) =>
+        Array.Find(Parameters, parameter => parameter.Name == parameterName)
+        ?? throw new InputException($"{Name}: {Spelling.Unknown("parameter", parameterName, Parameters.Select(p => p.Name))}");
+
+    /// <summary>Checks settings and fills in the defaults. A later setting overrides an earlier one.</summary>
+    public Arguments Bind(params IEnumerable<Setting> settings)
     {
-        var given = new Dictionary<Parameter, string>();
-        foreach (var (name, text) in settings)
+        var given = new Dictionary<Parameter, Setting>();
+        foreach (var setting in settings)
         {
-            given[ParameterNamed(name)] = text;
+            given[ParameterNamed(setting.Name)] = setting;
         }
 
-        var values = new JsonObject();
-        foreach (var parameter in Parameters)
-        {
-            string text = given.GetValueOrDefault(parameter) ?? parameter.DefaultText
-                ?? throw new InputException($"{Name} needs the parameter {parameter.Name} ({parameter.Accepts})");
-            values[parameter.Name] = parameter.Read(text);
-        }
+        return new Arguments(Array.ConvertAll(Parameters, ValueOf));
 
-        return new Arguments(values);
+        Setting ValueOf(Parameter parameter)
+        {
+            if (given.TryGetValue(parameter, out var setting))
+            {
+                return parameter.Adopt(setting);
+            }
+
+            return parameter.Default ?? throw new InputException($"{Name} needs the parameter {parameter.Name} ({parameter.Accepts})");
+        }
     }
+
+    /// <summary>A call with the given settings, and the defaults for the rest.</summary>
+    public FunctionCall Call(DataStream input, params IEnumerable<Setting> settings) => new(this, Bind(settings), input);
 
     public StreamType InputType(Arguments arguments) => InputFor?.Invoke(arguments) ?? Input;
 
     public StreamType OutputType(Arguments arguments) => OutputFor?.Invoke(arguments) ?? Output;
+
+    /// <summary>Has a reference modem answer a call. A function that a lab declares has no reference.</summary>
+    public virtual DataStream Answer(ReferenceModem modem, FunctionCall call) =>
+        throw new InvalidOperationException($"{Name} has no handler.");
+
+    public override string ToString() => Name;
+}
+
+/// <summary>A function of a built-in suite, declared together with the handler by which its reference answers.</summary>
+internal sealed class DeviceFunction<TModem>(string name, string summary) : DeviceFunction(name, summary)
+    where TModem : ReferenceModem
+{
+    public required Func<TModem, FunctionCall, DataStream> Handler { get; init; }
+
+    public override DataStream Answer(ReferenceModem modem, FunctionCall call) => Handler((TModem)modem, call);
 }

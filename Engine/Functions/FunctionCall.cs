@@ -1,9 +1,10 @@
+using System.Text.Json.Nodes;
 using MathNet.Numerics;
 
 namespace TestBench.Engine.Functions;
 
 /// <summary>One call of a device function, with its input checked against the function's type.</summary>
-internal sealed class FunctionCall
+internal sealed partial class FunctionCall
 {
     public FunctionCall(DeviceFunction function, Arguments arguments, DataStream input)
     {
@@ -38,25 +39,29 @@ internal sealed class FunctionCall
 
     public Message Message => new(((MessageStream)Input).Json, "input", cause => new InputException($"{Function.Name}: {cause}"));
 
-    /// <summary>A JSON parameter, read with errors that name the place in it.</summary>
-    public Message Setting(string name) =>
-        new(Arguments.Json(name), name, cause => new InputException($"{Function.Name}: {cause}"));
+    public T Get<T>(Parameter<T> parameter) => Arguments.Get(parameter);
+
+    /// <summary>A JSON parameter, to be read with errors that name the place in it.</summary>
+    public Message Read(Parameter<JsonNode> parameter) =>
+        new(Get(parameter), parameter.Name, cause => new InputException($"{Function.Name}: {cause}"));
 
     /// <summary>The input symbols, each checked to lie in 0 to <paramref name="alphabetSize"/> − 1.</summary>
-    public int[] SymbolsBelow(int alphabetSize) =>
-        Symbols.AsSpan().IndexOfAnyExceptInRange(0, alphabetSize - 1) is >= 0 and var bad
-        ? throw new InputException($"{this}: symbol {bad} is {Symbols[bad]}, outside 0 to {alphabetSize - 1}")
-        : Symbols;
+    public int[] SymbolsBelow(int alphabetSize)
+    {
+        int bad = Symbols.AsSpan().IndexOfAnyExceptInRange(0, alphabetSize - 1);
+        if (bad >= 0)
+        {
+            throw new InputException($"{this}: symbol {bad} is {Symbols[bad]}, outside 0 to {alphabetSize - 1}");
+        }
 
-    /// <summary>The same call with one argument changed.</summary>
-    public FunctionCall With(string parameter, string value) => new(
-        Function,
-        Function.Bind(
-            [.. Arguments.Names.Select(name => KeyValuePair.Create(name, Arguments.Text(name))), new(parameter, value)]),
-        Input);
+        return Symbols;
+    }
 
-    /// <summary>For the last arm of a modem's switch over its functions.</summary>
-    public Exception Unknown() => new ArgumentException($"This modem does not implement {Function.Name}.");
+    /// <summary>The same call with some arguments changed.</summary>
+    public FunctionCall With(params IEnumerable<Setting> changes) => Function.Call(Input, [.. Arguments.Settings, .. changes]);
+
+    /// <summary>The same call on another input.</summary>
+    public FunctionCall On(DataStream input) => new(Function, Arguments, input);
 
     public override string ToString() => Function.Parameters.Length == 0 ? Function.Name : $"{Function.Name} ({Arguments})";
 }

@@ -26,10 +26,17 @@ internal sealed class GenericFault(string name, string description, Func<Functio
     public string NameIn(DeviceFunction function) => $"{name}@{function.Name}";
 
     /// <summary>The faulty modem, if <paramref name="fault"/> names this fault, in all functions or in one.</summary>
-    public IModem? Wrap(Func<IModem> createGood, string? fault) =>
-        fault?.Split('@') is [var first, .. var function] && first == name
-            ? createGood().Spoiling(function.FirstOrDefault(), spoil)
-            : null;
+    public IModem? Wrap(Func<IModem> createGood, string? fault)
+    {
+        string[] parts = fault?.Split('@') ?? [];
+        if (parts.FirstOrDefault() != name)
+        {
+            return null;
+        }
+
+        string? onlyIn = parts.ElementAtOrDefault(1);
+        return createGood().ChangingAnswers(function => onlyIn is null || function.Name == onlyIn, spoil);
+    }
 
     private static DataStream Shorten(DataStream good, double fraction)
     {

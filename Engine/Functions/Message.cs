@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using TestBench.Engine.Text;
 
 namespace TestBench.Engine.Functions;
 
@@ -48,15 +49,28 @@ internal sealed class Message(JsonNode? node, string place, Func<string, Excepti
     public Message[] ItemsIfAny() => IsNull ? [] : Items();
 
     // Through the text, since a node built in memory only gives back the very type it was made from.
-    public double Number() =>
-        node?.GetValueKind() == JsonValueKind.Number
-            && double.Parse(node.ToJsonString(), CultureInfo.InvariantCulture) is var value
-            && double.IsFinite(value) ? value : throw Mismatch("a number");
+    public double Number()
+    {
+        bool isNumber = node?.GetValueKind() == JsonValueKind.Number;
+        double value = isNumber ? double.Parse(node!.ToJsonString(), CultureInfo.InvariantCulture) : double.NaN;
+        if (!double.IsFinite(value))
+        {
+            throw Mismatch("a number");
+        }
 
-    public int Whole(int min = int.MinValue, int max = int.MaxValue) =>
-        Number() is var value && double.IsInteger(value) && value >= min && value <= max
-            ? (int)value
-            : throw Mismatch(min == int.MinValue ? "a whole number" : $"a whole number from {min} to {max}");
+        return value;
+    }
+
+    public int Integer(int min = int.MinValue, int max = int.MaxValue)
+    {
+        double value = Number();
+        if (!double.IsInteger(value) || value < min || value > max)
+        {
+            throw Mismatch(min == int.MinValue ? "a whole number" : $"a whole number from {min} to {max}");
+        }
+
+        return (int)value;
+    }
 
     public double[] Numbers() => Array.ConvertAll(Items(), item => item.Number());
 
@@ -65,12 +79,16 @@ internal sealed class Message(JsonNode? node, string place, Func<string, Excepti
         ? packed
         : Array.ConvertAll(Numbers(), number => (float)number);
 
-    public int[] Wholes(int min = int.MinValue, int max = int.MaxValue) =>
-        Array.ConvertAll(Items(), item => item.Whole(min, max));
+    public int[] Integers(int min = int.MinValue, int max = int.MaxValue) =>
+        Array.ConvertAll(Items(), item => item.Integer(min, max));
 
     public string Text() => node?.GetValueKind() == JsonValueKind.String ? node.GetValue<string>() : throw Mismatch("a string");
 
     public string OneOf(params string[] words) => words.Contains(Text()) ? Text() : throw Mismatch(string.Join(" or ", words));
+
+    /// <summary>The member of an enum whose word stands here.</summary>
+    public TEnum OneOf<TEnum>()
+        where TEnum : struct, Enum => Words.Parse<TEnum>(OneOf([.. Enum.GetValues<TEnum>().Select(member => member.Word())]));
 
     public bool Flag() => node?.GetValueKind() switch
     {

@@ -6,7 +6,16 @@ internal interface IModem
     DataStream Run(FunctionCall call);
 }
 
-/// <summary>A faulty variant of a reference modem, which proves that the suite can fail.</summary>
+/// <summary>A suite's reference, wired from its parts. It answers each call by the handler of the call's function.</summary>
+internal abstract class ReferenceModem : IModem
+{
+    public DataStream Run(FunctionCall call) => call.Function.Answer(this, call);
+}
+
+/// <summary>
+/// The reference with one part replaced by a wrong one, which proves that the suite can fail. The part is a value, a block,
+/// or what stands between the modem and its caller (see <see cref="FaultyBoundary"/>).
+/// </summary>
 /// <param name="CaughtBy">The requirements meant to catch it. Each of them must.</param>
 internal sealed record SeededFault(string Name, string Description, string[] CaughtBy, Func<IModem> Create);
 

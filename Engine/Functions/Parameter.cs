@@ -1,86 +1,100 @@
-using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using TestBench.Engine.Text;
 
 namespace TestBench.Engine.Functions;
 
 /// <summary>A setting of a device function: its name, the values it takes and its default.</summary>
-internal sealed class Parameter
+internal abstract partial class Parameter(string name, string accepts)
 {
-    private readonly Func<string, JsonNode?> _read;
-
-    private Parameter(string name, string accepts, string? defaultText, Func<string, JsonNode?> read)
-    {
-        Name = name;
-        Accepts = accepts;
-        DefaultText = defaultText;
-        _read = read;
-    }
-
-    public string Name { get; }
+    public string Name => name;
 
     /// <summary>The accepted values in words, such as "8 or 16".</summary>
-    public string Accepts { get; }
+    public string Accepts => accepts;
 
     /// <summary>Null where the caller must give a value.</summary>
-    public string? DefaultText { get; }
+    public abstract Setting? Default { get; }
 
-    /// <summary>One of a few words; the first is the default.</summary>
-    public static Parameter Choice(string name, params string[] words) =>
-        new(name, string.Join(" or ", words), words[0],
-            text => words.FirstOrDefault(word => word.Equals(text, StringComparison.OrdinalIgnoreCase)));
+    public string? DefaultText => Default is null ? null : Arguments.TextOf(Default.Json);
 
     /// <summary>One of a few integers; the first is the default.</summary>
-    public static Parameter Choice(string name, params int[] values) =>
-        new(name, string.Join(" or ", values), Format(values[0]),
-            text => Numbers.Parse(text) is var value && values.Any(known => known == value) ? (int)value : null);
+    public static Parameter<int> Choice(string name, params int[] values) => new IntegerChoice(name, values);
 
-    public static Parameter Whole(string name, int? defaultValue, int min, int max) =>
-        new(name, $"a whole number from {Format(min)} to {Format(max)}", Format(defaultValue),
-            text => Numbers.ParseWhole(text) is var value && value >= min && value <= max ? (int)value : null);
+    /// <summary>One of the given members of an enum, or of all if none is given. The first is the default.</summary>
+    public static Parameter<TEnum> Choice<TEnum>(string name, params TEnum[] members)
+        where TEnum : struct, Enum => new WordChoice<TEnum>(name, members.Length > 0 ? members : Enum.GetValues<TEnum>());
 
-    public static Parameter Real(string name, double? defaultValue, double min, double max) =>
-        new(name, $"a number from {Format(min)} to {Format(max)}", Format(defaultValue),
-            text => Numbers.Parse(text) is var value && value >= min && value <= max ? value : null);
+    public static Parameter<int> Integer(string name, int? defaultValue, int min, int max) =>
+        new IntegerRange(name, defaultValue, min, max);
 
-    /// <summary>A number, or one word in its place, such as "auto".</summary>
-    public static Parameter RealOr(string word, string name, double? defaultValue, double min, double max)
-    {
-        var number = Real(name, defaultValue, min, max);
-        return new(name, $"{number.Accepts}, or {word}", number.DefaultText,
-            text => word.Equals(text, StringComparison.OrdinalIgnoreCase) ? word : number._read(text));
-    }
+    public static Parameter<double> Real(string name, double? defaultValue, double min, double max) =>
+        new RealRange(name, defaultValue, min, max);
 
-    public static Parameter Flag(string name, bool defaultValue) =>
-        new(name, "true or false", defaultValue ? "true" : "false", text => text.ToUpperInvariant() switch
-        {
-            "TRUE" or "ON" or "YES" or "1" => true,
-            "FALSE" or "OFF" or "NO" or "0" => false,
-            _ => null,
-        });
+    /// <summary>A number, or one word in its place, such as "auto". The word stands for null.</summary>
+    public static Parameter<double?> RealOr(string word, string name, double defaultValue, double min, double max) =>
+        new RealOrWord(word, new RealRange(name, defaultValue, min, max));
 
-    /// <summary>Free text that the function reads itself, such as a sync word.</summary>
-    public static Parameter Text(string name, string? defaultValue, string accepts) =>
-        new(name, accepts, defaultValue, text => text);
+    public static Parameter<bool> Flag(string name, bool defaultValue) => new FlagParameter(name, defaultValue);
+
+    /// <summary>Text that the function reads itself, such as a sync word.</summary>
+    public static Parameter<string> Text(string name, string? defaultValue, string accepts) =>
+        new TextParameter(name, defaultValue, accepts);
 
     /// <summary>A list or object in JSON, such as a channel plan.</summary>
-    public static Parameter Json(string name, string? defaultJson, string accepts) =>
-        new(name, accepts, defaultJson, text => JsonNode.Parse(text));
+    public static Parameter<JsonNode> Json(string name, string? defaultJson, string accepts) =>
+        new JsonParameter(name, defaultJson, accepts);
 
-    /// <summary>The value in the one form that devices see and that rigs compare, whichever way it was typed.</summary>
-    public JsonNode Read(string text)
+    /// <summary>Reads a value as a user typed it, in a feature file, a rig or a command line.</summary>
+    public abstract Setting Read(string text);
+
+    /// <summary>Takes over a value that was given for a parameter of the same name, perhaps in another function.</summary>
+    public abstract Setting Adopt(Setting setting);
+
+    protected InputException Refusal(string text) => new($"parameter {Name} takes {Accepts}, not '{text}'");
+}
+
+/// <summary>A parameter whose values have the type <typeparamref name="T"/>.</summary>
+internal abstract class Parameter<T>(string name, string accepts) : Parameter(name, accepts)
+{
+    /// <summary>This parameter with a value, which is checked now.</summary>
+    public Setting<T> Is(T value)
     {
-        string refusal = $"parameter {Name} takes {Accepts}, not '{text}'";
+        var setting = new Setting<T>(Name, value, ToJson(value));
+        if (!Allows(value))
+        {
+            throw Refusal(Arguments.TextOf(setting.Json));
+        }
+
+        return setting;
+    }
+
+    public override Setting<T> Read(string text)
+    {
+        T value;
+        bool understood;
         try
         {
-            return _read(text.Trim()) ?? throw new InputException(refusal);
+            understood = TryParse(text.Trim(), out value);
         }
-        catch (Exception e) when (e is JsonException || (e is InputException && e.Message != refusal))
+        catch (Exception e) when (e is JsonException or InputException)
         {
             throw new InputException($"parameter {Name} takes {Accepts}: {e.Message}", e);
         }
+
+        if (!understood || !Allows(value))
+        {
+            throw Refusal(text);
+        }
+
+        return Is(value);
     }
 
-    private static string? Format(double? value) => value?.ToString(CultureInfo.InvariantCulture);
+    public override Setting Adopt(Setting setting) =>
+        setting is Setting<T> typed ? Is(typed.Value) : Read(Arguments.TextOf(setting.Json));
+
+    protected abstract bool TryParse(string text, out T value);
+
+    protected abstract bool Allows(T value);
+
+    /// <summary>The one form that devices see and that rigs compare, whichever way the value was typed.</summary>
+    protected abstract JsonNode ToJson(T value);
 }

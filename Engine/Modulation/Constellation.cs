@@ -75,6 +75,16 @@ internal sealed class Constellation
 
     public static int Gray(int position) => position ^ (position >> 1);
 
+    /// <summary>The inverse of <see cref="Gray"/>.</summary>
+    public static int FromGray(int code)
+    {
+        code ^= code >> 1;
+        code ^= code >> 2;
+        code ^= code >> 4;
+        code ^= code >> 8;
+        return code ^ (code >> 16);
+    }
+
     public Complex32[] Map(ReadOnlySpan<int> labels) => Array.ConvertAll(labels.ToArray(), label => _points[label]);
 
     public Complex32[] MapBits(ReadOnlySpan<byte> bits)

@@ -55,7 +55,7 @@ internal static class DigitalText
     // NumPy and MATLAB write 3 as 3.000e+00. "3,0" could be one symbol or two.
     private static int ParseUnusualSymbol(string word) =>
         !word.Contains(',', StringComparison.Ordinal)
-            && Numbers.ParseWhole(word) is >= int.MinValue and <= int.MaxValue and var value
+            && Numbers.ParseInteger(word) is >= int.MinValue and <= int.MaxValue and var value
             ? (int)value
             : throw new InputException($"'{word}' is not a symbol; write one integer a line");
 

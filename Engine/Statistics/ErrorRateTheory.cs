@@ -12,7 +12,7 @@ internal static class ErrorRateTheory
     /// <param name="modulation">BPSK, QPSK, or a name such as 8-PSK or 16-QAM.</param>
     public static double Of(string modulation, double ebN0Db)
     {
-        int order = modulation switch { "BPSK" => 2, "QPSK" => 4, _ => (int)Text.Numbers.ParseWhole(modulation.Split('-')[0]) };
+        int order = modulation switch { "BPSK" => 2, "QPSK" => 4, _ => (int)Text.Numbers.ParseInteger(modulation.Split('-')[0]) };
         return modulation.EndsWith("QAM", StringComparison.Ordinal) ? Qam(order, ebN0Db) : Psk(order, ebN0Db);
     }
 

@@ -106,7 +106,7 @@ internal sealed class CsvRow(CsvTable table, int line, IReadOnlyList<string> cel
     public double Number(string column) =>
         Read<double>(column, table.HasDecimalCommas ? Numbers.ParseAmongDecimalCommas : Numbers.Parse);
 
-    public long Whole(string column) => Read(column, Numbers.ParseWhole);
+    public long Integer(string column) => Read(column, Numbers.ParseInteger);
 
     /// <summary>Reads a cell in the caller's own way; a complaint gains the file, line and column.</summary>
     public T Read<T>(string column, Func<string, T> parse)

@@ -34,7 +34,7 @@ internal static partial class Numbers
         : Parse(text.Replace(',', '.'));
 
     /// <summary>Reads a whole number, also in the form <c>4e5</c>.</summary>
-    public static long ParseWhole(string text)
+    public static long ParseInteger(string text)
     {
         double value = Parse(text);
         return double.IsInteger(value) && Math.Abs(value) <= 1L << 53

@@ -6,44 +6,57 @@ internal sealed class BitErrorSteps(Bench bench)
 {
     /// <summary>A trellis that simply stops leaves its last decisions without the code's protection.</summary>
     [Given($"the last {Number} (bits|symbols) only flush the decoder, and are not judged")]
-    public void RunOut(int count, string unit) => bench.Do(trial => trial.RunOutBits = BitErrors.ToBits(trial, count, unit));
+    public void Flush(int count, string unit) => bench.SetUp(new RunOut(Stretch.Of(count, unit)));
+
+    /// <summary>For a receiver that takes time to lock, and may put out anything before and after the signal.</summary>
+    [Given($"the answer may start at any time, and the first {Number} and last {Number} (bits|symbols) sent are not judged")]
+    public void RunFreely(int first, int last, string unit) =>
+        bench.SetUp(new FreeRunning(Stretch.Of(first, unit), Stretch.Of(last, unit)));
 
     [Then("it makes no bit error")]
     public void NoError() => ErrorCount(Limit.AtMost(0));
 
     [Then($"it makes {Bounds} bit errors?")]
-    public void ErrorCount(Limit limit) => Count("bit errors", limit, _ => 0);
+    public void ErrorCount(Limit limit) => JudgeCount("bit errors", limit, skipped: default);
 
     [Then($"it makes no bit error after the first {Number} (bits|symbols)")]
     public void NoErrorAfter(int count, string unit) =>
-        Count($"bit errors after the first {count} {unit}", Limit.AtMost(0), trial => BitErrors.ToBits(trial, count, unit));
+        JudgeCount($"bit errors after the first {count} {unit}", Limit.AtMost(0), Stretch.Of(count, unit));
 
     [Then($"every bit error lies within {Number} symbols of the slip")]
-    public void ErrorsNearSlip(int count) => Distance("distance from the slip to the farthest error", count, Math.Abs);
+    public void ErrorsNearSlip(int count) => JudgeDistance("distance from the slip to the farthest error", count, Math.Abs);
 
     [Then($"it makes no bit error later than {Number} symbols after the slip")]
     public void RecoversFromSlip(int count) =>
-        Distance("time from the slip to the last error", count, offset => Math.Max(0, offset));
+        JudgeDistance("time from the slip to the last error", count, offset => Math.Max(0, offset));
 
-    private void Count(string name, Limit limit, Func<Trial, int> skipped) => bench.MeasureWorst(name, "bits", limit, trial =>
+    private void JudgeCount(string name, Limit limit, Stretch skipped)
     {
-        var errors = BitErrors.Of(bench, trial, skipped(trial));
-        return (errors.Positions.Length, errors.Detail);
-    });
+        var comparison = BitComparison.For(bench, skipped);
+        bench.Judge.Worst(name, "bits", limit, trial => comparison.ErrorsIn(trial).Count);
+    }
 
-    private void Distance(string name, int maxSymbols, Func<int, int> distanceOfOffset) =>
-        bench.MeasureWorst(name, "symbols", Limit.AtMost(maxSymbols), trial =>
+    private void JudgeDistance(string name, int mostSymbols, Func<int, int> distanceOfOffset)
+    {
+        var comparison = BitComparison.For(bench);
+        bench.Judge.Worst(name, "symbols", Limit.AtMost(mostSymbols), trial =>
         {
-            int slip = trial.EventSymbol ?? throw new InputException("no Given step has made the carrier slip");
-            if (slip + maxSymbols + 1 >= (trial.Data.Length - trial.RunOutBits) / trial.BitsPerSymbol)
+            var stimulus = trial.Stimulus;
+            int slip = stimulus.Fact<Slip>().Symbol;
+            int judgedSymbols = (stimulus.RequireData().Length - comparison.RunOutBits(stimulus)) / stimulus.BitsPerSymbol;
+            Guard.That(
+                slip + mostSymbols + 1 < judgedSymbols,
+                $"the signal ends within {mostSymbols} symbols of the slip, so no error could be late");
+
+            int[] wrongBits = comparison.ErrorsIn(trial).Positions;
+            if (wrongBits.Length == 0)
             {
-                throw new InputException($"the signal ends within {maxSymbols} symbols of the slip, so no error could be late");
+                return Reading.Exact(0);
             }
 
-            int DistanceOf(int bit) => distanceOfOffset((bit / trial.BitsPerSymbol) - slip);
-            int[] errors = BitErrors.Of(bench, trial).Positions;
-            return errors.Length == 0
-                ? (0, null)
-                : (errors.Max(DistanceOf), $"slip at symbol {slip}, wrong bit {errors.MaxBy(DistanceOf)}");
+            int DistanceOf(int bit) => distanceOfOffset((bit / stimulus.BitsPerSymbol) - slip);
+            int farthest = wrongBits.MaxBy(DistanceOf);
+            return Reading.Exact(DistanceOf(farthest), $"slip at symbol {slip}, wrong bit {farthest}");
         });
+    }
 }

@@ -1,6 +1,5 @@
 using TestBench.Engine.Channels;
 using TestBench.Engine.Dsp;
-using TestBench.Engine.Text;
 
 namespace TestBench.StepDefinitions.Shared;
 
@@ -10,133 +9,113 @@ internal sealed class ImpairmentSteps(Bench bench)
 {
     /// <summary>IQ samples get the offset on both rails.</summary>
     [Given($"the channel adds a DC offset of {Number}")]
-    public void Offset(double level) => AddToRails((_, _) => level);
+    public void Offset(double level) => bench.Impair((stimulus, _) => AddToRails(stimulus, _ => level));
 
     [Given($"the DC offset steps by {Number} at sample {Number}")]
-    public void OffsetStep(double level, int sample)
+    public void OffsetStep(double level, int sample) => bench.Impair((stimulus, _) =>
     {
-        RequireSample(sample);
-        AddToRails((_, n) => n >= sample ? level : 0);
-    }
+        RequireSample(stimulus, sample);
+        return AddToRails(stimulus, n => n >= sample ? level : 0);
+    });
 
     [Given($"the DC offset grows by {Number} every {Number} samples")]
-    public void OffsetRamp(double level, int count) => AddToRails((_, n) => level * n / Positive(count, "number of samples"));
+    public void OffsetRamp(double level, int count)
+    {
+        Guard.Positive(count, "number of samples");
+        bench.Impair((stimulus, _) => AddToRails(stimulus, n => level * n / count));
+    }
 
     [Given($"the channel adds uniform noise within ±{Number} per rail")]
-    public void UniformNoise(double bound) => AddToRails((trial, _) => trial.Random.NextDouble(-bound, bound));
+    public void UniformNoise(double bound) =>
+        bench.Impair((stimulus, trial) => AddToRails(stimulus, _ => trial.Random.NextDouble(-bound, bound)));
 
-    [Given($"the channel gives I a gain of {Number} and an offset of {Number}, and Q a gain of "
-        + $"{Number} and an offset of {Number}")]
+    [Given($"the channel gives I a gain of {Number} and an offset of {Number}, and Q a gain of {Number} and an offset of {Number}")]
     public void Rails(double gainI, double offsetI, double gainQ, double offsetQ)
     {
         var errors = new RailErrors(gainI, offsetI, gainQ, offsetQ);
-        bench.Do(trial => trial.Note(errors));
-        ChangeIq((_, samples) => errors.Apply(samples));
+        bench.Impair((stimulus, _) => stimulus.WithSamples(errors.Apply(stimulus.Iq)).With(new AppliedRailErrors(errors)));
     }
 
-    /// <summary>
-    /// The columns are "delay (samples)", "gain" and "phase (rad)". Later noise refers to the power that arrives.
-    /// </summary>
+    /// <summary>The columns are "delay (samples)", "gain" and "phase (rad)". Later noise refers to the power that arrives.</summary>
     [Given("the channel has these paths:")]
     public void Paths(Table table)
     {
-        double Cell(TableRow row, string column) => row.TryGetValue(column, out string? text)
-            ? Numbers.Parse(text)
-            : throw new InputException($"the table of paths has no column '{column}'");
-
-        if (table.RowCount == 0)
-        {
-            throw new InputException("the table of paths has no rows");
-        }
-
-        var channel = new Multipath([.. table.Rows.Select(row =>
-            new Ray(Cell(row, "delay (samples)"), Phase.Phasor(Cell(row, "phase (rad)")) * (float)Cell(row, "gain")))]);
-        ChangeIq((_, samples) => channel.Apply(samples));
-        bench.Do(trial => trial.SignalPower = null);
+        Guard.That(table.RowCount > 0, "the table of paths has no rows");
+        var channel = new Multipath([.. table.Rows.Select(RayOf)]);
+        bench.Impair((stimulus, _) => stimulus.WithSamples(channel.Apply(stimulus.Iq)) with { Power = null });
     }
 
     [Given($"the carrier is off by {Number} cycles per symbol")]
-    public void CarrierOffset(double frequency) =>
-        ChangeIq((trial, samples) => Oscillator.Shift(samples, frequency * trial.BitsPerSample / trial.BitsPerSymbol));
+    public void CarrierOffset(double frequency) => bench.Impair((stimulus, _) =>
+    {
+        double cyclesPerSample = frequency * stimulus.RequireBitsPerSample() / stimulus.BitsPerSymbol;
+        return stimulus.WithSamples(Oscillator.Shift(stimulus.Iq, cyclesPerSample));
+    });
 
     /// <summary>y[n] = y[n − 1] + α·(x[n] − y[n − 1]).</summary>
     [Given($"the channel is a one-pole low-pass with α = {Number}")]
-    public void LowPass(double alpha) => bench.Do(trial =>
+    public void LowPass(double alpha)
     {
-        var signal = trial.SignalAs<RealStream>();
-        trial.Signal = alpha is > 0 and <= 1
-            ? signal with { Samples = OnePoleFilter.Smooth(signal.Samples, alpha) }
-            : throw new InputException("α lies above 0 and at most at 1");
-    });
+        Guard.That(alpha is > 0 and <= 1, "α lies above 0 and at most at 1");
+        bench.Impair((stimulus, _) => stimulus.WithSamples(OnePoleFilter.Smooth(stimulus.Real, alpha)));
+    }
 
     /// <summary>The amplifier's mean gain is divided out again.</summary>
     [Given($"the signal passes a Rapp amplifier of smoothness {Number} that saturates at {Number} times its rms level")]
     [When($"the signal passes a Rapp amplifier of smoothness {Number} that saturates at {Number} times its rms level")]
-    public void Compress(double smoothness, double ratio) => ChangeIq((_, samples) =>
+    public void Compress(double smoothness, double ratio)
     {
-        double saturation = Positive(ratio, "saturation level") * Math.Sqrt(Samples.MeanPower(samples));
-        return saturation > 0 ? new RappAmplifier(Positive(smoothness, "smoothness"), saturation).Distort(samples) : samples;
-    });
+        Guard.Positive(smoothness, "smoothness");
+        Guard.Positive(ratio, "saturation level");
+        bench.Impair((stimulus, _) =>
+        {
+            double saturation = ratio * Math.Sqrt(Samples.MeanPower(stimulus.Iq));
+            return saturation > 0 ? stimulus.WithSamples(new RappAmplifier(smoothness, saturation).Distort(stimulus.Iq)) : stimulus;
+        });
+    }
 
     /// <summary>The first hit comes after half an interval.</summary>
     [Given($"one sample in every {Number} is moved by {Number} in a random direction")]
-    public void Hits(int interval, double distance) => ChangeIq((trial, samples) =>
+    public void Hits(int interval, double distance)
     {
-        RequireSample(interval / 2);
-        Complex32[] hit = [.. samples];
-        for (int n = (int)Positive(interval, "interval") / 2; n < hit.Length; n += interval)
+        Guard.Positive(interval, "interval");
+        bench.Impair((stimulus, trial) =>
         {
-            hit[n] += Phase.Phasor(trial.Random.NextDouble(0, Math.Tau)) * (float)distance;
-        }
+            RequireSample(stimulus, interval / 2);
+            Complex32[] samples = [.. stimulus.Iq];
+            for (int n = interval / 2; n < samples.Length; n += interval)
+            {
+                samples[n] += Phase.Phasor(trial.Random.NextDouble(0, Math.Tau)) * (float)distance;
+            }
 
-        return hit;
-    });
-
-    [Given($"the signal is cut off after {Number} samples")]
-    public void Cut(int count) => bench.Do(trial => trial.Signal = trial.Signal switch
-    {
-        _ when count > trial.Signal.Length => throw new InputException($"the signal has only {trial.Signal.Length} samples"),
-        RealStream real => real with { Samples = real.Samples[..count] },
-        _ => trial.SignalAs<IqStream>() with { Samples = trial.SignalAs<IqStream>().Samples[..count] },
-    });
-
-    private static double Positive(double value, string name) =>
-        value > 0 ? value : throw new InputException($"the {name} must be above 0");
-
-    private void RequireSample(int sample)
-    {
-        if (sample >= bench.Trial.Signal.Length)
-        {
-            throw new InputException($"the signal ends before sample {sample}, so this would never happen");
-        }
+            return stimulus.WithSamples(samples);
+        });
     }
 
-    private void ChangeIq(Func<Trial, Complex32[], Complex32[]> change) => bench.Do(trial =>
+    [Given($"the signal is cut off after {Number} samples")]
+    public void Cut(int count) => bench.Impair((stimulus, _) =>
     {
-        var signal = trial.SignalAs<IqStream>();
-        trial.Signal = signal with { Samples = change(trial, signal.Samples) };
+        Guard.That(count <= stimulus.Signal.Length, $"the signal has only {stimulus.Signal.Length} samples");
+        return stimulus.Signal is RealStream
+            ? stimulus.WithSamples(stimulus.Real[..count])
+            : stimulus.WithSamples(stimulus.Iq[..count]);
     });
 
-    private void AddToRails(Func<Trial, int, double> valueAt) => bench.Do(trial =>
+    private static Ray RayOf(TableRow row) =>
+        new(row.Number("delay (samples)"), Phase.Phasor(row.Number("phase (rad)")) * (float)row.Number("gain"));
+
+    private static void RequireSample(Stimulus stimulus, int sample) =>
+        Guard.That(sample < stimulus.Signal.Length, $"the signal ends before sample {sample}, so this would never happen");
+
+    /// <param name="valueAt">Asked once for each rail of each sample, with the sample's number.</param>
+    private static Stimulus AddToRails(Stimulus stimulus, Func<int, double> valueAt)
     {
-        void Add(Span<float> values, int rails)
+        if (stimulus.Signal is RealStream)
         {
-            for (int i = 0; i < values.Length; i++)
-            {
-                values[i] += (float)valueAt(trial, i / rails);
-            }
+            return stimulus.WithSamples(stimulus.Real.Select((sample, n) => sample + (float)valueAt(n)).ToArray());
         }
 
-        if (trial.Signal is RealStream real)
-        {
-            trial.Signal = real = real with { Samples = [.. real.Samples] };
-            Add(real.Samples, rails: 1);
-        }
-        else
-        {
-            var iq = trial.SignalAs<IqStream>();
-            trial.Signal = iq = iq with { Samples = [.. iq.Samples] };
-            Add(Samples.Writable(iq.Samples), rails: 2);
-        }
-    });
+        Complex32 PointAt(int n) => new((float)valueAt(n), (float)valueAt(n));
+        return stimulus.WithSamples(stimulus.Iq.Select((sample, n) => sample + PointAt(n)).ToArray());
+    }
 }

@@ -9,33 +9,52 @@ internal sealed class MessageSteps(Bench bench)
 {
     [Then(@"the answer is ([\[{].*)")]
     [Then("the answer is:")]
-    public void AnswerIs(string json) => bench.MeasureAgreement(_ => new MessageStream(Expected(json, "the expected answer")));
+    public void AnswerIs(string json)
+    {
+        var expected = new MessageStream(Expected(json, "the expected answer"));
+        bench.Judge.Agreement(_ => expected);
+    }
 
     [Then($$"""the answer's {{Quoted}} is ([\[{"].*|true|false|null|-?\d+)""")]
     public void FieldIs(string path, string json)
     {
         var expected = Expected(json, "the expected value");
-        bench.MeasureWorst(
-            $"differences in {path}", "fields", Limit.AtMost(0), trial => At(trial, path) is { IsAbsent: false } field
-            ? MessageDifferences.Count(expected, field.Json, path)
-            : (1, $"the answer has no {path}"));
+        bench.Judge.Worst($"differences in {path}", "fields", Limit.AtMost(0), trial =>
+        {
+            var field = At(trial, path);
+            return field.IsAbsent
+                ? Reading.Exact(1, $"the answer has no {path}")
+                : MessageDifferences.Count(expected, field.Json, path);
+        });
     }
 
     [Then($"the answer's {Quoted} is {Bounds}(?: (\\S+))?")]
     public void FieldWithin(string path, Limit limit, string unit) =>
-        bench.MeasureWorst(path, unit, limit, trial => (At(trial, path).Number(), null));
+        bench.Judge.Worst(path, unit, limit, trial => Reading.Exact(At(trial, path).Number()));
 
     [Then($"the answer's {Quoted} holds {Bounds} entr(?:y|ies)")]
-    public void FieldCount(string path, Limit limit) =>
-        bench.MeasureWorst(
-            $"entries in {path}", "", limit, trial => (At(trial, path).Items().Length, $"{path} is {At(trial, path)}"));
-
-    private static JsonNode? Expected(string json, string name) => StreamFile.ParseJson(json, name) switch
+    public void FieldCount(string path, Limit limit) => bench.Judge.Worst($"entries in {path}", "", limit, trial =>
     {
-        JsonObject { Count: 0 } => throw new InputException($"{name} has no field; a device may add its own, so any would pass"),
-        var expected => expected,
-    };
+        var list = At(trial, path);
+        return Reading.Exact(list.Items().Length, $"{path} is {list}");
+    });
 
-    private static Message At(Trial trial, string path) => path.Split(['.', '[', ']'], StringSplitOptions.RemoveEmptyEntries)
-        .Aggregate(trial.Answer, (place, part) => int.TryParse(part, out int index) && index >= 0 ? place[index] : place[part]);
+    private static JsonNode? Expected(string json, string name)
+    {
+        var expected = StreamFile.ParseJson(json, name);
+        Guard.That(expected is not JsonObject { Count: 0 }, $"{name} has no field; a device may add its own, so any would pass");
+        return expected;
+    }
+
+    private static Message At(Trial trial, string path)
+    {
+        var place = trial.Answer.Message;
+        foreach (string part in path.Split(['.', '[', ']'], StringSplitOptions.RemoveEmptyEntries))
+        {
+            bool isIndex = int.TryParse(part, out int index) && index >= 0;
+            place = isIndex ? place[index] : place[part];
+        }
+
+        return place;
+    }
 }

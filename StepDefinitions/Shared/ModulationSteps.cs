@@ -1,117 +1,101 @@
-using TestBench.Engine.Analysis;
 using TestBench.Engine.Dsp;
+using TestBench.Engine.Measurements;
 
 namespace TestBench.StepDefinitions.Shared;
-
-/// <summary>What an FSK transmitter was asked to send. A suite's When step notes it on the trial.</summary>
-/// <param name="Levels">The outermost are ±1.</param>
-internal sealed record SentLevels(float[] Levels, double SymbolRateHz, double OuterDeviationHz);
-
-/// <summary>What a PSK or QAM transmitter was asked to send. A suite's When step notes it on the trial.</summary>
-/// <param name="ReceiveFilter">What the specification puts before the sampler, at the output's rate; null for nothing.</param>
-internal sealed record SentPoints(Complex32[] Points, double SymbolRateHz, Fir? ReceiveFilter = null);
 
 /// <summary>The modulation quality of the device's IQ output, at whatever delay, gain and carrier phase it comes.</summary>
 [Binding]
 internal sealed class ModulationSteps(Bench bench)
 {
-    private const string NotFound = "the symbols that were sent are not all in the answer";
-
-    private int _skippedSymbols = 50;
-    private double? _nominalCarrierHz;
-    private (DataStream Of, FskFit? Fit)? _fsk;
-    private (DataStream Of, VectorFit? Fit)? _vectors;
-
-    private double SampleRateHz =>
-        bench.Trial.OutputAs<IqStream>().SampleRateHz ?? throw new InputException("this step needs samples with a sample rate");
-
-    private FskFit? Fsk =>
-        (_fsk = ReferenceEquals(_fsk?.Of, bench.Trial.Output) ? _fsk : (bench.Trial.Output, FitFsk()))!.Value.Fit;
-
-    private VectorFit? Vectors =>
-        (_vectors = ReferenceEquals(_vectors?.Of, bench.Trial.Output) ? _vectors : (bench.Trial.Output, FitVectors()))!.Value.Fit;
-
-    private Drivers.Route Route => bench.RouteOf(bench.Trial.LastCall);
+    private const int DecimalsOfTargets = 3;
 
     [Given($"the analyser leaves out {Number} symbols at each end")]
-    public void Skip(int count) => _skippedSymbols = count;
+    public void Skip(int count) => bench.SetUp(new ModulationAnalysis(count));
 
     [Given($"the carrier is {Frequency} unless the rig gives it")]
-    public void NominalCarrier(string frequency) => _nominalCarrierHz = ParseHertz(frequency);
+    public void StateCarrier(string frequency) => bench.SetUp(new NominalCarrier(ParseHertz(frequency)));
 
     [Then($"the deviation of the outer symbols is {Bounds} Hz")]
-    public void Deviation(Limit limit) => Judge("deviation", "Hz", limit, Fsk?.Figures.Deviation);
+    public void Deviation(Limit limit) => JudgeFsk("deviation", "Hz", limit, (fit, _) => fit.Figures.Deviation);
 
     /// <summary>The rms error at the symbol centres, over the nominal deviation of the outer symbols.</summary>
     [Then($"the modulation fidelity is {Bounds} %")]
-    public void Fidelity(Limit limit) =>
-        Judge("modulation fidelity", "%", limit,
-            Fsk?.Figures.RmsError * (100 / bench.Trial.Noted<SentLevels>().OuterDeviationHz));
+    public void Fidelity(Limit limit) => JudgeFsk("modulation fidelity", "%", limit, (fit, answer) =>
+        fit.Figures.RmsError * (100 / answer.Fact<SentLevels>().OuterDeviationHz));
 
     [Then($"the frequency error of the FSK signal is {Bounds} (Hz|ppm)")]
     public void FrequencyError(Limit limit, string unit)
     {
-        double hertzPerUnit = unit == "Hz" ? 1 : 1e-6 * (Route.CarrierHz ?? _nominalCarrierHz
-            ?? throw new InputException("ppm needs a carrier: add 'Given the carrier is <frequency> unless the rig gives it'"));
-        Judge("frequency error", unit, limit, Fsk?.Figures.Offset.Widened(Route.FrequencyUncertaintyHz) * (1 / hertzPerUnit));
+        var nominal = bench.FindSetUp<NominalCarrier>();
+        JudgeFsk("frequency error", unit, limit, (fit, answer) =>
+        {
+            var errorHz = fit.Figures.Offset.Widened(answer.Route.FrequencyUncertaintyHz);
+            if (unit == "Hz")
+            {
+                return errorHz;
+            }
+
+            double carrierHz = answer.Route.CarrierHz ?? nominal?.Hertz ?? throw new InputException(NominalCarrier.WhenMissing);
+            return errorHz * (1e6 / carrierHz);
+        });
     }
 
     [Then($"the EVM at the symbol centres is {Bounds} %")]
-    public void Evm(Limit limit) => Judge("EVM", "%", limit, Vectors?.Figures.Evm * 100);
+    public void Evm(Limit limit)
+    {
+        var analysis = ModulationAnalysis.For(bench);
+        bench.Judge.Worst("EVM", "%", limit, trial => ModulationAnalysis.Read(analysis.Vectors(trial.Answer)?.Figures.Evm * 100));
+    }
 
     [Then($"the envelope varies by {Bounds} % peak to peak")]
-    public void Envelope(Limit limit)
+    public void Envelope(Limit limit) => bench.Judge.Worst("envelope variation", "%", limit, trial =>
     {
-        bench.RequireDigitalRoute();
-        bench.MeasureWorst("envelope variation", "%", limit, trial =>
-        {
-            float[] power = trial.OutputIq.Length > 0 ? Samples.Powers(trial.OutputIq) : [0];
-            return (100 * (Math.Sqrt(power.Max()) - Math.Sqrt(power.Min())) / Math.Sqrt(power.Average()), null);
-        });
-    }
+        var samples = trial.Answer.RequireDigitalRoute().Iq;
+        float[] powers = samples.Length > 0 ? Samples.Powers(samples) : [0];
+        double peakToPeak = Math.Sqrt(powers.Max()) - Math.Sqrt(powers.Min());
+        return Reading.Exact(100 * peakToPeak / Math.Sqrt(powers.Average()));
+    });
 
     [Then($"the report shows the eye diagram of the (frequency|I rail) as {Quoted}")]
     public void ShowEye(string quantity, string title)
     {
-        if ((quantity == "frequency" ? Fsk?.Eye : Vectors?.Eye) is { } eye)
+        var analysis = ModulationAnalysis.For(bench);
+        bench.Report.Plot(trial =>
         {
-            bench.Record.Plot(SignalPlots.Eye(title, eye));
-        }
+            var eye = quantity == "frequency" ? analysis.Fsk(trial.Answer)?.Eye : analysis.Vectors(trial.Answer)?.Eye;
+            return eye is null ? null : SignalPlots.Eye(title, eye);
+        });
     }
 
     [Then($"the report shows the symbol centres as {Quoted}")]
-    public void ShowConstellation(string title)
+    public void ShowSymbolCentres(string title)
     {
-        if (Vectors is { } fit)
+        var analysis = ModulationAnalysis.For(bench);
+        bench.Report.Plot(trial => analysis.Vectors(trial.Answer) is { } fit
+            ? ConstellationPlot.Of(title, "device", fit.Received, [.. fit.Ideal.DistinctBy(Rounded)])
+            : null);
+    }
+
+    [Then($"the report shows the constellation of the (stimulus|output) as {Quoted}")]
+    public void ShowConstellation(string which, string title) =>
+        bench.Report.Plot(trial => ConstellationPlot.Of(title, which, which == "output" ? trial.Answer.Iq : trial.Stimulus.Iq));
+
+    // Adding zero makes −0 and +0 one value.
+    private static Complex32 Rounded(Complex32 point) =>
+        new(MathF.Round(point.Real, DecimalsOfTargets) + 0f, MathF.Round(point.Imaginary, DecimalsOfTargets) + 0f);
+
+    private void JudgeFsk(string name, string unit, Limit limit, Func<FskFit, Answer, Estimate> figure)
+    {
+        var analysis = ModulationAnalysis.For(bench);
+        bench.Judge.Worst(name, unit, limit, trial =>
         {
-            Complex32[] targets =
-                [.. fit.Ideal.DistinctBy(point => (MathF.Round(point.Real, 3) + 0f, MathF.Round(point.Imaginary, 3) + 0f))];
-            bench.Record.Plot(ConstellationSteps.Diagram(title, "device", fit.Received, targets));
-        }
+            var fit = analysis.Fsk(trial.Answer);
+            return ModulationAnalysis.Read(fit is null ? null : figure(fit, trial.Answer));
+        });
     }
 
-    private void Judge(string name, string unit, Limit limit, Estimate? figure)
+    private sealed record NominalCarrier(double Hertz) : IFact
     {
-        bench.JudgeFirstTrialAlone();
-        bench.MeasureAverage(name, unit, limit, figure ?? Estimate.None, figure is null ? NotFound : null);
-    }
-
-    // The change of phase over one symbol, with no IF filter.
-    private FskFit? FitFsk()
-    {
-        var sent = bench.Trial.Noted<SentLevels>();
-        double samplesPerSymbol = SampleRateHz / sent.SymbolRateHz;
-        var oneSymbol = double.IsInteger(samplesPerSymbol)
-            ? new Fir([.. Enumerable.Repeat((float)(sent.SymbolRateHz / Math.Tau), (int)samplesPerSymbol)])
-            : throw new InputException("this step needs a whole number of samples a symbol");
-        float[] frequencyHz = oneSymbol.Centred(FmDiscriminator.Demodulate(bench.Trial.OutputIq));
-        return KnownSymbols.FitFsk(frequencyHz, samplesPerSymbol, sent.Levels, _skippedSymbols);
-    }
-
-    private VectorFit? FitVectors()
-    {
-        var sent = bench.Trial.Noted<SentPoints>();
-        return KnownSymbols.FitVectors(bench.Trial.OutputIq, SampleRateHz / sent.SymbolRateHz, sent.Points, _skippedSymbols,
-            sent.ReceiveFilter);
+        public static string WhenMissing => "ppm needs a carrier: add 'Given the carrier is <frequency> unless the rig gives it'";
     }
 }

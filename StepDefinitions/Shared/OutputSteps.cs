@@ -12,26 +12,27 @@ internal sealed class OutputSteps(Bench bench)
     [Then($"the output matches the golden vector {Quoted} within {Number}")]
     public void MatchesGolden(string name, double tolerance)
     {
-        var expected = bench.Golden(name).Stream(bench.Trial.Output.Kind);
-        bench.MeasureAgreement(_ => expected, tolerance);
+        var vector = bench.Golden(name);
+        bench.Judge.Agreement(trial => vector.Stream(trial.Answer.Output.Kind), tolerance);
     }
 
     [Then("the output equals the reference's")]
     public void EqualsReference() => MatchesReference(tolerance: 0);
 
     [Then($"the output matches the reference's within {Number}")]
-    public void MatchesReference(double tolerance) =>
-        bench.MeasureAgreement(trial => bench.CallReference(trial.LastCall), tolerance);
+    public void MatchesReference(double tolerance) => bench.Judge.Agreement(trial => trial.Reference(trial.Answer.Call), tolerance);
 
     [Then("the output is the bits ([01][01 ]*)")]
-    public void IsBits(string bits) => bench.MeasureAgreement(_ => new BitStream(Bits.Parse(bits)));
+    public void IsBits(string bits) => bench.Judge.Agreement(_ => new BitStream(Bits.Parse(bits)));
 
     [Then(@"the output is the symbols ([-\d][-\d, ]*)")]
-    public void IsSymbols(string list) => bench.MeasureAgreement(_ => new SymbolStream(ParseWholeList(list)));
+    public void IsSymbols(string list) => bench.Judge.Agreement(_ => new SymbolStream(ParseIntegerList(list)));
 
     [Then($"the output holds {Bounds} (bits|symbols|bytes|samples)")]
-    public void HasLength(Limit limit, string unit) =>
-        bench.MeasureWorst("answer length", unit, limit, trial => unit == $"{trial.Output.Element}s"
-            ? (trial.Output.Length, null)
-            : throw new InputException($"the output holds {trial.Output.Kind.Describe()}, not {unit}"));
+    public void HasLength(Limit limit, string unit) => bench.Judge.Worst("answer length", unit, limit, trial =>
+    {
+        var output = trial.Answer.Output;
+        Guard.That(unit == $"{output.Element}s", $"the output holds {output.Kind.Describe()}, not {unit}");
+        return Reading.Exact(output.Length);
+    });
 }

@@ -1,125 +1,117 @@
-using TestBench.Engine.Analysis;
 using TestBench.Engine.Dsp;
-using TestBench.Engine.Text;
+using TestBench.Engine.Measurements;
 
 namespace TestBench.StepDefinitions.Shared;
 
-/// <summary>The power spectrum of the device's output, by Welch's method. That of real samples is one-sided.</summary>
+/// <summary>The power spectrum of the device's output.</summary>
 [Binding]
 internal sealed class SpectrumSteps(Bench bench)
 {
-    private Func<double, int> _segmentAt = _ => 2048;
-    private (DataStream Of, Spectrum Spectrum)? _latest;
-    private SpectrumMask? _mask;
-
-    /// <summary>Of the first trial's output.</summary>
-    public Spectrum Spectrum => (_latest = ReferenceEquals(_latest?.Of, bench.Trial.Output)
-        ? _latest
-        : (bench.Trial.Output, Of(bench.Trial.Output)))!.Value.Spectrum;
-
-    /// <summary>With the scenario's resolution. An answer shorter than one segment has no figures, and so fails.</summary>
-    public Spectrum Of(DataStream stream) => stream switch
-    {
-        IqStream { SampleRateHz: { } rate } iq => Spectrum.Of(iq.Samples, rate, _segmentAt(rate)),
-        RealStream { SampleRateHz: { } rate } real => Spectrum.Of(real.Samples, rate, _segmentAt(rate)),
-        _ => throw new InputException($"a spectrum needs samples with a sample rate, not {stream.Kind.Describe()} without one"),
-    };
-
     [Given($"spectra are measured in a resolution bandwidth of {Frequency}")]
-    public void Resolution(string bandwidth) => Segments(rate => Welch.SegmentFor(ParseHertz(bandwidth), rate));
+    public void Resolution(string bandwidth)
+    {
+        double resolutionHz = ParseHertz(bandwidth);
+        bench.SetUp(new SpectrumAnalysis(sampleRateHz => Welch.SegmentFor(resolutionHz, sampleRateHz)));
+    }
 
     [Given($"spectra are measured with Hann segments of {Number} samples")]
-    public void SegmentLength(int count) => Segments(_ => count);
+    public void SegmentLength(int count) => bench.SetUp(new SpectrumAnalysis(_ => count));
 
     /// <summary>The columns are "offset", with its unit in each cell, and "limit (dB)", relative to the total power.</summary>
     [Then("the spectrum stays under this mask:")]
     public void UnderMask(Table table)
     {
-        string Cell(TableRow row, string column) =>
-            row.TryGetValue(column, out string? text) ? text : throw new InputException($"the mask has no column '{column}'");
-
-        _mask = new SpectrumMask(
-            table.Rows.Select(row => (ParseHertz(Cell(row, "offset")), Numbers.Parse(Cell(row, "limit (dB)")))));
-        var (margin, offsetHz) = _mask.Margin(Judged());
-        bench.MeasureAverage("margin below the mask", "dB", Limit.AtLeast(0), margin,
-            double.IsNaN(offsetHz)
+        var mask = new SpectrumMask(table.Rows.Select(row => (ParseHertz(row.Cell("offset")), row.Number("limit (dB)"))));
+        bench.SetUp(new LatestMask(mask));
+        Judge("margin below the mask", "dB", Limit.AtLeast(0), spectrum =>
+        {
+            var (marginDb, offsetHz) = mask.Margin(spectrum);
+            string detail = double.IsNaN(offsetHz)
                 ? "the answer has no power, or its spectrum ends before the mask does"
-                : $"least at {offsetHz:0} Hz");
+                : $"least at {offsetHz:0} Hz";
+            return Reading.Of(marginDb, detail);
+        });
     }
 
     [Then($"the bandwidth that holds {Number} % of the power is {Bounds} (Hz|kHz|MHz)")]
     public void OccupiedBandwidth(double percent, Limit limit, string unit)
     {
-        double share = percent is > 0 and < 100 ? percent / 100 : throw new InputException("a share lies between 0 and 100 %");
-        var widthHz = Judged().Measure(part => part.OccupiedBandwidthHz(share));
-        bench.MeasureAverage($"{percent} % bandwidth", unit, limit, widthHz * (1 / ParseHertz($"1 {unit}")));
+        Guard.That(percent is > 0 and < 100, "a share lies between 0 and 100 %");
+        double unitsPerHertz = 1 / ParseHertz($"1 {unit}");
+        Judge($"{percent} % bandwidth", unit, limit, spectrum =>
+            Reading.Of(spectrum.Measure(part => part.OccupiedBandwidthHz(percent / 100)) * unitsPerHertz));
     }
 
     [Then($"the power above {Frequency} is {Bounds} dB of the total")]
-    public void PowerAbove(string edge, Limit limit) =>
-        Share($"power above {edge}", limit, Sampled(edge), Spectrum.SampleRateHz / 2, outside: false);
+    public void PowerAbove(string edge, Limit limit) => Judge($"power above {edge}", "dB", limit, spectrum =>
+    {
+        double edgeHz = SampledHz(edge, spectrum);
+        return Share(spectrum, part => part.BandPower(edgeHz, spectrum.SampleRateHz / 2));
+    });
 
     [Then($"the power (within|outside) {Frequency} to {Frequency} is {Bounds} dB of the total")]
-    public void PowerInBand(string side, string low, string high, Limit limit) =>
-        Share($"power {side} {low} to {high}", limit, Sampled(low), Sampled(high), side == "outside");
+    public void PowerInBand(string side, string low, string high, Limit limit)
+    {
+        Guard.That(ParseHertz(low) < ParseHertz(high), "a band runs from its lower edge to its upper one");
+        Judge($"power {side} {low} to {high}", "dB", limit, spectrum =>
+        {
+            double lowHz = SampledHz(low, spectrum);
+            double highHz = SampledHz(high, spectrum);
+            return Share(spectrum, part => side == "within"
+                ? part.BandPower(lowHz, highHz)
+                : part.BandPower(double.NegativeInfinity, lowHz) + part.BandPower(highHz, double.PositiveInfinity));
+        });
+    }
 
     [Then($"the power in the {Frequency} wide channels {Frequency} to either side is {Bounds} dB of that in its own")]
     public void AdjacentChannels(string width, string spacing, Limit limit)
     {
-        foreach (int side in (int[])[-1, 1])
-        {
-            double offsetHz = side * ParseHertz(spacing), widthHz = ParseHertz(width);
-            bench.MeasurePowerRatio($"power in the {(side < 0 ? "lower" : "upper")} adjacent channel", limit,
-                Judged().Measure(part => Decibels.ToPower(part.AdjacentChannelPowerDb(offsetHz, widthHz))));
-        }
+        JudgeAdjacentChannel("lower", -ParseHertz(spacing), ParseHertz(width), limit);
+        JudgeAdjacentChannel("upper", ParseHertz(spacing), ParseHertz(width), limit);
     }
 
     [Then($"the report shows the spectrum as {Quoted}")]
-    public void Show(string title) => bench.Record.Plot(SignalPlots.Spectrum(title, "device", Spectrum, _mask));
+    public void Show(string title)
+    {
+        var analysis = SpectrumAnalysis.For(bench);
+        var mask = bench.FindSetUp<LatestMask>()?.Mask;
+        bench.Report.Plot(trial => SignalPlots.Spectrum(title, "device", analysis.Shown(trial.Answer), mask));
+    }
 
     [Then($"the report shows the spectrum as {Quoted}, beside the reference's{WithSettings}")]
     public void ShowBesideReference(string title, string settings)
     {
         Show(title);
-        var call = Settings.Parse(settings)
-            .Aggregate(bench.Trial.LastCall, (changed, each) => changed.With(each.Key, each.Value));
+        var analysis = SpectrumAnalysis.For(bench);
+        var changes = Setting.ParseList(settings);
         string name = settings.Length > 0 ? $"reference with {settings}" : "reference";
-        bench.Record.Plot(SignalPlots.Spectrum(title, name, Of(bench.CallReference(call))));
+        bench.Report.Plot(trial => SignalPlots.Spectrum(title, name, analysis.Of(trial.Reference(trial.Answer.Call.With(changes)))));
     }
-
-    private Spectrum Judged()
-    {
-        bench.JudgeFirstTrialAlone();
-
-        // The samples after the last whole segment do not show in the spectrum.
-        bool finite = bench.Trial.Output switch
-        {
-            IqStream iq => Array.TrueForAll(iq.Samples, sample => float.IsFinite(sample.MagnitudeSquared)),
-            RealStream real => Array.TrueForAll(real.Samples, float.IsFinite),
-            _ => true,
-        };
-        return finite ? Spectrum : throw new Drivers.WrongAnswerException("a sample of the answer is not a finite number");
-    }
-
-    private void Segments(Func<double, int> segmentAt) =>
-        (_latest, _segmentAt) = (null, rate => segmentAt(rate) is >= 4 and <= 1 << 22 and var length
-        ? length
-        : throw new InputException("the resolution of a spectrum must give segments of 4 to 4194304 samples"));
 
     // A band out of sight would read as perfectly clean.
-    private double Sampled(string frequency) => ParseHertz(frequency) is var hertz && Math.Abs(hertz) < Spectrum.SampleRateHz / 2
-        ? hertz
-        : throw new InputException($"{frequency} lies outside the sampled band of ±{Spectrum.SampleRateHz / 2} Hz");
-
-    private void Share(string name, Limit limit, double lowHz, double highHz, bool outside)
+    private static double SampledHz(string frequency, Spectrum spectrum)
     {
-        if (lowHz >= highHz)
-        {
-            throw new InputException("a band runs from its lower edge to its upper one");
-        }
+        double hertz = ParseHertz(frequency);
+        double reachHz = spectrum.SampleRateHz / 2;
+        Guard.That(Math.Abs(hertz) < reachHz, $"{frequency} lies outside the sampled band of ±{reachHz} Hz");
+        return hertz;
+    }
 
-        bench.MeasurePowerRatio(name, limit, Judged().Measure(part => (outside
-            ? part.BandPower(double.NegativeInfinity, lowHz) + part.BandPower(highHz, double.PositiveInfinity)
-            : part.BandPower(lowHz, highHz)) / part.TotalPower));
+    private static Reading Share(Spectrum spectrum, Func<Spectrum, double> power) =>
+        Reading.InDecibels(spectrum.Measure(part => power(part) / part.TotalPower));
+
+    private void JudgeAdjacentChannel(string side, double offsetHz, double widthHz, Limit limit) =>
+        Judge($"power in the {side} adjacent channel", "dB", limit, spectrum =>
+            Reading.InDecibels(spectrum.Measure(part => Decibels.ToPower(part.AdjacentChannelPowerDb(offsetHz, widthHz)))));
+
+    private void Judge(string name, string unit, Limit limit, Func<Spectrum, Reading> read)
+    {
+        var analysis = SpectrumAnalysis.For(bench);
+        bench.Judge.Worst(name, unit, limit, trial => read(analysis.Judged(trial.Answer)));
+    }
+
+    private sealed record LatestMask(SpectrumMask Mask) : IFact
+    {
+        public static string WhenMissing => "no earlier step has stated a mask";
     }
 }

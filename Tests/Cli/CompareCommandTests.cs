@@ -1,11 +1,12 @@
-using TestBench.Drivers;
+using TestBench.Cli;
+using TestBench.Drivers.Rigs;
 using TestBench.Engine.Channels;
 using TestBench.Engine.Functions;
 using TestBench.Engine.Statistics;
 using TestBench.Engine.Systems;
 using TestBench.Reports.Record;
-using TestBench.StepDefinitions.Running;
-using TestBench.StepDefinitions.Specifications;
+using TestBench.Runner.Execution;
+using TestBench.Runner.Specifications;
 using TestBench.Tests.Support;
 
 namespace TestBench.Tests.Cli;
@@ -51,7 +52,7 @@ internal sealed class CompareCommandTests
 
         var catalog = new FunctionCatalog(system with { CreateReference = Lossy });
         using var run = BenchRun.Start(
-            new RunContext(Rig.Simulated(catalog), seed), new Selection(new RunRequest([scratch.PathOf("my.feature")])),
+            new RunContext(Rig.Simulated(catalog), seed), new Selection(BuiltIn.Library, new RunRequest([scratch.PathOf("my.feature")])),
             scratch.PathOf(name));
         run.Execute(_ => { });
         Assert.That(run.Finish().Verdict, Is.EqualTo(Verdict.Pass));

@@ -1,5 +1,6 @@
 using TestBench.Reports;
 using TestBench.Reports.Evidence;
+using TestBench.Reports.Folder;
 using TestBench.Reports.Record;
 using TestBench.Tests.Reports;
 using TestBench.Tests.Support;

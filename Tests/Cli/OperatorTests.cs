@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using TestBench.Cli;
 using TestBench.Drivers.Simulators;
-using TestBench.Reports;
+using TestBench.Reports.Folder;
 using TestBench.Reports.Record;
 using TestBench.Tests.Support;
 

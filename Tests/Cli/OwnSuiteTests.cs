@@ -1,4 +1,4 @@
-using TestBench.Drivers;
+using TestBench.Drivers.Rigs;
 using TestBench.Engine;
 using TestBench.Engine.Systems;
 using TestBench.Reports.Record;

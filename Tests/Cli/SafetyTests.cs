@@ -1,10 +1,12 @@
 using System.Diagnostics;
 using TestBench.Cli;
 using TestBench.Drivers;
-using TestBench.Drivers.Scpi;
+using TestBench.Drivers.Instruments.Scpi;
+using TestBench.Drivers.Rigs;
+using TestBench.Drivers.Routing;
 using TestBench.Drivers.Simulators;
 using TestBench.Engine.Systems;
-using TestBench.Reports;
+using TestBench.Reports.Folder;
 using TestBench.Tests.Support;
 
 namespace TestBench.Tests.Cli;

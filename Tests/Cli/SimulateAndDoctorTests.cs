@@ -1,5 +1,6 @@
 using TestBench.Cli;
-using TestBench.Drivers;
+using TestBench.Drivers.Instruments;
+using TestBench.Drivers.Rigs;
 using TestBench.Drivers.Simulators;
 using TestBench.Engine;
 using TestBench.Engine.Systems;

@@ -1,5 +1,5 @@
-using TestBench.Reports;
 using TestBench.Reports.Evidence;
+using TestBench.Reports.Folder;
 using TestBench.Reports.Record;
 using TestBench.Tests.Support;
 

@@ -1,6 +1,7 @@
+using TestBench.Cli;
 using TestBench.Farm;
 using TestBench.Reports.Record;
-using TestBench.StepDefinitions.Specifications;
+using TestBench.Runner.Specifications;
 using TestBench.Tests.Support;
 
 namespace TestBench.Tests.Farm;
@@ -19,7 +20,7 @@ internal sealed class PlanTests
             Given the golden vector "detectable-angles.csv" as input
             """);
 
-        var atWorker = Plan.Of(new Selection(new RunRequest([feature])), seed: 1).Select();
+        var atWorker = Plan.Of(new Selection(BuiltIn.Library, new RunRequest([feature])), seed: 1).Select(BuiltIn.Library);
 
         Assert.That(Scenarios.Run(atWorker.Scenarios).Single().Message, Does.Contain("does not state its origin"));
     }

@@ -1,5 +1,5 @@
-using TestBench.Reports;
 using TestBench.Reports.Evidence;
+using TestBench.Reports.Folder;
 using TestBench.Reports.Record;
 
 namespace TestBench.Tests.Reports;
@@ -82,9 +82,9 @@ internal static class SampleRun
         PlannedScenarios = [.. Enumerable.Range(0, rows).Select(row => $"row{row}")],
     };
 
-    public static RunRecord Record(params ScenarioRecord[] scenarios) => Record(Header(scenarios.Length), scenarios);
+    public static RunRecord RunOf(params ScenarioRecord[] scenarios) => RunOf(Header(scenarios.Length), scenarios);
 
-    public static RunRecord Record(RunHeader header, params ScenarioRecord[] scenarios) =>
+    public static RunRecord RunOf(RunHeader header, params ScenarioRecord[] scenarios) =>
         RunRecord.From(header, scenarios, [], Start.AddMinutes(1));
 
     /// <summary>A run with <see cref="Hostile"/> wherever a user or a device can put text.</summary>

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
-using TestBench.Reports;
 using TestBench.Reports.Evidence;
+using TestBench.Reports.Folder;
 using TestBench.Reports.Record;
 using TestBench.Reports.Regression;
 using TestBench.Tests.Support;

@@ -1,8 +1,9 @@
+using TestBench.Cli;
 using TestBench.Drivers.Simulators;
 using TestBench.Engine.Systems;
 using TestBench.Reports.Record;
-using TestBench.StepDefinitions.Qualifying;
-using TestBench.StepDefinitions.Specifications;
+using TestBench.Runner.Qualification;
+using TestBench.Runner.Specifications;
 using TestBench.Tests.Support;
 
 namespace TestBench.Tests.Suites;
@@ -15,11 +16,12 @@ internal sealed class BuiltInSuiteTests(string id)
 
     private static IEnumerable<string> Ids => BuiltInSystems.Catalog.Systems.Select(system => system.Id);
 
-    private SuiteDescription Suite => SpecificationLibrary.Suite(id);
+    private SuiteDescription Suite => BuiltIn.Library.Suite(id);
 
-    private IReadOnlyList<ScenarioSpecification> All => SpecificationLibrary.ScenariosOf(Suite);
+    private IReadOnlyList<ScenarioSpecification> All => BuiltIn.Library.ScenariosOf(Suite);
 
-    private QualificationResult Qualified => field ??= new Qualification(BuiltInSystems.Catalog, Seed, full: false).Run(id, All);
+    private QualificationResult Qualified =>
+        field ??= new Qualifier(BuiltInSystems.Catalog, BuiltIn.Library.Vocabulary, Seed, full: false).Run(id, All);
 
     [Test]
     [Order(1)]
@@ -67,7 +69,7 @@ internal sealed class BuiltInSuiteTests(string id)
     [Test]
     public void Every_step_has_exactly_one_definition() => Assert.That(
         All.SelectMany(scenario => scenario.Steps).DistinctBy(step => (step.Kind, step.Text))
-            .Where(step => StepVocabulary.Matches(step).Count(phrase => phrase.Serves(id)) != 1).Select(step => step.Text),
+            .Where(step => BuiltIn.Library.Vocabulary.Matches(step).Count(phrase => phrase.Serves(id)) != 1).Select(step => step.Text),
         Is.Empty);
 
     [Test]

@@ -1,6 +1,5 @@
 using TestBench.Engine.Functions;
 using TestBench.Engine.Systems;
-using TestBench.StepDefinitions.Running;
 
 namespace TestBench.Tests.Support;
 
@@ -11,7 +10,6 @@ internal static class Reference
     public static DataStream Run(string name, DataStream input, string settings = "")
     {
         var function = BuiltInSystems.Catalog.Function(name);
-        return BuiltInSystems.Catalog.CreateModem(function.Suite)
-            .Run(new FunctionCall(function, function.Bind(Settings.Parse(settings)), input));
+        return BuiltInSystems.Catalog.CreateModem(function.Suite).Run(function.Call(input, Setting.ParseList(settings)));
     }
 }

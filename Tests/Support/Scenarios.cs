@@ -1,8 +1,10 @@
-using TestBench.Drivers;
+using TestBench.Cli;
+using TestBench.Drivers.Rigs;
+using TestBench.Drivers.Routing;
 using TestBench.Engine.Systems;
 using TestBench.Reports.Record;
-using TestBench.StepDefinitions.Running;
-using TestBench.StepDefinitions.Specifications;
+using TestBench.Runner.Execution;
+using TestBench.Runner.Specifications;
 
 namespace TestBench.Tests.Support;
 
@@ -16,12 +18,12 @@ internal static class Scenarios
         var rig = rigFile is null ? Rig.Simulated(BuiltInSystems.Catalog) : Rig.Load(rigFile, BuiltInSystems.Catalog);
         var context = new RunContext(fault is null ? rig : rig.WithFault(fault), seed);
         using var device = new DeviceUnderTest(context.Rig);
-        var runner = new ScenarioRunner();
+        var runner = new ScenarioRunner(BuiltIn.Library.Vocabulary);
         return [.. scenarios.Select(scenario => runner.Run(context, device, scenario).Record)];
     }
 
     public static IReadOnlyList<ScenarioSpecification> Of(string target, string? tags = null) =>
-        new Selection(new RunRequest([target], tags)).Scenarios;
+        new Selection(BuiltIn.Library, new RunRequest([target], tags)).Scenarios;
 
     /// <summary>
     /// One scenario made of the given steps, which start on line 3 of its file, or on line 4 with a suite's tag.

@@ -1,5 +1,6 @@
 using MathNet.Numerics;
-using TestBench.Drivers;
+using TestBench.Drivers.Rigs;
+using TestBench.Drivers.Routing;
 using TestBench.Engine.Dsp;
 using TestBench.Engine.Functions;
 
@@ -13,8 +14,8 @@ internal static class TestRigs
     public static FunctionCatalog Wire { get; } = new(new ModemSystem(
         "wire",
         [
-            new("wire/bytes", "The same bytes", StreamType.Bytes, StreamType.Bytes),
-            new("wire/iq", "The same signal", StreamType.Iq(RateHz), StreamType.Iq(RateHz)),
+            new("wire/bytes", "The same bytes") { Input = StreamType.Bytes, Output = StreamType.Bytes },
+            new("wire/iq", "The same signal") { Input = StreamType.Iq(RateHz), Output = StreamType.Iq(RateHz) },
         ],
         () => new PassThrough(),
         []));

@@ -1,4 +1,4 @@
-using TestBench.Drivers.Cards;
+using TestBench.Drivers.Instruments.Cards;
 
 namespace TestBench.Drivers.Simulators.Cards;
 

@@ -1,5 +1,5 @@
 using System.Buffers.Binary;
-using TestBench.Drivers.Radio;
+using TestBench.Drivers.Instruments.Radio;
 using TestBench.Drivers.Transports;
 using TestBench.Engine.Dsp;
 

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 using MathNet.Numerics;
-using TestBench.Drivers.Radio;
+using TestBench.Drivers.Instruments.Radio;
 using TestBench.Drivers.Transports;
 using TestBench.Engine.Dsp;
 

@@ -1,9 +1,9 @@
 using System.Buffers.Binary;
-using TestBench.Drivers.Scpi;
+using TestBench.Drivers.Instruments.Scpi;
 using TestBench.Drivers.Simulators.Radio;
 using TestBench.Drivers.Transports;
-using TestBench.Engine.Analysis;
 using TestBench.Engine.Dsp;
+using TestBench.Engine.Measurements;
 
 namespace TestBench.Drivers.Simulators.Scpi;
 

@@ -2,7 +2,7 @@ using System.Buffers.Binary;
 using System.Text;
 using System.Text.RegularExpressions;
 using MathNet.Numerics;
-using TestBench.Drivers.Scpi;
+using TestBench.Drivers.Instruments.Scpi;
 using TestBench.Drivers.Simulators.Radio;
 using TestBench.Engine.Dsp;
 

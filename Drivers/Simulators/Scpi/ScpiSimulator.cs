@@ -1,4 +1,5 @@
 using System.Text;
+using TestBench.Drivers.Instruments;
 using TestBench.Drivers.Transports;
 using TestBench.Engine;
 using TestBench.Engine.Text;

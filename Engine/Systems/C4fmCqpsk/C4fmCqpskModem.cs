@@ -27,7 +27,7 @@ internal sealed class C4fmCqpskModem : IModem
         "tx" => new IqStream(Transmitter.Cqpsk(call.Bits, call.Arguments.Real("alpha"))),
         "pattern" => new BitStream(
             TestPatterns.Generate(call.Message["name"].OneOf(TestPatterns.Names),
-                call.Message["length"].Whole(1, LongestPattern))),
+                call.Message["length"].Integer(1, LongestPattern))),
         "shape" => new RealStream(Transmitter.Shaper.Convolve(call.Real)),
         "if-filter" => new IqStream(Select(call.Iq, call.Arguments.Text("kind"))),
         "integrate-dump" => new RealStream(Integrator(call.Arguments.Text("kind")).Convolve(call.Real)),

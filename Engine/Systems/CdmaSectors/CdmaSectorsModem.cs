@@ -23,17 +23,17 @@ internal sealed class CdmaSectorsModem : IModem
         var set = call.Arguments;
         return call.Function.ShortName switch
         {
-            "transmit" => new IqStream(Transmit(call, set.Whole("frames"))),
+            "transmit" => new IqStream(Transmit(call, set.Integer("frames"))),
             "matrix" => new IqStream(Matrix.Run(call.Iq, MatrixSetting.Read(call), transmit: set.Text("direction") == "tx")),
             "rake" => new MessageStream(Rake.Receive(
                 call.Iq,
-                set.Whole("offset"),
-                new TrafficChannel(set.Whole("walsh"), TrafficChannel.ParseMask(set.Text("mask")), set.Whole("rate")),
-                set.Whole("frames"))),
+                set.Integer("offset"),
+                new TrafficChannel(set.Integer("walsh"), TrafficChannel.ParseMask(set.Text("mask")), set.Integer("rate")),
+                set.Integer("frames"))),
             "calibrate" => new MessageStream(
                 new JsonObject { ["phases"] = Message.List(SwitchMatrix.Calibrate(call.Iq, CalibratedBeams)) }),
             "panel" => new IqStream(Panel.Feed(call.Iq)),
-            "control" => new MessageStream(Control(call.Message, set.Whole("sectors"), set.Whole("pool"))),
+            "control" => new MessageStream(Control(call.Message, set.Integer("sectors"), set.Integer("pool"))),
             _ => throw call.Unknown(),
         };
     }
@@ -42,7 +42,7 @@ internal sealed class CdmaSectorsModem : IModem
     {
         var channels = Array.ConvertAll(call.Setting("channels").Items(), TrafficChannel.Read);
         var payloads = Bits.Split(call.Bits, [.. channels.Select(channel => frames * channel.PayloadBits)], "channel");
-        return Transmitter.Send(call.Arguments.Whole("offset"), frames, call.Arguments.Real("pilot"), channels.Zip(payloads));
+        return Transmitter.Send(call.Arguments.Integer("offset"), frames, call.Arguments.Real("pilot"), channels.Zip(payloads));
     }
 
     private JsonObject Control(Message erlangs, int sectors, int pool)

@@ -7,8 +7,8 @@ internal static class CdmaSectorsSystem
 {
     private static readonly StreamType Signal = StreamType.Iq(Spreading.SampleRateHz);
     private static readonly StreamType Interleaved = StreamType.Iq();
-    private static readonly Parameter Offset = Parameter.Whole("offset", 0, 0, 511);
-    private static readonly Parameter Frames = Parameter.Whole("frames", 1, 1, 500);
+    private static readonly Parameter Offset = Parameter.Integer("offset", 0, 0, 511);
+    private static readonly Parameter Frames = Parameter.Integer("frames", 1, 1, 500);
 
     public static ModemSystem Definition { get; } = new(
         "cdma-sectors",
@@ -24,14 +24,14 @@ internal static class CdmaSectorsSystem
                 Parameter.Json("delays", "[]", "a JSON list of samples for each beam"),
                 Parameter.Json("phases", "[]", "a JSON list of degrees for each beam")),
             new("cdma-sectors/rake", "A signal to one channel's frames, fingers and soft symbols", Signal, StreamType.Message,
-                Offset, Parameter.Whole("walsh", 9, 1, 63), Parameter.Text("mask", "31800000009", "42 bits in hexadecimal"),
+                Offset, Parameter.Integer("walsh", 9, 1, 63), Parameter.Text("mask", "31800000009", "42 bits in hexadecimal"),
                 Parameter.Choice("rate", TrafficChannel.Rates), Frames),
             new("cdma-sectors/calibrate", "A test tone on six beams to their equalisers' phases", Interleaved,
                 StreamType.Message),
             new("cdma-sectors/panel", "Three beams to the four columns of a panel", Interleaved, Interleaved),
             new("cdma-sectors/control", "Each beam's erlangs to the sectors' beams and channels", StreamType.Message,
                 StreamType.Message,
-                Parameter.Whole("sectors", 3, 1, SectorController.MostBeams), Parameter.Whole("pool", 0, 0, 10_000)),
+                Parameter.Integer("sectors", 3, 1, SectorController.MostBeams), Parameter.Integer("pool", 0, 0, 10_000)),
         ],
         () => new CdmaSectorsModem(),
         CdmaSectorsFaults.All);

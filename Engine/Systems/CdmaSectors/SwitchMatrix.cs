@@ -20,14 +20,14 @@ internal sealed record MatrixSetting(int[][] Attenuation, int[][] From, int[]? D
         Message PerBeam(Message list) =>
             list.Items().Length == beams ? list : throw list.Mismatch($"a list of {beams}, one for each beam");
         int[][] Table(Message rows) => rows.Items().Length == SwitchMatrix.Sectors
-            ? Array.ConvertAll(rows.Items(), row => PerBeam(row).Wholes(0, SwitchMatrix.OffDb))
+            ? Array.ConvertAll(rows.Items(), row => PerBeam(row).Integers(0, SwitchMatrix.OffDb))
             : throw rows.Mismatch("a list of 3 sectors");
         Message? Given(string name) => call.Setting(name).Items().Length > 0 ? call.Setting(name) : null;
 
         return new MatrixSetting(
             Table(target),
             Table(Given("from") ?? target),
-            Given("delays") is { } delays ? PerBeam(delays).Wholes(0, 1000) : null,
+            Given("delays") is { } delays ? PerBeam(delays).Integers(0, 1000) : null,
             Given("phases") is { } phases ? PerBeam(phases).Numbers() : new double[beams]);
     }
 }

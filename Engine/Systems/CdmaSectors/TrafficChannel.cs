@@ -35,9 +35,9 @@ internal sealed record TrafficChannel(int Walsh, ulong Mask, int Rate, double Po
             : throw new InputException($"a mask is 42 bits in hexadecimal, not '{hex}'");
 
     public static TrafficChannel Read(Message entry) => new(
-        entry["walsh"].Whole(1, Spreading.WalshLength - 1),
+        entry["walsh"].Integer(1, Spreading.WalshLength - 1),
         ParseMask(entry["mask"].Text()),
-        Rates.Contains(entry["rate"].Whole()) ? entry["rate"].Whole() : throw entry["rate"].Mismatch("9600, 4800, 2400 or 1200"),
+        Rates.Contains(entry["rate"].Integer()) ? entry["rate"].Integer() : throw entry["rate"].Mismatch("9600, 4800, 2400 or 1200"),
         entry["power"].Number() is >= 0 and var power ? power : throw entry["power"].Mismatch("0 or more"));
 
     public JsonObject ToJson() => new() { ["walsh"] = Walsh, ["mask"] = $"{Mask:X}", ["rate"] = Rate, ["power"] = Power };

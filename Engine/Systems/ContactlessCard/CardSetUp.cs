@@ -36,7 +36,7 @@ internal sealed record CardSetUp(CardMode Pins, CardMode Reader, bool Pulsed, bo
         return new MessageStream(new JsonObject { ["pins"] = JsonOf(Pins), ["reader"] = reader });
     }
 
-    private static CardMode ModeOf(Message pins) => new(pins["pfsel"].Whole(0, 1) == 1, pins["txsel"].Whole(0, 1) == 1);
+    private static CardMode ModeOf(Message pins) => new(pins["pfsel"].Integer(0, 1) == 1, pins["txsel"].Integer(0, 1) == 1);
 
     private static JsonObject JsonOf(CardMode mode) => new() { ["pfsel"] = mode.Psk ? 1 : 0, ["txsel"] = mode.OnChange ? 1 : 0 };
 }

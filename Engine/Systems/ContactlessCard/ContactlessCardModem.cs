@@ -33,7 +33,7 @@ internal sealed class ContactlessCardModem : IModem
 
     public DataStream Run(FunctionCall call) => call.Function.ShortName switch
     {
-        "gate" => new BitStream(Gate.Drive(call.Bits, ModeOf(call), call.Arguments.Whole("ticksPerBit"))),
+        "gate" => new BitStream(Gate.Drive(call.Bits, ModeOf(call), call.Arguments.Integer("ticksPerBit"))),
         "antenna" => new RealStream(Antenna(call.Bits, ModeOf(call), call.Arguments.Flag("sustain")), SampleRateHz),
         "reader-rx" => new BitStream(ReaderReceiver.Decode(call.Real, ModeOf(call), call.Arguments.Text("field") == "pulsed")),
         "configure" => Configure(call),
@@ -43,7 +43,7 @@ internal sealed class ContactlessCardModem : IModem
     };
 
     private static CardMode ModeOf(FunctionCall call) =>
-        new(call.Arguments.Whole("pfsel") == 1, call.Arguments.Whole("txsel") == 1);
+        new(call.Arguments.Integer("pfsel") == 1, call.Arguments.Integer("txsel") == 1);
 
     private static byte[] CommandOf(FunctionCall call) => call.Message["command"].Bytes() is { Length: CommandBytes } command
         ? command
@@ -79,10 +79,10 @@ internal sealed class ContactlessCardModem : IModem
 
     private MessageStream Transact(FunctionCall call)
     {
-        var y = Exchange(CommandOf(call), call.Arguments.Whole("flipBit"))["y"].AsSpan(ReplySample);
+        var y = Exchange(CommandOf(call), call.Arguments.Integer("flipBit"))["y"].AsSpan(ReplySample);
         if (call.Arguments.Flag("noise"))
         {
-            GaussianNoise.Add(y, _setUp.NoiseVolts, new SeededRandom(call.Arguments.Whole("seed"), "reader noise"));
+            GaussianNoise.Add(y, _setUp.NoiseVolts, new SeededRandom(call.Arguments.Integer("seed"), "reader noise"));
         }
 
         byte[] frame = ReaderReceiver.Decode(y, _setUp.Reader, _setUp.Pulsed);

@@ -11,7 +11,7 @@ internal static class DcOffsetFaults
         new("sync-lsb-first", "Sends the sync word backwards: EB90, which is balanced too", ["DCO-01"],
             () => new DcOffsetModem().Misreading("sync", arguments => string.Concat(arguments.Text("sync").Reverse()))),
         new("window-late", "Averages from one sample after the start of the sync word", ["DCO-02", "DCO-05"],
-            () => new DcOffsetModem().Misreading("first", arguments => arguments.Whole("first") + 1)),
+            () => new DcOffsetModem().Misreading("first", arguments => arguments.Integer("first") + 1)),
         new("smoother-from-zero", "Starts the smoother from zero, not from the first average", ["DCO-02"],
             () => new DcOffsetModem { Compensator = new StartsFromZero() }),
         new("alpha-exchanged", "Weighs the new average by 1 − α and the old estimate by α", ["DCO-03", "DCO-06", "DCO-09"],

@@ -19,9 +19,9 @@ internal sealed class DcOffsetModem : IModem
         _ => throw call.Unknown(),
     };
 
-    private static HalfFrame Layout(FunctionCall call) => new(call.Arguments.Whole("levels"));
+    private static HalfFrame Layout(FunctionCall call) => new(call.Arguments.Integer("levels"));
 
-    private static RectangularPulses Pulses(FunctionCall call) => new(call.Arguments.Whole("sps"));
+    private static RectangularPulses Pulses(FunctionCall call) => new(call.Arguments.Integer("sps"));
 
     private float[] Estimate(FunctionCall call) =>
         Compensator.Estimate(

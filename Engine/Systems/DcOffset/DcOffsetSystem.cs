@@ -6,15 +6,15 @@ namespace TestBench.Engine.Systems.DcOffset;
 internal static class DcOffsetSystem
 {
     private static readonly Parameter Levels = Parameter.Choice("levels", 2, 4);
-    private static readonly Parameter SamplesPerSymbol = Parameter.Whole("sps", 4, 1, 256);
+    private static readonly Parameter SamplesPerSymbol = Parameter.Integer("sps", 4, 1, 256);
     private static readonly Parameter Sync = Parameter.Text("sync", "0000100111010111", "a string of 0 and 1");
 
     private static readonly Parameter[] Estimator =
     [
         SamplesPerSymbol,
         Sync,
-        Parameter.Whole("first", 416, 0, 1_000_000_000),
-        Parameter.Whole("period", HalfFrame.Symbols, 1, 1_000_000),
+        Parameter.Integer("first", 416, 0, 1_000_000_000),
+        Parameter.Integer("period", HalfFrame.Symbols, 1, 1_000_000),
         Parameter.Real("alpha", 0.125, 0, 1),
         Parameter.Real("gain", 1, 1e-6, 1e6),
     ];

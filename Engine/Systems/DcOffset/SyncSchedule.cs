@@ -14,9 +14,9 @@ internal sealed record SyncSchedule(byte[] Word, int SamplesPerSymbol, int First
     public static SyncSchedule From(Arguments arguments)
     {
         byte[] word = Bits.Parse(arguments.Text("sync"));
-        int samplesPerSymbol = arguments.Whole("sps"), period = arguments.Whole("period");
+        int samplesPerSymbol = arguments.Integer("sps"), period = arguments.Integer("period");
         return word.Length > 0 && word.Length <= period
-            ? new SyncSchedule(word, samplesPerSymbol, arguments.Whole("first"), period * samplesPerSymbol)
+            ? new SyncSchedule(word, samplesPerSymbol, arguments.Integer("first"), period * samplesPerSymbol)
             : throw new InputException($"a sync word holds 1 to {period} bits (the period), not {word.Length}");
     }
 

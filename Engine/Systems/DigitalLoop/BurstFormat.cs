@@ -60,8 +60,8 @@ internal sealed record BurstFormat(string Name, string Parity)
     }
 
     public LoopFrame Read(Message frame) => Carried(new LoopFrame(
-        frame["w1"].Whole(0, 255), Words == 2 ? frame["w2"].Whole(0, 255) : 0, frame["s1"].Whole(0, 1),
-        Signals == 2 ? frame["s2"].Whole(0, 1) : 0));
+        frame["w1"].Integer(0, 255), Words == 2 ? frame["w2"].Integer(0, 255) : 0, frame["s1"].Integer(0, 1),
+        Signals == 2 ? frame["s2"].Integer(0, 1) : 0));
 
     public JsonObject ToJson(LoopFrame frame)
     {

@@ -14,7 +14,7 @@ internal sealed record MasterBus(int[] Receive, int[] Transmit)
     public static MasterBus From(Arguments arguments)
     {
         var given = new Message(arguments.Json("slots"), "slots", cause => new InputException(cause));
-        return given.Wholes(0, Slots - 1) is [var re1, var re2, var te1, var te2] && te1 != te2
+        return given.Integers(0, Slots - 1) is [var re1, var re2, var te1, var te2] && te1 != te2
             ? new MasterBus([re1, re2], [te1, te2])
             : throw given.Mismatch("the four slots re1, re2, te1 and te2, the last two different");
     }
@@ -26,7 +26,7 @@ internal sealed record MasterBus(int[] Receive, int[] Transmit)
         return bus.Length != signals.Length
             ? throw message["s"].Mismatch($"a list of {bus.Length}, as the bus is")
             : [.. bus.Zip(signals, (words, bits) => format.Carried(new LoopFrame(
-                words[slots[0]].Whole(0, 255), words[slots[format.Words - 1]].Whole(0, 255), bits[0].Whole(0, 1), bits[1].Whole(
+                words[slots[0]].Integer(0, 255), words[slots[format.Words - 1]].Integer(0, 255), bits[0].Integer(0, 1), bits[1].Integer(
                     0, 1))))];
     }
 

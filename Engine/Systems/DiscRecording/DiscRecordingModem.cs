@@ -29,14 +29,14 @@ internal sealed class DiscRecordingModem : IModem
     }));
 
     public static Sector[] SectorsIn(Message list) => Array.ConvertAll(list.Items(), sector =>
-        new Sector(sector["address"].Whole(0, ushort.MaxValue), sector["payload"].IsNull ? null : sector["payload"].Bytes()));
+        new Sector(sector["address"].Integer(0, ushort.MaxValue), sector["payload"].IsNull ? null : sector["payload"].Bytes()));
 
     public LineCode Code(Arguments arguments) =>
         arguments.Text("code") switch { "fm" => Fm, "gcr" => FourFive, "mfm" => Mfm, _ => ThreePm };
 
     public SectorFormat Format(Arguments arguments) => arguments.Text("pair") == "A"
-        ? new SectorFormat("A", Fm, FourFive, arguments.Whole("P"))
-        : new SectorFormat("B", Mfm, ThreePm, arguments.Whole("P"));
+        ? new SectorFormat("A", Fm, FourFive, arguments.Integer("P"))
+        : new SectorFormat("B", Mfm, ThreePm, arguments.Integer("P"));
 
     public DataStream Run(FunctionCall call) => call.Function.ShortName switch
     {
@@ -69,7 +69,7 @@ internal sealed class DiscRecordingModem : IModem
         byte[] field = format.WriteData(Bits.ToBytes(Bits.FromHex(call.Arguments.Text("payload"))));
         var track = Separator.Recover(call.Real);
         foreach (var (_, end) in Reader(format).Addresses(track.Cells)
-            .Where(found => found.Address == call.Arguments.Whole("address")))
+            .Where(found => found.Address == call.Arguments.Integer("address")))
         {
             var frozen = track.Edges.Last(edge => edge.Cell < end);
             int firstCell = end + SectorFormat.GapCells - frozen.Cell;

@@ -7,7 +7,7 @@ internal static class DiscRecordingSystem
 {
     private static readonly Parameter Code = Parameter.Choice("code", "fm", "gcr", "mfm", "3pm");
     private static readonly Parameter Pair = Parameter.Choice("pair", "A", "B");
-    private static readonly Parameter Preamble = Parameter.Whole("P", 24, 0, 10_000);
+    private static readonly Parameter Preamble = Parameter.Integer("P", 24, 0, 10_000);
 
     public static ModemSystem Definition { get; } = new(
         "disc-recording",
@@ -22,7 +22,7 @@ internal static class DiscRecordingSystem
                 StreamType.Message),
             new("disc-recording/read", "The pick-up's signal to sectors", StreamType.Real(), StreamType.Message, Pair, Preamble),
             new("disc-recording/append", "The pick-up's signal to the times at which to record a data field",
-                StreamType.Real(), StreamType.Real(), Pair, Preamble, Parameter.Whole("address", 0, 0, ushort.MaxValue),
+                StreamType.Real(), StreamType.Real(), Pair, Preamble, Parameter.Integer("address", 0, 0, ushort.MaxValue),
                 Parameter.Text("payload", new string('0', 2 * SectorFormat.PayloadBytes), "64 bytes in hexadecimal")),
         ],
         () => new DiscRecordingModem(),

@@ -26,8 +26,8 @@ internal sealed class MultilineModem : IModem
             Word<DpskWord>(call),
             call.Arguments.Flag("invert") ? [.. call.Bits.Select(bit => (byte)(1 - bit))] : call.Bits,
             Enum.Parse<DpskShape>(call.Arguments.Text("shape"), ignoreCase: true)).Run(),
-        "mf" => new MfProgram(Word<MfWord>(call), MfSymbols(call), call.Arguments.Whole("samplesPerSymbol")).Run(),
-        "multiline" => Multiplexer.Run(Lines(call.Message, call.Arguments.Whole("n")), call.Arguments.Whole("samples")),
+        "mf" => new MfProgram(Word<MfWord>(call), MfSymbols(call), call.Arguments.Integer("samplesPerSymbol")).Run(),
+        "multiline" => Multiplexer.Run(Lines(call.Message, call.Arguments.Integer("n")), call.Arguments.Integer("samples")),
         "line-filter" => OnePoleFilter.Smooth(
             new RectangularPulses(LineOversampling).Shape(call.Real),
             1 - Math.Exp(-Math.Tau * LineFilterCornerHz / (LineOversampling * PhaseRom.SampleRateHz))),
@@ -57,11 +57,11 @@ internal sealed class MultilineModem : IModem
         : throw lines.Mismatch($"a list of at most n = {count} lines");
 
     private LcwWrite Write(Message write) => new(
-        write["at"].Whole(0),
+        write["at"].Integer(0),
         LineControlWord.Named<LineControlWord>(write["lcw"].OneOf(LineControlWord.Names<LineControlWord>())) switch
         {
             FskWord word => Fsk(word, write["data"].Bits(), shaped: true),
             DpskWord word => Dpsk(word, write["data"].Bits(), DpskShape.Full),
-            var word => new MfProgram((MfWord)word, write["data"].Wholes(MfWord.Pause, 15), MfWord.SamplesPerSymbol),
+            var word => new MfProgram((MfWord)word, write["data"].Integers(MfWord.Pause, 15), MfWord.SamplesPerSymbol),
         });
 }

@@ -14,9 +14,9 @@ internal sealed class MultimodeDetectorModem : IModem
     public DataStream Run(FunctionCall call) => call.Function.ShortName switch
     {
         "interpolate" => new RealStream(
-            Detector.Demodulator.Interpolator.Run(call.Real, call.Arguments.Whole("n"), call.Arguments.Text("method"))),
+            Detector.Demodulator.Interpolator.Run(call.Real, call.Arguments.Integer("n"), call.Arguments.Text("method"))),
         "quad-demod" => new IqStream(Demodulate(call.Real, call.Arguments)),
-        "smooth" => new IqStream(Smooth(call, call.Arguments.Whole("M"))),
+        "smooth" => new IqStream(Smooth(call, call.Arguments.Integer("M"))),
         "sync" => new MessageStream(Synchronise(call.Real, call.Arguments)),
         "control" => new MessageStream(Control(call.Message)),
         "detect" => Report(Detect(call), call.Arguments.Text("output")),
@@ -56,13 +56,13 @@ internal sealed class MultimodeDetectorModem : IModem
 
     private Complex32[] Demodulate(float[] y, Arguments set) => Detector.Demodulator.Run(
         y,
-        new LocalOscillator(set.Real("f"), set.Whole("n"), set.Whole("shift"), set.Real("phase"), set.Real("BL")),
+        new LocalOscillator(set.Real("f"), set.Integer("n"), set.Integer("shift"), set.Real("phase"), set.Real("BL")),
         set.Text("method"),
         average: set.Text("decimation") == "mean");
 
     private JsonObject Synchronise(float[] y, Arguments set)
     {
-        var local = Synchroniser.Run(y, set.Real("f"), set.Flag("auto") ? null : set.Whole("n"));
+        var local = Synchroniser.Run(y, set.Real("f"), set.Flag("auto") ? null : set.Integer("n"));
         return new JsonObject { ["f"] = local.FrequencyHz, ["n"] = local.Factor, ["shift"] = local.Shift };
     }
 
@@ -70,7 +70,7 @@ internal sealed class MultimodeDetectorModem : IModem
     {
         var schedule = Array.ConvertAll(call.Setting("schedule").Items(),
             entry => Mode.TryRead(entry, out string? refusal) ?? throw entry.Mismatch($"a mode ({refusal})"));
-        int frames = call.Arguments.Whole("frames");
+        int frames = call.Arguments.Integer("frames");
         return schedule.Length == 0
             ? Detector.InBand(call.Real, call.Arguments.Real("f"), frames)
             : Detector.BySchedule(call.Real, [.. Enumerable.Range(0, frames).Select(i => schedule[i % schedule.Length])]);

@@ -9,7 +9,7 @@ internal static class MultimodeDetectorSystem
 {
     private static readonly StreamType If = StreamType.Real(Mode.SampleRateHz);
     private static readonly Parameter Carrier = Parameter.Real("f", 80_300, 4000, 252_000);
-    private static readonly Parameter Factor = Parameter.Whole("n", 1, 1, 32);
+    private static readonly Parameter Factor = Parameter.Integer("n", 1, 1, 32);
     private static readonly Parameter Method = Parameter.Choice("method", "fft", "linear", "quadratic", "adaptive");
 
     public static ModemSystem Definition { get; } = new(
@@ -19,10 +19,10 @@ internal static class MultimodeDetectorSystem
             new("multimode-detector/quad-demod", "Interpolates, mixes to baseband and decimates", If,
                 StreamType.Iq(Mode.SampleRateHz),
                 Carrier, Parameter.Real("BL", 2, 0, 1000), Parameter.Real("phase", 0, -1000, 1000),
-                Parameter.Whole("shift", 0, 0, 100_000),
+                Parameter.Integer("shift", 0, 0, 100_000),
                 Factor, Method, Parameter.Choice("decimation", "simple", "mean")),
             new("multimode-detector/smooth", "One output for each block of M samples", StreamType.Iq(), StreamType.Iq(),
-                Parameter.Whole("M", 4, 1, 256), Parameter.Choice("smoothing", "mean", "extract", "weighted", "adaptive"),
+                Parameter.Integer("M", 4, 1, 256), Parameter.Choice("smoothing", "mean", "extract", "weighted", "adaptive"),
                 Parameter.Json("weights", "[]", "a JSON list of M numbers"),
                 Parameter.Json("training", "[]", "a JSON list of [I, Q]")),
             new("multimode-detector/sync", "A bare carrier to the oscillator's f, n and shift", If, StreamType.Message,
@@ -31,7 +31,7 @@ internal static class MultimodeDetectorSystem
                 StreamType.Message),
             new("multimode-detector/detect", "Segments in changing modes to their bits, symbols or status", If, StreamType.Bits,
                 Parameter.Json("schedule", "[]", "a JSON list of {modulation, B, f}, which repeats; empty for in-band headers"),
-                Carrier, Parameter.Whole("frames", null, 1, 100_000), Parameter.Choice("output", "bits", "symbols", "segments"))
+                Carrier, Parameter.Integer("frames", null, 1, 100_000), Parameter.Choice("output", "bits", "symbols", "segments"))
             {
                 OutputFor = arguments => arguments.Text("output") switch
                 {

@@ -1,5 +1,5 @@
-using TestBench.Engine.Analysis;
 using TestBench.Engine.Dsp;
+using TestBench.Engine.Measurements;
 
 namespace TestBench.Engine.Systems.MultimodeDetector;
 

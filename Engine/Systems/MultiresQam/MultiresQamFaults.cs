@@ -49,7 +49,7 @@ internal static class MultiresQamFaults
         Good.Spoiling($"multires-qam/{function}", (call, _) => Good.Run(change(call)));
 
     private static IModem Relabelling(string kind, int order, Converter<int, int> relabel) => Instead("map", call =>
-        call.Arguments.Text("kind") == kind && call.Arguments.Whole("m") == order
+        call.Arguments.Text("kind") == kind && call.Arguments.Integer("m") == order
             ? new FunctionCall(call.Function, call.Arguments, new BitStream(
                 Bits.FromWords(Array.ConvertAll(Bits.ToWords(call.Bits, int.Log2(order)), relabel), int.Log2(order))))
             : call);

@@ -18,7 +18,7 @@ internal sealed class MultiresQamModem : IModem
     /// <summary>The points that the arguments of map or demap describe.</summary>
     public static SignalSet SetOf(Arguments arguments)
     {
-        var (order, shift, norm) = (arguments.Whole("m"), arguments.Real("n"), arguments.Text("norm"));
+        var (order, shift, norm) = (arguments.Integer("m"), arguments.Real("n"), arguments.Text("norm"));
         return arguments.Text("kind") switch
         {
             "qam" => new ShiftedQam(order, shift, arguments.Real("A3"), norm),
@@ -36,9 +36,9 @@ internal sealed class MultiresQamModem : IModem
         "tx" => Transmit(call.Bytes, call.Arguments),
         "rx" => new MessageStream(Receive(call)),
         "video" => new RealStream(call.Arguments.Text("mode") == "split"
-            ? Picture.Split(call.Real, call.Arguments.Whole("size"), call.Arguments.Whole("layers"))
-            : Picture.Merge(call.Real, call.Arguments.Whole("size"), call.Arguments.Whole("layers"),
-                call.Arguments.Whole("kept"))),
+            ? Picture.Split(call.Real, call.Arguments.Integer("size"), call.Arguments.Integer("layers"))
+            : Picture.Merge(call.Real, call.Arguments.Integer("size"), call.Arguments.Integer("layers"),
+                call.Arguments.Integer("kept"))),
         "plan" => new MessageStream(SlotPlanner.Plan(call.Message, uplink: call.Arguments.Text("link") == "up")),
         _ => throw call.Unknown(),
     };
@@ -58,17 +58,17 @@ internal sealed class MultiresQamModem : IModem
             "vsb" => Array.ConvertAll(Vsb.Demodulate(samples), set.Slice),
             _ => Array.ConvertAll(samples, set.Slice),
         };
-        return set.BitsOf(labels, arguments.Whole("depth"));
+        return set.BitsOf(labels, arguments.Integer("depth"));
     }
 
     private static JsonObject DemapBlindly(Complex32[] samples, Arguments arguments)
     {
-        var (inner, outer) = arguments.Text("kind") == "qam" && arguments.Whole("m") == 16
+        var (inner, outer) = arguments.Text("kind") == "qam" && arguments.Integer("m") == 16
             ? BlindLevels.Estimate(samples)
             : throw new InputException("n=auto works only for kind=qam with m=16");
         double scale = ShiftedQam.OuterLevel(16) / outer;
         var set = new ShiftedQam(16, inner * scale, norm: "none");
-        byte[] bits = set.BitsOf(Array.ConvertAll(samples, sample => set.Slice(sample * (float)scale)), arguments.Whole("depth"));
+        byte[] bits = set.BitsOf(Array.ConvertAll(samples, sample => set.Slice(sample * (float)scale)), arguments.Integer("depth"));
         return new JsonObject { ["n"] = inner * scale, ["bits"] = Bits.Format(bits) };
     }
 
@@ -82,9 +82,9 @@ internal sealed class MultiresQamModem : IModem
             throw new InputException($"{bytes.Length} bytes are not one or more frames of {frameBytes} bytes");
         }
 
-        var header = profile == "ofdm" && arguments.Whole("IT") != 0
+        var header = profile == "ofdm" && arguments.Integer("IT") != 0
             ? throw new InputException("the ofdm profile has no sync slots, so IT must be 0")
-            : FrameHeader.For(layout, arguments.Whole("m"), arguments.Real("n"), arguments.Whole("IT"));
+            : FrameHeader.For(layout, arguments.Integer("m"), arguments.Real("n"), arguments.Integer("IT"));
         Complex32[] signal = [.. bytes.Chunk(frameBytes).Select(frame => Payload.Map(frame, layout, header))
             .SelectMany(payload =>
                 profile == "ofdm" ? MultiCarrier.Frame(header, payload) : SingleCarrier.Frame(header, payload))];

@@ -20,12 +20,12 @@ internal static class MultiresQamSystem
                 StreamType.Bits, StreamType.Iq(), Kind, Order, Shift, FineStep, Norm),
             new("multires-qam/demap", "That signal to the bits of its first streams; with n=auto, to those and the shift",
                 StreamType.Iq(), StreamType.Bits, Kind, Order, Parameter.RealOr("auto", "n", 1, 0, 15), FineStep, Norm,
-                Parameter.Whole("depth", 4, 1, 4))
+                Parameter.Integer("depth", 4, 1, 4))
             {
                 OutputFor = arguments => arguments.Text("n") == "auto" ? StreamType.Message : StreamType.Bits,
             },
             new("multires-qam/tx", "Packets in the order of the layout to frames", StreamType.Bytes, StreamType.Iq(),
-                Profile, Layers, Parameter.Choice("m", 16, 4, 32, 64), Shift, Parameter.Whole("IT", 0, 0, 255))
+                Profile, Layers, Parameter.Choice("m", 16, 4, 32, 64), Shift, Parameter.Integer("IT", 0, 0, 255))
             {
                 OutputFor = SignalType,
             },
@@ -36,7 +36,7 @@ internal static class MultiresQamSystem
             },
             new("multires-qam/video", "Splits a square picture into layers, or merges the first of them",
                 StreamType.Real(), StreamType.Real(), Parameter.Choice("mode", "split", "merge"),
-                Parameter.Whole("size", 256, 4, 4096), Parameter.Choice("layers", 3, 4), Parameter.Whole("kept", 4, 1, 4)),
+                Parameter.Integer("size", 256, 4, 4096), Parameter.Choice("layers", 3, 4), Parameter.Integer("kept", 4, 1, 4)),
             new("multires-qam/plan", "Gives each call a mode and a time slot", StreamType.Message, StreamType.Message,
                 Parameter.Choice("link", "down", "up")),
         ],

@@ -17,7 +17,7 @@ internal static class SlotPlanner
         foreach (var call in request["calls"].Items())
         {
             double cnDb = call["cn"].Number();
-            int capability = call["maxM"].Whole(4, 256);
+            int capability = call["maxM"].Integer(4, 256);
             int most = !call["saver"].IsNull && call["saver"].Flag() && uplink ? 4 : capability;
             int order = Modes.FirstOrDefault(mode => mode.Order <= most && cnDb >= mode.LeastCnDb).Order;
             int length = order == 0 ? 0 : (BitsPerCall / int.Log2(order)) + GuardSymbols;

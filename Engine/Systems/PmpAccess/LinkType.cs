@@ -30,5 +30,5 @@ internal sealed record LinkType(
     /// <summary>What a frame carries besides the zeros that empty the encoder.</summary>
     public int PayloadBits => (int)(DataSymbols * BitsPerSymbol) - ConvolutionalCode.K7.Memory;
 
-    public static LinkType Read(Message number) => All[number.Whole(0, All.Count - 1)];
+    public static LinkType Read(Message number) => All[number.Integer(0, All.Count - 1)];
 }

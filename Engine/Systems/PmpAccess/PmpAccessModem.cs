@@ -1,9 +1,9 @@
 using System.Text.Json.Nodes;
 using MathNet.Numerics;
-using TestBench.Engine.Analysis;
 using TestBench.Engine.Coding;
 using TestBench.Engine.Dsp;
 using TestBench.Engine.Functions;
+using TestBench.Engine.Measurements;
 using TestBench.Engine.Modulation;
 using static TestBench.Engine.Systems.PmpAccess.FrameCodec;
 
@@ -30,7 +30,7 @@ internal sealed class PmpAccessModem : IModem
         "pack" => new MessageStream(Pack(call.Message, call.Arguments.Real("band"))),
         "modulate" => new IqStream(Modulate(call.Bits, call.Setting("channels").Items())),
         "demodulate" =>
-            new BitStream(Demodulate(call.Iq, Link.ReadChannel(call.Setting("channel")), call.Arguments.Whole("frames"))),
+            new BitStream(Demodulate(call.Iq, Link.ReadChannel(call.Setting("channel")), call.Arguments.Integer("frames"))),
         _ => throw call.Unknown(),
     };
 
@@ -38,7 +38,7 @@ internal sealed class PmpAccessModem : IModem
     {
         var (channels, refused) = Link.Pack(
             links.Items().Select(link =>
-                new Link(link["id"].Whole(), link["rate"].Whole(0, 1_000_000), LinkType.Read(link["type"]))), bandKhz);
+                new Link(link["id"].Integer(), link["rate"].Integer(0, 1_000_000), LinkType.Read(link["type"]))), bandKhz);
         return new JsonObject
         {
             ["channels"] = Message.List(channels.Select(link => link.ToChannel())),
@@ -64,8 +64,8 @@ internal sealed class PmpAccessModem : IModem
             ? throw entry.Mismatch("at least 1 m from every site")
             : Planner.Plan(
                 sites,
-                new Terminal(entry["id"].Whole(), Place.Read(entry), entry["site"].Whole(0, sites.Length - 1),
-                    entry["sector"].Whole(1, 4)),
+                new Terminal(entry["id"].Integer(), Place.Read(entry), entry["site"].Integer(0, sites.Length - 1),
+                    entry["sector"].Integer(1, 4)),
                 polarizations,
                 marginDb)));
     }
@@ -74,7 +74,7 @@ internal sealed class PmpAccessModem : IModem
     {
         var links = Array.ConvertAll(entries, Link.ReadChannel);
         var payloads = Bits.Split(bits, [.. links.Zip(
-            entries, (link, entry) => link.Type.PayloadBits * entry["frames"].Whole(1, MostFrames))], "channel");
+            entries, (link, entry) => link.Type.PayloadBits * entry["frames"].Integer(1, MostFrames))], "channel");
         return ShapedCarrier.Sum(links.Select((link, i) =>
             link.Carrier.Modulate(Codec.Encode(payloads[i], link.Type), PowerMw(link, entries[i]["density"].Number()))));
     }

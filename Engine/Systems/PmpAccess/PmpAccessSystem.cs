@@ -20,7 +20,7 @@ internal static class PmpAccessSystem
                 Parameter.Json("channels", null, "a JSON list of {type, f, Rs, density, frames}")),
             new("pmp-access/demodulate", "A composite to the bits of one link", Composite, StreamType.Bits,
                 Parameter.Json("channel", null, "a JSON object {type, f, Rs}"),
-                Parameter.Whole("frames", null, 1, PmpAccessModem.MostFrames)),
+                Parameter.Integer("frames", null, 1, PmpAccessModem.MostFrames)),
         ],
         () => new PmpAccessModem(),
         PmpAccessFaults.All);

@@ -11,7 +11,7 @@ namespace TestBench.Engine.Systems.PmpFdma;
 internal sealed record Request(int Id, double RateKbps, string Modulation, double Km)
 {
     public static Request Read(Message entry) =>
-        new(entry["id"].Whole(), entry["rate"].Number(), entry["modulation"].Text(), entry["km"].Number());
+        new(entry["id"].Integer(), entry["rate"].Number(), entry["modulation"].Text(), entry["km"].Number());
 
     public JsonObject ToJson() => new() { ["id"] = Id, ["rate"] = RateKbps, ["modulation"] = Modulation, ["km"] = Km };
 }

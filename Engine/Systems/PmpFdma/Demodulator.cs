@@ -1,7 +1,7 @@
 using MathNet.Numerics;
-using TestBench.Engine.Analysis;
 using TestBench.Engine.Coding;
 using TestBench.Engine.Dsp;
+using TestBench.Engine.Measurements;
 using TestBench.Engine.Modulation;
 
 namespace TestBench.Engine.Systems.PmpFdma;

@@ -23,7 +23,7 @@ internal sealed class PmpFdmaModem : IModem
         "allocate" => new MessageStream(Allocator.Allocate(Requests(call.Message), call.Arguments.Real("band")).ToJson()),
         "modulate" => new IqStream(Modulate(call.Bits, call.Setting("channels").Items())),
         "demodulate" when Channel.Read(call.Setting("channel")) is var channel =>
-            new BitStream(Demodulator.Receive(call.Iq, channel, Points(channel), call.Arguments.Whole("bits"))),
+            new BitStream(Demodulator.Receive(call.Iq, channel, Points(channel), call.Arguments.Integer("bits"))),
         "tariff" => new MessageStream(
             Message.List(Allocator.Tariff(call.Message.Items().Select(Period), call.Arguments.Real("band"))
             .Select(bill => new JsonObject { ["id"] = bill.Key, ["kHzSeconds"] = bill.Value }))),
@@ -37,6 +37,6 @@ internal sealed class PmpFdmaModem : IModem
         Requests(period["requests"]));
 
     private Complex32[] Modulate(byte[] bits, Message[] entries) => ShapedCarrier.Sum(entries.Select(Channel.Read).Zip(
-        Bits.Split(bits, [.. entries.Select(entry => entry["bits"].Whole(0, 1 << 26))], "channel"),
+        Bits.Split(bits, [.. entries.Select(entry => entry["bits"].Integer(0, 1 << 26))], "channel"),
         (channel, payload) => Modulator(channel, channel.Symbols(payload, Points(channel)))));
 }

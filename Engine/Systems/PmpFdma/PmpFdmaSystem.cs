@@ -16,7 +16,7 @@ internal static class PmpFdmaSystem
                 Composite,
                 Parameter.Json("channels", null, "a JSON list of {f, Rs, G, modulation, bits}")),
             new("pmp-fdma/demodulate", "A composite to the bits of one channel", Composite, StreamType.Bits,
-                Parameter.Json("channel", null, "a JSON object {f, Rs, modulation}"), Parameter.Whole("bits", null, 1, 1 << 26)),
+                Parameter.Json("channel", null, "a JSON object {f, Rs, modulation}"), Parameter.Integer("bits", null, 1, 1 << 26)),
             new("pmp-fdma/tariff", "Periods of requests to each subscriber's kHz·s", StreamType.Message, StreamType.Message,
                 Band),
         ],

@@ -7,7 +7,7 @@ namespace TestBench.Engine.Systems.PskTcm;
 /// <param name="modulus">The number of points in a coset.</param>
 /// <param name="paths">2, or 1 for the single coder of the prior art.</param>
 /// <param name="selectBit">Which bit of the coded pair 2b + c selects the path: 1 for b.</param>
-internal sealed class MultiplexedDifferentialCoder(int modulus, int paths, int selectBit = 1)
+internal sealed class MultiplexedDifferentialCoder(int modulus, int paths, int selectBit)
 {
     /// <summary>m = A[b] = A[b] + u; the other accumulator rests.</summary>
     public byte[] Encode(ReadOnlySpan<byte> uncoded, ReadOnlySpan<byte> codedPairs)

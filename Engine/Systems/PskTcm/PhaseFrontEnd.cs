@@ -32,8 +32,8 @@ internal class PhaseFrontEnd
             Phase.Of(samples.Slice(start, block.Length), radians);
             for (int n = 0; n < block.Length; n++)
             {
-                block[n] =
-                    (short)(float.ConvertToIntegerNative<int>(MathF.Round(radians[n] * unitsPerRadian)) & (unitsPerTurn - 1));
+                int units = float.ConvertToIntegerNative<int>(MathF.Round(radians[n] * unitsPerRadian));
+                block[n] = (short)(units & (unitsPerTurn - 1));
             }
         }
 
@@ -70,6 +70,6 @@ internal class PhaseFrontEnd
     [
         .. from phase in Enumerable.Range(0, CosetPeriod)
            from pair in Enumerable.Range(0, PskTcmFormat.Cosets)
-           select (ushort)Metric(phase, Constellation.Gray(pair)),
+           select (ushort)Metric(phase, Constellation.FromGray(pair)),
     ]).ToArray();
 }

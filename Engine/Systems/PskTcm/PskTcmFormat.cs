@@ -19,11 +19,9 @@ internal readonly record struct PskTcmFormat(int Order)
 
     public double StepDegrees => 360.0 / Order;
 
-    /// <summary>Since g is its own inverse, this also turns a point into its label.</summary>
-    /// <remarks>On 0 to 3 the Gray code is its own inverse, which this suite relies on throughout.</remarks>
-    public static int PointOf(int label) => (Cosets * Constellation.Gray(label >> 2)) + Constellation.Gray(label & 3);
+    public static int PointOf(int label) => (Cosets * Constellation.FromGray(label >> 2)) + Constellation.FromGray(label & 3);
 
-    public static int LabelOf(int point) => PointOf(point);
+    public static int LabelOf(int point) => (Cosets * Constellation.Gray(point >> 2)) + Constellation.Gray(point & 3);
 
     /// <summary>Eq. 4 and 13, in complex baseband.</summary>
     public Complex32 Map(int label) => AtDegrees(PointOf(label) * StepDegrees);
@@ -41,7 +39,7 @@ internal readonly record struct PskTcmFormat(int Order)
         byte[] uncoded = new byte[bits.Length / width], toBeCoded = new byte[uncoded.Length];
         for (int n = 0, i = 0; n < uncoded.Length; n++, i += width)
         {
-            uncoded[n] = width == 2 ? bits[i] : (byte)Constellation.Gray((2 * bits[i]) + bits[i + 1]);
+            uncoded[n] = width == 2 ? bits[i] : (byte)Constellation.FromGray((2 * bits[i]) + bits[i + 1]);
             toBeCoded[n] = bits[i + width - 1];
         }
 

@@ -29,11 +29,11 @@ internal sealed class QamTcmModem : IModem
     {
         "encode" => new SymbolStream(Encode(call.Bits)),
         "map" => Map(call.SymbolsBelow(Groups * Letters), call.Arguments.Flag("passband")),
-        "metrics" => new RealStream(MetricsOf(call.Iq, call.Arguments.Whole("metricBits"))),
+        "metrics" => new RealStream(MetricsOf(call.Iq, call.Arguments.Integer("metricBits"))),
         "sector" => new SymbolStream(Array.ConvertAll(call.Iq, Sectors.SectorOf)),
         "decide" => new SymbolStream(Decide(call.Symbols)),
         "decode" => new BitStream(Decode(
-            call.Arguments.Flag("passband") ? Passband.Demodulate(call.Real) : call.Iq, call.Arguments.Whole("metricBits"))),
+            call.Arguments.Flag("passband") ? Passband.Demodulate(call.Real) : call.Iq, call.Arguments.Integer("metricBits"))),
         _ => throw call.Unknown(),
     };
 

@@ -74,8 +74,8 @@ internal sealed class SteppedQamModem : IModem
             ["P"] = counters.Positive,
             ["N"] = counters.Negative,
             ["C"] = counters.Centre,
-            ["dc"] = counters.DcCommand(arguments.Whole("threshold")),
-            ["gain"] = counters.GainCommand(arguments.Whole("threshold")),
+            ["dc"] = counters.DcCommand(arguments.Integer("threshold")),
+            ["gain"] = counters.GainCommand(arguments.Integer("threshold")),
         };
 
         var (i, q) = Count(block, arguments);
@@ -84,7 +84,7 @@ internal sealed class SteppedQamModem : IModem
 
     private JsonObject Track(Complex32[] samples, SteppedSquare set, Arguments arguments)
     {
-        int blockLength = arguments.Whole("block"), threshold = arguments.Whole("threshold");
+        int blockLength = arguments.Integer("block"), threshold = arguments.Integer("threshold");
         var (gainStep, offsetStep) = StepSizes(arguments);
         var control = new RailErrors(GainI: 1, OffsetI: 0, GainQ: 1, OffsetQ: 0);
         List<RailErrors> history = [];

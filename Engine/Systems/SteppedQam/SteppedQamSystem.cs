@@ -7,7 +7,7 @@ internal static class SteppedQamSystem
 {
     private static readonly Parameter Mode = Parameter.Choice("mode", "ss", "square");
     private static readonly Parameter Equalize = Parameter.Flag("equalize", true);
-    private static readonly Parameter Threshold = Parameter.Whole("threshold", 4, 0, 1_000_000);
+    private static readonly Parameter Threshold = Parameter.Integer("threshold", 4, 0, 1_000_000);
 
     public static ModemSystem Definition { get; } = new(
         "stepped-qam",
@@ -19,7 +19,7 @@ internal static class SteppedQamSystem
             new("stepped-qam/count", "One block to each rail's counts P, N and C and its commands dc and gain",
                 StreamType.Iq(), StreamType.Message, Mode, Equalize, Threshold),
             new("stepped-qam/track", "Samples to bytes, and to each rail's gain and offset after each block",
-                StreamType.Iq(), StreamType.Message, Mode, Equalize, Threshold, Parameter.Whole("block", 512, 1, 1_000_000),
+                StreamType.Iq(), StreamType.Message, Mode, Equalize, Threshold, Parameter.Integer("block", 512, 1, 1_000_000),
                 Parameter.Json("steps", "[2048,128]", "the divisors of the gain command and the DC command, as a list of two")),
         ],
         () => new SteppedQamModem(),

@@ -12,7 +12,7 @@ internal sealed class TdmaSubslotsModem : IModem
     public DataStream Run(FunctionCall call) => call.Function.ShortName switch
     {
         "build" => new BitStream(Slave.Build(
-            call.Message["station"].Whole(0, 63),
+            call.Message["station"].Integer(0, 63),
             call.Message["rate"].Number(),
             [.. call.Message["messages"].Items().Select(message => message.IsNull ? null : message.Bits())])),
         "receive" => new MessageStream(Master.Receive(call.Bits)),

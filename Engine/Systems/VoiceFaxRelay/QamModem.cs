@@ -2,8 +2,8 @@ using System.Collections.Concurrent;
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using MathNet.Numerics;
-using TestBench.Engine.Analysis;
 using TestBench.Engine.Dsp;
+using TestBench.Engine.Measurements;
 using static TestBench.Engine.Systems.VoiceFaxRelay.Telephony;
 
 namespace TestBench.Engine.Systems.VoiceFaxRelay;

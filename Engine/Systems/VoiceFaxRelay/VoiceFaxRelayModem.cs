@@ -24,12 +24,12 @@ internal sealed class VoiceFaxRelayModem : IModem
     {
         "classify" => new MessageStream(Message.List(Discriminator.Classify(call.Real).Select(found =>
             new JsonObject { ["rate"] = found.Rate.BitRate, ["onset"] = found.Onset, ["end"] = found.End }))),
-        "modulate" => new RealStream(Modulate(FaxRate.Of(call.Arguments.Whole("rate")), call.Bits), SampleRateHz),
-        "demodulate" => new BitStream(Demodulate(FaxRate.Of(call.Arguments.Whole("rate")), call.Real)),
+        "modulate" => new RealStream(Modulate(FaxRate.Of(call.Arguments.Integer("rate")), call.Bits), SampleRateHz),
+        "demodulate" => new BitStream(Demodulate(FaxRate.Of(call.Arguments.Integer("rate")), call.Real)),
         "transmit" =>
-            new ByteStream(Transmit(call.Real, (byte)call.Arguments.Whole("channel"), call.Arguments.Flag("force_voice"))),
+            new ByteStream(Transmit(call.Real, (byte)call.Arguments.Integer("channel"), call.Arguments.Flag("force_voice"))),
         "multiplex" => new ByteStream(Multiplex(call.Message.Items().Select(source => source.Bytes()))),
-        "receive" => new RealStream(Receive(call.Bytes, call.Arguments.Whole("channel")), SampleRateHz),
+        "receive" => new RealStream(Receive(call.Bytes, call.Arguments.Integer("channel")), SampleRateHz),
         _ => throw call.Unknown(),
     };
 

@@ -6,7 +6,7 @@ namespace TestBench.Engine.Systems.VoiceFaxRelay;
 internal static class VoiceFaxRelaySystem
 {
     private static readonly Parameter Rate = Parameter.Choice("rate", [.. FaxRate.All.Select(rate => rate.BitRate)]);
-    private static readonly Parameter Channel = Parameter.Whole("channel", 0, 0, 255);
+    private static readonly Parameter Channel = Parameter.Integer("channel", 0, 0, 255);
     private static readonly StreamType Audio = StreamType.Real(Telephony.SampleRateHz);
 
     public static ModemSystem Definition { get; } = new(

@@ -12,7 +12,7 @@ internal static class TableLookup
     public static JsonObject Estimate(DecoderTables tables, Message address)
     {
         var rail = address["rail"].OneOf("I", "Q") == "I" ? Rail.I : Rail.Q;
-        var readings = tables.Estimate(rail, address["level"].Whole(-6, 6), Value(address["prev"]));
+        var readings = tables.Estimate(rail, address["level"].Integer(-6, 6), Value(address["prev"]));
         return new JsonObject { ["pairs"] = Message.List(new[] { readings.Low, readings.High }.Distinct().Select(ToJson)) };
     }
 
@@ -26,7 +26,7 @@ internal static class TableLookup
 
     /// <summary>An i or a q.</summary>
     public static int Value(Message value, int peak = 3) =>
-        int.IsOddInteger(value.Whole(-peak, peak)) ? value.Whole() : throw value.Mismatch("odd");
+        int.IsOddInteger(value.Integer(-peak, peak)) ? value.Integer() : throw value.Mismatch("odd");
 
     private static Message[] OneOrTwo(Message list) =>
         list.Items() is { Length: 1 or 2 } items ? items : throw list.Mismatch("a list of one or two");

@@ -20,15 +20,15 @@ internal sealed class VsbQamModem : IModem
     public DataStream Run(FunctionCall call)
     {
         var arguments = call.Arguments;
-        BurstFormat Format() => new(arguments.Whole("M"));
+        BurstFormat Format() => new(arguments.Integer("M"));
         return call.Function.ShortName switch
         {
-            "modulate" => new IqStream(Shaper(Format().Burst(call.Bits, arguments.Whole("train")), arguments.Whole("sps"))),
+            "modulate" => new IqStream(Shaper(Format().Burst(call.Bits, arguments.Integer("train")), arguments.Integer("sps"))),
             "lookup" => new MessageStream(arguments.Text("table") == "estimate"
                 ? TableLookup.Estimate(Decoder.Tables, call.Message)
                 : TableLookup.Correct(Decoder.Tables, call.Message)),
             "decode" => new SymbolStream(Decoder.Decode(call.Iq, Format(), StateOf(arguments, Format()))),
-            "receive" => new BitStream(Receive(call.Iq, Format(), arguments.Whole("sps"), arguments.Whole("train"))),
+            "receive" => new BitStream(Receive(call.Iq, Format(), arguments.Integer("sps"), arguments.Integer("train"))),
             _ => throw call.Unknown(),
         };
     }

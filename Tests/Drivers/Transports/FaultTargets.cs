@@ -1,5 +1,5 @@
-using TestBench.Drivers;
-using TestBench.Drivers.Scpi;
+using TestBench.Drivers.Instruments.Scpi;
+using TestBench.Drivers.Routing;
 using TestBench.Drivers.Simulators;
 using TestBench.Drivers.Simulators.Cards;
 using TestBench.Drivers.Simulators.Radio;

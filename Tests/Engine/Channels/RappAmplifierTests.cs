@@ -3,7 +3,7 @@ using TestBench.Engine.Channels;
 using TestBench.Engine.Dsp;
 using TestBench.Tests.Support;
 
-namespace TestBench.Tests.Channels;
+namespace TestBench.Tests.Engine.Channels;
 
 internal sealed class RappAmplifierTests
 {

@@ -4,7 +4,7 @@ using TestBench.Engine.Coding.Viterbi;
 using TestBench.Engine.Statistics;
 using TestBench.Tests.Support;
 
-namespace TestBench.Tests.Coding;
+namespace TestBench.Tests.Engine.Coding;
 
 internal sealed class ConvolutionalCodePeerTests
 {

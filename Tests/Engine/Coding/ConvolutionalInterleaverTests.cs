@@ -1,6 +1,6 @@
 using TestBench.Engine.Coding;
 
-namespace TestBench.Tests.Coding;
+namespace TestBench.Tests.Engine.Coding;
 
 internal sealed class ConvolutionalInterleaverTests
 {

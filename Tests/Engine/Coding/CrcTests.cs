@@ -1,7 +1,7 @@
 using TestBench.Engine.Coding;
 using TestBench.Engine.Statistics;
 
-namespace TestBench.Tests.Coding;
+namespace TestBench.Tests.Engine.Coding;
 
 internal sealed class CrcTests
 {

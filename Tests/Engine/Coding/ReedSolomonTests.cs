@@ -2,7 +2,7 @@ using TestBench.Engine.Coding;
 using TestBench.Engine.Statistics;
 using TestBench.Tests.Support;
 
-namespace TestBench.Tests.Coding;
+namespace TestBench.Tests.Engine.Coding;
 
 internal sealed class ReedSolomonTests
 {

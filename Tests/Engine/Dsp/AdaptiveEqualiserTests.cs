@@ -4,7 +4,7 @@ using TestBench.Engine.Dsp;
 using TestBench.Engine.Modulation;
 using TestBench.Engine.Statistics;
 
-namespace TestBench.Tests.Dsp;
+namespace TestBench.Tests.Engine.Dsp;
 
 internal sealed class AdaptiveEqualiserTests
 {

@@ -1,7 +1,7 @@
 using TestBench.Engine.Dsp;
 using TestBench.Tests.Support;
 
-namespace TestBench.Tests.Dsp;
+namespace TestBench.Tests.Engine.Dsp;
 
 internal sealed class FftTests
 {

@@ -1,6 +1,6 @@
 using TestBench.Engine.Dsp;
 
-namespace TestBench.Tests.Dsp;
+namespace TestBench.Tests.Engine.Dsp;
 
 internal sealed class FirDesignTests
 {

@@ -2,7 +2,7 @@ using MathNet.Numerics;
 using TestBench.Engine.Dsp;
 using TestBench.Tests.Support;
 
-namespace TestBench.Tests.Dsp;
+namespace TestBench.Tests.Engine.Dsp;
 
 internal sealed class FirInterpolatorTests
 {

@@ -1,7 +1,7 @@
 using MathNet.Numerics;
 using TestBench.Engine.Dsp;
 
-namespace TestBench.Tests.Dsp;
+namespace TestBench.Tests.Engine.Dsp;
 
 internal sealed class OscillatorTests
 {

@@ -1,7 +1,7 @@
 using TestBench.Engine.Modulation;
 using TestBench.Tests.Support;
 
-namespace TestBench.Tests.Modulation;
+namespace TestBench.Tests.Engine.Modulation;
 
 internal sealed class ConstellationPeerTests
 {

@@ -3,7 +3,7 @@ using TestBench.Engine.Dsp;
 using TestBench.Engine.Modulation;
 using TestBench.Tests.Support;
 
-namespace TestBench.Tests.Modulation;
+namespace TestBench.Tests.Engine.Modulation;
 
 internal sealed class ConstellationTests
 {

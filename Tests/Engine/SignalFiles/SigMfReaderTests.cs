@@ -3,7 +3,7 @@ using TestBench.Engine.Functions;
 using TestBench.Engine.SignalFiles;
 using TestBench.Tests.Support;
 
-namespace TestBench.Tests.SignalFiles;
+namespace TestBench.Tests.Engine.SignalFiles;
 
 internal sealed class SigMfReaderTests
 {

@@ -2,7 +2,7 @@ using System.Text;
 using TestBench.Engine;
 using TestBench.Engine.SignalFiles;
 
-namespace TestBench.Tests.SignalFiles;
+namespace TestBench.Tests.Engine.SignalFiles;
 
 internal sealed class TextSamplesTests
 {

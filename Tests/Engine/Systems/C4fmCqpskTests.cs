@@ -1,12 +1,12 @@
-using TestBench.Engine.Analysis;
 using TestBench.Engine.Coding;
 using TestBench.Engine.Dsp;
 using TestBench.Engine.Functions;
+using TestBench.Engine.Measurements;
 using TestBench.Engine.Statistics;
 using TestBench.Engine.Systems.C4fmCqpsk;
 using TestBench.Tests.Support;
 
-namespace TestBench.Tests.Systems;
+namespace TestBench.Tests.Engine.Systems;
 
 internal sealed class C4fmCqpskTests
 {

@@ -65,7 +65,7 @@ internal sealed class ContactlessCardTests
         byte[] text = [.. "CARD".SelectMany(letter => (byte[])[0, .. Bits.FromBytes([(byte)letter], BitOrder.LsbFirst), 1])];
         var antenna = BuiltInSystems.Catalog.Function("contactless-card/antenna");
         var call = new FunctionCall(
-            antenna, antenna.Bind(KeyValuePair.Create("pfsel", "0")), new BitStream([.. idle, .. text, .. idle]));
+            antenna, antenna.Bind(Setting.Typed("pfsel", "0")), new BitStream([.. idle, .. text, .. idle]));
         float[] volts = ((RealStream)new ContactlessCardModem().Run(call)).Samples;
         using var scratch = new ScratchFolder();
         string file = scratch.PathOf("a.wav");

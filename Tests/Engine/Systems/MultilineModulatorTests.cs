@@ -4,7 +4,7 @@ using TestBench.Engine.SignalFiles;
 using TestBench.Engine.Systems.MultilineModulator;
 using TestBench.Tests.Support;
 
-namespace TestBench.Tests.Systems;
+namespace TestBench.Tests.Engine.Systems;
 
 internal sealed class MultilineModulatorTests
 {

@@ -49,7 +49,7 @@ internal sealed class QamTcmTests
         var rows = TestBench.Engine.Text.CsvTable.Read(Repository.PathOf("Features/QamTcm/golden/sectors.csv")).Rows;
         Assert.That(
             rows.Select(row => new SectorMap().SectorOf(new Complex32((float)row.Number("I"), (float)row.Number("Q")))),
-            Is.EqualTo(rows.Select(row => row.Whole("sector"))));
+            Is.EqualTo(rows.Select(row => row.Integer("sector"))));
     }
 
     // A device may beat this. The reference may not: that would mean that the bench adds too little noise.

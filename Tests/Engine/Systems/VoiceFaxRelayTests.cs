@@ -4,7 +4,7 @@ using TestBench.Engine.Functions;
 using TestBench.Engine.Statistics;
 using TestBench.Engine.Systems.VoiceFaxRelay;
 using TestBench.Reports.Record;
-using TestBench.StepDefinitions.VoiceFaxRelay;
+using TestBench.StepDefinitions.Suites.VoiceFaxRelay;
 using TestBench.Tests.Support;
 
 namespace TestBench.Tests.Engine.Systems;

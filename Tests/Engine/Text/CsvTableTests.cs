@@ -1,7 +1,7 @@
 using TestBench.Engine;
 using TestBench.Engine.Text;
 
-namespace TestBench.Tests.Text;
+namespace TestBench.Tests.Engine.Text;
 
 internal sealed class CsvTableTests
 {

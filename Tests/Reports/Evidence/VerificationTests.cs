@@ -1,12 +1,13 @@
 using System.Diagnostics;
 using TestBench.Reports;
 using TestBench.Reports.Evidence;
+using TestBench.Reports.Folder;
 using TestBench.Reports.Record;
 using TestBench.Tests.Support;
 using static TestBench.Reports.Record.Verdict;
 using static TestBench.Tests.Reports.SampleRun;
 
-namespace TestBench.Tests.Reports;
+namespace TestBench.Tests.Reports.Evidence;
 
 internal sealed class VerificationTests
 {

@@ -1,7 +1,7 @@
 using TestBench.Reports;
 using TestBench.Reports.Folder;
 
-namespace TestBench.Tests.Reports;
+namespace TestBench.Tests.Reports.Folder;
 
 internal sealed class JournalTests
 {

@@ -6,14 +6,14 @@ using TestBench.Reports.Record;
 using static TestBench.Reports.Record.Verdict;
 using static TestBench.Tests.Reports.SampleRun;
 
-namespace TestBench.Tests.Reports;
+namespace TestBench.Tests.Reports.Html;
 
 internal sealed partial class HtmlReportTests
 {
     [Test]
     public void The_verdict_comes_first_and_only_failures_are_open()
     {
-        string html = HtmlReport.Render(Record(Row(0, Pass), Row(1, Fail) with { Requirements = ["REQ-02"] }), new RunPlots());
+        string html = HtmlReport.Render(RunOf(Row(0, Pass), Row(1, Fail) with { Requirements = ["REQ-02"] }), new RunPlots());
         Assert.That(html, Does.Contain("<body>\n<header class=\"fail\"><strong>fail</strong>"));
         Assert.That(Requirement().Matches(html).Select(match => match.Groups[1].Value), Is.EqualTo(["fail\" open", "pass\""]));
     }
@@ -24,7 +24,7 @@ internal sealed partial class HtmlReportTests
         var (header, scenario) = HostileRun();
         string[] pages =
         [
-            HtmlReport.Render(Record(header, scenario), new RunPlots()),
+            HtmlReport.Render(RunOf(header, scenario), new RunPlots()),
             FigurePage.Render(Hostile, [new(Hostile, Hostile)], scenario.Plots, [Hostile]),
         ];
         Assert.That(

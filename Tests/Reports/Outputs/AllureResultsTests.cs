@@ -7,7 +7,7 @@ using TestBench.Tests.Support;
 using static TestBench.Reports.Record.Verdict;
 using static TestBench.Tests.Reports.SampleRun;
 
-namespace TestBench.Tests.Reports;
+namespace TestBench.Tests.Reports.Outputs;
 
 internal sealed class AllureResultsTests
 {
@@ -40,13 +40,13 @@ internal sealed class AllureResultsTests
     [TestCase(NotTested, 1)]
     public void An_interrupted_or_empty_run_has_a_broken_result(Verdict only, int planned) =>
         Assert.That(
-            Results(Record(Header(planned), Rows(only))).Select(result => (string?)result["status"]), Has.One.EqualTo("broken"));
+            Results(RunOf(Header(planned), Rows(only))).Select(result => (string?)result["status"]), Has.One.EqualTo("broken"));
 
     [Test]
     public void Two_devices_do_not_share_a_history()
     {
         var other = Header(1) with { Device = new Dictionary<string, string> { ["name"] = "Codec", ["serial"] = "0008" } };
-        var (first, second) = (Results(Record(Rows(Pass))).Single(), Results(Record(other, Rows(Pass))).Single());
+        var (first, second) = (Results(RunOf(Rows(Pass))).Single(), Results(RunOf(other, Rows(Pass))).Single());
         Assert.That((string?)first["historyId"], Is.Not.EqualTo((string?)second["historyId"]));
         Assert.That(first["parameters"]!.ToJsonString(), Is.Not.EqualTo(second["parameters"]!.ToJsonString()));
     }
@@ -56,7 +56,7 @@ internal sealed class AllureResultsTests
     {
         var (header, scenario) = HostileRun();
         Assert.That(
-            (string?)Results(Record(header, scenario)).Single()["descriptionHtml"],
+            (string?)Results(RunOf(header, scenario)).Single()["descriptionHtml"],
             Does.Contain("&lt;script&gt;").And.Not.Contain("<script"));
     }
 

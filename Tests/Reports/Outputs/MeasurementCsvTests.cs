@@ -2,7 +2,7 @@ using TestBench.Engine.Text;
 using TestBench.Reports.Outputs;
 using static TestBench.Tests.Reports.SampleRun;
 
-namespace TestBench.Tests.Reports;
+namespace TestBench.Tests.Reports.Outputs;
 
 internal sealed class MeasurementCsvTests
 {
@@ -10,7 +10,7 @@ internal sealed class MeasurementCsvTests
     public void Numbers_stay_numbers_and_formulas_become_text()
     {
         var (header, scenario) = HostileRun();
-        string csv = MeasurementCsv.Render(Record(header, scenario), Record(Row(0, Measure(-1.0 / 3, 0.2))));
+        string csv = MeasurementCsv.Render(RunOf(header, scenario), RunOf(Row(0, Measure(-1.0 / 3, 0.2))));
         var rows = CsvTable.Parse(csv.TrimStart('\uFEFF'), "measurements.csv").Rows;
 
         Assert.That(rows, Has.Count.EqualTo(2));

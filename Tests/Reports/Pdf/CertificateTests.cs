@@ -5,7 +5,7 @@ using TestBench.Tests.Support;
 using static TestBench.Reports.Record.Verdict;
 using static TestBench.Tests.Reports.SampleRun;
 
-namespace TestBench.Tests.Reports;
+namespace TestBench.Tests.Reports.Pdf;
 
 /// <summary>Poppler reads the certificates back.</summary>
 internal sealed partial class CertificateTests
@@ -13,7 +13,7 @@ internal sealed partial class CertificateTests
     [Test]
     public void Every_page_is_numbered_and_every_result_is_there()
     {
-        string[] pages = Pages(Record([.. Enumerable.Range(0, 70).Select(row => Row(row, Measure(1 + (row / 100.0), 0.2)))]));
+        string[] pages = Pages(RunOf([.. Enumerable.Range(0, 70).Select(row => Row(row, Measure(1 + (row / 100.0), 0.2)))]));
         foreach (var (index, page) in pages.Index())
         {
             Assert.That(page, Does.Contain($"Page {index + 1} of {pages.Length}").And.Contain(Header(0).Id));
@@ -38,7 +38,7 @@ internal sealed partial class CertificateTests
             Inputs = [InputFile.Of("accuracy.feature", InputKind.Feature, InputOrigin.Edited, "")],
             Equipment = [new("gen", "scpi-generator", false) { Calibration = new(new DateOnly(2025, 1, 31)) }],
         };
-        string[] pages = Pages(Record(header, Row(0, Pass) with { Routes = [new("demo/tx", "", "model", Simulated: true)] }));
+        string[] pages = Pages(RunOf(header, Row(0, Pass) with { Routes = [new("demo/tx", "", "model", Simulated: true)] }));
         foreach (string words in (string[])["Simulated device", "Interrupted", "Filtered", "Partly tested", "Edited",
             "Out of calibration: gen"])
         {
@@ -52,7 +52,7 @@ internal sealed partial class CertificateTests
     public void Names_in_any_script_print_from_embedded_fonts()
     {
         const string name = "Müller Łódź Δοκιμή Связь 试验室 モデム 시험소";
-        var run = Record(Header(1) with { Customer = new Dictionary<string, string> { ["name"] = $"{name} ก" } }, Rows(Pass));
+        var run = RunOf(Header(1) with { Customer = new Dictionary<string, string> { ["name"] = $"{name} ก" } }, Rows(Pass));
         Assert.That(Pages(run)[0], Does.Contain($"{name} [U+0E01]"));
         Assert.That(
             Poppler("pdffonts", run).Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(2),
@@ -63,7 +63,7 @@ internal sealed partial class CertificateTests
     public void Hostile_text_is_printed_and_a_reply_of_many_pages_is_printed_whole()
     {
         var (header, scenario) = HostileRun();
-        string all = string.Join(' ', Pages(Record(header, scenario with { Message = new string('Ж', 20_000) })));
+        string all = string.Join(' ', Pages(RunOf(header, scenario with { Message = new string('Ж', 20_000) })));
         Assert.That(all, Does.Contain(@"<script>alert(""x"")</script>&amp; ]]> \x1B[31m\x00\u202E"));
         Assert.That(all.Count(c => c == 'Ж'), Is.EqualTo(20_000));
     }

@@ -1,7 +1,7 @@
 using TestBench.Reports.Record;
 using static TestBench.Reports.Record.Verdict;
 
-namespace TestBench.Tests.Reports;
+namespace TestBench.Tests.Reports.Record;
 
 internal sealed class DecisionRuleTests
 {

@@ -4,7 +4,7 @@ using TestBench.Reports.Regression;
 using static TestBench.Reports.Record.Verdict;
 using static TestBench.Tests.Reports.SampleRun;
 
-namespace TestBench.Tests.Reports;
+namespace TestBench.Tests.Reports.Regression;
 
 internal sealed class RunComparisonTests
 {
@@ -18,38 +18,38 @@ internal sealed class RunComparisonTests
     [TestCase(NotTested, Pass, ChangeKind.NewCoverage, false)]
     public void A_changed_verdict_is_classed(Verdict before, Verdict after, ChangeKind kind, bool regressed)
     {
-        var comparison = new RunComparison(Record(Rows(Pass, before)), Record(Rows(Pass, after)));
+        var comparison = new RunComparison(RunOf(Rows(Pass, before)), RunOf(Rows(Pass, after)));
         Assert.That((comparison.Changes.Single().Kind, comparison.Regressed), Is.EqualTo((kind, regressed)));
     }
 
     [Test]
     public void A_dropped_scenario_or_measurement_is_lost_coverage()
     {
-        var before = Record(Row(0, Measure(1), Measure(1, name: "droop")), Row(1, Pass));
-        Assert.That(Kinds(before, Record(Row(0, Measure(1)))), Is.EqualTo([ChangeKind.LostCoverage, ChangeKind.LostCoverage]));
+        var before = RunOf(Row(0, Measure(1), Measure(1, name: "droop")), Row(1, Pass));
+        Assert.That(Kinds(before, RunOf(Row(0, Measure(1)))), Is.EqualTo([ChangeKind.LostCoverage, ChangeKind.LostCoverage]));
     }
 
     [Test]
     public void A_failing_scenario_does_not_hide_a_second_failure() => Assert.That(
-        Kinds(Record(Row(0, Measure(7), Measure(1, name: "droop"))), Record(Row(0, Measure(7), Measure(6, name: "droop")))),
+        Kinds(RunOf(Row(0, Measure(7), Measure(1, name: "droop"))), RunOf(Row(0, Measure(7), Measure(6, name: "droop")))),
         Is.EqualTo([ChangeKind.NewFailure]));
 
     [TestCase(3.3)]
     [TestCase(3.5, ChangeKind.LostMargin)]
     [TestCase(2.5, ChangeKind.GainedMargin)]
     public void A_margin_has_moved_when_the_intervals_part(double value, params ChangeKind[] expected) =>
-        Assert.That(Kinds(Record(Row(0, Measure(3, 0.2))), Record(Row(0, Measure(value, 0.2)))), Is.EqualTo(expected));
+        Assert.That(Kinds(RunOf(Row(0, Measure(3, 0.2))), RunOf(Row(0, Measure(value, 0.2)))), Is.EqualTo(expected));
 
     [Test]
     public void A_wider_limit_does_not_hide_a_loss() => Assert.That(
-        Kinds(Record(Row(0, Measure(3, 0.2))), Record(Row(0, Measure(4, 0.2, limit: 9)))),
+        Kinds(RunOf(Row(0, Measure(3, 0.2))), RunOf(Row(0, Measure(4, 0.2, limit: 9)))),
         Is.EqualTo([ChangeKind.LostMargin, ChangeKind.LimitChanged]));
 
     [Test]
     public void Exact_figures_are_compared_only_under_one_seed()
     {
-        Assert.That(Kinds(Record(Row(0, Measure(3))), Record(Row(0, Measure(4)))), Is.EqualTo([ChangeKind.LostMargin]));
-        var reseeded = new RunComparison(Record(Row(0, Measure(3))), Record(Header(1) with { Seed = 8 }, Row(0, Measure(4))));
+        Assert.That(Kinds(RunOf(Row(0, Measure(3))), RunOf(Row(0, Measure(4)))), Is.EqualTo([ChangeKind.LostMargin]));
+        var reseeded = new RunComparison(RunOf(Row(0, Measure(3))), RunOf(Header(1) with { Seed = 8 }, Row(0, Measure(4))));
         Assert.That(reseeded.Changes, Is.Empty);
         Assert.That(reseeded.Notes(), Has.One.Contains("--seed 7"));
     }
@@ -83,7 +83,7 @@ internal sealed class RunComparisonTests
     [Test]
     public void The_trend_page_plots_what_varies_and_lists_what_does_not()
     {
-        RunRecord[] runs = [.. new[] { 3, 3.1, 4 }.Select(evm => Record(Row(0, Measure(evm, 0.2), Measure(1, name: Hostile))))];
+        RunRecord[] runs = [.. new[] { 3, 3.1, 4 }.Select(evm => RunOf(Row(0, Measure(evm, 0.2), Measure(1, name: Hostile))))];
         string html = TrendPage.Render(runs, new RunComparison(runs[1], runs[2]));
         Assert.That(html.AsSpan().Count("class=\"plot\""), Is.EqualTo(1));
         Assert.That(html, Does.Contain("is 1 % in 3 runs").And.Contain("EVM: 3.1 % → 4 %").And.Not.Contain("<script"));
@@ -95,7 +95,7 @@ internal sealed class RunComparisonTests
     /// <summary>
     /// Twelve error rates over unequal numbers of bits, with bursts of geometric length and a mean of ten errors.
     /// </summary>
-    private static RunRecord Noisy(Random random, double burstsPerMegabit) => Record([.. Enumerable.Range(0, 12).Select(row =>
+    private static RunRecord Noisy(Random random, double burstsPerMegabit) => RunOf([.. Enumerable.Range(0, 12).Select(row =>
     {
         int megabits = random.Next(1, 5);
         int[] bursts = [.. Geometric.Samples(random, 0.1).Take(Poisson.Sample(random, burstsPerMegabit * megabits))];

@@ -1,0 +1,139 @@
+using System.ComponentModel;
+using System.Diagnostics;
+using System.Text;
+using TestBench.Drivers.Transports;
+
+namespace TestBench.Drivers.Instruments.Devices;
+
+/// <summary>One run of a device's program. However it ends, the program and its children are gone afterwards.</summary>
+internal sealed class ChildProgram : IDisposable
+{
+    private const int KeptErrorBytes = 1500;
+
+    private readonly Process _process;
+    private readonly List<byte> _errors = [];
+    private readonly Task _readingErrors;
+    private readonly Task<byte[]> _readingOutput;
+
+    public ChildProgram(string program, IEnumerable<string> arguments, string folder, byte[] standardInput)
+    {
+        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = folder };
+        start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
+        try
+        {
+            _process = Process.Start(start)!;
+        }
+        catch (Win32Exception e)
+        {
+            throw new BenchException($"cannot start {program}: {new Win32Exception(e.NativeErrorCode).Message}", e);
+        }
+
+        var (input, output, errors) =
+            (_process.StandardInput.BaseStream, _process.StandardOutput.BaseStream, _process.StandardError.BaseStream);
+        Background.Run(() => Feed(input, standardInput));
+        _readingOutput = Background.Run(() => ReadOutput(output));
+        _readingErrors = Background.Run(() => ReadErrors(errors));
+    }
+
+    /// <summary>The end of what the program wrote to stderr, worded to follow a message.</summary>
+    public string ErrorTail
+    {
+        get
+        {
+            Task.WaitAny([_readingErrors], TimeSpan.FromSeconds(1));
+            lock (_errors)
+            {
+                return Encoding.UTF8.GetString([.. _errors]).Trim() is { Length: > 0 } text ? $"; its stderr ends: {text}" : "";
+            }
+        }
+    }
+
+    /// <summary>Waits for a successful exit and returns stdout.</summary>
+    public byte[] Finish(TimeSpan timeout, CancellationToken cancel)
+    {
+        string name = Path.GetFileName(_process.StartInfo.FileName);
+        var deadline = new Deadline(timeout);
+        while (Task.WaitAny([_readingOutput], deadline.NextWait) < 0
+            || (!_readingOutput.IsFaulted && !_process.WaitForExit(deadline.NextWait)))
+        {
+            cancel.ThrowIfCancellationRequested();
+            if (deadline.Passed)
+            {
+                Kill();
+                throw BenchException.Timeout($"{name} did not finish in {timeout.TotalSeconds} s and was stopped{ErrorTail}");
+            }
+        }
+
+        cancel.ThrowIfCancellationRequested(); // Ctrl-C reaches the program too, and that is no crash
+        byte[] output = _readingOutput.GetAwaiter().GetResult();
+        return _process.ExitCode switch
+        {
+            0 => output,
+            > 128 and < 160 and var code when !OperatingSystem.IsWindows() =>
+                throw new BenchException($"{name} crashed (signal {code - 128}){ErrorTail}"),
+            var code => throw new BenchException($"{name} exited with code {code}{ErrorTail}"),
+        };
+    }
+
+    public void Dispose()
+    {
+        Kill();
+        _process.Dispose();
+    }
+
+    private static void Feed(Stream input, byte[] bytes)
+    {
+        try
+        {
+            using (input)
+            {
+                input.Write(bytes);
+            }
+        }
+        catch (IOException)
+        {
+            // The program stopped reading. Its exit code and its answer tell what that means.
+        }
+    }
+
+    private static byte[] ReadOutput(Stream output)
+    {
+        using (output)
+        {
+            var all = new MemoryStream();
+            byte[] buffer = new byte[65536];
+            while (output.Read(buffer) is > 0 and var count)
+            {
+                DeviceAnswer.CheckSize(all.Length + count);
+                all.Write(buffer, 0, count);
+            }
+
+            return all.ToArray();
+        }
+    }
+
+    private void ReadErrors(Stream errors)
+    {
+        using (errors)
+        {
+            byte[] buffer = new byte[4096];
+            while (errors.Read(buffer) is > 0 and var count)
+            {
+                lock (_errors)
+                {
+                    _errors.AddRange(buffer.AsSpan(0, count));
+                    _errors.RemoveRange(0, Math.Max(0, _errors.Count - KeptErrorBytes));
+                }
+            }
+        }
+    }
+
+    private void Kill()
+    {
+        if (!_process.HasExited)
+        {
+            _process.Kill(entireProcessTree: true);
+            _process.WaitForExit(TimeSpan.FromSeconds(5));
+        }
+    }
+}

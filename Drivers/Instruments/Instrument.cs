@@ -1,0 +1,52 @@
+using TestBench.Engine.Functions;
+
+namespace TestBench.Drivers.Instruments;
+
+/// <summary>The driver of one piece of equipment. Its interfaces say which parts it can play in a route.</summary>
+internal abstract class Instrument
+{
+    /// <summary>Our simulators put these words in their identity, so no rig file can pass them off as hardware.</summary>
+    public const string SimulatorMark = "TestBench simulator";
+
+    /// <summary>True if the driver itself is the simulation.</summary>
+    public virtual bool Simulated => false;
+
+    /// <summary>The port or address that only one run may hold; null if runs can share the equipment.</summary>
+    public virtual string? Resource => null;
+
+    /// <summary>
+    /// Reaches the equipment and returns its identity. It is called again after a failure and <see cref="Close"/>.
+    /// </summary>
+    public abstract string Open(CancellationToken cancel);
+
+    public virtual void BeginScenario()
+    {
+    }
+
+    /// <summary>Leaves the equipment safe and lets go of it. Throws <see cref="BenchException"/> if it may not be safe.</summary>
+    public virtual void Close()
+    {
+    }
+}
+
+/// <summary>Equipment that takes a function's input and returns its output, both as data.</summary>
+internal interface IFunctionDevice
+{
+    /// <summary>False if the equipment has said that it lacks the function.</summary>
+    bool Offers(DeviceFunction function) => true;
+
+    DataStream Call(FunctionCall call, CancellationToken cancel);
+}
+
+/// <summary>A device that takes a function's input as data and sends the output through its antenna.</summary>
+internal interface IRadioTransmitter
+{
+    void Transmit(FunctionCall call, CancellationToken cancel);
+}
+
+/// <summary>A device that takes a function's input through its antenna and returns the output as data.</summary>
+internal interface IRadioReceiver
+{
+    /// <summary>Starts to listen, has the signal played, and returns what the device made of it.</summary>
+    DataStream Receive(FunctionCall call, Action<CancellationToken> play, CancellationToken cancel);
+}

@@ -1,0 +1,44 @@
+using MathNet.Numerics;
+using TestBench.Engine.Functions;
+
+namespace TestBench.Drivers.Instruments.Radio;
+
+internal interface IRfInstrument
+{
+    RfPath Path { get; }
+}
+
+/// <summary>An instrument that plays IQ samples to the device.</summary>
+internal interface ISignalSource : IRfInstrument
+{
+    /// <summary>Null if the rig does not set the instrument up to transmit.</summary>
+    LevelPlan? Levels { get; }
+
+    /// <summary>Makes the signal ready, with RF off. The action plays it once and returns with RF off again.</summary>
+    Action<CancellationToken> Load(IqStream signal, CancellationToken cancel);
+}
+
+/// <summary>An instrument that captures what the device transmits.</summary>
+internal interface ISignalCapture : IRfInstrument
+{
+    CaptureSettings Capture { get; }
+
+    ISampleStream StartReceiving(CancellationToken cancel);
+}
+
+/// <summary>A running receiver. Full scale is ±1 on each axis.</summary>
+internal interface ISampleStream : IDisposable
+{
+    double SampleRateHz { get; }
+
+    /// <summary>The frequency at 0 Hz of the samples.</summary>
+    double TunedHz { get; }
+
+    /// <summary>Fills the block with the next samples. Throws if they stop or if some are known to be lost.</summary>
+    void Read(Span<Complex32> block, CancellationToken cancel);
+
+    /// <summary>For a receiver that loses samples silently: looks for signs of it, once the capture is over.</summary>
+    void CheckNothingLost(CancellationToken cancel)
+    {
+    }
+}

@@ -1,0 +1,92 @@
+using System.Buffers.Binary;
+using System.Text;
+using MathNet.Numerics;
+using TestBench.Engine.Dsp;
+
+namespace TestBench.Drivers.Instruments.Scpi;
+
+/// <summary>How one family of vector signal generators takes a waveform and plays it once.</summary>
+/// <param name="File">The waveform's name on the instrument, quoted.</param>
+/// <param name="Clock">The header of the sample clock.</param>
+/// <param name="Arm">Selects the waveform and waits for a trigger.</param>
+/// <param name="RunningQuery">Answers RUN or STOP; null where only the clock tells that the waveform is over.</param>
+internal sealed record GeneratorDialect(
+    string Name,
+    string File,
+    Func<Complex32[], double, byte[]> Encode,
+    string Stop,
+    string Clock,
+    string[] Arm,
+    string Trigger,
+    string? RunningQuery)
+{
+    private const int FewestSamples = 512;
+
+    public static GeneratorDialect Keysight { get; } = new(
+        "keysight",
+        "\"WFM1:TESTBENCH\"",
+        (samples, _) => Quantise(samples, bigEndian: true),
+        "RAD:ARB:STAT OFF",
+        "RAD:ARB:SCL:RATE",
+        ["RAD:ARB:WAV \"WFM1:TESTBENCH\"", "RAD:ARB:TRIG:TYPE SING", "RAD:ARB:TRIG BUS", "RAD:ARB:STAT ON", "OUTP:MOD ON"],
+        "*TRG",
+        RunningQuery: null);
+
+    public static GeneratorDialect RohdeSchwarz { get; } = new(
+        "rohde-schwarz",
+        "\"/var/user/testbench.wv\"",
+        WaveformFile,
+        "BB:ARB:STAT OFF",
+        "BB:ARB:CLOC",
+        [
+            "BB:ARB:WAV:SEL \"/var/user/testbench.wv\"", "BB:ARB:SEQ SING", "BB:ARB:TRIG:SOUR INT", "BB:ARB:TRIG:SLUN SEQ",
+            "BB:ARB:TRIG:SLEN 1", "BB:ARB:STAT ON",
+        ],
+        "BB:ARB:TRIG:EXEC",
+        "BB:ARB:TRIG:RMOD?");
+
+    public static GeneratorDialect[] All { get; } = [Keysight, RohdeSchwarz];
+
+    /// <summary>The dialect that an <c>*IDN?</c> reply suggests; null for any other maker.</summary>
+    public static GeneratorDialect? Of(string identity) => identity.ToUpperInvariant() switch
+    {
+        var text when text.Contains("KEYSIGHT", StringComparison.Ordinal) || text.Contains("AGILENT", StringComparison.Ordinal) =>
+            Keysight,
+        var text when text.Contains("ROHDE", StringComparison.Ordinal) => RohdeSchwarz,
+        _ => null,
+    };
+
+    /// <summary>
+    /// The signal with its peak at full scale. Zeros follow it: the instruments want an even count above a minimum, and
+    /// hold a sample of the waveform while they wait.
+    /// </summary>
+    public static Complex32[] Prepare(Complex32[] signal)
+    {
+        var waveform = new Complex32[Math.Max(FewestSamples, (signal.Length + 4) & ~1)];
+        signal.CopyTo(waveform, 1);
+        Samples.Scale(waveform, 1 / Math.Sqrt(Samples.Powers(signal).Max()));
+        return waveform;
+    }
+
+    private static byte[] Quantise(Complex32[] samples, bool bigEndian)
+    {
+        var values = Samples.Interleaved(samples);
+        byte[] bytes = new byte[2 * values.Length];
+        for (int i = 0; i < values.Length; i++)
+        {
+            short value = (short)Math.Round(Math.Clamp(values[i], -1, 1) * short.MaxValue);
+            BinaryPrimitives.WriteInt16LittleEndian(
+                bytes.AsSpan(2 * i), bigEndian ? BinaryPrimitives.ReverseEndianness(value) : value);
+        }
+
+        return bytes;
+    }
+
+    private static byte[] WaveformFile(Complex32[] samples, double rateHz)
+    {
+        string tags = $"{{TYPE: SMU-WV,0}}{{CLOCK:{rateHz}}}{{SAMPLES:{samples.Length}}}"
+            + $"{{LEVEL OFFS:{Math.Abs(Decibels.FromPower(Samples.MeanPower(samples))):0.0000},0.0}}"
+            + $"{{WAVEFORM-{(4 * samples.Length) + 1}:#";
+        return [.. Encoding.ASCII.GetBytes(tags), .. Quantise(samples, bigEndian: false), (byte)'}'];
+    }
+}

@@ -1,0 +1,139 @@
+using System.Runtime.InteropServices;
+using TestBench.Drivers.Instruments.Radio;
+using TestBench.Drivers.Rigs;
+using TestBench.Drivers.Transports;
+
+namespace TestBench.Drivers.Instruments.Scpi;
+
+/// <summary>A swept spectrum analyzer, through the commands that Keysight's X series and R&amp;S's FS series share.</summary>
+internal sealed class ScpiAnalyzer(RigValue entry) : Instrument, IRfInstrument
+{
+    private const int Points = 1001;
+
+    private readonly Endpoint _endpoint = VisaAddress.From(entry);
+    private readonly double _referenceLevelDbm = entry["referenceLevel"]?.Quantity(-150, 50, "dBm") ?? 0;
+    private readonly TimeSpan _sweepTime = entry["sweepTime"]?.Duration() ?? TimeSpan.FromMilliseconds(500);
+    private readonly TimeSpan _delay = entry["delay"]?.Duration() ?? TimeSpan.FromMilliseconds(200);
+    private ScpiSession? _session;
+    private bool _alwaysLittleEndian;
+
+    public static Driver Driver { get; } = new(
+        "scpi-analyzer",
+        "A spectrum analyzer, for traces and channel power.",
+        [
+            .. VisaAddress.Settings,
+            RfPath.Frequency,
+            .. RfPath.Settings,
+            new("referenceLevel", "The highest level expected at the analyzer's input. Default 0 dBm."),
+            new("sweepTime", "Default 500 ms."),
+            new("delay", "The time that the device needs to come on the air. Default 200 ms."),
+        ],
+        (entry, _) => new ScpiAnalyzer(entry));
+
+    public RfPath Path { get; } = new(entry, defaultReferencePpm: 2);
+
+    public override string Resource => _endpoint.Name;
+
+    private ScpiSession Session => _session ?? throw new InvalidOperationException("The analyzer is not open.");
+
+    public override string Open(CancellationToken cancel)
+    {
+        _session = new ScpiSession(_endpoint, cancel);
+        string identity = _session.Identify(cancel);
+        _alwaysLittleEndian = GeneratorDialect.Of(identity) == GeneratorDialect.RohdeSchwarz;
+        return identity;
+    }
+
+    /// <summary>
+    /// Takes one sweep, all of it while <paramref name="transmit"/> runs. What is left of the transmission is cancelled.
+    /// </summary>
+    public SpectrumTrace Sweep(double spanHz, double resolutionHz, Action<CancellationToken> transmit, CancellationToken cancel)
+    {
+        Configure(spanHz, resolutionHz, cancel);
+        using var swept = CancellationTokenSource.CreateLinkedTokenSource(cancel);
+        Background.Beside(
+            stop =>
+            {
+                using var either = CancellationTokenSource.CreateLinkedTokenSource(stop, swept.Token);
+                try
+                {
+                    transmit(either.Token);
+                }
+                catch (OperationCanceledException) when (swept.IsCancellationRequested)
+                {
+                    // The sweep is over.
+                }
+            },
+            (sending, stop) =>
+            {
+                Deadline.Sleep(_delay, stop);
+                Session.SetUp(["INIT:IMM"], stop, _sweepTime);
+                bool ended = sending.IsCompletedSuccessfully;
+                swept.Cancel();
+                return ended
+                    ? throw new BenchException("the transmission ended before the sweep; send more data, or shorten 'sweepTime'")
+                    : 0;
+            },
+            cancel);
+        cancel.ThrowIfCancellationRequested();
+        return ReadTrace(spanHz, resolutionHz, cancel);
+    }
+
+    public override void Close()
+    {
+        _session?.Dispose();
+        _session = null;
+    }
+
+    private void Configure(double spanHz, double resolutionHz, CancellationToken cancel)
+    {
+        (string Header, double Value, double Tolerance)[] settings =
+        [
+            ("FREQ:CENT", Path.CarrierHz!.Value, 1),
+            ("FREQ:SPAN", spanHz, 1),
+            ("BAND:RES", resolutionHz, 1e-3 * resolutionHz),
+            ("DISP:WIND:TRAC:Y:RLEV", _referenceLevelDbm, 0.1),
+        ];
+        Session.SetUp(
+            [
+                "*RST", "INIT:CONT OFF", "UNIT:POW DBM", "DET RMS", $"SWE:POIN {Points}", "FORM REAL,32",
+                .. _alwaysLittleEndian ? Array.Empty<string>() : ["FORM:BORD SWAP"],
+                .. settings.Select(setting => $"{setting.Header} {setting.Value}"),
+                $"SWE:TIME {_sweepTime.TotalSeconds}",
+            ],
+            cancel);
+        foreach (var (header, value, tolerance) in settings)
+        {
+            Session.Confirm(header, value, tolerance, cancel);
+        }
+    }
+
+    private SpectrumTrace ReadTrace(double spanHz, double resolutionHz, CancellationToken cancel)
+    {
+        // SCPI has no error check, so the trace is read twice.
+        byte[] block = Session.QueryBlock("TRAC:DATA? TRACE1", cancel);
+        if (!block.AsSpan().SequenceEqual(Session.QueryBlock("TRAC:DATA? TRACE1", cancel)))
+        {
+            throw new BenchException("the trace reads differently a second time; check the cable");
+        }
+
+        // Some instruments count the final LF into the block.
+        if (block.Length - (block.Length % 4 == 1 && block[^1] == '\n' ? 1 : 0) != 4 * Points)
+        {
+            throw new BenchException($"the trace has {block.Length} bytes, not the {4 * Points} of {Points} points");
+        }
+
+        float[] levels = MemoryMarshal.Cast<byte, float>(block).ToArray();
+        if (!levels.All(level => ScpiSession.IsReading(level)))
+        {
+            throw new BenchException(
+                "the trace has points with no reading (9.9E37 or 9.91E37): the analyzer is overloaded or did not sweep");
+        }
+
+        var atInput = new SpectrumTrace(spanHz, resolutionHz, [.. levels.Select(level => (double)level)]);
+        return atInput.ChannelPowerDbm(0, spanHz) is var totalDbm && totalDbm <= _referenceLevelDbm
+            ? atInput with { LevelsDbm = [.. levels.Select(level => level + Path.LossDb)] }
+            : throw new BenchException(
+                $"the analyzer sees {totalDbm:0.0} dBm, above 'referenceLevel'; raise it or add attenuation");
+    }
+}

@@ -1,0 +1,146 @@
+using TestBench.Drivers.Instruments.Radio;
+using TestBench.Drivers.Rigs;
+using TestBench.Drivers.Transports;
+using TestBench.Engine.Dsp;
+using TestBench.Engine.Functions;
+
+namespace TestBench.Drivers.Instruments.Scpi;
+
+/// <summary>A vector signal generator. Its RF is on only while a stimulus plays.</summary>
+internal sealed class ScpiGenerator : Instrument, ISignalSource
+{
+    private static readonly string[] DialectNames = [.. GeneratorDialect.All.Select(dialect => dialect.Name)];
+
+    private readonly Endpoint _endpoint;
+    private readonly bool _verify;
+    private GeneratorDialect? _dialect;
+    private ScpiSession? _session;
+    private bool _mayBeOn;
+
+    private ScpiGenerator(RigValue entry)
+    {
+        _endpoint = VisaAddress.From(entry);
+        Path = new RfPath(entry, defaultReferencePpm: 2);
+        Levels = new LevelPlan(entry, Path);
+        _dialect = Array.Find(GeneratorDialect.All, dialect => dialect.Name == entry["dialect"]?.Choice(DialectNames));
+        _verify = entry["verify"]?.Flag() ?? _endpoint.TimeFor(1) > TimeSpan.Zero;
+    }
+
+    public static Driver Driver { get; } = new(
+        "scpi-generator",
+        "A Keysight or Rohde & Schwarz vector signal generator. It plays a function's input to the device.",
+        [
+            .. VisaAddress.Settings,
+            new("dialect", "Default: by the instrument's identity.") { Choices = DialectNames },
+            new("frequency", "The device's carrier. Default: what the generator is set to."),
+            LevelPlan.Level,
+            LevelPlan.MaxLevel with { Required = true },
+            .. RfPath.Settings,
+            new("verify", "Read each waveform back. Default: on a serial port, which has no error check.", SettingType.Flag),
+        ],
+        (entry, _) => new ScpiGenerator(entry));
+
+    public RfPath Path { get; }
+
+    public LevelPlan Levels { get; }
+
+    public override string Resource => _endpoint.Name;
+
+    private ScpiSession Session => _session ?? throw new InvalidOperationException("The generator is not open.");
+
+    public override string Open(CancellationToken cancel)
+    {
+        _session = new ScpiSession(_endpoint, cancel);
+        string identity = _session.Identify(cancel);
+        SwitchOff(_session); // a killed run may have left it on
+        _dialect ??= GeneratorDialect.Of(identity)
+            ?? throw new BenchException(
+                $"no dialect is known for '{identity}'; if it speaks one of {string.Join(", ", DialectNames)}, set 'dialect'");
+        Path.CarrierHz ??= _session.QueryNumber("FREQ?", cancel);
+        return identity;
+    }
+
+    public Action<CancellationToken> Load(IqStream signal, CancellationToken cancel)
+    {
+        var (dialect, rateHz, carrierHz) = (_dialect!, signal.SampleRateHz!.Value, Path.CarrierHz!.Value);
+        double outputDbm = Levels.OutputDbm(signal);
+        var waveform = GeneratorDialect.Prepare(signal.Samples);
+
+        // The instrument's level is the mean over the whole waveform, zeros included.
+        double settingDbm = Math.Round(outputDbm + Decibels.FromPower((double)signal.Length / waveform.Length), 2);
+        Upload(dialect, dialect.Encode(waveform, rateHz), cancel);
+        Session.SetUp(
+            [.. dialect.Arm, $"{dialect.Clock} {rateHz}", $"FREQ {carrierHz}", "UNIT:POW DBM", "POW:OFFS 0", $"POW {settingDbm}"],
+            cancel);
+        Session.Confirm(dialect.Clock, rateHz, 1e-6 * rateHz, cancel);
+        Session.Confirm("FREQ", carrierHz, 1, cancel);
+        Session.Confirm("POW", settingDbm, 0.05, cancel);
+        return stop => Play(dialect, TimeSpan.FromSeconds(waveform.Length / rateHz), stop);
+    }
+
+    public override void Close()
+    {
+        // The session may be out of step, so switching off gets a new one.
+        _session?.Dispose();
+        _session = null;
+        try
+        {
+            if (_mayBeOn)
+            {
+                using var session = new ScpiSession(_endpoint, CancellationToken.None);
+                session.Write("\nOUTP OFF");
+                session.Identify(CancellationToken.None);
+                SwitchOff(session);
+            }
+        }
+        catch (BenchException e)
+        {
+            throw new BenchException($"RF may still be on; switch it off by hand: {e.Message}", e);
+        }
+    }
+
+    private void Upload(GeneratorDialect dialect, byte[] file, CancellationToken cancel)
+    {
+        Session.SetUp([dialect.Stop], cancel);
+        Session.WriteBlock($"MMEM:DATA {dialect.File},", file, cancel);
+        Session.SetUp([], cancel);
+        if (_verify && !Session.QueryBlock($"MMEM:DATA? {dialect.File}", cancel).AsSpan().StartsWith(file))
+        {
+            throw new BenchException("the waveform reads back changed; check the cable and the flow control");
+        }
+    }
+
+    // If this throws, the station closes the instrument, and that switches RF off.
+    private void Play(GeneratorDialect dialect, TimeSpan duration, CancellationToken cancel)
+    {
+        cancel.ThrowIfCancellationRequested();
+        _mayBeOn = true;
+        Session.SetUp(["OUTP ON"], cancel);
+        Session.Confirm("OUTP", 1, 0, cancel);
+        Session.SetUp([dialect.Trigger], cancel);
+        if (dialect.RunningQuery is null)
+        {
+            Deadline.Sleep(duration + TimeSpan.FromMilliseconds(20), cancel);
+        }
+
+        var deadline = new Deadline(duration + _endpoint.Timeout);
+        while (dialect.RunningQuery is { } query && Session.Query(query, cancel) is not "STOP" and var state)
+        {
+            if (state != "RUN" || deadline.Passed)
+            {
+                throw new BenchException($"the waveform does not end: {query} gives '{state}'");
+            }
+
+            Deadline.Sleep(TimeSpan.FromMilliseconds(20), cancel);
+        }
+
+        SwitchOff(Session);
+    }
+
+    private void SwitchOff(ScpiSession session)
+    {
+        session.SetUp(["OUTP OFF"], CancellationToken.None);
+        session.Confirm("OUTP", 0, 0, CancellationToken.None);
+        _mayBeOn = false;
+    }
+}

@@ -1,0 +1,169 @@
+using System.Globalization;
+using System.Text;
+using TestBench.Drivers.Transports;
+
+namespace TestBench.Drivers.Instruments.Scpi;
+
+/// <summary>
+/// One conversation with an SCPI instrument. After any failure it is thrown away, because a late reply would be taken
+/// for the answer to the next query.
+/// </summary>
+internal sealed class ScpiSession(Endpoint endpoint, CancellationToken opening) : IDisposable
+{
+    private const int LongestLine = 4096;
+    private const int LargestBlock = 256 << 20;
+    private const int MostErrors = 32;
+
+    // SCPI sends 9.9E37 for an overload and 9.91E37 for "not a number".
+    private const double NoReading = 9e37;
+
+    private readonly IByteChannel _channel = endpoint.Open(opening);
+    private bool _terminatorMayFollow;
+
+    /// <summary>A value that an instrument meant as a number, and that is one.</summary>
+    public static bool IsReading(double value) => Math.Abs(value) < NoReading;
+
+    public static byte[] Block(ReadOnlySpan<byte> data) =>
+        [.. Encoding.ASCII.GetBytes($"#{$"{data.Length}".Length}{data.Length}"), .. data];
+
+    /// <summary>Gets into step, whatever the line held before, and returns the instrument's identity.</summary>
+    public string Identify(CancellationToken cancel)
+    {
+        Write(""); // ends a command that someone left unfinished
+        Write("*CLS");
+        _channel.Drain(endpoint.TimeFor(256), endpoint.Timeout, cancel);
+        Write("*OPC?");
+        for (var deadline = new Deadline(endpoint.Timeout); ReadLine("*OPC?", endpoint.Timeout, cancel) is not ("1" or "+1");)
+        {
+            if (deadline.Passed)
+            {
+                throw BenchException.Timeout($"what {endpoint.Name} sends is not SCPI; check the port and the baud rate");
+            }
+        }
+
+        string identity = Query("*IDN?", cancel);
+        return identity.Count(letter => letter == ',') >= 3 && Query("*IDN?", cancel) == identity
+            ? identity
+            : throw Unexpected("*IDN?", identity);
+    }
+
+    public void Write(string command) => _channel.Write(Encoding.ASCII.GetBytes(command + "\n"));
+
+    public void WriteBlock(string command, ReadOnlySpan<byte> data, CancellationToken cancel)
+    {
+        byte[] message = [.. Encoding.ASCII.GetBytes(command), .. Block(data), (byte)'\n'];
+        for (int start = 0; start < message.Length; start += 16384)
+        {
+            cancel.ThrowIfCancellationRequested();
+            _channel.Write(message.AsSpan(start, Math.Min(16384, message.Length - start)));
+        }
+    }
+
+    /// <param name="work">Time that the instrument needs beyond the time-out, such as for a sweep.</param>
+    public string Query(string query, CancellationToken cancel, TimeSpan work = default)
+    {
+        Write(query);
+        return ReadLine(query, endpoint.Timeout + work, cancel);
+    }
+
+    public double QueryNumber(string query, CancellationToken cancel, TimeSpan work = default)
+    {
+        string reply = Query(query, cancel, work);
+        return double.TryParse(reply, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && IsReading(value)
+            ? value
+            : throw Unexpected(query, reply);
+    }
+
+    /// <summary>Reads a setting back. Instruments round and limit values, and a serial line can change a digit.</summary>
+    public void Confirm(string header, double expected, double tolerance, CancellationToken cancel)
+    {
+        if (QueryNumber($"{header}?", cancel) is var actual && Math.Abs(actual - expected) > tolerance)
+        {
+            throw new BenchException($"{header} is {actual} where {expected} was set");
+        }
+    }
+
+    /// <summary>Reads a definite-length block by its length, since its data may hold any byte.</summary>
+    public byte[] QueryBlock(string query, CancellationToken cancel)
+    {
+        Write(query);
+        string ReadText(int count) => Encoding.Latin1.GetString(ReadBytes(count, query, endpoint.Timeout, cancel));
+        string start = ReadText(1);
+        start += start == "#" ? ReadText(1) : "";
+        string length = start is ['#', >= '1' and <= '9'] ? ReadText(start[1] - '0') : "";
+        while (start == "#(" && length.Length < 12 && !length.EndsWith(')'))
+        {
+            length += ReadText(1);
+        }
+
+        if (!int.TryParse(length.TrimEnd(')'), NumberStyles.None, CultureInfo.InvariantCulture, out int count)
+            || count > LargestBlock)
+        {
+            throw Unexpected(query, start + length);
+        }
+
+        byte[] data = ReadBytes(count, query, endpoint.Timeout, cancel);
+        _terminatorMayFollow = true;
+        CheckErrors(query, cancel);
+        return data;
+    }
+
+    /// <summary>Sends commands, waits until they have been carried out, and checks the error queue.</summary>
+    public void SetUp(IEnumerable<string> commands, CancellationToken cancel, TimeSpan work = default)
+    {
+        string[] all = [.. commands];
+        Array.ForEach(all, Write);
+        if (QueryNumber("*OPC?", cancel, work) is not 1 and var reply)
+        {
+            throw Unexpected("*OPC?", $"{reply}");
+        }
+
+        CheckErrors(all.Length > 0 ? string.Join("; ", all) : "the upload", cancel);
+    }
+
+    public void Dispose() => _channel.Dispose();
+
+    private static BenchException Unexpected(string query, string reply) => new($"the instrument answers {query} with '{reply}'");
+
+    private void CheckErrors(string after, CancellationToken cancel)
+    {
+        List<string> errors = [];
+        while (errors.Count < MostErrors && Query("SYST:ERR?", cancel) is var reply && reply.Split(',')[0] is not ("0" or "+0"))
+        {
+            errors.Add(int.TryParse(reply.Split(',')[0], out _) ? reply : throw Unexpected("SYST:ERR?", reply));
+        }
+
+        if (errors.Count > 0)
+        {
+            throw new BenchException($"the instrument reports {string.Join("; ", errors.Distinct())} after {after}");
+        }
+    }
+
+    private string ReadLine(string query, TimeSpan patience, CancellationToken cancel)
+    {
+        var line = new StringBuilder();
+        while (line.Length < LongestLine)
+        {
+            char letter = (char)ReadBytes(1, query, patience, cancel)[0];
+
+            // The LF after a block is optional. The query that follows a block never has an empty reply.
+            _terminatorMayFollow &= letter is '\r' or '\n';
+            if (letter == '\n' && !_terminatorMayFollow)
+            {
+                return line.ToString().Trim();
+            }
+
+            line.Append(letter);
+        }
+
+        throw new BenchException($"the instrument's reply to {query} does not end");
+    }
+
+    private byte[] ReadBytes(int count, string query, TimeSpan patience, CancellationToken cancel)
+    {
+        byte[] bytes = new byte[count];
+        return _channel.Fill(bytes, patience + endpoint.TimeFor(8192), cancel)
+            ? bytes
+            : throw BenchException.Timeout($"no whole reply to {query} from {endpoint.Name} in {patience.TotalSeconds} s");
+    }
+}

@@ -1,0 +1,25 @@
+using TestBench.Engine.Dsp;
+
+namespace TestBench.Drivers.Instruments.Scpi;
+
+/// <summary>One sweep with the RMS detector, referred to the device's connector.</summary>
+/// <param name="LevelsDbm">Evenly spaced from −span/2 to +span/2 about the carrier.</param>
+internal sealed record SpectrumTrace(double SpanHz, double ResolutionHz, double[] LevelsDbm)
+{
+    /// <summary>The noise bandwidth of a Gaussian filter over its 3 dB bandwidth: √(π / (4·ln 2)).</summary>
+    public const double NoiseBandwidthFactor = 1.0645;
+
+    private double StepHz => SpanHz / (LevelsDbm.Length - 1);
+
+    public double OffsetHz(int point) => (point * StepHz) - (SpanHz / 2);
+
+    public bool Covers(double offsetHz, double widthHz) => widthHz >= StepHz && Math.Abs(offsetHz) + (widthHz / 2) <= SpanHz / 2;
+
+    /// <summary>
+    /// The power in a channel, by integrating the trace. A point on an edge counts with the part of it that is inside.
+    /// </summary>
+    public double ChannelPowerDbm(double offsetHz, double widthHz) => Decibels.FromPower(
+        LevelsDbm.Select((dbm, point) =>
+            Decibels.ToPower(dbm) * Math.Clamp(((widthHz + StepHz) / 2) - Math.Abs(OffsetHz(point) - offsetHz), 0, StepHz)).Sum()
+        / (NoiseBandwidthFactor * ResolutionHz));
+}

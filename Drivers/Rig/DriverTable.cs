@@ -1,0 +1,28 @@
+using TestBench.Drivers.Instruments.Cards;
+using TestBench.Drivers.Instruments.Devices;
+using TestBench.Drivers.Instruments.Link;
+using TestBench.Drivers.Instruments.Pins;
+using TestBench.Drivers.Instruments.Radio;
+using TestBench.Drivers.Instruments.Scpi;
+
+namespace TestBench.Drivers.Rigs;
+
+/// <summary>Every driver that a rig may name.</summary>
+internal static class DriverTable
+{
+    public static IReadOnlyList<Driver> All { get; } =
+    [
+        SimulatedDevice.Driver,
+        ProcessDevice.Driver,
+        RecordingDevice.Driver,
+        SerialDevice.Driver,
+        LinkDevice.Driver,
+        SoapyRadio.Driver,
+        RtlTcpReceiver.Driver,
+        ScpiGenerator.Driver,
+        ScpiAnalyzer.Driver,
+        GpioLines.Driver,
+        Pn532Reader.Driver,
+        Mfrc522Reader.Driver,
+    ];
+}

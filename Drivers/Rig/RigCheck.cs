@@ -1,0 +1,72 @@
+using TestBench.Drivers.Instruments;
+using TestBench.Drivers.Instruments.Cards;
+using TestBench.Drivers.Routing;
+using TestBench.Engine.Functions;
+
+namespace TestBench.Drivers.Rigs;
+
+internal enum Health
+{
+    Good,
+
+    /// <summary>A run will work, and its report will carry a caveat.</summary>
+    Doubtful,
+    Broken,
+}
+
+internal sealed record RigFinding(Health Health, string Text);
+
+/// <summary>Finds what would stop a run, without calling any function. One broken instrument does not hide the next.</summary>
+internal static class RigCheck
+{
+    public static IEnumerable<RigFinding> Run(Rig rig, FunctionCatalog catalog, CancellationToken cancel)
+    {
+        using var device = new DeviceUnderTest(rig);
+        foreach (var station in device.Stations)
+        {
+            var reached = Reach(station, cancel);
+            yield return reached;
+            foreach (var function in reached.Health == Health.Good ? Missing(rig, catalog, station) : [])
+            {
+                yield return new(Health.Broken, $"{station.Equipment.Name}: it does not list {function.Name}; "
+                    + "add that function to its firmware, or take it out of 'functions'");
+            }
+
+            if (station.Equipment.Calibration is { } calibration && calibration.Due < DateOnly.FromDateTime(DateTime.UtcNow))
+            {
+                yield return new(Health.Doubtful, $"{station.Equipment.Name}: its calibration ran out on {calibration.Due:O}");
+            }
+        }
+
+        if (catalog.Functions.All(function => rig.BindingFor(function)?.In is null)
+            && !rig.Equipment.Any(item => item.Prototype is CardReader))
+        {
+            yield return new(Health.Broken, "the rig binds no function, so nothing can be tested; 'testbench list' names them");
+        }
+
+        foreach (string failure in device.Close())
+        {
+            yield return new(Health.Broken, failure);
+        }
+    }
+
+    private static RigFinding Reach(Station station, CancellationToken cancel)
+    {
+        try
+        {
+            return new(Health.Good, $"{station.Equipment.Name} ({station.Equipment.Driver}): {station.Identify(cancel)}");
+        }
+        catch (BenchException e)
+        {
+            return new(Health.Broken, e.Message);
+        }
+    }
+
+    // Under a wildcard, a device need only answer for what it lists.
+    private static IEnumerable<DeviceFunction> Missing(Rig rig, FunctionCatalog catalog, Station station) =>
+        from function in catalog.Functions
+        where rig.BindingFor(function) is { HasWildcard: false } binding
+            && (binding.In == station.Equipment || binding.Out == station.Equipment)
+            && station.Instrument is IFunctionDevice device && !device.Offers(function)
+        select function;
+}

@@ -1,0 +1,147 @@
+using TestBench.Drivers.Instruments;
+using TestBench.Drivers.Instruments.Cards;
+using TestBench.Drivers.Instruments.Devices;
+using TestBench.Drivers.Instruments.Pins;
+using TestBench.Drivers.Instruments.Scpi;
+using TestBench.Drivers.Rigs;
+using TestBench.Engine.Functions;
+
+namespace TestBench.Drivers.Routing;
+
+/// <summary>
+/// The device as scenarios see it: functions to call, wherever the rig routes them. One thread uses it at a time.
+/// </summary>
+internal sealed class DeviceUnderTest : IDisposable
+{
+    private readonly Rig _rig;
+    private readonly Station[] _stations;
+    private readonly SignalGuard? _guard;
+
+    public DeviceUnderTest(Rig rig)
+    {
+        _rig = rig;
+
+        // GPIO comes first, because it may reset the rest.
+        _stations = [.. rig.Equipment.OrderBy(item => item.Prototype is not GpioLines).Select(item => new Station(item))];
+        _guard = rig.RunsInProcess ? null : new SignalGuard();
+        foreach (var device in _stations.Select(station => station.Instrument).OfType<SimulatedDevice>())
+        {
+            device.Fault = rig.InjectedFault ?? device.Fault;
+        }
+    }
+
+    /// <summary>All equipment, in the order in which to reach it.</summary>
+    public IReadOnlyList<Station> Stations => _stations;
+
+    /// <summary>Reaches all equipment and returns what each says it is, by name.</summary>
+    public IReadOnlyDictionary<string, string> Identify(CancellationToken cancel = default) =>
+        Guarded(stop => _stations.ToDictionary(station => station.Equipment.Name, station => station.Identify(stop)), cancel);
+
+    public void BeginScenario() => Array.ForEach(_stations, station => station.Instrument.BeginScenario());
+
+    public Route RouteFor(DeviceFunction function, Arguments arguments)
+    {
+        var (_, input, output) = Bound(function, arguments);
+        return input == output ? Direct(input) : SplitRoute.Describe(input, output);
+    }
+
+    public DataStream Call(FunctionCall call, CancellationToken cancel) => Guarded(
+        stop =>
+        {
+            var (binding, input, output) = Bound(call.Function, call.Arguments);
+            Prepare(binding, call, stop);
+            var answer = input == output
+                ? input.Use(() => ((IFunctionDevice)input.Instrument).Call(call, stop), stop)
+                : new SplitRoute(input, output).Call(call, stop);
+            return answer.WithDefaultRate(call.OutputType.SampleRateHz);
+        },
+        cancel);
+
+    /// <summary>The route from the function's transmitter to the rig's spectrum analyzer.</summary>
+    public Route SweepRoute(FunctionCall call) => SplitRoute.Describe(Transmitter(call), Analyzer(call));
+
+    /// <summary>Has the device transmit the call's output, and sweeps the analyzer once meanwhile.</summary>
+    public SpectrumTrace Sweep(FunctionCall call, double spanHz, double resolutionHz, CancellationToken cancel) => Guarded(
+        stop =>
+        {
+            var (transmitter, analyzer) = (Transmitter(call), Analyzer(call));
+            Prepare(_rig.BindingFor(call.Function)!, call, stop);
+            var send = new SplitRoute(transmitter, analyzer).Prepare(call, stop);
+            return analyzer.Use(() => ((ScpiAnalyzer)analyzer.Instrument).Sweep(spanHz, resolutionHz, send, stop), stop);
+        },
+        cancel);
+
+    public Route CardRoute() => Direct(Reader());
+
+    public T UseCardReader<T>(Func<CardReader, CancellationToken, T> work, CancellationToken cancel) =>
+        Guarded(stop => Reader().Use(() => work((CardReader)Reader().Instrument, stop), stop), cancel);
+
+    /// <summary>Leaves all equipment safe, and returns what could not be.</summary>
+    public IReadOnlyList<string> Close() => [.. _stations.Reverse().SelectMany(station => station.Close())];
+
+    public void Dispose()
+    {
+        Close();
+        _guard?.Dispose();
+    }
+
+    private static Route Direct(Station station) => station.Instrument is RecordingDevice { Air: { } air }
+        ? new(station.Equipment.Name, station.Equipment.Simulated, Digital: false)
+        {
+            CarrierHz = air.CarrierHz,
+            ReferenceUncertaintyPpm = air.ReferenceUncertaintyPpm,
+        }
+        : new(station.Equipment.Name, station.Equipment.Simulated, Digital: true);
+
+    private T Guarded<T>(Func<CancellationToken, T> work, CancellationToken cancel) =>
+        _guard is null ? work(cancel) : _guard.Run(work, cancel);
+
+    private Station StationOf(Equipment equipment) => _stations.First(station => station.Equipment == equipment);
+
+    private (Binding Binding, Station In, Station Out) Bound(DeviceFunction function, Arguments arguments)
+    {
+        if (_rig.BindingFor(function) is not { In: { } input, Out: { } output } binding)
+        {
+            throw new NotTestedException($"the rig binds no equipment to {function.Name}");
+        }
+
+        return binding.Exclusion(function, arguments) is { } reason
+            ? throw new NotTestedException(reason)
+            : (binding, StationOf(input), StationOf(output));
+    }
+
+    private void Prepare(Binding binding, FunctionCall call, CancellationToken cancel)
+    {
+        // Under a wildcard, a device answers for the functions it lists. One that is bound by name has to be there.
+        foreach (var station in binding.HasWildcard ? [StationOf(binding.In!), StationOf(binding.Out!)] : Array.Empty<Station>())
+        {
+            if (station.Instrument is IFunctionDevice device && !station.Ask(() => device.Offers(call.Function), cancel))
+            {
+                throw new NotTestedException($"{station.Equipment.Name} does not list {call.Function.Name} among its functions");
+            }
+        }
+
+        if (binding.Pins is { } pins && StationOf(pins.Via) is var gpio)
+        {
+            gpio.Use(() => pins.Apply((GpioLines)gpio.Instrument, call, cancel), cancel);
+        }
+    }
+
+    private Station Transmitter(FunctionCall call) => Bound(call.Function, call.Arguments) is var (_, input, output)
+        && input != output && output.Instrument is Instruments.Radio.IRfInstrument
+            ? input
+            : throw new NotTestedException($"the rig does not route the output of {call.Function.Name} to an RF instrument");
+
+    private Station Analyzer(FunctionCall call) => Bound(call.Function, call.Arguments).Out is { Instrument: ScpiAnalyzer } named
+        ? named
+        : Only<ScpiAnalyzer>("spectrum analyzer (scpi-analyzer)");
+
+    private Station Reader() => Only<CardReader>("card reader (pn532 or mfrc522)");
+
+    private Station Only<T>(string kind) => Array.FindAll(_stations, station => station.Instrument is T) switch
+    {
+        [var only] => only,
+        [] => throw new NotTestedException($"the rig has no {kind}"),
+        _ => throw new BenchException($"the rig has more than one {kind}; keep one"),
+    };
+}

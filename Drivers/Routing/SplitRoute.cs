@@ -1,0 +1,93 @@
+using TestBench.Drivers.Instruments;
+using TestBench.Drivers.Instruments.Radio;
+using TestBench.Drivers.Instruments.Scpi;
+using TestBench.Drivers.Rigs;
+using TestBench.Engine.Functions;
+
+namespace TestBench.Drivers.Routing;
+
+/// <summary>A function whose input goes in by one piece of equipment and whose output comes back by another.</summary>
+internal sealed class SplitRoute(Station input, Station output)
+{
+    /// <summary>Throws unless the two can play these parts at all.</summary>
+    public static void Check(RigValue binding, Equipment input, Equipment output)
+    {
+        if (input.Prototype is not (IRadioTransmitter or ISignalSource { Levels: not null }))
+        {
+            throw binding.Required("in").Error(input.Prototype is ISignalSource
+                ? $"to transmit, '{input.Name}' needs 'txGain', 'txFullScale' and 'maxLevel'"
+                : $"'{input.Name}' cannot take the input of a split route; use link, serial, process, scpi-generator or soapy");
+        }
+
+        if (output.Prototype is not (IRadioReceiver or ISignalCapture or ScpiAnalyzer))
+        {
+            throw binding.Required("out").Error(
+                $"'{output.Name}' cannot return the output of a split route; use link, serial, rtl-tcp, soapy or scpi-analyzer");
+        }
+    }
+
+    /// <summary>The route through some equipment. Independent uncertainties add in quadrature.</summary>
+    public static Route Describe(params Station[] stations)
+    {
+        RfPath[] paths =
+            [.. stations.Select(station => station.Instrument).OfType<IRfInstrument>().Select(instrument => instrument.Path)];
+        return new Route(
+            string.Join(" → ", stations.Select(station => station.Equipment.Name)),
+            stations.Any(station => station.Equipment.Simulated), Digital: false)
+        {
+            CarrierHz = paths.LastOrDefault()?.CarrierHz,
+            ReferenceUncertaintyPpm = Math.Sqrt(paths.Sum(path => path.ReferenceUncertaintyPpm * path.ReferenceUncertaintyPpm)),
+            LevelUncertaintyDb = Math.Sqrt(paths.Sum(path => path.LevelUncertaintyDb * path.LevelUncertaintyDb)),
+        };
+    }
+
+    public DataStream Call(FunctionCall call, CancellationToken cancel)
+    {
+        if (output.Instrument is not (IRadioReceiver or ISignalCapture))
+        {
+            throw new NotTestedException(
+                $"{output.Equipment.Name} gives spectra, and this scenario needs the samples of {call.Function.Name}");
+        }
+
+        double? rateHz = output.Instrument is ISignalCapture ? RateOnAir(call.OutputType, call, "output") : null;
+        var send = Prepare(call, cancel);
+        return output.Use(
+            () =>
+            {
+                if (output.Instrument is not ISignalCapture sdr)
+                {
+                    return ((IRadioReceiver)output.Instrument).Receive(call, send, cancel);
+                }
+
+                using var stream = sdr.StartReceiving(cancel);
+                return new BurstCapture(stream, sdr.Capture, sdr.Path.CarrierHz!.Value).Run(send, rateHz!.Value, cancel);
+            },
+            cancel);
+    }
+
+    /// <summary>Makes the input side ready. The action puts the signal on the air, and returns when it is over.</summary>
+    public Action<CancellationToken> Prepare(FunctionCall call, CancellationToken cancel)
+    {
+        Action<CancellationToken> send;
+        if (input.Instrument is ISignalSource source)
+        {
+            RateOnAir(new StreamType(call.Input.Kind, (call.Input as IqStream)?.SampleRateHz), call, "input");
+            send = input.Use(() => source.Load((IqStream)call.Input, cancel), cancel);
+        }
+        else
+        {
+            input.Identify(cancel);
+            send = stop => ((IRadioTransmitter)input.Instrument).Transmit(call, stop);
+        }
+
+        return stop => input.Use(() => send(stop), stop);
+    }
+
+    private static double RateOnAir(StreamType type, FunctionCall call, string side) =>
+        type is { Kind: StreamKind.Iq, SampleRateHz: { } rateHz }
+        ? rateHz
+        : throw new NotTestedException($"the {side} of {call.Function.Name} cannot go over the air: it is "
+            + (type.Kind == StreamKind.Iq
+                ? "one point a symbol, with no sample rate"
+                : $"{type.Kind.Describe()}, not IQ samples"));
+}

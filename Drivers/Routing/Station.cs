@@ -1,0 +1,126 @@
+using TestBench.Drivers.Instruments;
+using TestBench.Drivers.Rigs;
+
+namespace TestBench.Drivers.Routing;
+
+/// <summary>One instrument during a run: locked and opened on first use, closed after a failure and opened again.</summary>
+internal sealed class Station(Equipment equipment)
+{
+    private readonly List<string> _teardownFailures = [];
+    private IDisposable? _lock;
+    private string? _identity;
+    private bool _open;
+    private int _timeOutsInARow;
+    private int _usesToSkip;
+    private string _lastTimeOut = "";
+
+    public Equipment Equipment => equipment;
+
+    public Instrument Instrument { get; } = equipment.CreateInstrument();
+
+    public string Identify(CancellationToken cancel) => Ask(() => _identity!, cancel);
+
+    /// <summary>
+    /// Reads what opening has found out. An open instrument is not troubled, so this proves nothing about its health.
+    /// </summary>
+    public T Ask<T>(Func<T> question, CancellationToken cancel) => _open ? question() : Attempt(question, cancel);
+
+    /// <summary>Runs work that needs the instrument open. Failures that it causes come back with its name.</summary>
+    public T Use<T>(Func<T> work, CancellationToken cancel)
+    {
+        var result = Attempt(work, cancel);
+        _timeOutsInARow = 0;
+        return result;
+    }
+
+    public void Use(Action work, CancellationToken cancel) => Use(
+        () =>
+        {
+            work();
+            return true;
+        },
+        cancel);
+
+    /// <summary>Closes and unlocks, and returns every teardown that has failed since the last call.</summary>
+    public IReadOnlyList<string> Close()
+    {
+        if (_open)
+        {
+            Shut();
+        }
+
+        _lock?.Dispose();
+        _lock = null;
+        string[] failures = [.. _teardownFailures.Distinct()];
+        _teardownFailures.Clear();
+        return failures;
+    }
+
+    private T Attempt<T>(Func<T> work, CancellationToken cancel)
+    {
+        if (_usesToSkip > 0)
+        {
+            _usesToSkip--;
+            throw Named(new BenchException($"not asked, after {_timeOutsInARow} time-outs in a row; the last: {_lastTimeOut}"));
+        }
+
+        try
+        {
+            Open(cancel);
+            return work();
+        }
+        catch (BenchException e) when (e.Equipment is null)
+        {
+            // Dead equipment is asked ever more rarely: 300 scenarios cost five time-outs, and it may still come back.
+            _timeOutsInARow = e.TimedOut ? _timeOutsInARow + 1 : 0;
+            _usesToSkip = _timeOutsInARow < 2 ? 0 : 1 << (2 * Math.Min(_timeOutsInARow - 1, 8));
+            _lastTimeOut = e.Message;
+            Shut();
+            throw Named(e);
+        }
+        catch (Exception e) when (e is not (WrongAnswerException or NotTestedException or Engine.InputException))
+        {
+            Shut();
+            throw;
+        }
+    }
+
+    private BenchException Named(BenchException e) =>
+        new($"{equipment.Name}: {e.Message}", e) { Equipment = equipment.Name, TimedOut = e.TimedOut };
+
+    private void Open(CancellationToken cancel)
+    {
+        if (_open)
+        {
+            return;
+        }
+
+        _lock ??= Instrument.Resource is { } resource ? EquipmentLock.Take(resource) : null;
+        string identity = Instrument.Open(cancel);
+        if (identity.Contains(Instrument.SimulatorMark, StringComparison.Ordinal))
+        {
+            equipment.MarkSimulated();
+        }
+
+        // The record holds one identity, so results from any other would be credited to the wrong equipment.
+        if (identity != (_identity ??= identity))
+        {
+            throw new BenchException($"it was '{_identity}' when the run began, and is now '{identity}'");
+        }
+
+        _open = true;
+    }
+
+    private void Shut()
+    {
+        _open = false;
+        try
+        {
+            Instrument.Close();
+        }
+        catch (BenchException e)
+        {
+            _teardownFailures.Add($"{equipment.Name}: {e.Message}");
+        }
+    }
+}

@@ -1,0 +1,115 @@
+using System.Runtime.InteropServices;
+using MathNet.Numerics;
+using TestBench.Engine.Dsp;
+using TestBench.Engine.SignalFiles;
+
+namespace TestBench.Engine.Captures;
+
+/// <param name="Start">Counted in samples at the tuner's rate.</param>
+internal sealed record Stretch(Complex32[] Samples, long Start, bool IsLast);
+
+/// <summary>
+/// Moves one channel to 0 Hz at a whole number of samples a symbol, and hands it on in overlapping stretches of one
+/// length. That keeps the analyser's memory constant, and its time in proportion to the capture.
+/// </summary>
+internal sealed class Tuner
+{
+    /// <summary>Stretches overlap by twice this, so that every symbol is well inside one of them.</summary>
+    public const int GuardSymbols = 256;
+
+    private const int FewestSamplesPerSymbol = 4;
+    private const int MostSamplesPerSymbol = 128;
+    private const double SteepestStage = 1 / 32.0;
+
+    // The share of a resampler's output rate that is flat on either side of 0 Hz.
+    private const double FlatBand = 0.4;
+
+    private readonly double _captureRateHz;
+    private readonly Fir? _imageFilter;
+
+    public Tuner(double captureRateHz, Channel channel, AnalyserSettings settings)
+    {
+        (_captureRateHz, Channel) = (captureRateHz, channel);
+        double neededHz = settings.Input == InputKind.Discriminator
+            ? 4 * settings.SymbolRateHz // the squelch listens above the signal
+            : Math.Max(Math.Max(2.5 * channel.HalfWidthHz, 1.5 * settings.ChannelSpacingHz ?? 0), 1.05 * settings.Mask?.ReachHz
+                ?? 0);
+        int enough = (int)Math.Clamp(Math.Ceiling(neededHz / FlatBand / settings.SymbolRateHz), 8, MostSamplesPerSymbol);
+        double captured = captureRateHz / settings.SymbolRateHz;
+        SamplesPerSymbol = double.IsInteger(captured) && captured >= FewestSamplesPerSymbol && captured <= 2 * enough
+            ? (int)captured
+            : (int)Math.Clamp(Math.Ceiling(captured), FewestSamplesPerSymbol, enough);
+        RateHz = SamplesPerSymbol * settings.SymbolRateHz;
+
+        // Beyond 0 Hz and half the rate, real samples hold their own mirror image.
+        double roomHz = Math.Min(channel.CentreHz, (captureRateHz / 2) - channel.CentreHz);
+        roomHz = Math.Max(roomHz, settings.SymbolRateHz / 2);
+        bool mirrored = settings.Input == InputKind.Audio && roomHz < RateHz / 2;
+        _imageFilter = mirrored ? new Fir(FirDesign.LowPass(0.85 * roomHz / RateHz, roomHz / RateHz, 60)) : null;
+        ReachHz = SamplesPerSymbol == captured ? RateHz / 2 : FlatBand * Math.Min(RateHz, captureRateHz);
+        ReachHz = Math.Min(ReachHz, settings.Input == InputKind.Audio
+            ? 0.85 * roomHz
+            : (captureRateHz / 2) - Math.Abs(channel.CentreHz));
+    }
+
+    public Channel Channel { get; }
+
+    public int SamplesPerSymbol { get; }
+
+    public double RateHz { get; }
+
+    /// <summary>How far to either side the output's spectrum is that of the capture.</summary>
+    public double ReachHz { get; }
+
+    /// <summary>The samples of a stretch are valid until the next is taken.</summary>
+    public IEnumerable<Stretch> Stretches(CapturedSignal capture)
+    {
+        int length = Math.Max((1 << 16) / SamplesPerSymbol, 4096) * SamplesPerSymbol;
+        int hop = length - (2 * GuardSymbols * SamplesPerSymbol);
+        var oscillator = new Oscillator(-Channel.CentreHz / _captureRateHz);
+        var stages = Stages();
+        var pending = new List<Complex32>();
+        var buffer = new Complex32[length];
+        long start = 0;
+        foreach (var block in capture.ComplexBlocks())
+        {
+            oscillator.Mix(block.Span);
+            Pass(block.Span, stages, pending, flush: false);
+            for (; pending.Count > length; start += hop)
+            {
+                pending.CopyTo(0, buffer, 0, length);
+                pending.RemoveRange(0, hop);
+                yield return new Stretch(_imageFilter?.Centred(buffer) ?? buffer, start, IsLast: false);
+            }
+        }
+
+        Pass([], stages, pending, flush: true);
+        yield return new Stretch(_imageFilter?.Centred(CollectionsMarshal.AsSpan(pending)) ?? [.. pending], start, IsLast: true);
+    }
+
+    private static void Pass(ReadOnlySpan<Complex32> block, List<(Resampler, List<Complex32>)> stages, List<Complex32> output,
+        bool flush)
+    {
+        foreach (var (resampler, produced) in stages)
+        {
+            produced.Clear();
+            resampler.Process(block, produced);
+            if (flush)
+            {
+                resampler.Flush(produced);
+            }
+
+            block = CollectionsMarshal.AsSpan(produced);
+        }
+
+        output.AddRange(block);
+    }
+
+    // One stage for a very large ratio would need a filter too long for the cache.
+    private List<(Resampler, List<Complex32>)> Stages()
+    {
+        double ratio = RateHz / _captureRateHz;
+        int count = ratio == 1 ? 0 : Math.Max(1, (int)Math.Ceiling(Math.Log(ratio) / Math.Log(SteepestStage)));
+        return [.. Enumerable.Range(0, count).Select(_ => (new Resampler(Math.Pow(ratio, 1.0 / count)), new List<Complex32>()))];
+    }
+}

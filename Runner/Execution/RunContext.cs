@@ -1,0 +1,26 @@
+using TestBench.Drivers.Rigs;
+
+namespace TestBench.Runner.Execution;
+
+/// <param name="Text">What the operator typed, for the record.</param>
+internal sealed record OperatorAnswer(bool Done, string Text);
+
+/// <summary>What all scenarios of a run have in common.</summary>
+internal sealed record RunContext(Rig Rig, long Seed, CancellationToken Cancellation = default)
+{
+    public const long DefaultSeed = 1;
+
+    public FunctionCatalog Catalog => Rig.Catalog;
+
+    /// <summary>Gives the person at the bench an instruction, and waits. Null in an unattended run.</summary>
+    public Func<string, CancellationToken, OperatorAnswer>? Operator { get; init; }
+
+    public DecisionRule DecisionRule => new(
+        Rig.Certificate.DecisionRule switch
+        {
+            "simple" => Acceptance.Simple,
+            "guard-band" => Acceptance.GuardBand,
+            _ => Acceptance.FourWay,
+        },
+        Rig.Certificate.GuardBand);
+}

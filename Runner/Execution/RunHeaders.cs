@@ -1,0 +1,63 @@
+using System.Reflection;
+using System.Security.Cryptography;
+using TestBench.Drivers.Instruments.Devices;
+using TestBench.Drivers.Instruments.Link;
+using TestBench.Drivers.Rigs;
+
+namespace TestBench.Runner.Execution;
+
+/// <summary>Describes a run before its first scenario: who, what, with which equipment and to which specification.</summary>
+internal static class RunHeaders
+{
+    public static string ToolVersion { get; } =
+        typeof(RunHeaders).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+
+    /// <param name="identities">What each piece of equipment says it is, by name.</param>
+    public static RunHeader Create(RunContext context, Selection selection, IReadOnlyDictionary<string, string> identities)
+    {
+        var (rig, started) = (context.Rig, DateTimeOffset.UtcNow);
+        var header = new RunHeader
+        {
+            Id = RunHeader.NewId(started),
+            ToolVersion = ToolVersion,
+            Seed = context.Seed,
+            Started = started,
+            RigFile = rig.Path,
+            Lab = rig.Lab,
+            Device = rig.Device,
+            Customer = rig.Customer,
+            Certificate = rig.Certificate.Texts,
+            DecisionRule = context.DecisionRule,
+            Equipment = [.. rig.Equipment.Select(item => Describe(item, identities.GetValueOrDefault(item.Name)))],
+            Inputs =
+            [
+                .. RigInput(rig),
+                .. rig.Extensions.Files.Select(ExtensionInput),
+                .. selection.Library.Provenance.InputsOf(selection.Scenarios),
+            ],
+            Fault = rig.Fault,
+            Filter = selection.Request.Filter(),
+            Request = selection.Request with { Fault = rig.InjectedFault },
+            Suites = selection.Suites(),
+            PlannedScenarios = [.. selection.Scenarios.Select(scenario => scenario.Id)],
+        };
+        return rig.Certificate.EvidenceMebibytes is { } budget
+            ? header with { EvidenceBudgetBytes = (long)budget << 20 }
+            : header;
+    }
+
+    private static InputFile[] RigInput(Rig rig) =>
+        rig.Path is null ? [] : [InputFile.Of(rig.Path, InputKind.Rig, InputOrigin.Own, rig.Text, rig.TextWithoutSecrets)];
+
+    private static InputFile ExtensionInput((string Name, byte[] Content) file) =>
+        new(file.Name, InputKind.Extension, InputOrigin.Own, Convert.ToHexStringLower(SHA256.HashData(file.Content)));
+
+    private static EquipmentRecord Describe(Equipment item, string? identity) =>
+        new(item.Name, item.Driver, item.Simulated, identity)
+        {
+            NeedsCalibration = item.Driver is "soapy" or "rtl-tcp" or "scpi-generator" or "scpi-analyzer",
+            Calibration = item.Calibration is { } known ? new CalibrationRecord(known.Due, known.Date, known.Certificate) : null,
+            Replayed = item.Driver == "recording",
+            IdentifiesDevice = item.Prototype is LinkDevice or SimulatedDevice or ExtensionDevice,
+        };
+}

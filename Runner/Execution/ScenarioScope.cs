@@ -1,0 +1,26 @@
+using TestBench.Drivers.Routing;
+using TestBench.Engine.Statistics;
+
+namespace TestBench.Runner.Execution;
+
+/// <summary>What the trials of one scenario run on, and where they are recorded. One thread uses it.</summary>
+internal sealed record ScenarioScope(RunContext Run, DeviceUnderTest Equipment, ScenarioSpecification Scenario)
+{
+    public ScenarioRecorder Recorder { get; } = new(Run, Scenario);
+
+    public References References { get; } = new(Run.Catalog);
+
+    /// <summary>Answers in the device's place, in a trial that is made for a comparison.</summary>
+    public Func<FunctionCall, DataStream>? StandIn { get; init; }
+
+    public TrialLog? LatestTrial { get; private set; }
+
+    /// <summary>A trial depends only on the seed, the scenario and its number, so any bench can make any of them.</summary>
+    public Trial BeginTrial(int number)
+    {
+        Run.Cancellation.ThrowIfCancellationRequested();
+        var trial = new Trial(number, new SeededRandom(Run.Seed, $"{Scenario.Id}/{number}"), References, Run.Cancellation);
+        LatestTrial = trial.Log;
+        return trial;
+    }
+}

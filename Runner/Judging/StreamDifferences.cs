@@ -1,0 +1,84 @@
+using System.Numerics;
+using TestBench.Engine.Statistics;
+
+namespace TestBench.Runner.Judging;
+
+/// <summary>Compares an output with what was expected.</summary>
+internal static class StreamDifferences
+{
+    /// <param name="expect">Not called for samples whose route does not preserve them.</param>
+    public static Figure Agreement(Answer answer, Func<DataStream> expect, double tolerance)
+    {
+        var actual = answer.Output;
+        bool areSamples = actual.Kind is StreamKind.Real or StreamKind.Iq;
+        if (areSamples)
+        {
+            answer.RequireDigitalRoute();
+        }
+
+        var expected = expect();
+        if (expected.Length == 0)
+        {
+            throw new InputException("the expected output is empty, so a dead device would pass");
+        }
+
+        if (expected.Kind != actual.Kind)
+        {
+            throw new InputException($"the device answers with {actual.Kind.Describe()}, but {expected.Kind.Describe()} are expected");
+        }
+
+        answer.RequireLength(expected.Length);
+        var difference = Between(expected, actual, tolerance);
+        string elements = actual is MessageStream ? "fields" : $"{actual.Element}s";
+        return areSamples
+            ? new Figure("largest sample error", "", Limit.AtMost(tolerance), difference)
+            : new Figure($"differing {elements}", elements, Limit.AtMost(0), difference);
+    }
+
+    /// <summary>How many elements of two sequences of one length differ, and the first that does.</summary>
+    public static Reading Count<T>(T[] expected, T[] actual, string element)
+    {
+        int[] positions = Differences.Between<T>(expected, actual);
+        if (positions.Length == 0)
+        {
+            return Reading.Exact(0);
+        }
+
+        int first = positions[0];
+        string values = $"expected {expected[first]}, got {actual[first]}{FirstBit(expected[first], actual[first])}";
+        return Reading.Exact(positions.Length, $"first differing {element}: {first} of {expected.Length}, {values}");
+    }
+
+    private static string FirstBit<T>(T expected, T actual)
+    {
+        if (expected is not (int wanted and >= 0) || actual is not (int got and >= 0))
+        {
+            return "";
+        }
+
+        int bit = BitOperations.Log2((uint)(wanted ^ got));
+        return $" (first differing bit: bit {bit} of {wanted:B4} against {got:B4}, counted from the right)";
+    }
+
+    private static Reading Between(DataStream expected, DataStream actual, double tolerance) => (expected, actual) switch
+    {
+        (BitStream a, BitStream b) => Count(a.Bits, b.Bits, "bit"),
+        (SymbolStream a, SymbolStream b) => Count(a.Symbols, b.Symbols, "symbol"),
+        (ByteStream a, ByteStream b) => Count(a.Bytes, b.Bytes, "byte"),
+        (RealStream a, RealStream b) => Largest([.. a.Samples.Zip(b.Samples, Distance)], tolerance),
+        (IqStream a, IqStream b) => Largest([.. a.Samples.Zip(b.Samples, Distance)], tolerance),
+        _ => MessageDifferences.Count(((MessageStream)expected).Json, ((MessageStream)actual).Json, "answer", tolerance),
+    };
+
+    private static double Distance(float a, float b) => Math.Abs(a - b);
+
+    private static double Distance(Complex32 a, Complex32 b) => Math.Sqrt((a - b).MagnitudeSquared);
+
+    private static Reading Largest(double[] errors, double tolerance)
+    {
+        // Math.Max hands a NaN on, where Enumerable.Max would pass over it.
+        double largest = errors.Aggregate(0.0, Math.Max);
+        int first = Array.FindIndex(errors, error => !(error <= tolerance));
+        return Reading.Exact(largest, first < 0 ? null : $"first sample out of tolerance: {first} of {errors.Length}");
+    }
+}

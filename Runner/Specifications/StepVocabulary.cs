@@ -1,0 +1,96 @@
+using System.Reflection;
+using System.Text.RegularExpressions;
+using TechTalk.SpecFlow;
+using TestBench.Engine.Text;
+
+namespace TestBench.Runner.Specifications;
+
+/// <summary>All step phrases that some assemblies define.</summary>
+/// <param name="assemblies">The built-in steps first, and then those of a lab.</param>
+internal sealed partial class StepVocabulary(params IReadOnlyList<Assembly> assemblies)
+{
+    public IReadOnlyList<Assembly> Assemblies => assemblies;
+
+    public IReadOnlyList<StepPhrase> Phrases { get; } =
+    [
+        .. from assembly in assemblies
+           from type in assembly.GetTypes()
+           where type.IsDefined(typeof(BindingAttribute))
+           from method in type.GetMethods()
+           from attribute in method.GetCustomAttributes<StepDefinitionBaseAttribute>()
+           select new StepPhrase(method, attribute),
+    ];
+
+    public IEnumerable<StepPhrase> Matches(StepSpecification step) =>
+        Phrases.Where(phrase => phrase.Kind == step.Kind && phrase.Pattern.IsMatch(step.Text));
+
+    /// <summary>True for a step that a lab's assembly defines.</summary>
+    public bool IsLabsOwn(StepSpecification step) =>
+        assemblies.Count > 1 && Matches(step).Any(phrase => phrase.Assembly != assemblies[0]);
+
+    public bool NeedsOperator(ScenarioSpecification scenario) =>
+        Phrases.Any(phrase => phrase.NeedsOperator && scenario.Steps.Any(step => phrase.Pattern.IsMatch(step.Text)));
+
+    /// <summary>True for a known step behind any first word, such as a mistyped keyword.</summary>
+    public bool LooksLikeStep(string line)
+    {
+        string[] keywordAndText = line.Split(' ', 2, StringSplitOptions.TrimEntries);
+        return keywordAndText.Length == 2 && Phrases.Any(phrase => phrase.Pattern.IsMatch(keywordAndText[1]));
+    }
+
+    /// <summary>The one suite whose own steps an untagged scenario uses, if there is just one.</summary>
+    public string? InferSuite(IEnumerable<StepSpecification> steps)
+    {
+        var ownersOfEachStep = steps.Select(step => Matches(step).Select(phrase => phrase.Suite).ToList())
+            .Where(owners => owners.Count > 0 && !owners.Contains(null)).ToList();
+        var ownersOfAll = ownersOfEachStep.SelectMany(owners => owners).Distinct()
+            .Where(suite => ownersOfEachStep.TrueForAll(owners => owners.Contains(suite))).ToList();
+        return ownersOfAll.Count == 1 ? ownersOfAll[0] : null;
+    }
+
+    /// <summary>Why a step cannot run, with the nearest known phrase; null if it can.</summary>
+    public string? Problem(StepSpecification step, string? suite)
+    {
+        StepPhrase[] matches = [.. Matches(step)];
+        var usable = Array.FindAll(matches, phrase => phrase.Serves(suite));
+        if (usable.Length > 0)
+        {
+            return ProblemBelow(step, usable);
+        }
+
+        string undefined = $"undefined step '{step.Keyword} {step.Text}'";
+        if (matches.Length > 0)
+        {
+            string tags = string.Join(" or ", matches.Select(phrase => $"@{phrase.Suite}"));
+            return $"{undefined}; it belongs to a suite, so tag the feature {tags}";
+        }
+
+        var nearest = Phrases.Where(phrase => suite is null || phrase.Serves(suite)).MinBy(phrase => Distance(step, phrase));
+        return $"{undefined}; the nearest known phrase is '{nearest}'";
+    }
+
+    private static string? ProblemBelow(StepSpecification step, StepPhrase[] phrases)
+    {
+        string? below = step.Table is not null ? "table" : step.DocString is not null ? "doc string" : null;
+        if (phrases.Any(phrase => phrase.Below == below))
+        {
+            return null;
+        }
+
+        string complaint = phrases[0].Below is { } wanted ? $"needs a {wanted}" : $"takes no {below}";
+        return $"'{step.Keyword} {step.Text}' {complaint} below it";
+    }
+
+    // The right words under the wrong keyword are nearer than any other words.
+    private static int Distance(StepSpecification step, StepPhrase phrase)
+    {
+        int ofKeyword = phrase.Kind == step.Kind ? 0 : 1;
+        int ofText = phrase.Pattern.IsMatch(step.Text) ? 0 : 2 + Spelling.Distance(Shape(step.Text), Shape(phrase.Phrase));
+        return ofKeyword + ofText;
+    }
+
+    private static string Shape(string text) => Values().Replace(text, "#");
+
+    [GeneratedRegex("""<\w+>|"[^"]*"|\S+/\S+|(at (most|least) |exactly )?[-+]?\d[\d.,e+-]*""")]
+    private static partial Regex Values();
+}

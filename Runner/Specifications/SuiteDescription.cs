@@ -1,0 +1,30 @@
+namespace TestBench.Runner.Specifications;
+
+/// <summary>A suite's <c>suite.json</c>: its document, the titles of its requirements and the claims that they test.</summary>
+internal sealed record SuiteDescription(
+    string Id, string Title, string? Document, string? Note, IReadOnlyList<NamedValue> RequirementTitles,
+    IReadOnlyList<ClaimRecord> Claims)
+{
+    public const string FileName = "suite.json";
+
+    /// <summary>Where the results of scenarios that belong to no suite are filed.</summary>
+    public static SuiteDescription Custom { get; } = new("custom", "Your own features", null, null, [], []);
+
+    public SpecificationFile? File { get; private init; }
+
+    public static SuiteDescription Read(SpecificationFile file)
+    {
+        var json = file.ReadJson();
+        return new SuiteDescription(
+            json["id"].Text(),
+            json["title"].Text(),
+            json["document"].IsNull ? null : json["document"].Text(),
+            json["note"].IsNull ? null : json["note"].Text(),
+            [.. json["requirements"].ItemsIfAny().Select(entry => new NamedValue(entry["id"].Text(), entry["title"].Text()))],
+            [.. json["claims"].ItemsIfAny().Select(entry =>
+                new ClaimRecord(entry["claims"].Text(), [.. entry["requirements"].Items().Select(id => id.Text())]))])
+        {
+            File = file,
+        };
+    }
+}

@@ -1,0 +1,91 @@
+using TestBench.Engine.Text;
+
+namespace TestBench.Runner.Steps;
+
+/// <summary>Collects what the steps of one scenario declare, in their order.</summary>
+internal sealed class PlanBuilder(FunctionCatalog catalog, ScenarioSpecification scenario)
+{
+    private readonly List<Stage> _stages = [];
+    private readonly Dictionary<string, Setting> _settings = [];
+    private readonly List<int> _settingSteps = [];
+    private Facts _setUp = Facts.None;
+    private bool _isLocked;
+
+    /// <summary>The index of the step that is being declared; −1 before the first.</summary>
+    public int Step { get; private set; } = -1;
+
+    public int TrialCount { get; set; } = 1;
+
+    public ErrorRateCurve? Theory { get; set; }
+
+    public bool HasStimulus => _stages.Exists(stage => stage is Move { Role: Role.Stimulus or Role.Feedback });
+
+    public void BeginStep() => Step++;
+
+    public void Add(Stage stage)
+    {
+        RequireOpen();
+        _stages.Add(stage);
+    }
+
+    public void Set(Setting setting)
+    {
+        RequireOpen();
+        var functions = catalog.Functions.Where(function => scenario.Suite is null || function.Suite == scenario.Suite);
+        string[] known = [.. functions.SelectMany(function => function.Parameters, (_, parameter) => parameter.Name).Distinct()];
+        if (!known.Contains(setting.Name))
+        {
+            throw new InputException(Spelling.Unknown("setting", setting.Name, known));
+        }
+
+        _settings[setting.Name] = setting;
+        _settingSteps.Add(Step);
+    }
+
+    public BoundFunction Bind(DeviceFunction function, Setting[] overrides)
+    {
+        RequireOpen();
+        var inherited = _settings.Values.Where(setting => function.HasParameter(setting.Name))
+            .ExceptBy(overrides.Select(setting => setting.Name), setting => setting.Name);
+        Setting[] settings = [.. inherited, .. overrides];
+        return new BoundFunction(function, Array.ConvertAll(settings, given => function.ParameterNamed(given.Name).Adopt(given)));
+    }
+
+    public void SetUp<T>(T fact)
+        where T : class, IFact
+    {
+        RequireOpen();
+        _setUp = _setUp.With(fact);
+    }
+
+    public T? FindSetUp<T>()
+        where T : class, IFact
+    {
+        RequireOpen();
+        return _setUp.Find<T>();
+    }
+
+    /// <summary>All that has been declared so far.</summary>
+    public ScenarioPlan Snapshot() => new([.. _stages], TrialCount) { SettingSteps = [.. _settingSteps], Theory = Theory };
+
+    /// <summary>Refuses declarations until the result is disposed of.</summary>
+    public IDisposable Lock()
+    {
+        _isLocked = true;
+        return new Unlocker(this);
+    }
+
+    // During a trial, the settings and the set-up would be those of the scenario's end, not those of the step.
+    private void RequireOpen()
+    {
+        if (_isLocked)
+        {
+            throw new InvalidOperationException("A step must use the bench while it is declared, not during a trial.");
+        }
+    }
+
+    private sealed class Unlocker(PlanBuilder builder) : IDisposable
+    {
+        public void Dispose() => builder._isLocked = false;
+    }
+}
