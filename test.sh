@@ -1,5 +1,6 @@
 #!/bin/bash
 # Installs what the tests need, then builds, lints and tests everything. Arguments go to `dotnet test`.
+# With --quick first, it installs and lints nothing, and runs only the tests that need neither outside programs nor much time.
 set -euo pipefail
 cd "$(dirname "$0")"
 export SPECFLOW_TELEMETRY_ENABLED=0 DOTNET_CLI_TELEMETRY_OPTOUT=1 DOTNET_NOLOGO=1 DOTNET_CLI_UI_LANGUAGE=en
@@ -25,17 +26,26 @@ install_outside_programs() {
 }
 
 need dotnet "the .NET 10 SDK"
-need npm "Node.js 20 or later"
-install_outside_programs
+if [ "${1:-}" = --quick ]; then
+    shift
+    parts='FullyQualifiedName~Tests.Engine|FullyQualifiedName~Tests.Runner|FullyQualifiedName~Tests.StepDefinitions'
+    parts+='|FullyQualifiedName~Tests.Reports|FullyQualifiedName~LayoutTests|FullyQualifiedName~CompatibilityTests'
+    tests=(Tests --filter "($parts)&TestCategory!=OutsideProgram&TestCategory!=Slow")
+    dotnet build Tests --verbosity quiet -p:RunAnalyzers=false
+else
+    need npm "Node.js 20 or later"
+    install_outside_programs
+    tests=(TestBench.sln)
 
-# The build runs the analyzers and style rules, with warnings as errors. That leaves whitespace and the order of usings.
-dotnet build TestBench.sln --verbosity quiet
-dotnet format TestBench.sln --verify-no-changes --no-restore --diagnostics IMPORTS
+    # The build runs the analyzers and style rules, with warnings as errors. That leaves whitespace and the order of usings.
+    dotnet build TestBench.sln --verbosity quiet -p:RestoreLockedMode=true
+    dotnet format TestBench.sln --verify-no-changes --no-restore --diagnostics IMPORTS
+fi
 
 log=$(mktemp)
 trap 'rm -f "$log"' EXIT
 status=0
-dotnet test TestBench.sln --no-build "$@" | tee "$log" || status=$?
+dotnet test "${tests[@]}" --no-build "$@" | tee "$log" || status=$?
 
 # One line for both test projects. A run that tested nothing is no success.
 awk -F'[:,] *' '/^(Passed|Failed)! / { failed += $2; passed += $4; skipped += $6 }

@@ -11,35 +11,35 @@ namespace TestBench.Cli;
 
 internal static class Program
 {
+    // A RootCommand would take its name from the assembly, which is not what the user types.
+    public static Command Commands() => new(
+        "testbench", "Tests a modem against its specification and keeps the evidence. Start with: testbench run psk-tcm")
+    {
+        new HelpOption(),
+        new VersionOption(),
+        RunCommand.Create(),
+        ListCommand.Create(),
+        StepsCommand.Create(),
+        CallCommand.Create(),
+        QualifyCommand.Create(),
+        MeasureCommand.Create(),
+        InitCommand.Create(),
+        DoctorCommand.Create(),
+        SimulateCommand.Create(),
+        ReportCommand.Create(),
+        VerifyCommand.Create(),
+        CompareCommand.Create(),
+        SweepCommand.Create(),
+        MergeCommand.Create(),
+        WorkerCommand.Create(),
+    };
+
     private static int Main(string[] args)
     {
         Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 
-        // A RootCommand would take its name from the assembly, which is not what the user types.
-        Command root = new(
-            "testbench", "Tests a modem against its specification and keeps the evidence. Start with: testbench run psk-tcm")
-        {
-            new HelpOption(),
-            new VersionOption(),
-            RunCommand.Create(),
-            ListCommand.Create(),
-            StepsCommand.Create(),
-            CallCommand.Create(),
-            QualifyCommand.Create(),
-            MeasureCommand.Create(),
-            InitCommand.Create(),
-            DoctorCommand.Create(),
-            SimulateCommand.Create(),
-            ReportCommand.Create(),
-            VerifyCommand.Create(),
-            CompareCommand.Create(),
-            SweepCommand.Create(),
-            MergeCommand.Create(),
-            WorkerCommand.Create(),
-        };
-
         // Tags start with @, which would otherwise name a response file.
-        var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = Commands().Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         try
         {
             // Exit code 1 means that the device failed, so a wrong command line must not give it.

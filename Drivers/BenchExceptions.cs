@@ -1,5 +1,3 @@
-using TestBench.Drivers.Rigs;
-
 namespace TestBench.Drivers;
 
 /// <summary>The bench could not measure: a lost link, a time-out, a crash, an overflow. The verdict is <c>error</c>.</summary>
@@ -11,6 +9,7 @@ public sealed class BenchException(string message, Exception? cause = null) : Ex
     /// <summary>The rig's name for the equipment at fault, once that is known.</summary>
     internal string? Equipment { get; init; }
 
+    /// <summary>An exception that is marked as <see cref="TimedOut"/>.</summary>
     public static BenchException Timeout(string message) => new(message) { TimedOut = true };
 }
 

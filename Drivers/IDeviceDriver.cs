@@ -28,7 +28,9 @@ public interface IDeviceDriver
 [AttributeUsage(AttributeTargets.Class)]
 public sealed class DeviceDriverAttribute(string name, params string[] settings) : Attribute
 {
+    /// <summary>The value of <c>driver</c> in a rig.</summary>
     public string Name => name;
 
+    /// <summary>The other keys that its entry may have.</summary>
     public IReadOnlyList<string> Settings => settings;
 }

@@ -5,5 +5,6 @@ namespace TestBench.Engine;
 /// </summary>
 public sealed class InputException(string message, Exception? cause = null) : Exception(message, cause)
 {
+    /// <summary>A mistake on one line of a file.</summary>
     public static InputException At(string file, int line, string cause) => new($"{file}:{line}: {cause}");
 }

@@ -34,7 +34,7 @@ internal sealed class Equipment
 
     /// <summary>
     /// The driver or the rig says so, or the equipment has identified itself as one of our simulators.
-    /// Read it after <see cref="DeviceUnderTest.Identify"/>.
+    /// Read it after the equipment has been identified.
     /// </summary>
     public bool Simulated { get; private set; }
 

@@ -2,15 +2,20 @@ using System.Runtime.CompilerServices;
 
 namespace TestBench.Engine.Coding;
 
+/// <summary>Which bit of a word comes first in a stream.</summary>
 public enum BitOrder
 {
+    /// <summary>The most significant.</summary>
     MsbFirst,
+
+    /// <summary>The least significant.</summary>
     LsbFirst,
 }
 
 /// <summary>Conversions between bits, held one to a byte, and the words they form.</summary>
 public static class Bits
 {
+    /// <summary>Unpacks bytes.</summary>
     public static byte[] FromBytes(ReadOnlySpan<byte> bytes, BitOrder order = BitOrder.MsbFirst)
     {
         byte[] bits = new byte[8 * bytes.Length];
@@ -26,6 +31,7 @@ public static class Bits
     public static byte[] ToBytes(ReadOnlySpan<byte> bits, BitOrder order = BitOrder.MsbFirst) =>
         Array.ConvertAll(ToWords(bits, 8, order), word => (byte)word);
 
+    /// <summary>Unpacks words of <paramref name="width"/> bits.</summary>
     public static byte[] FromWords(ReadOnlySpan<int> words, int width, BitOrder order = BitOrder.MsbFirst)
     {
         byte[] bits = new byte[width * words.Length];
@@ -100,6 +106,7 @@ public static class Bits
     /// <summary>Reads hexadecimal digits, most significant bit first.</summary>
     public static byte[] FromHex(string text) => ParseDigits(text, 4, "a hexadecimal digit");
 
+    /// <summary>Writes bits as zeros and ones.</summary>
     public static string Format(ReadOnlySpan<byte> bits) => string.Concat(bits.ToArray());
 
     /// <summary>Cuts bits into runs of the given lengths, which must use them all.</summary>

@@ -10,6 +10,7 @@ public sealed class Crc
     private readonly bool _reflectIn;
     private readonly bool _reflectOut;
 
+    /// <summary>A check with the parameters that a catalogue gives.</summary>
     /// <param name="polynomial">Without its highest term: x^16 + x^12 + x^5 + 1 is 0x1021.</param>
     /// <param name="reflectIn">Each byte enters least significant bit first, as a UART sends it.</param>
     public Crc(
@@ -38,8 +39,10 @@ public sealed class Crc
     /// <summary>CRC-32/ISO-HDLC, as in Ethernet and zlib.</summary>
     public static Crc Crc32 { get; } = new(32, 0x04C11DB7, 0xFFFFFFFF, reflectIn: true, reflectOut: true, 0xFFFFFFFF);
 
+    /// <summary>The number of check bits.</summary>
     public int Width { get; }
 
+    /// <summary>The check value of whole bytes.</summary>
     public ulong OfBytes(ReadOnlySpan<byte> bytes)
     {
         ulong register = _reflectIn ? Reverse(_initial) : _initial;
@@ -53,6 +56,7 @@ public sealed class Crc
         return Finish(_reflectIn ? Reverse(register) : register);
     }
 
+    /// <summary>The check value of any number of bits.</summary>
     /// <param name="bits">One bit to a byte, in the order they are sent, so reflection of the input does not apply.</param>
     public ulong OfBits(ReadOnlySpan<byte> bits)
     {

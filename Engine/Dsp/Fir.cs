@@ -10,6 +10,7 @@ public sealed class Fir
     private readonly float[] _taps;
     private readonly float[] _reversed;
 
+    /// <summary>A filter with a copy of these taps.</summary>
     public Fir(ReadOnlySpan<float> taps)
     {
         ArgumentOutOfRangeException.ThrowIfZero(taps.Length);
@@ -18,6 +19,7 @@ public sealed class Fir
         Array.Reverse(_reversed);
     }
 
+    /// <summary>The impulse response.</summary>
     public ReadOnlySpan<float> Taps => _taps;
 
     /// <summary>The group delay of symmetric taps, rounded down to whole samples.</summary>

@@ -15,6 +15,7 @@ public sealed class SeededRandom
 {
     private ulong _s0, _s1, _s2, _s3;
 
+    /// <summary>A stream that is the same for the same seed and purpose, on any machine.</summary>
     /// <param name="seed">The run's seed.</param>
     /// <param name="purpose">Names the stream; different purposes give independent streams from one seed.</param>
     public SeededRandom(long seed, string purpose = "")
@@ -26,6 +27,7 @@ public sealed class SeededRandom
         _s3 = BinaryPrimitives.ReadUInt64LittleEndian(state[24..]);
     }
 
+    /// <summary>64 random bits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong NextUInt64()
     {
@@ -69,6 +71,7 @@ public sealed class SeededRandom
         return bits;
     }
 
+    /// <summary>Random bytes.</summary>
     public byte[] Bytes(int count) => [.. Symbols(count, 256).Select(value => (byte)value)];
 
     /// <summary>Random symbols, each in 0 to alphabetSize − 1.</summary>

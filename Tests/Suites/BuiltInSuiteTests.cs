@@ -52,6 +52,13 @@ internal sealed class BuiltInSuiteTests(string id)
     }
 
     [Test]
+    public void Its_released_measurements_keep_their_names_and_units() => Assert.That(
+        from scenario in Qualified.Baseline
+        from measurement in scenario.Measurements()
+        select $"{id}\t{measurement.Name}\t{(measurement.Unit == "" ? "(none)" : measurement.Unit)}",
+        Is.SupersetOf(Released.Lines("measurements.tsv").Where(line => line.StartsWith($"{id}\t", StringComparison.Ordinal))));
+
+    [Test]
     public void Its_scenarios_cover_its_requirements_and_no_others() => Assert.That(
         All.SelectMany(scenario => scenario.Requirements).Distinct(),
         Is.EquivalentTo(Suite.RequirementTitles.Select(requirement => requirement.Name)));
@@ -76,7 +83,7 @@ internal sealed class BuiltInSuiteTests(string id)
     public void Its_page_of_the_manual_names_every_function()
     {
         string page = File.ReadAllText(Repository.PathOf($"docs/suites/{id}.md"));
-        Assert.That(
-            BuiltInSystems.Catalog.System(id).Functions.Select(f => f.ShortName).Where(name => !page.Contains(name)), Is.Empty);
+        var names = BuiltInSystems.Catalog.System(id).Functions.Select(function => function.ShortName);
+        Assert.That(names.Where(name => !page.Contains($"`{name}`") && !page.Contains($"`{id}/{name}`")), Is.Empty);
     }
 }
