@@ -12,8 +12,13 @@ internal static class BuiltIn
 
     public static SpecificationLibrary Library => Plain.Value;
 
-    /// <summary>The library with the steps of the rig's own assemblies.</summary>
-    public static SpecificationLibrary LibraryFor(Rig rig) => rig.Extensions.Assemblies.Any()
-        ? new SpecificationLibrary(Files, new StepVocabulary([typeof(ScenarioBench).Assembly, .. rig.Extensions.Assemblies]))
-        : Library;
+    /// <summary>The library with the rig's own suites, and the steps of its assemblies.</summary>
+    public static SpecificationLibrary LibraryFor(Rig rig)
+    {
+        var added = rig.Extensions;
+        var vocabulary = added.Assemblies.Count == 0
+            ? Library.Vocabulary
+            : new StepVocabulary([.. Library.Vocabulary.Assemblies, .. added.Assemblies]);
+        return added.Files.Count == 0 ? Library : new SpecificationLibrary(Files, vocabulary, added.SuitePaths);
+    }
 }

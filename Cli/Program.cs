@@ -2,10 +2,12 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.Text;
 using TestBench.Cli.Commands;
+using TestBench.Cli.Output;
 using TestBench.Drivers;
 using TestBench.Engine;
 using TestBench.Reports;
 using TestBench.Reports.Record;
+using TestBench.Runner.Execution;
 
 namespace TestBench.Cli;
 
@@ -49,7 +51,8 @@ internal static class Program
         }
         catch (Exception e)
         {
-            Console.Error.WriteLine($"testbench: {Wording.Lines(Explain(e))}");
+            string[] lines = $"testbench: {Wording.Lines(Explain(e))}".Split('\n');
+            Array.ForEach(lines, line => Console.Error.WriteLine(Terminal.Fitted(line)));
             return (e is WrongAnswerException ? Verdict.Fail : Verdict.Error).ExitCode();
         }
     }
@@ -59,7 +62,6 @@ internal static class Program
         InputException or BenchException or NotTestedException or WrongAnswerException or ReportException => e.Message,
         IOException or UnauthorizedAccessException => e.Message,
         OperationCanceledException => "interrupted",
-        _ when Environment.GetEnvironmentVariable("TESTBENCH_DEBUG") == "1" => e.ToString(),
-        _ => $"internal error ({e.GetType().Name}: {e.Message}); set TESTBENCH_DEBUG=1 to see where",
+        _ => Mishap.Describe(e),
     };
 }

@@ -20,8 +20,12 @@ internal sealed partial record Plan(
             where vector is not null && (vector.Sibling(GoldenVector.ManifestName).Exists || ours.Contains(name))
             from file in new[] { vector, vector.Sibling(GoldenVector.ManifestName) }
             select file;
-        var files = selection.Files.SelectMany(file => new[] { file, file.Sibling(SuiteDescription.FileName) }).Concat(vectors)
-            .Where(file => file is { BuiltIn: false, Exists: true }).Distinct();
+
+        // The other files of a suite travel too, so that a worker counts what the run leaves out.
+        var suites = selection.Scenarios.Select(scenario => scenario.FiledUnder).Distinct().ToList();
+        var descriptions = suites.Select(suite => suite.File).OfType<SpecificationFile>();
+        var files = selection.Files.Concat(descriptions).Concat(suites.SelectMany(selection.Library.FilesOf)).Concat(vectors)
+            .Where(file => file is { BuiltIn: false, Exists: true }).DistinctBy(file => file.Path);
         return new Plan(
             RunHeaders.ToolVersion, seed, selection.Request,
             [.. selection.Files.Select(file => KeyValuePair.Create(file.Path, file.BuiltIn))],

@@ -120,7 +120,7 @@ internal sealed class Worker(string name, Func<LoadedRig> loadRig, Action<string
             // Whatever a run sends, the worker stays up for the next.
             string cause = e is InputException or BenchException or ReportException
                 ? e.Message
-                : $"{e.GetType().Name}: {e.Message}";
+                : Mishap.Describe(e);
             log($"refused: {cause}");
             bool broken = _shift?.Broken == true;
             await (broken ? EndShiftAsync() : Task.CompletedTask);

@@ -64,7 +64,7 @@ internal sealed class TestRun : IDisposable
 
         var record = _run.Finish();
         TestContext.Progress.WriteLine(
-            string.Join('\n', [$"{record.Verdict.Word()}: {Path.Combine(_run.Folder, "report.html")}", .. record.Caveats]));
+            string.Join('\n', [$"{record.Headline}: {Path.Combine(_run.Folder, "report.html")}", .. record.Caveats]));
         if (record.Verdict == Verdict.NotTested || record.Problems.Count > 0)
         {
             throw new BenchException(string.Join('\n', record.Problems.DefaultIfEmpty("The rig routes nothing that these "

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using TestBench.Drivers;
+using TestBench.Drivers.Instruments.Devices;
 using TestBench.Drivers.Routing;
 using TestBench.Engine.Functions;
 using TestBench.Engine.SignalFiles;
@@ -43,6 +44,11 @@ internal static class CallCommand
             device.Identify();
             device.BeginScenario();
             StreamFile.Write(parsed.GetRequiredValue(output), device.Call(call, interruption.Token));
+            if (device.RouteFor(function, arguments).Simulated)
+            {
+                ReferenceMark.Leave();
+            }
+
             if (device.Close() is { Count: > 0 } problems)
             {
                 throw new BenchException(string.Join('\n', problems));

@@ -11,7 +11,7 @@ internal static class CommonOptions
     public const string DefaultRigFile = "benchrig.json";
 
     public static Option<string> Rig(
-        string whenAbsent = $"{DefaultRigFile} in this folder if there is one, else the simulated device") =>
+        string whenAbsent = $"{DefaultRigFile} in this folder or beside the targets, else the simulated device") =>
         new("--rig") { Description = $"The rig file. By default: {whenAbsent}", HelpName = "file" };
 
     public static Option<long> Seed() =>
@@ -38,11 +38,16 @@ internal static class CommonOptions
     public static Option<string> Sign() =>
         new("--sign") { Description = "Signs the folder with this private key, as PEM", HelpName = "file" };
 
+    public static Option<bool> Certify() => new("--certify")
+    {
+        Description = "Exits 0 only for a whole, passing run of unedited specifications on real equipment in calibration",
+    };
+
     public static Option<bool> Json() => new("--json") { Description = "Prints JSON" };
 
-    /// <summary>The rig that <c>--rig</c> names, or that of this folder, or the simulated device.</summary>
-    public static Rig FindRig(string? path, string? fault = null) =>
-        LoadRig(path ?? (File.Exists(DefaultRigFile) ? DefaultRigFile : null), fault);
+    /// <summary>The rig that <c>--rig</c> names, or that of this folder or of the targets, or the simulated device.</summary>
+    public static Rig FindRig(string? path, string? fault = null, IReadOnlyList<string>? targets = null) =>
+        LoadRig(path ?? RigSearch.Find(targets ?? []), fault);
 
     /// <summary>The rig in a file, or the simulated device for none.</summary>
     public static Rig LoadRig(string? path, string? fault = null)

@@ -26,7 +26,7 @@ internal static class CompareCommand
         };
         Option<string> csv = new("--csv") { Description = "The measurements of all the runs", HelpName = "file" };
         Command command = new("compare", CommonOptions.WithExamples(
-            "Finds new failures, lost coverage and lost margin. Exits 1 on a regression.",
+            "Finds new failures, lost coverage and lost margin. Exits 1 on a regression, and 3 if the specification was edited.",
             "compare runs/monday runs/tuesday",
             "compare runs/* --html trend.html --csv all.csv"))
         {
@@ -34,14 +34,17 @@ internal static class CompareCommand
         };
         command.SetAction(parsed =>
         {
-            RunRecord[] runs = parsed.GetValue(folders) is [_, _, ..] paths
-                ? Array.ConvertAll(paths, RunFolder.Read)
-                : throw new InputException("compare needs two run folders or more: the old one, then the new one");
+            if (parsed.GetValue(folders) is not [_, _, ..] paths)
+            {
+                throw new InputException("compare needs two run folders or more: the old one, then the new one");
+            }
+
+            var runs = Array.ConvertAll(paths, RunFolder.Read);
             var comparison = new RunComparison(runs[^2], runs[^1]);
             Print(comparison);
             Write(parsed.GetValue(html) ?? (runs.Length > 2 ? DefaultTrendPage : null), () => TrendPage.Render(runs, comparison));
             Write(parsed.GetValue(csv), () => MeasurementCsv.Render(runs));
-            return comparison.Regressed ? 1 : 0;
+            return comparison.Verdict.ExitCode();
         });
         return command;
     }
@@ -50,8 +53,8 @@ internal static class CompareCommand
     {
         foreach (var alike in comparison.Changes.GroupBy(change => change.Kind))
         {
-            Terminal.Line(
-                alike.First().IsRegression ? Verdict.Fail : Verdict.Pass, Change.Heading(alike.Key), $"({alike.Count()})");
+            var tone = alike.First().IsRegression ? Verdict.Fail : alike.First().IsEdit ? Verdict.Inconclusive : Verdict.Pass;
+            Terminal.Line(tone, Change.Heading(alike.Key), $"({alike.Count()})");
             foreach (var change in alike.Take(ShownPerKind))
             {
                 Console.WriteLine($"  {change.Subject}\n    {change.Detail.Replace("\n", "\n    ", StringComparison.Ordinal)}");

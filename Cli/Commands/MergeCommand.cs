@@ -15,19 +15,19 @@ internal static class MergeCommand
         Option<string> target =
             new("--out") { Description = "A new or empty folder. By default: under runs/", HelpName = "folder" };
         var sign = CommonOptions.Sign();
+        var certify = CommonOptions.Certify();
         Command command = new("merge", CommonOptions.WithExamples(
             "Makes one run folder of the shards of a run, and exits with its verdict.",
             "merge shard-1 shard-2 shard-3 --out nightly"))
         {
-            folders, target, sign,
+            folders, target, sign, certify,
         };
         command.SetAction(parsed =>
         {
             string path = parsed.GetValue(target) ?? Path.Combine("runs", RunHeader.NewId(DateTimeOffset.UtcNow));
             using var key = parsed.GetValue(sign) is { } keyFile ? SigningKey.LoadPrivate(keyFile) : null;
             var record = RunMerge.Merge(parsed.GetRequiredValue(folders), path, key);
-            RunSummary.Print(record, path);
-            return record.Verdict.ExitCode();
+            return RunSummary.Print(record, path, parsed.GetValue(certify));
         });
         return command;
     }

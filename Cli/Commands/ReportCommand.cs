@@ -22,8 +22,7 @@ internal static class ReportCommand
             string path = parsed.GetRequiredValue(folder);
             using var key = parsed.GetValue(sign) is { } keyFile ? SigningKey.LoadPrivate(keyFile) : null;
             var record = RunFolder.Render(path, key);
-            RunSummary.Print(record, path);
-            return record.Verdict.ExitCode();
+            return RunSummary.Print(record, path, certify: false);
         });
         return command;
     }

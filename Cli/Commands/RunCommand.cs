@@ -34,6 +34,7 @@ internal sealed class RunCommand
     private readonly Option<string> _fault = CommonOptions.Fault();
     private readonly Option<string> _tags = CommonOptions.Tags();
     private readonly Option<string[]> _scenarios = CommonOptions.Scenarios();
+    private readonly Option<bool> _certify = CommonOptions.Certify();
     private readonly FarmOptions _farm = new(required: false);
 
     public static Command Create()
@@ -41,13 +42,13 @@ internal sealed class RunCommand
         var run = new RunCommand();
         Command command = new("run", CommonOptions.WithExamples(
             "Runs specifications against the device. Exits 0 for pass, 1 for fail, 2 for error, 3 for inconclusive.",
-            "run psk-tcm --rig board.json",
+            "run psk-tcm --rig board.json --certify",
             "run my.feature --tags \"not @slow\"",
             "run --farm nats://127.0.0.1:4222",
             "run --resume runs/nightly"))
         {
             run._targets, run._rig, run._folder, run._seed, run._tags, run._scenarios, run._fault, run._resume,
-            run._unattended, run._shard, run._workers,
+            run._certify, run._unattended, run._shard, run._workers,
         };
         run._farm.AddTo(command);
         command.SetAction(run.Execute);
@@ -56,18 +57,19 @@ internal sealed class RunCommand
 
     private int Execute(ParseResult parsed)
     {
+        // Until equipment is reached there is nothing to make safe, so a signal ends the reading of files at once.
+        var open = Prepare(parsed);
         using var interruption = new Interruption();
-        using var run = Open(parsed, interruption.Token);
+        using var run = open(interruption.Token);
         RunProgress.Show(run.Header, run.Earlier, run.Execute, plain: run is BenchRun { AsksOperator: true });
-        var record = run.Finish();
-        RunSummary.Print(record, run.Folder);
-        return record.Verdict.ExitCode();
+        return RunSummary.Print(run.Finish(), run.Folder, parsed.GetValue(_certify) || run.Header.Request.Certify);
     }
 
     // When resuming, what the command line repeats is used, and the run folder refuses it if it differs from the start.
-    private IRun Open(ParseResult parsed, CancellationToken cancellation)
+    private Func<CancellationToken, IRun> Prepare(ParseResult parsed)
     {
-        var (resumed, folder) = (parsed.GetValue(_resume), parsed.GetValue(_folder));
+        string? resumed = parsed.GetValue(_resume);
+        string? folder = parsed.GetValue(_folder);
         if (resumed is not null && folder is not null && Path.GetRelativePath(resumed, folder) != ".")
         {
             throw new InputException("a resumed run goes on in its own folder; leave out --out");
@@ -76,45 +78,65 @@ internal sealed class RunCommand
         var began = resumed is null ? null : RunFolder.Read(resumed).Header;
         var request = Request(parsed, began?.Request ?? new RunRequest([]));
         long seed = began is null || parsed.GetResult(_seed) is { Implicit: false } ? parsed.GetValue(_seed) : began.Seed;
-        var (rigFile, fault, workers) = (parsed.GetValue(_rig), parsed.GetValue(_fault), parsed.GetValue(_workers) ?? []);
-        if (_farm.Address(parsed) is { } farm)
-        {
-            string[] named = workers.Length == 0 && began is not null ? [.. began.Rigs.Select(rig => rig.Name)] : workers;
-            if (rigFile is not null || fault is not null)
-            {
-                throw new InputException("each worker of a farm uses its own rig; leave out --rig and --fault");
-            }
+        var order = new Order(request, seed, resumed ?? folder, began);
+        return _farm.Address(parsed) is { } farm ? OnFarm(parsed, farm, order) : OnOneRig(parsed, order);
+    }
 
-            var order = new FarmOrder(
-                new Selection(BuiltIn.Library, request), seed, named, resumed ?? folder, Resumes: began is not null);
-            return FarmRun.Open(farm, order, Notice, cancellation);
+    private Func<CancellationToken, IRun> OnFarm(ParseResult parsed, FarmAddress farm, Order order)
+    {
+        if (parsed.GetValue(_rig) is not null || parsed.GetValue(_fault) is not null)
+        {
+            throw new InputException("each worker of a farm uses its own rig; leave out --rig and --fault");
         }
 
-        if (workers.Length > 0 || began?.Rigs.Count > 0)
+        string[] earlierWorkers = [.. order.Began?.Rigs.Select(rig => rig.Name) ?? []];
+        string[] workers = parsed.GetValue(_workers) is [_, ..] named ? named : earlierWorkers;
+        var selection = new Selection(BuiltIn.Library, order.Request);
+        var farmOrder = new FarmOrder(selection, order.Seed, workers, order.Folder, Resumes: order.Began is not null);
+        return cancellation => FarmRun.Open(farm, farmOrder, Notice, cancellation);
+    }
+
+    private Func<CancellationToken, IRun> OnOneRig(ParseResult parsed, Order order)
+    {
+        if (parsed.GetValue(_workers) is [_, ..])
         {
-            throw new InputException(
-                workers.Length > 0 ? "--worker needs --farm" : $"{resumed} ran on several rigs; name their farm with --farm");
+            throw new InputException("--worker needs --farm");
+        }
+
+        if (order.Began?.Rigs.Count > 0)
+        {
+            throw new InputException($"{order.Folder} ran on several rigs; name their farm with --farm");
         }
 
         // The rig comes first, since it may add steps.
-        var rig = began is null
-            ? CommonOptions.FindRig(rigFile, fault)
-            : CommonOptions.LoadRig(rigFile ?? began.RigFile, fault ?? began.Request.Fault);
-        var context = new RunContext(rig, seed, cancellation)
+        string? rigFile = parsed.GetValue(_rig);
+        string? fault = parsed.GetValue(_fault);
+        var rig = order.Began is { } began
+            ? CommonOptions.LoadRig(rigFile ?? began.RigFile, fault ?? began.Request.Fault)
+            : CommonOptions.FindRig(rigFile, fault, order.Request.Targets);
+        var selection = new Selection(BuiltIn.LibraryFor(rig), order.Request);
+        bool isAttended = ConsoleOperator.IsPresent && !parsed.GetValue(_unattended);
+        return cancellation =>
         {
-            Operator = ConsoleOperator.IsPresent && !parsed.GetValue(_unattended) ? ConsoleOperator.Ask : null,
+            var context = new RunContext(rig, order.Seed, cancellation) { Operator = isAttended ? ConsoleOperator.Ask : null };
+            return order.Began is null
+                ? BenchRun.Start(context, selection, order.Folder)
+                : BenchRun.Resume(context, selection, order.Folder!);
         };
-        var selection = new Selection(BuiltIn.LibraryFor(rig), request);
-        return resumed is null ? BenchRun.Start(context, selection, folder) : BenchRun.Resume(context, selection, resumed);
     }
 
     private static void Notice(string text) => Terminal.Line(Verdict.Inconclusive, "Farm:", text);
 
-    private static Shard ParseShard(string text) =>
-        text.Split('/') is [var first, var second] && int.TryParse(first, out int index) && int.TryParse(second, out int count)
-            && index >= 1 && index <= count
-            ? new Shard(index, count)
-            : throw new InputException($"--shard takes i/n with i from 1 to n, such as 2/4, not '{text}'");
+    private static Shard ParseShard(string text)
+    {
+        int[] numbers = [.. text.Split('/').Select(part => int.TryParse(part, out int number) ? number : 0)];
+        if (numbers.Length != 2 || numbers[0] < 1 || numbers[0] > numbers[1])
+        {
+            throw new InputException($"--shard takes i/n with i from 1 to n, such as 2/4, not '{text}'");
+        }
+
+        return new Shard(numbers[0], numbers[1]);
+    }
 
     private RunRequest Request(ParseResult parsed, RunRequest defaults) => defaults with
     {
@@ -122,5 +144,9 @@ internal sealed class RunCommand
         Tags = parsed.GetValue(_tags) ?? defaults.Tags,
         Scenarios = parsed.GetValue(_scenarios) is [_, ..] ids ? ids : defaults.Scenarios,
         Shard = parsed.GetValue(_shard) is { } shard ? ParseShard(shard) : defaults.Shard,
+        Certify = parsed.GetValue(_certify) || defaults.Certify,
     };
+
+    /// <param name="Began">The header of the run that is resumed, if one is.</param>
+    private sealed record Order(RunRequest Request, long Seed, string? Folder, RunHeader? Began);
 }

@@ -86,12 +86,14 @@ internal sealed class SweepCommand
 
     private void Execute(ParseResult parsed)
     {
-        using var interruption = new Interruption();
-        var rig = CommonOptions.FindRig(parsed.GetValue(_rig), parsed.GetValue(_fault));
+        var request = new RunRequest([parsed.GetRequiredValue(_target)], parsed.GetValue(_tags), parsed.GetValue(_scenarios));
+        var rig = CommonOptions.FindRig(parsed.GetValue(_rig), parsed.GetValue(_fault), request.Targets);
         var library = BuiltIn.LibraryFor(rig);
+        var selection = new Selection(library, request);
+        using var interruption = new Interruption();
         var context = new RunContext(rig, parsed.GetValue(_seed), interruption.Token);
         using var device = new Sweeper(context, library.Vocabulary);
-        var levelsByCurve = Curves(parsed, library, device).ToDictionary(curve => curve, curve => Levels(parsed, curve));
+        var levelsByCurve = Curves(selection, device).ToDictionary(curve => curve, curve => Levels(parsed, curve));
         double enoughErrors = Read(parsed, _errors, above: 0)!.Value;
         double enoughBits = Read(parsed, _bits, above: 0)!.Value;
         double Progress(ErrorRateTest test) => Math.Max(test.Errors / enoughErrors, test.Count / enoughBits);
@@ -158,10 +160,9 @@ internal sealed class SweepCommand
             SweepReport.Html($"Sweep of {parsed.GetValue(_target)}", rows, facts, warnings.OfType<string>()));
     }
 
-    private List<SweepCurve> Curves(ParseResult parsed, SpecificationLibrary library, Sweeper sweeper)
+    private static List<SweepCurve> Curves(Selection selection, Sweeper sweeper)
     {
-        var request = new RunRequest([parsed.GetRequiredValue(_target)], parsed.GetValue(_tags), parsed.GetValue(_scenarios));
-        var curves = sweeper.CurvesOf(new Selection(library, request).Scenarios);
+        var curves = sweeper.CurvesOf(selection.Scenarios);
         if (curves.Count == 0)
         {
             throw new InputException("no scenario here both adds noise and judges an error rate, so there is nothing to sweep");
@@ -169,7 +170,7 @@ internal sealed class SweepCommand
 
         // Of the first requirement, those with a theory beside them are the plain cases.
         string first = (curves.Find(curve => curve.Theory is not null) ?? curves[0]).Requirement;
-        return request.Filter() is null ? curves.FindAll(curve => curve.Requirement == first) : curves;
+        return selection.Request.Filter() is null ? curves.FindAll(curve => curve.Requirement == first) : curves;
     }
 
     private double[] Levels(ParseResult parsed, SweepCurve curve)

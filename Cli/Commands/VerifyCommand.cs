@@ -32,7 +32,7 @@ internal static class VerifyCommand
             Terminal.Line(
                 Verdict.Pass, "Verified:", "every file matches the manifest, and every verdict follows from its measurements.");
             Console.WriteLine(Wording.Plain($"Run {check.Run!.Header.Id}, {Wording.Count(check.FileCount, "file")}, "
-                + $"verdict {check.Run.Verdict.Word()}."));
+                + $"verdict {check.Run.Standing.Word()}."));
             check.Run.Caveats.ToList().ForEach(caveat => Terminal.Line(Verdict.Inconclusive, "Note:", caveat));
             Console.WriteLine(check.Meaning);
             return 0;

@@ -3,7 +3,7 @@ using TestBench.Reports.Record;
 
 namespace TestBench.Cli.Output;
 
-/// <summary>A progress bar on a terminal, and one plain line a scenario in a pipe.</summary>
+/// <summary>A progress bar on a terminal, and in a pipe one plain line for each scenario that was tested.</summary>
 internal static class RunProgress
 {
     /// <param name="earlier">The results that a resumed run already has.</param>
@@ -30,8 +30,7 @@ internal static class RunProgress
 
         if (plain || !Terminal.IsInteractive)
         {
-            Execute(scenario => Console.WriteLine(
-                Wording.Plain($"[{verdicts.Count}/{total}] {scenario.Verdict.Word()} {RunSummary.Heading(scenario)}")));
+            Execute(scenario => PrintLine(scenario, $"[{verdicts.Count}/{total}]"));
             return;
         }
 
@@ -46,5 +45,14 @@ internal static class RunProgress
                     bar.Increment(1);
                 });
             });
+    }
+
+    // The summary counts those that were not tested.
+    private static void PrintLine(ScenarioRecord scenario, string progress)
+    {
+        if (scenario.Verdict != Verdict.NotTested)
+        {
+            Console.WriteLine(Wording.Plain($"{progress} {scenario.Verdict.Word()} {RunSummary.Heading(scenario)}"));
+        }
     }
 }

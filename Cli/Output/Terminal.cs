@@ -11,6 +11,9 @@ namespace TestBench.Cli.Output;
 /// </summary>
 internal static class Terminal
 {
+    // A terminal that does not know its size says 0.
+    private const int FewestColumns = 20;
+
     private static readonly JsonSerializerOptions JsonOptions = new(JsonSerializerDefaults.Web)
     {
         WriteIndented = true,
@@ -23,22 +26,45 @@ internal static class Terminal
     public static void Json(object value) => Console.WriteLine(JsonSerializer.Serialize(value, JsonOptions));
 
     /// <summary>A label in the colour of a verdict, then text.</summary>
-    public static void Line(Verdict verdict, string label, string text)
+    public static void Line(Standing standing, string label, string text)
     {
-        if (IsInteractive)
+        string line = Fitted($"{label} {Wording.Plain(text)}".TrimEnd());
+        if (IsInteractive && line.StartsWith(label, StringComparison.Ordinal))
         {
-            var colour = verdict switch
-            {
-                Verdict.Pass =>
-                Color.Green,
-                Verdict.Fail => Color.Red,
-                Verdict.NotTested => Color.Grey,
-                _ => Color.Yellow
-            };
-            AnsiConsole.Write(new Text(label, new Style(colour, decoration: Decoration.Bold)));
+            AnsiConsole.Write(new Text(label, new Style(ColourOf(standing), decoration: Decoration.Bold)));
+            line = line[label.Length..];
         }
 
-        Console.WriteLine($"{(IsInteractive ? "" : label)} {Wording.Plain(text)}");
+        Console.WriteLine(line);
+    }
+
+    /// <summary>A line as the terminal has room for it. In a pipe it stays whole, for programs that read it.</summary>
+    public static string Fitted(string line) => Console.IsOutputRedirected ? line : Wrapped(line, Console.WindowWidth);
+
+    /// <summary>Breaks a line at spaces, and indents the rest. A word that is too long, such as a path, stays whole.</summary>
+    public static string Wrapped(string line, int columns)
+    {
+        if (columns < FewestColumns)
+        {
+            return line;
+        }
+
+        string indent = new(' ', line.Length - line.TrimStart().Length + 2);
+        List<string> lines = [];
+        while (line.Length >= columns)
+        {
+            int space = line.LastIndexOf(' ', columns - 1);
+            space = space > indent.Length ? space : line.IndexOf(' ', columns - 1);
+            if (space <= indent.Length)
+            {
+                break;
+            }
+
+            lines.Add(line[..space]);
+            line = indent + line[space..].TrimStart();
+        }
+
+        return string.Join('\n', [.. lines, line]);
     }
 
     public static void Columns(IEnumerable<string[]> rows, string indent = "    ", string gap = "  ")
@@ -51,4 +77,12 @@ internal static class Terminal
                     .TrimEnd());
         }
     }
+
+    private static Color ColourOf(Standing standing) => standing.Verdict switch
+    {
+        Verdict.Pass => standing.InPart ? Color.DodgerBlue1 : Color.Green,
+        Verdict.Fail => Color.Red,
+        Verdict.NotTested => Color.Grey,
+        _ => Color.Yellow,
+    };
 }

@@ -8,7 +8,7 @@ internal abstract class Instrument
     /// <summary>Our simulators put these words in their identity, so no rig file can pass them off as hardware.</summary>
     public const string SimulatorMark = "TestBench simulator";
 
-    /// <summary>True if the driver itself is the simulation.</summary>
+    /// <summary>True if the driver itself is the simulation, or has found that our own reference answers it.</summary>
     public virtual bool Simulated => false;
 
     /// <summary>The port or address that only one run may hold; null if runs can share the equipment.</summary>
@@ -18,6 +18,9 @@ internal abstract class Instrument
     /// Reaches the equipment and returns its identity. It is called again after a failure and <see cref="Close"/>.
     /// </summary>
     public abstract string Open(CancellationToken cancel);
+
+    /// <summary>Whether the device learns the value of a parameter through this instrument.</summary>
+    public virtual bool Carries(string parameter) => this is IFunctionDevice;
 
     public virtual void BeginScenario()
     {

@@ -13,6 +13,7 @@ namespace TestBench.Drivers.Rigs;
 internal sealed class Binding
 {
     private readonly RigValue? _only;
+    private readonly string[] _detected = [];
 
     public Binding(RigValue entry, IReadOnlyList<Equipment> equipment, FunctionCatalog catalog)
     {
@@ -35,7 +36,7 @@ internal sealed class Binding
             return;
         }
 
-        entry.AllowKeys("via", "in", "out", "only", "pins");
+        entry.AllowKeys("via", "in", "out", "only", "detects", "pins");
         if (entry.OneOf("via", "in").Key == "via")
         {
             In = Out = Device(entry.OneOf("via", "out"), equipment);
@@ -53,6 +54,7 @@ internal sealed class Binding
         Pins = entry["pins"] is { } pins ? new PinPlan(pins, equipment, Functions) : null;
         _only = entry["only"];
         CheckOnly();
+        _detected = [.. (entry["detects"]?.Items() ?? []).Select(name => name.Choice(ParameterNames))];
     }
 
     public RigValue Entry { get; }
@@ -74,6 +76,13 @@ internal sealed class Binding
 
     /// <summary>A full name beats any wildcard; among wildcards, the one with more fixed letters wins.</summary>
     public int Specificity => HasWildcard ? Pattern.Count(letter => letter != '*') : int.MaxValue;
+
+    private IEnumerable<string> ParameterNames =>
+        Functions.SelectMany(function => function.Parameters, (_, parameter) => parameter.Name).Distinct();
+
+    /// <summary>Whether the device has a parameter's value without being told: from a pin, as its only one, or from the signal.</summary>
+    public bool Provides(string parameter) =>
+        Pins?.Carries(parameter) == true || _only?[parameter]?.Items().Count == 1 || _detected.Contains(parameter);
 
     public bool Matches(DeviceFunction function) =>
         FileSystemName.MatchesSimpleExpression(Pattern, function.Name, ignoreCase: false);

@@ -73,7 +73,21 @@ internal sealed class Rig
     private IEnumerable<SimulatedDevice> SimulatedDevices => Equipment.Select(item => item.Prototype).OfType<SimulatedDevice>();
 
     public static Rig Load(string path, FunctionCatalog catalog) =>
-        new(RigParser.Parse(TextFile.Read(path), path), path, catalog);
+        new(RigParser.Parse(TextFile.Read(path, InputLimits.DescriptionBytes), path), path, catalog);
+
+    /// <summary>Looks at the text alone, since loading a rig runs the assemblies that it names.</summary>
+    public static bool HoldsOnlyTheSimulator(string path)
+    {
+        try
+        {
+            var equipment = RigParser.Parse(TextFile.Read(path, InputLimits.DescriptionBytes), path)["equipment"]?.Members();
+            return equipment?.All(item => item["driver"]?.Raw == "simulated") == true;
+        }
+        catch (InputException)
+        {
+            return false;
+        }
+    }
 
     /// <summary>A rig that is in no file. Its paths are relative to the current folder.</summary>
     public static Rig Parse(string json, FunctionCatalog catalog) => new(RigParser.Parse(json, "benchrig.json"), null, catalog);

@@ -13,6 +13,7 @@ namespace TestBench.Drivers.Rigs;
 internal sealed class RigExtensions
 {
     private readonly List<(string Name, byte[] Content)> _files = [];
+    private readonly List<string> _suitePaths = [];
     private readonly List<Driver> _drivers = [.. DriverTable.All];
 
     public RigExtensions(RigValue root, FunctionCatalog builtIn)
@@ -21,12 +22,16 @@ internal sealed class RigExtensions
         foreach (var entry in root["suites"]?.Items() ?? [])
         {
             string path = entry.FullPath();
-            var json = StreamFile.ParseJson(TextFile.Decode(Read(entry), path), path);
+            var json = StreamFile.ParseJson(TextFile.Decode(Read(entry, InputLimits.DescriptionBytes), path), path);
             var system = DeclaredSystem.Read(
                 new Message(json, "$", cause => new InputException($"{path}: {cause}")), NoReference);
-            systems.Add(systems.Exists(known => known.Id == system.Id)
-                ? throw entry.Error($"there is already a suite '{system.Id}'")
-                : system);
+            if (systems.Exists(known => known.Id == system.Id))
+            {
+                throw entry.Error($"there is already a suite '{system.Id}'");
+            }
+
+            systems.Add(system);
+            _suitePaths.Add(Path.GetRelativePath(".", path));
         }
 
         Catalog = new FunctionCatalog(systems);
@@ -34,6 +39,8 @@ internal sealed class RigExtensions
     }
 
     public FunctionCatalog Catalog { get; }
+
+    public IReadOnlyList<string> SuitePaths => _suitePaths;
 
     public IReadOnlyList<Assembly> Assemblies { get; }
 
@@ -46,16 +53,16 @@ internal sealed class RigExtensions
     private static NotTestedException NoReference(FunctionCall call) =>
         new($"TestBench has no reference for {call.Function.Name}: bind it to a device, and judge it by golden vectors");
 
-    private byte[] Read(RigValue entry)
+    private byte[] Read(RigValue entry, int mostBytes)
     {
         string path = entry.FullPath();
-        _files.Add((entry.Text(), entry.Read(_ => TextFile.ReadBytes(path))));
+        _files.Add((entry.Text(), entry.Read(_ => TextFile.ReadBytes(path, mostBytes))));
         return _files[^1].Content;
     }
 
     private Assembly Load(RigValue entry)
     {
-        Read(entry);
+        Read(entry, InputLimits.StreamFileBytes);
         try
         {
             var assembly = Assembly.LoadFrom(entry.FullPath());

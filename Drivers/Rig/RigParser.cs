@@ -12,8 +12,14 @@ internal sealed class RigParser
 
     private readonly string _file;
     private readonly byte[] _utf8;
+    private readonly int[] _lineEnds;
 
-    private RigParser(string file, string text) => (_file, _utf8) = (file, Encoding.UTF8.GetBytes(text));
+    private RigParser(string file, string text)
+    {
+        _file = file;
+        _utf8 = Encoding.UTF8.GetBytes(text);
+        _lineEnds = [.. Enumerable.Range(0, _utf8.Length).Where(index => _utf8[index] == '\n')];
+    }
 
     public static RigValue Parse(string text, string file)
     {
@@ -55,7 +61,11 @@ internal sealed class RigParser
         };
     }
 
-    private int LineAt(long index) => 1 + _utf8.AsSpan(0, (int)index).Count((byte)'\n');
+    private int LineAt(long index)
+    {
+        int found = Array.BinarySearch(_lineEnds, (int)index);
+        return 1 + (found < 0 ? ~found : found);
+    }
 
     private RigValue ReadValue(ref Utf8JsonReader reader, string key)
     {
@@ -76,13 +86,14 @@ internal sealed class RigParser
             children.Add(ReadValue(ref reader, key));
         }
 
+        Dictionary<string, int> lineOfKey = [];
         while (kind == JsonValueKind.Object && reader.Read() && reader.TokenType != JsonTokenType.EndObject)
         {
             string name = reader.GetString()!;
             int line = LineAt(reader.TokenStartIndex);
-            if (children.Find(child => child.Key == name) is { } first)
+            if (!lineOfKey.TryAdd(name, line))
             {
-                throw InputException.At(_file, line, $"the key '{name}' already stands on line {first.Line}; keep one of them");
+                throw InputException.At(_file, line, $"the key '{name}' already stands on line {lineOfKey[name]}; keep one");
             }
 
             reader.Read();

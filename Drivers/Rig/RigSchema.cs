@@ -55,6 +55,11 @@ internal static class RigSchema
                   "in": { "description": "Takes the input.", "type": "string" },
                   "out": { "description": "Returns the output.", "type": "string" },
                   "only": { "description": "The parameter values that the device supports.", "type": "object" },
+                  "detects": {
+                    "description": "The parameters that the device finds by itself, and need not be told.",
+                    "type": "array",
+                    "items": { "type": "string" }
+                  },
                   "pins": {
                     "description": "GPIO lines to drive before each call.",
                     "type": "object",

@@ -41,8 +41,9 @@ internal sealed class DeviceUnderTest : IDisposable
 
     public Route RouteFor(DeviceFunction function, Arguments arguments)
     {
-        var (_, input, output) = Bound(function, arguments);
-        return input == output ? Direct(input) : SplitRoute.Describe(input, output);
+        var (binding, input, output) = Bound(function, arguments);
+        var route = input == output ? Direct(input) : SplitRoute.Describe(input, output);
+        return route with { Unsent = [.. Unsent(binding, function).Select(parameter => parameter.Name)] };
     }
 
     public DataStream Call(FunctionCall call, CancellationToken cancel) => Guarded(
@@ -53,12 +54,16 @@ internal sealed class DeviceUnderTest : IDisposable
             var answer = input == output
                 ? input.Use(() => ((IFunctionDevice)input.Instrument).Call(call, stop), stop)
                 : new SplitRoute(input, output).Call(call, stop);
+
+            // A recording that is missing is "not tested", whatever its name lacks.
+            RequireSettingsToArrive(binding, call);
             return answer.WithDefaultRate(call.OutputType.SampleRateHz);
         },
         cancel);
 
     /// <summary>The route from the function's transmitter to the rig's spectrum analyzer.</summary>
-    public Route SweepRoute(FunctionCall call) => SplitRoute.Describe(Transmitter(call), Analyzer(call));
+    public Route SweepRoute(FunctionCall call) =>
+        SplitRoute.Describe(Transmitter(call), Analyzer(call)) with { Unsent = RouteFor(call.Function, call.Arguments).Unsent };
 
     /// <summary>Has the device transmit the call's output, and sweeps the analyzer once meanwhile.</summary>
     public SpectrumTrace Sweep(FunctionCall call, double spanHz, double resolutionHz, CancellationToken cancel) => Guarded(
@@ -90,8 +95,29 @@ internal sealed class DeviceUnderTest : IDisposable
         {
             CarrierHz = air.CarrierHz,
             ReferenceUncertaintyPpm = air.ReferenceUncertaintyPpm,
+            Conditions = [Condition.Carrier(air.CarrierHz!.Value)],
         }
         : new(station.Equipment.Name, station.Equipment.Simulated, Digital: true);
+
+    private static IEnumerable<Parameter> Unsent(Binding binding, DeviceFunction function) =>
+        from parameter in function.Parameters
+        where !binding.In!.Prototype.Carries(parameter.Name) && !binding.Out!.Prototype.Carries(parameter.Name)
+        where !binding.Provides(parameter.Name)
+        select parameter;
+
+    // A device that is told nothing is taken to work at the defaults. Any other value would be reported, but not tested.
+    private static void RequireSettingsToArrive(Binding binding, FunctionCall call)
+    {
+        var lost = Unsent(binding, call.Function).FirstOrDefault(each => call.Arguments.Text(each.Name) != each.DefaultText);
+        if (lost is not null)
+        {
+            bool takesPlaceholders = binding.In!.Prototype is ProcessDevice or RecordingDevice;
+            throw new BenchException(
+                $"{lost.Name}={call.Arguments.Text(lost.Name)} cannot reach the device, since this route does not carry it. In the "
+                + $"rig, {(takesPlaceholders ? $"pass it as {{{lost.Name}}}, " : "")}name the device's one value under 'only', or "
+                + "list it under 'detects' if the device finds it by itself");
+        }
+    }
 
     private T Guarded<T>(Func<CancellationToken, T> work, CancellationToken cancel) =>
         _guard is null ? work(cancel) : _guard.Run(work, cancel);
@@ -121,8 +147,14 @@ internal sealed class DeviceUnderTest : IDisposable
             }
         }
 
-        if (binding.Pins is { } pins && StationOf(pins.Via) is var gpio)
+        if (binding.In!.Prototype is not RecordingDevice)
         {
+            RequireSettingsToArrive(binding, call);
+        }
+
+        if (binding.Pins is { } pins)
+        {
+            var gpio = StationOf(pins.Via);
             gpio.Use(() => pins.Apply((GpioLines)gpio.Instrument, call, cancel), cancel);
         }
     }

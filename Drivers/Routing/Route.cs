@@ -21,4 +21,19 @@ internal sealed record Route(string Description, bool Simulated, bool Digital)
     public double LevelUncertaintyDb { get; init; }
 
     public double FrequencyUncertaintyHz => (CarrierHz ?? 0) * ReferenceUncertaintyPpm * 1e-6;
+
+    /// <summary>The level at the device of a stimulus of unit power, on a route that plays the stimulus.</summary>
+    public double? UnitLevelDbm { get; init; }
+
+    /// <summary>The carrier first, and then the loss and the settings of each instrument.</summary>
+    public IReadOnlyList<Condition> Conditions { get; init; } = [];
+
+    /// <summary>The function's parameters of which the device is not told, and on which the rig is silent.</summary>
+    public IReadOnlyList<string> Unsent { get; init; } = [];
+}
+
+/// <summary>Something on the bench that a result depends on, in words for the report.</summary>
+internal sealed record Condition(string Name, string Value)
+{
+    public static Condition Carrier(double carrierHz) => new("carrier", $"{carrierHz / 1e6:0.######} MHz");
 }

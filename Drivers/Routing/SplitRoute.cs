@@ -27,15 +27,20 @@ internal sealed class SplitRoute(Station input, Station output)
     }
 
     /// <summary>The route through some equipment. Independent uncertainties add in quadrature.</summary>
-    public static Route Describe(params Station[] stations)
+    public static Route Describe(Station input, Station output)
     {
+        Station[] stations = [input, output];
         RfPath[] paths =
             [.. stations.Select(station => station.Instrument).OfType<IRfInstrument>().Select(instrument => instrument.Path)];
+        double? carrierHz = paths.LastOrDefault()?.CarrierHz;
+        Condition[] carrier = carrierHz is null ? [] : [Condition.Carrier(carrierHz.Value)];
         return new Route(
             string.Join(" → ", stations.Select(station => station.Equipment.Name)),
             stations.Any(station => station.Equipment.Simulated), Digital: false)
         {
-            CarrierHz = paths.LastOrDefault()?.CarrierHz,
+            CarrierHz = carrierHz,
+            UnitLevelDbm = (input.Instrument as ISignalSource)?.Levels?.UnitLevelDbm,
+            Conditions = [.. carrier, .. ConditionsOf(input, transmits: true), .. ConditionsOf(output, transmits: false)],
             ReferenceUncertaintyPpm = Math.Sqrt(paths.Sum(path => path.ReferenceUncertaintyPpm * path.ReferenceUncertaintyPpm)),
             LevelUncertaintyDb = Math.Sqrt(paths.Sum(path => path.LevelUncertaintyDb * path.LevelUncertaintyDb)),
         };
@@ -81,6 +86,17 @@ internal sealed class SplitRoute(Station input, Station output)
         }
 
         return stop => input.Use(() => send(stop), stop);
+    }
+
+    private static IEnumerable<Condition> ConditionsOf(Station station, bool transmits)
+    {
+        if (station.Instrument is not IRfInstrument instrument)
+        {
+            return [];
+        }
+
+        var conditions = instrument.Conditions(transmits).Prepend(new Condition("loss", $"{instrument.Path.LossDb} dB"));
+        return conditions.Select(condition => condition with { Name = $"{station.Equipment.Name} {condition.Name}" });
     }
 
     private static double RateOnAir(StreamType type, FunctionCall call, string side) =>

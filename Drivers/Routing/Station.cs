@@ -67,7 +67,13 @@ internal sealed class Station(Equipment equipment)
         try
         {
             Open(cancel);
-            return work();
+            var result = work();
+            if (Instrument.Simulated)
+            {
+                equipment.MarkSimulated();
+            }
+
+            return result;
         }
         catch (BenchException e) when (e.Equipment is null)
         {

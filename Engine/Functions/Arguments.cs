@@ -4,7 +4,8 @@ using System.Text.Json.Nodes;
 namespace TestBench.Engine.Functions;
 
 /// <summary>A checked value for every parameter of one function, defaults included, in the order they are declared.</summary>
-internal sealed partial class Arguments(Setting[] settings)
+/// <param name="stated">The names of those that the caller gave.</param>
+internal sealed partial class Arguments(Setting[] settings, string[] stated)
 {
     private string? _text;
 
@@ -16,6 +17,8 @@ internal sealed partial class Arguments(Setting[] settings)
         value.GetValueKind() == JsonValueKind.String ? value.GetValue<string>() : value.ToJsonString();
 
     public bool Has(Parameter parameter) => Names.Contains(parameter.Name);
+
+    public bool IsStated(Setting setting) => stated.Contains(setting.Name);
 
     public T Get<T>(Parameter<T> parameter) => ((Setting<T>)Named(parameter.Name)).Value;
 
@@ -29,7 +32,7 @@ internal sealed partial class Arguments(Setting[] settings)
         new JsonObject(settings.Select(setting => KeyValuePair.Create(setting.Name, (JsonNode?)setting.Json.DeepClone())))
             .ToJsonString();
 
-    public override string ToString() => _text ??= string.Join(", ", Names.Select(name => $"{name}={Text(name)}"));
+    public override string ToString() => _text ??= string.Join<Setting>(", ", settings);
 
     private Setting Named(string name) =>
         Array.Find(settings, setting => setting.Name == name)

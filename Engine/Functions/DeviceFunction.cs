@@ -44,7 +44,7 @@ internal partial class DeviceFunction(string name, string summary)
             given[ParameterNamed(setting.Name)] = setting;
         }
 
-        return new Arguments(Array.ConvertAll(Parameters, ValueOf));
+        return new Arguments(Array.ConvertAll(Parameters, ValueOf), [.. given.Keys.Select(parameter => parameter.Name)]);
 
         Setting ValueOf(Parameter parameter)
         {

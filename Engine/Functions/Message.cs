@@ -58,6 +58,7 @@ internal sealed class Message(JsonNode? node, string place, Func<string, Excepti
             throw Mismatch("a number");
         }
 
+        InstrumentMarkers.Refuse(value, place);
         return value;
     }
 

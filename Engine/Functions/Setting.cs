@@ -14,6 +14,8 @@ internal partial record Setting(string Name, JsonNode Json)
     public static Setting[] ParseList(string text) =>
         string.IsNullOrWhiteSpace(text) ? [] : Array.ConvertAll(Separator().Split(text), ParseOne);
 
+    public sealed override string ToString() => $"{Name}={Arguments.TextOf(Json)}";
+
     private static Setting ParseOne(string text)
     {
         string[] parts = text.Split('=', 2, StringSplitOptions.TrimEntries);

@@ -53,6 +53,7 @@ public sealed class SeededRandom
     /// <summary>Random bits, one to a byte.</summary>
     public byte[] Bits(int count)
     {
+        InputLimits.CheckElements(count);
         byte[] bits = new byte[count];
         var octets = MemoryMarshal.Cast<byte, ulong>(bits.AsSpan());
         ulong word = 0;
@@ -77,6 +78,7 @@ public sealed class SeededRandom
     /// <summary>Random symbols, each in 0 to alphabetSize − 1.</summary>
     public int[] Symbols(int count, int alphabetSize)
     {
+        InputLimits.CheckElements(count);
         int[] symbols = new int[count];
         for (int i = 0; i < count; i++)
         {

@@ -7,14 +7,15 @@ internal static class TextFile
 {
     private static readonly UTF8Encoding StrictUtf8 = new(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true);
 
-    public static string Read(string path) => Decode(ReadBytes(path), path);
+    public static string Read(string path, int mostBytes = InputLimits.StreamFileBytes) => Decode(ReadBytes(path, mostBytes), path);
 
     /// <summary>Reads a whole file, turning the system's exceptions into messages for the user.</summary>
-    public static byte[] ReadBytes(string path)
+    public static byte[] ReadBytes(string path, int mostBytes = InputLimits.StreamFileBytes)
     {
         try
         {
-            return File.ReadAllBytes(path);
+            using var file = File.OpenRead(path);
+            return ReadAtMost(file, mostBytes) ?? throw TooLarge(path, mostBytes);
         }
         catch (Exception e) when (e is FileNotFoundException or DirectoryNotFoundException)
         {
@@ -56,4 +57,31 @@ internal static class TextFile
         [0, not 0, 0, not 0, ..] => (new UnicodeEncoding(true, false, true), 0),
         _ => (StrictUtf8, 0),
     };
+
+    private static InputException TooLarge(string path, int mostBytes) =>
+        new($"{path}: the file is too large; one of its kind may have at most {mostBytes >> 20} MiB");
+
+    // A pipe or a device does not tell its length, and may never end.
+    private static byte[]? ReadAtMost(FileStream file, int mostBytes)
+    {
+        long length = file.CanSeek ? file.Length : 0;
+        if (length > mostBytes)
+        {
+            return null;
+        }
+
+        var content = new MemoryStream((int)length);
+        Span<byte> block = stackalloc byte[16 << 10];
+        for (int count = file.Read(block); count > 0; count = file.Read(block))
+        {
+            if (content.Length + count > mostBytes)
+            {
+                return null;
+            }
+
+            content.Write(block[..count]);
+        }
+
+        return content.Length == content.Capacity ? content.GetBuffer() : content.ToArray();
+    }
 }

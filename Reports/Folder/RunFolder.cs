@@ -29,6 +29,9 @@ internal sealed class RunFolder : IDisposable
     /// <summary>The scenarios that had their result before the run was resumed.</summary>
     public IReadOnlyList<ScenarioRecord> Earlier { get; private set; } = [];
 
+    /// <summary>Whether a folder is that of a run. The copies of feature files in it are evidence, and no specification.</summary>
+    public static bool Holds(string path) => File.Exists(System.IO.Path.Combine(path, Journal.FileName));
+
     /// <summary>Starts a run in a new or empty folder. Nothing is ever overwritten.</summary>
     public static RunFolder Create(string path, RunHeader header) =>
         ReportException.Guard($"cannot create the run folder {path}", () =>

@@ -28,8 +28,8 @@ internal sealed class HtmlPage(string title)
 
     private readonly StringBuilder _body = new();
 
-    public static Markup Badge(Verdict verdict, string? words = null) =>
-        $"<span class=\"badge {verdict.Word()}\">{words ?? verdict.Word()}</span>";
+    public static Markup Badge(Standing standing, string? words = null) =>
+        $"<span class=\"badge {standing.Tone}\">{words ?? standing.Word()}</span>";
 
     public void Add(Markup markup) => _body.Append(markup.ToString()).Append('\n');
 

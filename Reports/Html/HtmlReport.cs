@@ -8,18 +8,27 @@ internal static class HtmlReport
 {
     public const string FileName = "report.html";
 
+    // Each scenario lists its own.
+    private const int MostWarningsShown = 5;
+
     public static string Render(RunRecord run, RunPlots plots)
     {
-        var page = new HtmlPage($"{run.Verdict.Word()}: {RunFacts.DeviceName(run)}");
-        page.Add($"<header class=\"{run.Verdict.Word()}\"><strong>{run.Verdict.Word()}</strong>");
+        var page = new HtmlPage($"{run.Standing.Word()}: {RunFacts.DeviceName(run)}");
+        page.Add($"<header class=\"{run.Standing.Tone}\"><strong>{run.Standing.Word()}</strong>");
         page.Add($"<div><h1>{RunFacts.DeviceName(run)}</h1>");
-        page.Add($"Requirements: {Wording.Tally(run.Requirements.Select(requirement => requirement.Verdict))}.");
+        if (!run.Coverage.Whole)
+        {
+            page.Add($"<b>Tested: {run.Coverage}.</b><br>");
+        }
+
+        page.Add($"Requirements: {Wording.Tally(run.Requirements)}.");
         page.Add($"Scenarios: {Wording.Tally(run.Scenarios.Select(scenario => scenario.Verdict))}.<br>");
         page.Add(
             $"<small>{Wording.Time(run.Header.Started)} · seed {run.Seed} · <a href=\"#run\">run "
             + $"{run.Header.Id}</a></small></div></header>");
         page.AddNotices("error", run.Problems);
         page.AddNotices("caveat", run.Caveats);
+        page.AddNotices("caveat", run.Scenarios.SelectMany(scenario => scenario.Warnings).Distinct().Take(MostWarningsShown));
 
         var suites = run.Requirements.GroupBy(requirement => requirement.Suite).ToList();
         AddOverview(page, run, suites);
@@ -66,11 +75,11 @@ internal static class HtmlReport
             foreach (var r in suite)
             {
                 page.Add(
-                    $"<a class=\"chip {r.Verdict.Word()}{(r.PartlyTested ? " partly" : "")}\" href=\"#{Anchor(r.Suite, r.Id)}\"");
+                    $"<a class=\"chip {r.Standing.Tone}{(r.PartlyTested ? " partly" : "")}\" href=\"#{Anchor(r.Suite, r.Id)}\"");
                 page.Add($" title=\"{Wording.Outcome(r)}: {r.Title}\">{r.Id}</a>");
             }
 
-            page.Add($"</td><td class=\"soft\">{Wording.Tally(suite.Select(requirement => requirement.Verdict))}</td></tr>");
+            page.Add($"</td><td class=\"soft\">{Wording.Tally(suite)}</td></tr>");
         }
 
         page.Add($"</table>");

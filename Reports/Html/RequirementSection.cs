@@ -8,8 +8,8 @@ internal static class RequirementSection
 {
     public static void Add(HtmlPage page, RequirementResult requirement, RunPlots plots, bool open)
     {
-        page.Add($"<details class=\"requirement {requirement.Verdict.Word()}\"{(open ? " open" : "")}><summary>");
-        page.Add($"{HtmlPage.Badge(requirement.Verdict, Wording.Outcome(requirement))} <b>{requirement.Id}</b>");
+        page.Add($"<details class=\"requirement {requirement.Standing.Tone}\"{(open ? " open" : "")}><summary>");
+        page.Add($"{HtmlPage.Badge(requirement.Standing, Wording.Outcome(requirement))} <b>{requirement.Id}</b>");
         page.Add($"{(requirement.Title == requirement.Id ? "" : requirement.Title)}");
         page.Add($"<small>{Wording.Tally(requirement.Scenarios.Select(scenario => scenario.Verdict))}</small></summary>");
         page.Add($"<div id=\"{HtmlReport.Anchor(requirement.Suite, requirement.Id)}\">");
@@ -36,7 +36,8 @@ internal static class RequirementSection
             page.Add($"</details>");
         }
 
-        page.AddNotices("not-tested", requirement.Scenarios.Count == 0 ? ["No scenario of this requirement ran."] : []);
+        string absence = requirement.Specified == 0 ? "No scenario tests this requirement." : "No scenario of this requirement ran.";
+        page.AddNotices("not-tested", requirement.Scenarios.Count == 0 ? [absence] : []);
         page.AddDrawn(plots.Of(requirement).Select(plot => plot.Svg));
         page.Add($"</div></details>");
     }
@@ -56,14 +57,16 @@ internal static class RequirementSection
             return;
         }
 
-        page.Add(
-            $"<table class=\"rows\"><thead><tr><th>Scenario and "
-            + $"measurement<th>Value<th>Limit<th>Margin<th>Uncertainty<th>Verdict</thead>");
+        page.Add($"<table class=\"rows\"><thead><tr><th>Scenario and measurement");
+        page.Add($"<th>Value<th>Limit<th>Margin<th>Uncertainty<th>Verdict</thead>");
         foreach (var scenario in scenarios)
         {
             page.Add($"<tbody class=\"{scenario.Verdict.Word()}\"><tr><td colspan=\"5\">");
             AddScenario(page, scenario);
             page.Add($"<td>{HtmlPage.Badge(scenario.Verdict)}");
+            AddLines(page, "soft", scenario.Conditions.Count > 0 ? [$"Conditions: {scenario.ConditionsInWords()}"] : []);
+            AddLines(page, "soft", scenario.Remarks);
+            AddLines(page, "why caveat", scenario.Warnings);
             foreach (var m in scenario.Measurements())
             {
                 AddMeasurement(page, m);
@@ -72,28 +75,31 @@ internal static class RequirementSection
             foreach (var comparison in scenario.Comparisons)
             {
                 page.Add($"<tr class=\"soft\"><td class=\"name\">{comparison.Name}");
-                page.Add(
-                    $"<td class=\"figure\">{Wording.Quantity(comparison.Value, comparison.Unit)}<td colspan=\"4\">for "
-                    + $"comparison, not judged");
+                page.Add($"<td class=\"figure\">{Wording.Quantity(comparison.Value, comparison.Unit)}");
+                page.Add($"<td colspan=\"4\">for comparison, not judged");
             }
 
-            if (scenario.Message is { } message)
-            {
-                page.Add($"<tr><td class=\"name why\" colspan=\"6\">{message}</td>");
-            }
-
+            AddLines(page, "why", scenario.Message is { } message ? [message] : []);
             page.Add($"</tbody>");
         }
 
         page.Add($"</table>");
     }
 
+    private static void AddLines(HtmlPage page, string style, IEnumerable<string> lines)
+    {
+        foreach (string line in lines)
+        {
+            page.Add($"<tr><td class=\"name {style}\" colspan=\"6\">{line}</td>");
+        }
+    }
+
     private static void AddMeasurement(HtmlPage page, Measurement m)
     {
         page.Add($"<tr class=\"{m.Verdict.Word()}\"><td class=\"name\" title=\"{m.Basis}\">{m.Name}");
-        if (m.Detail is not null)
+        if (Wording.Notes(m) is { } notes)
         {
-            page.Add($"<div class=\"{(m.Verdict == Verdict.Pass ? "soft" : "why")}\">{m.Detail}</div>");
+            page.Add($"<div class=\"{(m.Verdict == Verdict.Pass ? "soft" : "why")}\">{notes}</div>");
         }
 
         page.Add($"<td class=\"figure\"><b>{Wording.Value(m)}</b><td class=\"figure\">{Wording.Limit(m)}");
@@ -106,7 +112,8 @@ internal static class RequirementSection
         page.Add($"<details class=\"scenario\"><summary>{scenario.Title()}</summary><div><ol>");
         foreach (var step in scenario.Steps)
         {
-            page.Add($"<li class=\"{step.Verdict.Word()}\"><b>{step.Keyword}</b> {step.Text}</li>");
+            string mark = step.Verdict == Verdict.NotTested ? " (not applied)" : "";
+            page.Add($"<li class=\"{step.Verdict.Word()}\"><b>{step.Keyword}</b> {step.Text}{mark}</li>");
         }
 
         page.Add(

@@ -34,7 +34,7 @@ internal sealed class AllureResults
     public static void Write(RunRecord run, RunPlots plots, string runFolder, string folder)
     {
         var results = new AllureResults(run, plots, runFolder, folder);
-        foreach (var (index, scenario) in run.Scenarios.Index())
+        foreach (var (index, scenario) in run.Scenarios.Concat(run.RequirementsWithoutScenario()).Index())
         {
             results.WriteResult(scenario, index);
         }
@@ -103,7 +103,8 @@ internal sealed class AllureResults
             ? (first.Id == first.Title ? first.Id : $"{first.Id} {first.Title}")
             : scenario.Feature;
         var caveats = _run.Caveats.Select(caveat => ((Markup)$"<p><b>{caveat}</b></p>").ToString());
-        Markup source = $"<p>Source: {scenario.Source ?? "not stated"}</p>";
+        var notes = Wording.Circumstances(scenario).Prepend($"Source: {scenario.Source ?? "not stated"}")
+            .Select(note => ((Markup)$"<p>{note}</p>").ToString());
 
         // Allure folds results of one identity into retries and shows only the last. Depending on its version the identity
         // is historyId, or testCaseId with the parameters: each is unique to row and device, and the same in every run.
@@ -121,11 +122,11 @@ internal sealed class AllureResults
                 trace = Wording.Lines($"{scenario.File}:{scenario.Line}\nRepeat: {scenario.Repeat}"),
             },
             stage = "finished",
-            descriptionHtml = string.Concat(caveats) + source.ToString(),
+            descriptionHtml = string.Concat(caveats.Concat(notes)),
             start = scenario.Started.ToUnixTimeMilliseconds(),
             stop = scenario.Started.AddSeconds(scenario.DurationSeconds).ToUnixTimeMilliseconds(),
             steps = Steps(scenario),
-            parameters = scenario.Example.Select(cell => Named(cell.Name, cell.Value)).Append(Named("device", device)),
+            parameters = scenario.Row().Select(cell => Named(cell.Name, cell.Value)).Append(Named("device", device)),
             labels = (Pair[])
             [
                 Named("parentSuite", scenario.Suite), Named("suite", story),
@@ -182,7 +183,8 @@ internal sealed class AllureResults
             type = "testbench",
             buildName = Wording.Plain(_run.Header.Id),
             buildOrder = _run.Header.Started.ToUnixTimeSeconds(),
-            reportName = _run.Simulated ? "TestBench: simulated, certifies no hardware" : "TestBench",
+            reportName = (_run.Simulated ? "TestBench: simulated, certifies no hardware" : "TestBench")
+                + (_run.Standing.IsPassInPart ? $" ({_run.Headline})" : ""),
         });
 
         var facts = _run.Caveats.Select((caveat, i) => new NamedValue($"Caveat {i + 1}", caveat)).Concat(RunFacts.All(_run));

@@ -13,7 +13,7 @@ internal static class JUnitReport
 
     public static string Render(RunRecord run)
     {
-        var suites = run.Scenarios.GroupBy(scenario => scenario.Suite)
+        var suites = run.Scenarios.Concat(run.RequirementsWithoutScenario()).GroupBy(scenario => scenario.Suite)
             .Select(suite => Suite(run, suite.Key, [.. suite.Select(Case)])).ToList();
         if (run.Breakdown() is { } breakdown)
         {
@@ -21,8 +21,8 @@ internal static class JUnitReport
                 0, Suite(run, "run", [Case("run", "The run is complete", 0, Outcome(Verdict.Error, breakdown, breakdown))]));
         }
 
-        var root = new XElement(
-            "testsuites", Attribute("name", RunFacts.DeviceName(run)), Totals([.. suites.Elements("testcase")]), suites);
+        string title = RunFacts.DeviceName(run) + (run.Standing.IsPassInPart ? $" ({run.Headline})" : "");
+        var root = new XElement("testsuites", Attribute("name", title), Totals([.. suites.Elements("testcase")]), suites);
         return $"<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{root}\n".ReplaceLineEndings("\n");
     }
 
@@ -50,10 +50,7 @@ internal static class JUnitReport
             scenario.Title(),
             scenario.DurationSeconds,
             Outcome(scenario.Verdict, reason, $"{reason}\n{scenario.File}:{scenario.Line}\nRepeat: {scenario.Repeat}"),
-            Output(
-                [.. scenario.Measurements().Select(Wording.Describe), .. scenario.Rig is { } rig
-                    ? [$"Rig: {rig}"]
-                    : Array.Empty<string>()]));
+            Output([.. scenario.Measurements().Select(Wording.Describe), .. Wording.Circumstances(scenario)]));
     }
 
     private static XElement Case(string group, string name, double seconds, params XElement?[] content) =>

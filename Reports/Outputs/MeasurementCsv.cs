@@ -11,7 +11,8 @@ internal static class MeasurementCsv
 
     private const string Columns =
         "run,started,device,simulated,seed,suite,requirement,scenario_id,scenario,example,measurement,value,unit,"
-        + "limit_min,limit_max,margin,uncertainty_low,uncertainty_high,uncertainty_method,errors,trials,basis,verdict,detail,rig";
+        + "limit_min,limit_max,margin,uncertainty_low,uncertainty_high,uncertainty_method,errors,trials,basis,verdict,detail,rig,"
+        + "conditions";
 
     public static string Render(params IEnumerable<RunRecord> runs)
     {
@@ -29,11 +30,12 @@ internal static class MeasurementCsv
                     ',',
                     ofRun, Text(scenario.Suite), Text(string.Join(' ', scenario.Requirements)), Text(scenario.Id),
                     Text(scenario.Name),
-                    Text(string.Join(", ", scenario.Example)), Text(m.Name), Number(m.Value), Text(m.Unit),
+                    Text(string.Join(", ", scenario.Row())), Text(m.Name), Number(m.Value), Text(m.Unit),
                     Number(m.Limit.Min), Number(m.Limit.Max), Number(m.Margin),
                     Number(m.Uncertainty.Low), Number(m.Uncertainty.High), Text(m.Uncertainty.Method),
                     Number(m.Uncertainty.Tally?.Errors), Number(m.Uncertainty.Tally?.Trials),
-                    Text(m.Basis), m.Verdict.Word(), Text(m.Detail ?? ""), Text($"{scenario.Rig}")).Append("\r\n");
+                    Text(m.Basis), m.Verdict.Word(), Text(Wording.Notes(m) ?? ""), Text($"{scenario.Rig}"),
+                    Text(scenario.ConditionsInWords())).Append("\r\n");
             }
         }
 

@@ -35,35 +35,56 @@ internal static class CoverPage
 
     private static void AddResult(PageFlow flow, RunRecord run)
     {
+        // The rows of a table are set close, and the banner gets a strip of its colour above and below.
+        const double rowGap = 8, strip = 6, spaceBelow = 21;
+        var tone = TextStyle.Of(run.Standing).Colour;
+        var white = TextStyle.Body with { Colour = XColors.White };
+        var headline = new Cell(run.Standing.Word().ToUpperInvariant(), white with { Size = 17, Bold = true });
+        string tally = $"Requirements: {Wording.Tally(run.Requirements)}.";
+        string rule = $"Decision rule: {run.Header.DecisionRule.Name()}.";
+
+        flow.Table([0.06, 1.7, 4]);
+        flow.Row(["", "", ""], tone, rule: false);
+        flow.Y -= rowGap;
+        flow.Row(["", headline, new($"{Brief(Statement(run))}\n{tally}\n{rule}", white)], tone, rule: false);
+        flow.Y -= rowGap;
+        flow.Page.DrawRectangle(new XSolidBrush(tone), PageFlow.Left, flow.Y + rowGap - 1, PageFlow.Width, strip);
+        flow.Y += spaceBelow;
+    }
+
+    private static string Statement(RunRecord run)
+    {
         string subject = run.Simulated ? "The simulation" : "The item";
-        string statement = run.Verdict switch
+        var failed = run.Requirements.Where(requirement => requirement.Verdict == Verdict.Fail);
+        return run.Verdict switch
         {
-            Verdict.Pass when run.Requirements.All(r => r.Tested == r.Specified) =>
-                $"{subject} meets every requirement in section 1.",
-            Verdict.Pass => $"{subject} passed the tests that were run. Section 2 lists those that were not.",
-            Verdict.Fail =>
-                $"{subject} does not meet "
-                + $"{Wording.Some(run.Requirements.Where(r => r.Verdict == Verdict.Fail).Select(r => r.Id))}.",
+            Verdict.Pass when run.Coverage.Whole => $"{subject} meets every requirement in section 1.",
+            Verdict.Pass => $"Tested: {run.Coverage}. {subject} passed the tests that were run; section 2 lists the others.",
+            Verdict.Fail => $"{subject} does not meet {Wording.Some(failed.Select(requirement => requirement.Id))}.",
             Verdict.Inconclusive => "Some results neither pass nor fail. No statement of conformity is made.",
             Verdict.Error => "The tests could not be completed. No statement of conformity is made.",
             _ => "Nothing was tested. No statement of conformity is made.",
         };
-        var tone = TextStyle.Of(run.Verdict).Colour;
-        var white = TextStyle.Body with { Colour = XColors.White };
-        string tally = $"Requirements: {Wording.Tally(run.Requirements.Select(r => r.Verdict))}.\nDecision rule: "
-            + $"{run.Header.DecisionRule.Name()}.";
+    }
 
-        flow.Table([0.06, 1.7, 4]);
-        flow.Row(["", "", ""], tone, rule: false);
-        flow.Y -= 8;
-        flow.Row(
-            ["", new(run.Verdict.Word().ToUpperInvariant(), white with { Size = 17, Bold = true }), new(
-                $"{Brief(statement)}\n{tally}", white)],
-            tone,
-            rule: false);
-        flow.Y -= 8;
-        flow.Page.DrawRectangle(new XSolidBrush(tone), PageFlow.Left, flow.Y + 7, PageFlow.Width, 6);
-        flow.Y += 21;
+    private static string Specification(RunRecord run)
+    {
+        const int mostNamed = 3;
+        var edited = run.Header.Inputs.Where(input => input.Origin == InputOrigin.Edited).Select(input => input.Name).ToHashSet();
+        if (run.Header.Suites.Count > mostNamed)
+        {
+            return $"{run.Header.Suites.Count} suites, listed in section 1{(edited.Count > 0 ? "; some are edited" : "")}";
+        }
+
+        string Name(SuiteRecord suite)
+        {
+            string name = Brief(suite.Document is null ? suite.Title : $"{suite.Document}: {suite.Title}");
+            var scenarios = run.Scenarios.Where(scenario => scenario.Suite == suite.Id && edited.Contains(scenario.File)).ToList();
+            var sources = scenarios.Select(scenario => scenario.Source ?? scenario.Feature).Distinct();
+            return scenarios.Count == 0 ? name : $"An edited version of {name}. The edits cite: {Brief(Wording.Some(sources, 2))}";
+        }
+
+        return string.Join('\n', run.Header.Suites.Select(Name));
     }
 
     private static void AddLimitations(PageFlow flow, RunRecord run)
@@ -92,16 +113,12 @@ internal static class CoverPage
     private static void AddParticulars(PageFlow flow, RunRecord run)
     {
         var header = run.Header;
-        var documents =
-            header.Suites.Select(suite => suite.Document is null ? suite.Title : $"{suite.Document}: {suite.Title}").ToList();
         (string Label, string? Text)[] rows =
         [
             ("Customer", Entries(header.Customer) ?? NotStated),
             ("Item tested", Entries(header.Device, except: ["condition", "received"]) ?? RunFacts.DeviceName(run)),
             ("Condition of the item", header.Device.GetValueOrDefault("condition", NotStated)),
-            ("Specification", documents.Count is > 0 and <= 3
-                ? string.Join('\n', documents)
-                : $"{documents.Count} suites, listed in section 1"),
+            ("Specification", Specification(run)),
             ("Place of test", header.Lab.GetValueOrDefault("location") ?? header.Lab.GetValueOrDefault("address", NotStated)),
             ("Laboratory", Entries(header.Lab, except: ["name", "address", "location", "operator"])),
             ("Date of receipt", header.Device.GetValueOrDefault("received", NotStated)),
@@ -122,8 +139,10 @@ internal static class CoverPage
         flow.Need(height);
         flow.Y = Math.Max(flow.Y, Math.Min(flow.Y + 40, PageFlow.Bottom - height));
         (string Role, string? Name)[] people =
-            [("Tested by", header.Lab.GetValueOrDefault("operator")),
-                ("Approved by", header.Certificate.GetValueOrDefault("approver"))];
+        [
+            ("Tested by", header.Lab.GetValueOrDefault("operator")),
+            ("Approved by", header.Certificate.GetValueOrDefault("approver")),
+        ];
         foreach (var (index, (role, name)) in people.Index())
         {
             double x = PageFlow.Left + (index * (width + 40));
@@ -136,8 +155,8 @@ internal static class CoverPage
         flow.Y = PageFlow.Bottom - 32;
         flow.Paragraph(
             "The results relate only to the item tested, as it was received. This report is not approved until it is signed, "
-            + "and may be "
-            + "reproduced only in full. Its contents follow ISO/IEC 17025:2017, 7.8; it makes no claim of accreditation.",
+            + "and may be reproduced only in full. Its contents follow ISO/IEC 17025:2017, 7.8; "
+            + "it makes no claim of accreditation.",
             TextStyle.Note);
     }
 

@@ -16,9 +16,9 @@ internal static class MethodSections
         flow.Heading(heading);
         AddFacts(
             flow,
-            ("Method", $"TestBench {header.ToolVersion} ran the scenarios of the feature files in section 7. Each applies a "
-                + "stimulus to the "
-                + $"item and judges its answer against a limit. All random stimuli derive from seed {header.Seed}."),
+            ("Method", $"TestBench {header.ToolVersion} ran the scenarios of the feature files in section 7. "
+                + "Each applies a stimulus to the item and judges its answer against a limit. "
+                + $"All random stimuli derive from seed {header.Seed}."),
             ("Limits", "Section 5 gives the basis of each limit. A bench convention is a choice of the test suite, "
                 + "not a figure of the document."),
             ("Decision rule", header.DecisionRule.Statement()),

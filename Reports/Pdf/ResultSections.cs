@@ -9,10 +9,10 @@ namespace TestBench.Reports.Pdf;
 /// </summary>
 internal sealed class ResultSections(PageFlow flow, RunRecord run)
 {
-    private readonly Dictionary<ScenarioRecord, int> _numbers = run.Requirements.SelectMany(requirement => requirement.Scenarios)
-        .Distinct<ScenarioRecord>(ReferenceEqualityComparer.Instance).Index()
-        .ToDictionary(
-            test => test.Item, test => test.Index + 1, (IEqualityComparer<ScenarioRecord>)ReferenceEqualityComparer.Instance);
+    // A record of format 1 may hold advice for the scenario's author in a measurement's detail.
+    private const string AdviceInDetail = ": allow more with";
+
+    private readonly Dictionary<ScenarioRecord, int> _numbers = NumberTests(run);
 
     public void AddSummary(string heading)
     {
@@ -41,7 +41,7 @@ internal sealed class ResultSections(PageFlow flow, RunRecord run)
     public void AddNotTested(string heading)
     {
         flow.Heading(heading);
-        var incomplete = run.Requirements.Where(requirement => requirement.Tested < requirement.Specified).ToList();
+        var incomplete = run.Requirements.Where(requirement => !requirement.TestedInFull).ToList();
         if (incomplete.Count == 0)
         {
             flow.Paragraph(
@@ -56,7 +56,8 @@ internal sealed class ResultSections(PageFlow flow, RunRecord run)
         {
             var reasons = r.Scenarios.Where(scenario => scenario.Verdict == Verdict.NotTested).Select(Wording.Reason).Distinct()
                 .Concat(r.Scenarios.Count < r.Specified ? [notRun] : []);
-            flow.Row(r.Id, $"{r.Specified - r.Tested} of {r.Specified}", string.Join('\n', reasons));
+            string share = r.Specified == 0 ? "all" : $"{r.Specified - r.Tested} of {r.Specified}";
+            flow.Row(r.Id, share, r.Specified == 0 ? "The specification has no test for it." : string.Join('\n', reasons));
         }
     }
 
@@ -67,6 +68,7 @@ internal sealed class ResultSections(PageFlow flow, RunRecord run)
         flow.Paragraph("The margin is the distance from the value to the nearer limit; it is negative outside.", after: 0);
         foreach (var requirement in run.Requirements.Where(requirement => requirement.Tested > 0))
         {
+            var tests = requirement.Scenarios.Where(IsTested).ToList();
             var measurements = requirement.Scenarios.SelectMany(scenario => scenario.Measurements()).ToList();
 
             // Where limits differ in their basis, each row says by a letter which is its own.
@@ -83,18 +85,11 @@ internal sealed class ResultSections(PageFlow flow, RunRecord run)
             AddNote("Uncertainty", measurements.Select(m => m.Uncertainty.Method).Where(method => method != "exact"));
             flow.Y += 3;
 
-            flow.Table(
-                [0.55, 3.5, 1.2, 1.6, 1.2, 1.65, 1.25],
-                "Test",
-                "Measurement",
-                "Value",
-                "Limit",
-                "Margin",
-                "Uncertainty",
-                "Verdict");
-            foreach (var outline in requirement.Scenarios.GroupBy(scenario => scenario.Name))
+            double[] widths = [0.55, 3.5, 1.2, 1.6, 1.2, 1.65, 1.25];
+            flow.Table(widths, "Test", "Measurement", "Value", "Limit", "Margin", "Uncertainty", "Verdict");
+            foreach (var outline in tests.GroupBy(scenario => scenario.Name))
             {
-                if (outline.Key != requirement.Title || outline.Count() < requirement.Scenarios.Count)
+                if (outline.Key != requirement.Title || outline.Count() < tests.Count)
                 {
                     AddCaption(outline.Key, columns: 7);
                 }
@@ -133,8 +128,28 @@ internal sealed class ResultSections(PageFlow flow, RunRecord run)
         }
     }
 
-    private static Cell VerdictOf(RequirementResult r) =>
-        Cell.Of(r.Verdict, r.Verdict.Word() + (r.PartlyTested ? " (in part)" : ""));
+    private static bool IsTested(ScenarioRecord scenario) => scenario.Verdict != Verdict.NotTested;
+
+    // Only what section 5 prints gets a number.
+    private static Dictionary<ScenarioRecord, int> NumberTests(RunRecord run)
+    {
+        Dictionary<ScenarioRecord, int> numbers = new(ReferenceEqualityComparer.Instance);
+        foreach (var test in run.Requirements.SelectMany(requirement => requirement.Scenarios).Where(IsTested))
+        {
+            numbers.TryAdd(test, numbers.Count + 1);
+        }
+
+        return numbers;
+    }
+
+    private static Cell VerdictOf(RequirementResult r) => Cell.Of(r.Standing);
+
+    private static Cell[] NoteRow(string text) => ["", new(text, TextStyle.Note, 6)];
+
+    // How to write a scenario is no matter for a certificate.
+    private static string MessageOf(ScenarioRecord scenario) => scenario.IsMiswritten
+        ? $"The test could not be carried out as it is written at {scenario.File}:{scenario.Line}."
+        : scenario.Message ?? "";
 
     /// <summary>For example "3–6, 9".</summary>
     private static string Ranges(IEnumerable<int> numbers) => string.Join(", ", numbers.Order().Index()
@@ -143,13 +158,13 @@ internal sealed class ResultSections(PageFlow flow, RunRecord run)
 
     private void AddTrace(string claims, string id, RequirementResult? requirement)
     {
-        if (requirement is not { Scenarios.Count: > 0 })
+        if (requirement is not { Tested: > 0 })
         {
             flow.Row(claims, id, "none run", "none", Cell.Of(Verdict.NotTested));
             return;
         }
 
-        var outlines = requirement.Scenarios.GroupBy(scenario => scenario.Name)
+        var outlines = requirement.Scenarios.Where(IsTested).GroupBy(scenario => scenario.Name)
             .Select(outline => $"{outline.Key} ({Ranges(outline.Select(scenario => _numbers[scenario]))})");
         var folders = requirement.Scenarios.Where(scenario => scenario.Evidence.Count > 0).GroupBy(EvidenceStore.FolderOf)
             .Select(folder => $"{folder.Key} ({Wording.Count(folder.Sum(scenario => scenario.Evidence.Count), "file")})");
@@ -167,12 +182,16 @@ internal sealed class ResultSections(PageFlow flow, RunRecord run)
         foreach (var m in scenario.Measurements())
         {
             string name = $"{m.Name} {markOfBasis(m.Basis)}".Trim();
-            rows.Add(
-                ["", name, Wording.Value(m), Wording.Limit(m), Wording.Margin(m), Wording.Uncertainty(m), Cell.Of(
-                    m.Verdict, Wording.Outcome(m))]);
+            var outcome = Cell.Of(m.Verdict, Wording.Outcome(m));
+            rows.Add(["", name, Wording.Value(m), Wording.Limit(m), Wording.Margin(m), Wording.Uncertainty(m), outcome]);
             if (m.Verdict != Verdict.Pass && m.Detail is { } detail)
             {
-                rows.Add(["", new(detail, TextStyle.Of(m.Verdict) with { Bold = false }, 5)]);
+                rows.Add(["", new(detail.Split(AdviceInDetail)[0], TextStyle.Of(m.Verdict) with { Bold = false }, 5)]);
+            }
+
+            if (m.CannotFail)
+            {
+                rows.Add(["", new(Wording.EmptyLimit, TextStyle.Of(Verdict.Inconclusive), 5)]);
             }
         }
 
@@ -183,12 +202,18 @@ internal sealed class ResultSections(PageFlow flow, RunRecord run)
         }));
         if (scenario.Message is not null || rows.Count == 0)
         {
-            rows.Add(["", new(scenario.Message ?? "", TextStyle.Small, 5), Cell.Of(scenario.Verdict)]);
+            rows.Add(["", new(MessageOf(scenario), TextStyle.Small, 5), Cell.Of(scenario.Verdict)]);
+        }
+
+        rows.AddRange(scenario.Remarks.Select(NoteRow));
+        if (scenario.Conditions.Count > 0)
+        {
+            rows.Insert(0, NoteRow($"Conditions: {scenario.ConditionsInWords()}"));
         }
 
         if (scenario.Example.Count > 0)
         {
-            rows.Insert(0, ["", new(string.Join(", ", scenario.Example), TextStyle.Note, 6)]);
+            rows.Insert(0, NoteRow(string.Join(", ", scenario.Row())));
         }
 
         rows[0][0] = $"{_numbers[scenario]}";

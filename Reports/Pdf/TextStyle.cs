@@ -24,10 +24,11 @@ internal sealed record TextStyle(double Size, XColor Colour, bool Bold = false)
 
     public static TextStyle Heading(double size) => new(size, Navy, Bold: true);
 
-    public static TextStyle Of(Verdict verdict) => Strong with
+    public static TextStyle Of(Standing standing) => Strong with
     {
-        Colour = verdict switch
+        Colour = standing.Verdict switch
         {
+            Verdict.Pass when standing.InPart => XColor.FromArgb(0x0B, 0x5C, 0x8E),
             Verdict.Pass => XColor.FromArgb(0x17, 0x70, 0x3A),
             Verdict.Fail => XColor.FromArgb(0xB3, 0x26, 0x1E),
             Verdict.Error => XColor.FromArgb(0x6F, 0x2D, 0xA8),
@@ -43,5 +44,5 @@ internal sealed record Cell(string Text, TextStyle Style, int Span = 1)
 {
     public static implicit operator Cell(string text) => new(text, TextStyle.Small);
 
-    public static Cell Of(Verdict verdict, string? words = null) => new(words ?? verdict.Word(), TextStyle.Of(verdict));
+    public static Cell Of(Standing standing, string? words = null) => new(words ?? standing.Word(), TextStyle.Of(standing));
 }

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace TestBench.Reports.Record;
 
 /// <summary>The values that conform, ends included. At least one end is given.</summary>
@@ -66,6 +68,13 @@ internal sealed record Measurement
 
     /// <summary>What helps to find the cause, such as the first differing bit.</summary>
     public string? Detail { get; init; }
+
+    /// <summary>How the author of the scenario can get a decision. It is no part of a certificate.</summary>
+    public string? Advice { get; init; }
+
+    /// <summary>Any device, or a dead one, would meet the limit, so its pass shows nothing.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool CannotFail { get; init; }
 
     public double Margin => Limit.Margin(Value);
 }

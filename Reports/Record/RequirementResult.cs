@@ -9,6 +9,13 @@ internal sealed record RequirementResult(string Id, string Suite, string Title, 
 {
     public bool PartlyTested => Tested > 0 && Tested < Specified;
 
+    /// <summary>False too for a requirement that has no scenario.</summary>
+    [JsonIgnore]
+    public bool TestedInFull => Tested > 0 && Tested >= Specified;
+
+    [JsonIgnore]
+    public Standing Standing => new(Verdict, InPart: !TestedInFull);
+
     [JsonIgnore]
     public IReadOnlyList<ScenarioRecord> Scenarios { get; init; } = [];
 

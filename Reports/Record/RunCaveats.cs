@@ -27,15 +27,21 @@ internal static class RunCaveats
             yield return $"Filtered: only the scenarios selected by {header.Filter} ran.";
         }
 
-        if (Coverage(run) is { } coverage)
+        if (Gaps(run) is { } gaps)
         {
-            yield return coverage;
+            yield return gaps;
         }
 
-        if (header.Inputs.Where(input => input.Origin == InputOrigin.Edited).Select(input => input.Name)
-            .ToList() is [_, ..] edited)
+        string[] edited = [.. header.Inputs.Where(input => input.Origin == InputOrigin.Edited).Select(input => input.Name)];
+        if (edited.Length > 0)
         {
             yield return $"Edited specification: these files differ from the released ones: {Wording.Some(edited)}.";
+        }
+
+        var emptyLimits = run.Scenarios.Where(scenario => scenario.HasEmptyLimit).SelectMany(scenario => scenario.Requirements);
+        if (emptyLimits.Any())
+        {
+            yield return $"Empty limits: a limit of {Wording.Some(emptyLimits.Distinct())} is too wide to show anything.";
         }
 
         if (header.Inputs.Where(input => input is { Kind: not InputKind.Rig, Origin: InputOrigin.Own }).ToList() is [_, ..] own)
@@ -83,7 +89,7 @@ internal static class RunCaveats
         return $"Partly simulated: this run certifies no hardware for {Wording.Some(functions)}.";
     }
 
-    private static string? Coverage(RunRecord run)
+    private static string? Gaps(RunRecord run)
     {
         if (run.Scenarios.All(scenario => scenario.Verdict == Verdict.NotTested))
         {

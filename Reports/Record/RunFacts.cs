@@ -22,7 +22,8 @@ internal static class RunFacts
         return
         [
             new("Run", header.Id),
-            new("Verdict", run.Verdict.Word()),
+            new("Verdict", run.Standing.Word()),
+            new("Coverage", $"{run.Coverage}"),
             new("Started", Wording.Time(header.Started)),
             new("Finished", Wording.Time(run.Finished)),
             new("Seed", header.Seed.ToString(CultureInfo.InvariantCulture)),

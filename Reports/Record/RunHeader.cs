@@ -78,13 +78,18 @@ internal sealed record RunRequest(
 {
     public Shard? Shard { get; init; }
 
+    /// <summary>The run is to exit with 0 only if it certifies the device.</summary>
+    public bool Certify { get; init; }
+
     /// <summary>The options that narrow the targets, as typed; null if none does.</summary>
     public string? Filter()
     {
         string?[] options =
-            [Tags is null ? null : $"--tags {Tags}", .. (Scenarios ?? []).Select(id => $"--scenario {id}"), Shard is null
-                ? null
-                : $"--shard {Shard}"];
+        [
+            Tags is null ? null : $"--tags {Tags}",
+            .. (Scenarios ?? []).Select(id => $"--scenario {id}"),
+            Shard is null ? null : $"--shard {Shard}",
+        ];
         return string.Join(' ', options.OfType<string>()) is { Length: > 0 } text ? text : null;
     }
 }

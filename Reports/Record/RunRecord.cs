@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace TestBench.Reports.Record;
 
 /// <summary>A whole run, as in run.json. Every output takes its verdicts from here, so they always agree.</summary>
@@ -16,6 +18,7 @@ internal sealed class RunRecord
         Finished = finished;
         MissingScenarios = [.. header.PlannedScenarios.Except(scenarios.Select(scenario => scenario.Id))];
         Requirements = RequirementResult.Of(header, scenarios);
+        Coverage = Coverage.Of(Requirements);
 
         var verdict = scenarios.Select(scenario => scenario.Verdict).Combine();
         Verdict = problems.Count > 0 || MissingScenarios.Count > 0 ? new[] { verdict, Verdict.Error }.Combine() : verdict;
@@ -25,6 +28,14 @@ internal sealed class RunRecord
     public int Format { get; } = CurrentFormat;
 
     public Verdict Verdict { get; }
+
+    public Coverage Coverage { get; }
+
+    [JsonIgnore]
+    public Standing Standing => new(Verdict, InPart: !Coverage.Whole);
+
+    /// <summary>The verdict as every output puts it first, such as "PASS IN PART: 1 of 14 requirements, 0 in full".</summary>
+    public string Headline => Standing.Word().ToUpperInvariant() + (Standing.IsPassInPart ? $": {Coverage}" : "");
 
     public long Seed => Header.Seed;
 
@@ -67,6 +78,26 @@ internal sealed class RunRecord
             .Select(same => $"The scenario \"{same.First().Title()}\" was recorded {same.Count()} times.");
         return new RunRecord(header, ordered, [.. problems.Concat(repeated).Distinct()], finished, [.. resumptions ?? []]);
     }
+
+    /// <summary>For formats that know only test cases: an untested one for each requirement that no scenario stands for.</summary>
+    public IEnumerable<ScenarioRecord> RequirementsWithoutScenario() =>
+        from requirement in Requirements
+        where requirement.Specified == 0
+        select new ScenarioRecord
+        {
+            Id = $"{requirement.Suite}/{requirement.Id}",
+            Suite = requirement.Suite,
+            Feature = "Requirements without a scenario",
+            Name = requirement.Title,
+            File = "suite.json",
+            Line = 1,
+            Requirements = [requirement.Id],
+            Verdict = Verdict.NotTested,
+            Message = "no scenario tests this requirement",
+            Started = Finished,
+            DurationSeconds = 0,
+            Repeat = "",
+        };
 
     /// <summary>
     /// Why the run as a whole cannot pass, whatever its scenarios found; null if nothing stands in the way. Formats that

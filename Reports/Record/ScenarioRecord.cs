@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace TestBench.Reports.Record;
 
 /// <summary>What one scenario, or one example row of an outline, did and found. One line of the journal.</summary>
@@ -16,6 +18,9 @@ internal sealed record ScenarioRecord
     /// <summary>The example row, in column order; empty for a plain scenario.</summary>
     public IReadOnlyList<NamedValue> Example { get; init; } = [];
 
+    /// <summary>The columns of <see cref="Example"/> that reached no step, and so were no condition of the test.</summary>
+    public IReadOnlyList<string> UnusedColumns { get; init; } = [];
+
     public required string File { get; init; }
 
     public required int Line { get; init; }
@@ -32,6 +37,18 @@ internal sealed record ScenarioRecord
 
     /// <summary>Why the scenario stopped early or was not tested. What a measurement says is not repeated here.</summary>
     public string? Message { get; init; }
+
+    /// <summary>The message is about how the scenario is written, and not about the device or the bench.</summary>
+    public bool IsMiswritten { get; init; }
+
+    /// <summary>What the scenario states to no effect. None of it changes the verdict.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>The carrier, the level at the device, the loss and the instruments' settings.</summary>
+    public IReadOnlyList<NamedValue> Conditions { get; init; } = [];
+
+    /// <summary>What the operator was asked, and answered.</summary>
+    public IReadOnlyList<string> Remarks { get; init; } = [];
 
     public required DateTimeOffset Started { get; init; }
 
@@ -59,10 +76,21 @@ internal sealed record ScenarioRecord
     /// <summary>The command line that runs this scenario alone, with the same stimulus.</summary>
     public required string Repeat { get; init; }
 
+    [JsonIgnore]
+    public bool HasEmptyLimit => Measurements().Any(measurement => measurement.CannotFail);
+
     public IEnumerable<Measurement> Measurements() => Steps.SelectMany(step => step.Measurements);
 
+    /// <summary>The cells of the example row that were applied. Where some were not, the row's line tells it from others.</summary>
+    public IReadOnlyList<NamedValue> Row() => UnusedColumns.Count == 0
+        ? Example
+        : [.. Example.Where(cell => !UnusedColumns.Contains(cell.Name)), new NamedValue("line", $"{Line}")];
+
     /// <summary>The name, followed by the example row if there is one.</summary>
-    public string Title() => Example.Count == 0 ? Name : $"{Name} [{string.Join(", ", Example)}]";
+    public string Title() => Example.Count == 0 ? Name : $"{Name} [{string.Join(", ", Row())}]";
+
+    /// <summary>Empty on a route without instruments.</summary>
+    public string ConditionsInWords() => string.Join("; ", Conditions.Select(condition => $"{condition.Name} {condition.Value}"));
 }
 
 internal sealed record NamedValue(string Name, string Value)
@@ -70,7 +98,7 @@ internal sealed record NamedValue(string Name, string Value)
     public override string ToString() => $"{Name}={Value}";
 }
 
-/// <param name="Verdict"><c>not-tested</c> for a step that was not reached.</param>
+/// <param name="Verdict"><c>not-tested</c> for a step that was not reached, or that had no effect.</param>
 internal sealed record StepRecord(
     string Keyword, string Text, int Line, Verdict Verdict, double DurationSeconds, IReadOnlyList<Measurement> Measurements);
 

@@ -6,6 +6,8 @@ namespace TestBench.Reports.Record;
 /// <summary>The record in words, the same on the console and in every report.</summary>
 internal static class Wording
 {
+    public const string EmptyLimit = "this limit is too wide to show anything";
+
     private const int UsualDigits = 4;
 
     /// <summary>The value with its unit.</summary>
@@ -31,7 +33,7 @@ internal static class Wording
 
     /// <summary>Signed: negative is outside the limit.</summary>
     public static string Margin(Measurement m) =>
-        double.IsFinite(m.Margin) ? (m.Margin > 0 ? "+" : "") + Quantity(m.Margin, m.Unit, 3) : "none";
+        double.IsFinite(m.Margin) ? (m.Margin > 0 ? "+" : "") + Quantity(m.Margin, UnitOfDifference(m.Unit), 3) : "none";
 
     /// <summary>"exact", ± U, or the two ends of an interval that is not centred on the value.</summary>
     public static string Uncertainty(Measurement m)
@@ -45,7 +47,7 @@ internal static class Wording
         bool centred = !statistical && Math.Abs((high - m.Value) - (m.Value - low)) < 1e-6 * (high - low);
         int digits = DigitsFor(m) - 1;
         return centred
-            ? $"± {Quantity((high - low) / 2, m.Unit, 2)}"
+            ? $"± {Quantity((high - low) / 2, UnitOfDifference(m.Unit), 2)}"
             : $"{Number(low, digits)} to {Quantity(high, m.Unit, digits)}";
     }
 
@@ -56,7 +58,14 @@ internal static class Wording
         string uncertainty = m.Uncertainty.Low < m.Uncertainty.High
             ? $", uncertainty {Uncertainty(m)} ({m.Uncertainty.Method})"
             : "";
-        return Plain($"{m.Name}: {Value(m)}, limit {Limit(m)}{margin}{uncertainty}{(m.Detail is null ? "" : $"; {m.Detail}")}");
+        return Plain($"{m.Name}: {Value(m)}, limit {Limit(m)}{margin}{uncertainty}{(Notes(m) is { } notes ? $"; {notes}" : "")}");
+    }
+
+    /// <summary>All that is said beside a value; null if nothing is.</summary>
+    public static string? Notes(Measurement m)
+    {
+        string?[] parts = [m.Detail, m.Advice, m.CannotFail ? EmptyLimit : null];
+        return parts.Any(part => part is not null) ? string.Join("; ", parts.OfType<string>()) : null;
     }
 
     /// <summary>Why a scenario did not pass, a line for each cause, the gravest first; empty if it passed.</summary>
@@ -77,6 +86,17 @@ internal static class Wording
         return causes.Count == 0 ? scenario.Verdict.Word() : string.Join('\n', causes);
     }
 
+    /// <summary>The rig, the conditions, the operator's remarks and the warnings of a scenario, a line each.</summary>
+    public static IEnumerable<string> Circumstances(ScenarioRecord scenario)
+    {
+        string?[] setting =
+        [
+            scenario.Rig is null ? null : $"Rig: {scenario.Rig}",
+            scenario.Conditions.Count == 0 ? null : $"Conditions: {scenario.ConditionsInWords()}",
+        ];
+        return [.. setting.OfType<string>(), .. scenario.Remarks, .. scenario.Warnings.Select(warning => $"Warning: {warning}")];
+    }
+
     /// <summary>The verdict in the words of ILAC G8, which says on which side of the limit an undecided value lies.</summary>
     public static string Outcome(Measurement m) => m is { Verdict: Verdict.Inconclusive, Uncertainty.Statistical: false }
         ? (m.Margin >= 0 ? "conditional pass" : "conditional fail")
@@ -84,16 +104,16 @@ internal static class Wording
 
     /// <summary>The verdict, and how much of the requirement it rests on if that is not all.</summary>
     public static string Outcome(RequirementResult requirement) =>
-        requirement.Verdict.Word()
-            + (requirement.PartlyTested ? $" ({requirement.Tested} of {requirement.Specified} tested)" : "");
+        requirement.Standing.Word() + (requirement.PartlyTested ? $" ({requirement.Tested} of {requirement.Specified} tested)" : "");
 
     /// <summary>For example "2 fail, 12 pass".</summary>
-    public static string Tally(IEnumerable<Verdict> verdicts)
-    {
-        var counts = verdicts.CountBy(verdict => verdict).OrderBy(count => count.Key);
-        string tally = string.Join(", ", counts.Select(count => $"{count.Value} {count.Key.Word()}"));
-        return tally.Length == 0 ? "none" : tally;
-    }
+    public static string Tally(IEnumerable<Verdict> verdicts) => Tally(verdicts.Order().Select(verdict => verdict.Word()));
+
+    /// <summary>For example "11 pass, 1 tested in part". Only a requirement that was tested in full counts as passed.</summary>
+    public static string Tally(IEnumerable<RequirementResult> requirements) => Tally(
+        from requirement in requirements
+        orderby requirement.Verdict, requirement.PartlyTested
+        select requirement.Standing.IsPassInPart ? "tested in part" : requirement.Verdict.Word());
 
     public static string Quantity(double value, string unit, int digits = UsualDigits) => WithUnit(Number(value, digits), unit);
 
@@ -126,6 +146,9 @@ internal static class Wording
         return string.Join(", ", all.Take(shown)) + (all.Count > shown ? $" and {all.Count - shown} more" : "");
     }
 
+    /// <summary>The start of a text that may be very long.</summary>
+    public static string Start(string text, int letters = 200) => text.Length <= letters ? text : $"{text[..letters]}…";
+
     public static string Time(DateTimeOffset time) =>
         time.UtcDateTime.ToString("yyyy-MM-dd HH:mm:ss 'UTC'", CultureInfo.InvariantCulture);
 
@@ -157,6 +180,16 @@ internal static class Wording
 
     /// <summary>As <see cref="Plain"/>, but line breaks stay.</summary>
     public static string Lines(string text) => string.Join('\n', text.Replace("\r\n", "\n").Split('\n').Select(Plain));
+
+    private static string Tally(IEnumerable<string> words)
+    {
+        string tally = string.Join(", ", words.CountBy(word => word).Select(count => $"{count.Value} {count.Key}"));
+        return tally.Length == 0 ? "none" : tally;
+    }
+
+    // Two levels in dBm, dBc or the like lie so many dB apart.
+    private static string UnitOfDifference(string unit) =>
+        unit.StartsWith("dB", StringComparison.OrdinalIgnoreCase) && !unit.Contains('/', StringComparison.Ordinal) ? "dB" : unit;
 
     private static string WithUnit(string number, string unit) => unit is "" or "°" ? number + unit : $"{number} {unit}";
 

@@ -2,13 +2,14 @@ using TestBench.Reports.Record;
 
 namespace TestBench.Reports.Regression;
 
-/// <summary>In the order shown. The first three are regressions.</summary>
+/// <summary>In the order shown. The first three are regressions, and the next two are edits that could hide one.</summary>
 internal enum ChangeKind
 {
     NewFailure,
     LostCoverage,
     LostMargin,
     LimitChanged,
+    SpecificationEdited,
     Fixed,
     GainedMargin,
     NewCoverage,
@@ -20,6 +21,8 @@ internal sealed record Change(ChangeKind Kind, string Subject, string Detail)
 {
     public bool IsRegression => Kind <= ChangeKind.LostMargin;
 
+    public bool IsEdit => Kind is ChangeKind.LimitChanged or ChangeKind.SpecificationEdited;
+
     public static Change Of(ChangeKind kind, ScenarioRecord scenario, string detail) =>
         new(kind, Wording.Plain($"{string.Join(' ', scenario.Requirements)} {scenario.Title()}"), Wording.Lines(detail));
 
@@ -29,6 +32,7 @@ internal sealed record Change(ChangeKind Kind, string Subject, string Detail)
         ChangeKind.LostCoverage => "Lost coverage",
         ChangeKind.LostMargin => "Lost margin",
         ChangeKind.LimitChanged => "Changed limits",
+        ChangeKind.SpecificationEdited => "Edited features and golden vectors",
         ChangeKind.Fixed => "Fixed",
         ChangeKind.GainedMargin => "Gained margin",
         _ => "New coverage",

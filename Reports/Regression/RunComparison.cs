@@ -24,6 +24,7 @@ internal sealed class RunComparison
             _changes.Add(Change.Of(ChangeKind.LostCoverage, dropped, $"was {dropped.Verdict.Word()}, now not run"));
         }
 
+        _changes.AddRange(SpecificationEdits.Between(before, after));
         if (after.Breakdown() is { } breakdown)
         {
             _changes.Add(new Change(ChangeKind.NewFailure, "The run as a whole", breakdown));
@@ -41,10 +42,17 @@ internal sealed class RunComparison
 
     public bool Regressed => Changes.Any(change => change.IsRegression);
 
-    public string Conclusion => Regressed
-        ? $"{Wording.Count(Changes.Count(change => change.IsRegression), "regression")}. The new run's verdict is "
-            + $"{After.Verdict.Word()}."
-        : $"No regression in {Wording.Count(_margins.Count, "measurement")}. The new run's verdict is {After.Verdict.Word()}.";
+    /// <summary>A fail for a regression. Inconclusive if the two runs did not hold the device to the same tests.</summary>
+    public Verdict Verdict => Regressed ? Verdict.Fail : Changes.Any(change => change.IsEdit) ? Verdict.Inconclusive : Verdict.Pass;
+
+    public string Conclusion => $"{Finding}. The new run's verdict is {After.Standing.Word()}.";
+
+    private string Finding => Verdict switch
+    {
+        Verdict.Fail => Wording.Count(Changes.Count(change => change.IsRegression), "regression"),
+        Verdict.Inconclusive => "Not comparable: the specification was edited between the runs, which can hide a regression",
+        _ => $"No regression in {Wording.Count(_margins.Count, "measurement")}",
+    };
 
     /// <summary>What a reader must know to weigh the changes, or their absence.</summary>
     public IEnumerable<string> Notes()

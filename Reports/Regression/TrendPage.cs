@@ -11,7 +11,12 @@ internal static class TrendPage
     public static string Render(IReadOnlyList<RunRecord> runs, RunComparison latest)
     {
         var page = new HtmlPage($"Trends: {RunFacts.DeviceName(runs[^1])}");
-        var (tone, word) = latest.Regressed ? ("fail", "regression") : ("not-tested", "no regression");
+        var (tone, word) = latest.Verdict switch
+        {
+            Verdict.Fail => ("fail", "regression"),
+            Verdict.Inconclusive => ("inconclusive", "not comparable"),
+            _ => ("not-tested", "no regression"),
+        };
         page.Add($"<header class=\"{tone}\"><strong>{word}</strong>");
         page.Add(
             $"<div><h1>{RunFacts.DeviceName(runs[^1])}</h1>Run {runs.Count} against run {runs.Count - 1}: "
@@ -36,7 +41,7 @@ internal static class TrendPage
             page.Add(
                 $"<tr><td>{index + 1}<td>{Wording.Time(run.Header.Started)}<td>{run.Header.Id}<td>{RunFacts.DeviceName(run)}");
             page.Add(
-                $"<td>{run.Header.Device.GetValueOrDefault("firmware")}<td>{run.Seed}<td>{HtmlPage.Badge(run.Verdict)}</tr>");
+                $"<td>{run.Header.Device.GetValueOrDefault("firmware")}<td>{run.Seed}<td>{HtmlPage.Badge(run.Standing)}</tr>");
         }
 
         page.Add($"</table><h2>Trends</h2>");
@@ -92,7 +97,7 @@ internal static class TrendPage
                 "limit", SeriesStyle.LimitLine, [.. runs, float.NaN, .. runs],
                 [.. Column(m => m.Limit.Min), float.NaN, .. Column(m => m.Limit.Max)]),
         ];
-        string title = scenario.Example.Count == 0 ? latest.Name : string.Join(", ", scenario.Example);
+        string title = scenario.Example.Count == 0 ? latest.Name : string.Join(", ", scenario.Row());
         return new Plot(title, "run", latest.Unit.Length == 0 ? latest.Name : $"{latest.Name} ({latest.Unit})", series)
         {
             LogY = latest.Uncertainty.Statistical && latest.Limit.Min is null,

@@ -109,7 +109,23 @@ internal sealed class PlanExecution(PlanBuilder builder, ScenarioScope scope)
             else if (!passage.Survives(progress.Stage, stop))
             {
                 _reach = passage.NextStage;
+                WarnOfStepsLeftOut(stop);
             }
+        }
+    }
+
+    // One of them may be meant to put the device back.
+    private void WarnOfStepsLeftOut(Stop stop)
+    {
+        bool WorksDevice(Progress progress) => progress.Stage is Move { Role: Role.Call or Role.Query or Role.Action };
+        var leftOut = _stages.Skip(_reach + 1).FirstOrDefault(WorksDevice);
+        bool wasWorked = _stages.Take(_reach).Any(WorksDevice) || stop.Cause is BenchException;
+        if (leftOut is not null && wasWorked)
+        {
+            var circumstances = scope.Recorder.Circumstances;
+            circumstances.Warn(
+                $"{circumstances.PlaceOf(leftOut.Stage.Step)}: this step was not run, so the device may be as the earlier ones "
+                + "left it, and RF may still be on");
         }
     }
 
@@ -118,6 +134,7 @@ internal sealed class PlanExecution(PlanBuilder builder, ScenarioScope scope)
         if (progress.Stage is Move move)
         {
             passage.Trial = move.Apply(passage.Trial, scope);
+            CheckSize(passage.Trial.StimulusIfAny?.Signal.Length ?? 0);
             return;
         }
 
@@ -127,6 +144,16 @@ internal sealed class PlanExecution(PlanBuilder builder, ScenarioScope scope)
         }
 
         progress.Tally!.Add(ScenarioPlan.AsJudged(passage.Trial));
+    }
+
+    private void CheckSize(int elements)
+    {
+        InputLimits.CheckElements(elements);
+        if ((long)elements * builder.TrialCount > InputLimits.ElementsInScenario)
+        {
+            string most = $"more than a scenario may have ({InputLimits.ElementsInScenario})";
+            throw new InputException($"{builder.TrialCount} trials of {elements} values are {most}");
+        }
     }
 
     private void Conclude(Progress progress, ScenarioPlan plan)

@@ -10,6 +10,8 @@ internal sealed record ScenarioOutcome(ScenarioRecord Record, IReadOnlyList<Capt
 /// <summary>Collects what one scenario measures, and gives its verdict.</summary>
 internal sealed class ScenarioRecorder(RunContext run, ScenarioSpecification scenario)
 {
+    private const int MostRoutesKept = 1000;
+
     private readonly DateTimeOffset _started = DateTimeOffset.UtcNow;
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private readonly StepTally[] _steps = [.. scenario.Steps.Select(_ => new StepTally())];
@@ -22,6 +24,8 @@ internal sealed class ScenarioRecorder(RunContext run, ScenarioSpecification sce
     private TrialLog? _firstTrial;
     private int _furthestStep = Stop.BeforeAnyStep;
 
+    public Circumstances Circumstances { get; } = new(scenario);
+
     public Route? LatestRoute { get; private set; }
 
     public bool HasReachedDevice => LatestRoute is not null;
@@ -31,6 +35,7 @@ internal sealed class ScenarioRecorder(RunContext run, ScenarioSpecification sce
     /// <param name="onlyIfFailed">For a figure of only some of the trials, which can show a failure but not a pass.</param>
     public Measurement Measure(int step, Figure figure, TrialLog? witness, bool onlyIfFailed = false)
     {
+        figure.Check();
         var reading = figure.Reading;
         var measurement = new Measurement
         {
@@ -42,6 +47,8 @@ internal sealed class ScenarioRecorder(RunContext run, ScenarioSpecification sce
             Basis = scenario.Basis ?? "not stated",
             Verdict = run.DecisionRule.Decide(reading.Value, reading.Uncertainty, figure.Limit),
             Detail = reading.Detail,
+            Advice = reading.Advice,
+            CannotFail = figure.CannotFail,
         };
         if (onlyIfFailed && measurement.Verdict != Verdict.Fail)
         {
@@ -73,12 +80,36 @@ internal sealed class ScenarioRecorder(RunContext run, ScenarioSpecification sce
     /// <summary>Notes that a step was not run, or did not get to judge all its trials.</summary>
     public void LeftUnfinished(int step) => _steps[step].IsUnfinished = true;
 
-    public void Called(FunctionCall call, Route route) => Called(call.Function.Name, call.Arguments.ToString(), route);
+    /// <summary>Records a call, with those of its settings that the route takes to the device.</summary>
+    public void Called(FunctionCall call, Route route)
+    {
+        var arguments = call.Arguments;
+        foreach (var setting in arguments.Settings.Where(each => route.Unsent.Contains(each.Name) && arguments.IsStated(each)))
+        {
+            string warning = $"{setting} does not reach {route.Description}, which is taken to work that way by itself; "
+                + "say so with 'only' in the rig";
+            Circumstances.NotApplied(setting, warning);
+        }
 
-    public void Called(string function, string arguments, Route route)
+        string sent = route.Unsent.Count == 0
+            ? arguments.ToString()
+            : string.Join(", ", arguments.Settings.Where(setting => !route.Unsent.Contains(setting.Name)));
+        Called(call.Function.Name, sent, route, call.Input);
+    }
+
+    public void Called(string function, string arguments, Route route, DataStream? input = null)
     {
         LatestRoute = route;
-        _routes.TryAdd(new RouteRecord(function, arguments, route.Description, route.Simulated), true);
+        Circumstances.Add(route, input);
+        var record = new RouteRecord(function, arguments, route.Description, route.Simulated);
+
+        // Equipment may show only by its answer that it is our own reference.
+        _routes.Remove(record with { Simulated = !route.Simulated });
+        bool IsNewKind() => !_routes.Keys.Any(known => known.Function == function && known.Simulated == route.Simulated);
+        if (_routes.Count < MostRoutesKept || IsNewKind())
+        {
+            _routes.TryAdd(record, true);
+        }
     }
 
     /// <summary>Adds a line to the evidence file <c>operator.txt</c>.</summary>
@@ -108,6 +139,7 @@ internal sealed class ScenarioRecorder(RunContext run, ScenarioSpecification sce
             Feature = scenario.Feature,
             Name = scenario.Name,
             Example = scenario.Example,
+            UnusedColumns = Circumstances.UnusedColumns(),
             File = scenario.File.Path,
             Line = scenario.Line,
             Requirements = scenario.Requirements,
@@ -117,6 +149,10 @@ internal sealed class ScenarioRecorder(RunContext run, ScenarioSpecification sce
             // A failure stands whatever came after it; a pass stands only if the scenario ran to its end.
             Verdict = measured == Verdict.Fail ? Verdict.Fail : stop?.Verdict ?? measured,
             Message = stop?.Describe(scenario),
+            IsMiswritten = stop?.IsMiswritten ?? false,
+            Warnings = Circumstances.Warnings(),
+            Conditions = Circumstances.Conditions(),
+            Remarks = Circumstances.Remarks,
             Started = _started,
             DurationSeconds = _clock.Elapsed.TotalSeconds,
             Steps = [.. scenario.Steps.Select((step, index) => StepResult(step, index, stop))],
@@ -141,7 +177,8 @@ internal sealed class ScenarioRecorder(RunContext run, ScenarioSpecification sce
     {
         var tally = _steps[index];
         bool ranToItsEnd = stop is null || (index <= _furthestStep && !tally.IsUnfinished);
-        var ownVerdict = index == stop?.Step ? stop.Verdict : ranToItsEnd ? Verdict.Pass : Verdict.NotTested;
+        bool wasApplied = ranToItsEnd && !Circumstances.IsIdle(index);
+        var ownVerdict = index == stop?.Step ? stop.Verdict : wasApplied ? Verdict.Pass : Verdict.NotTested;
         var verdict = tally.Measurements.Select(measurement => measurement.Verdict).Append(ownVerdict).Combine();
         return new StepRecord(step.Keyword, step.Text, step.Line, verdict, tally.Time.TotalSeconds, tally.Measurements);
     }

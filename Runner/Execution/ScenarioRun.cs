@@ -21,11 +21,11 @@ internal sealed class ScenarioRun
     /// <param name="declarationStop">What kept the steps from being declared, if anything did. Nothing is then run.</param>
     public ScenarioOutcome Complete(Stop? declarationStop)
     {
-        var stop = _execution.HasHalted
-            ? _execution.Stop
-            : declarationStop ?? PlanCheck.Problem(Bench.Plan.Snapshot(), _scope.Scenario);
+        var plan = Bench.Plan.Snapshot();
+        var stop = _execution.HasHalted ? _execution.Stop : declarationStop ?? PlanCheck.Problem(plan, _scope.Scenario);
         if (stop is null)
         {
+            PlanCheck.NoteIdleSteps(plan, _scope.Recorder.Circumstances);
             _execution.Finish();
             stop = _execution.Stop;
         }

@@ -49,7 +49,7 @@ internal sealed class SpecFlowHost(StepVocabulary vocabulary)
                 StepKind.When => _runner.When,
                 _ => _runner.Then,
             };
-            execute(step.Text, step.DocString, ToTable(step.Table), step.Keyword);
+            execute(step.Spoken, step.DocString, ToTable(step.Table), step.Keyword);
         }
 
         var stop = StopOf(context, bench);
@@ -65,7 +65,7 @@ internal sealed class SpecFlowHost(StepVocabulary vocabulary)
         {
             ScenarioExecutionStatus.OK => null,
             ScenarioExecutionStatus.BindingError =>
-                new InputException($"the next step does not fit its definition: {context.TestError?.Message}"),
+                new InputException("a step fits two definitions, or its values do not fit the one that it has"),
             var status => context.TestError ?? new InputException($"a step did not run ({status})"),
         };
         return cause is null ? null : new Stop(bench.Plan.Step, cause);

@@ -15,6 +15,9 @@ internal sealed record Stop(int Step, Exception Cause)
         _ => Verdict.Error,
     };
 
+    /// <summary>The cause lies in how the scenario is written.</summary>
+    public bool IsMiswritten => Verdict == Verdict.Error && Cause is not BenchException;
+
     /// <summary>A mistake in the scenario is told with its place, and one of the device or the bench without.</summary>
     public string Describe(ScenarioSpecification scenario)
     {
@@ -23,7 +26,7 @@ internal sealed record Stop(int Step, Exception Cause)
         {
             NotTestedException or WrongAnswerException or WrongLengthException or BenchException => Cause.Message,
             InputException => place + Cause.Message,
-            _ => $"{place}the step could not be carried out ({Cause.GetType().Name}: {Cause.Message})",
+            _ => $"{place}the step could not be carried out: {Mishap.Describe(Cause)}",
         };
     }
 }

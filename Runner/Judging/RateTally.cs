@@ -29,12 +29,16 @@ internal sealed class RateTally(string name, double limit, ErrorCounting countin
         }
 
         string elements = $"{counting.Element}s";
-        string? advice = _test.Decides(limit)
-            ? null
-            : $"too few to decide: allow more with 'Given an error rate may take up to <count> {elements} to decide'";
-        string? detail = Details.Join($"{_test.Errors} errors in {_test.Count} {elements}", _firstError, advice);
-        var figure = new Figure(name, "", Limit.AtMost(limit), new Reading(_test.Rate, Bounds(), detail));
-        outcome.Settle(conclusion.Measure(figure, _witness));
+        bool isDecided = _test.Decides(limit);
+        string count = $"{_test.Errors} errors in {_test.Count} {elements}";
+        var reading = new Reading(_test.Rate, Bounds(), Details.Join(count, _firstError, isDecided ? null : "too few to decide"))
+        {
+            Advice = isDecided ? null : $"allow more with 'Given an error rate may take up to <count> {elements} to decide'",
+
+            // Guessing gets half of the bits right.
+            Possible = Limit.Between(0, counting.Element == "bit" ? 0.5 : 1),
+        };
+        outcome.Settle(conclusion.Measure(new Figure(name, "", Limit.AtMost(limit), reading), _witness));
     }
 
     private Uncertainty Bounds()

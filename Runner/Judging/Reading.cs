@@ -8,6 +8,12 @@ namespace TestBench.Runner.Judging;
 /// <param name="Detail">What helps to find the cause, such as the first differing bit.</param>
 internal sealed record Reading(double Value, Uncertainty Uncertainty, string? Detail = null)
 {
+    /// <summary>The values from a perfect device to a dead one. A limit that takes in all of them shows nothing.</summary>
+    public Limit? Possible { get; init; }
+
+    /// <summary>How the scenario's author can get a decision.</summary>
+    public string? Advice { get; init; }
+
     /// <summary>A count, or a figure of digital data that has no noise in it.</summary>
     public static Reading Exact(double value, string? detail = null) => new(value, Uncertainty.Exact(value), detail);
 
@@ -51,7 +57,3 @@ internal sealed record Reading(double Value, Uncertainty Uncertainty, string? De
     /// <summary>The root of a mean square. Its uncertainty is that of the wider, lower side.</summary>
     public static Reading RootOf(Estimate meanSquare) => Of(meanSquare.Root());
 }
-
-/// <summary>A reading with its name and its limit.</summary>
-/// <param name="Unit">Empty for a plain ratio.</param>
-internal sealed record Figure(string Name, string Unit, Limit Limit, Reading Reading);

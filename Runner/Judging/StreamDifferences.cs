@@ -31,7 +31,7 @@ internal static class StreamDifferences
         var difference = Between(expected, actual, tolerance);
         string elements = actual is MessageStream ? "fields" : $"{actual.Element}s";
         return areSamples
-            ? new Figure("largest sample error", "", Limit.AtMost(tolerance), difference)
+            ? new Figure("largest sample error", "", Limit.AtMost(tolerance), difference with { Possible = UpToSilence(expected) })
             : new Figure($"differing {elements}", elements, Limit.AtMost(0), difference);
     }
 
@@ -69,6 +69,15 @@ internal static class StreamDifferences
         (IqStream a, IqStream b) => Largest([.. a.Samples.Zip(b.Samples, Distance)], tolerance),
         _ => MessageDifferences.Count(((MessageStream)expected).Json, ((MessageStream)actual).Json, "answer", tolerance),
     };
+
+    // The errors of a device that answers with zeros; null where zeros are right.
+    private static Limit? UpToSilence(DataStream expected)
+    {
+        double peak = expected is RealStream real
+            ? real.Samples.Max(Math.Abs)
+            : Math.Sqrt(((IqStream)expected).Samples.Max(sample => sample.MagnitudeSquared));
+        return peak > 0 ? Limit.Between(0, peak) : null;
+    }
 
     private static double Distance(float a, float b) => Math.Abs(a - b);
 

@@ -12,6 +12,7 @@ internal sealed class WorstTally(Func<Trial, IEnumerable<Figure>> read) : ITally
         Dictionary<string, int> timesNamed = [];
         foreach (var figure in read(trial))
         {
+            figure.Check();
             timesNamed[figure.Name] = timesNamed.GetValueOrDefault(figure.Name) + 1;
             var key = new FigureKey(figure.Name, timesNamed[figure.Name]);
             if (!_worst.TryGetValue(key, out var worst) || IsWorse(figure, worst.Figure))

@@ -11,41 +11,29 @@ internal sealed partial class FeatureReader
     private readonly Feature _feature;
     private readonly GherkinDialect _dialect;
     private readonly StepVocabulary _vocabulary;
+    private readonly ExpansionBudget _budget;
 
-    private FeatureReader(SpecificationFile file, Feature feature, StepVocabulary vocabulary)
+    private FeatureReader(SpecificationFile file, StepVocabulary vocabulary)
     {
         _file = file;
-        _feature = feature;
+        _feature = GherkinFile.Parse(file);
         _vocabulary = vocabulary;
-        _dialect = new GherkinDialectProvider().GetDialect(feature.Language, feature.Location);
+        _budget = new ExpansionBudget(file.Path);
+        _dialect = new GherkinDialectProvider().GetDialect(_feature.Language, _feature.Location);
     }
 
-    public static IReadOnlyList<ScenarioSpecification> Read(SpecificationFile file, StepVocabulary vocabulary)
-    {
-        var feature = Parse(file) ?? throw InputException.At(file.Path, 1, "the file holds no 'Feature:'");
-        var reader = new FeatureReader(file, feature, vocabulary);
-        List<ScenarioSpecification> scenarios =
-            [.. reader.Expand(feature.Children, reader.Within(new Scope([], [], null, null), feature))];
-        return scenarios.Count > 0
-            ? scenarios
-            : throw InputException.At(file.Path, feature.Location.Line, "the feature holds no scenario");
-    }
+    public static IReadOnlyList<ScenarioSpecification> Read(SpecificationFile file, StepVocabulary vocabulary) =>
+        new FeatureReader(file, vocabulary).Read();
 
-    private static Feature? Parse(SpecificationFile file)
+    private List<ScenarioSpecification> Read()
     {
-        try
+        List<ScenarioSpecification> scenarios = [.. Expand(_feature.Children, Within(new Scope([], [], null, null), _feature))];
+        if (scenarios.Count == 0)
         {
-            // No-break spaces come with text pasted from documents and look like any other.
-            return new Parser().Parse(new StringReader(file.ReadText().Replace('\u00A0', ' ').Replace('\u202F', ' '))).Feature;
+            throw At(_feature, "the feature holds no scenario");
         }
-        catch (ParserException e)
-        {
-            var first = (e as CompositeParserException)?.Errors.First() ?? e;
-            string cause = first is UnexpectedTokenException unexpected
-                ? $"Gherkin allows no such line here: '{unexpected.ReceivedToken.Line.GetLineText(0).Trim()}'"
-                : ParserPosition().Replace(first.Message, "");
-            throw InputException.At(file.Path, first.Location?.Line ?? 1, cause);
-        }
+
+        return scenarios;
     }
 
     private IEnumerable<ScenarioSpecification> Expand(IEnumerable<IHasLocation> children, Scope outer)
@@ -58,38 +46,49 @@ internal sealed partial class FeatureReader
                 scope = Within(scope, background);
             }
 
-            foreach (var scenario in child switch
+            var scenarios = child switch
             {
                 Rule rule => Expand(rule.Children, Within(scope, rule)),
                 Scenario outline => Rows(outline, Within(scope, outline)),
                 _ => [],
-            })
+            };
+            foreach (var scenario in scenarios)
             {
                 yield return scenario;
             }
         }
     }
 
-    private IEnumerable<ScenarioSpecification> Rows(Scenario scenario, Scope scope)
+    private IEnumerable<ScenarioSpecification> Rows(Scenario scenario, Scope scope) => scenario.Examples.Any()
+        ? scenario.Examples.SelectMany(examples => Rows(scenario, examples, Within(scope, examples)))
+        : [Fill(scenario, scope, scenario.Location.Line, [])];
+
+    private IEnumerable<ScenarioSpecification> Rows(Scenario scenario, Examples examples, Scope scope)
     {
-        if (!scenario.Examples.Any())
+        if (examples.TableBody?.Any() != true)
         {
-            return [Fill(scenario, scope, scenario.Location.Line, [])];
+            throw At(examples, "these examples have no row, so nothing would be tested");
         }
 
-        return scenario.Examples.SelectMany(examples => examples.TableBody?.Any() == true
-            ? examples.TableBody.Select(row => Fill(scenario, Within(scope, examples), row.Location.Line,
-                [.. examples.TableHeader.Cells.Zip(row.Cells, (column, cell) => new NamedValue(column.Value, cell.Value))]))
-            : throw InputException.At(
-                _file.Path, examples.Location.Line, "these examples have no row, so nothing would be tested"));
+        string[] columns = [.. examples.TableHeader.Cells.Select(cell => cell.Value)];
+        if (columns.CountBy(name => name).FirstOrDefault(name => name is { Key.Length: > 0, Value: > 1 }).Key is { } twice)
+        {
+            throw At(examples.TableHeader, $"two columns are named '{twice}', and only the first would be used");
+        }
+
+        NamedValue[] CellsOf(TableRow row) => [.. columns.Zip(row.Cells, (column, cell) => new NamedValue(column, cell.Value))];
+        return examples.TableBody.Select(row => Fill(scenario, scope, row.Location.Line, CellsOf(row)));
     }
 
     private ScenarioSpecification Fill(Scenario scenario, Scope scope, int line, NamedValue[] example)
     {
-        string Substitute(string text) =>
-            example.Aggregate(text, (filled, cell) => filled.Replace($"<{cell.Name}>", cell.Value, StringComparison.Ordinal));
+        _budget.AddScenario(line, scope.Steps.Length, scope.Tags.Length);
+        List<StepSpecification> steps = [];
+        foreach (var step in scope.Steps)
+        {
+            steps.Add(Fill(step, KindOf(step.Keyword) ?? steps.LastOrDefault()?.Kind ?? StepKind.Given, example));
+        }
 
-        var kind = StepKind.Given;
         return new ScenarioSpecification
         {
             File = _file,
@@ -97,28 +96,55 @@ internal sealed partial class FeatureReader
             Name = scenario.Name,
             Line = line,
             Example = example,
-            Tags = [.. scope.Tags.Distinct()],
+            Tags = scope.Tags,
             Source = scope.Source,
             Basis = scope.Basis,
-            Steps =
-            [
-                .. scope.Steps.Select(step => new StepSpecification(
-                    kind = KindOf(step.Keyword) ?? kind,
-                    step.Keyword.Trim(),
-                    Blanks().Replace(Substitute(step.Text), " ").Trim(),
-                    step.Location.Line,
-                    (step.Argument as DataTable)?.Rows.Select(row => row.Cells.Select(cell => Substitute(cell.Value)).ToArray())
-                        .ToList(),
-                    step.Argument is DocString text ? Substitute(text.Content) : null)),
-            ],
+            Steps = steps,
         };
     }
 
-    private StepKind? KindOf(string keyword) =>
-        _dialect.AndStepKeywords.Contains(keyword) || _dialect.ButStepKeywords.Contains(keyword) ? null
-        : _dialect.GivenStepKeywords.Contains(keyword) ? StepKind.Given
-        : _dialect.WhenStepKeywords.Contains(keyword) ? StepKind.When
-        : StepKind.Then;
+    private StepSpecification Fill(Step step, StepKind kind, NamedValue[] example)
+    {
+        int line = step.Location.Line;
+        List<string> used = [];
+        string Substitute(string template)
+        {
+            string text = template;
+            foreach (var cell in text.Contains('<', StringComparison.Ordinal) ? example : [])
+            {
+                string placeholder = $"<{cell.Name}>";
+                int places = text.AsSpan().Count(placeholder);
+                _budget.AddLetters(line, 1 + ((long)places * cell.Value.Length));
+                if (places > 0)
+                {
+                    used.Add(cell.Name);
+                    text = text.Replace(placeholder, cell.Value, StringComparison.Ordinal);
+                }
+            }
+
+            _budget.AddText(line, template.Length);
+            return text;
+        }
+
+        string text = Blanks().Replace(Substitute(step.Text), " ").Trim();
+        if (text.Length > InputLimits.LettersInStep)
+        {
+            throw At(step, $"a step may have at most {InputLimits.LettersInStep} letters; put long data into a golden vector");
+        }
+
+        var table = (step.Argument as DataTable)?.Rows.Select(row => row.Cells.Select(cell => Substitute(cell.Value)).ToArray());
+        string? docString = step.Argument is DocString below ? Substitute(below.Content) : null;
+        return new StepSpecification(kind, step.Keyword.Trim(), text, line, table?.ToList(), docString) { Columns = used };
+    }
+
+    // Null for And and But.
+    private StepKind? KindOf(string keyword) => keyword switch
+    {
+        _ when _dialect.AndStepKeywords.Contains(keyword) || _dialect.ButStepKeywords.Contains(keyword) => null,
+        _ when _dialect.GivenStepKeywords.Contains(keyword) => StepKind.Given,
+        _ when _dialect.WhenStepKeywords.Contains(keyword) => StepKind.When,
+        _ => StepKind.Then,
+    };
 
     private Scope Within<TNode>(Scope outer, TNode node)
         where TNode : IHasDescription, IHasLocation
@@ -131,19 +157,18 @@ internal sealed partial class FeatureReader
         if (description.FirstOrDefault(line => line.StartsWith('|') || _vocabulary.LooksLikeStep(line)) is { } lost)
         {
             int line = Array.FindIndex(_file.ReadText().Split('\n'), node.Location.Line, text => text.Trim() == lost) + 1;
-            throw InputException.At(_file.Path, Math.Max(line, node.Location.Line),
-                $"'{lost}' would be read as description and never run; check its keyword and those above it");
+            string cause =
+                $"'{Wording.Start(lost)}' would be read as description and never run; check its keyword and those above it";
+            throw InputException.At(_file.Path, Math.Max(line, node.Location.Line), cause);
         }
 
-        return new Scope(
-            [.. outer.Tags, .. (node as IHasTags)?.Tags.Select(tag => tag.Name[1..]) ?? []],
-            [.. outer.Steps, .. (node as IHasSteps)?.Steps ?? []],
-            Field("Source:") ?? outer.Source,
-            Field("Basis:") ?? outer.Basis);
+        var ownTags = (node as IHasTags)?.Tags.Select(tag => tag.Name[1..]) ?? [];
+        var ownSteps = (node as IHasSteps)?.Steps ?? [];
+        string? source = Field("Source:") ?? outer.Source;
+        return new Scope([.. outer.Tags.Union(ownTags)], [.. outer.Steps, .. ownSteps], source, Field("Basis:") ?? outer.Basis);
     }
 
-    [GeneratedRegex(@"^\(\d+:\d+\): ")]
-    private static partial Regex ParserPosition();
+    private InputException At(IHasLocation node, string cause) => InputException.At(_file.Path, node.Location.Line, cause);
 
     [GeneratedRegex(@"\s+")]
     private static partial Regex Blanks();

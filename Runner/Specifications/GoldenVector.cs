@@ -42,7 +42,8 @@ internal sealed class GoldenVector
     {
         SpecificationFile?[] places =
             [feature.Sibling($"golden/{name}"), feature.Sibling(name), suite?.File?.Sibling($"golden/{name}")];
-        return places.FirstOrDefault(place => place?.Exists == true);
+        var found = places.FirstOrDefault(place => place?.Exists == true);
+        return found is null ? null : found with { MostBytes = InputLimits.GoldenVectorBytes };
     }
 
     public DataStream Stream(StreamKind kind) => StreamFile.Decode(_file.ReadBytes(), kind, _file.Path);

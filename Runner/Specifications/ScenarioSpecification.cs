@@ -14,7 +14,17 @@ internal enum StepKind
 /// <param name="Kind">For And and But, that of the step before.</param>
 /// <param name="Table">The step's data table, header first.</param>
 internal sealed record StepSpecification(
-    StepKind Kind, string Keyword, string Text, int Line, IReadOnlyList<string[]>? Table = null, string? DocString = null);
+    StepKind Kind, string Keyword, string Text, int Line, IReadOnlyList<string[]>? Table = null, string? DocString = null)
+{
+    /// <summary>The text that step definitions are matched with: <see cref="Text"/>, with its values in the phrase's units.</summary>
+    public string Spoken { get; init; } = Text;
+
+    /// <summary>Why the step's values cannot be put into the units of its phrase; null if they can.</summary>
+    public string? UnitProblem { get; init; }
+
+    /// <summary>The columns of the example row that are filled into it.</summary>
+    public IReadOnlyList<string> Columns { get; init; } = [];
+}
 
 /// <summary>One scenario, or one example row of an outline, with its background and its placeholders filled in.</summary>
 internal sealed partial record ScenarioSpecification

@@ -18,8 +18,15 @@ internal sealed class Selection
         Library = library;
         Request = request;
         Files = [.. files.DistinctBy(file => (file.BuiltIn, Path.GetFullPath(file.Path)))];
-        _specified = [.. Files.SelectMany(Library.ScenariosIn)];
-        var (tags, scenarioIds, shard) = (request.Tags, request.Scenarios ?? [], request.Shard ?? new Shard(1, 1));
+        _specified = [.. Files.SelectMany(Library.ScenariosIn).Take(InputLimits.ScenariosInRun + 1)];
+        if (_specified.Count > InputLimits.ScenariosInRun)
+        {
+            throw new InputException($"a run may have at most {InputLimits.ScenariosInRun} scenarios; name fewer files");
+        }
+
+        string? tags = request.Tags;
+        var scenarioIds = request.Scenarios ?? [];
+        var shard = request.Shard ?? new Shard(1, 1);
         if (_specified.GroupBy(scenario => scenario.Id).FirstOrDefault(same => same.Count() > 1) is { } twins)
         {
             throw new InputException(
@@ -62,20 +69,11 @@ internal sealed class Selection
 
     public IReadOnlyList<SpecificationFile> Files { get; }
 
-    /// <summary>
-    /// The suites that take part, each with its requirements and how many scenarios the specification has for them.
-    /// </summary>
+    /// <summary>The suites that take part, each with all its requirements and how many scenarios it has for them.</summary>
     public IReadOnlyList<SuiteRecord> Suites() =>
     [
-        .. Scenarios.Select(scenario => scenario.FiledUnder).DistinctBy(suite => suite.Id).Select(suite =>
-        {
-            var requirements = _specified.Where(scenario => scenario.FiledUnder.Id == suite.Id)
-                .SelectMany(scenario => scenario.Requirements, (scenario, requirement) => (scenario, requirement))
-                .GroupBy(pair => pair.requirement, pair => pair.scenario)
-                .OrderBy(scenarios => suite.RequirementTitles.TakeWhile(title => title.Name != scenarios.Key).Count())
-                .Select(scenarios => Define(suite, scenarios.Key, [.. scenarios]));
-            return new SuiteRecord(suite.Id, suite.Title, suite.Document, suite.Note, [.. requirements], suite.Claims);
-        }),
+        .. from suite in Scenarios.Select(scenario => scenario.FiledUnder).DistinctBy(suite => suite.Id)
+           select new SuiteCensus(suite, _specified, Library).ToRecord(),
     ];
 
     private static IEnumerable<string> TargetsOf(SpecificationLibrary library, RunRequest request) =>
@@ -83,11 +81,4 @@ internal sealed class Selection
 
     private static IEnumerable<string> TagsOf(ScenarioSpecification scenario) =>
         scenario.Tags.Append(scenario.Suite).OfType<string>();
-
-    // A user's file may borrow a built-in requirement's tag. It then covers that requirement only as far as it goes.
-    private RequirementDefinition Define(SuiteDescription suite, string id, ScenarioSpecification[] scenarios) => new(
-        id,
-        suite.RequirementTitles.FirstOrDefault(title => title.Name == id)?.Value ?? scenarios[0].Name,
-        Math.Max(
-            scenarios.Length, Library.ScenariosOf(suite).Count(scenario => scenario.Requirements.Contains(id))));
 }

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using TestBench.Engine.Text;
+using TestBench.Reports.Folder;
 
 namespace TestBench.Runner.Specifications;
 
@@ -7,13 +8,16 @@ namespace TestBench.Runner.Specifications;
 internal sealed class SpecificationLibrary
 {
     private readonly ConcurrentDictionary<SpecificationFile, IReadOnlyList<ScenarioSpecification>> _builtInScenarios = new();
+    private readonly SuiteDescription[] _suitesOfRig;
 
-    public SpecificationLibrary(BuiltInFiles builtIn, StepVocabulary vocabulary)
+    /// <param name="suitesOfRig">The suite.json files that the rig names.</param>
+    public SpecificationLibrary(BuiltInFiles builtIn, StepVocabulary vocabulary, params IEnumerable<string> suitesOfRig)
     {
         BuiltIn = builtIn;
         Vocabulary = vocabulary;
         var suites = builtIn.All.Where(file => file.Name == SuiteDescription.FileName).Select(SuiteDescription.Read);
         Suites = [.. suites.OrderBy(suite => suite.Id, StringComparer.Ordinal)];
+        _suitesOfRig = [.. suitesOfRig.Select(path => SuiteDescription.Read(new SpecificationFile(path)))];
         Provenance = new Provenance(this);
     }
 
@@ -28,10 +32,19 @@ internal sealed class SpecificationLibrary
 
     public SuiteDescription Suite(string id) => Suites.FirstOrDefault(suite => suite.Id == id) ?? throw Unknown(id);
 
+    /// <summary>The scenarios of a built-in suite.</summary>
     public IReadOnlyList<ScenarioSpecification> ScenariosOf(SuiteDescription suite) => [.. FilesOf(suite).SelectMany(ScenariosIn)];
 
     public IReadOnlyList<ScenarioSpecification> ScenariosIn(SpecificationFile file) =>
         file.BuiltIn ? _builtInScenarios.GetOrAdd(file, Read) : Read(file);
+
+    /// <summary>All feature files that may hold scenarios of a suite: built in, or around a lab's suite.json.</summary>
+    public IEnumerable<SpecificationFile> FilesOf(SuiteDescription suite) => suite.File switch
+    {
+        null => [],
+        { BuiltIn: true } => BuiltIn.All.Where(file => file.Folder == suite.File.Folder && file.IsFeature),
+        _ => suite.File.FeaturesAround(),
+    };
 
     /// <summary>The feature files of a suite or a folder, or the one named. A suite's name wins over a folder's.</summary>
     public IEnumerable<SpecificationFile> Find(string target)
@@ -46,53 +59,72 @@ internal sealed class SpecificationLibrary
             return FeaturesUnder(target);
         }
 
-        if (!File.Exists(target) && !IsFeature(target))
+        var file = new SpecificationFile(target);
+        if (!file.Exists && !file.IsFeature)
         {
             throw Unknown(target, "no such file or folder, and ");
         }
 
-        return [new SpecificationFile(target)];
+        return [file];
     }
 
-    private static IEnumerable<SpecificationFile> FeaturesUnder(string folder)
+    private static List<SpecificationFile> FeaturesUnder(string folder)
     {
-        var options = new EnumerationOptions { RecurseSubdirectories = true, IgnoreInaccessible = false };
-        string[] paths = [.. Directory.EnumerateFiles(folder, "*", options).Where(IsFeature).Order(StringComparer.Ordinal)];
-        if (paths.Length == 0)
+        var options = new EnumerationOptions { IgnoreInaccessible = false };
+        IEnumerable<string> FilesIn(string parent) => Directory.EnumerateDirectories(parent, "*", options)
+            .Where(child => !RunFolder.Holds(child)).SelectMany(FilesIn).Concat(Directory.EnumerateFiles(parent, "*", options));
+
+        var files = FilesIn(folder).Order(StringComparer.Ordinal).Select(path => new SpecificationFile(path));
+        List<SpecificationFile> features = [.. files.Where(file => file.IsFeature)];
+        if (features.Count == 0)
         {
             throw new InputException($"{folder}: the folder holds no .feature file");
         }
 
-        return paths.Select(path => new SpecificationFile(path));
+        return features;
     }
-
-    private static bool IsFeature(string path) => path.EndsWith(".feature", StringComparison.OrdinalIgnoreCase);
 
     // The command line hands on a mistyped option as a target.
     private InputException Unknown(string name, string preamble = "") => new(name.StartsWith('-')
         ? $"unknown option '{name}'; --help lists the options"
         : preamble + Spelling.Unknown("suite", name, Suites.Select(suite => suite.Id)));
 
-    private IEnumerable<SpecificationFile> FilesOf(SuiteDescription suite) =>
-        BuiltIn.All.Where(file => suite.File is { BuiltIn: true } && file.Folder == suite.File.Folder && IsFeature(file.Path));
-
     private IReadOnlyList<ScenarioSpecification> Read(SpecificationFile file)
     {
-        var ownSuite = OwnSuiteBeside(file);
-        return [.. FeatureReader.Read(file, Vocabulary).Select(scenario => Filed(scenario, ownSuite))];
+        var scenarios = FeatureReader.Read(file, Vocabulary);
+        var beside = OwnSuiteAt(file.Sibling(SuiteDescription.FileName));
+        var above = Enumerable.Range(1, SuiteDescription.MostLevelsAbove)
+            .Select(levels => string.Concat(Enumerable.Repeat("../", levels)))
+            .Select(folder => OwnSuiteAt(file.Sibling(folder + SuiteDescription.FileName)));
+        SuiteDescription[] farther = beside is null && !file.BuiltIn ? [.. above.OfType<SuiteDescription>(), .. _suitesOfRig] : [];
+        ScenarioSpecification Filed(ScenarioSpecification each) => each with { FiledUnder = beside ?? Home(each, farther) };
+        return [.. scenarios.Select(WithVocabulary).Select(Filed)];
     }
 
-    private ScenarioSpecification Filed(ScenarioSpecification scenario, SuiteDescription? ownSuite)
+    private ScenarioSpecification WithVocabulary(ScenarioSpecification scenario)
     {
-        string? id = Suites.FirstOrDefault(suite => scenario.Tags.Contains(suite.Id))?.Id ?? Vocabulary.InferSuite(scenario.Steps);
-        var builtInSuite = id is null ? null : Suite(id);
-        return scenario with { BuiltInSuite = builtInSuite, FiledUnder = ownSuite ?? builtInSuite ?? SuiteDescription.Custom };
+        string? tagged = Suites.FirstOrDefault(suite => scenario.Tags.Contains(suite.Id))?.Id;
+        var steps = scenario.File.BuiltIn ? scenario.Steps : [.. scenario.Steps.Select(step => Vocabulary.InUnits(step, tagged))];
+        string? id = tagged ?? Vocabulary.InferSuite(steps);
+        return scenario with { Steps = steps, BuiltInSuite = id is null ? null : Suite(id) };
     }
 
-    // A suite.json beside a user's features describes them, unless it is a copy of one of ours.
-    private SuiteDescription? OwnSuiteBeside(SpecificationFile feature)
+    // Borrowing a suite's steps is no test of its document. Only claiming one of its requirements is.
+    private static SuiteDescription Home(ScenarioSpecification scenario, SuiteDescription[] ownSuites)
     {
-        var file = feature.Sibling(SuiteDescription.FileName);
+        bool CallsFunctionOf(SuiteDescription suite) =>
+            scenario.Steps.Any(step => step.Text.Contains($" {suite.Id}/", StringComparison.Ordinal));
+
+        var candidates = ownSuites.Append(scenario.BuiltInSuite).OfType<SuiteDescription>();
+        return candidates.FirstOrDefault(suite => scenario.Requirements.Any(suite.Declares))
+            ?? ownSuites.FirstOrDefault(CallsFunctionOf)
+            ?? (scenario.File.BuiltIn ? scenario.BuiltInSuite : null)
+            ?? SuiteDescription.Custom;
+    }
+
+    // A user's suite.json describes the user's features, unless it is a copy of one of ours.
+    private SuiteDescription? OwnSuiteAt(SpecificationFile file)
+    {
         if (file.BuiltIn || !file.Exists)
         {
             return null;

@@ -8,6 +8,7 @@ namespace TestBench.Runner.Specifications;
 internal sealed partial class StepPhrase
 {
     private readonly MethodInfo _method;
+    private readonly Lazy<UnitSlots> _slots;
 
     public StepPhrase(MethodInfo method, StepDefinitionBaseAttribute attribute)
     {
@@ -20,6 +21,7 @@ internal sealed partial class StepPhrase
         };
         Suite = method.ReflectedType?.GetCustomAttribute<ScopeAttribute>()?.Tag;
         Pattern = new Regex($"^{attribute.Regex}$", RegexOptions.CultureInvariant);
+        _slots = new(() => new UnitSlots(attribute.Regex));
         Phrase = Readable(attribute.Regex, method.GetParameters());
     }
 
@@ -35,6 +37,8 @@ internal sealed partial class StepPhrase
 
     /// <summary>The shared phrase to use in its place, if this one restates it.</summary>
     public string? AliasOf => _method.GetCustomAttribute<AliasOfAttribute>()?.Phrase;
+
+    public UnitSlots Slots => _slots.Value;
 
     public Assembly Assembly => _method.Module.Assembly;
 

@@ -22,7 +22,36 @@ internal sealed partial class StepVocabulary(params IReadOnlyList<Assembly> asse
     ];
 
     public IEnumerable<StepPhrase> Matches(StepSpecification step) =>
-        Phrases.Where(phrase => phrase.Kind == step.Kind && phrase.Pattern.IsMatch(step.Text));
+        Phrases.Where(phrase => phrase.Kind == step.Kind && phrase.Pattern.IsMatch(step.Spoken));
+
+    /// <summary>A step that states its values in other units than its phrase does, with those values converted.</summary>
+    /// <param name="suite">Null if it is not yet known.</param>
+    public StepSpecification InUnits(StepSpecification step, string? suite)
+    {
+        bool IsUsable(StepPhrase phrase) => phrase.Kind == step.Kind && (suite is null || phrase.Serves(suite));
+        if (Matches(step).Any(IsUsable))
+        {
+            return step;
+        }
+
+        string? problem = null;
+        foreach (var phrase in Phrases.Where(IsUsable))
+        {
+            try
+            {
+                if (phrase.Slots.Convert(step.Text) is { } converted && phrase.Pattern.IsMatch(converted))
+                {
+                    return step with { Spoken = converted };
+                }
+            }
+            catch (InputException e)
+            {
+                problem ??= e.Message;
+            }
+        }
+
+        return step with { UnitProblem = problem };
+    }
 
     /// <summary>True for a step that a lab's assembly defines.</summary>
     public bool IsLabsOwn(StepSpecification step) =>
@@ -58,7 +87,12 @@ internal sealed partial class StepVocabulary(params IReadOnlyList<Assembly> asse
             return ProblemBelow(step, usable);
         }
 
-        string undefined = $"undefined step '{step.Keyword} {step.Text}'";
+        if (step.UnitProblem is not null)
+        {
+            return $"'{step.Keyword} {Wording.Start(step.Text)}': {step.UnitProblem}";
+        }
+
+        string undefined = $"undefined step '{step.Keyword} {Wording.Start(step.Text)}'";
         if (matches.Length > 0)
         {
             string tags = string.Join(" or ", matches.Select(phrase => $"@{phrase.Suite}"));
@@ -85,7 +119,8 @@ internal sealed partial class StepVocabulary(params IReadOnlyList<Assembly> asse
     private static int Distance(StepSpecification step, StepPhrase phrase)
     {
         int ofKeyword = phrase.Kind == step.Kind ? 0 : 1;
-        int ofText = phrase.Pattern.IsMatch(step.Text) ? 0 : 2 + Spelling.Distance(Shape(step.Text), Shape(phrase.Phrase));
+        string shape = Shape(Wording.Start(step.Text));
+        int ofText = phrase.Pattern.IsMatch(step.Text) ? 0 : 2 + Spelling.Distance(shape, Shape(phrase.Phrase));
         return ofKeyword + ofText;
     }
 

@@ -7,17 +7,22 @@ internal sealed record SuiteDescription(
 {
     public const string FileName = "suite.json";
 
+    /// <summary>How many folders above its feature files a suite.json may lie.</summary>
+    public const int MostLevelsAbove = 2;
+
     /// <summary>Where the results of scenarios that belong to no suite are filed.</summary>
     public static SuiteDescription Custom { get; } = new("custom", "Your own features", null, null, [], []);
 
     public SpecificationFile? File { get; private init; }
+
+    public bool Declares(string requirement) => RequirementTitles.Any(title => title.Name == requirement);
 
     public static SuiteDescription Read(SpecificationFile file)
     {
         var json = file.ReadJson();
         return new SuiteDescription(
             json["id"].Text(),
-            json["title"].Text(),
+            json[json["title"].IsNull ? "id" : "title"].Text(),
             json["document"].IsNull ? null : json["document"].Text(),
             json["note"].IsNull ? null : json["note"].Text(),
             [.. json["requirements"].ItemsIfAny().Select(entry => new NamedValue(entry["id"].Text(), entry["title"].Text()))],

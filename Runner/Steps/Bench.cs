@@ -68,14 +68,28 @@ internal sealed class Bench
     // Stimuli
 
     /// <summary>Makes a new stimulus. It is not shown the earlier one, which it replaces.</summary>
-    public void Stimulate(Func<Trial, Stimulus> make) => Add(Role.Stimulus, (trial, _) =>
+    public void Stimulate(Func<Trial, Stimulus> make)
     {
-        var stimulus = make(trial with { StimulusIfAny = null });
+        int[] replacedSteps = _plan.UnsentSteps();
+        Add(Role.Stimulus, (trial, scope) =>
+        {
+            var stimulus = make(trial with { StimulusIfAny = null });
 
-        // A scenario may state the data in one step, and the signal that carries it in the next.
-        var unsent = trial.Answers.IsEmpty ? trial.StimulusIfAny?.Data : null;
-        return trial with { StimulusIfAny = stimulus with { Data = stimulus.Data ?? unsent } };
-    });
+            // A scenario may state the data in one step, and the signal that carries it in the next.
+            bool takesData = stimulus is { Data: null, Signal: not MessageStream } && trial.Answers.IsEmpty;
+            if (takesData && trial.StimulusIfAny?.Data is { } data)
+            {
+                return trial with { StimulusIfAny = stimulus with { Data = data } };
+            }
+
+            foreach (int step in replacedSteps)
+            {
+                scope.Recorder.Circumstances.NotApplied(step, "has no effect, since a later step makes a new stimulus");
+            }
+
+            return trial with { StimulusIfAny = stimulus };
+        });
+    }
 
     /// <summary>Goes on building the stimulus.</summary>
     public void Refine(Func<Stimulus, Trial, Stimulus> change) => ChangeStimulus(Role.Refinement, change);

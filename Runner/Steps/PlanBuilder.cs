@@ -6,8 +6,8 @@ namespace TestBench.Runner.Steps;
 internal sealed class PlanBuilder(FunctionCatalog catalog, ScenarioSpecification scenario)
 {
     private readonly List<Stage> _stages = [];
-    private readonly Dictionary<string, Setting> _settings = [];
-    private readonly List<int> _settingSteps = [];
+    private readonly List<SettingUse> _settings = [];
+    private readonly List<int> _setUpSteps = [];
     private Facts _setUp = Facts.None;
     private bool _isLocked;
 
@@ -19,6 +19,19 @@ internal sealed class PlanBuilder(FunctionCatalog catalog, ScenarioSpecification
     public ErrorRateCurve? Theory { get; set; }
 
     public bool HasStimulus => _stages.Exists(stage => stage is Move { Role: Role.Stimulus or Role.Feedback });
+
+    /// <summary>Whether the stimulus that is being built has had noise added.</summary>
+    public bool HasUnsentNoise =>
+        _stages.OfType<Move>().Reverse().TakeWhile(move => move.Role is not (Role.Stimulus or Role.Feedback or Role.Call))
+            .Any(move => move is NoiseStage);
+
+    /// <summary>The earlier steps that have built a stimulus which no call has been given yet.</summary>
+    public int[] UnsentSteps() =>
+    [
+        .. from move in _stages.OfType<Move>().Reverse().TakeWhile(move => move.Role != Role.Call)
+           where move.BuildsStimulus && move.Step != Step
+           select move.Step,
+    ];
 
     public void BeginStep() => Step++;
 
@@ -38,16 +51,24 @@ internal sealed class PlanBuilder(FunctionCatalog catalog, ScenarioSpecification
             throw new InputException(Spelling.Unknown("setting", setting.Name, known));
         }
 
-        _settings[setting.Name] = setting;
-        _settingSteps.Add(Step);
+        _settings.Add(new SettingUse(Step, setting));
     }
 
     public BoundFunction Bind(DeviceFunction function, Setting[] overrides)
     {
         RequireOpen();
-        var inherited = _settings.Values.Where(setting => function.HasParameter(setting.Name))
+        var inherited = _settings.Select(use => use.Setting).Reverse().Where(setting => function.HasParameter(setting.Name))
             .ExceptBy(overrides.Select(setting => setting.Name), setting => setting.Name);
         Setting[] settings = [.. inherited, .. overrides];
+
+        // A setting that is made twice alike holds both times.
+        var given = settings.Select(setting => $"{setting}").ToHashSet();
+        for (int index = 0; index < _settings.Count; index++)
+        {
+            var use = _settings[index];
+            _settings[index] = given.Contains($"{use.Setting}") ? use with { IsBound = true } : use;
+        }
+
         return new BoundFunction(function, Array.ConvertAll(settings, given => function.ParameterNamed(given.Name).Adopt(given)));
     }
 
@@ -56,6 +77,7 @@ internal sealed class PlanBuilder(FunctionCatalog catalog, ScenarioSpecification
     {
         RequireOpen();
         _setUp = _setUp.With(fact);
+        _setUpSteps.Add(Step);
     }
 
     public T? FindSetUp<T>()
@@ -66,7 +88,8 @@ internal sealed class PlanBuilder(FunctionCatalog catalog, ScenarioSpecification
     }
 
     /// <summary>All that has been declared so far.</summary>
-    public ScenarioPlan Snapshot() => new([.. _stages], TrialCount) { SettingSteps = [.. _settingSteps], Theory = Theory };
+    public ScenarioPlan Snapshot() =>
+        new([.. _stages], TrialCount) { Settings = [.. _settings], SetUpSteps = [.. _setUpSteps], Theory = Theory };
 
     /// <summary>Refuses declarations until the result is disposed of.</summary>
     public IDisposable Lock()

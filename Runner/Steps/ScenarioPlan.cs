@@ -4,8 +4,10 @@ namespace TestBench.Runner.Steps;
 /// <param name="TrialCount">How many trials the scenario asks for. An error rate may add more.</param>
 internal sealed record ScenarioPlan(IReadOnlyList<Stage> Stages, int TrialCount)
 {
-    /// <summary>The steps that set a parameter, by their index.</summary>
-    public IReadOnlyList<int> SettingSteps { get; init; } = [];
+    public IReadOnlyList<SettingUse> Settings { get; init; } = [];
+
+    /// <summary>The steps that state a fact for the whole scenario, by their index.</summary>
+    public IReadOnlyList<int> SetUpSteps { get; init; } = [];
 
     /// <summary>The theory with which the scenario compares its error rate, if it does.</summary>
     public ErrorRateCurve? Theory { get; init; }
@@ -25,6 +27,10 @@ internal sealed record ScenarioPlan(IReadOnlyList<Stage> Stages, int TrialCount)
     /// <summary>A judgement sees the stimulus that the answer belongs to, whatever has been prepared since.</summary>
     public static Trial AsJudged(Trial trial) => trial.Answers.IsEmpty ? trial : trial with { StimulusIfAny = trial.Answer.Stimulus };
 }
+
+/// <summary>A setting that a step has made.</summary>
+/// <param name="IsBound">Some function has been given it.</param>
+internal sealed record SettingUse(int Step, Setting Setting, bool IsBound = false);
 
 /// <summary>A bit error rate in theory.</summary>
 /// <param name="Name">Such as "uncoded QPSK".</param>

@@ -33,7 +33,10 @@ internal enum Role
 internal abstract record Stage(int Step);
 
 /// <summary>A stage that takes a trial further.</summary>
-internal record Move(int Step, Role Role, Func<Trial, ScenarioScope, Trial> Apply) : Stage(Step);
+internal record Move(int Step, Role Role, Func<Trial, ScenarioScope, Trial> Apply) : Stage(Step)
+{
+    public bool BuildsStimulus => Role is Role.Stimulus or Role.Refinement or Role.Impairment;
+}
 
 /// <summary>An impairment whose level a sweep may vary.</summary>
 internal sealed record NoiseStage(int Step, NoiseLevel Level, Func<Stimulus, NoiseLevel, Trial, Stimulus> Add)

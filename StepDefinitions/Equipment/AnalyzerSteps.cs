@@ -8,6 +8,8 @@ namespace TestBench.StepDefinitions.Equipment;
 [Binding]
 internal sealed class AnalyzerSteps(Bench bench)
 {
+    private const int FewestResolutionsInChannel = 5;
+
     [When($"the analyzer sweeps {Number} kHz at {Number} Hz resolution while the device runs {FunctionName}{WithSettings}")]
     public void Sweep(double span, double resolution, string function, string settings)
     {
@@ -22,23 +24,30 @@ internal sealed class AnalyzerSteps(Bench bench)
             var call = transmitter.On(trial.Stimulus.Signal);
             var route = scope.Equipment.SweepRoute(call);
             scope.Recorder.Called(call, route);
+            scope.Recorder.Circumstances.AddCondition("span", $"{span} kHz");
+            scope.Recorder.Circumstances.AddCondition("resolution", $"{resolution} Hz");
             return new AnalyzerSweep(scope.Equipment.Sweep(call, spanHz, resolution, trial.Cancellation), route);
         });
         bench.Report.Plot(trial => Draw(trial.Observations.Get<AnalyzerSweep>().Trace, resolution));
     }
 
     [Then($"the power in its {Number} kHz channel is {Bounds} dBm")]
-    public void ChannelPower(double width, Limit limit) => Judge("channel power", "dBm", limit, trace => PowerDbm(trace, 0, width));
+    public void ChannelPower(double width, Limit limit) =>
+        Judge("channel power", "dBm", limit, width, trace => PowerDbm(trace, 0, width));
 
     [Then($"the power in the {Number} kHz channel {Number} kHz away is {Bounds} dBc")]
     public void AdjacentPower(double width, double offset, Limit limit) =>
-        Judge($"power {offset} kHz away", "dBc", limit, trace => PowerDbm(trace, offset, width) - PowerDbm(trace, 0, width));
+        Judge($"power {offset} kHz away", "dBc", limit, width, trace => PowerDbm(trace, offset, width) - PowerDbm(trace, 0, width));
 
     private static double PowerDbm(SpectrumTrace trace, double offsetKhz, double widthKhz)
     {
         double offsetHz = 1e3 * offsetKhz;
         double widthHz = 1e3 * widthKhz;
         Guard.That(trace.Covers(offsetHz, widthHz), $"the sweep does not cover a channel of {widthKhz} kHz at {offsetKhz} kHz");
+        Guard.That(
+            widthHz >= FewestResolutionsInChannel * trace.ResolutionHz,
+            $"a resolution of {trace.ResolutionHz} Hz is too coarse for a channel of {widthKhz} kHz; "
+            + $"sweep with at most {widthHz / FewestResolutionsInChannel} Hz");
         return trace.ChannelPowerDbm(offsetHz, widthHz);
     }
 
@@ -50,11 +59,12 @@ internal sealed class AnalyzerSteps(Bench bench)
     }
 
     // The rig states one uncertainty of level. It overstates that of a ratio, which errs on the safe side.
-    private void Judge(string name, string unit, Limit limit, Func<SpectrumTrace, double> read) =>
+    private void Judge(string name, string unit, Limit limit, double widthKhz, Func<SpectrumTrace, double> read) =>
         bench.Judge.Worst(name, unit, limit, trial =>
         {
             var sweep = trial.Observations.Get<AnalyzerSweep>();
-            return Reading.Of(new Estimate(read(sweep.Trace), sweep.Route.LevelUncertaintyDb));
+            var level = new Estimate(read(sweep.Trace), sweep.Route.LevelUncertaintyDb);
+            return Reading.Of(level.Widened(sweep.Trace.SpillDb(1e3 * widthKhz)));
         });
 
     private sealed record AnalyzerSweep(SpectrumTrace Trace, Route Route) : IFact

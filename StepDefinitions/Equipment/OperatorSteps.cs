@@ -17,6 +17,7 @@ internal sealed class OperatorSteps(Bench bench)
         var answer = ask(instruction, trial.Cancellation);
         scope.Recorder.LogOperator($"{asked:u} asked: {instruction}");
         scope.Recorder.LogOperator($"{DateTimeOffset.UtcNow:u} answered: {answer.Text}");
+        scope.Recorder.Circumstances.AddRemark($"The operator, asked to {instruction}, answered: {answer.Text}");
         if (!answer.Done)
         {
             throw new NotTestedException($"the operator did not {instruction} ({answer.Text})");

@@ -30,7 +30,8 @@ internal sealed class ChannelSteps(Bench bench)
 
     /// <summary>Lets one outline hold clean and noisy rows.</summary>
     [Given("the channel adds no noise")]
-    public void NoNoise() => bench.Refine((stimulus, _) => stimulus);
+    public void NoNoise() =>
+        Guard.That(!bench.Plan.HasUnsentNoise, "an earlier step has added noise, and this one cannot take it away");
 
     [Given($"the channel adds noise at {Number} dB Eb/N0")]
     public void NoiseAtEbN0(double level) => bench.AddNoise(new NoiseLevel(NoiseAxis.EbN0, level));

@@ -11,7 +11,11 @@ internal sealed class ErrorRateSteps(Bench bench)
     private RateTerms Terms => bench.FindSetUp<RateTerms>() ?? new RateTerms();
 
     [Given($"an error rate may take up to {Number} (?:bits|symbols|values|words|frames) to decide")]
-    public void Budget(long count) => bench.SetUp(Terms with { Budget = count });
+    public void Budget(long count)
+    {
+        Guard.That(count <= InputLimits.ElementsInScenario, $"a budget may be at most {InputLimits.ElementsInScenario}");
+        bench.SetUp(Terms with { Budget = count });
+    }
 
     [Given($"an error rate is judged at a risk of {Rate}")]
     public void Risk(string risk)

@@ -1,5 +1,7 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using TestBench.Engine.SignalFiles;
+using TestBench.Runner.Limits;
 
 namespace TestBench.StepDefinitions.Shared;
 
@@ -28,15 +30,19 @@ internal sealed class MessageSteps(Bench bench)
         });
     }
 
-    [Then($"the answer's {Quoted} is {Bounds}(?: (\\S+))?")]
-    public void FieldWithin(string path, Limit limit, string unit) =>
-        bench.Judge.Worst(path, unit, limit, trial => Reading.Exact(At(trial, path).Number()));
+    /// <summary>The field holds a number, or a text such as "120 mA".</summary>
+    [Then($@"the answer's {Quoted}(?:, in (\S+),)? is {BoundsWithUnit}")]
+    public void FieldWithin(string path, string unit, string limit)
+    {
+        var value = new ReportedValue(path, unit, limit);
+        bench.Judge.WorstOfEach(trial => [value.Judged(QuantityIn(At(trial, path)))]);
+    }
 
     [Then($"the answer's {Quoted} holds {Bounds} entr(?:y|ies)")]
     public void FieldCount(string path, Limit limit) => bench.Judge.Worst($"entries in {path}", "", limit, trial =>
     {
         var list = At(trial, path);
-        return Reading.Exact(list.Items().Length, $"{path} is {list}");
+        return Reading.Exact(list.Items().Length, $"{path} is {list}") with { Possible = Limit.AtLeast(0) };
     });
 
     private static JsonNode? Expected(string json, string name)
@@ -44,6 +50,23 @@ internal sealed class MessageSteps(Bench bench)
         var expected = StreamFile.ParseJson(json, name);
         Guard.That(expected is not JsonObject { Count: 0 }, $"{name} has no field; a device may add its own, so any would pass");
         return expected;
+    }
+
+    private static Quantity QuantityIn(Message field)
+    {
+        if (field.Json?.GetValueKind() != JsonValueKind.String)
+        {
+            return new Quantity(field.Number(), "");
+        }
+
+        try
+        {
+            return Quantity.Parse(field.Text());
+        }
+        catch (InputException)
+        {
+            throw field.Mismatch("a number, or a text such as \"3.3 V\"");
+        }
     }
 
     private static Message At(Trial trial, string path)

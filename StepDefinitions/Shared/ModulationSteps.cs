@@ -9,6 +9,9 @@ internal sealed class ModulationSteps(Bench bench)
 {
     private const int DecimalsOfTargets = 3;
 
+    // An error as large as the signal is that of no signal.
+    private static readonly Limit ErrorsInPercent = Limit.Between(0, 100);
+
     [Given($"the analyser leaves out {Number} symbols at each end")]
     public void Skip(int count) => bench.SetUp(new ModulationAnalysis(count));
 
@@ -44,7 +47,8 @@ internal sealed class ModulationSteps(Bench bench)
     public void Evm(Limit limit)
     {
         var analysis = ModulationAnalysis.For(bench);
-        bench.Judge.Worst("EVM", "%", limit, trial => ModulationAnalysis.Read(analysis.Vectors(trial.Answer)?.Figures.Evm * 100));
+        bench.Judge.Worst("EVM", "%", limit, trial =>
+            ModulationAnalysis.Read(analysis.Vectors(trial.Answer)?.Figures.Evm * 100) with { Possible = ErrorsInPercent });
     }
 
     [Then($"the envelope varies by {Bounds} % peak to peak")]
@@ -53,7 +57,7 @@ internal sealed class ModulationSteps(Bench bench)
         var samples = trial.Answer.RequireDigitalRoute().Iq;
         float[] powers = samples.Length > 0 ? Samples.Powers(samples) : [0];
         double peakToPeak = Math.Sqrt(powers.Max()) - Math.Sqrt(powers.Min());
-        return Reading.Exact(100 * peakToPeak / Math.Sqrt(powers.Average()));
+        return Reading.Exact(100 * peakToPeak / Math.Sqrt(powers.Average())) with { Possible = Limit.AtLeast(0) };
     });
 
     [Then($"the report shows the eye diagram of the (frequency|I rail) as {Quoted}")]
@@ -90,7 +94,8 @@ internal sealed class ModulationSteps(Bench bench)
         bench.Judge.Worst(name, unit, limit, trial =>
         {
             var fit = analysis.Fsk(trial.Answer);
-            return ModulationAnalysis.Read(fit is null ? null : figure(fit, trial.Answer));
+            var reading = ModulationAnalysis.Read(fit is null ? null : figure(fit, trial.Answer));
+            return unit == "%" ? reading with { Possible = ErrorsInPercent } : reading;
         });
     }
 

@@ -10,7 +10,11 @@ internal sealed class PointSetSteps(Bench bench)
     private const double LevelResolution = 1e-3;
 
     [Given($"each symbol from 0 to {Number} once")]
-    public void EverySymbol(int highest) => bench.Stimulate(_ => new(new SymbolStream([.. Enumerable.Range(0, highest + 1)])));
+    public void EverySymbol(int highest)
+    {
+        InputLimits.CheckElements(highest + 1);
+        bench.Stimulate(_ => new(new SymbolStream([.. Enumerable.Range(0, highest + 1)])));
+    }
 
     [Then($"the points are those of the golden table {Quoted} within {Number}")]
     public void MatchTable(string name, double tolerance)
@@ -72,10 +76,6 @@ internal sealed class PointSetSteps(Bench bench)
         return answer.Iq;
     }
 
-    private void Judge(string name, Limit limit, Func<Complex32[], double> figure) => bench.Judge.Worst(name, "", limit, trial =>
-    {
-        var points = Points(trial);
-        bool areFinite = Array.TrueForAll(points, point => float.IsFinite(point.MagnitudeSquared));
-        return areFinite ? Reading.Exact(figure(points)) : Reading.Missing("a sample is not a finite number");
-    });
+    private void Judge(string name, Limit limit, Func<Complex32[], double> figure) =>
+        bench.Judge.Worst(name, "", limit, trial => Reading.Exact(figure(Points(trial))) with { Possible = Limit.AtLeast(0) });
 }

@@ -9,6 +9,7 @@ internal sealed class RadioChannelSteps(Bench bench)
     [Given($"the signal arrives after a random delay of up to {Number} samples, at a random phase")]
     public void Delay(int most) => bench.Impair((stimulus, trial) =>
     {
+        InputLimits.CheckElements((double)stimulus.Signal.Length + most);
         double delaySamples = trial.Random.NextDouble(0, most);
         double radians = trial.Random.NextDouble(0, Math.Tau);
         int wholeSamples = (int)delaySamples;

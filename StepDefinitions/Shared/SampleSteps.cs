@@ -13,6 +13,7 @@ internal sealed class SampleSteps(Bench bench)
     [Given($"{Number} random IQ samples within ±{Number} on each rail")]
     public void RandomIq(int count, double bound) => bench.Stimulate(trial =>
     {
+        InputLimits.CheckElements(count);
         float Draw() => (float)trial.Random.NextDouble(-bound, bound);
         return new(new IqStream([.. Enumerable.Range(0, count).Select(_ => new Complex32(Draw(), Draw()))]));
     });

@@ -7,6 +7,9 @@ namespace TestBench.StepDefinitions.Shared;
 [Binding]
 internal sealed class SpectrumSteps(Bench bench)
 {
+    // The window smears power over a few bins, so in a narrower band much of it is lost or borrowed.
+    private const int FewestResolutionsInBand = 3;
+
     [Given($"spectra are measured in a resolution bandwidth of {Frequency}")]
     public void Resolution(string bandwidth)
     {
@@ -25,6 +28,7 @@ internal sealed class SpectrumSteps(Bench bench)
         bench.SetUp(new LatestMask(mask));
         Judge("margin below the mask", "dB", Limit.AtLeast(0), spectrum =>
         {
+            RequireResolved(2 * mask.ReachHz, spectrum);
             var (marginDb, offsetHz) = mask.Margin(spectrum);
             string detail = double.IsNaN(offsetHz)
                 ? "the answer has no power, or its spectrum ends before the mask does"
@@ -39,13 +43,18 @@ internal sealed class SpectrumSteps(Bench bench)
         Guard.That(percent is > 0 and < 100, "a share lies between 0 and 100 %");
         double unitsPerHertz = 1 / ParseHertz($"1 {unit}");
         Judge($"{percent} % bandwidth", unit, limit, spectrum =>
-            Reading.Of(spectrum.Measure(part => part.OccupiedBandwidthHz(percent / 100)) * unitsPerHertz));
+        {
+            RequireResolved((limit.Min > 0 ? limit.Min.Value : limit.Max ?? double.PositiveInfinity) / unitsPerHertz, spectrum);
+            var widthHz = spectrum.Measure(part => part.OccupiedBandwidthHz(percent / 100));
+            return Reading.Of(widthHz * unitsPerHertz) with { Possible = Limit.Between(0, spectrum.SampleRateHz * unitsPerHertz) };
+        });
     }
 
     [Then($"the power above {Frequency} is {Bounds} dB of the total")]
     public void PowerAbove(string edge, Limit limit) => Judge($"power above {edge}", "dB", limit, spectrum =>
     {
         double edgeHz = SampledHz(edge, spectrum);
+        RequireResolved((spectrum.SampleRateHz / 2) - edgeHz, spectrum);
         return Share(spectrum, part => part.BandPower(edgeHz, spectrum.SampleRateHz / 2));
     });
 
@@ -57,6 +66,7 @@ internal sealed class SpectrumSteps(Bench bench)
         {
             double lowHz = SampledHz(low, spectrum);
             double highHz = SampledHz(high, spectrum);
+            RequireResolved(highHz - lowHz, spectrum);
             return Share(spectrum, part => side == "within"
                 ? part.BandPower(lowHz, highHz)
                 : part.BandPower(double.NegativeInfinity, lowHz) + part.BandPower(highHz, double.PositiveInfinity));
@@ -97,12 +107,23 @@ internal sealed class SpectrumSteps(Bench bench)
         return hertz;
     }
 
+    private static void RequireResolved(double bandHz, Spectrum spectrum) => Guard.That(
+        bandHz >= FewestResolutionsInBand * spectrum.ResolutionHz,
+        $"a resolution of {spectrum.ResolutionHz:0.#} Hz is too coarse for a band of {bandHz:0.#} Hz; ask for at most a third "
+        + "of that with 'Given spectra are measured in a resolution bandwidth of <bandwidth>'");
+
     private static Reading Share(Spectrum spectrum, Func<Spectrum, double> power) =>
-        Reading.InDecibels(spectrum.Measure(part => power(part) / part.TotalPower));
+        Reading.InDecibels(spectrum.Measure(part => power(part) / part.TotalPower)) with { Possible = Limit.Between(-300, 0) };
 
     private void JudgeAdjacentChannel(string side, double offsetHz, double widthHz, Limit limit) =>
         Judge($"power in the {side} adjacent channel", "dB", limit, spectrum =>
-            Reading.InDecibels(spectrum.Measure(part => Decibels.ToPower(part.AdjacentChannelPowerDb(offsetHz, widthHz)))));
+        {
+            RequireResolved(widthHz, spectrum);
+            Guard.That(
+                Math.Abs(offsetHz) + (widthHz / 2) <= spectrum.SampleRateHz / 2,
+                $"that channel lies outside the sampled band of ±{spectrum.SampleRateHz / 2} Hz");
+            return Reading.InDecibels(spectrum.Measure(part => Decibels.ToPower(part.AdjacentChannelPowerDb(offsetHz, widthHz))));
+        });
 
     private void Judge(string name, string unit, Limit limit, Func<Spectrum, Reading> read)
     {

@@ -11,14 +11,13 @@ internal sealed class StimulusSteps(Bench bench)
     public void RandomBits(int count) => bench.Stimulate(trial => Stimulus.OfBits(trial.Random.Bits(count)));
 
     [Given($"{Number} data bits, all (0|1)")]
-    public void ConstantBits(int count, int bit) => bench.Stimulate(_ => Stimulus.OfBits([.. Enumerable.Repeat((byte)bit, count)]));
+    public void ConstantBits(int count, int bit) => Repeat([(byte)bit], count);
 
     [Given("the data bits ([01][01 ]*)")]
     public void GivenBits(string bits) => bench.Stimulate(_ => Stimulus.OfBits(Bits.Parse(bits)));
 
     [Given($"the data bits ([01][01 ]*), repeated {Number} times")]
-    public void RepeatedBits(string bits, int count) =>
-        bench.Stimulate(_ => Stimulus.OfBits([.. Enumerable.Repeat(Bits.Parse(bits), count).SelectMany(pattern => pattern)]));
+    public void RepeatedBits(string bits, int count) => Repeat(Bits.Parse(bits), count);
 
     [Given("the data bits of hex (.+), most significant bit first")]
     public void HexBits(string hex) => bench.Stimulate(_ => Stimulus.OfBits(Bits.FromHex(hex)));
@@ -41,6 +40,13 @@ internal sealed class StimulusSteps(Bench bench)
     public void GoldenInput(string name)
     {
         var stimulus = Stimulus.Of(bench.Golden(name).Stream());
+        bench.Stimulate(_ => stimulus);
+    }
+
+    private void Repeat(byte[] pattern, int count)
+    {
+        InputLimits.CheckElements((double)pattern.Length * count);
+        var stimulus = Stimulus.OfBits([.. Enumerable.Repeat(pattern, count).SelectMany(bits => bits)]);
         bench.Stimulate(_ => stimulus);
     }
 }

@@ -4,6 +4,7 @@ using TestBench.Engine.Channels;
 using TestBench.Engine.Functions;
 using TestBench.Engine.Statistics;
 using TestBench.Engine.Systems;
+using TestBench.Engine.Systems.PskTcm;
 using TestBench.Reports.Record;
 using TestBench.Runner.Execution;
 using TestBench.Runner.Specifications;
@@ -44,16 +45,12 @@ internal sealed class CompareCommandTests
     {
         double ownNoise = Awgn.NoiseDensity(1, 2, 5 - lossDb) - Awgn.NoiseDensity(1, 2, 5);
         var system = BuiltInSystems.Catalog.System("psk-tcm");
-        var reference = system.CreateReference();
-        IModem Lossy() => system.CreateReference().Spoiling("psk-tcm/decode", (call, _) =>
-            reference.Run(
-                new FunctionCall(
-                    call.Function, call.Arguments, new IqStream(Awgn.Apply(call.Iq, ownNoise, new SeededRandom(seed))))));
+        IModem Lossy() => system.CreateReference().ChangingCalls(
+            PskTcmSystem.Decode, call => call.On(new IqStream(Awgn.Apply(call.Iq, ownNoise, new SeededRandom(seed)))));
 
         var catalog = new FunctionCatalog(system with { CreateReference = Lossy });
-        using var run = BenchRun.Start(
-            new RunContext(Rig.Simulated(catalog), seed), new Selection(BuiltIn.Library, new RunRequest([scratch.PathOf("my.feature")])),
-            scratch.PathOf(name));
+        var selection = new Selection(BuiltIn.Library, new RunRequest([scratch.PathOf("my.feature")]));
+        using var run = BenchRun.Start(new RunContext(Rig.Simulated(catalog), seed), selection, scratch.PathOf(name));
         run.Execute(_ => { });
         Assert.That(run.Finish().Verdict, Is.EqualTo(Verdict.Pass));
     }

@@ -38,6 +38,7 @@ internal sealed class OperatorTests
         Assert.That(
             record.Measurements().Select(found => (found.Value, found.Verdict)),
             Is.EqualTo([(1.0, Verdict.Pass), (0.0, Verdict.Pass)]));
+        Assert.That(File.ReadAllText(scratch.PathOf("out/report.html")), Does.Contain("answered: done, at 21 cm"));
         Assert.That(
             File.ReadAllText(scratch.PathOf($"out/{record.Evidence.Single().Path}")), Does.Contain("answered: done, at 21 cm"));
     }

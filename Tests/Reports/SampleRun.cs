@@ -99,6 +99,9 @@ internal static class SampleRun
             Source = Hostile,
             Requirements = [Hostile],
             Repeat = Hostile,
+            Warnings = [Hostile],
+            Remarks = [Hostile],
+            Conditions = [new(Hostile, Hostile)],
             Plots = [new(
                 Hostile, Hostile, Hostile,
                 [new(Hostile, SeriesStyle.Line, [0, 1], [0, 1]), new("b", SeriesStyle.Dots, [0], [1])])],

@@ -15,9 +15,12 @@ internal sealed class ChildProgram : IDisposable
     private readonly Task _readingErrors;
     private readonly Task<byte[]> _readingOutput;
 
-    public ChildProgram(string program, IEnumerable<string> arguments, string folder, byte[] standardInput)
+    /// <param name="referenceMark">The file by which the program tells that our own reference has answered.</param>
+    public ChildProgram(
+        string program, IEnumerable<string> arguments, string folder, byte[] standardInput, string? referenceMark = null)
     {
         var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = folder };
+        start.Environment[ReferenceMark.Variable] = referenceMark;
         start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
         try
         {

@@ -16,6 +16,7 @@ internal sealed class ProcessDevice : Instrument, IFunctionDevice, IRadioTransmi
     private readonly TimeSpan _timeout;
     private readonly string? _inputExtension;
     private readonly string? _outputExtension;
+    private bool _isOurReference;
 
     private ProcessDevice(RigValue entry, FunctionCatalog catalog)
     {
@@ -28,6 +29,7 @@ internal sealed class ProcessDevice : Instrument, IFunctionDevice, IRadioTransmi
 
         var arguments = command.Children.Skip(1).Select(item => Placeholders.Checked(item, catalog, "in", "out"));
         _command = [command.Children[0].Text(), .. arguments];
+        _isOurReference = ReferenceMark.IsInCommand(_command);
         _folder = entry.Folder;
         _timeout = Endpoint.TimeoutOf(entry, defaultSeconds: 60);
         _inputExtension = ExtensionOf(entry["input"]);
@@ -47,6 +49,8 @@ internal sealed class ProcessDevice : Instrument, IFunctionDevice, IRadioTransmi
         ],
         (entry, catalog) => new ProcessDevice(entry, catalog));
 
+    public override bool Simulated => _isOurReference;
+
     /// <summary>
     /// The command, with the hash of the program and of each argument that is a file: the model under a simulator.
     /// </summary>
@@ -57,6 +61,8 @@ internal sealed class ProcessDevice : Instrument, IFunctionDevice, IRadioTransmi
         return $"{string.Join(' ', _command)} (SHA-256: "
             + $"{string.Join(", ", files.Select(file => $"{Path.GetFileName(file)} {Hash(file)}"))})";
     }
+
+    public override bool Carries(string parameter) => Uses("params") || Uses(parameter);
 
     public DataStream Call(FunctionCall call, CancellationToken cancel) => Run(call, wantAnswer: true, cancel)!;
 
@@ -112,9 +118,11 @@ internal sealed class ProcessDevice : Instrument, IFunctionDevice, IRadioTransmi
             };
             StreamFile.Write(files["in"], call.Input);
             string[] arguments = [.. _command.Skip(1).Select(argument => Placeholders.Expand(argument, call, files))];
-            using var program = new ChildProgram(
-                FindProgram(), arguments, _folder, Uses("in") ? [] : File.ReadAllBytes(files["in"]));
+            string mark = Path.Combine(scratch.FullName, "reference");
+            byte[] standardInput = Uses("in") ? [] : File.ReadAllBytes(files["in"]);
+            using var program = new ChildProgram(FindProgram(), arguments, _folder, standardInput, mark);
             byte[] standardOutput = program.Finish(_timeout, cancel);
+            _isOurReference |= File.Exists(mark);
             if (!wantAnswer)
             {
                 return null;

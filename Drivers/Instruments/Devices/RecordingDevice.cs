@@ -34,6 +34,8 @@ internal sealed class RecordingDevice(RigValue entry, FunctionCatalog catalog) :
         ? $"recordings {_file}"
         : throw new BenchException($"{Path.Combine(entry.Folder, _file)} does not exist; correct 'file'");
 
+    public override bool Carries(string parameter) => Placeholders.In(_file).Any(name => name == "params" || name == parameter);
+
     public DataStream Call(FunctionCall call, CancellationToken cancel)
     {
         try

@@ -45,6 +45,8 @@ internal sealed class SerialDevice(Endpoint endpoint, RigValue entry)
         return $"raw bytes on {endpoint.Name}";
     }
 
+    public override bool Carries(string parameter) => false;
+
     public DataStream Call(FunctionCall call, CancellationToken cancel) => Receive(call, stop => Send(call, stop), cancel);
 
     public void Transmit(FunctionCall call, CancellationToken cancel) => Send(call, cancel);

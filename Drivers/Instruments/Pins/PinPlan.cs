@@ -34,6 +34,8 @@ internal sealed class PinPlan
 
     public Equipment Via { get; }
 
+    public bool Carries(string parameter) => _sources.ContainsValue(parameter);
+
     /// <summary>Brings the lines to the call's levels. If none has to change, it neither holds nor waits.</summary>
     public void Apply(GpioLines lines, FunctionCall call, CancellationToken cancel)
     {

@@ -1,4 +1,5 @@
 using TestBench.Drivers.Rigs;
+using TestBench.Drivers.Routing;
 using TestBench.Drivers.Transports;
 
 namespace TestBench.Drivers.Instruments.Radio;
@@ -30,6 +31,8 @@ internal sealed class CaptureSettings(RigValue entry, double defaultRateHz)
 
     /// <summary>By default the bench's noise lies 74 dB down in 100 Hz of a 38.4 kHz band, under a 70 dB emission mask.</summary>
     public double MinSnrDb { get; } = entry["minSnr"]?.Quantity(0, 150, "dB") ?? 48;
+
+    public Condition[] Conditions => [new("gain", $"{GainDb} dB"), new("sample rate", $"{SampleRateHz / 1e3} kS/s")];
 
     public TimeSpan Timeout { get; } = Endpoint.TimeoutOf(entry);
 }

@@ -16,6 +16,7 @@ internal sealed class LevelPlan
         MaxDbm = entry.Required("maxLevel").Quantity(-200, 50, "dBm");
         var level = entry["level"];
         _unitOutputDbm = level?.Quantity(-200, 50, "dBm") + path.LossDb ?? Math.Min(DefaultAtDeviceDbm + path.LossDb, MaxDbm);
+        UnitLevelDbm = _unitOutputDbm - path.LossDb;
         if (level is not null && _unitOutputDbm > MaxDbm)
         {
             throw level.Error(
@@ -29,6 +30,9 @@ internal sealed class LevelPlan
         "maxLevel", "The highest mean level that the instrument may put out, such as -30 dBm.");
 
     public double MaxDbm { get; }
+
+    /// <summary>The level at the device of a stimulus of unit power.</summary>
+    public double UnitLevelDbm { get; }
 
     /// <summary>The mean output level that brings the signal to the device at its own power, to 0.01 dB.</summary>
     public double OutputDbm(IqStream signal)

@@ -1,4 +1,5 @@
 using MathNet.Numerics;
+using TestBench.Drivers.Routing;
 using TestBench.Engine.Functions;
 
 namespace TestBench.Drivers.Instruments.Radio;
@@ -6,6 +7,9 @@ namespace TestBench.Drivers.Instruments.Radio;
 internal interface IRfInstrument
 {
     RfPath Path { get; }
+
+    /// <summary>Its settings on which a result depends, besides carrier, level and loss.</summary>
+    IEnumerable<Condition> Conditions(bool transmits) => [];
 }
 
 /// <summary>An instrument that plays IQ samples to the device.</summary>

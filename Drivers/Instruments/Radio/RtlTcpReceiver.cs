@@ -2,6 +2,7 @@ using System.Buffers.Binary;
 using System.Diagnostics;
 using MathNet.Numerics;
 using TestBench.Drivers.Rigs;
+using TestBench.Drivers.Routing;
 using TestBench.Drivers.Transports;
 
 namespace TestBench.Drivers.Instruments.Radio;
@@ -67,6 +68,8 @@ internal sealed class RtlTcpReceiver : Instrument, ISignalCapture
     public override string Resource => _endpoint.Name;
 
     public static bool IsValidRate(double rateHz) => rateHz is (> 225_000 and <= 300_000) or (> 900_000 and <= 3_200_000);
+
+    public IEnumerable<Condition> Conditions(bool transmits) => Capture.Conditions;
 
     public override string Open(CancellationToken cancel)
     {

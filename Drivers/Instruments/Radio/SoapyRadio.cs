@@ -1,5 +1,6 @@
 using MathNet.Numerics;
 using TestBench.Drivers.Rigs;
+using TestBench.Drivers.Routing;
 using TestBench.Engine.Dsp;
 using TestBench.Engine.Functions;
 
@@ -66,6 +67,8 @@ internal sealed class SoapyRadio : Instrument, ISignalCapture, ISignalSource
     public LevelPlan? Levels { get; }
 
     public override string Resource => $"the SDR {string.Join(',', _args.Split(',', StringSplitOptions.TrimEntries).Order())}";
+
+    public IEnumerable<Condition> Conditions(bool transmits) => transmits ? [new("gain", $"{_txGainDb} dB")] : Capture.Conditions;
 
     public override string Open(CancellationToken cancel)
     {

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using TestBench.Drivers.Instruments.Radio;
 using TestBench.Drivers.Rigs;
+using TestBench.Drivers.Routing;
 using TestBench.Drivers.Transports;
 
 namespace TestBench.Drivers.Instruments.Scpi;
@@ -35,6 +36,13 @@ internal sealed class ScpiAnalyzer(RigValue entry) : Instrument, IRfInstrument
     public override string Resource => _endpoint.Name;
 
     private ScpiSession Session => _session ?? throw new InvalidOperationException("The analyzer is not open.");
+
+    public IEnumerable<Condition> Conditions(bool transmits) =>
+    [
+        new("reference level", $"{_referenceLevelDbm} dBm"),
+        new("detector", "RMS"),
+        new("sweep time", $"{_sweepTime.TotalSeconds} s"),
+    ];
 
     public override string Open(CancellationToken cancel)
     {
@@ -99,13 +107,24 @@ internal sealed class ScpiAnalyzer(RigValue entry) : Instrument, IRfInstrument
                 "*RST", "INIT:CONT OFF", "UNIT:POW DBM", "DET RMS", $"SWE:POIN {Points}", "FORM REAL,32",
                 .. _alwaysLittleEndian ? Array.Empty<string>() : ["FORM:BORD SWAP"],
                 .. settings.Select(setting => $"{setting.Header} {setting.Value}"),
-                $"SWE:TIME {_sweepTime.TotalSeconds}",
+                "SWE:TIME:AUTO ON",
             ],
             cancel);
         foreach (var (header, value, tolerance) in settings)
         {
             Session.Confirm(header, value, tolerance, cancel);
         }
+
+        // Swept faster than it would choose to, the filter does not settle, and every level reads low.
+        double shortestSeconds = Session.QueryNumber("SWE:TIME?", cancel);
+        if (_sweepTime.TotalSeconds < shortestSeconds)
+        {
+            throw new BenchException(
+                $"a sweep of {_sweepTime.TotalSeconds} s would be uncalibrated, since this span and resolution take "
+                + $"{shortestSeconds:G3} s; raise 'sweepTime', or use a wider resolution");
+        }
+
+        Session.SetUp([$"SWE:TIME {_sweepTime.TotalSeconds}"], cancel);
     }
 
     private SpectrumTrace ReadTrace(double spanHz, double resolutionHz, CancellationToken cancel)

@@ -16,6 +16,16 @@ internal sealed record SpectrumTrace(double SpanHz, double ResolutionHz, double[
     public bool Covers(double offsetHz, double widthHz) => widthHz >= StepHz && Math.Abs(offsetHz) + (widthHz / 2) <= SpanHz / 2;
 
     /// <summary>
+    /// What the resolution filter spreads beyond the edges of a channel that the signal fills evenly. For a Gaussian of
+    /// deviation σ, that is 2σ/√(2π) of the width.
+    /// </summary>
+    public double SpillDb(double widthHz)
+    {
+        double deviationHz = ResolutionHz / Math.Sqrt(8 * Math.Log(2));
+        return -Decibels.FromPower(1 - (2 * deviationHz / Math.Sqrt(Math.Tau) / widthHz));
+    }
+
+    /// <summary>
     /// The power in a channel, by integrating the trace. A point on an edge counts with the part of it that is inside.
     /// </summary>
     public double ChannelPowerDbm(double offsetHz, double widthHz) => Decibels.FromPower(

@@ -11,6 +11,7 @@ namespace TestBench.Drivers.Simulators.Scpi;
 internal sealed class AnalyzerSimulator : ScpiSimulator
 {
     private const float NotANumber = 9.91e37f;
+    private const double WidestFftResolutionHz = 210;
 
     private readonly RfChannel _air;
     private float[] _traceDbm = [];
@@ -25,6 +26,7 @@ internal sealed class AnalyzerSimulator : ScpiSimulator
         DefineNumber("DISP:WIND:TRAC:Y:RLEV", 0, -170, 30, "dBm");
         DefineNumber("SWE:POIN", 1001, 2, 40001, "");
         DefineNumber("SWE:TIME", 0.1, 1e-3, 4000, "s");
+        DefineSwitch("SWE:TIME:AUTO", initial: true);
         DefineSwitch("INIT:CONT", initial: true);
         DefineChoice("UNIT:POW", "DBM");
         DefineChoice("DET", "RMS");
@@ -42,6 +44,18 @@ internal sealed class AnalyzerSimulator : ScpiSimulator
         _air.AnalyzerArmed = true;
     }
 
+    protected override void Changed(string header)
+    {
+        if (header == "SWE:TIME")
+        {
+            Store("SWE:TIME:AUTO", "0");
+        }
+        else if (Value("SWE:TIME:AUTO") == "1")
+        {
+            Store("SWE:TIME", $"{AutomaticSweepSeconds():E11}");
+        }
+    }
+
     protected override byte[]? Execute(ScpiCommand command, CancellationToken stop)
     {
         switch (command.Header)
@@ -54,6 +68,14 @@ internal sealed class AnalyzerSimulator : ScpiSimulator
             default:
                 throw Undefined();
         }
+    }
+
+    // A swept filter needs the time span / RBW² to settle. An FFT takes a record of about 2 / RBW.
+    private double AutomaticSweepSeconds()
+    {
+        double resolutionHz = Number("BAND:RES");
+        bool isSwept = resolutionHz > WidestFftResolutionHz;
+        return isSwept ? Number("FREQ:SPAN") / (resolutionHz * resolutionHz) : 2 / resolutionHz;
     }
 
     private byte[] Format(float[] levels)

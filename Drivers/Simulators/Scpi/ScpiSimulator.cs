@@ -54,6 +54,13 @@ internal abstract class ScpiSimulator(string maker, string model)
 
     protected virtual void Reset() => _values.Clear();
 
+    /// <summary>Called after a client has changed a setting, for an instrument that couples others to it.</summary>
+    protected virtual void Changed(string header)
+    {
+    }
+
+    protected void Store(string header, string value) => _values[header] = value;
+
     protected void DefineNumber(string header, double initial, double min, double max, string unit) => _settings[header] = (
         $"{initial}",
         text => Numbers.ParseQuantity(text, unit) is var value && value >= min && value <= max
@@ -118,6 +125,7 @@ internal abstract class ScpiSimulator(string maker, string model)
                 return Text(Value(header));
             case var header when _settings.TryGetValue(header, out var setting):
                 _values[header] = setting.Parse(command.Argument);
+                Changed(header);
                 return null;
             default:
                 return Execute(command, stop);

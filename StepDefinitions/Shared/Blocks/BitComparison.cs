@@ -7,7 +7,8 @@ namespace TestBench.StepDefinitions.Shared.Blocks;
 /// <param name="Positions">Counted from the first bit sent, in rising order.</param>
 internal sealed record BitErrors(int[] Positions, int Judged, string? Detail) : TrialErrors(Positions, Judged)
 {
-    public Reading Count => Reading.Exact(Positions.Length, Detail);
+    /// <summary>Guessing gets half of the bits right.</summary>
+    public Reading Count => Reading.Exact(Positions.Length, Detail) with { Possible = Limit.Between(0, Judged / 2.0) };
 }
 
 /// <summary>Compares answers with the data that was sent, on the terms that the scenario has stated so far.</summary>

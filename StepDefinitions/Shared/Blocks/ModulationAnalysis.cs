@@ -21,6 +21,9 @@ internal sealed record SentPoints(Complex32[] Points, double SymbolRateHz, Fir? 
 /// <param name="skippedSymbols">Left out at each end.</param>
 internal sealed class ModulationAnalysis(int skippedSymbols) : IFact
 {
+    // A fit of gain, phase, frequency and timing to fewer symbols takes up much of the error that it should show.
+    private const int FewestSymbols = 48;
+
     private static readonly ModulationAnalysis Usual = new(skippedSymbols: 50);
 
     public static string WhenMissing => "no Given step has said how many symbols the analyser leaves out";
@@ -40,10 +43,15 @@ internal sealed class ModulationAnalysis(int skippedSymbols) : IFact
     private static double SampleRateHz(Answer answer) =>
         answer.OutputAs<IqStream>().SampleRateHz ?? throw new InputException("this step needs samples with a sample rate");
 
+    private void RequireEnough(int symbols) => Guard.That(
+        symbols - (2L * skippedSymbols) >= FewestSymbols,
+        $"{symbols} symbols are too few to measure: it takes {FewestSymbols}, besides the {skippedSymbols} left out at each end");
+
     // The change of phase over one symbol, with no IF filter.
     private FskFit? FitFsk(Answer answer)
     {
         var sent = answer.Fact<SentLevels>();
+        RequireEnough(sent.Levels.Length);
         double samplesPerSymbol = SampleRateHz(answer) / sent.SymbolRateHz;
         Guard.That(double.IsInteger(samplesPerSymbol), "this step needs a whole number of samples a symbol");
         float hertzPerRadian = (float)(sent.SymbolRateHz / Math.Tau);
@@ -55,6 +63,7 @@ internal sealed class ModulationAnalysis(int skippedSymbols) : IFact
     private VectorFit? FitVectors(Answer answer)
     {
         var sent = answer.Fact<SentPoints>();
+        RequireEnough(sent.Points.Length);
         double samplesPerSymbol = SampleRateHz(answer) / sent.SymbolRateHz;
         return KnownSymbols.FitVectors(answer.Iq, samplesPerSymbol, sent.Points, skippedSymbols, sent.ReceiveFilter);
     }

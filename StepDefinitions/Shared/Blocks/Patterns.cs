@@ -1,4 +1,5 @@
 using TestBench.Engine.Text;
+using TestBench.Runner.Limits;
 
 namespace TestBench.StepDefinitions.Shared.Blocks;
 
@@ -11,8 +12,11 @@ internal static class Patterns
     public const string Number = "(" + Digits + ")";
 
     /// <summary>For a <see cref="Limit"/>: at most 5, at least 5, exactly 5, between 4 and 6, or 5 ± 1.</summary>
-    public const string Bounds =
-        $@"((?:at most|at least|exactly) {Digits}|between {Digits} and {Digits}|{Digits} ?(?:±|\+/-) ?{Digits})";
+    /// <remarks>Put the unit behind it. A step may then use any unit of that kind, and is converted.</remarks>
+    public const string Bounds = StatedLimit.BarePattern;
+
+    /// <summary>For a string that <see cref="StatedLimit"/> reads, where the phrase itself has no unit: 3.3 V ± 5 %.</summary>
+    public const string BoundsWithUnit = StatedLimit.Pattern;
 
     /// <summary>For a string that <see cref="ParseHertz"/> reads: 300 Hz, -6.25 kHz.</summary>
     public const string Frequency = "(" + Digits + " ?[kMG]?Hz)";
@@ -32,27 +36,9 @@ internal static class Patterns
     /// <summary>For a string that <see cref="ParseRateLimit"/> reads: at most 1e-4, between 0.01 and 0.02, or 0.02 ± 10 %.</summary>
     public const string RateBounds = @"((?:at most|at least|between) [\d.].*|[\d.]\S* ± [\d.]+ %)";
 
-    private const string Digits = @"[-+−]?[\d.][\d.,]*(?:[eE][-+−]?\d+)?";
+    private const string Digits = Quantity.DigitsPattern;
 
-    public static Limit ParseLimit(string text)
-    {
-        var limit = text.Replace("+/-", "±", StringComparison.Ordinal).Replace("±", " ± ", StringComparison.Ordinal)
-            .Split(' ', StringSplitOptions.RemoveEmptyEntries) switch
-        {
-            ["at", "most", var max] => Limit.AtMost(Numbers.Parse(max)),
-            ["at", "least", var min] => Limit.AtLeast(Numbers.Parse(min)),
-            ["exactly", var value] => Limit.Exactly(Numbers.Parse(value)),
-            ["between", var min, "and", var max] => Limit.Between(Numbers.Parse(min), Numbers.Parse(max)),
-            [var nominal, "±", var tolerance] => Limit.Within(Numbers.Parse(nominal), Numbers.Parse(tolerance)),
-            _ => throw new InputException($"'{text}' is no limit; write 'at most 5', 'at least 5', 'between 4 and 6' or '5 ± 1'"),
-        };
-        if (limit.Min > limit.Max)
-        {
-            throw new InputException($"no value is '{text}'; put the lower end first");
-        }
-
-        return limit;
-    }
+    public static Limit ParseLimit(string text) => StatedLimit.Parse(text).In(Unit.None);
 
     public static double ParseRate(string text) => text.EndsWith('%') ? Numbers.Parse(text[..^1]) / 100 : Numbers.Parse(text);
 

@@ -1,4 +1,3 @@
-using TestBench.Drivers;
 using TestBench.Engine.Measurements;
 
 namespace TestBench.StepDefinitions.Shared.Blocks;
@@ -21,29 +20,13 @@ internal sealed class SpectrumAnalysis(Func<double, int> segmentAt) : IFact
     public Spectrum Shown(Answer answer) => answer.Derived(OfOutput);
 
     /// <summary>The spectrum of an answer, for a judgement. One shorter than a segment has no figures, and so fails.</summary>
-    public Spectrum Judged(Answer answer)
-    {
-        // The samples after the last whole segment do not show in the spectrum.
-        if (!answer.Derived(IsFinite))
-        {
-            throw new WrongAnswerException("a sample of the answer is not a finite number");
-        }
-
-        return Shown(answer);
-    }
+    public Spectrum Judged(Answer answer) => Shown(answer);
 
     public Spectrum Of(DataStream stream) => stream switch
     {
         IqStream { SampleRateHz: { } rateHz } iq => Spectrum.Of(iq.Samples, rateHz, Segment(rateHz)),
         RealStream { SampleRateHz: { } rateHz } real => Spectrum.Of(real.Samples, rateHz, Segment(rateHz)),
         _ => throw new InputException($"a spectrum needs samples with a sample rate, not {stream.Kind.Describe()} without one"),
-    };
-
-    private static bool IsFinite(Answer answer) => answer.Output switch
-    {
-        IqStream iq => Array.TrueForAll(iq.Samples, sample => float.IsFinite(sample.MagnitudeSquared)),
-        RealStream real => Array.TrueForAll(real.Samples, float.IsFinite),
-        _ => true,
     };
 
     private Spectrum OfOutput(Answer answer) => Of(answer.Output);

@@ -27,6 +27,28 @@ internal sealed partial class CertificateTests
     }
 
     [Test]
+    public void A_partial_run_has_its_own_headline_and_cites_only_the_tests_that_it_prints()
+    {
+        string[] pages = Pages(RunOf(Rows(NotTested, Pass, NotTested)));
+        Assert.That(pages[0], Does.Contain("PASS IN PART").And.Contain("1 of 1 requirement, 0 in full"));
+        Assert.That(string.Join(' ', pages), Does.Contain("The constellation is clean (1) "));
+    }
+
+    [Test]
+    public void It_shows_conditions_and_remarks_and_no_advice_on_Gherkin()
+    {
+        var undecided = Row(0, Measure(4.9, 0.2) with { Advice = "allow more with 'Given x'" }) with
+        {
+            Conditions = [new("carrier", "851 MHz")],
+            Remarks = ["done, at 21 cm"],
+        };
+        var miswritten = Row(1, Error) with { Message = "no Given step has made a stimulus", IsMiswritten = true };
+        Assert.That(
+            string.Join(' ', Pages(RunOf(undecided, miswritten))),
+            Does.Contain("carrier 851 MHz").And.Contain("at 21 cm").And.Not.Contain("Given"));
+    }
+
+    [Test]
     public void Page_one_states_every_limitation_even_of_twenty_suites()
     {
         var suites = Enumerable.Range(0, 19)
