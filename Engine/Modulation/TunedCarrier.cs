@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
-using System.Numerics.Tensors;
 using MathNet.Numerics;
 using TestBench.Engine.Dsp;
+using TestBench.Engine.Synchronisation;
 
 namespace TestBench.Engine.Modulation;
 
@@ -82,7 +82,6 @@ internal sealed class TunedCarrier
             }
         }
 
-        int peak = Math.Clamp(TensorPrimitives.IndexOfMax<float>(heights), 1, heights.Length - 2);
-        return delays[peak] + (Interpolation.PeakOffset(heights[peak - 1], heights[peak], heights[peak + 1]) / Steps);
+        return delays[0] + (Peak.Interpolated(heights) / Steps);
     }
 }

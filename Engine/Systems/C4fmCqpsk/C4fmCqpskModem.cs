@@ -5,54 +5,41 @@ using TestBench.Engine.Functions;
 namespace TestBench.Engine.Systems.C4fmCqpsk;
 
 /// <summary>The reference: two transmitters, and one receiver that is never told which of them it hears.</summary>
-internal sealed class C4fmCqpskModem : IModem
+internal sealed class C4fmCqpskModem : ReferenceModem
 {
-    private const int LongestPattern = 10_000_000;
-
     // The filters of both ends have settled this many symbols after the signal's first edge enters the receiver.
     private const int SettlingSymbols = 96;
+    private const int SquelchReachSamples = 4 * AirInterface.SamplesPerSymbol;
 
     public Transmitter Transmitter { get; init; } = new();
 
-    /// <summary>The integrate-and-dump filter of each <c>kind</c>.</summary>
-    public Func<string, Fir> Integrator { get; init; } = kind =>
-        kind == "si" ? IntegrateAndDump.SineIntegral : IntegrateAndDump.Box;
+    public Fir BoxIntegrator { get; init; } = IntegrateAndDump.Box;
+
+    public Fir BandLimitedIntegrator { get; init; } = IntegrateAndDump.SineIntegral;
 
     public GradientRecovery Recovery { get; init; } = new();
 
-    public DataStream Run(FunctionCall call) => call.Function.ShortName switch
-    {
-        "tx" when call.Arguments.Text("mode") == "c4fm" =>
-            new IqStream(Transmitter.C4fm(call.Bits, call.Arguments.Real("alpha"))),
-        "tx" => new IqStream(Transmitter.Cqpsk(call.Bits, call.Arguments.Real("alpha"))),
-        "pattern" => new BitStream(
-            TestPatterns.Generate(call.Message["name"].OneOf(TestPatterns.Names),
-                call.Message["length"].Integer(1, LongestPattern))),
-        "shape" => new RealStream(Transmitter.Shaper.Convolve(call.Real)),
-        "if-filter" => new IqStream(Select(call.Iq, call.Arguments.Text("kind"))),
-        "integrate-dump" => new RealStream(Integrator(call.Arguments.Text("kind")).Convolve(call.Real)),
-        "rx" when call.Arguments.Flag("soft") => new RealStream(Receive(call)),
-        "rx" => new BitStream(AirInterface.Decide(Receive(call))),
-        _ => throw call.Unknown(),
-    };
+    public Complex32[] Transmit(byte[] bits, TransmitMode mode, double rollOff) =>
+        mode == TransmitMode.C4fm ? Transmitter.C4fm(bits, rollOff) : Transmitter.Cqpsk(bits, rollOff);
 
-    private static Complex32[] Select(Complex32[] samples, string kind) =>
-        kind == "wide" ? IfFilter.Wide(samples) : IfFilter.Narrow(samples);
+    public Fir Integrator(IntegratorKind kind) => kind == IntegratorKind.Box ? BoxIntegrator : BandLimitedIntegrator;
+
+    /// <summary>One soft symbol, nominally ±1 or ±3, for each symbol period.</summary>
+    public float[] Receive(Complex32[] samples, IfWidth width, IntegratorKind integrator)
+    {
+        var selected = IfFilter.Apply(samples, width);
+        float[] phaseChanges = Integrator(integrator).Convolve(FmDiscriminator.Demodulate(selected));
+
+        // The narrow filter's own delay is part of what the squelch has waited for.
+        int lateSymbols = Math.Max(0, IdleSymbols(selected) - IfFilter.NarrowDelaySymbols);
+        return Recovery.Run(phaseChanges, firstSymbol: lateSymbols + SettlingSymbols);
+    }
 
     // A squelch: the channel may be idle for any time before the signal comes.
     private static int IdleSymbols(Complex32[] samples)
     {
         float threshold = (float)Samples.MeanPower(samples) / 2;
-        float[] power = MovingAverage.Centred(Samples.Powers(samples), 4 * AirInterface.SamplesPerSymbol);
+        float[] power = MovingAverage.Centred(Samples.Powers(samples), SquelchReachSamples);
         return Math.Max(0, Array.FindIndex(power, level => level > threshold)) / AirInterface.SamplesPerSymbol;
-    }
-
-    private float[] Receive(FunctionCall call)
-    {
-        var selected = Select(call.Iq, call.Arguments.Text("IF"));
-        float[] phaseChanges = Integrator(call.Arguments.Text("integrator")).Convolve(FmDiscriminator.Demodulate(selected));
-
-        // The narrow filter's own delay, 56 symbols, is part of what the squelch has waited for.
-        return Recovery.Run(phaseChanges, Math.Max(SettlingSymbols, IdleSymbols(selected) + SettlingSymbols - 56));
     }
 }

@@ -1,5 +1,6 @@
 using MathNet.Numerics;
 using TestBench.Engine.Dsp;
+using TestBench.Engine.Synchronisation;
 using static TestBench.Engine.Systems.C4fmCqpsk.AirInterface;
 
 namespace TestBench.Engine.Systems.C4fmCqpsk;
@@ -27,7 +28,7 @@ internal class GradientRecovery
         var phaseAt = Interpolator(phaseChanges);
         int available = Math.Clamp((phaseChanges.Length / SamplesPerSymbol) - firstSymbol, 0, AcquisitionSymbols);
         var (time, offset) = Acquire(phaseAt, firstSymbol, available);
-        var soft = new List<float>((phaseChanges.Length / SamplesPerSymbol) + 16);
+        List<float> soft = [];
         for (; time < phaseChanges.Length - 1; time += SamplesPerSymbol)
         {
             double change = Wrap(phaseAt(time) - offset);
@@ -49,17 +50,32 @@ internal class GradientRecovery
     protected virtual Func<double, double> Interpolator(float[] phaseChanges)
     {
         var phasors = Array.ConvertAll(phaseChanges, change => Phase.Phasor(change));
-        return time => Interpolation.Cubic(phasors, time) is var u ? MathF.Atan2(u.Imaginary, u.Real) : 0;
+        return time =>
+        {
+            var phasor = Interpolation.Cubic(phasors, time);
+            return MathF.Atan2(phasor.Imaginary, phasor.Real);
+        };
     }
 
-    // At the right instant every symbol is an odd multiple of π/4, so −u⁴ is the same for all: e^(j4·offset).
+    // At the right instant every symbol is an odd multiple of π/4, so that is where the line of u⁴ is strongest.
     private static (double Time, double Offset) Acquire(Func<double, double> phaseAt, int firstSymbol, int symbols)
     {
-        Complex32 Sum(double time) => Enumerable.Range(firstSymbol, symbols)
-            .Aggregate(Complex32.Zero, (sum, k) => sum - Phase.Phasor(4 * phaseAt(time + (k * SamplesPerSymbol))));
+        var carrier = MthPowerCarrier.OfDiagonals;
+        var phasors = new Complex32[symbols];
+        var lines = new Complex32[AcquisitionPhases];
+        for (int phase = 0; phase < AcquisitionPhases; phase++)
+        {
+            for (int k = 0; k < symbols; k++)
+            {
+                phasors[k] = Phase.Phasor(phaseAt(TimeOf(phase) + ((firstSymbol + k) * SamplesPerSymbol)));
+            }
 
-        double best = Enumerable.Range(0, AcquisitionPhases).Select(phase => (double)phase * SamplesPerSymbol / AcquisitionPhases)
-            .MaxBy(time => Sum(time).MagnitudeSquared);
-        return (best, Sum(best).Phase / 4);
+            lines[phase] = carrier.LineOf(phasors);
+        }
+
+        int best = Peak.Highest(Samples.Powers(lines));
+        return (TimeOf(best), carrier.Radians(lines[best]));
     }
+
+    private static double TimeOf(int acquisitionPhase) => (double)acquisitionPhase * SamplesPerSymbol / AcquisitionPhases;
 }

@@ -11,6 +11,10 @@ internal static class ShapingFilter
 {
     public const int TapSpacing = 6;
     private const int LastTerm = 11;
+    private const int QuadratureNodes = 64;
+
+    // In cycles per symbol.
+    private const double BandEdge = 2.0 / 3;
 
     public static Fir Fir { get; } = FromSeries([.. Enumerable.Range(0, LastTerm + 1).Select(Coefficient)]);
 
@@ -31,7 +35,10 @@ internal static class ShapingFilter
         return new Fir(taps);
     }
 
-    private static double Coefficient(int k) =>
-        (k == 0 ? 0.75 : 1.5)
-            * Integrate.GaussLegendre(x => IdealGain(x) * Math.Cos(1.5 * Math.PI * k * x), -2.0 / 3, 2.0 / 3, 64);
+    private static double Coefficient(int k)
+    {
+        double Integrand(double frequency) => IdealGain(frequency) * Math.Cos(Math.PI * k * frequency / BandEdge);
+        double integral = Integrate.GaussLegendre(Integrand, -BandEdge, BandEdge, QuadratureNodes);
+        return k == 0 ? integral / (2 * BandEdge) : integral / BandEdge;
+    }
 }

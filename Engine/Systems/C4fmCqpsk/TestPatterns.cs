@@ -5,6 +5,8 @@ namespace TestBench.Engine.Systems.C4fmCqpsk;
 /// <summary>The patterns with which P25 radios are aligned and tested.</summary>
 internal static class TestPatterns
 {
+    public const int MostBits = 10_000_000;
+
     // Voice frames LDU1 and LDU2, which carry a tone of 1011 Hz. Each starts with the frame sync 5575F5FF77FF.
     private const string ToneFrames =
         "5575F5FF77FF2935547BCB194D0DCE24A1240D433C0BE1B91844FCC162962760E4E24A1090D433C0BE1B91844CFC162962760EC00000"
@@ -31,9 +33,28 @@ internal static class TestPatterns
         "rate" => Bits.FromHex("5F"), // +3 +3 −3 −3
         "low" => Bits.FromHex("0A"), // +1 +1 −1 −1
         "fidelity" => Bits.FromHex("5C19EF"),
-        "v52" => [.. Enumerable.Repeat((byte)1, 9), .. new Lfsr(0x1FF, 5, 9).Next(511 - 9)],
+        "v52" => V52(),
         "tone" => Bits.FromHex(ToneFrames),
-        "cal" => [.. Period("tone").Select((bit, n) => (byte)(bit ^ ((n + 1) % CalibrationErrorSpacing == 0 ? 1 : 0)))],
+        "cal" => WithCalibrationErrors(Period("tone")),
         _ => throw new InputException(Text.Spelling.Unknown("pattern", name, Names)),
     };
+
+    // The 511 bits of x⁹ + x⁵ + 1, from the register's nine ones on.
+    private static byte[] V52()
+    {
+        const int Stages = 9;
+        const int AllOnes = (1 << Stages) - 1;
+        const int PeriodBits = 511;
+        return [.. Enumerable.Repeat((byte)1, Stages), .. new Lfsr(AllOnes, 5, Stages).Next(PeriodBits - Stages)];
+    }
+
+    private static byte[] WithCalibrationErrors(byte[] bits)
+    {
+        for (int n = CalibrationErrorSpacing - 1; n < bits.Length; n += CalibrationErrorSpacing)
+        {
+            bits[n] ^= 1;
+        }
+
+        return bits;
+    }
 }

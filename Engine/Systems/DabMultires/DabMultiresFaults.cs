@@ -15,27 +15,28 @@ internal static class DabMultiresFaults
         new("dispersal-runs-on", "Does not restart DAB's dispersal in each frame, at both ends", ["DAB-01", "DAB-12"],
             () => new DabMultiresModem { Inner = new RunningDispersal() }),
         new("stages-swapped", "Disperses for DAB before the outer code of DVB, not after it", ["DAB-01"],
-            () => Good.Spoiling("dab-multires/encode", DisperseFirst)),
+            () => Good.ChangingAnswers(DabMultiresSystem.Encode, (call, _) => DisperseFirst(call))),
         new("overlay-in-recursion", "Feeds the overlay into the differential recursion", ["DAB-02", "DAB-03"],
             () => new DabMultiresModem { Modulator = new Recursive() }),
         new("no-power-scaling", "Lets the overlay raise the power", ["DAB-02", "DAB-03"],
-            () => new DabMultiresModem { Modulator = new Unscaled() }),
+            () => new DabMultiresModem { Modulator = new() { Mapper = new Unscaled() } }),
         new("natural-amplitudes", "Counts the amplitudes in binary, not in Gray order", ["DAB-03"],
-            () => new DabMultiresModem { Modulator = new NaturalLabels() }),
+            () => new DabMultiresModem { Modulator = new() { Mapper = new NaturalLabels() } }),
         new("overlay-on-reference", "Puts an overlay on the reference symbol too", ["DAB-03"],
             () => new DabMultiresModem { Modulator = new OverlaidReference() }),
         new("one-amplitude", "Has one amplitude estimate for all carriers", ["DAB-07"],
             () => new DabMultiresModem { Demodulator = new FlatEstimate() }),
         new("fractional-offset-only", "Corrects the carrier only within half a spacing", ["DAB-08"],
             () => new DabMultiresModem { Synchroniser = new FractionOnly() }),
-        new("no-frame-search", "Takes the first sample for the start of a frame", ["DAB-08"], () =>
-            Good.Forcing("sync", "false")),
+        new("no-frame-search", "Takes the first sample for the start of a frame", ["DAB-08"],
+            () => Good.Forcing(DabMultiresSystem.Sync, false)),
         new("hard-decisions", "Feeds the Viterbi decoder signs only", ["DAB-09"],
-            () => Good.Spoiling("dab-multires/decode", (call, _) => Good.Run(
-                new FunctionCall(call.Function, call.Arguments, new RealStream(Bits.ToSoft(Bits.FromSoft(call.Real))))))),
+            () => Good.ChangingCalls(DabMultiresSystem.Decode, SignsOnly)),
     ];
 
-    private static BitStream DisperseFirst(FunctionCall call, DataStream good)
+    private static FunctionCall SignsOnly(FunctionCall call) => call.On(new RealStream(Bits.ToSoft(Bits.FromSoft(call.Real))));
+
+    private static BitStream DisperseFirst(FunctionCall call)
     {
         byte[] packets = Bits.ToBytes(Lfsr.Dab().Whiten(Bits.FromBytes(call.Bytes)));
         for (int start = 0; start < packets.Length; start += TransportPacket.Length)
@@ -43,7 +44,7 @@ internal static class DabMultiresFaults
             packets[start] = OuterCode.SyncByte;
         }
 
-        return new BitStream(new NoDispersal().Encode(OuterCode.Encode(packets), DabMultiresModem.ProfileOf(call.Arguments)));
+        return new BitStream(new NoDispersal().Encode(OuterCode.Encode(packets), DabMultiresSystem.ProfileOf(call)));
     }
 
     private sealed class NoDispersal : InnerCode
@@ -55,59 +56,66 @@ internal static class DabMultiresFaults
     {
         private Lfsr _sequence = Lfsr.Dab();
 
-        protected override byte[] Disperse(ReadOnlySpan<byte> bits, int frame) =>
-            (_sequence = frame == 0 ? Lfsr.Dab() : _sequence).Whiten(bits);
+        protected override byte[] Disperse(ReadOnlySpan<byte> bits, int frame)
+        {
+            if (frame == 0)
+            {
+                _sequence = Lfsr.Dab();
+            }
+
+            return _sequence.Whiten(bits);
+        }
     }
 
     private sealed class Recursive : Modulator
     {
         private readonly Complex32[] _earlierFactors = new Complex32[ModeOne.Carriers];
 
-        protected override void Send(Complex32[] cells, int[] phases, int symbol, Span<Complex32> samples)
+        protected override void AddOverlay(Complex32[] cells, int symbol, ReadOnlySpan<byte> secondStream, Complex32[] factors)
         {
+            Complex32[] plain = [.. cells];
+            base.AddOverlay(cells, symbol, secondStream, factors);
             for (int cell = 0; cell < cells.Length; cell++)
             {
                 cells[cell] *= symbol == 0 ? Complex32.One : _earlierFactors[cell];
-                _earlierFactors[cell] = cells[cell] * ModeOne.Eighths[phases[cell]].Conjugate();
+                _earlierFactors[cell] = cells[cell] * plain[cell].Conjugate();
             }
-
-            base.Send(cells, phases, symbol, samples);
         }
     }
 
-    private sealed class Unscaled : Modulator
+    private sealed class Unscaled : OverlayMapper
     {
-        // Before scaling, the factors of am and qam average to one.
-        protected override Complex32[] FactorsOf(Overlay overlay) => overlay.Factors() is var factors && overlay.Type == "psk"
-            ? factors
-            : Array.ConvertAll(factors, factor => factor / factors.Average(other => other.Real));
+        protected override double RmsOf(Overlay overlay) => 1;
     }
 
-    private sealed class NaturalLabels : Modulator
+    private sealed class NaturalLabels : OverlayMapper
     {
-        protected override Complex32[] FactorsOf(Overlay overlay) =>
-            overlay.Factors() is var factors && overlay.Type == "qam"
-                ? factors
-                : [factors[0], factors[1], factors[3], factors[2]];
+        protected override int LevelOf(int label) => (2 * label) - 3;
     }
 
     private sealed class OverlaidReference : Modulator
     {
-        private Complex32[] _factors = [];
+        protected override void AddOverlay(Complex32[] cells, int symbol, ReadOnlySpan<byte> secondStream, Complex32[] factors)
+        {
+            if (symbol > 0)
+            {
+                base.AddOverlay(cells, symbol, secondStream, factors);
+                return;
+            }
 
-        protected override Complex32[] FactorsOf(Overlay overlay) => _factors = overlay.Factors();
-
-        protected override void Send(Complex32[] cells, int[] phases, int symbol, Span<Complex32> samples) =>
-            base.Send(symbol == 0 ? [.. cells.Select((cell, index) => cell * _factors[index % 4])] : cells, phases, symbol,
-                samples);
+            for (int cell = 0; cell < cells.Length; cell++)
+            {
+                cells[cell] *= factors[cell % factors.Length];
+            }
+        }
     }
 
     private sealed class FlatEstimate : Demodulator
     {
-        protected override Complex32[] ChannelOf(Complex32[] reference)
+        protected override ChannelEstimate EstimateChannel(Complex32[] reference)
         {
             float level = (float)Math.Sqrt(Samples.MeanPower(reference));
-            return Array.ConvertAll(reference, gain => level * Phase.Phasor(gain.Phase));
+            return base.EstimateChannel(Array.ConvertAll(reference, gain => level * Phase.Phasor(gain.Phase)));
         }
     }
 

@@ -1,12 +1,11 @@
 using System.Text.Json.Nodes;
 using MathNet.Numerics;
-using TestBench.Engine.Coding;
 using TestBench.Engine.Functions;
 
 namespace TestBench.Engine.Systems.DabMultires;
 
 /// <summary>The reference modem of EP 0 869 649 B1, wired from its blocks. The properties are those blocks.</summary>
-internal sealed class DabMultiresModem : IModem
+internal sealed class DabMultiresModem : ReferenceModem
 {
     public InnerCode Inner { get; init; } = new();
 
@@ -16,30 +15,22 @@ internal sealed class DabMultiresModem : IModem
 
     public Demodulator Demodulator { get; init; } = new();
 
-    public static ProtectionProfile ProfileOf(Arguments arguments) => ProtectionProfile.Named(arguments.Text("profile"));
+    public byte[] Encode(byte[] packets, ProtectionProfile profile) => Inner.Encode(OuterCode.Encode(packets), profile);
 
-    public DataStream Run(FunctionCall call) => call.Function.ShortName switch
+    /// <param name="searches">False if the first sample is the start of a frame, and the carrier is exact.</param>
+    public float[] Demodulate(Complex32[] samples, Overlay overlay, bool searches)
     {
-        "encode" => new BitStream(Inner.Encode(OuterCode.Encode(call.Bytes), ProfileOf(call.Arguments))),
-        "modulate" => new IqStream(Modulator.Modulate(call.Bits, FicOf(call.Arguments.Text("FIC")), OverlayOf(call.Arguments))),
-        "demodulate" => new RealStream(
-            Demodulator.Demodulate(call.Iq, FramesOf(call.Iq, call.Arguments.Flag("sync")), OverlayOf(call.Arguments))),
-        "decode" => new MessageStream(new JsonObject
-        {
-            ["packets"] = Message.List(
-                OuterCode.Decode(Inner.Decode(call.Real, ProfileOf(call.Arguments))).Select(packet => packet.ToJson())),
-        }),
-        _ => throw call.Unknown(),
-    };
+        var frames = searches ? Synchroniser.Frames(samples) : NominalFrames(samples.Length / ModeOne.FrameSamples);
+        return Demodulator.Demodulate(samples, [.. frames], overlay);
+    }
 
-    private static Overlay OverlayOf(Arguments arguments) => new(arguments.Text("type"), arguments.Real("d"));
+    public JsonObject Decode(float[] soft, ProtectionProfile profile)
+    {
+        var packets = OuterCode.Decode(Inner.Decode(soft, profile));
+        return new JsonObject { ["packets"] = Message.List(packets.Select(packet => packet.ToJson())) };
+    }
 
-    private static byte[] FicOf(string text) => text == "prbs" ? InnerCode.Prbs[..ModeOne.FicBits]
-        : Bits.FromHex(text) is { Length: ModeOne.FicBits } bits ? bits
-        : throw new InputException($"the FIC holds {ModeOne.FicBits} bits, which are {ModeOne.FicBits / 4} hexadecimal digits");
-
-    private FrameLock[] FramesOf(Complex32[] samples, bool search) => search
-        ? [.. Synchroniser.Frames(samples)]
-        : [.. Enumerable.Range(0, samples.Length / ModeOne.FrameSamples)
-            .Select(frame => new FrameLock((frame * ModeOne.FrameSamples) + ModeOne.NullSamples, OffsetCarriers: 0))];
+    private static IEnumerable<FrameLock> NominalFrames(int count) =>
+        from frame in Enumerable.Range(0, count)
+        select new FrameLock((frame * ModeOne.FrameSamples) + ModeOne.NullSamples, OffsetCarriers: 0);
 }

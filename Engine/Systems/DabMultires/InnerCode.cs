@@ -18,8 +18,10 @@ internal class InnerCode
     public byte[] Encode(byte[] bytes, ProtectionProfile profile)
     {
         byte[] bits = Bits.FromBytes(bytes);
-        int frames = bits.Length / profile.DataBits, size = profile.SentBits;
-        byte[] subChannel = new byte[frames * size], cifs = new byte[frames * CifBits];
+        int frames = bits.Length / profile.DataBits;
+        int size = profile.SentBits;
+        byte[] subChannel = new byte[frames * size];
+        byte[] cifs = new byte[frames * CifBits];
         for (int frame = 0; frame < frames; frame++)
         {
             byte[] dispersed = Disperse(bits.AsSpan(frame * profile.DataBits, profile.DataBits), frame);
@@ -40,7 +42,9 @@ internal class InnerCode
     public byte[] Decode(float[] soft, ProtectionProfile profile)
     {
         Bits.RequireMultiple(soft.Length, CifBits, "CIF");
-        int cifs = soft.Length / CifBits, size = profile.SentBits, startUp = profile.TimeInterleaver.Latency / size;
+        int cifs = soft.Length / CifBits;
+        int size = profile.SentBits;
+        int startUp = profile.TimeInterleaver.Latency / size;
         float[] subChannel = new float[cifs * size];
         for (int cif = 0; cif < cifs; cif++)
         {

@@ -8,12 +8,21 @@ namespace TestBench.Engine.Systems.DabMultires;
 internal static class ModeOne
 {
     public const double SampleRateHz = 2.048e6;
-    public const int Carriers = 1536, BitsPerSymbol = 2 * Carriers;
-    public const int NullSamples = 2656, Symbols = 76, FrameSamples = 196608;
-    public const int FirstCifSymbol = 4, FicBits = (FirstCifSymbol - 1) * BitsPerSymbol;
+    public const int Carriers = 1536;
+    public const int BitsPerSymbol = 2 * Carriers;
+    public const int NullSamples = 2656;
+    public const int Symbols = 76;
+    public const int FrameSamples = 196608;
+    public const int FirstCifSymbol = 4;
+    public const int FicBits = (FirstCifSymbol - 1) * BitsPerSymbol;
 
     /// <summary>Of one stream in one frame.</summary>
     public const int StreamBits = (Symbols - FirstCifSymbol) * BitsPerSymbol;
+
+    /// <summary>Of both streams in one frame.</summary>
+    public const int FrameBits = 2 * StreamBits;
+
+    private const int FftSize = 2048;
 
     // The phase reference in quarter turns, from carrier −768 up. Each entry serves twice in a row, for 32 carriers.
     private static readonly string[] ReferenceRuns =
@@ -31,27 +40,40 @@ internal static class ModeOne
     /// <summary>
     /// Cell n carries the bits n and n + 1536 of a symbol, so the order of the carriers is the frequency interleaver.
     /// </summary>
-    public static Ofdm Ofdm { get; } = new(fftSize: 2048, prefixLength: 504, [.. InterleavedCarriers()]);
+    public static Ofdm Ofdm { get; } = new(FftSize, prefixLength: 504, [.. InterleavedCarriers()]);
 
     /// <summary>DQPSK keeps every phase at a whole number of eighths of a turn. These are their points.</summary>
     public static Complex32[] Eighths { get; } =
         [.. Enumerable.Range(0, 8).Select(eighths => Phase.Phasor(Math.Tau * eighths / 8))];
 
     /// <summary>The phase of each cell of the reference symbol, in eighths.</summary>
-    public static int[] ReferencePhases { get; } = [.. Ofdm.Carriers.ToArray()
-        .Select(carrier => carrier + (Carriers / 2) - (carrier > 0 ? 1 : 0))
-        .Select(index => 2 * (ReferenceRuns[index / 32][index % 16] - '0'))];
+    public static int[] ReferencePhases { get; } = Array.ConvertAll(Ofdm.Carriers.ToArray(), ReferencePhaseOf);
 
     public static Complex32[] ReferenceCells { get; } = Array.ConvertAll(ReferencePhases, eighths => Eighths[eighths]);
 
+    private static int ReferencePhaseOf(int carrier)
+    {
+        const int RunLength = 16;
+
+        // There is no carrier 0.
+        int fromLowest = carrier + (Carriers / 2) - (carrier > 0 ? 1 : 0);
+        int quarterTurns = ReferenceRuns[fromLowest / (2 * RunLength)][fromLowest % RunLength] - '0';
+        return 2 * quarterTurns;
+    }
+
+    // Π(i) = 13·Π(i − 1) + 511 modulo 2048, of which the values that name a carrier are kept.
     private static IEnumerable<int> InterleavedCarriers()
     {
-        for (int step = 0, value = 0; step < 2048; step++, value = ((13 * value) + 511) % 2048)
+        int permuted = 0;
+        for (int i = 0; i < FftSize; i++)
         {
-            if (value is >= 256 and <= 1792 and not 1024)
+            int carrier = permuted - (FftSize / 2);
+            if (carrier != 0 && Math.Abs(carrier) <= Carriers / 2)
             {
-                yield return value - 1024;
+                yield return carrier;
             }
+
+            permuted = ((13 * permuted) + 511) % FftSize;
         }
     }
 }

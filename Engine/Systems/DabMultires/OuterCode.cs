@@ -27,19 +27,26 @@ internal static class OuterCode
             throw new InputException($"{packets.Length} bytes are not a whole number of packets of {TransportPacket.Length}");
         }
 
-        byte[] Protect(byte[] packet, int index) => packet[0] == SyncByte
-            ? ReedSolomon.Dvb.Encode<byte>(Disperse(packet, index))
-            : throw new InputException($"packet {index} begins with {packet[0]:X2}, not with the sync byte {SyncByte:X2}");
         return Interleaver.Interleave<byte>([.. packets.Chunk(TransportPacket.Length).SelectMany(Protect)]);
     }
 
     /// <summary>Every packet that has wholly left the deinterleaver, from the first that was sent.</summary>
-    public static TransportPacket[] Decode(byte[] bytes) =>
-    [
-        .. Interleaver.Deinterleave<byte>(bytes).Skip(Interleaver.Latency).Chunk(TransportPacket.CodedLength)
-            .Where(word => word.Length == TransportPacket.CodedLength).Select(TransportPacket.Correct)
-            .Select(Restore),
-    ];
+    public static TransportPacket[] Decode(byte[] bytes)
+    {
+        var words = Interleaver.Deinterleave<byte>(bytes).Skip(Interleaver.Latency).Chunk(TransportPacket.CodedLength);
+        var wholeWords = words.Where(word => word.Length == TransportPacket.CodedLength);
+        return [.. wholeWords.Select(TransportPacket.Correct).Select(Restore)];
+    }
+
+    private static byte[] Protect(byte[] packet, int index)
+    {
+        if (packet[0] != SyncByte)
+        {
+            throw new InputException($"packet {index} begins with {packet[0]:X2}, not with the sync byte {SyncByte:X2}");
+        }
+
+        return ReedSolomon.Dvb.Encode<byte>(Disperse(packet, index));
+    }
 
     // A dead channel decodes to zeros, which are a codeword. Only the sync byte tells them from a packet.
     private static TransportPacket Restore(TransportPacket dispersed, int index)
@@ -48,7 +55,9 @@ internal static class OuterCode
         return new TransportPacket(data, dispersed.Good && data[0] == SyncByte);
     }
 
-    private static byte[] Disperse(byte[] packet, int index) =>
-        [.. packet.Select((value, place) =>
-            (byte)(value ^ Dispersal[(index % PacketsPerGroup * TransportPacket.Length) + place]))];
+    private static byte[] Disperse(byte[] packet, int index)
+    {
+        int startInGroup = index % PacketsPerGroup * TransportPacket.Length;
+        return [.. packet.Select((value, place) => (byte)(value ^ Dispersal[startInGroup + place]))];
+    }
 }

@@ -1,5 +1,6 @@
 using MathNet.Numerics;
 using TestBench.Engine.Dsp;
+using TestBench.Engine.Synchronisation;
 
 namespace TestBench.Engine.Systems.DabMultires;
 
@@ -22,23 +23,27 @@ internal class Synchroniser
     // A path counts as the first if it has this share of the strongest one's power.
     private const float WeakestPath = 0.1f;
 
+    // Without a floor, any edge within a silent null symbol would be infinitely steep.
+    private const double FloorOfMeanPower = 0.01;
+
     private static readonly Complex32[] ReferenceSymbol = ModeOne.Ofdm.Modulate(ModeOne.ReferenceCells);
 
     // The step of the reference from each bin to the next, which no timing error changes much.
-    private static readonly Complex32[] ReferenceSteps = StepsOf(ModeOne.Ofdm.Bins(ReferenceSymbol, start: 0));
+    private static readonly Complex32[] ReferenceSteps = DelayProducts.Cyclic(ModeOne.Ofdm.Bins(ReferenceSymbol, start: 0), lag: 1);
 
     /// <summary>Every frame that lies wholly in the capture. The first null symbol must end within one frame's time.</summary>
     public IEnumerable<FrameLock> Frames(Complex32[] samples)
     {
         var ofdm = ModeOne.Ofdm;
         int lastStart = samples.Length - (ModeOne.Symbols * ofdm.SymbolLength) + (ofdm.PrefixLength / 2);
-        for (int rough = EndOfNull(samples); rough <= lastStart;)
+        int rough = EndOfNull(samples);
+        while (rough <= lastStart)
         {
-            double offset = ofdm.OffsetFromPrefixes(samples, rough, ModeOne.Symbols);
-            offset += WholeCarriers(ofdm.Bins(samples, rough - (ofdm.PrefixLength / 4), offset));
-            int start = FirstPath(samples, rough, offset);
-            yield return new FrameLock(start - EarlySamples,
-                ofdm.OffsetFromPrefixes(samples, start, ModeOne.Symbols, near: offset));
+            double fraction = ofdm.OffsetFromPrefixes(samples, rough, ModeOne.Symbols);
+            double roughOffset = fraction + WholeCarriers(ofdm.Bins(samples, rough - (ofdm.PrefixLength / 4), fraction));
+            int start = FirstPath(samples, rough, roughOffset);
+            double offset = ofdm.OffsetFromPrefixes(samples, start, ModeOne.Symbols, near: roughOffset);
+            yield return new FrameLock(start - EarlySamples, offset);
             rough = start + ModeOne.FrameSamples;
         }
     }
@@ -46,31 +51,33 @@ internal class Synchroniser
     /// <summary>By how many bins the reference symbol has moved.</summary>
     protected virtual int WholeCarriers(Complex32[] bins)
     {
-        var steps = StepsOf(bins);
+        var steps = DelayProducts.Cyclic(bins, lag: 1);
         Complex32[] wrapped = [.. steps[^MostWholeCarriers..], .. steps, .. steps[..MostWholeCarriers]];
-        float[] match = Samples.Powers(Correlation.Sliding(wrapped, ReferenceSteps));
-        return match.Index().MaxBy(shift => shift.Item).Index - MostWholeCarriers;
+        return Peak.Highest(Samples.Powers(Correlation.Sliding(wrapped, ReferenceSteps))) - MostWholeCarriers;
     }
-
-    private static Complex32[] StepsOf(Complex32[] bins) =>
-        [.. bins.Select((bin, index) => bin * bins[(index + 1) % bins.Length].Conjugate())];
 
     // The steepest rise in power from one null symbol's time to the next, to within a few blocks.
     private static int EndOfNull(Complex32[] samples)
     {
-        const int Window = ModeOne.NullSamples / BlockSamples, FewestBefore = 8;
+        const int NullBlocks = ModeOne.NullSamples / BlockSamples;
+        const int FewestBlocksBefore = 8;
         int blocks = Math.Min(samples.Length, ModeOne.FrameSamples + ModeOne.NullSamples) / BlockSamples;
-        double[] energy = new double[blocks + 1];
-        for (int block = 0; block < blocks; block++)
+        int edges = blocks - NullBlocks - FewestBlocksBefore + 1;
+        if (edges <= 0)
         {
-            energy[block + 1] = energy[block] + Samples.MeanPower(samples.AsSpan(block * BlockSamples, BlockSamples));
+            return samples.Length;
         }
 
-        // Without a floor, any edge within a silent null symbol would be infinitely steep.
-        double Mean(int from, int to) => (energy[to] - energy[from]) / (to - from);
-        double Rise(int edge) => Mean(edge, edge + Window) / (Mean(Math.Max(0, edge - Window), edge) + (0.01 * Mean(0, blocks)));
-        int edges = blocks - Window - FewestBefore + 1;
-        return edges > 0 ? BlockSamples * Enumerable.Range(FewestBefore, edges).MaxBy(Rise) : samples.Length;
+        double[] energyBefore = new double[blocks + 1];
+        for (int block = 0; block < blocks; block++)
+        {
+            energyBefore[block + 1] = energyBefore[block] + Samples.MeanPower(samples.AsSpan(block * BlockSamples, BlockSamples));
+        }
+
+        double Power(int from, int to) => (energyBefore[to] - energyBefore[from]) / (to - from);
+        double floor = FloorOfMeanPower * Power(0, blocks);
+        double Rise(int edge) => Power(edge, edge + NullBlocks) / (Power(Math.Max(0, edge - NullBlocks), edge) + floor);
+        return BlockSamples * Enumerable.Range(FewestBlocksBefore, edges).MaxBy(Rise);
     }
 
     // The correlation with the reference symbol is the channel's impulse response.
@@ -78,9 +85,8 @@ internal class Synchroniser
     {
         int reach = ModeOne.Ofdm.PrefixLength;
         var around = Padding.Slice<Complex32>(samples, rough - reach, ReferenceSymbol.Length + (2 * reach));
-        float[] paths = Samples.Powers(
-            Correlation.Sliding(Oscillator.Shift(around, -offsetCarriers / ModeOne.Ofdm.FftSize), ReferenceSymbol));
-        float strongest = paths.Max();
-        return rough - reach + Array.FindIndex(paths, power => power >= WeakestPath * strongest);
+        var tuned = Oscillator.Shift(around, -offsetCarriers / ModeOne.Ofdm.FftSize);
+        float[] paths = Samples.Powers(Correlation.Sliding(tuned, ReferenceSymbol));
+        return rough - reach + Peak.FirstReaching(paths, WeakestPath);
     }
 }

@@ -1,6 +1,7 @@
 using TestBench.Engine.Coding;
 using TestBench.Engine.Dsp;
 using TestBench.Engine.Modulation;
+using TestBench.Engine.Text;
 
 namespace TestBench.Engine.Systems.DectMultimod;
 
@@ -46,16 +47,10 @@ internal sealed class FrameFormat
         List<Interval> intervals = [];
         foreach (string part in text.Split(','))
         {
-            if (part.Split(
-                ' ', StringSplitOptions.RemoveEmptyEntries) is not [("gfsk" or "dqpsk" or "d8psk") and var name, var count]
-                || !int.TryParse(count, out int symbols) || symbols is < 1 or > LongestInterval)
-            {
-                throw new InputException(
-                    $"format: '{part.Trim()}' is not gfsk, dqpsk or d8psk with 1 to {LongestInterval} symbols");
-            }
-
-            intervals.Add(new Interval(Enum.Parse<Keying>(name, ignoreCase: true), Symbols, symbols, BitCount));
-            (Symbols, BitCount) = (intervals[^1].EndSymbol, intervals[^1].BitRange.End.Value);
+            var interval = ReadInterval(part, firstSymbol: Symbols, firstBit: BitCount);
+            intervals.Add(interval);
+            Symbols = interval.EndSymbol;
+            BitCount = interval.BitRange.End.Value;
         }
 
         Intervals = intervals;
@@ -78,4 +73,18 @@ internal sealed class FrameFormat
 
     /// <summary>The sample of a burst at which a symbol has its constellation instant.</summary>
     public static int Instant(int symbol) => (symbol + PulseSpan) * SamplesPerSymbol;
+
+    private static Interval ReadInterval(string text, int firstSymbol, int firstBit)
+    {
+        string[] words = text.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        if (words.Length != 2
+            || !Words.TryParse(words[0], out Keying keying)
+            || !int.TryParse(words[1], out int symbols)
+            || symbols is < 1 or > LongestInterval)
+        {
+            throw new InputException($"format: '{text.Trim()}' is not gfsk, dqpsk or d8psk with 1 to {LongestInterval} symbols");
+        }
+
+        return new Interval(keying, firstSymbol, symbols, firstBit);
+    }
 }

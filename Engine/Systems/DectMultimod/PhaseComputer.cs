@@ -8,17 +8,13 @@ namespace TestBench.Engine.Systems.DectMultimod;
 /// <summary>
 /// Blocks 30 and 31: follows the carrier's phase, so that each modulator starts where the one before it stopped.
 /// </summary>
-internal sealed record PhaseComputer
+internal class PhaseComputer
 {
     /// <summary>The prior art, in which every modulator starts from phase 0.</summary>
-    public static PhaseComputer PriorArt { get; } = new() { Seed = (_, _) => 0 };
+    public static PhaseComputer PriorArt { get; } = new Restarting();
 
     /// <summary>The phase before an interval's first symbol, given the phases so far.</summary>
-    public Func<Interval, double[], double> Seed { get; init; } =
-        (interval, phases) => interval.FirstSymbol == 0 ? 0 : phases[interval.FirstSymbol - 1];
-
-    /// <summary>The modulation index that the computer reckons with, given that of the modulator.</summary>
-    public Func<double, double> AssumedIndex { get; init; } = index => index;
+    public virtual double Seed(Interval interval, double[] phases) => interval.FirstSymbol == 0 ? 0 : phases[interval.FirstSymbol - 1];
 
     /// <summary>θ_k = θ_k−1 + Δ_k of every symbol, in radians.</summary>
     public double[] Phases(byte[] bits, FrameFormat format, double index)
@@ -31,18 +27,13 @@ internal sealed record PhaseComputer
         double[] phases = new double[format.Symbols];
         foreach (var interval in format.Intervals)
         {
-            int order = 1 << interval.BitsPerSymbol, symbol = interval.FirstSymbol;
-            double[] changes = [-Math.PI * AssumedIndex(index), Math.PI * AssumedIndex(index)];
-            if (interval.Keying != Keying.Gfsk)
-            {
-                changes = [.. Enumerable.Range(0, order).OrderBy(Constellation.Gray)
-                    .Select(step => Math.PI * ((2 * step) + 1) / order)];
-            }
-
+            double[] changes = PhaseChanges(interval, index);
+            int[] labels = Bits.ToWords(bits.AsSpan(interval.BitRange), interval.BitsPerSymbol);
             double phase = Seed(interval, phases);
-            foreach (int label in Bits.ToWords(bits.AsSpan(interval.BitRange), interval.BitsPerSymbol))
+            for (int k = 0; k < labels.Length; k++)
             {
-                phases[symbol++] = phase += changes[label];
+                phase += changes[labels[k]];
+                phases[interval.FirstSymbol + k] = phase;
             }
         }
 
@@ -51,4 +42,21 @@ internal sealed record PhaseComputer
 
     public Complex32[] Points(byte[] bits, FrameFormat format, double index) =>
         Array.ConvertAll(Phases(bits, format, index), Phase.Phasor);
+
+    /// <summary>Δ of each label, in radians.</summary>
+    protected virtual double[] PhaseChanges(Interval interval, double index)
+    {
+        if (interval.Keying == Keying.Gfsk)
+        {
+            return [-Math.PI * index, Math.PI * index];
+        }
+
+        int order = 1 << interval.BitsPerSymbol;
+        return [.. Enumerable.Range(0, order).Select(label => Math.PI * ((2 * Constellation.FromGray(label)) + 1) / order)];
+    }
+
+    private sealed class Restarting : PhaseComputer
+    {
+        public override double Seed(Interval interval, double[] phases) => 0;
+    }
 }

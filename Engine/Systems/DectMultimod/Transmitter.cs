@@ -5,7 +5,7 @@ using static TestBench.Engine.Systems.DectMultimod.FrameFormat;
 namespace TestBench.Engine.Systems.DectMultimod;
 
 /// <summary>A GFSK modulator and a linear one, joined by a hard multiplexer or by one common filter.</summary>
-internal sealed record Transmitter
+internal class Transmitter
 {
     private const int RampSymbols = 4;
     private const int GaussianSpan = 2;
@@ -20,9 +20,6 @@ internal sealed record Transmitter
 
     public FirInterpolator Shaper { get; init; } = RootRaisedCosine;
 
-    /// <summary>What lies between the PSK modulator's filter and the multiplexer.</summary>
-    public Func<Complex32[], Complex32[]> PskPath { get; init; } = samples => samples;
-
     /// <summary>The embodiment with one output filter for all modulations.</summary>
     public Complex32[] SingleFilter(byte[] bits, FrameFormat format, double index) =>
         Shaper.Convolve(Computer.Points(bits, format, index));
@@ -32,10 +29,11 @@ internal sealed record Transmitter
     /// </summary>
     public Complex32[] SplitFilters(byte[] bits, FrameFormat format, double index)
     {
-        double[] computed = Computer.Phases(bits, format, index), continuous = new PhaseComputer().Phases(bits, format, index);
+        double[] computed = Computer.Phases(bits, format, index);
+        double[] continuous = new PhaseComputer().Phases(bits, format, index);
 
         // The linear chain runs through the whole frame, so its filter is loaded when its turn comes.
-        var burst = PskPath(Shaper.Convolve(Array.ConvertAll(continuous, Phase.Phasor)));
+        var burst = LinearChain(continuous);
         foreach (var interval in format.Intervals)
         {
             int from = interval.FirstSymbol == 0 ? 0 : Instant(interval.FirstSymbol - 1) + 1;
@@ -51,23 +49,38 @@ internal sealed record Transmitter
             int origin = Instant(interval.FirstSymbol - 1 - HeldSymbols) + 1 - Gaussian.Delay;
             for (int n = from; n < to; n++)
             {
-                // Samples by which n lies before the frame's first symbol starts, or after its last one ends.
-                int outside = Math.Max(Instant(-1) - n, n - Instant(format.Symbols - 1));
-                double ramp = (double)outside / (RampSymbols * SamplesPerSymbol);
-                burst[n] = ramp <= 0 ? gfsk[n - origin] : ramp < 1
-                    ? gfsk[n - origin] * (float)Math.Pow(double.CosPi(ramp / 2), 2) : 0;
+                float amplitude = RampAt(n, format);
+                burst[n] = amplitude > 0 ? gfsk[n - origin] * amplitude : Complex32.Zero;
             }
         }
 
         return burst;
     }
 
+    /// <summary>The PSK modulator and its filter, up to the multiplexer.</summary>
+    protected virtual Complex32[] LinearChain(double[] phases) => Shaper.Convolve(Array.ConvertAll(phases, Phase.Phasor));
+
+    // A raised cosine, which rises before the frame's first symbol starts, and falls after its last one ends.
+    private static float RampAt(int sample, FrameFormat format)
+    {
+        int samplesOutside = Math.Max(Instant(-1) - sample, sample - Instant(format.Symbols - 1));
+        double shareOfRamp = (double)samplesOutside / (RampSymbols * SamplesPerSymbol);
+        return shareOfRamp switch
+        {
+            <= 0 => 1,
+            < 1 => (float)Math.Pow(double.CosPi(shareOfRamp / 2), 2),
+            _ => 0,
+        };
+    }
+
     private static Complex32[] Gfsk(byte[] bits, double index, double seedRadians)
     {
-        float[] levels = [.. Enumerable.Range(-HeldSymbols, bits.Length + (2 * HeldSymbols))
-            .Select(k => (2f * bits[Math.Clamp(k, 0, bits.Length - 1)]) - 1)];
+        float LevelOf(int symbol) => (2f * bits[Math.Clamp(symbol, 0, bits.Length - 1)]) - 1;
+        float[] levels = [.. Enumerable.Range(-HeldSymbols, bits.Length + (2 * HeldSymbols)).Select(LevelOf)];
         float[] frequency = Gaussian.Convolve(new RectangularPulses(SamplesPerSymbol).Shape(levels));
-        return FmModulator.Modulate(
-            frequency, Math.PI * index / SamplesPerSymbol, seedRadians - (HeldSymbols * levels[0] * Math.PI * index));
+
+        // The phase must arrive at the seed once the held bits are over.
+        double heldRadians = HeldSymbols * levels[0] * Math.PI * index;
+        return FmModulator.Modulate(frequency, Math.PI * index / SamplesPerSymbol, seedRadians - heldRadians);
     }
 }

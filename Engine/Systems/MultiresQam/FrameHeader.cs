@@ -3,6 +3,9 @@ using TestBench.Engine.Coding;
 
 namespace TestBench.Engine.Systems.MultiresQam;
 
+/// <summary>What a transmitter is set to: m, n and IT.</summary>
+internal sealed record FrameMode(int Order, double Shift, int SlotInterval);
+
 /// <summary>The demodulation data that each frame carries, so that a receiver need not be told the mode.</summary>
 /// <param name="ShiftSteps">The shift n in steps of 1/256.</param>
 /// <param name="SlotInterval">IT: every so many payload symbols one is a sync slot. 0 for none.</param>
@@ -13,25 +16,34 @@ internal sealed record FrameHeader(int Order, int ShiftSteps, int SlotInterval, 
 
     private const int StepsPerUnit = 256;
 
+    // The widths of the fields, in the order they are sent.
+    private const int OrderBits = 4;
+    private const int ShiftBits = 12;
+    private const int IntervalBits = 8;
+    private const int LengthBits = 16;
+
     public double Shift => (double)ShiftSteps / StepsPerUnit;
 
     /// <summary>D2 is all bits of a symbol after the first two.</summary>
-    public int FineBitsPerSymbol => int.Log2(Order) - 2;
+    public int FineBitsPerSymbol => int.Log2(Order) - Payload.CoarseBitsPerSymbol;
 
     /// <summary>The shortest frame that holds the layout.</summary>
-    public static FrameHeader For(Layer[] layout, int order, double shift, int slotInterval)
+    public static FrameHeader For(Layer[] layout, FrameMode mode)
     {
-        var header = new FrameHeader(order, order == 4 ? StepsPerUnit : (int)Math.Round(shift * StepsPerUnit), slotInterval, 0);
+        int shiftSteps = mode.Order == 4 ? StepsPerUnit : (int)Math.Round(mode.Shift * StepsPerUnit);
+        var header = new FrameHeader(mode.Order, shiftSteps, mode.SlotInterval, PayloadSymbols: 0);
         int BitsOf(int stream) =>
-            layout.Where(layer => layer.Stream == stream).Sum(layer => layer.Packets * LayerCodec.BitsPerPacket(layer, order));
-        int fine = order == 4 ? 0 : (BitsOf(2) + header.FineBitsPerSymbol - 1) / header.FineBitsPerSymbol;
-        int slots = fine == 0 || slotInterval == 0 ? 0
-            : slotInterval > 1 ? (fine + slotInterval - 2) / (slotInterval - 1)
-            : throw new InputException("with IT = 1 every symbol is a sync slot, which leaves no room for D2");
-        int symbols = Math.Max((BitsOf(1) + 1) / 2, fine + slots);
-        return symbols <= ushort.MaxValue
-            ? header with { PayloadSymbols = symbols }
-            : throw new InputException($"the layout takes {symbols} symbols, but a frame holds at most {ushort.MaxValue}");
+            layout.Where(layer => layer.Stream == stream).Sum(layer => layer.Packets * LayerCodec.BitsPerPacket(layer, mode.Order));
+
+        int coarseSymbols = DivideUp(BitsOf(stream: 1), Payload.CoarseBitsPerSymbol);
+        int fineSymbols = header.FineBitsPerSymbol == 0 ? 0 : DivideUp(BitsOf(stream: 2), header.FineBitsPerSymbol);
+        int symbols = Math.Max(coarseSymbols, fineSymbols + SlotsAmong(fineSymbols, mode.SlotInterval));
+        if (symbols > ushort.MaxValue)
+        {
+            throw new InputException($"the layout takes {symbols} symbols, but a frame holds at most {ushort.MaxValue}");
+        }
+
+        return header with { PayloadSymbols = symbols };
     }
 
     /// <summary>Adds up the copies of the header in equalised symbols. Null if they name no mode or no length.</summary>
@@ -44,10 +56,17 @@ internal sealed record FrameHeader(int Order, int ShiftSteps, int SlotInterval, 
         }
 
         byte[] bits = Overhead.Qpsk.BitsOf(Array.ConvertAll(sums, Overhead.Qpsk.Slice), depth: 1);
-        int Field(Range range) => (int)Bits.Read(bits.AsSpan(range));
-        var header = new FrameHeader(1 << Field(..4), Field(4..16), Field(16..24), Field(24..));
-        return header is { Order: 4 or 16 or 32 or 64, ShiftSteps: > 0, PayloadSymbols: > 0 }
-            && header.Shift < ShiftedQam.OuterLevel(header.Order) ? header : null;
+        int position = 0;
+        int NextField(int width)
+        {
+            int value = (int)Bits.Read(bits.AsSpan(position, width));
+            position += width;
+            return value;
+        }
+
+        var header = new FrameHeader(1 << NextField(OrderBits), NextField(ShiftBits), NextField(IntervalBits), NextField(LengthBits));
+        bool namesMode = header is { Order: 4 or 16 or 32 or 64, ShiftSteps: > 0 } && header.Shift < ShiftedQam.OuterLevel(header.Order);
+        return namesMode && header.PayloadSymbols > 0 ? header : null;
     }
 
     public bool IsSlot(int symbol) => SlotInterval > 0 && symbol % SlotInterval == 0;
@@ -55,11 +74,32 @@ internal sealed record FrameHeader(int Order, int ShiftSteps, int SlotInterval, 
     /// <summary>The header, repeated to fill <paramref name="count"/> symbols.</summary>
     public Complex32[] Repeated(int count)
     {
-        var once = Overhead.Qpsk.Map(
+        byte[] bits =
         [
-            .. Bits.FromWords([int.Log2(Order)], 4), .. Bits.FromWords([ShiftSteps], 12),
-            .. Bits.FromWords([SlotInterval], 8), .. Bits.FromWords([PayloadSymbols], 16),
-        ]);
+            .. Bits.FromWords([int.Log2(Order)], OrderBits),
+            .. Bits.FromWords([ShiftSteps], ShiftBits),
+            .. Bits.FromWords([SlotInterval], IntervalBits),
+            .. Bits.FromWords([PayloadSymbols], LengthBits),
+        ];
+        var once = Overhead.Qpsk.Map(bits);
         return [.. Enumerable.Range(0, count).Select(k => once[k % Symbols])];
+    }
+
+    private static int DivideUp(int dividend, int divisor) => (dividend + divisor - 1) / divisor;
+
+    // One slot comes before every IT − 1 symbols that carry D2.
+    private static int SlotsAmong(int fineSymbols, int slotInterval)
+    {
+        if (fineSymbols == 0 || slotInterval == 0)
+        {
+            return 0;
+        }
+
+        if (slotInterval == 1)
+        {
+            throw new InputException("with IT = 1 every symbol is a sync slot, which leaves no room for D2");
+        }
+
+        return DivideUp(fineSymbols, slotInterval - 1);
     }
 }

@@ -1,12 +1,23 @@
 using TestBench.Engine.Coding;
+using TestBench.Engine.Text;
 
 namespace TestBench.Engine.Systems.MultiresQam;
+
+internal enum LayerCode
+{
+    Raw,
+
+    /// <summary>Reed-Solomon.</summary>
+    Sub,
+
+    /// <summary>Reed-Solomon and the convolutional code.</summary>
+    Main,
+}
 
 /// <summary>The packets of one frame that share a stream and a code.</summary>
 /// <param name="Name">The stream and the layer's place in it, such as D1-2.</param>
 /// <param name="Stream">1 or 2.</param>
-/// <param name="Code">raw, sub (Reed-Solomon) or main (that and the convolutional code).</param>
-internal sealed record Layer(string Name, int Stream, string Code, int Packets)
+internal sealed record Layer(string Name, int Stream, LayerCode Code, int Packets)
 {
     public int Bytes => Packets * TransportPacket.Length;
 }
@@ -29,14 +40,17 @@ internal static class Layout
         };
         foreach (string part in spelled.Split('+'))
         {
-            if (part.Trim().Split('/') is not [("1" or "2") and var digit, ("raw" or "sub" or "main") and var code, var count]
-                || !int.TryParse(count, out int packets) || packets is < 1 or > MostPackets)
+            string[] fields = part.Trim().Split('/');
+            if (fields is not ["1" or "2", _, _]
+                || !Words.TryParse(fields[1], out LayerCode code)
+                || !int.TryParse(fields[2], out int packets)
+                || packets is < 1 or > MostPackets)
             {
                 throw new InputException($"layout: '{part}' is no layer. Write the stream (1 or 2), the code (raw, sub or main) "
                     + $"and 1 to {MostPackets} packets, as in 1/main/10");
             }
 
-            int stream = digit[0] - '0';
+            int stream = fields[0] == "1" ? 1 : 2;
             layers.Add(new Layer($"D{stream}-{layers.Count(layer => layer.Stream == stream) + 1}", stream, code, packets));
         }
 

@@ -12,31 +12,34 @@ internal class PictureLayers
     /// <summary>The layers one after another, each band in raster order.</summary>
     public float[] Split(float[] picture, int size, int layers)
     {
-        float[][] bands = [.. Quarter(Checked(picture, size), size, forward: true).Chunk(picture.Length / 4)];
+        RequireSquare(picture, size);
+        float[][] bands = [.. Analyse(picture, size).Chunk(picture.Length / 4)];
         if (layers == 3)
         {
-            return [.. bands[0], .. bands[1], .. bands[2], .. Quarter(bands[3], size / 2, forward: true)];
+            return [.. bands[0], .. bands[1], .. bands[2], .. Analyse(bands[3], size / 2)];
         }
 
-        float[][] fine = [.. bands.SelectMany(band => Quarter(band, size / 2, forward: true).Chunk(picture.Length / 16))];
+        float[][] fine = [.. bands.SelectMany(band => Analyse(band, size / 2).Chunk(picture.Length / 16))];
         return [.. FourLayerOrder.SelectMany(band => fine[band])];
     }
 
     /// <summary>The picture from its first <paramref name="kept"/> layers; the others count as zero.</summary>
     public float[] Merge(float[] split, int size, int layers, int kept)
     {
-        float[] known = [.. Checked(split, size)];
+        RequireSquare(split, size);
+        float[] known = [.. split];
         int sixteenth = split.Length / 16;
         known.AsSpan(sixteenth * EndsInSixteenths(layers)[Math.Min(kept, layers) - 1]).Clear();
         if (layers == 3)
         {
-            return Quarter([.. known[..(12 * sixteenth)], .. Quarter(known[(12 * sixteenth)..], size / 2, false)], size, false);
+            int lastBand = 3 * (split.Length / 4);
+            return Synthesise([.. known[..lastBand], .. Synthesise(known[lastBand..], size / 2)], size);
         }
 
         float[][] fine = [.. known.Chunk(sixteenth)];
         Array.Sort([.. FourLayerOrder], fine);
-        var bands = fine.Chunk(4).SelectMany(four => Quarter([.. four.SelectMany(band => band)], size / 2, forward: false));
-        return Quarter([.. bands], size, forward: false);
+        var bands = fine.Chunk(4).SelectMany(four => Synthesise([.. four.SelectMany(band => band)], size / 2));
+        return Synthesise([.. bands], size);
     }
 
     /// <summary>
@@ -44,38 +47,72 @@ internal class PictureLayers
     /// </summary>
     protected virtual int HighBandSign(int index) => index % 2 == 0 ? 1 : -1;
 
-    private static float[] Checked(float[] values, int size) =>
-        size % 4 != 0 ? throw new InputException($"two splits need a size that is a multiple of 4, not {size}")
-        : values.Length != size * size ? throw new InputException($"size {size} takes {size * size} samples, not {values.Length}")
-        : values;
-
-    // Between a picture and its bands HLVL, HLVH, HHVL, HHVH. On a block of 2 × 2 the butterfly is its own inverse.
-    private float[] Quarter(float[] input, int size, bool forward)
+    private static void RequireSquare(float[] values, int size)
     {
-        float[] output = new float[input.Length];
-        int half = size / 2, band = half * half;
-        for (int cell = 0; cell < band; cell++)
+        if (size % 4 != 0)
         {
-            var (row, column) = Math.DivRem(cell, half);
-            int corner = 2 * ((row * size) + column), vertical = HighBandSign(row), horizontal = HighBandSign(column);
-            if (forward)
+            throw new InputException($"two splits need a size that is a multiple of 4, not {size}");
+        }
+
+        if (values.Length != size * size)
+        {
+            throw new InputException($"size {size} takes {size * size} samples, not {values.Length}");
+        }
+    }
+
+    // Between a block of 2 × 2 pixels and one value of each band. It is its own inverse.
+    private static float[] Butterfly(float a, float b, float c, float d) =>
+        [(a + b + c + d) / 2, (a - b + c - d) / 2, (a + b - c - d) / 2, (a - b - c + d) / 2];
+
+    // The block of a band's cell, column by column.
+    private static int[] PixelsOf(int cell, int size)
+    {
+        var (row, column) = Math.DivRem(cell, size / 2);
+        int corner = 2 * ((row * size) + column);
+        return [corner, corner + size, corner + 1, corner + size + 1];
+    }
+
+    private int[] SignsOf(int cell, int size)
+    {
+        var (row, column) = Math.DivRem(cell, size / 2);
+        return [1, HighBandSign(row), HighBandSign(column), HighBandSign(row) * HighBandSign(column)];
+    }
+
+    // A picture to its bands HLVL, HLVH, HHVL and HHVH.
+    private float[] Analyse(float[] picture, int size)
+    {
+        float[] bands = new float[picture.Length];
+        int cells = picture.Length / 4;
+        for (int cell = 0; cell < cells; cell++)
+        {
+            int[] pixels = PixelsOf(cell, size);
+            int[] signs = SignsOf(cell, size);
+            float[] values = Butterfly(picture[pixels[0]], picture[pixels[1]], picture[pixels[2]], picture[pixels[3]]);
+            for (int band = 0; band < values.Length; band++)
             {
-                var (ll, lh, hl, hh) =
-                    Butterfly(input[corner], input[corner + size], input[corner + 1], input[corner + size + 1]);
-                (output[cell], output[band + cell]) = (ll, vertical * lh);
-                (output[(2 * band) + cell], output[(3 * band) + cell]) = (horizontal * hl, horizontal * vertical * hh);
-            }
-            else
-            {
-                (output[corner], output[corner + size], output[corner + 1], output[corner + size + 1]) = Butterfly(
-                    input[cell], vertical * input[band + cell],
-                    horizontal * input[(2 * band) + cell], horizontal * vertical * input[(3 * band) + cell]);
+                bands[(band * cells) + cell] = signs[band] * values[band];
             }
         }
 
-        return output;
+        return bands;
     }
 
-    private static (float, float, float, float) Butterfly(float a, float b, float c, float d) =>
-        ((a + b + c + d) / 2, (a - b + c - d) / 2, (a + b - c - d) / 2, (a - b - c + d) / 2);
+    private float[] Synthesise(float[] bands, int size)
+    {
+        float[] picture = new float[bands.Length];
+        int cells = bands.Length / 4;
+        for (int cell = 0; cell < cells; cell++)
+        {
+            int[] pixels = PixelsOf(cell, size);
+            int[] signs = SignsOf(cell, size);
+            float ValueOf(int band) => signs[band] * bands[(band * cells) + cell];
+            float[] block = Butterfly(ValueOf(0), ValueOf(1), ValueOf(2), ValueOf(3));
+            for (int place = 0; place < block.Length; place++)
+            {
+                picture[pixels[place]] = block[place];
+            }
+        }
+
+        return picture;
+    }
 }

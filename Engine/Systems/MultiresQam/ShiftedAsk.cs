@@ -10,7 +10,7 @@ internal sealed class ShiftedAsk : SignalSet
 {
     private readonly Pam _rail;
 
-    public ShiftedAsk(int order, double shift, string norm)
+    public ShiftedAsk(int order, double shift, Scaling norm)
         : base([.. Enumerable.Repeat(1, int.Log2(order))], LevelsOf(order, shift), norm) =>
         _rail = new Pam(Points.Select(point => point.Real));
 
@@ -18,7 +18,12 @@ internal sealed class ShiftedAsk : SignalSet
 
     private static Complex32[] LevelsOf(int order, double shift)
     {
-        int perGroup = order is 4 or 8 ? order / 2 : throw new InputException($"ASK, VSB and FSK take m = 4 or 8, not {order}");
+        if (order is not (4 or 8))
+        {
+            throw new InputException($"ASK, VSB and FSK take m = 4 or 8, not {order}");
+        }
+
+        int perGroup = order / 2;
         double step = GroupWidth(shift, order - 1) / (perGroup - 1);
         Complex32[] upper = [.. Enumerable.Range(0, perGroup).Select(index => new Complex32((float)(shift + (index * step)), 0))];
         return [.. Enumerable.Reverse(upper).Select(level => new Complex32(-level.Real, 0)), .. upper];

@@ -29,7 +29,11 @@ internal static class ShiftedFsk
             {
                 var symbol = samples.AsSpan(k * SamplesPerSymbol, SamplesPerSymbol);
                 float power = ((Complex32)Correlation.Dot(symbol, tones[label])).MagnitudeSquared;
-                (strongest, labels[k]) = power > strongest ? (power, label) : (strongest, labels[k]);
+                if (power > strongest)
+                {
+                    strongest = power;
+                    labels[k] = label;
+                }
             }
         }
 

@@ -18,7 +18,7 @@ internal sealed class ShiftedQam : SignalSet
 
     /// <param name="shift">n, the inner level A1. Uniform QAM has 1.</param>
     /// <param name="fineStep">A3 of 64 points; 0 spaces a group evenly.</param>
-    public ShiftedQam(int order, double shift, double fineStep = 0, string norm = "mean")
+    public ShiftedQam(int order, double shift, double fineStep = 0, Scaling norm = Scaling.Mean)
         : base(StreamsOf(order), [.. Enumerable.Range(0, order).Select(label => PointOf(label, order, shift, fineStep))], norm)
     {
         if (order is 8 or 32)
@@ -28,8 +28,10 @@ internal sealed class ShiftedQam : SignalSet
         }
 
         int pairs = StreamBits.Length;
-        _labelOfQ = [.. Enumerable.Range(0, 1 << pairs).Select(axisLabel =>
-            Enumerable.Range(0, pairs).Sum(bit => (axisLabel & (1 << bit)) << bit))];
+
+        // The bits of I and Q take turns in a label.
+        int Spread(int axisLabel) => Enumerable.Range(0, pairs).Sum(bit => (axisLabel & (1 << bit)) << bit);
+        _labelOfQ = [.. Enumerable.Range(0, 1 << pairs).Select(Spread)];
         _rail = new Pam(_labelOfQ.Select(label => Points[label].Imaginary));
     }
 
@@ -48,13 +50,15 @@ internal sealed class ShiftedQam : SignalSet
             return _plane!.SoftBits(received, noiseVariance: 1);
         }
 
-        float[] byAxis = new SoftDemapper(_rail).Demap(received, noiseVariance: 1), soft = new float[byAxis.Length];
+        float[] byAxis = new SoftDemapper(_rail).Demap(received, noiseVariance: 1);
+        float[] soft = new float[byAxis.Length];
         int pairs = StreamBits.Length;
         for (int first = 0; first < soft.Length; first += 2 * pairs)
         {
             for (int pair = 0; pair < pairs; pair++)
             {
-                (soft[first + (2 * pair)], soft[first + (2 * pair) + 1]) = (byAxis[first + pair], byAxis[first + pairs + pair]);
+                soft[first + (2 * pair)] = byAxis[first + pair];
+                soft[first + (2 * pair) + 1] = byAxis[first + pairs + pair];
             }
         }
 
@@ -62,8 +66,11 @@ internal sealed class ShiftedQam : SignalSet
     }
 
     /// <summary>What a sync slot sends: the outermost diagonal point of the quadrant that D1 names.</summary>
-    public Complex32 SyncPoint(int quadrantLabel) => Points.Chunk(Points.Length / 4).ElementAt(quadrantLabel)
-        .Where(point => Math.Abs(point.Real) == Math.Abs(point.Imaginary)).MaxBy(point => point.MagnitudeSquared);
+    public Complex32 SyncPoint(int quadrantLabel)
+    {
+        var quadrant = Points.Chunk(Points.Length / 4).ElementAt(quadrantLabel);
+        return quadrant.Where(point => Math.Abs(point.Real) == Math.Abs(point.Imaginary)).MaxBy(point => point.MagnitudeSquared);
+    }
 
     private static int[] StreamsOf(int order) => order switch
     {
@@ -75,13 +82,15 @@ internal sealed class ShiftedQam : SignalSet
     private static Complex32 PointOf(int label, int order, double shift, double fineStep)
     {
         int Bit(int place) => (label >> (int.Log2(order) - 1 - place)) & 1;
-        double width = order == 4 ? 0 : GroupWidth(shift, OuterLevel(order)), step = fineStep > 0 ? fineStep : width / 3;
+        double width = order == 4 ? 0 : GroupWidth(shift, OuterLevel(order));
+        double step = fineStep > 0 ? fineStep : width / 3;
         if (order == 64 && 2 * step >= width)
         {
             throw new InputException($"A3 must be less than half of A2 = {width:G6}, not {step}");
         }
 
-        float Level(int axis) => ((2 * Bit(axis)) - 1) * (float)(order switch
+        // Axis 0 is I. The first two bits are the signs, and each later pair moves the point outwards.
+        double Distance(int axis) => order switch
         {
             4 => 1,
             8 => shift + (Bit(2) * width),
@@ -89,7 +98,8 @@ internal sealed class ShiftedQam : SignalSet
             32 => shift + ((axis == 0 ? CrossSteps[label & 7].I : CrossSteps[label & 7].Q) * width / 2),
             64 => shift + (Bit(2 + axis) * (width - step)) + (Bit(4 + axis) * step),
             _ => shift + (((4 * Bit(2 + axis)) + (2 * Bit(4 + axis)) + Bit(6 + axis)) * width / 7),
-        });
+        };
+        float Level(int axis) => ((2 * Bit(axis)) - 1) * (float)Distance(axis);
         return new Complex32(Level(0), Level(1));
     }
 }

@@ -1,7 +1,26 @@
 using MathNet.Numerics;
 using TestBench.Engine.Dsp;
+using TestBench.Engine.Synchronisation;
+using TestBench.Engine.Text;
 
 namespace TestBench.Engine.Systems.MultiresQam;
+
+/// <summary>Where the receiver of a single carrier takes its phase from.</summary>
+internal enum CarrierSource
+{
+    /// <summary>The known symbols at the frame's start, whose phase is then held.</summary>
+    [Word("uw")]
+    UniqueWord,
+
+    /// <summary>The 4th power of the sync slots.</summary>
+    Slots,
+
+    [Word("x16")]
+    SixteenthPower,
+
+    /// <summary>The tape's pilot, which leaves only the sign to find.</summary>
+    Pilot,
+}
 
 /// <summary>
 /// The frame of the first embodiment, at one sample a symbol: unique word, eight copies of the header, payload.
@@ -11,6 +30,8 @@ internal static class SingleCarrier
     private const int WordSymbols = 64;
     private const int HeaderSymbols = 8 * FrameHeader.Symbols;
     private const int OverheadSymbols = WordSymbols + HeaderSymbols;
+    private const int SlotWindowSymbols = 257;
+    private const int SixteenthPowerWindowSymbols = 129;
 
     private static readonly Complex32[] UniqueWord = Overhead.PnSymbols[..WordSymbols];
 
@@ -20,10 +41,10 @@ internal static class SingleCarrier
     public static Complex32[] Frame(FrameHeader header, Complex32[] payload) =>
         [.. UniqueWord, .. header.Repeated(HeaderSymbols), .. payload];
 
-    /// <param name="carrier">uw, slots or x16; or pilot, where only the sign is left to find.</param>
-    public static IEnumerable<ReceivedFrame> Receive(Complex32[] symbols, string carrier)
+    public static IEnumerable<ReceivedFrame> Receive(Complex32[] symbols, CarrierSource carrier)
     {
-        for (int from = 0; Search.First(symbols, from) is { } start;)
+        int from = 0;
+        while (Search.First(symbols, from) is { } start)
         {
             var gain = GainOf(symbols.AsSpan(start), UniqueWord);
             var header = FrameHeader.Read(Divided(Padding.Slice<Complex32>(symbols, start + WordSymbols, HeaderSymbols), gain));
@@ -38,52 +59,43 @@ internal static class SingleCarrier
         }
     }
 
-    private static Complex32[] RecoverCarrier(Complex32[] frame, FrameHeader header, string carrier, float level)
+    private static Complex32[] RecoverCarrier(Complex32[] frame, FrameHeader header, CarrierSource source, float level)
     {
         Samples.Scale(frame, 1 / level);
-        if (carrier == "slots")
+        var recovery = source switch
+        {
+            CarrierSource.Slots => MthPowerCarrier.OfDiagonals,
+            CarrierSource.SixteenthPower => new MthPowerCarrier(order: 16, isHalfStepOff: false),
+            _ => new MthPowerCarrier(order: 2, isHalfStepOff: false),
+        };
+        if (source == CarrierSource.Slots)
         {
             // Only diagonal points lose their modulation in the 4th power, where they all fall on −1 ([0099] to [0108]).
-            FollowPhase(frame, power: 4, windowSymbols: 257, k =>
-                k < OverheadSymbols || header.IsSlot(k - OverheadSymbols) ? -1 : 0);
+            FollowPhase(frame, recovery, SlotWindowSymbols, k => k < OverheadSymbols || header.IsSlot(k - OverheadSymbols));
         }
-        else if (carrier == "x16")
+        else if (source == CarrierSource.SixteenthPower)
         {
-            FollowPhase(frame, power: 16, windowSymbols: 129, _ => 1);
+            FollowPhase(frame, recovery, SixteenthPowerWindowSymbols, _ => true);
         }
 
         // The known symbols give the level, and either the phase or which of a few phases the recovery has locked to.
         var gain = GainOf(frame, Frame(header, []));
-        if (carrier != "uw")
+        if (source != CarrierSource.UniqueWord)
         {
-            double ambiguity = Math.Tau / carrier switch { "slots" => 4, "x16" => 16, _ => 2 };
-            gain = gain.Magnitude * Phase.Phasor(ambiguity * Math.Round(gain.Phase / ambiguity));
+            gain = gain.Magnitude * Phase.Phasor(recovery.NearestRotation(gain.Phase));
         }
 
         return Divided(frame[OverheadSymbols..], gain);
     }
 
     // Turns the frame back, in place, by the phase of its smoothed power.
-    private static void FollowPhase(Complex32[] frame, int power, int windowSymbols, Func<int, float> weightOf)
+    private static void FollowPhase(Complex32[] frame, MthPowerCarrier recovery, int windowSymbols, Predicate<int> counts)
     {
-        var raised = new Complex32[frame.Length];
+        Complex32[] stripped = [.. frame.Select((symbol, k) => counts(k) ? recovery.Strip(symbol) : Complex32.Zero)];
+        double[] radians = recovery.Track(new Fir(Windows.Hann(windowSymbols)).Centred(stripped));
         for (int k = 0; k < frame.Length; k++)
         {
-            var value = frame[k];
-            for (int reached = 1; reached < power; reached *= 2)
-            {
-                value *= value;
-            }
-
-            raised[k] = value * weightOf(k);
-        }
-
-        double[] radians =
-            Array.ConvertAll(Phase.Of(new Fir(Windows.Hann(windowSymbols)).Centred(raised)), angle => (double)angle);
-        Phase.Unwrap(radians);
-        for (int k = 0; k < frame.Length; k++)
-        {
-            frame[k] *= Phase.Phasor(-radians[k] / power);
+            frame[k] *= Phase.Phasor(-radians[k]);
         }
     }
 

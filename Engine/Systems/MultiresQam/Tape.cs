@@ -1,5 +1,6 @@
 using MathNet.Numerics;
 using TestBench.Engine.Dsp;
+using TestBench.Engine.Synchronisation;
 
 namespace TestBench.Engine.Systems.MultiresQam;
 
@@ -8,8 +9,10 @@ internal static class Tape
 {
     public const int SamplesPerSymbol = 8;
 
-    private const double CarrierCyclesPerSample = 5.0 / 32, BiasCyclesPerSample = 7.0 / 16;
-    private const float PilotAmplitude = 0.25f, BiasAmplitude = 0.5f;
+    private const double CarrierCyclesPerSample = 5.0 / 32;
+    private const double BiasCyclesPerSample = 7.0 / 16;
+    private const float PilotAmplitude = 0.25f;
+    private const float BiasAmplitude = 0.5f;
     private const int PilotTaps = 769;
 
     // Of unit energy, times the √2 that makes up for the half of the power which each end's mixer loses.
@@ -37,13 +40,12 @@ internal static class Tape
     public static Complex32[] Play(float[] track)
     {
         var samples = Samples.ToComplex(track);
-        var pilot = new FirDecimator(Windows.Hann(PilotTaps), SamplesPerSymbol)
-            .Convolve(Oscillator.Shift(samples, -2 * CarrierCyclesPerSample), first: PilotTaps / 2);
-        double[] pilotRadians = Array.ConvertAll(Phase.Of(pilot), angle => (double)angle);
-        Phase.Unwrap(pilotRadians);
+        var pilotAtZero = Oscillator.Shift(samples, -2 * CarrierCyclesPerSample);
+        var pilot = new FirDecimator(Windows.Hann(PilotTaps), SamplesPerSymbol).Convolve(pilotAtZero, first: PilotTaps / 2);
+        double[] pilotRadians = PhaseSlope.Unwrapped(pilot);
 
         var matched = new Fir(Pulse).Centred(Oscillator.Shift(samples, -CarrierCyclesPerSample));
-        double centre = SymbolCentre(matched);
+        double centre = SquareLawTiming.FirstCentre(Samples.Powers(matched), SamplesPerSymbol);
         int first = (int)Math.Ceiling(centre);
         var aligned = Interpolation.Delay(matched, first - centre);
         var symbols = new Complex32[Math.Max(0, (aligned.Length - first) / SamplesPerSymbol)];
@@ -53,13 +55,5 @@ internal static class Tape
         }
 
         return symbols;
-    }
-
-    // Oerder and Meyr: the power has a line at the symbol rate, which peaks at the centres. In samples, from 0 to 8.
-    private static double SymbolCentre(Complex32[] matched)
-    {
-        var line = Correlation.Dot(Oscillator.Tone(matched.Length, 1.0 / SamplesPerSymbol),
-            Samples.ToComplex(Samples.Powers(matched)));
-        return double.IsFinite(line.Phase) ? SamplesPerSymbol * (((line.Phase / Math.Tau) + 1) % 1) : 0;
     }
 }

@@ -1,7 +1,9 @@
 using System.Numerics.Tensors;
 using TestBench.Engine.Dsp;
-using TestBench.StepDefinitions.Shared;
+using TestBench.Engine.Systems.C4fmCqpsk;
+using TestBench.Engine.Text;
 using static TestBench.Engine.Systems.C4fmCqpsk.AirInterface;
+using static TestBench.Engine.Systems.C4fmCqpsk.C4fmCqpskSystem;
 
 namespace TestBench.StepDefinitions.Suites.C4fmCqpsk;
 
@@ -10,64 +12,89 @@ namespace TestBench.StepDefinitions.Suites.C4fmCqpsk;
 [Scope(Tag = "c4fm-cqpsk")]
 internal sealed class ReceiverSteps(Bench bench)
 {
-    private BoundFunction? _sender;
+    private const int ShortestBatchSymbols = 100;
+    private const int PlottedSymbols = 600;
+    private const int PlottedDecimals = 3;
 
     [Given($"{Number} random data bits sent as (C4FM|CQPSK)")]
-    public void Send(int count, string mode) => SendWith(count, $"mode={mode}");
+    public void Send(int count, string mode) => SendWith(count, Mode.Is(Words.Parse<TransmitMode>(mode)));
 
     [Given($"{Number} random data bits sent as (C4FM|CQPSK) with a roll-off of {Number}")]
-    public void SendWithRollOff(int count, string mode, double rollOff) => SendWith(count, $"mode={mode}, alpha={rollOff}");
+    public void SendWithRollOff(int count, string mode, double rollOff) =>
+        SendWith(count, Mode.Is(Words.Parse<TransmitMode>(mode)), RollOff.Is(rollOff));
 
     /// <summary>The neighbour has data, a symbol timing and a phase of its own.</summary>
     [Given($"a like transmitter {Frequency} away is {Number} dB stronger")]
     public void Neighbour(string offset, double excess)
     {
-        var sender = _sender ?? throw new InputException("no Given step has sent a signal yet");
-        bench.Do(trial =>
+        var sender = bench.SetUpOf<Sender>().Function;
+        double cyclesPerSample = ParseHertz(offset) / SampleRateHz;
+        bench.Impair((wanted, trial) =>
         {
-            var wanted = trial.SignalAs<IqStream>();
-            var other = ((IqStream)bench.CallReference(sender.With(new BitStream(trial.Random.Bits(trial.Data.Length))))).Samples;
-            other = Padding.Slice<Complex32>(other, trial.Random.Next(SamplesPerSymbol), wanted.Length);
-            new Oscillator(ParseHertz(offset) / SampleRateHz, trial.Random.NextDouble(0, Math.Tau)).Mix(other);
-            Samples.Scale(other, Decibels.ToAmplitude(excess) * Math.Sqrt(trial.SignalPower!.Value / Samples.MeanPower(other)));
-            TensorPrimitives.Add(Samples.Interleaved(other), Samples.Interleaved(wanted.Samples), Samples.Writable(other));
-            trial.Signal = wanted with { Samples = other };
+            var data = new BitStream(trial.Random.Bits(wanted.RequireData().Length));
+            var sent = (IqStream)trial.Reference(sender.On(data));
+            var neighbour = Padding.Slice<Complex32>(sent.Samples, trial.Random.Next(SamplesPerSymbol), wanted.Iq.Length);
+            new Oscillator(cyclesPerSample, trial.Random.NextDouble(0, Math.Tau)).Mix(neighbour);
+
+            double gainToEqualPower = Math.Sqrt(wanted.ReferencePower() / Samples.MeanPower(neighbour));
+            Samples.Scale(neighbour, Decibels.ToAmplitude(excess) * gainToEqualPower);
+            var both = new Complex32[neighbour.Length];
+            TensorPrimitives.Add(Samples.Interleaved(neighbour), Samples.Interleaved(wanted.Iq), Samples.Writable(both));
+            return wanted.WithSamples(both);
         });
     }
 
     [When($"the device receives the signal{WithSettings}")]
-    public void Receive(string settings) => bench.DeviceRuns("c4fm-cqpsk/rx", settings);
+    public void Receive(string settings) => bench.DeviceRuns(Rx, Setting.ParseList(settings));
 
     [Then($"the rms error of its soft symbols is {Bounds} % of the outer level")]
-    public void SoftError(Limit limit) => bench.MeasureAverage("soft error", "%", limit, bench.Average(
-        trial =>
-        {
-            float[] levels = Levels(trial.Data);
-            var (first, last) = trial.Unjudged ?? (0, 0);
-            float[] sent = levels[Alignment.Judged(levels.Length, first / 2, last / 2)];
-            float[] soft = trial.OutputReal[Alignment.Find(bench, trial, sent, trial.OutputReal, "symbol")];
-            return [.. soft.Zip(sent, (got, level) => (got - level) * (got - level))];
-        },
-        shortestBatch: 100).Root() * (100.0 / 3));
-
-    [Then($"the report shows its soft symbols as {Quoted}")]
-    public void ShowSoftSymbols(string title)
+    public void SoftError(Limit limit)
     {
-        float[] shown =
-            [.. bench.Trial.OutputReal.Skip(bench.Trial.Output.Length / 2).Take(600).Select(soft => MathF.Round(soft, 3))];
-        bench.Record.Plot(new Plot(title, "Symbol", "Phase change (π/4)",
-            [new("device", SeriesStyle.Dots, [.. shown.Select((_, k) => (float)k)], shown)]));
+        var unjudged = bench.FindSetUp<FreeRunning>() ?? new FreeRunning(First: default, Last: default);
+        bench.Judge.Mean(
+            "soft error",
+            "%",
+            limit,
+            trial => SquaredErrors(trial, unjudged),
+            meanSquare => Reading.Of(meanSquare.Root() * (100.0 / OuterLevel)),
+            ShortestBatchSymbols);
     }
 
-    private void SendWith(int count, string settings)
+    [Then($"the report shows its soft symbols as {Quoted}")]
+    public void ShowSoftSymbols(string title) => bench.Report.Plot(trial =>
     {
-        var sender = _sender = bench.Function("c4fm-cqpsk/tx", settings);
-        bench.Do(trial =>
+        float[] soft = trial.Answer.Real;
+        float[] shown = [.. soft.Skip(soft.Length / 2).Take(PlottedSymbols).Select(level => MathF.Round(level, PlottedDecimals))];
+        float[] numbers = [.. shown.Select((_, k) => (float)k)];
+        return new Plot(title, "Symbol", "Phase change (π/4)", [new("device", SeriesStyle.Dots, numbers, shown)]);
+    });
+
+    private static float[] SquaredErrors(Trial trial, FreeRunning unjudged)
+    {
+        float[] levels = Levels(trial.Stimulus.RequireData());
+        int firstSymbols = unjudged.First.BitsIn(trial.Stimulus) / BitsPerSymbol;
+        int lastSymbols = unjudged.Last.BitsIn(trial.Stimulus) / BitsPerSymbol;
+        float[] sent = levels[Alignment.Judged(levels.Length, firstSymbols, lastSymbols)];
+        float[] soft = trial.Answer.Real[Alignment.Find(sent, trial.Answer.Real, "symbol")];
+        return [.. soft.Zip(sent, (got, level) => (got - level) * (got - level))];
+    }
+
+    private void SendWith(int count, params Setting[] settings)
+    {
+        var sender = bench.Bind(Tx, settings);
+        bench.SetUp(new Sender(sender));
+        bench.Stimulate(trial => Stimulus.OfBits(trial.Random.Bits(count)));
+        bench.ReferenceRuns(sender);
+        bench.Refine((stimulus, _) => stimulus with
         {
-            trial.Send(trial.Random.Bits(count));
-            trial.Signal = bench.CallReference(sender.With(trial.Signal));
-            trial.SignalPower = Samples.MeanPower(trial.SignalAs<IqStream>().Samples);
-            (trial.BitsPerSymbol, trial.BitsPerSample) = (2, 2.0 / SamplesPerSymbol);
+            Power = Samples.MeanPower(stimulus.Iq),
+            BitsPerSymbol = BitsPerSymbol,
+            BitsPerSample = (double)BitsPerSymbol / SamplesPerSymbol,
         });
+    }
+
+    private sealed record Sender(BoundFunction Function) : IFact
+    {
+        public static string WhenMissing => "no Given step has sent a signal yet";
     }
 }

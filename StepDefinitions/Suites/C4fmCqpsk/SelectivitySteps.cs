@@ -1,5 +1,4 @@
 using TestBench.Engine.Dsp;
-using TestBench.Engine.Text;
 using static TestBench.Engine.Systems.C4fmCqpsk.AirInterface;
 
 namespace TestBench.StepDefinitions.Suites.C4fmCqpsk;
@@ -13,82 +12,119 @@ namespace TestBench.StepDefinitions.Suites.C4fmCqpsk;
 internal sealed class SelectivitySteps(Bench bench)
 {
     private const int MeasuredSamples = 40;
-
-    private double[] _tonesHz = [];
-    private int _dwell;
-    private double? _passBandDb;
+    private const int LongestSweepSamples = 100_000_000;
+    private const double NyquistHz = SampleRateHz / 2;
+    private const double PlotFloorDb = -130;
 
     /// <summary>The columns are "from (Hz)", "to (Hz)" and "step (Hz)".</summary>
     [Given($"tones of {Number} samples each, on both sides of the carrier:")]
     public void Sweep(int dwell, Table table)
     {
-        _dwell = dwell > MeasuredSamples
-            ? dwell
-            : throw new InputException($"a tone must last more than {MeasuredSamples} samples");
-        _tonesHz = [.. table.Rows.SelectMany(Tones).SelectMany(hertz => new[] { -hertz, hertz }).Distinct().Order()];
-        var samples = new Complex32[_tonesHz.Length * (long)dwell <= 1e8
-            ? _tonesHz.Length * dwell
-            : throw new InputException("the sweep is longer than 100000000 samples")];
+        Guard.That(dwell > MeasuredSamples, $"a tone must last more than {MeasuredSamples} samples");
+        double[] tonesHz = [.. table.Rows.SelectMany(Tones).SelectMany(hertz => new[] { -hertz, hertz }).Distinct().Order()];
+        Guard.That(tonesHz.Length * (long)dwell <= LongestSweepSamples, $"the sweep is longer than {LongestSweepSamples} samples");
+
+        var samples = new Complex32[tonesHz.Length * dwell];
         Array.Fill(samples, Complex32.One);
-        for (int tone = 0; tone < _tonesHz.Length; tone++)
+        for (int tone = 0; tone < tonesHz.Length; tone++)
         {
-            new Oscillator(_tonesHz[tone] / SampleRateHz).Mix(samples.AsSpan(tone * dwell, dwell));
+            new Oscillator(tonesHz[tone] / SampleRateHz).Mix(samples.AsSpan(tone * dwell, dwell));
         }
 
-        bench.Do(trial => trial.Signal = new IqStream(samples));
+        bench.Stimulate(_ => new Stimulus(new IqStream(samples)).With(new SweptTones(tonesHz, dwell)));
     }
 
     [Then($"its ripple up to {Number} Hz is {Bounds} dB peak to peak")]
     public void Ripple(double edgeHz, Limit limit)
     {
-        double[] gains = GainsDb(hertz => Math.Abs(hertz) <= edgeHz);
-        double highest = gains.Aggregate(Math.Max), lowest = gains.Aggregate(Math.Min);
-        _passBandDb = (highest + lowest) / 2;
-        bench.Record.Measure("pass-band ripple", highest - lowest, "dB", limit);
-        bench.Record.Plot(new Plot("Gain of the IF filter", "Frequency (kHz)", "Gain (dB)",
-        [
-            new("device", SeriesStyle.Line, [.. _tonesHz.Select(hertz => (float)(hertz / 1000))],
-                [.. GainsDb(_ => true).Select(gain => (float)Math.Round(Math.Max(gain, -130), 2))]),
-        ]));
+        var passBand = new PassBand(edgeHz);
+        bench.SetUp(passBand);
+        bench.Judge.Worst("pass-band ripple", "dB", limit, trial => Reading.Exact(passBand.GainsIn(trial.Answer).RippleDb));
+        bench.Report.Plot(trial =>
+        {
+            var gains = trial.Answer.Derived(Gains);
+            float[] axisKhz = Array.ConvertAll(gains, tone => (float)(tone.Hertz / 1000));
+            float[] gainsDb = Array.ConvertAll(gains, tone => (float)Math.Round(Math.Max(tone.GainDb, PlotFloorDb), 2));
+            return GainPlot(new Series("device", SeriesStyle.Line, axisKhz, gainsDb));
+        });
     }
 
     [Then($"its rejection from {Number} Hz on is at least {Number} dB")]
     public void Rejection(double edgeHz, double limit)
     {
-        double passBandDb = _passBandDb
-            ?? throw new InputException("rejection is relative to the pass band: measure the ripple first");
-        double leak = GainsDb(hertz => Math.Abs(hertz) >= edgeHz).Aggregate(Math.Max);
-        bench.Record.Measure($"rejection from {edgeHz} Hz", passBandDb - leak, "dB", Limit.AtLeast(limit));
-
-        float edge = (float)(edgeHz / 1000), end = (float)(SampleRateHz / 2000), level = (float)(passBandDb - limit);
-        bench.Record.Plot(new Plot("Gain of the IF filter", "Frequency (kHz)", "Gain (dB)",
-            [new("limits", SeriesStyle.LimitLine, [-end, -edge, float.NaN, edge, end],
-                [level, level, float.NaN, level, level])]));
+        var passBand = bench.SetUpOf<PassBand>();
+        bench.Judge.Worst($"rejection from {edgeHz} Hz", "dB", Limit.AtLeast(limit), trial =>
+        {
+            var stopBand = GainsWhere(trial.Answer, hertz => Math.Abs(hertz) >= edgeHz);
+            return Reading.Exact(passBand.GainsIn(trial.Answer).MiddleDb - stopBand.HighestDb);
+        });
+        bench.Report.Plot(trial =>
+        {
+            float edgeKhz = (float)(edgeHz / 1000);
+            float endKhz = (float)(NyquistHz / 1000);
+            float levelDb = (float)(passBand.GainsIn(trial.Answer).MiddleDb - limit);
+            float[] axisKhz = [-endKhz, -edgeKhz, float.NaN, edgeKhz, endKhz];
+            return GainPlot(new Series("limits", SeriesStyle.LimitLine, axisKhz, [levelDb, levelDb, float.NaN, levelDb, levelDb]));
+        });
     }
+
+    private static Plot GainPlot(Series series) => new("Gain of the IF filter", "Frequency (kHz)", "Gain (dB)", [series]);
 
     private static IEnumerable<double> Tones(TableRow row)
     {
-        double Cell(string column) => row.TryGetValue(column, out string? text)
-            ? Numbers.Parse(text)
-            : throw new InputException($"the table of tones has no column '{column}'");
-
-        double from = Cell("from (Hz)"), to = Cell("to (Hz)"), step = Cell("step (Hz)");
-        return from >= 0 && to >= from && to <= SampleRateHz / 2 && step >= 1
-            ? Enumerable.Range(0, (int)((to - from) / step) + 1).Select(n => from + (n * step))
-            : throw new InputException($"tones rise from 0 to at most {SampleRateHz / 2} Hz, in steps of 1 Hz or more");
+        double fromHz = row.Number("from (Hz)");
+        double toHz = row.Number("to (Hz)");
+        double stepHz = row.Number("step (Hz)");
+        Guard.That(
+            fromHz >= 0 && toHz >= fromHz && toHz <= NyquistHz && stepHz >= 1,
+            $"tones rise from 0 to at most {NyquistHz} Hz, in steps of 1 Hz or more");
+        return Enumerable.Range(0, (int)((toHz - fromHz) / stepHz) + 1).Select(step => fromHz + (step * stepHz));
     }
 
     // Each tone is measured at its very end, which leaves the rest of it to the filter's delay and settling.
-    private double[] GainsDb(Func<double, bool> chosen)
+    private static ToneGain[] Gains(Answer answer)
     {
-        bench.RequireDigitalRoute();
-        var output = bench.Trial.OutputIq;
-        bench.Record.RequireLength(output.Length, Limit.AtLeast(_tonesHz.Length * _dwell), "sample");
-        double[] gains =
-        [
-            .. _tonesHz.Index().Where(tone => chosen(tone.Item)).Select(tone => Decibels.FromPower(
-                Samples.MeanPower(output.AsSpan(((tone.Index + 1) * _dwell) - MeasuredSamples, MeasuredSamples)))),
-        ];
-        return gains.Length > 1 ? gains : throw new InputException("the sweep has no tones in that band");
+        var output = answer.RequireDigitalRoute().Iq;
+        var sweep = answer.Fact<SweptTones>();
+        Require.Length(output.Length, Limit.AtLeast(sweep.TonesHz.Length * sweep.DwellSamples), "sample");
+        var gains = new ToneGain[sweep.TonesHz.Length];
+        for (int tone = 0; tone < gains.Length; tone++)
+        {
+            int end = (tone + 1) * sweep.DwellSamples;
+            double power = Samples.MeanPower(output.AsSpan(end - MeasuredSamples, MeasuredSamples));
+            gains[tone] = new ToneGain(sweep.TonesHz[tone], Decibels.FromPower(power));
+        }
+
+        return gains;
+    }
+
+    private static GainRange GainsWhere(Answer answer, Func<double, bool> isInBand)
+    {
+        double[] gainsDb = [.. answer.Derived(Gains).Where(tone => isInBand(tone.Hertz)).Select(tone => tone.GainDb)];
+        Guard.That(gainsDb.Length > 1, "the sweep has no tones in that band");
+
+        // Math.Min and Math.Max hand a NaN on.
+        return new GainRange(gainsDb.Aggregate(Math.Min), gainsDb.Aggregate(Math.Max));
+    }
+
+    private sealed record ToneGain(double Hertz, double GainDb);
+
+    private sealed record GainRange(double LowestDb, double HighestDb)
+    {
+        public double RippleDb => HighestDb - LowestDb;
+
+        public double MiddleDb => (HighestDb + LowestDb) / 2;
+    }
+
+    private sealed record SweptTones(double[] TonesHz, int DwellSamples) : IFact
+    {
+        public static string WhenMissing => "no Given step has made a sweep of tones";
+    }
+
+    private sealed record PassBand(double EdgeHz) : IFact
+    {
+        public static string WhenMissing => "rejection is relative to the pass band: measure the ripple first";
+
+        public GainRange GainsIn(Answer answer) => GainsWhere(answer, hertz => Math.Abs(hertz) <= EdgeHz);
     }
 }

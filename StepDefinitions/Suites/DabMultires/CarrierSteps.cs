@@ -1,6 +1,6 @@
 using TestBench.Engine.Coding;
 using TestBench.Engine.Dsp;
-using TestBench.StepDefinitions.Shared;
+using TestBench.Engine.Systems.DabMultires;
 using static TestBench.Engine.Systems.DabMultires.ModeOne;
 
 namespace TestBench.StepDefinitions.Suites.DabMultires;
@@ -10,64 +10,109 @@ namespace TestBench.StepDefinitions.Suites.DabMultires;
 [Scope(Tag = "dab-multires")]
 internal sealed class CarrierSteps(Bench bench)
 {
-    private Complex32[][] Sent => field ??= CellsOf(Frames());
-
-    private Complex32[][] Plain =>
-        field ??= CellsOf(((IqStream)bench.CallReference(bench.Trial.LastCall.With("d", "0"))).Samples);
+    private const int PlottedCells = 300;
 
     [Then($"the mean power outside the null symbol is {Bounds}")]
-    public void Power(Limit limit) => bench.MeasureAverage("mean power", "", limit, bench.Average(
-        _ => Samples.Powers(Frames().AsSpan(NullSamples..FrameSamples)), shortestBatch: Ofdm.SymbolLength));
+    public void Power(Limit limit) => bench.Judge.Mean(
+        "mean power",
+        "",
+        limit,
+        trial => Samples.Powers(Signal(trial.Answer).AsSpan(NullSamples..FrameSamples)),
+        shortestBatch: Ofdm.SymbolLength);
 
     [Then($"the reference symbol has the phases of the golden table {Quoted} within {Number}")]
     public void PhaseReference(string name, double tolerance)
     {
-        var bins = Ofdm.Bins(Frames(), NullSamples);
-        double Error(long carrier, int quarterTurns) =>
-            (bins[carrier & (bins.Length - 1)] - Phase.Phasor(quarterTurns * Math.PI / 2)).Magnitude;
-        double worst = bench.Golden(name).Table().Rows.SelectMany(row => ParseIntegerList(row["quarter turns"])
-            .Select((turns, index) => Error(row.Integer("first carrier") + index, turns))).Aggregate(0.0, Math.Max);
-        bench.Record.Measure("largest error of a reference carrier", worst, "", Limit.AtMost(tolerance));
+        ReferenceCarrier[] table =
+        [
+            .. from row in bench.Golden(name).Table().Rows
+               from entry in ParseIntegerList(row["quarter turns"]).Index()
+               select new ReferenceCarrier(row.Integer("first carrier") + entry.Index, Phase.Phasor(entry.Item * Math.PI / 2)),
+        ];
+        var limit = Limit.AtMost(tolerance);
+        bench.Judge.Worst("largest error of a reference carrier", "", limit, trial =>
+        {
+            var bins = Ofdm.Bins(Signal(trial.Answer), NullSamples);
+            double ErrorOf(ReferenceCarrier carrier) => (bins[carrier.Number & (bins.Length - 1)] - carrier.Point).Magnitude;
+            return Reading.WorstAmong(Array.ConvertAll(table, ErrorOf), limit);
+        });
     }
 
     [Then($"the carriers on which stream 2 sends ([01][01]) have a magnitude of {Bounds}")]
-    public void Magnitudes(string pair, Limit limit)
+    public void Magnitudes(string pair, Limit limit) => bench.Judge.Worst($"magnitude for {pair}", "", limit, trial =>
     {
-        byte[] bits = bench.Trial.Data, wanted = Bits.Parse(pair);
-        bool SendsPair(int first) => bits[first] == wanted[0] && bits[first + Carriers] == wanted[1];
-        double[] powers = [.. Sent.Skip(FirstCifSymbol).SelectMany((cells, symbol) =>
-            cells.Where((_, cell) => SendsPair(StreamBits + (symbol * BitsPerSymbol) + cell))
-                .Select(cell => (double)cell.MagnitudeSquared))];
-        double worst = new[] { powers.Min(), powers.Max() }.Select(Math.Sqrt).MinBy(limit.Margin);
-        bench.Record.Measure($"magnitude for {pair}", worst, "", limit, detail: $"worst of {powers.Length} cells");
-    }
+        var magnitudes = MagnitudesWhereSent(Bits.Parse(pair), trial.Answer);
+        return Reading.WorstAmong(magnitudes, limit, _ => $"worst of {magnitudes.Count} cells");
+    });
 
     [Then($"every carrier has the phase of plain DAB within {Number} rad")]
-    public void Phases(double tolerance) => bench.Record.Measure("largest change of phase",
-        Largest(Symbols, (sent, plain) => Math.Abs((sent * plain.Conjugate()).Phase)), "rad", Limit.AtMost(tolerance));
+    public void Phases(double tolerance) =>
+        JudgeChange("largest change of phase", "rad", tolerance, Symbols, (sent, plain) => Math.Abs((sent * plain.Conjugate()).Phase));
 
     [Then($"the reference symbol and the FIC are those of plain DAB within {Number}")]
-    public void Unchanged(double tolerance) => bench.Record.Measure("largest change before the first CIF",
-        Largest(FirstCifSymbol, (sent, plain) => (sent - plain).Magnitude), "", Limit.AtMost(tolerance));
+    public void Unchanged(double tolerance) =>
+        JudgeChange("largest change before the first CIF", "", tolerance, FirstCifSymbol, (sent, plain) => (sent - plain).Magnitude);
 
     [Then($"the report shows the carriers of one symbol as {Quoted}")]
-    public void Show(string title) =>
-        bench.Record.Plot(ConstellationSteps.Diagram(title, "device", Sent[FirstCifSymbol + 1][..300]));
+    public void Show(string title) => bench.Report.Plot(trial =>
+        ConstellationPlot.Of(title, "device", trial.Answer.Derived(SentCells)[FirstCifSymbol + 1][..PlottedCells]));
 
     [Then($"each stream carries {Bounds} kbit/s")]
-    public void GrossRate(Limit limit) => bench.Record.Measure("gross rate of a stream",
-        bench.Trial.Data.Length / 2.0 / Frames().Length * SampleRateHz / 1e3, "kbit/s", limit);
+    public void GrossRate(Limit limit) => bench.Judge.Worst("gross rate of a stream", "kbit/s", limit, trial =>
+    {
+        double milliseconds = 1000.0 * Signal(trial.Answer).Length / SampleRateHz;
+        double bitsOfOneStream = trial.Stimulus.RequireData().Length / 2.0;
+        return Reading.Exact(bitsOfOneStream / milliseconds);
+    });
+
+    private static Complex32[] Signal(Answer answer)
+    {
+        int frames = answer.Stimulus.RequireData().Length / FrameBits;
+        Guard.That(frames > 0, "this step needs a whole frame of bits in both streams");
+        return answer.RequireDigitalRoute().RequireLength(frames * FrameSamples).Iq;
+    }
+
+    private static Complex32[][] SentCells(Answer answer) => CellsOf(Signal(answer));
+
+    // What the reference makes of the same bits with no spread.
+    private static Complex32[][] PlainCells(Answer answer)
+    {
+        var plain = (IqStream)new DabMultiresModem().Run(answer.Call.With(DabMultiresSystem.Spread.Is(0)));
+        return CellsOf(plain.Samples);
+    }
 
     private static Complex32[][] CellsOf(Complex32[] frame) =>
         [.. Enumerable.Range(0, Symbols).Select(symbol => Ofdm.Demodulate(frame, NullSamples + (symbol * Ofdm.SymbolLength)))];
 
-    private double Largest(int symbols, Func<Complex32, Complex32, double> difference) =>
-        Sent.Zip(Plain).Take(symbols).SelectMany(pair => pair.First.Zip(pair.Second, difference)).Aggregate(0.0, Math.Max);
-
-    private Complex32[] Frames()
+    private static List<double> MagnitudesWhereSent(byte[] pair, Answer answer)
     {
-        bench.RequireDigitalRoute();
-        bench.Record.RequireLength(bench.Trial.Output, bench.Trial.Data.Length / (2 * StreamBits) * FrameSamples);
-        return bench.Trial.OutputIq;
+        var cells = answer.Derived(SentCells);
+        byte[] bits = answer.Stimulus.RequireData();
+        List<double> magnitudes = [];
+        for (int symbol = FirstCifSymbol; symbol < Symbols; symbol++)
+        {
+            int firstBit = TwoStreams.StartOf(stream: 2, frame: 0) + ((symbol - FirstCifSymbol) * BitsPerSymbol);
+            for (int cell = 0; cell < ModeOne.Carriers; cell++)
+            {
+                if (bits[firstBit + cell] == pair[0] && bits[firstBit + ModeOne.Carriers + cell] == pair[1])
+                {
+                    magnitudes.Add(Math.Sqrt(cells[symbol][cell].MagnitudeSquared));
+                }
+            }
+        }
+
+        return magnitudes;
     }
+
+    private void JudgeChange(string name, string unit, double most, int symbols, Func<Complex32, Complex32, double> change) =>
+        bench.Judge.Worst(name, unit, Limit.AtMost(most), trial =>
+        {
+            var sent = trial.Answer.Derived(SentCells).Take(symbols).SelectMany(cells => cells);
+            var plain = trial.Answer.Derived(PlainCells).SelectMany(cells => cells);
+
+            // Math.Max hands a NaN on.
+            return Reading.Exact(sent.Zip(plain, change).Aggregate(0.0, Math.Max));
+        });
+
+    private sealed record ReferenceCarrier(long Number, Complex32 Point);
 }

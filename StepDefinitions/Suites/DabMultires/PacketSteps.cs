@@ -1,6 +1,6 @@
 using TestBench.Engine.Coding;
 using TestBench.Engine.Systems.DabMultires;
-using TestBench.StepDefinitions.Shared;
+using static TestBench.Engine.Systems.DabMultires.DabMultiresSystem;
 
 namespace TestBench.StepDefinitions.Suites.DabMultires;
 
@@ -10,85 +10,80 @@ namespace TestBench.StepDefinitions.Suites.DabMultires;
 internal sealed class PacketSteps(Bench bench)
 {
     [Given($"{Number} (random|empty) transport packets")]
-    public void Packets(int count, string kind) => bench.Do(trial =>
+    public void Packets(int count, string kind) => bench.Stimulate(trial =>
     {
-        trial.Note(new SentStreams([Draw(trial, count, kind == "random")]));
-        trial.Signal = new ByteStream(trial.Noted<SentStreams>().Packets[0]);
+        byte[] packets = Draw(trial, count, isRandom: kind == "random");
+        return new Stimulus(new ByteStream(packets)).With(new SentPackets([packets]));
     });
 
     [Given($"{Number} random transport packets in each stream, encoded and modulated")]
     public void BothStreams(int count)
     {
-        var encode = bench.Function("dab-multires/encode");
-        bench.Do(trial =>
+        var encoder = bench.Bind(Encode);
+        bench.Stimulate(trial =>
         {
-            byte[][] packets = [Draw(trial, count, random: true), Draw(trial, count, random: true)];
-            byte[][] cifs =
-                Array.ConvertAll(packets, stream => ((BitStream)bench.CallReference(encode.With(new ByteStream(stream)))).Bits);
-            byte[] frames = new byte[2 * (cifs[0].Length - (cifs[0].Length % ModeOne.StreamBits))];
-            for (int part = 0; part * ModeOne.StreamBits < frames.Length; part++)
-            {
-                Array.Copy(cifs[part % 2], part / 2 * ModeOne.StreamBits, frames, part * ModeOne.StreamBits, ModeOne.StreamBits);
-            }
-
-            trial.Note(new SentStreams(packets));
-            trial.Send(frames);
+            byte[] Encoded(byte[] packets) => ((BitStream)trial.Reference(encoder.On(new ByteStream(packets)))).Bits;
+            byte[] first = Draw(trial, count, isRandom: true);
+            byte[] second = Draw(trial, count, isRandom: true);
+            return Stimulus.OfBits(TwoStreams.Join(Encoded(first), Encoded(second))).With(new SentPackets([first, second]));
         });
-        bench.ReferenceRuns("dab-multires/modulate");
+        bench.ReferenceRuns(Modulate);
     }
 
     [Given($"they are encoded, and CIFs {Number} to {Number} are erased")]
     public void Erase(int first, int last)
     {
-        bench.ReferenceRuns("dab-multires/encode");
-        bench.Do(trial =>
+        bench.ReferenceRuns(Encode);
+        bench.Impair((stimulus, _) =>
         {
-            float[] soft = Bits.ToSoft(trial.SignalAs<BitStream>().Bits);
-            Part(soft, first * InnerCode.CifBits, (last - first + 1) * InnerCode.CifBits).Clear();
-            trial.Signal = new RealStream(soft);
+            float[] soft = Bits.ToSoft(stimulus.SignalAs<BitStream>().Bits);
+            Part(soft, (long)first * InnerCode.CifBits, (last - first + 1L) * InnerCode.CifBits).Clear();
+            return stimulus with { Signal = new RealStream(soft) };
         });
     }
 
     [Given($"they are encoded, but {Number} bytes in a row from byte {Number} are inverted between the outer and the inner code")]
     public void Invert(int count, int first)
     {
-        var profile = DabMultiresModem.ProfileOf(bench.Function("dab-multires/encode").Arguments);
-        bench.Do(trial =>
+        var profile = ProtectionProfile.Of(bench.Bind(Encode).Get(Profile));
+        bench.Impair((stimulus, _) =>
         {
-            byte[] outer = OuterCode.Encode(trial.SignalAs<ByteStream>().Bytes);
+            byte[] outer = OuterCode.Encode(stimulus.SignalAs<ByteStream>().Bytes);
             foreach (ref byte value in Part(outer, first, count))
             {
                 value ^= 0xFF;
             }
 
-            trial.Signal = new RealStream(Bits.ToSoft(new InnerCode().Encode(outer, profile)));
+            return stimulus with { Signal = new RealStream(Bits.ToSoft(new InnerCode().Encode(outer, profile))) };
         });
     }
 
     [When("the device encodes them")]
-    public void DeviceEncodes() => bench.DeviceRuns("dab-multires/encode");
+    public void DeviceEncodes() => bench.DeviceRuns(Encode);
 
     [When("the device decodes the soft bits")]
     public void DeviceDecodes()
     {
-        bench.DeviceRuns("dab-multires/decode");
-        bench.Do(trial => trial.Noted<SentStreams>().Received[1] = Read(trial));
+        var decoder = bench.Bind(Decode);
+        bench.Call((trial, device) =>
+        {
+            var answer = device.Run(decoder.On(trial.Stimulus.Signal));
+            return answer.With(new DecodedPackets([PacketsIn(answer)]));
+        });
     }
 
     [When("the device demodulates the signal and decodes (stream 1|both streams)")]
     public void DeviceReceives(string which)
     {
-        bench.DeviceRuns("dab-multires/demodulate");
-        var decode = bench.Function("dab-multires/decode");
-        bench.Do(trial =>
+        var demodulator = bench.Bind(Demodulate);
+        var decoder = bench.Bind(Decode);
+        int[] streams = which == "stream 1" ? [1] : [1, 2];
+        bench.Call((trial, device) =>
         {
-            bench.Record.RequireLength(trial.Output, trial.Data.Length, trial);
-            float[] soft = trial.OutputReal;
-            for (int stream = 1; stream <= (which == "stream 1" ? 1 : 2); stream++)
-            {
-                bench.CallDevice(trial, decode.With(new RealStream(SignalSteps.StreamOf(soft, stream))));
-                trial.Noted<SentStreams>().Received[stream] = Read(trial);
-            }
+            var demodulated = device.Run(demodulator.On(trial.Stimulus.Signal));
+            float[] soft = demodulated.RequireLength(trial.Stimulus.RequireData().Length).Real;
+            var decoded = Array.ConvertAll(streams, stream => device.Run(decoder.On(new RealStream(TwoStreams.Take(soft, stream)))));
+            return decoded[^1].With(new DecodedPackets(Array.ConvertAll(decoded, PacketsIn)));
         });
     }
 
@@ -96,36 +91,56 @@ internal sealed class PacketSteps(Bench bench)
     public void CifBegins(int cif, string hex)
     {
         byte[] expected = Bits.FromHex(hex);
-        int first = cif * InnerCode.CifBits;
-        bench.Record.RequireLength(bench.Trial.Output.Length, Limit.AtLeast(first + expected.Length), "bit");
-        var (count, detail) = StreamChecks.Differing(expected, bench.Trial.OutputBits[first..(first + expected.Length)], "bit");
-        bench.Record.Measure("differing bits", count, "bits", Limit.AtMost(0), detail: detail);
+        int start = checked(cif * InnerCode.CifBits);
+        int end = start + expected.Length;
+        bench.Judge.Worst("differing bits", "bits", Limit.AtMost(0), trial =>
+        {
+            Require.Length(trial.Answer.Output.Length, Limit.AtLeast(end), "bit");
+            return StreamDifferences.Count(expected, trial.Answer.Bits[start..end], "bit");
+        });
     }
 
     [Then($"stream ([12]) gives {Bounds} good packets")]
-    public void GoodPackets(int stream, Limit limit) =>
-        bench.MeasureWorst($"good packets of stream {stream}", "packets", limit, trial =>
-        (trial.Noted<SentStreams>().Tally(stream).Delivered, $"{trial.Noted<SentStreams>().Tally(stream).Flagged} flagged bad"));
+    public void GoodPackets(int stream, Limit limit) => bench.Judge.Worst($"good packets of stream {stream}", "packets", limit, trial =>
+    {
+        var tally = TallyOf(stream, trial.Answer);
+        return Reading.Exact(tally.Delivered, $"{tally.Flagged} flagged bad");
+    });
 
     [Then($"stream ([12]) gives {Bounds} packets? flagged bad")]
-    public void FlaggedPackets(int stream, Limit limit) => bench.MeasureWorst(
-        $"packets of stream {stream} flagged bad", "packets", limit, trial =>
-            (trial.Noted<SentStreams>().Tally(stream).Flagged, null));
+    public void FlaggedPackets(int stream, Limit limit) =>
+        bench.Judge.Worst($"packets of stream {stream} flagged bad", "packets", limit, trial =>
+            Reading.Exact(TallyOf(stream, trial.Answer).Flagged));
 
     [Then("no wrong packet is flagged good")]
-    public void NoFalseFlag() => bench.MeasureWorst("wrong packets flagged good", "packets", Limit.AtMost(0), trial =>
-        (trial.Noted<SentStreams>().Received.Keys.Sum(stream => trial.Noted<SentStreams>().Tally(stream).FalselyGood), null));
+    public void NoFalseFlag() => bench.Judge.Worst("wrong packets flagged good", "packets", Limit.AtMost(0), trial =>
+    {
+        var streams = Enumerable.Range(1, trial.Answer.Fact<DecodedPackets>().Streams.Length);
+        return Reading.Exact(streams.Sum(stream => TallyOf(stream, trial.Answer).FalselyGood));
+    });
 
-    private static TransportPacket[] Read(Trial trial) => Array.ConvertAll(trial.Answer["packets"].Items(), TransportPacket.Read);
+    private static TransportPacket[] PacketsIn(Answer answer) =>
+        Array.ConvertAll(answer.Message["packets"].Items(), TransportPacket.Read);
 
-    private static Span<T> Part<T>(T[] values, int first, int count) => count >= 0 && first + count <= values.Length
-        ? values.AsSpan(first, count)
-        : throw new InputException("that stretch does not lie within the encoded packets");
+    private static PacketTally TallyOf(int stream, Answer answer)
+    {
+        byte[][] sent = answer.Fact<SentPackets>().Streams;
+        var decoded = answer.Fact<DecodedPackets>().Streams;
+        Guard.That(stream <= decoded.Length, $"no When step has decoded stream {stream}");
+        Guard.That(stream <= sent.Length, $"no Given step has made packets for stream {stream}");
+        return PacketTally.Of(sent[stream - 1], decoded[stream - 1]);
+    }
 
-    private static byte[] Draw(Trial trial, int count, bool random)
+    private static Span<T> Part<T>(T[] values, long first, long count)
+    {
+        Guard.That(count >= 0 && first + count <= values.Length, "that stretch does not lie within the encoded packets");
+        return values.AsSpan((int)first, (int)count);
+    }
+
+    private static byte[] Draw(Trial trial, int count, bool isRandom)
     {
         int length = checked(count * TransportPacket.Length);
-        byte[] packets = random ? trial.Random.Bytes(length) : new byte[length];
+        byte[] packets = isRandom ? trial.Random.Bytes(length) : new byte[length];
         for (int start = 0; start < length; start += TransportPacket.Length)
         {
             packets[start] = OuterCode.SyncByte;
@@ -134,13 +149,14 @@ internal sealed class PacketSteps(Bench bench)
         return packets;
     }
 
-    private sealed record SentStreams(byte[][] Packets)
+    /// <param name="Streams">The packets of each stream, back to back.</param>
+    private sealed record SentPackets(byte[][] Streams) : IFact
     {
-        /// <summary>By the stream's number.</summary>
-        public Dictionary<int, TransportPacket[]> Received { get; } = [];
+        public static string WhenMissing => "no Given step has made transport packets";
+    }
 
-        public PacketTally Tally(int stream) => Received.TryGetValue(stream, out var received)
-            ? PacketTally.Of(Packets[stream - 1], received)
-            : throw new InputException($"no When step has decoded stream {stream}");
+    private sealed record DecodedPackets(TransportPacket[][] Streams) : IFact
+    {
+        public static string WhenMissing => "no When step has had the device decode packets";
     }
 }

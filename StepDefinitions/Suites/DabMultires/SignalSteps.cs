@@ -1,7 +1,7 @@
 using TestBench.Engine.Channels;
 using TestBench.Engine.Dsp;
 using TestBench.Engine.Systems.DabMultires;
-using TestBench.StepDefinitions.Shared;
+using static TestBench.Engine.Systems.DabMultires.DabMultiresSystem;
 using static TestBench.Engine.Systems.DabMultires.ModeOne;
 
 namespace TestBench.StepDefinitions.Suites.DabMultires;
@@ -9,105 +9,105 @@ namespace TestBench.StepDefinitions.Suites.DabMultires;
 /// <summary>Frames of uncoded bits, their channels, and the raw errors of each stream.</summary>
 [Binding]
 [Scope(Tag = "dab-multires")]
-internal sealed class SignalSteps(Bench bench, ErrorRates rates)
+internal sealed class SignalSteps(Bench bench)
 {
-    private int _stream;
-
-    /// <summary>One stream's part of whole frames that hold both.</summary>
-    public static T[] StreamOf<T>(T[] both, int stream)
-    {
-        var one = new T[both.Length / 2];
-        for (int first = 0; first < one.Length; first += StreamBits)
-        {
-            both.AsSpan((2 * first) + ((stream - 1) * StreamBits), StreamBits).CopyTo(one.AsSpan(first));
-        }
-
-        return one;
-    }
-
     [Given($"{Number} frames? of random bits in both streams")]
-    public void RandomFrames(int count) => bench.Do(trial => trial.Send(trial.Random.Bits(checked(count * 2 * StreamBits))));
+    public void RandomFrames(int count) => bench.Stimulate(trial => Stimulus.OfBits(trial.Random.Bits(checked(count * FrameBits))));
 
     [Given($"{Number} frames? of random bits in both streams, modulated")]
     public void RandomSignal(int count)
     {
         RandomFrames(count);
-        bench.ReferenceRuns("dab-multires/modulate");
+        bench.ReferenceRuns(Modulate);
     }
 
     /// <summary>What comes before is the end of another frame.</summary>
     [Given($"the capture begins {Number} samples before the first frame")]
-    public void EarlyCapture(int count) => ChangeSignal((_, samples) => count < FrameSamples - NullSamples
-        ? [.. samples.AsSpan(samples.Length - count), .. samples]
-        : throw new InputException("a capture that begins so early would hold another frame"));
+    public void EarlyCapture(int count)
+    {
+        Guard.That(count < FrameSamples - NullSamples, "a capture that begins so early would hold another frame");
+        bench.Impair((stimulus, _) => stimulus.WithSamples([.. stimulus.Iq[^count..], .. stimulus.Iq]));
+    }
 
     [Given($"the signal passes equal Rayleigh paths at (.+) samples, with a Doppler shift of up to {Frequency}")]
-    public void Fade(string delays, string doppler) => ChangeSignal((trial, samples) =>
-        ParseIntegerList(delays) is var paths && paths.Min() >= 0 && ParseHertz(doppler) >= 0
-            ? RayleighFading.Apply(samples, paths, ParseHertz(doppler) / SampleRateHz, trial.Random)
-            : throw new InputException("neither a delay nor the Doppler shift can be negative"));
+    public void Fade(string delays, string doppler)
+    {
+        int[] delaysSamples = ParseIntegerList(delays);
+        double dopplerHz = ParseHertz(doppler);
+        Guard.That(delaysSamples.Min() >= 0 && dopplerHz >= 0, "neither a delay nor the Doppler shift can be negative");
+        bench.Impair((stimulus, trial) =>
+            stimulus.WithSamples(RayleighFading.Apply(stimulus.Iq, delaysSamples, dopplerHz / SampleRateHz, trial.Random)));
+    }
 
     /// <summary>An active carrier has unit power, and the transform is unitary.</summary>
     [Given($"the channel adds noise at {Number} dB SNR per carrier")]
-    public void Noise(double level) =>
-        ChangeSignal((trial, samples) => Awgn.Apply(samples, Decibels.ToPower(-level), trial.Random));
+    public void Noise(double level) => bench.AddNoise(new NoiseLevel(NoiseAxis.Snr, level), (stimulus, snr, trial) =>
+        stimulus.WithNoise(Decibels.ToPower(-snr.Db), trial.Random));
 
     [When("the device modulates them")]
-    public void DeviceModulates() => bench.DeviceRuns("dab-multires/modulate");
+    public void DeviceModulates() => bench.DeviceRuns(Modulate);
 
     [When($"the device demodulates the signal{WithSettings}")]
-    public void DeviceDemodulates(string settings) => bench.DeviceRuns("dab-multires/demodulate", settings);
+    public void DeviceDemodulates(string settings) => bench.DeviceRuns(Demodulate, Setting.ParseList(settings));
 
     /// <summary>Stream 1 of the reference is the product of successive symbols, and knows nothing of an overlay.</summary>
     [When("an ordinary DAB receiver demodulates its signal")]
     public void LegacyReceiver()
     {
-        var receiver = bench.Function("dab-multires/demodulate", "type=am, d=0");
-        bench.Do(trial => trial.Output = bench.ReferenceReads(receiver.With(trial.Output)));
+        var receiver = bench.Bind(Demodulate, OverlayKind.Is(OverlayType.Am), Spread.Is(0));
+        bench.Interpret((answer, trial) => answer.WithOutput(trial.ReferenceReads(receiver.On(answer.Output))));
     }
 
     [Then("stream ([12]) has no bit error")]
-    public void NoError(int stream) => bench.MeasureWorst($"bit errors in stream {stream}", "bits", Limit.AtMost(0), trial =>
-        (Errors(trial, stream).Positions.Length, null));
+    public void NoError(int stream) => bench.Judge.Worst($"bit errors in stream {stream}", "bits", Limit.AtMost(0), trial =>
+        Reading.Exact(ErrorsOf(stream, trial).Positions.Length));
 
-    [Then($"the bit error rate of stream ([12]) is {ErrorRateSteps.RateBounds}")]
+    [Then($"the bit error rate of stream ([12]) is {RateBounds}")]
     public void ErrorRate(int stream, string limit)
     {
-        rates.Judge("bit", ErrorRateSteps.ParseRateLimit(limit), trial =>
-            Errors(trial, stream), $"bit error rate of stream {stream}");
-        _stream = stream;
+        bench.Judge.Rate("bit", ParseRateLimit(limit), trial => ErrorsOf(stream, trial), $"bit error rate of stream {stream}");
+        bench.SetUp(new JudgedStream(stream));
     }
 
     [Then($"the report plots it against the spread as {Quoted}")]
-    public void PlotRate(string title) =>
-        rates.PlotLatest(title, "Spread d", bench.Trial.LastCall.Arguments.Real("d"), $"stream {_stream}");
+    public void PlotRate(string title)
+    {
+        var plot = new ErrorRatePlot(title, "Spread d") { Curve = $"stream {bench.SetUpOf<JudgedStream>().Number}" };
+        plot.Show(bench, trial => trial.Answer.Call.Get(Spread));
+    }
 
     // Counted carrier by carrier: those of one carrier share its noisy reference and its fading, and so come as a burst.
-    private (int[] Positions, int Judged) Errors(Trial trial, int stream)
+    private static TrialErrors ErrorsOf(int stream, Trial trial)
     {
-        bench.Record.RequireLength(trial.Output, trial.Data.Length, trial);
-        float[] soft = trial.OutputReal;
-        byte[] sent = trial.Data;
+        byte[] sent = trial.Stimulus.RequireData();
+        float[] soft = trial.Answer.RequireLength(sent.Length).Real;
         List<int> positions = [];
         int judged = 0;
-        for (int first = (stream - 1) * StreamBits; first < sent.Length; first += 2 * StreamBits)
+        for (int frame = 0; frame < sent.Length / FrameBits; frame++)
         {
-            for (int carrier = 0; carrier < Carriers; carrier++)
+            int start = TwoStreams.StartOf(stream, frame);
+            for (int carrier = 0; carrier < ModeOne.Carriers; carrier++)
             {
-                for (int bit = first + carrier; bit < first + StreamBits; bit += Carriers, judged++)
+                for (int bit = start + carrier; bit < start + StreamBits; bit += ModeOne.Carriers)
                 {
                     // A soft bit of zero, or one that is no number, says nothing and so is wrong.
-                    if (!(soft[bit] * (1 - (2 * sent[bit])) > 0))
+                    bool isRight = soft[bit] * (1 - (2 * sent[bit])) > 0;
+                    if (!isRight)
                     {
                         positions.Add(judged);
                     }
+
+                    judged++;
                 }
             }
         }
 
-        return ([.. positions], judged);
+        Guard.That(judged > 0, "this step needs a whole frame of bits in both streams");
+        return new TrialErrors([.. positions], judged);
     }
 
-    private void ChangeSignal(Func<Trial, Complex32[], Complex32[]> change) => bench.Do(trial =>
-        trial.Signal = trial.SignalAs<IqStream>() with { Samples = change(trial, trial.SignalAs<IqStream>().Samples) });
+    private sealed record JudgedStream(int Number) : IFact
+    {
+        public static string WhenMissing => "no earlier step has measured the error rate of a stream";
+    }
 }

@@ -1,7 +1,7 @@
 using TestBench.Engine.Dsp;
 using TestBench.Engine.Statistics;
 using TestBench.Engine.Systems.DectMultimod;
-using TestBench.StepDefinitions.Shared;
+using static TestBench.Engine.Systems.DectMultimod.DectMultimodSystem;
 using static TestBench.Engine.Systems.DectMultimod.FrameFormat;
 
 namespace TestBench.StepDefinitions.Suites.DectMultimod;
@@ -9,48 +9,77 @@ namespace TestBench.StepDefinitions.Suites.DectMultimod;
 /// <summary>The reference's bursts for the device's receiver, and error rates of single parts of the frame.</summary>
 [Binding]
 [Scope(Tag = "dect-multimod")]
-internal sealed class ReceiverSteps(Bench bench, FrameSteps frames, ErrorRates rates)
+internal sealed class ReceiverSteps(Bench bench)
 {
+    // Eb/N0 refers to the DQPSK interval.
+    private const int DqpskBits = (int)Keying.Dqpsk;
+    private const int ShortestBatchSymbols = 8;
+
     [Given($"the reference transmits it{WithSettings}")]
     public void Send(string settings)
     {
-        bench.ReferenceRuns("dect-multimod/tx", settings);
-        bench.Do(trial => (trial.SignalPower, trial.BitsPerSymbol, trial.BitsPerSample) = (1, 2, 2.0 / SamplesPerSymbol));
+        bench.ReferenceRuns(Tx, Setting.ParseList(settings));
+        bench.Refine((stimulus, _) =>
+            stimulus with { Power = 1, BitsPerSymbol = DqpskBits, BitsPerSample = (double)DqpskBits / SamplesPerSymbol });
     }
 
     [Given($"the later intervals are sent at {Number} times the amplitude of the first")]
-    public void ScalePsk(double ratio) => bench.Do(trial =>
+    public void ScalePsk(double ratio)
     {
-        Complex32[] burst = [.. trial.SignalAs<IqStream>().Samples];
-        Samples.Scale(burst.AsSpan(Instant(frames.Format.Intervals[0].Symbols - 1) + 1), ratio);
-        trial.Signal = new IqStream(burst, SampleRateHz);
-    });
+        var format = new FrameFormat(bench.Bind(Tx).Get(Format));
+        int junction = Instant(format.Intervals[0].Symbols - 1) + 1;
+        bench.Impair((stimulus, _) =>
+        {
+            Complex32[] burst = [.. stimulus.Iq];
+            Samples.Scale(burst.AsSpan(junction), ratio);
+            return stimulus.WithSamples(burst);
+        });
+    }
 
     [When($"the device (receives|samples) it{WithSettings}")]
     public void Receive(string verb, string settings)
     {
-        var (function, length) = verb == "receives" ? ("rx", frames.Format.BitCount) : ("rx-symbols", frames.Format.Symbols);
-        bench.DeviceRuns($"dect-multimod/{function}", settings);
-
-        // The receiver frames its own answer, so its length holds on any route.
-        bench.Do(trial =>
+        bool decides = verb == "receives";
+        var receiver = bench.Bind(decides ? Rx : RxSymbols, Setting.ParseList(settings));
+        var format = new FrameFormat(receiver.Get(Format));
+        int length = decides ? format.BitCount : format.Symbols;
+        bench.Call((trial, device) =>
         {
-            bench.Record.RequireLength(trial.Output.Length, Limit.AtLeast(length), trial.Output.Element, trial);
-            bench.Record.RequireLength(trial.Output.Length, Limit.AtMost(length), trial.Output.Element, trial);
+            var answer = device.Run(receiver.On(trial.Stimulus.Signal));
+
+            // Two limits, not an exact one: the receiver frames its own answer, so its length holds on any route.
+            Require.Length(answer.Output.Length, Limit.AtLeast(length), answer.Output.Element);
+            Require.Length(answer.Output.Length, Limit.AtMost(length), answer.Output.Element);
+            return answer;
         });
     }
 
-    [Then($"the bit error rate of bits {Number} to {Number} is at most {ErrorRateSteps.Rate}")]
-    public void PartErrorRate(int first, int last, string rate) => rates.Judge("bit", ErrorRateSteps.ParseRate(rate),
-        trial => first <= last && last < trial.Data.Length
-            ? ([.. BitErrors.Of(bench, trial, first).Positions.Where(bit => bit <= last)], last - first + 1)
-            : throw new InputException($"bits {first} to {last} are not a part of the frame"));
+    [Then($"the bit error rate of bits {Number} to {Number} is at most {Rate}")]
+    public void PartErrorRate(int first, int last, string rate)
+    {
+        var comparison = BitComparison.For(bench, skipped: new Stretch(first));
+        bench.Judge.Rate("bit", Limit.AtMost(ParseRate(rate)), trial =>
+        {
+            bool isPart = first <= last && last < trial.Stimulus.RequireData().Length;
+            Guard.That(isPart, $"bits {first} to {last} are not a part of the frame");
+            return new TrialErrors([.. comparison.ErrorsIn(trial).Positions.Where(bit => bit <= last)], last - first + 1);
+        });
+    }
 
     [Then("the report plots it against the theory of differentially detected QPSK")]
-    public void PlotAgainstTheory() => ErrorRateSteps.PlotAgainst(bench, rates, "DQPSK", ErrorRateTheory.Dqpsk);
+    public void PlotAgainstTheory() => ErrorRatePlot.AgainstTheory(bench, new ErrorRateCurve("uncoded DQPSK", ErrorRateTheory.Dqpsk));
 
     [Then($"the mean modulus of symbols {Number} to {Number} is {Bounds}")]
-    public void Modulus(int first, int last, Limit limit) =>
-        bench.MeasureAverage($"mean modulus of symbols {first} to {last}", "", limit,
-        bench.Average(trial => [.. trial.OutputIq.Take(first..(last + 1)).Select(sample => sample.Magnitude)], shortestBatch: 8));
+    public void Modulus(int first, int last, Limit limit) => bench.Judge.Mean(
+        $"mean modulus of symbols {first} to {last}",
+        "",
+        limit,
+        trial => Moduli(trial.Answer.Iq, first, last),
+        shortestBatch: ShortestBatchSymbols);
+
+    private static float[] Moduli(Complex32[] symbols, int first, int last)
+    {
+        Guard.That(first <= last && last < symbols.Length, $"symbols {first} to {last} are not a part of the frame");
+        return Array.ConvertAll(symbols[first..(last + 1)], symbol => symbol.Magnitude);
+    }
 }

@@ -1,7 +1,7 @@
 using TestBench.Engine.Channels;
 using TestBench.Engine.Dsp;
 using TestBench.Engine.Systems.MultiresQam;
-using TestBench.StepDefinitions.Shared;
+using static TestBench.Engine.Systems.MultiresQam.MultiresQamSystem;
 
 namespace TestBench.StepDefinitions.Suites.MultiresQam;
 
@@ -11,63 +11,67 @@ namespace TestBench.StepDefinitions.Suites.MultiresQam;
 internal sealed class PictureSteps(Bench bench)
 {
     [Given($"a picture of {Number} pixels square with a horizontal grating of {Number} lines in {Number}")]
-    public void Grating(int size, double lines, double fullLines) => Picture(size, _ =>
-        [.. Enumerable.Range(0, size * size).Select(pixel => (float)double.CosPi(lines / fullLines * ((pixel / size) + 0.5)))]);
+    public void Grating(int size, double lines, double fullLines)
+    {
+        float BrightnessOf(int row) => (float)double.CosPi(lines / fullLines * (row + 0.5));
+        MakePicture(size, _ => [.. Enumerable.Range(0, size * size).Select(pixel => BrightnessOf(pixel / size))]);
+    }
 
     [Given($"a picture of {Number} pixels square of white noise")]
-    public void Noise(int size) => Picture(size, trial => Awgn.Apply(new float[size * size], noisePower: 1, trial.Random));
+    public void Noise(int size) => MakePicture(size, trial => Awgn.Apply(new float[size * size], noisePower: 1, trial.Random));
 
     [When($"the device splits it into {Number} layers")]
     public void DeviceSplits(int layers)
     {
-        bench.Set("layers", layers);
-        bench.DeviceRuns("multires-qam/video", "mode=split");
+        bench.Set(LayerCount.Is(layers));
+        bench.DeviceRuns(Video, Mode.Is(PictureMode.Split));
     }
 
     [When($"the device merges the first {Number} of the {Number} layers that the reference splits it into")]
     public void DeviceMerges(int kept, int layers)
     {
-        bench.ReferenceRuns("multires-qam/video", $"mode=split, layers={layers}");
-        bench.DeviceRuns("multires-qam/video", $"mode=merge, layers={layers}, kept={kept}");
+        bench.ReferenceRuns(Video, Mode.Is(PictureMode.Split), LayerCount.Is(layers));
+        bench.DeviceRuns(Video, Mode.Is(PictureMode.Merge), LayerCount.Is(layers), KeptLayers.Is(kept));
     }
 
     [Then($"layer {Number} holds {Bounds} % of the picture's energy")]
-    public void LayerEnergy(int layer, Limit limit)
+    public void LayerEnergy(int layer, Limit limit) => bench.Judge.Worst($"energy in layer {layer}", "%", limit, trial =>
     {
-        float[] split = Output();
-        int[] ends = [0, .. PictureLayers.EndsInSixteenths(bench.Trial.LastCall.Arguments.Integer("layers"))];
-        double share = layer >= 1 && layer < ends.Length
-            ? EnergyShare(split[(split.Length / 16 * ends[layer - 1])..(split.Length / 16 * ends[layer])])
-            : throw new InputException($"there is no layer {layer}");
-        bench.Record.Measure($"energy in layer {layer}", 100 * share, "%", limit);
-    }
+        float[] split = Output(trial.Answer);
+        int[] edges = [0, .. PictureLayers.EndsInSixteenths(trial.Answer.Call.Get(LayerCount))];
+        Guard.That(layer >= 1 && layer < edges.Length, $"there is no layer {layer}");
+        int sixteenth = split.Length / 16;
+        float[] part = split[(sixteenth * edges[layer - 1])..(sixteenth * edges[layer])];
+        return Reading.Exact(100 * EnergyShare(part, trial.Answer));
+    });
 
     [Then($"the output keeps {Bounds} of the picture's energy")]
-    public void KeptEnergy(Limit limit) => bench.Record.Measure("share of the energy kept", EnergyShare(Output()), "", limit);
+    public void KeptEnergy(Limit limit) =>
+        bench.Judge.Worst("share of the energy kept", "", limit, trial => Reading.Exact(EnergyShare(Output(trial.Answer), trial.Answer)));
 
     [Then($"the output is the picture within {Number}")]
-    public void Restored(double tolerance) => bench.MeasureAgreement(trial => trial.Noted<RealStream>(), tolerance);
+    public void Restored(double tolerance) =>
+        bench.Judge.Agreement(trial => new RealStream(trial.Answer.Fact<SentPicture>().Pixels), tolerance);
 
-    private double EnergyShare(float[] part)
-    {
-        float[] picture = bench.Trial.Noted<RealStream>().Samples;
-        return Samples.MeanPower(part) * part.Length / (Samples.MeanPower(picture) * picture.Length);
-    }
+    private static double Energy(float[] values) => Samples.MeanPower(values) * values.Length;
 
-    private float[] Output()
-    {
-        bench.RequireDigitalRoute();
-        bench.Record.RequireLength(bench.Trial.Output, bench.Trial.Noted<RealStream>().Length);
-        return bench.Trial.OutputReal;
-    }
+    private static double EnergyShare(float[] part, Answer answer) => Energy(part) / Energy(answer.Fact<SentPicture>().Pixels);
 
-    private void Picture(int size, Func<Trial, float[]> pixels)
+    private static float[] Output(Answer answer) =>
+        answer.RequireDigitalRoute().RequireLength(answer.Fact<SentPicture>().Pixels.Length).Real;
+
+    private void MakePicture(int size, Func<Trial, float[]> draw)
     {
-        bench.Set("size", size);
-        bench.Do(trial =>
+        bench.Set(PictureSize.Is(size));
+        bench.Stimulate(trial =>
         {
-            trial.Note(new RealStream(pixels(trial)));
-            trial.Signal = trial.Noted<RealStream>();
+            float[] pixels = draw(trial);
+            return new Stimulus(new RealStream(pixels)).With(new SentPicture(pixels));
         });
+    }
+
+    private sealed record SentPicture(float[] Pixels) : IFact
+    {
+        public static string WhenMissing => "no Given step has made a picture";
     }
 }

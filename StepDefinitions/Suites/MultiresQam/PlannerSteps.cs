@@ -1,5 +1,7 @@
 using System.Text.Json.Nodes;
-using TestBench.StepDefinitions.Shared;
+using TestBench.Engine.Systems.MultiresQam;
+using TestBench.Engine.Text;
+using static TestBench.Engine.Systems.MultiresQam.MultiresQamSystem;
 
 namespace TestBench.StepDefinitions.Suites.MultiresQam;
 
@@ -9,33 +11,44 @@ namespace TestBench.StepDefinitions.Suites.MultiresQam;
 internal sealed class PlannerSteps(Bench bench)
 {
     [Given($"{Number} calls at a C/N of {Number} dB from handsets that can send {Number} points")]
-    public void Calls(int count, double level, int order) => bench.Do(trial => trial.Signal = new MessageStream(new JsonObject
+    public void Calls(int count, double level, int order) => bench.Stimulate(_ =>
     {
-        ["calls"] = Message.List(Enumerable.Range(0, count).Select(_ => new JsonObject { ["cn"] = level, ["maxM"] = order })),
-    }));
+        var calls = Enumerable.Range(0, count).Select(_ => new JsonObject { ["cn"] = level, ["maxM"] = order });
+        return new(new MessageStream(new JsonObject { ["calls"] = Message.List(calls) }));
+    });
 
     [When("the device plans the (up|down)link")]
-    public void DevicePlans(string link) => bench.DeviceRuns("multires-qam/plan", $"link={link}");
+    public void DevicePlans(string link) => bench.DeviceRuns(PlanSlots, Link.Is(Words.Parse<LinkDirection>(link)));
 
     [Then($"it admits {Bounds} calls and refuses the others")]
     public void Admitted(Limit limit) =>
-        bench.MeasureWorst("calls admitted", "calls", limit, trial => (Slots(trial).Length, null));
+        bench.Judge.Worst("calls admitted", "calls", limit, trial => Reading.Exact(Slots(trial.Answer).Length));
 
     [Then($"their slots do not overlap, and lie within {Number} symbols")]
-    public void NoOverlap(int frame) => bench.MeasureWorst("slots that overlap or overrun", "slots", Limit.AtMost(0), trial =>
+    public void NoOverlap(int frame) => bench.Judge.Worst("slots that overlap or overrun", "slots", Limit.AtMost(0), trial =>
     {
-        var slots = Slots(trial);
-        return (slots.Where((slot, index) => slot.End > (index + 1 < slots.Length ? slots[index + 1].Start : frame)).Count(),
-            null);
+        var slots = Slots(trial.Answer);
+        long LatestEndOf(int index) => index + 1 < slots.Length ? slots[index + 1].Start : frame;
+        return Reading.Exact(slots.Where((slot, index) => slot.End > LatestEndOf(index)).Count());
     });
 
     // Those of the admitted calls, in the order of time.
-    private (long Start, long End)[] Slots(Trial trial)
+    private static Slot[] Slots(Answer answer)
     {
-        var answers = trial.Answer["slots"].Items();
-        bench.Record.RequireLength(answers.Length, Limit.Exactly(trial.LastCall.Message["calls"].Items().Length), "call", trial);
-        return [.. answers.Where(slot => slot.Json?.ToString() != "refused")
-            .Select(slot => (Start: (long)slot["start"].Integer(0), Length: slot["length"].Integer(1)))
-            .Select(slot => (slot.Start, slot.Start + slot.Length)).Order()];
+        var entries = answer.Message["slots"].Items();
+        Require.Length(entries.Length, answer.Call.Message["calls"].Items().Length, "call");
+        return
+        [
+            .. from entry in entries
+               where entry.Json?.ToString() != "refused"
+               let slot = new Slot(entry["start"].Integer(min: 0), entry["length"].Integer(min: 1))
+               orderby slot.Start, slot.Length
+               select slot,
+        ];
+    }
+
+    private sealed record Slot(long Start, long Length)
+    {
+        public long End => Start + Length;
     }
 }

@@ -1,108 +1,145 @@
 using TestBench.Engine.Dsp;
 using TestBench.Engine.Statistics;
 using TestBench.Engine.Systems.MultiresQam;
-using TestBench.StepDefinitions.Shared;
+using static TestBench.Engine.Systems.MultiresQam.MultiresQamSystem;
 
 namespace TestBench.StepDefinitions.Suites.MultiresQam;
 
 /// <summary>Uncoded symbols of multires-qam, and the errors of each stream in them.</summary>
 [Binding]
 [Scope(Tag = "multires-qam")]
-internal sealed class SymbolSteps(Bench bench, ErrorRates rates)
+internal sealed class SymbolSteps(Bench bench)
 {
-    private int[] _streamBits = [];
-    private string _curve = "";
+    private const float TheoryStepDb = 0.5f;
+    private const int TheoryPoints = 60;
+    private const float LeastRateOfTheory = 2e-3f;
+    private const float MostRateOfTheory = 0.15f;
+
+    private Mapping MappingInUse => MappingOf(bench.Bind(Map).Arguments);
 
     [Given($"{Number} symbols of random data")]
     public void RandomData(int count)
     {
-        _streamBits = MultiresQamModem.SetOf(bench.Function("multires-qam/map").Arguments).StreamBits;
-        bench.Do(trial =>
-        {
-            trial.BitsPerSymbol = _streamBits.Sum();
-            trial.Send(trial.Random.Bits(checked(count * trial.BitsPerSymbol)));
-        });
+        var set = MappingInUse.Set();
+        bench.SetUp(new SentStreams(set.StreamBits));
+        bench.Stimulate(trial =>
+            Stimulus.OfBits(trial.Random.Bits(checked(count * set.BitsPerSymbol))) with { BitsPerSymbol = set.BitsPerSymbol });
     }
 
     [Given($"{Number} symbols of random data, mapped")]
     public void RandomSignal(int count)
     {
         RandomData(count);
-        bench.ReferenceRuns("multires-qam/map");
-        bool fsk = bench.Function("multires-qam/map").Arguments.Text("kind") == "fsk";
-        double samplesPerSymbol = fsk ? ShiftedFsk.SamplesPerSymbol : 1;
+        bench.ReferenceRuns(Map);
 
         // C/N refers to the nominal symbol energy, which leaves out the carrier of VSB.
-        bench.Do(trial => (trial.SignalPower, trial.BitsPerSample) = (1, trial.BitsPerSymbol / samplesPerSymbol));
+        double samplesPerSymbol = MappingInUse.Kind == SignalKind.Fsk ? ShiftedFsk.SamplesPerSymbol : 1;
+        bench.Refine((stimulus, _) => stimulus with { Power = 1, BitsPerSample = stimulus.BitsPerSymbol / samplesPerSymbol });
     }
 
     [Given($"an analogue carrier {Number} dB below the signal interferes at {Number} cycles per symbol")]
-    public void Interfere(double level, double frequency) => bench.Do(trial =>
+    public void Interfere(double level, double frequency) => bench.Impair((stimulus, trial) =>
     {
-        var signal = trial.SignalAs<IqStream>().Samples;
-        var carrier = Oscillator.Tone(signal.Length, frequency, trial.Random.NextDouble(0, Math.Tau));
+        var carrier = Oscillator.Tone(stimulus.Iq.Length, frequency, trial.Random.NextDouble(0, Math.Tau));
         float amplitude = (float)Decibels.ToAmplitude(-level);
-        trial.Signal = new IqStream([.. signal.Zip(carrier, (wanted, unwanted) => wanted + (amplitude * unwanted))]);
+        return stimulus.WithSamples([.. stimulus.Iq.Zip(carrier, (wanted, unwanted) => wanted + (amplitude * unwanted))]);
     });
 
     [When($"the device maps the data{WithSettings}")]
-    public void DeviceMaps(string settings) => bench.DeviceRuns("multires-qam/map", settings);
+    public void DeviceMaps(string settings) => bench.DeviceRuns(Map, Setting.ParseList(settings));
 
     [When($"the device demaps the signal{WithSettings}")]
-    public void DeviceDemaps(string settings) => bench.DeviceRuns("multires-qam/demap", settings);
+    public void DeviceDemaps(string settings) => bench.DeviceRuns(Demap, Setting.ParseList(settings));
 
     [Then($"the answer is the first {Number} bits of each symbol")]
-    public void LeadingBits(int count) => bench.MeasureAgreement(trial =>
-        new BitStream([.. trial.Data.Where((_, bit) => bit % trial.BitsPerSymbol < count)]));
+    public void LeadingBits(int count) => bench.Judge.Agreement(trial =>
+        new BitStream([.. trial.Stimulus.RequireData().Where((_, bit) => bit % trial.Stimulus.BitsPerSymbol < count)]));
 
-    [Then($"the (bit|symbol) error rate of D([1-4]) is {ErrorRateSteps.RateBounds}")]
+    [Then($"the (bit|symbol) error rate of D([1-4]) is {RateBounds}")]
     public void StreamErrors(string element, int stream, string limit)
     {
-        int width = stream <= _streamBits.Length
-            ? _streamBits[stream - 1]
-            : throw new InputException($"this set has no D{stream}");
-        int first = _streamBits.Take(stream - 1).Sum(), perSymbol = _streamBits.Sum();
-        (int[] Positions, int Judged) Errors(Trial trial)
+        var field = bench.SetUpOf<SentStreams>().FieldOf(stream);
+        var comparison = BitComparison.For(bench);
+        TrialErrors ErrorsIn(Trial trial)
         {
-            var wrong = BitErrors.Of(bench, trial).Positions.Select(bit =>
-                (Symbol: bit / perSymbol, Bit: (bit % perSymbol) - first))
-                .Where(error => error.Bit >= 0 && error.Bit < width);
-            int symbols = trial.Data.Length / perSymbol;
+            int[] wrongBits = [.. comparison.ErrorsIn(trial).Positions.Where(field.Holds)];
+            int symbols = trial.Stimulus.RequireData().Length / field.BitsPerSymbol;
             return element == "symbol"
-                ? ([.. wrong.Select(error => error.Symbol).Distinct()], symbols)
-                : ([.. wrong.Select(error => (error.Symbol * width) + error.Bit)], symbols * width);
+                ? new TrialErrors([.. wrongBits.Select(field.SymbolOf).Distinct()], symbols)
+                : new TrialErrors([.. wrongBits.Select(field.PlaceInStream)], symbols * field.Width);
         }
 
-        rates.Judge(element, ErrorRateSteps.ParseRateLimit(limit), Errors, $"{element} error rate of D{stream}");
-        _curve = $"D{stream}, n = {bench.Trial.LastCall.Arguments.Text("n")}";
+        bench.Judge.Rate(element, ParseRateLimit(limit), ErrorsIn, $"{element} error rate of D{stream}");
+        bench.SetUp(new JudgedStream(stream));
     }
 
     [Then($"the report plots it as {Quoted}")]
-    public void PlotRate(string title) => rates.PlotLatest(title, "C/N (dB)", FrameSteps.CarrierToNoiseDb(bench.Trial), _curve);
+    public void PlotRate(string title) => RatePlot(title).Show(bench, CarrierToNoise.Db);
 
-    /// <summary>The corrected formulas of [0170].</summary>
     [Then("the report plots it against the theory of D([12]) of 16 points")]
     public void PlotAgainstTheory(int stream)
     {
-        double shift = bench.Trial.LastCall.Arguments.Real("n");
-        float Theory(float db)
-        {
-            double perSigma = Math.Sqrt(2 * Decibels.ToPower(db) / (9 + (shift * shift)));
-            return (float)(stream == 1
-                ? (ErrorRateTheory.Q(shift * perSigma) + ErrorRateTheory.Q(3 * perSigma)) / 2
-                : ErrorRateTheory.Q((3 - shift) / 2 * perSigma));
-        }
-
-        float[] axis = [.. Enumerable.Range(0, 60).Select(step => step / 2f).Where(db => Theory(db) is > 2e-3f and < 0.15f)];
-        rates.PlotLatest($"D{stream} of 16 shifted points", "C/N (dB)", FrameSteps.CarrierToNoiseDb(bench.Trial), _curve,
-            new Series($"theory, n = {shift}", SeriesStyle.Theory, axis, Array.ConvertAll(axis, Theory)));
+        double shift = bench.Bind(Map).Get(Shift);
+        float Theory(float cnDb) => (float)RateOfSixteenPoints(stream, shift, cnDb);
+        float[] axisDb =
+        [
+            .. from step in Enumerable.Range(0, TheoryPoints)
+               let cnDb = step * TheoryStepDb
+               where Theory(cnDb) is > LeastRateOfTheory and < MostRateOfTheory
+               select cnDb,
+        ];
+        var theory = new Series($"theory, n = {shift}", SeriesStyle.Theory, axisDb, Array.ConvertAll(axisDb, Theory));
+        var plot = RatePlot($"D{stream} of 16 shifted points") with { Theory = [theory] };
+        plot.Show(bench, CarrierToNoise.Db);
     }
 
-    [Then($"the bits of that answer have an error rate of at most {ErrorRateSteps.Rate}")]
-    public void BlindErrors(string rate) => rates.Judge("bit", ErrorRateSteps.ParseRate(rate), trial =>
+    [Then($"the bits of that answer have an error rate of at most {Rate}")]
+    public void BlindErrors(string rate) => bench.Judge.Rate("bit", Limit.AtMost(ParseRate(rate)), trial =>
     {
-        byte[] bits = trial.Answer["bits"].Bits();
-        bench.Record.RequireLength(bits.Length, Limit.Exactly(trial.Data.Length), "bit", trial);
-        return (Differences.Between<byte>(trial.Data, bits), bits.Length);
+        byte[] sent = trial.Stimulus.RequireData();
+        byte[] received = trial.Answer.Message["bits"].Bits();
+        Require.Length(received.Length, sent.Length, "bit");
+        return new TrialErrors(Differences.Between<byte>(sent, received), sent.Length);
     });
+
+    // The corrected formulas of [0170], for the levels n and 3.
+    private static double RateOfSixteenPoints(int stream, double shift, double cnDb)
+    {
+        double sigmasPerLevel = Math.Sqrt(2 * Decibels.ToPower(cnDb) / (9 + (shift * shift)));
+        return stream == 1
+            ? (ErrorRateTheory.Q(shift * sigmasPerLevel) + ErrorRateTheory.Q(3 * sigmasPerLevel)) / 2
+            : ErrorRateTheory.Q((3 - shift) / 2 * sigmasPerLevel);
+    }
+
+    private ErrorRatePlot RatePlot(string title) =>
+        new(title, CarrierToNoise.Axis) { Curve = $"D{bench.SetUpOf<JudgedStream>().Number}, n = {bench.Bind(Map).Get(Shift)}" };
+
+    /// <summary>Where one stream's bits lie in each symbol.</summary>
+    private sealed record StreamField(int FirstBit, int Width, int BitsPerSymbol)
+    {
+        public int SymbolOf(int bit) => bit / BitsPerSymbol;
+
+        public bool Holds(int bit) => PlaceInField(bit) >= 0 && PlaceInField(bit) < Width;
+
+        public int PlaceInStream(int bit) => (SymbolOf(bit) * Width) + PlaceInField(bit);
+
+        private int PlaceInField(int bit) => (bit % BitsPerSymbol) - FirstBit;
+    }
+
+    /// <param name="Widths">How many bits of a symbol belong to D1, D2, ...</param>
+    private sealed record SentStreams(int[] Widths) : IFact
+    {
+        public static string WhenMissing => "no Given step has made symbols of random data";
+
+        public StreamField FieldOf(int stream)
+        {
+            Guard.That(stream <= Widths.Length, $"this set has no D{stream}");
+            return new StreamField(Widths.Take(stream - 1).Sum(), Widths[stream - 1], Widths.Sum());
+        }
+    }
+
+    private sealed record JudgedStream(int Number) : IFact
+    {
+        public static string WhenMissing => "no earlier step has measured the error rate of a stream";
+    }
 }

@@ -6,6 +6,7 @@ using TestBench.Engine.Dsp;
 using TestBench.Engine.Functions;
 using TestBench.Engine.Statistics;
 using TestBench.Engine.Systems.DabMultires;
+using TestBench.Engine.Text;
 using TestBench.Tests.Support;
 
 namespace TestBench.Tests.Engine.Systems;
@@ -32,7 +33,7 @@ internal sealed class DabMultiresTests
     [TestCase("3A", 144)]
     [TestCase("4B", 855)]
     public void A_profile_fills_its_capacity_units(string profile, int units) =>
-        Assert.That(ProtectionProfile.Named(profile).SentBits, Is.EqualTo(64 * units));
+        Assert.That(ProtectionProfile.Of(Words.Parse<ProtectionLevel>(profile)).SentBits, Is.EqualTo(64 * units));
 
     [Test]
     public void The_frequency_interleaver_begins_as_in_the_standard() =>
@@ -61,7 +62,8 @@ internal sealed class DabMultiresTests
     [Test]
     public void Silence_decodes_to_no_good_packet()
     {
-        var packets = OuterCode.Decode(new InnerCode().Decode(new float[24 * InnerCode.CifBits], ProtectionProfile.Named("3A")));
+        var profile = ProtectionProfile.Of(ProtectionLevel.ThreeA);
+        var packets = OuterCode.Decode(new InnerCode().Decode(new float[24 * InnerCode.CifBits], profile));
         Assert.That(packets.Select(packet => packet.Good), Is.Not.Empty.And.All.False);
     }
 

@@ -78,7 +78,7 @@ internal sealed class MultiresQamTests
     [TestCase(9, 6)]
     public void The_printed_antenna_radii_of_D3_need_the_root_of_the_energy_ratio(double peakEnergyRatio, int printed)
     {
-        var points = new ShiftedQam(64, shift: 7 / Math.Sqrt(peakEnergyRatio), norm: "a1").Points;
+        var points = new ShiftedQam(64, shift: 7 / Math.Sqrt(peakEnergyRatio), norm: Scaling.A1).Points;
         double groupWidth = points.Max(point => point.Real) - 1;
         Assert.That(Math.Round(12 / groupWidth), Is.EqualTo(printed));
     }

@@ -1,6 +1,7 @@
 using MathNet.Numerics;
+using TestBench.Engine.Dsp;
 
-namespace TestBench.Engine.Dsp;
+namespace TestBench.Engine.Synchronisation;
 
 /// <summary>Finds the first copy of a known waveform at any gain and phase, reading no further than it must.</summary>
 /// <param name="threshold">The share of a window's energy that the preamble must explain, from 0 to 1.</param>
@@ -26,7 +27,7 @@ internal sealed class PreambleSearch(Complex32[] preamble, double threshold, int
                 double power = Math.Max(floor, Samples.MeanPower(block.Slice(lag, preamble.Length)));
                 if (peaks[lag] > threshold * _energy * power * preamble.Length)
                 {
-                    return start + Enumerable.Range(lag, Math.Min(peakSpan + 1, peaks.Length - lag)).MaxBy(i => peaks[i]);
+                    return start + Peak.Between(peaks, lag, lag + peakSpan);
                 }
             }
         }

@@ -3,8 +3,9 @@ using TestBench.Engine.Channels;
 using TestBench.Engine.Dsp;
 using TestBench.Engine.Modulation;
 using TestBench.Engine.Statistics;
+using TestBench.Engine.Synchronisation;
 
-namespace TestBench.Tests.Engine.Dsp;
+namespace TestBench.Tests.Engine.Synchronisation;
 
 internal sealed class PreambleSearchTests
 {
