@@ -50,12 +50,20 @@ internal sealed class MeasureCommand
 
     private static double? Quantity(ParseResult parsed, Option<string> option, bool signed = false)
     {
+        if (parsed.GetValue(option) is not { } text)
+        {
+            return null;
+        }
+
         try
         {
-            return parsed.GetValue(option) is not { } text ? null
-                : Numbers.ParseQuantity(text, option.HelpName!, "S/s", "sps", "Bd", "baud") is var value && (signed || value > 0)
-                    ? value
-                : throw new InputException("it must be above 0");
+            double value = Numbers.ParseQuantity(text, option.HelpName!, "S/s", "sps", "Bd", "baud");
+            if (!signed && !(value > 0))
+            {
+                throw new InputException("it must be above 0");
+            }
+
+            return value;
         }
         catch (InputException e)
         {
@@ -63,12 +71,27 @@ internal sealed class MeasureCommand
         }
     }
 
-    private static InputKind Infer(CapturedSignal capture, ModulationFormat format) =>
-        capture.IsComplex ? InputKind.Iq
-        : capture.Name.EndsWith(".dis", StringComparison.OrdinalIgnoreCase) ? InputKind.Discriminator
-        : format is { Points: not null, IsPiOver4: false } ? InputKind.Audio
-        : throw new InputException($"{capture.Name}: it holds real samples; give --input audio for a signal on a carrier, "
-            + "or --input discriminator for an FM receiver's output");
+    private static InputKind Infer(CapturedSignal capture, ModulationFormat format)
+    {
+        if (capture.IsComplex)
+        {
+            return InputKind.Iq;
+        }
+
+        if (capture.Name.EndsWith(".dis", StringComparison.OrdinalIgnoreCase))
+        {
+            return InputKind.Discriminator;
+        }
+
+        // FSK and CQPSK come as audio and from a discriminator alike.
+        if (format.Points is null || format.IsPiOver4)
+        {
+            throw new InputException($"{capture.Name}: it holds real samples; give --input audio for a signal on a carrier, "
+                + "or --input discriminator for an FM receiver's output");
+        }
+
+        return InputKind.Audio;
+    }
 
     private static SpectrumMask ReadMask(string path)
     {
@@ -115,8 +138,8 @@ internal sealed class MeasureCommand
         RefuseToOverwrite(capture.Name, parsed.GetValue(_bits), parsed.GetValue(_html));
 
         using var bits = parsed.GetValue(_bits) is { } path ? new BitLines(path) : null;
-        var report =
-            new MeasureReport(capture, settings, CaptureAnalyser.Analyse(capture, settings, bits is null ? null : bits.Write));
+        var analysis = CaptureAnalyser.Analyse(capture, settings, bits is null ? null : bits.Write);
+        var report = new MeasureReport(capture, settings, analysis);
         if (parsed.GetValue(_json))
         {
             report.PrintJson();
@@ -136,10 +159,11 @@ internal sealed class MeasureCommand
 
     private static void RefuseToOverwrite(string capture, params string?[] outputs)
     {
-        string[] inputs = [capture, Path.ChangeExtension(capture, SigMfReader.DataExtension),
-            Path.ChangeExtension(capture, SigMfReader.MetaExtension)];
-        if (outputs.FirstOrDefault(output =>
-            output is { Length: > 0 } && inputs.Select(Path.GetFullPath).Contains(Path.GetFullPath(output))) is { } same)
+        string data = Path.ChangeExtension(capture, SigMfReader.DataExtension);
+        string metadata = Path.ChangeExtension(capture, SigMfReader.MetaExtension);
+        string[] inputs = Array.ConvertAll([capture, data, metadata], Path.GetFullPath);
+        bool IsInput(string? output) => !string.IsNullOrEmpty(output) && inputs.Contains(Path.GetFullPath(output));
+        if (outputs.FirstOrDefault(IsInput) is { } same)
         {
             throw new InputException($"{same} is the capture itself; write to another file");
         }

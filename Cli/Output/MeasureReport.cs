@@ -92,8 +92,8 @@ internal sealed class MeasureReport(CapturedSignal capture, AnalyserSettings set
     {
         if (analysis.Spectrum is { } spectrum)
         {
-            yield return SignalPlots.Spectrum("Spectrum", "signal", spectrum, settings.Mask, analysis.CarrierHz,
-                analysis.TunedHz, analysis.ReachHz);
+            yield return SignalPlots.Spectrum(
+                "Spectrum", "signal", spectrum, settings.Mask, analysis.CarrierHz, analysis.TunedHz, analysis.ReachHz);
         }
 
         if (analysis.Example is not { } example)
@@ -101,14 +101,22 @@ internal sealed class MeasureReport(CapturedSignal capture, AnalyserSettings set
             yield break;
         }
 
-        var (eye, points) = (example.Eye(), example.Scatter());
+        var eye = example.Eye();
         yield return SignalPlots.Eye("Eye diagram", eye);
-        var shown = points.Take(MostLevelsShown).ToList();
-        yield return settings.Format.Points is { } ideal
-            ? ConstellationPlot.Of("Constellation", "received", points, settings.Format.IsPiOver4 ? null
-                : ideal.Points.ToArray())
-            : new Plot("Levels at the symbol centres", "Symbol", eye.Quantity,
-                [new("received", SeriesStyle.Dots, [.. shown.Select(point => point.Real)],
-                    [.. shown.Select(point => point.Imaginary)])]);
+        yield return ScatterPlot(example.Scatter(), eye.Quantity);
+    }
+
+    private Plot ScatterPlot(MathNet.Numerics.Complex32[] points, string quantity)
+    {
+        if (settings.Format.Points is { } constellation)
+        {
+            var ideal = settings.Format.IsPiOver4 ? null : constellation.Points.ToArray();
+            return ConstellationPlot.Of("Constellation", "received", points, ideal);
+        }
+
+        var shown = points.Take(MostLevelsShown).ToArray();
+        float[] numbers = Array.ConvertAll(shown, point => point.Real);
+        float[] levels = Array.ConvertAll(shown, point => point.Imaginary);
+        return new Plot("Levels at the symbol centres", "Symbol", quantity, [new("received", SeriesStyle.Dots, numbers, levels)]);
     }
 }

@@ -31,7 +31,8 @@ internal sealed class BurstFinder(Receiver receiver)
             return [];
         }
 
-        int samplesPerSymbol = receiver.SamplesPerSymbol, start = Math.Max(0, first - SpareSymbols) * samplesPerSymbol;
+        int samplesPerSymbol = receiver.SamplesPerSymbol;
+        int start = Math.Max(0, first - SpareSymbols) * samplesPerSymbol;
         var span = start..Math.Min(samples.Length, (end + SpareSymbols) * samplesPerSymbol);
         var whole = receiver.Demodulate(depth == 0 ? samples : samples[span], _guide);
         bool locked = whole is { IsLocked: true };
@@ -41,15 +42,7 @@ internal sealed class BurstFinder(Receiver receiver)
         }
 
         var byPower = Runs.OfPower(activity.Value[first..end]);
-        List<Range> LiveByPower() =>
-            Without(byPower.FindAll(IsDead(byPower, run => whole!.MeanScore(Symbols(run)))), end - first);
-        List<Range> LiveByScore() => whole is null ? [] : Without(Dropouts(whole), whole.Count).ConvertAll(Periods);
-
-        // Power places an edge best, except after a discriminator, where it also rises and falls with the data.
-        var runs = !locked ? (byPower.Count > 1 ? byPower : LiveByScore())
-            : receiver.Settings.Input == InputKind.Discriminator
-                ? (LiveByScore() is { Count: > 0 } scored ? scored : LiveByPower())
-            : LiveByPower() is { Count: > 0 } loud ? loud : LiveByScore();
+        var runs = RunsToTry();
         if (locked && (runs.Count == 0 || depth == DeepestCut))
         {
             return [Accept(span, whole!)];
@@ -59,6 +52,23 @@ internal sealed class BurstFinder(Receiver receiver)
             ? runs.SelectMany(run => Find(samples, activity, first + run.Start.Value, first + run.End.Value, depth + 1))
             : [];
 
+        List<Range> RunsToTry()
+        {
+            if (!locked)
+            {
+                return byPower.Count > 1 ? byPower : LiveByScore();
+            }
+
+            // Power places an edge best, except after a discriminator, where it also rises and falls with the data.
+            return receiver.Settings.Input == InputKind.Discriminator
+                ? OrElse(LiveByScore(), LiveByPower)
+                : OrElse(LiveByPower(), LiveByScore);
+        }
+
+        List<Range> LiveByPower() =>
+            Without(byPower.FindAll(IsDead(byPower, run => whole!.MeanScore(Symbols(run)))), end - first);
+        List<Range> LiveByScore() => whole is null ? [] : Without(Dropouts(whole), whole.Count).ConvertAll(Periods);
+
         // Runs count symbol periods from "first", and a demodulation counts its own symbols.
         Range Symbols(Range periods) => SymbolAt(periods.Start.Value)..SymbolAt(periods.End.Value);
         int SymbolAt(int period) => whole!.SymbolsBefore(((first + period) * samplesPerSymbol) - start);
@@ -66,6 +76,8 @@ internal sealed class BurstFinder(Receiver receiver)
         int PeriodOf(int symbol, int after) =>
             Math.Clamp((int)((start + whole!.Times[symbol]) / samplesPerSymbol) + after - first, 0, end - first);
     }
+
+    private static List<Range> OrElse(List<Range> runs, Func<List<Range>> ifNone) => runs.Count > 0 ? runs : ifNone();
 
     // A dead run scores less than half as well as the best run that is long enough to be sure of.
     private static Predicate<Range> IsDead(List<Range> runs, Func<Range, double> scoreOf)
@@ -86,15 +98,23 @@ internal sealed class BurstFinder(Receiver receiver)
     // What lies between the dead runs; empty if there are none.
     private static List<Range> Without(List<Range> dead, int length)
     {
-        int[] starts = [0, .. dead.Select(run => run.End.Value)], ends = [.. dead.Select(run => run.Start.Value), length];
-        return dead.Count == 0
-            ? []
-            : [.. starts.Zip(ends).Where(run => run.Second > run.First).Select(run => run.First..run.Second)];
+        if (dead.Count == 0)
+        {
+            return [];
+        }
+
+        int[] starts = [0, .. dead.Select(run => run.End.Value)];
+        int[] ends = [.. dead.Select(run => run.Start.Value), length];
+        return [.. starts.Zip(ends, (start, end) => start..end).Where(run => LengthOf(run) > 0)];
     }
 
     private Burst Accept(Range span, Demodulation demodulation)
     {
-        _guide = demodulation.Count >= Math.Min(_guide?.Count ?? 0, Receiver.ProbeSymbols) ? demodulation : _guide;
+        if (demodulation.Count >= Math.Min(_guide?.Count ?? 0, Receiver.ProbeSymbols))
+        {
+            _guide = demodulation;
+        }
+
         return new Burst(span, demodulation);
     }
 }

@@ -30,6 +30,12 @@ internal sealed record CaptureAnalysis(long Samples, IReadOnlyList<Figure> Figur
 /// <summary>Finds, demodulates and measures a signal in a capture of any length, knowing nothing of its data.</summary>
 internal static class CaptureAnalyser
 {
+    private const double LeastClippedShareToWarn = 1e-4;
+    private const double NearlyClosedScore = 0.4;
+
+    // With this many symbols for each point, random data visits more than half of the points.
+    private const int SymbolsPerPointToExpectMost = 8;
+
     public static CaptureAnalysis Analyse(CapturedSignal capture, AnalyserSettings settings, BitSink? sink = null)
     {
         double rateHz = capture.SampleRateHz
@@ -59,10 +65,14 @@ internal static class CaptureAnalyser
     private static double FirstScore(Tuner tuner, CapturedSignal capture, AnalyserSettings settings)
     {
         var finder = new BurstFinder(Receiver.For(tuner, settings));
-        return tuner.Stretches(capture)
-            .Select(stretch => finder.Find(stretch.Samples).Sum(burst => burst.Demodulation.Score * burst.Span.GetOffsetAndLength(
-                stretch.Samples.Length).Length) / stretch.Samples.Length)
-            .FirstOrDefault(score => score > 0);
+        double ScoreOf(Stretch stretch)
+        {
+            int length = stretch.Samples.Length;
+            var bursts = finder.Find(stretch.Samples);
+            return bursts.Sum(burst => burst.Demodulation.Score * burst.Span.GetOffsetAndLength(length).Length) / length;
+        }
+
+        return tuner.Stretches(capture).Select(ScoreOf).FirstOrDefault(score => score > 0);
     }
 
     private static void Check(AnalyserSettings settings, double rateHz)
@@ -89,17 +99,22 @@ internal static class CaptureAnalyser
         }
     }
 
-    private static List<string> WarningsOf(CapturedSignal capture, SampleCensus census) =>
-    [
-        .. capture.Warnings.Select(warning => warning.Text),
-        .. census.ClippedShare > 1e-4 ? [$"{100 * census.ClippedShare:G2} % of the values are clipped"] : Array.Empty<string>(),
-    ];
+    private static List<string> WarningsOf(CapturedSignal capture, SampleCensus census)
+    {
+        List<string> warnings = [.. capture.Warnings.Select(warning => warning.Text)];
+        if (census.ClippedShare > LeastClippedShareToWarn)
+        {
+            warnings.Add($"{100 * census.ClippedShare:G2} % of the values are clipped");
+        }
 
-    private static CaptureAnalysis Sum(ChannelAnalysis analysis, Tuner tuner, AnalyserSettings settings, CapturedSignal capture,
-        SampleCensus census)
+        return warnings;
+    }
+
+    private static CaptureAnalysis Sum(
+        ChannelAnalysis analysis, Tuner tuner, AnalyserSettings settings, CapturedSignal capture, SampleCensus census)
     {
         var warnings = WarningsOf(capture, census);
-        double carrierHz = analysis.Figures.FirstOrDefault(figure => figure.Name == "frequencyError")?.Estimate.Value ?? 0;
+        double carrierHz = analysis.Figures.FirstOrDefault(figure => figure.Name == Figure.FrequencyError)?.Estimate.Value ?? 0;
         List<Figure> figures = [.. analysis.Figures.SelectMany(figure => Referred(figure, tuner, settings, capture))];
         if (analysis.Spectrum is { } spectrum)
         {
@@ -116,19 +131,20 @@ internal static class CaptureAnalyser
             warnings.Add($"the signal lies {tuner.Channel.CentreHz:0} Hz from the capture's centre; if it should, give --offset");
         }
 
-        if (2 * analysis.LabelsSeen <= settings.Format.Order && analysis.Example?.Count > 8 * settings.Format.Order)
+        int order = settings.Format.Order;
+        if (2 * analysis.LabelsSeen <= order && analysis.Example?.Count > SymbolsPerPointToExpectMost * order)
         {
             warnings.Add(
                 $"only {analysis.LabelsSeen} of the {settings.Format.Order} symbols occur: "
                 + $"this is a test pattern, or not {settings.Format.Name}");
         }
 
-        if (analysis.Example?.Score < 0.4)
+        if (analysis.Example?.Score < NearlyClosedScore)
         {
             warnings.Add("the eye is nearly closed: some bits are wrong, and the true error is larger than it reads");
         }
 
-        figures.RemoveAll(figure => !double.IsFinite(figure.Estimate.Value + figure.Estimate.Uncertainty));
+        figures.RemoveAll(figure => !figure.IsFinite);
         return new CaptureAnalysis(census.Samples, figures, warnings)
         {
             Bursts = analysis.Bursts,
@@ -147,18 +163,18 @@ internal static class CaptureAnalyser
         var estimate = figure.Estimate;
         switch (figure.Name)
         {
-            case "frequencyError":
+            case Figure.FrequencyError:
                 estimate += tuner.Channel.CentreHz;
                 estimate = estimate.Widened(1e-6 * settings.ReferenceUncertaintyPpm * ((capture.CentreHz ?? 0) + estimate.Value));
                 return settings is { Input: InputKind.Audio, OffsetHz: null }
                     ? [new Figure("carrierFrequency", "Carrier frequency", "Hz", estimate)]
                     : [figure with { Estimate = estimate + -(settings.OffsetHz ?? 0) }];
-            case "symbolRateError":
+            case Figure.SymbolRateError:
                 return [figure with { Estimate = estimate.Widened(settings.ReferenceUncertaintyPpm) }];
-            case "evm":
+            case Figure.Evm:
                 double upDb = Decibels.FromAmplitude(1 + (estimate.Uncertainty / estimate.Value));
-                return [figure,
-                    new Figure("mer", "MER", "dB", new Estimate(-Decibels.FromAmplitude(estimate.Value / 100), upDb))];
+                var merDb = new Estimate(-Decibels.FromAmplitude(estimate.Value / 100), upDb);
+                return [figure, new Figure("mer", "MER", "dB", merDb)];
             default:
                 return [figure];
         }

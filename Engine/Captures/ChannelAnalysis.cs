@@ -9,11 +9,13 @@ internal delegate void BitSink(byte[] bits, bool continues);
 /// <summary>Joins the bursts of one channel's overlapping stretches into runs of bits, and gathers their figures.</summary>
 internal sealed class ChannelAnalysis(Tuner tuner, AnalyserSettings settings, BitSink? sink)
 {
+    private const int ResolutionsPerSymbolRate = 48;
+
     private readonly BurstFinder _finder = new(Receiver.For(tuner, settings));
     private readonly FigurePool _pool = new();
     private readonly Welch _welch = new(SegmentLength(settings, tuner), overlap: false);
     private readonly bool[] _labelsSeen = new bool[settings.Format.Order];
-    private (Demodulation Demodulation, int End, double Time)? _last;
+    private Taken? _last;
 
     public int Bursts { get; private set; }
 
@@ -42,7 +44,8 @@ internal sealed class ChannelAnalysis(Tuner tuner, AnalyserSettings settings, Bi
             // Each symbol is taken once, from a stretch in which it is far from the end.
             long origin = stretch.Start + span.Start.Value;
             double fresh = (_last?.Time + (samplesPerSymbol / 2.0) ?? double.NegativeInfinity) - origin;
-            int first = part.SymbolsBefore(fresh), end = part.SymbolsBefore(ownEnd - span.Start.Value);
+            int first = part.SymbolsBefore(fresh);
+            int end = part.SymbolsBefore(ownEnd - span.Start.Value);
             if (end <= first)
             {
                 continue;
@@ -51,7 +54,7 @@ internal sealed class ChannelAnalysis(Tuner tuner, AnalyserSettings settings, Bi
             bool continues = firstOfStretch && first > Demodulation.FewestSymbols / 2;
             if (continues)
             {
-                part.Continue(first, _last!.Value.Demodulation, _last.Value.End);
+                part.Continue(first, _last!.Part, _last.End);
             }
             else
             {
@@ -60,17 +63,18 @@ internal sealed class ChannelAnalysis(Tuner tuner, AnalyserSettings settings, Bi
             }
 
             sink?.Invoke(part.Bits(first..end), continues);
-            (_last, firstOfStretch) = ((part, end, origin + part.Times[end - 1]), false);
+            _last = new Taken(part, end, origin + part.Times[end - 1]);
+            firstOfStretch = false;
             Symbols += end - first;
-            Measure(stretch.Samples.AsSpan(span), part, Math.Max(first, part.Steady.Start.Value),
-                Math.Min(end, part.Steady.End.Value));
+            var steady = part.Steady;
+            Measure(stretch.Samples.AsSpan(span), part, Math.Max(first, steady.Start.Value), Math.Min(end, steady.End.Value));
         }
     }
 
     // Where the resolution is free, a power of two saves padding each segment.
     private static int SegmentLength(AnalyserSettings settings, Tuner tuner)
     {
-        int exact = Welch.SegmentFor(settings.ResolutionHz ?? (settings.SymbolRateHz / 48), tuner.RateHz);
+        int exact = Welch.SegmentFor(settings.ResolutionHz ?? (settings.SymbolRateHz / ResolutionsPerSymbolRate), tuner.RateHz);
         return settings is { ResolutionHz: null, Mask: null } ? Dsp.Fft.SizeFor(exact * 2 / 3) : exact;
     }
 
@@ -95,4 +99,8 @@ internal sealed class ChannelAnalysis(Tuner tuner, AnalyserSettings settings, Bi
             Array.ForEach(part.Labels[first..end], label => _labelsSeen[label] = true);
         }
     }
+
+    /// <summary>The symbols of a part before <paramref name="End"/> have been handed on.</summary>
+    /// <param name="Time">That of the last of them, in samples from the start of the capture.</param>
+    private sealed record Taken(Demodulation Part, int End, double Time);
 }

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using MathNet.Numerics;
+using MathNet.Numerics.Statistics;
 using TestBench.Engine.Dsp;
 using TestBench.Engine.Measurements;
 using TestBench.Engine.SignalFiles;
@@ -13,11 +14,31 @@ internal readonly record struct Channel(double CentreHz, double HalfWidthHz);
 internal sealed class ChannelSurvey
 {
     private const int SegmentsPerGroup = 16;
-    private const int PlentyOfGroups = 256, Thinning = 8;
+    private const int PlentyOfGroups = 256;
+    private const int Thinning = 8;
     private const int MostChannels = 3;
 
     // Tones of FSK this many symbol rates apart are still taken for one signal.
     private const int WidestShift = 32;
+
+    private const int BinsPerSymbolRate = 16;
+    private const int FewestBins = 512;
+    private const int MostBins = 1 << 17;
+    private const int CentroidPasses = 4;
+
+    // A group's peak over its geometric mean: noise reaches the first, and no signal counts for more than the second.
+    private const float PeakOfNoise = 1.6f;
+    private const float HighestPeak = 4;
+    private const float BusyProminence = 0.3f;
+    private const float WeightOfQuietGroup = 1e-4f;
+
+    // A channel must stand out by these shares of the floor and of the strongest one.
+    private const float LeastShareOfFloor = 0.3f;
+    private const float LeastShareOfStrongest = 1e-3f;
+
+    // An edge lies 17 dB below the peak, but no nearer the centre than this many symbol rates.
+    private const float EdgeShare = 0.02f;
+    private const double NarrowestHalfWidth = 0.6;
 
     private readonly AnalyserSettings _settings;
     private readonly int _size;
@@ -30,7 +51,7 @@ internal sealed class ChannelSurvey
     private ChannelSurvey(AnalyserSettings settings, double sampleRateHz)
     {
         _settings = settings;
-        _size = Fft.SizeFor((int)Math.Clamp(16 * sampleRateHz / settings.SymbolRateHz, 512, 1 << 17));
+        _size = Fft.SizeFor((int)Math.Clamp(BinsPerSymbolRate * sampleRateHz / settings.SymbolRateHz, FewestBins, MostBins));
         _binHz = sampleRateHz / _size;
         _halfSymbolBins = Math.Max(1, (int)(settings.SymbolRateHz / 2 / _binHz));
 
@@ -70,9 +91,15 @@ internal sealed class ChannelSurvey
                 rest[..taken].CopyTo(segment.AsSpan(filled));
                 rest = rest[taken..];
                 filled = (filled + taken) % _size;
+                if (filled > 0)
+                {
+                    continue;
+                }
 
                 // Once plenty of signal has been seen, a sample of the rest will do.
-                if (filled == 0 && (segments++ / SegmentsPerGroup % Thinning == 0 || _busyGroups < PlentyOfGroups))
+                bool isSampled = segments / SegmentsPerGroup % Thinning == 0;
+                segments++;
+                if (isSampled || _busyGroups < PlentyOfGroups)
                 {
                     periodogram.AddTo(group, segment);
                     if (segments % SegmentsPerGroup == 0)
@@ -102,40 +129,39 @@ internal sealed class ChannelSurvey
         float[] smoothed = MovingAverage.Centred(band, _halfSymbolBins);
         float peak = TensorPrimitives.Max<float>(smoothed);
         TensorPrimitives.Log(band, smoothed);
-        float prominence = Math.Min(peak / MathF.Exp(TensorPrimitives.Average<float>(smoothed)), 4) - 1.6f;
-        _busyGroups += prominence > 0.3f && _busyGroups < PlentyOfGroups ? 1 : 0;
+        float geometricMean = MathF.Exp(TensorPrimitives.Average<float>(smoothed));
+        float prominence = Math.Min(peak / geometricMean, HighestPeak) - PeakOfNoise;
+        _busyGroups += prominence > BusyProminence && _busyGroups < PlentyOfGroups ? 1 : 0;
         if (float.IsNormal(peak))
         {
-            TensorPrimitives.MultiplyAdd(band, prominence > 0 ? prominence * prominence : 1e-4f, _powers, _powers);
+            TensorPrimitives.MultiplyAdd(band, prominence > 0 ? prominence * prominence : WeightOfQuietGroup, _powers, _powers);
         }
     }
 
     private List<Channel[]> Channels()
     {
         // A signal that fills much of the band leaves the floor to the lowest bins.
-        float floor = _powers.Order().ElementAt(_powers.Length / (_powers.Length > 16 * _halfSymbolBins ? 2 : 10));
+        bool isNarrow = _powers.Length > 16 * _halfSymbolBins;
+        int binsBelowFloor = isNarrow ? _powers.Length / 2 : _powers.Length / 10;
+        float floor = ArrayStatistics.OrderStatisticInplace([.. _powers], binsBelowFloor + 1);
         float[] excess = Array.ConvertAll(_powers, power => power - floor);
         float[] peaks = MovingAverage.Centred(excess, _halfSymbolBins);
         if (_settings.OffsetHz is { } offsetHz)
         {
             double reachHz = _settings.SymbolRateHz * (_settings.Format.HasFreeDeviation ? WidestShift / 2 : 1);
-            peaks = [.. peaks.Select((peak, bin) =>
-                Math.Abs(FrequencyHz(bin) - offsetHz) <= Math.Max(reachHz, _binHz) ? peak : 0)];
+            Erase(peaks, hertz => Math.Abs(hertz - offsetHz) > Math.Max(reachHz, _binHz));
         }
 
         var channels = new List<Channel[]>();
-        float weakest = Math.Max(0.3f * floor, 1e-3f * peaks.Max());
-        for (int found = 0; found < MostChannels && TensorPrimitives.IndexOfMax<float>(peaks) is var top
-            && peaks[top] > weakest; found++)
+        float weakest = Math.Max(LeastShareOfFloor * floor, LeastShareOfStrongest * peaks.Max());
+        int top = TensorPrimitives.IndexOfMax<float>(peaks);
+        while (channels.Count < MostChannels && peaks[top] > weakest)
         {
-            // Power further off may be the other tone of FSK, or a harmonic or a neighbour.
-            Channel[] readings = _settings.Format.HasFreeDeviation
-                ? [Extent(excess, top, floor, longestGap: 2 * WidestShift * _halfSymbolBins),
-                    Extent(excess, top, floor, _halfSymbolBins)]
-                : [new Channel(Centroid(excess, top), UsualHalfWidthHz)];
+            var readings = Readings(excess, top, floor);
             channels.Add([.. readings.Distinct()]);
-            var spent = readings[^1] with { HalfWidthHz = readings[^1].HalfWidthHz + (_settings.SymbolRateHz / 2) };
-            peaks = [.. peaks.Select((peak, bin) => Math.Abs(FrequencyHz(bin) - spent.CentreHz) < spent.HalfWidthHz ? 0 : peak)];
+            var spent = readings[^1];
+            Erase(peaks, hertz => Math.Abs(hertz - spent.CentreHz) < spent.HalfWidthHz + (_settings.SymbolRateHz / 2));
+            top = TensorPrimitives.IndexOfMax<float>(peaks);
         }
 
         double expectedHz = _settings.OffsetHz ?? (_settings.Input == InputKind.Iq ? 0 : _size * _binHz / 4);
@@ -143,14 +169,37 @@ internal sealed class ChannelSurvey
         return covered ? channels : [.. channels, [new Channel(expectedHz, UsualHalfWidthHz)]];
     }
 
+    private Channel[] Readings(float[] excess, int top, float floor)
+    {
+        if (!_settings.Format.HasFreeDeviation)
+        {
+            return [new Channel(Centroid(excess, top), UsualHalfWidthHz)];
+        }
+
+        // Power further off may be the other tone of FSK, or a harmonic or a neighbour.
+        var withFarTones = Extent(excess, top, floor, longestGap: 2 * WidestShift * _halfSymbolBins);
+        var alone = Extent(excess, top, floor, longestGap: _halfSymbolBins);
+        return [withFarTones, alone];
+    }
+
+    private void Erase(float[] peaks, Predicate<double> isErasedAtHz)
+    {
+        for (int bin = 0; bin < peaks.Length; bin++)
+        {
+            peaks[bin] = isErasedAtHz(FrequencyHz(bin)) ? 0 : peaks[bin];
+        }
+    }
+
     private double FrequencyHz(double bin) => (bin + _firstBin - (_size / 2)) * _binHz;
 
     private double Centroid(float[] excess, int top)
     {
-        double centre = top, reach = UsualHalfWidthHz / _binHz;
-        for (int pass = 0; pass < 4; pass++)
+        double centre = top;
+        double reach = UsualHalfWidthHz / _binHz;
+        for (int pass = 0; pass < CentroidPasses; pass++)
         {
-            double power = 0, moment = 0;
+            double power = 0;
+            double moment = 0;
             for (int bin = Math.Max(0, (int)(centre - reach)); bin <= Math.Min(excess.Length - 1, centre + reach + 1); bin++)
             {
                 power += excess[bin];
@@ -167,7 +216,8 @@ internal sealed class ChannelSurvey
     private Channel Extent(float[] excess, int top, float floor, int longestGap)
     {
         float[] smoothed = MovingAverage.Centred(excess, _halfSymbolBins / 2);
-        float threshold = Math.Max(0.02f * smoothed.Skip(top - _halfSymbolBins).Take((2 * _halfSymbolBins) + 1).Max(), floor);
+        float peak = smoothed.Skip(top - _halfSymbolBins).Take((2 * _halfSymbolBins) + 1).Max();
+        float threshold = Math.Max(EdgeShare * peak, floor);
         int Edge(int step)
         {
             int edge = top;
@@ -179,7 +229,9 @@ internal sealed class ChannelSurvey
             return edge;
         }
 
-        var (low, high) = (Edge(-1), Edge(1));
-        return new Channel(FrequencyHz((low + high) / 2.0), Math.Max((high - low) * _binHz / 2, 0.6 * _settings.SymbolRateHz));
+        int low = Edge(step: -1);
+        int high = Edge(step: 1);
+        double halfWidthHz = Math.Max((high - low) * _binHz / 2, NarrowestHalfWidth * _settings.SymbolRateHz);
+        return new Channel(FrequencyHz((low + high) / 2.0), halfWidthHz);
     }
 }

@@ -10,6 +10,19 @@ internal abstract class Demodulation
 {
     public const int FewestSymbols = 32;
 
+    // Noise scores up to the first of these, plus the second over the root of the number of symbols.
+    private const double NoiseScore = 0.15;
+    private const double NoiseScatter = 3.2;
+
+    private const int LongestRampSymbols = 128;
+    private const int LongestSettlingSymbols = 32;
+    private const int EdgeSymbols = 2;
+
+    // Of the symbols whose score is sure, this many and this share must differ from the commonest.
+    private const float SureScore = 0.5f;
+    private const int FewestOthers = 4;
+    private const double LeastShareOfOthers = 0.03;
+
     private bool? _isLocked;
 
     public required ReceiveFilter Filter { get; init; }
@@ -32,7 +45,8 @@ internal abstract class Demodulation
     public double Score => MeanScore(..);
 
     /// <summary>The margin over noise allows for all that was fitted to these very samples.</summary>
-    public bool IsLocked => _isLocked ??= Count >= FewestSymbols && Score > 0.15 + (3.2 / Math.Sqrt(Count)) && CarriesData();
+    public bool IsLocked => _isLocked ??=
+        Count >= FewestSymbols && Score > NoiseScore + (NoiseScatter / Math.Sqrt(Count)) && CarriesData();
 
     /// <summary>
     /// The symbols that are measured: without a ramp or idle carrier at either end, nor the filters' response to it.
@@ -41,22 +55,11 @@ internal abstract class Demodulation
     {
         get
         {
-            int reach = Math.Min(Count / 4, 128), settling = Math.Min(Count / 16, 32) + 2;
-            double half = Score / 2;
-            int Ramp(Func<int, float> scoreAt)
-            {
-                (int Length, double Sum) worst = (0, 0);
-                double sum = 0;
-                for (int k = 0; k < reach; k++)
-                {
-                    sum += scoreAt(k) - half;
-                    worst = sum < worst.Sum ? (k + 1, sum) : worst;
-                }
-
-                return worst.Length + settling;
-            }
-
-            return Ramp(k => Scores[k])..(Count - Ramp(k => Scores[^(k + 1)]));
+            int settling = Math.Min(Count / 16, LongestSettlingSymbols) + EdgeSymbols;
+            double poorScore = Score / 2;
+            int lead = RampSymbols(k => Scores[k], poorScore) + settling;
+            int tail = RampSymbols(k => Scores[^(k + 1)], poorScore) + settling;
+            return lead..(Count - tail);
         }
     }
 
@@ -66,7 +69,11 @@ internal abstract class Demodulation
     public double MeanScore(Range symbols) =>
         Scores.AsSpan(symbols) is { Length: > 0 } part ? TensorPrimitives.Sum<float>(part) / part.Length : 0;
 
-    public int SymbolsBefore(double time) => Array.BinarySearch(Times, time) is var at && at < 0 ? ~at : at;
+    public int SymbolsBefore(double time)
+    {
+        int found = Array.BinarySearch(Times, time);
+        return found < 0 ? ~found : found;
+    }
 
     public abstract byte[] Bits(Range symbols);
 
@@ -97,9 +104,14 @@ internal abstract class Demodulation
     /// <param name="halfSpacing">The error that reaches a decision threshold, scaled as if the errors lay on one axis.</param>
     protected static Estimate WithBlindness(Estimate error, double halfSpacing, double floor)
     {
-        double x = Math.Min(halfSpacing / error.Value, 10);
-        double hidden = 8 * x * (Normal.PDF(0, 1, x) - (x * Normal.CDF(0, 1, -x)));
-        return error.Widened(1.5 * hidden * error.Value).Widened(double.Hypot(error.Value, floor) - error.Value);
+        const double MostSigmas = 10;
+        const double SafetyFactor = 1.5;
+
+        // The share of a Gaussian error's power that is lost where its tails fold back at the thresholds.
+        double sigmas = Math.Min(halfSpacing / error.Value, MostSigmas);
+        double hiddenShare = 8 * sigmas * (Normal.PDF(0, 1, sigmas) - (sigmas * Normal.CDF(0, 1, -sigmas)));
+        double addedByFloor = double.Hypot(error.Value, floor) - error.Value;
+        return error.Widened(SafetyFactor * hiddenShare * error.Value).Widened(addedByFloor);
     }
 
     protected Figure SymbolRateError(Range symbols, int nominalSamplesPerSymbol)
@@ -108,9 +120,8 @@ internal abstract class Demodulation
         const double TimingFloor = 1e-3;
         var period = Timing.AreInformative ? Timing.SamplesPerSymbol(symbols) : Clock.SamplesPerSymbol;
         var error = new Estimate((nominalSamplesPerSymbol / period.Value) - 1, period.Uncertainty / period.Value);
-        return new Figure("symbolRateError", "Symbol rate error", "ppm",
-            error.Widened(TimingFloor / Count) * 1e6)
-        { IsSlope = true };
+        var errorPpm = error.Widened(TimingFloor / Count) * 1e6;
+        return new Figure(Figure.SymbolRateError, "Symbol rate error", "ppm", errorPpm) { IsSlope = true };
     }
 
     /// <summary>False for a bare carrier.</summary>
@@ -122,9 +133,29 @@ internal abstract class Demodulation
         int[] counts = new int[values.Max() + 1];
         for (int k = 0; k < values.Length; k++)
         {
-            counts[values[k]] += scoreOf(k) > 0.5f ? 1 : 0;
+            counts[values[k]] += scoreOf(k) > SureScore ? 1 : 0;
         }
 
-        return counts.Sum() - counts.Max() >= Math.Max(4, 0.03 * counts.Sum());
+        int sure = counts.Sum();
+        return sure - counts.Max() >= Math.Max(FewestOthers, LeastShareOfOthers * sure);
+    }
+
+    // A ramp ends where the running sum of the scores, less a poor one for each, is lowest.
+    private int RampSymbols(Func<int, float> scoreFromEnd, double poorScore)
+    {
+        int length = 0;
+        double sum = 0;
+        double lowest = 0;
+        for (int k = 0; k < Math.Min(Count / 4, LongestRampSymbols); k++)
+        {
+            sum += scoreFromEnd(k) - poorScore;
+            if (sum < lowest)
+            {
+                lowest = sum;
+                length = k + 1;
+            }
+        }
+
+        return length;
     }
 }

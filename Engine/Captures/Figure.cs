@@ -6,6 +6,13 @@ namespace TestBench.Engine.Captures;
 /// <param name="Label">Its name for a reader.</param>
 internal sealed record Figure(string Name, string Label, string Unit, Estimate Estimate)
 {
+    // The names of the figures that the analyser works on further.
+    public const string Evm = "evm";
+    public const string FrequencyError = "frequencyError";
+    public const string SymbolRateError = "symbolRateError";
+
+    public bool IsFinite => double.IsFinite(Estimate.Value + Estimate.Uncertainty);
+
     /// <summary>Parts are averaged by their squares, as for an rms error.</summary>
     public bool IsRms { get; init; }
 
@@ -22,11 +29,12 @@ internal sealed class FigurePool
 
     public void Add(IEnumerable<Figure> figures, int symbols)
     {
-        foreach (var figure in figures.Where(figure => double.IsFinite(figure.Estimate.Value + figure.Estimate.Uncertainty)))
+        foreach (var figure in figures.Where(figure => figure.IsFinite))
         {
             if (!_figures.TryGetValue(figure.Name, out var sums))
             {
-                _figures[figure.Name] = sums = new Sums(figure);
+                sums = new Sums(figure);
+                _figures[figure.Name] = sums;
             }
 
             sums.Add(figure.Estimate, figure.IsSlope ? Math.Pow(symbols, 3) : symbols);
@@ -35,7 +43,13 @@ internal sealed class FigurePool
 
     private sealed class Sums(Figure first)
     {
-        private double _weight, _squaredWeights, _offsets, _squaredOffsets, _uncertainty;
+        private double _weight;
+        private double _squaredWeights;
+        private double _uncertainty;
+
+        // Values are summed as offsets from the first, which keeps the digits of a large one.
+        private double _offsets;
+        private double _squaredOffsets;
 
         public void Add(Estimate part, double weight)
         {
@@ -50,13 +64,12 @@ internal sealed class FigurePool
         // The parts share the analyser's own errors, so their uncertainty is not averaged down. Their scatter adds to it.
         public Figure Mean()
         {
-            double offset = _offsets / _weight, variance = Math.Max(0, (_squaredOffsets / _weight) - (offset * offset));
-            double mean = first.Estimate.Value + offset, scatter = 2 * Math.Sqrt(variance * _squaredWeights) / _weight;
-            return first with
-            {
-                Estimate = new Estimate(first.IsRms ? Math.Sqrt((mean * mean) + variance) : mean, _uncertainty / _weight)
-                    .Widened(scatter),
-            };
+            double offset = _offsets / _weight;
+            double variance = Math.Max(0, (_squaredOffsets / _weight) - (offset * offset));
+            double mean = first.Estimate.Value + offset;
+            double value = first.IsRms ? Math.Sqrt((mean * mean) + variance) : mean;
+            double scatter = 2 * Math.Sqrt(variance * _squaredWeights) / _weight;
+            return first with { Estimate = new Estimate(value, _uncertainty / _weight).Widened(scatter) };
         }
     }
 }

@@ -17,6 +17,9 @@ internal sealed class FskDemodulation(
     private const double FidelityFloor = 0.004;
     private const double DeviationFloor = 0.002;
 
+    // Where fewer than one symbol in this many is an inner one, the data has two levels.
+    private const int SymbolsPerStrayInner = 50;
+
     private AnalyserSettings Settings => receiver.Settings;
 
     private bool InHertz => Settings.Input != InputKind.Discriminator || Settings.FullScaleHz is not null;
@@ -24,8 +27,12 @@ internal sealed class FskDemodulation(
     private double? NominalHz => InHertz ? Settings.Format.OuterDeviationHz : null;
 
     /// <summary>A pattern of two levels does not show which two they are. Only the nominal deviation can tell.</summary>
-    private float LevelScale =>
-        gain < NominalHz / Math.Sqrt(3) && decided[Steady].Count(level => Math.Abs(level) < 1) < Count / 50 ? 1 / 3f : 1;
+    private float LevelScale => IsNearerInnerLevel && HasTwoLevels ? 1 / 3f : 1;
+
+    // The geometric mean of the outer level and a third of it.
+    private bool IsNearerInnerLevel => gain < NominalHz / Math.Sqrt(3);
+
+    private bool HasTwoLevels => decided[Steady].Count(level => Math.Abs(level) < 1) < Count / SymbolsPerStrayInner;
 
     public override byte[] Bits(Range symbols)
     {
@@ -38,7 +45,8 @@ internal sealed class FskDemodulation(
 
     public override IEnumerable<Figure> Measure(Range symbols)
     {
-        float[] levels = decided[symbols], frequencies = measured[symbols];
+        float[] levels = decided[symbols];
+        float[] frequencies = measured[symbols];
         TensorPrimitives.Multiply(levels, LevelScale, levels);
         var asCaptured = new FskFigures(frequencies, levels);
 
@@ -62,7 +70,7 @@ internal sealed class FskDemodulation(
         yield return new Figure("fidelity", "Modulation fidelity", "%", error * (100 / (NominalHz ?? outer))) { IsRms = true };
         if (InHertz)
         {
-            yield return new Figure("frequencyError", "Frequency error", "Hz", centre.Widened(bias / 4));
+            yield return new Figure(Figure.FrequencyError, "Frequency error", "Hz", centre.Widened(bias / 4));
         }
 
         yield return SymbolRateError(symbols, receiver.SamplesPerSymbol);

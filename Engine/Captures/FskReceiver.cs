@@ -12,6 +12,21 @@ internal sealed class FskReceiver : Receiver
     // Short enough to follow the droop of an AC-coupled discriminator.
     private const int BaselineSymbols = 32;
 
+    private const int TimingPasses = 2;
+
+    // The squelch listens from the first of these to the second and above, in symbol rates.
+    private const double SquelchStopEdge = 0.6;
+    private const double SquelchPassEdge = 1;
+    private const double SquelchStopBandDb = 50;
+
+    // What lies beyond this multiple of the swing is an FM click.
+    private const float ClickLevel = 1.5f;
+
+    // As multiples of the channel's half width, the likeliest first. A wide IF keeps the sidebands of a strong signal, and a
+    // narrow one keeps a weak signal above the FM threshold.
+    private static readonly double[] FreeIfWidths = [1.2, 0.8, 2.4];
+    private static readonly double[] C4fmIfWidths = [1.35, 0.85, 0.65];
+
     private readonly Pam _levels;
     private readonly Fir _noiseFilter;
 
@@ -19,33 +34,20 @@ internal sealed class FskReceiver : Receiver
         : base(tuner, settings)
     {
         _levels = settings.Format.Levels!;
-        float[] highPass = Samples.Scaled(FirDesign.LowPass(0.6 / SamplesPerSymbol, 1.0 / SamplesPerSymbol, 50), -1);
+        float[] lowPass =
+            FirDesign.LowPass(SquelchStopEdge / SamplesPerSymbol, SquelchPassEdge / SamplesPerSymbol, SquelchStopBandDb);
+        float[] highPass = Samples.Scaled(lowPass, -1);
         highPass[highPass.Length / 2] += 1;
         _noiseFilter = new Fir(highPass);
-
-        // C4FM is defined by its eye after a box. A discriminator's output may have been through any filter already.
-        string[] pulses = settings.Filter is { } chosen ? [chosen]
-            : settings.Format.HasFreeDeviation || FromDiscriminator ? ["box", "none", "rrc:0.2", "half-box"]
-            : ["box"];
-
-        // A wide IF keeps the sidebands of a strong signal, and a narrow one keeps a weak signal above the FM threshold.
-        double[] widths = FromDiscriminator ? [0] : settings.Format.HasFreeDeviation ? [1.2, 0.8, 2.4] : [1.35, 0.85, 0.65];
-        Filters =
-        [
-            .. from pulse in pulses.Index()
-               from width in widths.Index()
-               let passHz = width.Item * tuner.Channel.HalfWidthHz
-               let filter = ReceiveFilter.Named(pulse.Item, SamplesPerSymbol)
-               orderby pulse.Index + width.Index
-               select passHz > 0 && ReceiveFilter.ChannelFilter(passHz / tuner.RateHz) is { } channel
-                   ? filter with { Name = $"{filter.Name}, IF ±{passHz:0} Hz", If = channel, IsNarrow = width.Item < 1 }
-                   : filter,
-        ];
+        Filters = FiltersToTry();
     }
 
     protected override IReadOnlyList<ReceiveFilter> Filters { get; }
 
     private bool FromDiscriminator => Settings.Input == InputKind.Discriminator;
+
+    // Between the lowest level and the highest.
+    private int Spacings => _levels.Levels.Length - 1;
 
     /// <summary>A discriminator is loudest with no signal, above all beyond the signal's band: this is a noise squelch.</summary>
     public override float[] Activity(Complex32[] samples) => FromDiscriminator
@@ -57,8 +59,8 @@ internal sealed class FskReceiver : Receiver
         float[] frequency = FromDiscriminator
             ? Samples.RealParts(samples)
             : FmDiscriminator.Demodulate(Filtered(samples, filter.If));
-        TensorPrimitives.Multiply(frequency, (float)(FromDiscriminator ? Settings.FullScaleHz ?? 1 : Tuner.RateHz / Math.Tau),
-            frequency);
+        double hertzPerUnit = FromDiscriminator ? Settings.FullScaleHz ?? 1 : Tuner.RateHz / Math.Tau;
+        TensorPrimitives.Multiply(frequency, (float)hertzPerUnit, frequency);
         float[] waveform = filter.Pulse.Centred(frequency);
         var (centre, swing) = Extremes(waveform);
         if (!float.IsNormal(swing))
@@ -70,30 +72,67 @@ internal sealed class FskReceiver : Receiver
         float[] squares = GC.AllocateUninitializedArray<float>(waveform.Length);
         TensorPrimitives.Subtract(waveform, centre, squares);
         TensorPrimitives.Multiply(squares, squares, squares);
-        TensorPrimitives.MinNumber(squares, 2.25f * swing * swing, squares);
+        TensorPrimitives.MinNumber(squares, ClickLevel * ClickLevel * swing * swing, squares);
         return WithBestClock(squares, clock => Slice(frequency, waveform, clock, filter));
     }
 
     // Percentiles find the outer levels however unevenly the data uses them.
     private static (float Centre, float Swing) Extremes(float[] values)
     {
-        // Golden-ratio steps cannot lock to the period of a pattern.
-        float[] picked = new float[Math.Min(values.Length, 512)];
+        const int MostPicked = 512;
+        const int PickedPerOutlier = 25;
+
+        // Steps of the golden ratio cannot lock to the period of a pattern.
+        const double GoldenStep = 0.6180339887498949;
+
+        float[] picked = new float[Math.Min(values.Length, MostPicked)];
         for (int i = 0; i < picked.Length; i++)
         {
-            picked[i] = values[(int)(i * 0.6180339887498949 % 1 * values.Length)];
+            picked[i] = values[(int)(i * GoldenStep % 1 * values.Length)];
         }
 
         Array.Sort(picked);
-        float low = picked[picked.Length / 25], high = picked[^((picked.Length / 25) + 1)];
+        int outliers = picked.Length / PickedPerOutlier;
+        float low = picked[outliers];
+        float high = picked[^(outliers + 1)];
         return ((high + low) / 2, (high - low) / 2);
+    }
+
+    private ReceiveFilter[] FiltersToTry()
+    {
+        // C4FM is defined by its eye after a box. A discriminator's output may have been through any filter already.
+        bool isFree = Settings.Format.HasFreeDeviation;
+        string[] usual = isFree || FromDiscriminator ? ["box", "none", "rrc:0.2", "half-box"] : ["box"];
+        string[] names = Settings.Filter is { } chosen ? [chosen] : usual;
+        var pulses = Array.ConvertAll(names, name => ReceiveFilter.Named(name, SamplesPerSymbol));
+        if (FromDiscriminator)
+        {
+            return pulses;
+        }
+
+        return
+        [
+            .. from pulse in pulses.Index()
+               from width in (isFree ? FreeIfWidths : C4fmIfWidths).Index()
+               orderby pulse.Index + width.Index
+               select WithIf(pulse.Item, width.Item),
+        ];
+    }
+
+    private ReceiveFilter WithIf(ReceiveFilter pulse, double width)
+    {
+        double passHz = width * Tuner.Channel.HalfWidthHz;
+        return ReceiveFilter.ChannelFilter(passHz / Tuner.RateHz) is { } channel
+            ? pulse with { Name = $"{pulse.Name}, IF ±{passHz:0} Hz", If = channel, IsNarrow = width < 1 }
+            : pulse;
     }
 
     private FskDemodulation Slice(float[] frequency, float[] waveform, SymbolClock clock, ReceiveFilter filter)
     {
         double[] times = clock.Times;
-        float[] measured = Interpolation.ShortSinc.At(waveform, times), received = new float[times.Length],
-            ideal = new float[times.Length];
+        float[] measured = Interpolation.ShortSinc.At(waveform, times);
+        float[] received = new float[times.Length];
+        float[] ideal = new float[times.Length];
         int[] labels = new int[times.Length];
         var (centre, gain) = Extremes(measured);
         float[] baseline = [.. Enumerable.Repeat(centre, times.Length)];
@@ -103,15 +142,18 @@ internal sealed class FskReceiver : Receiver
             for (int k = 0; k < labels.Length; k++)
             {
                 received[k] = (measured[k] - baseline[k]) * scale;
-                ideal[k] = _levels[labels[k] = _levels.Slice(received[k])];
+                labels[k] = _levels.Slice(received[k]);
+                ideal[k] = _levels[labels[k]];
             }
         }
 
         void Refit()
         {
-            float mean = TensorPrimitives.Average<float>(ideal), meanReceived = TensorPrimitives.Average<float>(received);
-            float ratio = (TensorPrimitives.Dot<float>(received, ideal) - (ideal.Length * mean * meanReceived))
-                / (TensorPrimitives.SumOfSquares<float>(ideal) - (ideal.Length * mean * mean));
+            float mean = TensorPrimitives.Average<float>(ideal);
+            float meanReceived = TensorPrimitives.Average<float>(received);
+            float covariance = TensorPrimitives.Dot<float>(received, ideal) - (ideal.Length * mean * meanReceived);
+            float variance = TensorPrimitives.SumOfSquares<float>(ideal) - (ideal.Length * mean * mean);
+            float ratio = covariance / variance;
             centre = TensorPrimitives.Average<float>(measured) - (gain * ratio * mean);
             gain *= ratio;
             Array.Fill(baseline, centre);
@@ -120,7 +162,7 @@ internal sealed class FskReceiver : Receiver
         Decide();
         Refit();
         Decide();
-        for (int pass = 0; pass < 2; pass++)
+        for (int pass = 0; pass < TimingPasses; pass++)
         {
             times = TimingErrors.Of(waveform, times, received, ideal, gain).Corrected(TrackingSymbols);
             measured = Interpolation.ShortSinc.At(waveform, times);
@@ -132,10 +174,10 @@ internal sealed class FskReceiver : Receiver
         float[] scores = new float[times.Length];
         for (int k = 0; k < scores.Length; k++)
         {
-            scores[k] = Demodulation.ScoreOf((received[k] - ideal[k]) * (_levels.Levels.Length - 1) / 2);
+            scores[k] = Demodulation.ScoreOf((received[k] - ideal[k]) * Spacings / 2);
         }
 
-        DisownIdleRuns(labels, scores, k => Math.Abs(baseline[k] - centre) * (_levels.Levels.Length - 1) / (2 * gain));
+        DisownIdleRuns(labels, scores, k => Math.Abs(baseline[k] - centre) * Spacings / (2 * gain));
         return new FskDemodulation(this, frequency, waveform, measured, ideal, gain)
         {
             Filter = filter,
@@ -151,19 +193,23 @@ internal sealed class FskReceiver : Receiver
     // Two-level FSK does idle on a tone, but then the baseline has not had to move to meet it.
     private void DisownIdleRuns(int[] labels, float[] scores, Func<int, float> shiftInSpacings)
     {
-        const int ShortestIdle = 48, LongestDataRun = 200;
-        for (int start = 0, length; start < labels.Length; start += length)
-        {
-            for (length = 1; start + length < labels.Length && labels[start + length] == labels[start];)
-            {
-                length++;
-            }
+        const int ShortestIdle = 48;
+        const int LongestDataRun = 200;
+        const float LeastShiftOfIdle = 0.15f;
 
-            if (length >= ShortestIdle
-                && (shiftInSpacings(start + (length / 2)) > 0.15f || (length > LongestDataRun && _levels.Levels.Length > 2)))
+        int start = 0;
+        while (start < labels.Length)
+        {
+            int change = labels.AsSpan(start).IndexOfAnyExcept(labels[start]);
+            int length = change < 0 ? labels.Length - start : change;
+            bool isOffLevel = length >= ShortestIdle && shiftInSpacings(start + (length / 2)) > LeastShiftOfIdle;
+            bool isTooLong = length > LongestDataRun && Spacings > 1;
+            if (isOffLevel || isTooLong)
             {
                 scores.AsSpan(start, length).Fill(-1);
             }
+
+            start += length;
         }
     }
 
@@ -172,8 +218,10 @@ internal sealed class FskReceiver : Receiver
     {
         // An unmodulated carrier lies half a spacing from the levels, and must not be taken for one of them.
         const float LargestShift = 0.4f * MathF.Tau;
-        float radiansPerUnit = MathF.PI * (_levels.Levels.Length - 1) / gain;
-        float[] angles = new float[measured.Length], sines = new float[measured.Length], cosines = new float[measured.Length];
+        float radiansPerUnit = MathF.PI * Spacings / gain;
+        float[] angles = new float[measured.Length];
+        float[] sines = new float[measured.Length];
+        float[] cosines = new float[measured.Length];
         TensorPrimitives.Subtract(measured, centre + gain, angles);
         TensorPrimitives.Multiply(angles, radiansPerUnit, angles);
         TensorPrimitives.SinCos<float>(angles, sines, cosines);
@@ -184,11 +232,14 @@ internal sealed class FskReceiver : Receiver
         }
 
         // Symbols opposite the slow mean are idle carrier or noise, and would cancel the good ones beside them.
+        const float LeastOpposition = 0.5f;
+        const float StandInWeight = 0.1f;
         var slow = MovingAverage.Centred(comb, 4 * BaselineSymbols);
         for (int k = 0; k < comb.Length; k++)
         {
             float along = (comb[k] * slow[k].Conjugate()).Real;
-            comb[k] = along < 0 && along * along > 0.25f * slow[k].MagnitudeSquared ? 0.1f * slow[k] : comb[k];
+            bool isOpposite = along < 0 && along * along > LeastOpposition * LeastOpposition * slow[k].MagnitudeSquared;
+            comb[k] = isOpposite ? StandInWeight * slow[k] : comb[k];
         }
 
         Phase.Of(MovingAverage.Centred(comb, BaselineSymbols), angles);

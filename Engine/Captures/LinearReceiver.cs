@@ -3,6 +3,7 @@ using MathNet.Numerics;
 using TestBench.Engine.Dsp;
 using TestBench.Engine.Measurements;
 using TestBench.Engine.Modulation;
+using TestBench.Engine.Synchronisation;
 
 namespace TestBench.Engine.Captures;
 
@@ -15,6 +16,19 @@ internal sealed class LinearReceiver : Receiver
     // Following the carrier closely flatters even noise by about this much.
     private const double AgileAdvantage = 0.06;
 
+    // Below this score, PSK is noise, and its carrier is not worth tuning to.
+    private const double LeastScoreToRetune = 0.1;
+
+    // The highest frequency of the signal, in symbol rates. CQPSK has a roll-off of 0.2, and others up to 0.5.
+    private const double CqpskEdge = 0.6;
+    private const double UsualEdge = 0.75;
+
+    private const int PassesIfDense = 3;
+
+    // Below this |received·conj(ideal)|², a window holds no signal to take a gain from.
+    private const float LeastProductPower = 1e-6f;
+
+    private static readonly double[] OtherRollOffs = [0.1, 0.15, 0.2, 0.22, 0.25, 0.3, 0.4, 0.5, 0.6, 0.75, 1];
     private static readonly Complex32 EighthTurn = Phase.Phasor(Math.PI / 4);
 
     private readonly ModulationFormat _format;
@@ -23,28 +37,87 @@ internal sealed class LinearReceiver : Receiver
     public LinearReceiver(Tuner tuner, AnalyserSettings settings)
         : base(tuner, settings)
     {
-        (_format, _points) = (settings.Format, settings.Format.Points!);
-
-        // CQPSK has all its Nyquist filtering in the transmitter, with a roll-off of 0.2.
-        string[] names = settings.Filter is { } chosen ? [chosen]
-            : _format.IsPiOver4 ? ["none"]
-            : ["rrc:0.35", "none", "box",
-                .. "0.1 0.15 0.2 0.22 0.25 0.3 0.4 0.5 0.6 0.75 1".Split(' ').Select(rollOff => $"rrc:{rollOff}")];
-        Filters = [.. names.Select(name => ReceiveFilter.Named(name, SamplesPerSymbol, _format.IsPiOver4 ? 0.6 : 0.75))];
+        _format = settings.Format;
+        _points = settings.Format.Points!;
+        Filters = FiltersToTry();
     }
 
     protected override IReadOnlyList<ReceiveFilter> Filters { get; }
 
     protected override Demodulation? Run(Complex32[] samples, ReceiveFilter filter, Demodulation? guide)
     {
-        var first = Run(samples, filter, (guide as LinearDemodulation)?.Frequency ?? 0);
+        var first = Run(samples, filter, tuning: (guide as LinearDemodulation)?.Frequency ?? 0);
+        if (first is null || !IsWorthRetuning(first))
+        {
+            return first;
+        }
 
-        // A dense constellation may not lock at all until the filter is centred.
-        return first is not null && Math.Abs(first.Frequency - first.Tuning) * SamplesPerSymbol > LargestDetuning
-            && (first.Score > 0.1 || _format.IsQam)
-            && Run(samples, filter, first.Frequency) is { } centred && centred.Score > first.Score - AgileAdvantage
-                ? centred
-                : first;
+        var centred = Run(samples, filter, tuning: first.Frequency);
+        return centred?.Score > first.Score - AgileAdvantage ? centred : first;
+    }
+
+    // The Gray label of QPSK, from the sign bits, with no branch for random data to mispredict.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Quadrant(Complex32 point)
+    {
+        int isLeft = BitConverter.SingleToInt32Bits(point.Real) >>> 31;
+        int isBelow = BitConverter.SingleToInt32Bits(point.Imaginary) >>> 31;
+        return (isBelow << 1) | isLeft;
+    }
+
+    // Divides out the complex gain that is left, by least squares within a window.
+    private static void Refit(DecidedSymbols decided, int halfWindow)
+    {
+        const int Cell = CarrierSearch.CellSymbols;
+        var (corrections, received, ideal) = decided;
+        var products = new Complex32[(ideal.Length + Cell - 1) / Cell];
+        float[] energies = new float[products.Length];
+        for (int k = 0; k < ideal.Length; k++)
+        {
+            products[k / Cell] += received[k] * ideal[k].Conjugate();
+            energies[k / Cell] += ideal[k].MagnitudeSquared;
+        }
+
+        products = MovingAverage.Centred(products, halfWindow / Cell);
+        energies = MovingAverage.Centred(energies, halfWindow / Cell);
+        var inverseGains = new Complex32[products.Length];
+        for (int cell = 0; cell < products.Length; cell++)
+        {
+            float power = products[cell].MagnitudeSquared;
+            bool holdsSignal = power > LeastProductPower;
+            inverseGains[cell] = holdsSignal ? products[cell].Conjugate() * (energies[cell] / power) : Complex32.One;
+        }
+
+        for (int k = 0; k < ideal.Length; k++)
+        {
+            corrections[k] *= inverseGains[k / Cell];
+        }
+    }
+
+    private ReceiveFilter[] FiltersToTry()
+    {
+        double signalEdge = _format.IsPiOver4 ? CqpskEdge : UsualEdge;
+        ReceiveFilter Named(string name) => ReceiveFilter.Named(name, SamplesPerSymbol, signalEdge);
+        if (Settings.Filter is { } chosen)
+        {
+            return [Named(chosen)];
+        }
+
+        // CQPSK has all its Nyquist filtering in the transmitter.
+        if (_format.IsPiOver4)
+        {
+            return [Named("none")];
+        }
+
+        var others = OtherRollOffs.Select(rollOff => ReceiveFilter.RootRaisedCosine(rollOff, SamplesPerSymbol));
+        return [Named("rrc:0.35"), Named("none"), Named("box"), .. others];
+    }
+
+    // QAM may not lock at all until the filter is centred.
+    private bool IsWorthRetuning(LinearDemodulation result)
+    {
+        double detuning = Math.Abs(result.Frequency - result.Tuning) * SamplesPerSymbol;
+        return detuning > LargestDetuning && (result.Score > LeastScoreToRetune || _format.IsQam);
     }
 
     /// <param name="tuning">Where to centre the filter, in cycles per sample.</param>
@@ -52,18 +125,22 @@ internal sealed class LinearReceiver : Receiver
     {
         var waveform = filter.Pulse.Centred(Tuned(samples, tuning));
         Samples.Scale(waveform, 1 / Math.Sqrt(Samples.MeanPower(waveform)));
-        double expected = Centroid(waveform);
-        return (LinearDemodulation?)WithBestClock(Samples.Powers(waveform), clock =>
+        var matched = new Matched(waveform, filter, tuning, Centroid(waveform));
+        return (LinearDemodulation?)WithBestClock(Samples.Powers(waveform), clock => WithBestCarrier(matched, clock));
+    }
+
+    private LinearDemodulation WithBestCarrier(Matched matched, SymbolClock clock)
+    {
+        var symbols = Interpolation.ShortSinc.At(matched.Waveform, clock.Times);
+        var carrier = new CarrierSearch(symbols, _format, matched.Centroid);
+        var stable = Track(matched, clock, symbols, carrier.Stable(), TrackingSymbols);
+        if (stable.Score > ClearScore)
         {
-            var symbols = Interpolation.ShortSinc.At(waveform, clock.Times);
-            var carrier = new CarrierSearch(symbols, _format, expected);
-            var stable = Track(waveform, clock, symbols, carrier.Stable(), TrackingSymbols, filter, tuning);
-            return !(stable.Score > ClearScore)
-                && Track(waveform, clock, symbols, carrier.Agile(), carrier.AgileSymbols, filter, tuning) is var agile
-                && !(agile.Score < stable.Score + AgileAdvantage)
-                    ? agile
-                    : stable;
-        });
+            return stable;
+        }
+
+        var agile = Track(matched, clock, symbols, carrier.Agile(), carrier.AgileSymbols);
+        return agile.Score < stable.Score + AgileAdvantage ? stable : agile;
     }
 
     private Span<Complex32> Tuned(Complex32[] samples, double tuning)
@@ -79,93 +156,74 @@ internal sealed class LinearReceiver : Receiver
     {
         // A matched filter pulls the middle halfway back towards its own, and a flat one not at all.
         const double FilterPull = 1.5;
+
+        // Random data moves it by up to this, over the root of the number of symbols.
+        const double DataScatter = 1.2;
+
         int lag = SamplesPerSymbol / 2;
         var part = waveform.AsSpan(0, Math.Min(waveform.Length, 2 * ProbeSymbols * SamplesPerSymbol));
-        double centroid = FilterPull * Correlation.Dot(part[lag..], part).Phase / Math.Tau * SamplesPerSymbol / lag;
-        return Math.Abs(centroid) > 1.2 / Math.Sqrt((double)part.Length / SamplesPerSymbol) ? centroid : 0;
+        double centroid = FilterPull * DelayProducts.Sum(part, lag).Phase / Math.Tau * SamplesPerSymbol / lag;
+        double symbols = (double)part.Length / SamplesPerSymbol;
+        return Math.Abs(centroid) > DataScatter / Math.Sqrt(symbols) ? centroid : 0;
     }
 
     // Decisions sharpen carrier, gain and timing in turn.
     private LinearDemodulation Track(
-        Complex32[] waveform, SymbolClock clock, Complex32[] symbols, Complex32[] corrections, int halfWindow,
-            ReceiveFilter filter, double tuning)
+        Matched matched, SymbolClock clock, Complex32[] symbols, Complex32[] corrections, int halfWindow)
     {
         double[] times = clock.Times;
-        Complex32[] received = new Complex32[times.Length], ideal = new Complex32[times.Length];
+        var decided = new DecidedSymbols(corrections, new Complex32[times.Length], new Complex32[times.Length]);
         int[] labels = new int[times.Length];
-        Decide(symbols, corrections, received, labels, ideal);
-        for (int pass = 0; pass < (_format.IsQam || _format.Order > 8 ? 3 : 1); pass++)
+        TimingErrors Timing() => TimingErrors.Of(matched.Waveform, times, decided.Received, decided.Ideal, corrections);
+
+        Decide(symbols, decided, labels);
+        int passes = _format.IsDense ? PassesIfDense : 1;
+        for (int pass = 0; pass < passes; pass++)
         {
             if (_format.IsQam)
             {
-                Refit(corrections, received, ideal, halfWindow);
-                Decide(symbols, corrections, received, labels, ideal);
+                Refit(decided, halfWindow);
+                Decide(symbols, decided, labels);
             }
 
-            times = TimingErrors.Of(waveform, times, received, ideal, corrections).Corrected(TrackingSymbols);
-            symbols = Interpolation.ShortSinc.At(waveform, times);
-            Refit(corrections, received, ideal, halfWindow);
-            Decide(symbols, corrections, received, labels, ideal);
+            times = Timing().Corrected(TrackingSymbols);
+            symbols = Interpolation.ShortSinc.At(matched.Waveform, times);
+            Refit(decided, halfWindow);
+            Decide(symbols, decided, labels);
         }
 
-        return new LinearDemodulation(this, waveform, tuning, corrections, received, ideal)
+        return new LinearDemodulation(this, matched.Waveform, matched.Tuning, decided)
         {
-            Filter = filter,
+            Filter = matched.Filter,
             Clock = clock,
             Times = times,
-            Timing = TimingErrors.Of(waveform, times, received, ideal, corrections),
-            Labels = _format.IsPiOver4 ? LinearDemodulation.Steps(ideal, inverted: false) : labels,
-            Scores = Scores(received, ideal),
+            Timing = Timing(),
+            Labels = _format.IsPiOver4 ? decided.Dibits(inverted: false) : labels,
+            Scores = Scores(decided.Received, decided.Ideal),
         };
     }
 
-    private void Decide(Complex32[] symbols, Complex32[] corrections, Complex32[] received, int[] labels, Complex32[] ideal)
+    private void Decide(Complex32[] symbols, DecidedSymbols decided, int[] labels)
     {
+        var (corrections, received, ideal) = decided;
         var points = _points.Points;
-        bool piOver4 = _format.IsPiOver4;
+        bool isPiOver4 = _format.IsPiOver4;
         for (int k = 0; k < labels.Length; k++)
         {
-            var point = received[k] = symbols[k] * corrections[k];
-            if (piOver4)
+            var point = symbols[k] * corrections[k];
+            received[k] = point;
+            if (isPiOver4)
             {
-                labels[k] = Quadrant(k % 2 == 0 ? point * EighthTurn : point);
-                ideal[k] = k % 2 == 0 ? points[labels[k]] : points[labels[k]] * EighthTurn;
+                // Even symbols lie on the axes, and odd ones on the diagonals.
+                bool isOnAxes = k % 2 == 0;
+                labels[k] = Quadrant(isOnAxes ? point * EighthTurn : point);
+                ideal[k] = isOnAxes ? points[labels[k]] : points[labels[k]] * EighthTurn;
             }
             else
             {
-                ideal[k] = points[labels[k] = points.Length == 4 ? Quadrant(point) : _points.Slice(point)];
+                labels[k] = points.Length == 4 ? Quadrant(point) : _points.Slice(point);
+                ideal[k] = points[labels[k]];
             }
-        }
-
-        // The Gray label of QPSK, with no branch for random data to mispredict.
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static int Quadrant(Complex32 point) =>
-            (BitConverter.SingleToInt32Bits(point.Real) >>> 31) | ((BitConverter.SingleToInt32Bits(point.Imaginary) >>> 31) << 1);
-    }
-
-    // Divides out the complex gain that is left, by least squares within a window.
-    private static void Refit(Complex32[] corrections, Complex32[] received, Complex32[] ideal, int halfWindow)
-    {
-        const int Cell = CarrierSearch.CellSymbols;
-        var products = new Complex32[(ideal.Length + Cell - 1) / Cell];
-        float[] energies = new float[products.Length];
-        for (int k = 0; k < ideal.Length; k++)
-        {
-            products[k / Cell] += received[k] * ideal[k].Conjugate();
-            energies[k / Cell] += ideal[k].MagnitudeSquared;
-        }
-
-        (products, energies) =
-            (MovingAverage.Centred(products, halfWindow / Cell), MovingAverage.Centred(energies, halfWindow / Cell));
-        for (int cell = 0; cell < products.Length; cell++)
-        {
-            float size = products[cell].MagnitudeSquared;
-            products[cell] = size > 1e-6f ? products[cell].Conjugate() * (energies[cell] / size) : Complex32.One;
-        }
-
-        for (int k = 0; k < ideal.Length; k++)
-        {
-            corrections[k] *= products[k / Cell];
         }
     }
 
@@ -173,15 +231,20 @@ internal sealed class LinearReceiver : Receiver
     private float[] Scores(Complex32[] received, Complex32[] ideal)
     {
         float[] scores = new float[ideal.Length];
-        float scale = (float)(1 / _points.MinimumDistance);
+        float spacingsPerUnit = (float)(1 / _points.MinimumDistance);
         bool onGrid = _format.IsQam;
         for (int k = 0; k < scores.Length; k++)
         {
-            var error = (received[k] - ideal[k]) * scale;
-            error = onGrid ? error : error * ideal[k].Conjugate();
-            scores[k] = (Demodulation.ScoreOf(error.Real) + Demodulation.ScoreOf(error.Imaginary)) / 2;
+            var error = (received[k] - ideal[k]) * spacingsPerUnit;
+            var onAxes = onGrid ? error : error * ideal[k].Conjugate();
+            scores[k] = (Demodulation.ScoreOf(onAxes.Real) + Demodulation.ScoreOf(onAxes.Imaginary)) / 2;
         }
 
         return scores;
     }
+
+    /// <summary>The output of a matched filter, at unit power.</summary>
+    /// <param name="Tuning">Where the filter was centred, in cycles per sample.</param>
+    /// <param name="Centroid">Where the signal seems to lie from there, in cycles per symbol.</param>
+    private sealed record Matched(Complex32[] Waveform, ReceiveFilter Filter, double Tuning, double Centroid);
 }

@@ -1,4 +1,5 @@
 using TestBench.Engine.Modulation;
+using TestBench.Engine.Synchronisation;
 using TestBench.Engine.Text;
 
 namespace TestBench.Engine.Captures;
@@ -12,8 +13,10 @@ internal sealed record ModulationFormat(string Name)
     public static IReadOnlyList<ModulationFormat> All { get; } =
     [
         new("c4fm") { Levels = Dibits, SymbolRateHz = 4800, OuterDeviationHz = 1800, ChannelSpacingHz = 12_500 },
-        new("cqpsk") { Points = Constellation.Psk(4), Symmetry = 4, IsPiOver4 = true, SymbolRateHz = 4800,
-            ChannelSpacingHz = 6250 },
+        new("cqpsk")
+        {
+            Points = Constellation.Psk(4), Symmetry = 4, IsPiOver4 = true, SymbolRateHz = 4800, ChannelSpacingHz = 6250,
+        },
         new("fsk2") { Levels = new(-1, 1) },
         new("fsk4") { Levels = Dibits },
         new("bpsk") { Points = Constellation.Psk(2), Symmetry = 2 },
@@ -48,6 +51,12 @@ internal sealed record ModulationFormat(string Name)
     public int Order => Points is null ? Levels!.Levels.Length : Points.Points.Length;
 
     public bool IsQam => Order > Symmetry && Points is not null;
+
+    /// <summary>Its points lie so close that carrier and timing take more work to find.</summary>
+    public bool IsDense => IsQam || Order > 8;
+
+    /// <summary>The power that strips the modulation of PSK or QAM.</summary>
+    public MthPowerCarrier CarrierRecovery => new(Symmetry, isHalfStepOff: IsQam || Points![0].Imaginary > 0);
 
     /// <summary>FSK whose tones may lie any distance apart.</summary>
     public bool HasFreeDeviation => Levels is not null && OuterDeviationHz is null;

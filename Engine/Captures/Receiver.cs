@@ -19,6 +19,9 @@ internal abstract class Receiver(Tuner tuner, AnalyserSettings settings)
     // The first few filters are so unlike that any signal locks with one of them.
     private const int Starters = 3;
 
+    // By this much a narrow filter must score better than a wide one.
+    private const double NarrowHandicap = 0.03;
+
     private readonly Fir? _channelFilter = ReceiveFilter.ChannelFilter(tuner.Channel.HalfWidthHz / tuner.RateHz);
 
     private Complex32[] _scratch = [];
@@ -78,8 +81,15 @@ internal abstract class Receiver(Tuner tuner, AnalyserSettings settings)
     /// <summary>
     /// Room for a passing result, valid until the next call. Fresh memory for each would cost more than the work.
     /// </summary>
-    protected Span<Complex32> Scratch(int count) =>
-        (_scratch = _scratch.Length < count ? new Complex32[count] : _scratch).AsSpan(0, count);
+    protected Span<Complex32> Scratch(int count)
+    {
+        if (_scratch.Length < count)
+        {
+            _scratch = new Complex32[count];
+        }
+
+        return _scratch.AsSpan(0, count);
+    }
 
     /// <summary>In <see cref="Scratch"/>, unless there is no filter.</summary>
     protected ReadOnlySpan<Complex32> Filtered(Complex32[] samples, Fir? filter)
@@ -93,8 +103,8 @@ internal abstract class Receiver(Tuner tuner, AnalyserSettings settings)
     protected Demodulation? WithBestClock(float[] squares, Func<SymbolClock, Demodulation?> demodulate)
     {
         Demodulation? best = null;
-        foreach (var clock in SymbolClock.Candidates(squares, SamplesPerSymbol)
-            .Where(clock => clock.Times.Length >= Demodulation.FewestSymbols))
+        var clocks = SymbolClock.Candidates(squares, SamplesPerSymbol);
+        foreach (var clock in clocks.Where(clock => clock.Times.Length >= Demodulation.FewestSymbols))
         {
             best = Best([best, demodulate(clock)]);
             if (best?.Score > ClearScore && best.Count > ProbeSymbols / 2)
@@ -109,7 +119,12 @@ internal abstract class Receiver(Tuner tuner, AnalyserSettings settings)
     /// <summary>Null where the samples give nothing to work on.</summary>
     protected abstract Demodulation? Run(Complex32[] samples, ReceiveFilter filter, Demodulation? guide);
 
-    private static Demodulation? Best(IEnumerable<Demodulation?> results) => results.OfType<Demodulation>()
+    // A result that is locked beats any that is not.
+    private static Demodulation? Best(IEnumerable<Demodulation?> results) => results
+        .OfType<Demodulation>()
         .Where(result => double.IsFinite(result.Score))
-            .MaxBy(result => (result.IsLocked, result.MeanScore(result.Steady) - (result.Filter.IsNarrow ? 0.03 : 0)));
+        .MaxBy(result => (result.IsLocked, Merit(result)));
+
+    private static double Merit(Demodulation result) =>
+        result.MeanScore(result.Steady) - (result.Filter.IsNarrow ? NarrowHandicap : 0);
 }

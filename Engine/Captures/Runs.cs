@@ -12,10 +12,22 @@ internal static class Runs
     // Noise alone, smoothed, falls into two classes about 1.3 apart.
     private const double LeastPowerRatio = 2.5;
 
+    // Silence counts as this share of the highest power, and as a normal float.
+    private const float SilenceShare = 1e-6f;
+    private const float LeastPower = 1e-37f;
+
+    // An edge lies no further out on a pulse's tail than 8 dB down.
+    private const double LeastShareAtEdge = 0.15;
+
+    private const double LeastScoreOfSignal = 0.3;
+    private const double MostShareOfNoSignal = 0.3;
+    private const float LeastUnbrokenScore = 0.45f;
+    private const int ClusteringPasses = 3;
+
     public static List<Range> OfPower(float[] powers)
     {
         float[] levels = MovingAverage.Centred(powers, HalfWindow);
-        TensorPrimitives.Max(levels, Math.Max(1e-6f * TensorPrimitives.Max<float>(levels), 1e-37f), levels);
+        TensorPrimitives.Max(levels, Math.Max(SilenceShare * TensorPrimitives.Max<float>(levels), LeastPower), levels);
         TensorPrimitives.Log(levels, levels);
         var (low, high) = TwoMeans(levels);
         if (!(high - low > Math.Log(LeastPowerRatio)))
@@ -23,8 +35,9 @@ internal static class Runs
             return [0..powers.Length];
         }
 
-        // The likeliest edge between two Gaussian powers, but no further out on a pulse's tail than 8 dB down.
-        double edge = Math.Max((high - low) / (Math.Exp(-low) - Math.Exp(-high)), 0.15 * Math.Exp(high));
+        // The likeliest edge between two Gaussian powers.
+        double likeliest = (high - low) / (Math.Exp(-low) - Math.Exp(-high));
+        double edge = Math.Max(likeliest, LeastShareAtEdge * Math.Exp(high));
         return Cut(levels, (low + high) / 2, powers, edge);
     }
 
@@ -33,33 +46,42 @@ internal static class Runs
     {
         float[] levels = MovingAverage.Centred(scores, HalfWindow);
         var (low, high) = TwoMeans(levels);
-        return high > 0.3 && low < 0.3 * high ? Cut(levels, (low + high) / 2, scores, high / 2) : [0..scores.Length];
+        bool hasGaps = high > LeastScoreOfSignal && low < MostShareOfNoSignal * high;
+        return hasGaps ? Cut(levels, (low + high) / 2, scores, high / 2) : [0..scores.Length];
     }
 
     /// <summary>The scores are high throughout, so no cut need be looked for.</summary>
     public static bool IsUnbroken(float[] scores) =>
-        TensorPrimitives.Min<float>(MovingAverage.Centred(scores, ShortestRun)) > 0.45f;
+        TensorPrimitives.Min<float>(MovingAverage.Centred(scores, ShortestRun)) > LeastUnbrokenScore;
 
     // Starting from the extremes finds a class however small it is. Smoothed values need not all be looked at.
     private static (double Low, double High) TwoMeans(float[] values)
     {
-        (double Low, double High) means = (TensorPrimitives.Min<float>(values), TensorPrimitives.Max<float>(values));
-        for (int pass = 0; pass < 3 && means.High > means.Low; pass++)
+        double low = TensorPrimitives.Min<float>(values);
+        double high = TensorPrimitives.Max<float>(values);
+        for (int pass = 0; pass < ClusteringPasses && high > low; pass++)
         {
-            float threshold = (float)(means.Low + means.High) / 2, sum = 0, count = 0, total = 0, all = 0;
+            float threshold = (float)(low + high) / 2;
+            float sum = 0;
+            float count = 0;
+            float sumAbove = 0;
+            float countAbove = 0;
             for (int k = 0; k < values.Length; k += HalfWindow / 4)
             {
-                float above = values[k] > threshold ? 1 : 0;
-                (sum, count, total, all) = (sum + (above * values[k]), count + above, total + values[k], all + 1);
+                float isAbove = values[k] > threshold ? 1 : 0;
+                sum += values[k];
+                count++;
+                sumAbove += isAbove * values[k];
+                countAbove += isAbove;
             }
 
-            means = ((total - sum) / (all - count), sum / count);
+            low = (sum - sumAbove) / (count - countAbove);
+            high = sumAbove / countAbove;
         }
 
-        return means;
+        return (low, high);
     }
 
-    // Smoothing smears each edge, so it is then placed where the running sum of the raw values turns.
     private static List<Range> Cut(float[] levels, double threshold, float[] raw, double rawThreshold)
     {
         List<int> edges = [0];
@@ -71,14 +93,7 @@ internal static class Runs
                 continue;
             }
 
-            int from = Math.Max(0, k - (2 * HalfWindow)), edge = from;
-            double sum = 0, least = 0;
-            for (int n = from; n < Math.Min(raw.Length, k + (2 * HalfWindow)); n++)
-            {
-                sum += rises ? raw[n] - rawThreshold : rawThreshold - raw[n];
-                (edge, least) = sum < least ? (n + 1, sum) : (edge, least);
-            }
-
+            int edge = ExactEdge(raw, rawThreshold, near: k, rises);
             if (edge - edges[^1] >= ShortestRun)
             {
                 edges.Add(edge);
@@ -91,5 +106,26 @@ internal static class Runs
 
         edges.RemoveAll(edge => edge > 0 && edge > levels.Length - ShortestRun);
         return [.. edges.Zip([.. edges.Skip(1), levels.Length], (start, end) => start..end)];
+    }
+
+    // Smoothing smears each edge, so it is placed where the running sum of the raw values turns.
+    private static int ExactEdge(float[] raw, double threshold, int near, bool rises)
+    {
+        int from = Math.Max(0, near - (2 * HalfWindow));
+        int to = Math.Min(raw.Length, near + (2 * HalfWindow));
+        int edge = from;
+        double sum = 0;
+        double least = 0;
+        for (int n = from; n < to; n++)
+        {
+            sum += rises ? raw[n] - threshold : threshold - raw[n];
+            if (sum < least)
+            {
+                least = sum;
+                edge = n + 1;
+            }
+        }
+
+        return edge;
     }
 }

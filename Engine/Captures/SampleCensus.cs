@@ -23,7 +23,8 @@ internal sealed class SampleCensus(CapturedSignal capture)
 
     private IEnumerable<ReadOnlyMemory<float>> Blocks()
     {
-        (_values, _clipped) = (0, 0);
+        _values = 0;
+        _clipped = 0;
         foreach (var block in capture.Blocks.Where(block => !block.IsEmpty))
         {
             float largest = Math.Abs(TensorPrimitives.MaxMagnitude(block.Span));

@@ -9,6 +9,11 @@ internal sealed class SpectrumFigures(Spectrum spectrum, double carrierHz, Tuner
 {
     // Leakage through the window, and ripple in the resampler.
     private const double FloorDb = 0.03;
+    private const double OccupiedShare = 0.99;
+
+    // Beyond this share of the span lies noise alone.
+    private const double NoiseFrom = 0.85;
+    private const double SafetyFactor = 1.2;
 
     // Twice the signal's own width takes in its skirts, and as little as can be of its neighbours.
     private double SpanHz => Math.Min(2 * tuner.Channel.HalfWidthHz, tuner.ReachHz);
@@ -21,11 +26,8 @@ internal sealed class SpectrumFigures(Spectrum spectrum, double carrierHz, Tuner
         yield return new Figure("occupiedBandwidth", "Occupied bandwidth (99 %)", "Hz", OccupiedBandwidth());
         if (settings.ChannelSpacingHz is { } spacingHz && Reaches(1.5 * spacingHz))
         {
-            Estimate Neighbour(double offsetHz) =>
-                InDecibels(
-                    spectrum.Measure(part => Decibels.ToPower(part.AdjacentChannelPowerDb(offsetHz, spacingHz, carrierHz))));
-            yield return new Figure("acpLower", $"Adjacent channel, −{spacingHz:0.#} Hz", "dBc", Neighbour(-spacingHz));
-            yield return new Figure("acpUpper", $"Adjacent channel, +{spacingHz:0.#} Hz", "dBc", Neighbour(spacingHz));
+            yield return new Figure("acpLower", $"Adjacent channel, −{spacingHz:0.#} Hz", "dBc", NeighbourDb(-spacingHz));
+            yield return new Figure("acpUpper", $"Adjacent channel, +{spacingHz:0.#} Hz", "dBc", NeighbourDb(spacingHz));
         }
         else if (settings.ChannelSpacingHz is not null && settings.Input == InputKind.Iq)
         {
@@ -34,31 +36,48 @@ internal sealed class SpectrumFigures(Spectrum spectrum, double carrierHz, Tuner
 
         if (settings.Mask is { } mask)
         {
-            yield return Reaches(mask.ReachHz)
-                ? new Figure("maskMargin", "Margin below the mask", "dB", mask.Margin(spectrum, carrierHz).MarginDb)
-                : throw new InputException(
-                    $"the mask reaches {mask.ReachHz} Hz from the carrier, and the capture only {tuner.ReachHz:0} Hz");
+            yield return new Figure("maskMargin", "Margin below the mask", "dB", MarginDb(mask));
         }
     }
 
     // The lower side, which is the wider one, stands for both. Past 10 dB it would say nothing more.
-    private static Estimate InDecibels(Estimate power) => new Estimate(
-        Decibels.FromPower(power.Value), -Decibels.FromPower(Math.Max(0.1, 1 - (power.Uncertainty / power.Value))))
-            .Widened(FloorDb);
+    private static Estimate InDecibels(Estimate power)
+    {
+        double lowestShare = Math.Max(Decibels.ToPower(-10), 1 - (power.Uncertainty / power.Value));
+        return new Estimate(Decibels.FromPower(power.Value), -Decibels.FromPower(lowestShare)).Widened(FloorDb);
+    }
+
+    // A channel is as wide as it is far from the next.
+    private Estimate NeighbourDb(double offsetHz)
+    {
+        double Share(Spectrum part) => Decibels.ToPower(part.AdjacentChannelPowerDb(offsetHz, Math.Abs(offsetHz), carrierHz));
+        return InDecibels(spectrum.Measure(Share));
+    }
+
+    private Estimate MarginDb(SpectrumMask mask)
+    {
+        if (!Reaches(mask.ReachHz))
+        {
+            throw new InputException(
+                $"the mask reaches {mask.ReachHz} Hz from the carrier, and the capture only {tuner.ReachHz:0} Hz");
+        }
+
+        return mask.Margin(spectrum, carrierHz).MarginDb;
+    }
 
     private bool Reaches(double offsetHz) => offsetHz + Math.Abs(carrierHz) <= tuner.ReachHz;
 
     // Noise widens the band, and cannot be told from the signal's own skirts. The uncertainty covers both readings.
     private Estimate OccupiedBandwidth()
     {
-        var width = spectrum.Measure(part => part.OccupiedBandwidthHz(0.99, -SpanHz, SpanHz));
+        double WidthHz(Spectrum part) => part.OccupiedBandwidthHz(OccupiedShare, -SpanHz, SpanHz);
+        bool IsNoise(int bin) => Math.Abs(spectrum.FrequencyHz(bin)) / SpanHz is > NoiseFrom and <= 1;
+
         float[] powers = spectrum.BinPowers.ToArray();
-        float[] edges =
-            [.. powers.Where((_, bin) => Math.Abs(spectrum.FrequencyHz(bin)) / SpanHz is > 0.85 and <= 1).DefaultIfEmpty()];
-        float floor = edges.Average();
-        var cleared =
-            new Spectrum([.. powers.Select(power => Math.Max(0, power - floor))], spectrum.SampleRateHz, spectrum.ResolutionHz);
-        return width.Widened(1.2 * (width.Value - cleared.OccupiedBandwidthHz(0.99, -SpanHz, SpanHz)))
-            .Widened(spectrum.ResolutionHz / 2);
+        float floor = powers.Where((_, bin) => IsNoise(bin)).DefaultIfEmpty().Average();
+        float[] aboveFloor = Array.ConvertAll(powers, power => Math.Max(0, power - floor));
+        var widthHz = spectrum.Measure(WidthHz);
+        double noiseHz = widthHz.Value - WidthHz(new Spectrum(aboveFloor, spectrum.SampleRateHz, spectrum.ResolutionHz));
+        return widthHz.Widened(SafetyFactor * noiseHz).Widened(spectrum.ResolutionHz / 2);
     }
 }

@@ -24,32 +24,41 @@ internal sealed class Tuner
     // The share of a resampler's output rate that is flat on either side of 0 Hz.
     private const double FlatBand = 0.4;
 
+    // A capture that has more is not thinned out to fewer.
+    private const int UsualSamplesPerSymbol = 8;
+
+    // The share of the room before the mirror image that the image filter passes.
+    private const double ImagePassBand = 0.85;
+    private const double ImageStopBandDb = 60;
+
+    private const int UsualStretchSamples = 1 << 16;
+    private const int ShortestStretchSymbols = 4096;
+
     private readonly double _captureRateHz;
     private readonly Fir? _imageFilter;
 
     public Tuner(double captureRateHz, Channel channel, AnalyserSettings settings)
     {
-        (_captureRateHz, Channel) = (captureRateHz, channel);
-        double neededHz = settings.Input == InputKind.Discriminator
-            ? 4 * settings.SymbolRateHz // the squelch listens above the signal
-            : Math.Max(Math.Max(2.5 * channel.HalfWidthHz, 1.5 * settings.ChannelSpacingHz ?? 0), 1.05 * settings.Mask?.ReachHz
-                ?? 0);
-        int enough = (int)Math.Clamp(Math.Ceiling(neededHz / FlatBand / settings.SymbolRateHz), 8, MostSamplesPerSymbol);
+        _captureRateHz = captureRateHz;
+        Channel = channel;
         double captured = captureRateHz / settings.SymbolRateHz;
-        SamplesPerSymbol = double.IsInteger(captured) && captured >= FewestSamplesPerSymbol && captured <= 2 * enough
-            ? (int)captured
-            : (int)Math.Clamp(Math.Ceiling(captured), FewestSamplesPerSymbol, enough);
+        SamplesPerSymbol = SamplesPerSymbolFor(captured, NeededHz(channel, settings) / FlatBand / settings.SymbolRateHz);
         RateHz = SamplesPerSymbol * settings.SymbolRateHz;
+        double flatHz = SamplesPerSymbol == captured ? RateHz / 2 : FlatBand * Math.Min(RateHz, captureRateHz);
+        if (settings.Input != InputKind.Audio)
+        {
+            ReachHz = Math.Min(flatHz, (captureRateHz / 2) - Math.Abs(channel.CentreHz));
+            return;
+        }
 
         // Beyond 0 Hz and half the rate, real samples hold their own mirror image.
-        double roomHz = Math.Min(channel.CentreHz, (captureRateHz / 2) - channel.CentreHz);
-        roomHz = Math.Max(roomHz, settings.SymbolRateHz / 2);
-        bool mirrored = settings.Input == InputKind.Audio && roomHz < RateHz / 2;
-        _imageFilter = mirrored ? new Fir(FirDesign.LowPass(0.85 * roomHz / RateHz, roomHz / RateHz, 60)) : null;
-        ReachHz = SamplesPerSymbol == captured ? RateHz / 2 : FlatBand * Math.Min(RateHz, captureRateHz);
-        ReachHz = Math.Min(ReachHz, settings.Input == InputKind.Audio
-            ? 0.85 * roomHz
-            : (captureRateHz / 2) - Math.Abs(channel.CentreHz));
+        double toNearerEdgeHz = Math.Min(channel.CentreHz, (captureRateHz / 2) - channel.CentreHz);
+        double roomHz = Math.Max(toNearerEdgeHz, settings.SymbolRateHz / 2);
+        ReachHz = Math.Min(flatHz, ImagePassBand * roomHz);
+        if (roomHz < RateHz / 2)
+        {
+            _imageFilter = new Fir(FirDesign.LowPass(ImagePassBand * roomHz / RateHz, roomHz / RateHz, ImageStopBandDb));
+        }
     }
 
     public Channel Channel { get; }
@@ -64,7 +73,7 @@ internal sealed class Tuner
     /// <summary>The samples of a stretch are valid until the next is taken.</summary>
     public IEnumerable<Stretch> Stretches(CapturedSignal capture)
     {
-        int length = Math.Max((1 << 16) / SamplesPerSymbol, 4096) * SamplesPerSymbol;
+        int length = Math.Max(UsualStretchSamples / SamplesPerSymbol, ShortestStretchSymbols) * SamplesPerSymbol;
         int hop = length - (2 * GuardSymbols * SamplesPerSymbol);
         var oscillator = new Oscillator(-Channel.CentreHz / _captureRateHz);
         var stages = Stages();
@@ -87,8 +96,29 @@ internal sealed class Tuner
         yield return new Stretch(_imageFilter?.Centred(CollectionsMarshal.AsSpan(pending)) ?? [.. pending], start, IsLast: true);
     }
 
-    private static void Pass(ReadOnlySpan<Complex32> block, List<(Resampler, List<Complex32>)> stages, List<Complex32> output,
-        bool flush)
+    // How far to either side the analyser must see.
+    private static double NeededHz(Channel channel, AnalyserSettings settings)
+    {
+        if (settings.Input == InputKind.Discriminator)
+        {
+            return 4 * settings.SymbolRateHz; // the squelch listens above the signal
+        }
+
+        double skirtsHz = 2.5 * channel.HalfWidthHz;
+        double neighboursHz = 1.5 * (settings.ChannelSpacingHz ?? 0);
+        double maskHz = 1.05 * (settings.Mask?.ReachHz ?? 0);
+        return Math.Max(Math.Max(skirtsHz, neighboursHz), maskHz);
+    }
+
+    // A whole number that is not far too high saves the resampler.
+    private static int SamplesPerSymbolFor(double captured, double needed)
+    {
+        int enough = (int)Math.Clamp(Math.Ceiling(needed), UsualSamplesPerSymbol, MostSamplesPerSymbol);
+        bool servesAsItIs = double.IsInteger(captured) && captured >= FewestSamplesPerSymbol && captured <= 2 * enough;
+        return servesAsItIs ? (int)captured : (int)Math.Clamp(Math.Ceiling(captured), FewestSamplesPerSymbol, enough);
+    }
+
+    private static void Pass(ReadOnlySpan<Complex32> block, List<Stage> stages, List<Complex32> output, bool flush)
     {
         foreach (var (resampler, produced) in stages)
         {
@@ -106,10 +136,12 @@ internal sealed class Tuner
     }
 
     // One stage for a very large ratio would need a filter too long for the cache.
-    private List<(Resampler, List<Complex32>)> Stages()
+    private List<Stage> Stages()
     {
         double ratio = RateHz / _captureRateHz;
         int count = ratio == 1 ? 0 : Math.Max(1, (int)Math.Ceiling(Math.Log(ratio) / Math.Log(SteepestStage)));
-        return [.. Enumerable.Range(0, count).Select(_ => (new Resampler(Math.Pow(ratio, 1.0 / count)), new List<Complex32>()))];
+        return [.. Enumerable.Range(0, count).Select(_ => new Stage(new Resampler(Math.Pow(ratio, 1.0 / count)), Produced: []))];
     }
+
+    private sealed record Stage(Resampler Resampler, List<Complex32> Produced);
 }

@@ -1,3 +1,6 @@
+using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
+
 namespace TestBench.Engine.Measurements;
 
 /// <summary>
@@ -24,21 +27,30 @@ internal sealed class BatchSums
         }
 
         Total = new double[_batches[0].Length];
-        Array.ForEach(_batches, batch => System.Numerics.Tensors.TensorPrimitives.Add(Total, batch, Total));
+        Array.ForEach(_batches, batch => TensorPrimitives.Add(Total, batch, Total));
     }
 
     public double[] Total { get; }
+
+    /// <summary>Lays out a struct of named sums, which holds nothing but doubles, as the array of one batch.</summary>
+    public static double[] Pack<TSums>(TSums sums)
+        where TSums : unmanaged => MemoryMarshal.Cast<TSums, double>(new ReadOnlySpan<TSums>(in sums)).ToArray();
+
+    public static TSums Unpack<TSums>(ReadOnlySpan<double> packed)
+        where TSums : unmanaged => MemoryMarshal.Cast<double, TSums>(packed)[0];
 
     public Estimate Measure(Func<double[], double> figure)
     {
         double[] rest = new double[Total.Length];
         double[] without = Array.ConvertAll(_batches, batch =>
         {
-            System.Numerics.Tensors.TensorPrimitives.Subtract(Total, batch, rest);
+            TensorPrimitives.Subtract(Total, batch, rest);
             return figure(rest);
         });
-        double mean = without.Average(), spread = without.Sum(value => (value - mean) * (value - mean));
-        return new Estimate(figure(Total),
-            Coverage[without.Length - 2] * Math.Sqrt(spread * (without.Length - 1) / without.Length));
+        double mean = without.Average();
+        double spread = without.Sum(value => (value - mean) * (value - mean));
+        int degreesOfFreedom = without.Length - 1;
+        double standardError = Math.Sqrt(spread * degreesOfFreedom / without.Length);
+        return new Estimate(figure(Total), Coverage[degreesOfFreedom - 1] * standardError);
     }
 }

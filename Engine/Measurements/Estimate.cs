@@ -18,10 +18,15 @@ internal readonly record struct Estimate(double Value, double Uncertainty)
     /// The method of batch means: the same figure from successive parts of the signal scatters by √n times the error of
     /// the figure from all of it. That holds for errors of any distribution and short memory.
     /// </summary>
-    public static Estimate FromBatches(double value, IReadOnlyCollection<double> batches) => new(
-        value, batches.Count < 2
-            ? double.PositiveInfinity
-            : Coverage(batches.Count - 1) * batches.StandardDeviation() / Math.Sqrt(batches.Count));
+    public static Estimate FromBatches(double value, IReadOnlyCollection<double> batches)
+    {
+        if (batches.Count < 2)
+        {
+            return new Estimate(value, double.PositiveInfinity);
+        }
+
+        return new Estimate(value, Coverage(batches.Count - 1) * batches.StandardDeviation() / Math.Sqrt(batches.Count));
+    }
 
     /// <summary>Student's t for the coverage that k = 2 gives a normal distribution.</summary>
     public static double Coverage(int degreesOfFreedom) => StudentT.InvCDF(0, 1, degreesOfFreedom, 0.97725);

@@ -11,11 +11,22 @@ internal sealed record Eye(int Symbols, string Quantity, Func<int, double, float
     public (float[] Times, float[] Values) Traces()
     {
         int count = Math.Min(MostTraces, Symbols);
-        var points = (
-            from symbol in Enumerable.Range((Symbols - count) / 2, count)
-            from step in Enumerable.Range(-PointsPerSymbol, (2 * PointsPerSymbol) + 2)
-            let time = (float)step / PointsPerSymbol
-            select step > PointsPerSymbol ? (float.NaN, float.NaN) : (time, At(symbol, time))).ToList();
-        return ([.. points.Select(point => point.Item1)], [.. points.Select(point => point.Item2)]);
+        int first = (Symbols - count) / 2;
+        List<float> times = [];
+        List<float> values = [];
+        for (int symbol = first; symbol < first + count; symbol++)
+        {
+            for (int step = -PointsPerSymbol; step <= PointsPerSymbol; step++)
+            {
+                float time = (float)step / PointsPerSymbol;
+                times.Add(time);
+                values.Add(At(symbol, time));
+            }
+
+            times.Add(float.NaN);
+            values.Add(float.NaN);
+        }
+
+        return ([.. times], [.. values]);
     }
 }

@@ -3,34 +3,49 @@ namespace TestBench.Engine.Measurements;
 /// <summary>
 /// The least-squares fit x = deviation·a + offset, of measured frequencies x to levels a whose outermost are ±1.
 /// </summary>
-internal sealed class FskFigures
+internal sealed class FskFigures(float[] measured, float[] levels)
 {
-    private const int Count = 0, A = 1, X = 2, AA = 3, AX = 4, XX = 5;
-
-    private readonly BatchSums _sums;
-
-    public FskFigures(float[] measured, float[] levels) => _sums = new BatchSums(measured.Length, (from, to) =>
-    {
-        double a1 = 0, x1 = 0, aa = 0, ax = 0, xx = 0;
-        for (int k = from; k < to; k++)
-        {
-            double a = levels[k], x = measured[k];
-            (a1, x1, aa, ax, xx) = (a1 + a, x1 + x, aa + (a * a), ax + (a * x), xx + (x * x));
-        }
-
-        return [to - from, a1, x1, aa, ax, xx];
-    });
+    private readonly BatchSums _sums = new(measured.Length, (from, to) =>
+        BatchSums.Pack(Moments.Of(measured.AsSpan(from..to), levels.AsSpan(from..to))));
 
     /// <summary>The outer level at the symbol centres.</summary>
-    public Estimate Deviation => _sums.Measure(Gain);
+    public Estimate Deviation => Measure(sums => sums.Deviation);
 
-    public Estimate Offset => _sums.Measure(s => (s[X] - (Gain(s) * s[A])) / s[Count]);
+    public Estimate Offset => Measure(sums => (sums.Measured - (sums.Deviation * sums.Levels)) / sums.Count);
 
-    public Estimate RmsError =>
-        _sums.Measure(s => Math.Sqrt(Math.Max(0, Centred(s, XX, X, X) - (Gain(s) * Centred(s, AX, A, X))) / (s[Count] - 2)));
+    /// <summary>The fit takes two degrees of freedom.</summary>
+    public Estimate RmsError => Measure(sums => Math.Sqrt(Math.Max(0, sums.ErrorEnergy) / (sums.Count - 2)));
 
-    private static double Gain(double[] sums) => Centred(sums, AX, A, X) / Centred(sums, AA, A, A);
+    private Estimate Measure(Func<Moments, double> figure) => _sums.Measure(packed => figure(BatchSums.Unpack<Moments>(packed)));
 
-    private static double Centred(double[] sums, int product, int first, int second) =>
-        sums[product] - (sums[first] * sums[second] / sums[Count]);
+    private readonly record struct Moments(
+        double Count, double Levels, double Measured, double LevelSquares, double Products, double MeasuredSquares)
+    {
+        public double Deviation => Covariance / (LevelSquares - (Levels * Levels / Count));
+
+        public double ErrorEnergy => MeasuredSquares - (Measured * Measured / Count) - (Deviation * Covariance);
+
+        private double Covariance => Products - (Levels * Measured / Count);
+
+        public static Moments Of(ReadOnlySpan<float> measured, ReadOnlySpan<float> levels)
+        {
+            double levelSum = 0;
+            double measuredSum = 0;
+            double levelSquares = 0;
+            double products = 0;
+            double measuredSquares = 0;
+            for (int k = 0; k < measured.Length; k++)
+            {
+                double a = levels[k];
+                double x = measured[k];
+                levelSum += a;
+                measuredSum += x;
+                levelSquares += a * a;
+                products += a * x;
+                measuredSquares += x * x;
+            }
+
+            return new Moments(measured.Length, levelSum, measuredSum, levelSquares, products, measuredSquares);
+        }
+    }
 }

@@ -1,5 +1,7 @@
+using System.Diagnostics.CodeAnalysis;
 using MathNet.Numerics;
 using TestBench.Engine.Dsp;
+using TestBench.Engine.Synchronisation;
 
 namespace TestBench.Engine.Measurements;
 
@@ -14,7 +16,8 @@ internal sealed record VectorFit(VectorFigures Figures, Complex32[] Received, Co
 /// </summary>
 internal static class KnownSymbols
 {
-    private const int Passes = 4;
+    private const int TimingPasses = 3;
+    private const int FewestSymbols = 32;
 
     /// <summary>Null if the symbols do not lie within the waveform.</summary>
     /// <param name="levels">As sent, with the outermost at ±1.</param>
@@ -25,18 +28,19 @@ internal static class KnownSymbols
         var pattern = Samples.ToComplex([.. levels.Select(level => level - mean)]);
         double[]? times = Locate(Samples.ToComplex(frequencyHz), samplesPerSymbol, pattern, skipped);
         float[] ideal = levels[skipped..^skipped];
-        for (int pass = 1; times is not null && Within(times, frequencyHz.Length); pass++)
+        for (int pass = 0; Within(times, frequencyHz.Length); pass++)
         {
             float[] measured = Interpolation.Sinc.At(frequencyHz, times);
             var figures = new FskFigures(measured, ideal);
-            if (pass == Passes)
+            if (pass == TimingPasses)
             {
-                return new FskFit(figures, new Eye(times.Length, "Frequency (Hz)", (k, offset) =>
-                    Interpolation.Sinc.At(frequencyHz, times[k] + (offset * samplesPerSymbol))));
+                return new FskFit(figures, FrequencyEye(frequencyHz, times, samplesPerSymbol));
             }
 
-            float gain = (float)figures.Deviation.Value, centre = (float)figures.Offset.Value;
-            times = TimingErrors.Of(frequencyHz, times, [.. measured.Select(x => (x - centre) / gain)], ideal, gain).Corrected();
+            float deviationHz = (float)figures.Deviation.Value;
+            float centreHz = (float)figures.Offset.Value;
+            float[] received = Array.ConvertAll(measured, hertz => (hertz - centreHz) / deviationHz);
+            times = TimingErrors.Of(frequencyHz, times, received, ideal, deviationHz).Corrected();
         }
 
         return null;
@@ -44,31 +48,30 @@ internal static class KnownSymbols
 
     /// <inheritdoc cref="FitFsk"/>
     /// <param name="receiveFilter">Applied once the carrier is centred; null to sample the signal as it is.</param>
-    public static VectorFit? FitVectors(Complex32[] samples, double samplesPerSymbol, Complex32[] points, int skipped,
-        Fir? receiveFilter)
+    public static VectorFit? FitVectors(
+        Complex32[] samples, double samplesPerSymbol, Complex32[] points, int skipped, Fir? receiveFilter)
     {
         // Products of neighbouring symbols correlate whatever the carrier's frequency.
-        double[]? times = Locate(Turns(samples, (int)Math.Round(samplesPerSymbol)), samplesPerSymbol, Turns(points, 1), skipped);
-        Complex32[] ideal = points[skipped..^skipped], waveform = samples;
-        for (int pass = 1; times is not null && Within(times, samples.Length); pass++)
+        var turns = DelayProducts.Of(samples, lag: (int)Math.Round(samplesPerSymbol));
+        double[]? times = Locate(turns, samplesPerSymbol, DelayProducts.Of(points, lag: 1), skipped);
+        if (!Within(times, samples.Length))
+        {
+            return null;
+        }
+
+        var ideal = points[skipped..^skipped];
+        double cyclesPerSymbol = CarrierOf(Interpolation.Sinc.At(samples, times), ideal).Frequency;
+        var centred = Oscillator.Shift(samples, -cyclesPerSymbol / samplesPerSymbol);
+        var waveform = receiveFilter?.Centred(centred) ?? centred;
+        for (int pass = 0; Within(times, samples.Length); pass++)
         {
             var measured = Interpolation.Sinc.At(waveform, times);
-            var carrier = Tone.Strongest([.. measured.Zip(ideal, (y, a) => y * a.Conjugate())]);
-            if (pass == 1)
+            var corrections = Corrections(measured, ideal);
+            Complex32[] received = [.. measured.Zip(corrections, (sample, correction) => sample * correction)];
+            if (pass == TimingPasses)
             {
-                waveform = Oscillator.Shift(samples, -carrier.Frequency / samplesPerSymbol);
-                waveform = receiveFilter?.Centred(waveform) ?? waveform;
-                continue;
-            }
-
-            var corrections = Oscillator.Tone(ideal.Length, -carrier.Frequency, -carrier.Amplitude.Phase);
-            Samples.Scale(corrections, Samples.MeanPower(ideal) / carrier.Amplitude.Magnitude);
-            Complex32[] received = [.. measured.Zip(corrections, (y, correction) => y * correction)];
-            if (pass > Passes)
-            {
-                return new VectorFit(new VectorFigures(received, ideal), received, ideal,
-                    new Eye(times.Length, "I", (k, offset) =>
-                    (Interpolation.Sinc.At(waveform, times[k] + (offset * samplesPerSymbol)) * corrections[k]).Real));
+                var eye = InPhaseEye(waveform, times, samplesPerSymbol, corrections);
+                return new VectorFit(new VectorFigures(received, ideal), received, ideal, eye);
             }
 
             times = TimingErrors.Of(waveform, times, received, ideal, corrections).Corrected();
@@ -77,10 +80,39 @@ internal static class KnownSymbols
         return null;
     }
 
+    /// <summary>Each sample times the conjugate of that <paramref name="lag"/> before it.</summary>
+    public static Complex32[] Turns(Complex32[] samples, int lag) => DelayProducts.Of(samples, lag);
+
+    // With the known modulation taken out, the carrier is a tone, in cycles per symbol.
+    private static Tone CarrierOf(Complex32[] measured, Complex32[] ideal) =>
+        Tone.Strongest([.. measured.Zip(ideal, (sample, point) => sample * point.Conjugate())]);
+
+    // The factor for each symbol that takes out the carrier and the gain.
+    private static Complex32[] Corrections(Complex32[] measured, Complex32[] ideal)
+    {
+        var carrier = CarrierOf(measured, ideal);
+        var corrections = Oscillator.Tone(ideal.Length, -carrier.Frequency, -carrier.Amplitude.Phase);
+        Samples.Scale(corrections, Samples.MeanPower(ideal) / carrier.Amplitude.Magnitude);
+        return corrections;
+    }
+
+    private static Eye FrequencyEye(float[] frequencyHz, double[] times, double samplesPerSymbol)
+    {
+        float At(int k, double offset) => Interpolation.Sinc.At(frequencyHz, times[k] + (offset * samplesPerSymbol));
+        return new Eye(times.Length, "Frequency (Hz)", At);
+    }
+
+    private static Eye InPhaseEye(Complex32[] waveform, double[] times, double samplesPerSymbol, Complex32[] corrections)
+    {
+        Complex32 At(int k, double offset) => Interpolation.Sinc.At(waveform, times[k] + (offset * samplesPerSymbol));
+        return new Eye(times.Length, "I", (k, offset) => (At(k, offset) * corrections[k]).Real);
+    }
+
+    // The instant of each measured symbol, in samples. Null for a waveform that is too short, or silent.
     private static double[]? Locate(Complex32[] waveform, double samplesPerSymbol, Complex32[] symbols, int skipped)
     {
         int count = symbols.Length - (2 * skipped);
-        if (count < 32)
+        if (count < FewestSymbols)
         {
             throw new InputException($"{symbols.Length} symbols are too few to measure, with {skipped} left out at each end");
         }
@@ -100,9 +132,6 @@ internal static class KnownSymbols
         return [.. Enumerable.Range(skipped, count).Select(k => delay + (k * samplesPerSymbol))];
     }
 
-    private static bool Within(double[] times, int length) => times[0] >= 0 && times[^1] > times[0] && times[^1] <= length - 1;
-
-    /// <summary>Each sample times the conjugate of that <paramref name="lag"/> before it.</summary>
-    public static Complex32[] Turns(Complex32[] samples, int lag) =>
-        [.. samples.Select((sample, n) => n < lag ? Complex32.Zero : sample * samples[n - lag].Conjugate())];
+    private static bool Within([NotNullWhen(true)] double[]? times, int length) =>
+        times is not null && times[0] >= 0 && times[^1] > times[0] && times[^1] <= length - 1;
 }

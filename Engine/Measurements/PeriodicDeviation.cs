@@ -1,5 +1,7 @@
 using MathNet.Numerics;
+using MathNet.Numerics.Statistics;
 using TestBench.Engine.Dsp;
+using TestBench.Engine.Synchronisation;
 
 namespace TestBench.Engine.Measurements;
 
@@ -7,6 +9,10 @@ namespace TestBench.Engine.Measurements;
 internal static class PeriodicDeviation
 {
     private const int Oversampling = 8;
+    private const int FewestPeriods = 32;
+
+    // The pattern's fundamental holds more than this share of the power.
+    private const double DominantShare = 0.5;
 
     /// <summary>Half the peak-to-peak swing within each period, with the peaks found between the samples.</summary>
     public static double[] Peaks(float[] frequency, int period)
@@ -24,19 +30,20 @@ internal static class PeriodicDeviation
     /// <summary>How much faster than nominal the pattern repeats, as a ratio, from the phase slope of its fundamental.</summary>
     public static Estimate RateError(float[] frequency, int period)
     {
-        if (frequency.Length < 32 * period)
+        if (frequency.Length < FewestPeriods * period)
         {
             return Estimate.None;
         }
 
         var mixed = Oscillator.Shift(Samples.ToComplex(frequency), -1.0 / period);
-        Complex32[] amplitudes =
-            [.. mixed.Chunk(period).SkipLast(1).Select(cycle => cycle.Aggregate((sum, x) => sum + x) / period)];
-        double[] phases = Array.ConvertAll(amplitudes, amplitude => (double)amplitude.Phase);
-        Phase.Unwrap(phases);
+        Complex32 MeanOf(Complex32[] cycle) => cycle.Aggregate((sum, sample) => sum + sample) / period;
+        Complex32[] amplitudes = [.. mixed.Chunk(period).SkipLast(1).Select(MeanOf)];
 
         // Noise and other patterns have a phase too, but most of their power lies elsewhere.
-        bool dominant = 2 * Samples.MeanPower(amplitudes) > 0.5 * MathNet.Numerics.Statistics.ArrayStatistics.Variance(frequency);
-        return dominant ? Line.Fit(phases).Slope * (1 / Math.Tau) : Estimate.None;
+        double fundamentalPower = 2 * Samples.MeanPower(amplitudes);
+        bool isDominant = fundamentalPower > DominantShare * ArrayStatistics.Variance(frequency);
+        return isDominant
+            ? PhaseSlope.Fit(amplitudes.Select(amplitude => (double)amplitude.Phase)).Slope * (1 / Math.Tau)
+            : Estimate.None;
     }
 }

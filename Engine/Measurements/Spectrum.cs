@@ -32,12 +32,14 @@ internal sealed class Spectrum(float[] binPowers, double sampleRateHz, double re
     public static Spectrum Of(ReadOnlySpan<float> samples, double sampleRateHz, int segmentLength) =>
         Of(Samples.ToComplex(samples), sampleRateHz, segmentLength).OneSided();
 
-    public Spectrum OneSided() =>
-        new([.. binPowers.Select((power, bin) => bin == 0 ? 0 : power * (1 + Math.Sign(FrequencyHz(bin))))], sampleRateHz,
-            resolutionHz)
+    public Spectrum OneSided()
+    {
+        float Folded(float power, int bin) => bin == 0 ? 0 : power * (1 + Math.Sign(FrequencyHz(bin)));
+        return new Spectrum([.. binPowers.Select(Folded)], sampleRateHz, resolutionHz)
         {
             Batches = [.. Batches.Select(batch => batch.OneSided())],
         };
+    }
 
     public double FrequencyHz(int bin) => (bin - (binPowers.Length / 2)) * BinHz;
 
@@ -53,7 +55,9 @@ internal sealed class Spectrum(float[] binPowers, double sampleRateHz, double re
     /// <summary>The power between two frequencies; bins on an edge count in part.</summary>
     public double BandPower(double lowHz, double highHz)
     {
-        double from = Math.Max(0, Position(lowHz)), to = Math.Min(binPowers.Length, Position(highHz)), power = 0;
+        double from = Math.Max(0, Position(lowHz));
+        double to = Math.Min(binPowers.Length, Position(highHz));
+        double power = 0;
         for (int bin = (int)from; bin < to; bin++)
         {
             power += binPowers[bin] * (Math.Min(to, bin + 1) - Math.Max(from, bin));
@@ -66,12 +70,13 @@ internal sealed class Spectrum(float[] binPowers, double sampleRateHz, double re
     public (double LowHz, double HighHz) OccupiedBand(
         double fraction = 0.99, double fromHz = double.NegativeInfinity, double toHz = double.PositiveInfinity)
     {
-        double below = BandPower(double.NegativeInfinity, fromHz), inside = BandPower(fromHz, toHz);
+        double below = BandPower(double.NegativeInfinity, fromHz);
+        double inside = BandPower(fromHz, toHz);
         return (FrequencyHolding(below + (inside * (1 - fraction) / 2)), FrequencyHolding(below + (inside * (1 + fraction) / 2)));
     }
 
-    public double OccupiedBandwidthHz(double fraction = 0.99, double fromHz = double.NegativeInfinity,
-        double toHz = double.PositiveInfinity)
+    public double OccupiedBandwidthHz(
+        double fraction = 0.99, double fromHz = double.NegativeInfinity, double toHz = double.PositiveInfinity)
     {
         var (lowHz, highHz) = OccupiedBand(fraction, fromHz, toHz);
         return highHz - lowHz;
@@ -83,7 +88,8 @@ internal sealed class Spectrum(float[] binPowers, double sampleRateHz, double re
     /// </summary>
     public double AdjacentChannelPowerDb(double offsetHz, double bandwidthHz, double centreHz = 0)
     {
-        double low = centreHz - (bandwidthHz / 2), high = centreHz + (bandwidthHz / 2);
+        double low = centreHz - (bandwidthHz / 2);
+        double high = centreHz + (bandwidthHz / 2);
         return Covers(low + offsetHz, high + offsetHz)
             ? Decibels.FromPower(BandPower(low + offsetHz, high + offsetHz) / BandPower(low, high))
             : double.NaN;
@@ -94,12 +100,14 @@ internal sealed class Spectrum(float[] binPowers, double sampleRateHz, double re
 
     private double FrequencyHolding(double power)
     {
-        for (int bin = 0; bin < binPowers.Length; power -= binPowers[bin++])
+        for (int bin = 0; bin < binPowers.Length; bin++)
         {
             if (binPowers[bin] > power)
             {
                 return FrequencyHz(bin) + (((power / binPowers[bin]) - 0.5) * BinHz);
             }
+
+            power -= binPowers[bin];
         }
 
         return double.NaN;

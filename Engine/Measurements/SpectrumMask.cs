@@ -10,14 +10,15 @@ namespace TestBench.Engine.Measurements;
 internal sealed class SpectrumMask
 {
     private const double InterpolationDb = 0.05;
+    private const double MostScallopingDb = 1.5;
 
     private readonly (double OffsetHz, double LimitDb)[] _corners;
 
     public SpectrumMask(IEnumerable<(double OffsetHz, double LimitDb)> corners)
     {
         _corners = [.. corners];
-        if (_corners.Length == 0 || _corners[0].OffsetHz < 0
-            || _corners.Zip(_corners.Skip(1)).Any(p => p.First.OffsetHz > p.Second.OffsetHz))
+        bool fallsBack = _corners.Zip(_corners.Skip(1)).Any(pair => pair.First.OffsetHz > pair.Second.OffsetHz);
+        if (_corners.Length == 0 || _corners[0].OffsetHz < 0 || fallsBack)
         {
             throw new InputException("a mask needs at least one corner, with offsets that rise from 0 Hz or more");
         }
@@ -42,7 +43,8 @@ internal sealed class SpectrumMask
             return next == 0 ? double.PositiveInfinity : _corners[^1].LimitDb;
         }
 
-        var (from, to) = (_corners[next - 1], _corners[next]);
+        var from = _corners[next - 1];
+        var to = _corners[next];
         return double.Lerp(from.LimitDb, to.LimitDb, (offsetHz - from.OffsetHz) / (to.OffsetHz - from.OffsetHz));
     }
 
@@ -52,16 +54,15 @@ internal sealed class SpectrumMask
     /// </summary>
     public (Estimate MarginDb, double OffsetHz) Margin(Spectrum spectrum, double centreHz = 0)
     {
-        if (!(spectrum.TotalPower > 0) || !spectrum.Covers(centreHz - _corners[^1].OffsetHz, centreHz + _corners[^1].OffsetHz))
+        if (!(spectrum.TotalPower > 0) || !spectrum.Covers(centreHz - ReachHz, centreHz + ReachHz))
         {
             return (Estimate.None, double.NaN);
         }
 
         int worst = Enumerable.Range(0, spectrum.BinPowers.Length).MinBy(MarginAt);
         var level = spectrum.Measure(part => part.Level(worst));
-        return (
-            new Estimate(MarginAt(worst), Decibels.FromPower(1 + (level.Uncertainty / level.Value))).Widened(InterpolationDb),
-            spectrum.FrequencyHz(worst) - centreHz);
+        var marginDb = new Estimate(MarginAt(worst), Decibels.FromPower(1 + (level.Uncertainty / level.Value)));
+        return (marginDb.Widened(InterpolationDb), spectrum.FrequencyHz(worst) - centreHz);
 
         double MarginAt(int bin) =>
             LimitDb(spectrum.FrequencyHz(bin) - centreHz) - (PeakDb(spectrum, bin) - Decibels.FromPower(spectrum.TotalPower));
@@ -71,9 +72,11 @@ internal sealed class SpectrumMask
     private static double PeakDb(Spectrum spectrum, int bin)
     {
         double LevelDb(int at) => Decibels.FromPower(spectrum.Level(Math.Clamp(at, 0, spectrum.BinPowers.Length - 1)));
-        double before = LevelDb(bin - 1), middle = LevelDb(bin), after = LevelDb(bin + 1);
+        double before = LevelDb(bin - 1);
+        double middle = LevelDb(bin);
+        double after = LevelDb(bin + 1);
         return middle >= Math.Max(before, after) && double.IsFinite(before + after)
-            ? middle + Math.Min(1.5, (after - before) * Interpolation.PeakOffset(before, middle, after) / 4)
+            ? middle + Math.Min(MostScallopingDb, (after - before) * Interpolation.PeakOffset(before, middle, after) / 4)
             : middle;
     }
 }

@@ -10,6 +10,12 @@ namespace TestBench.Engine.Measurements;
 /// </summary>
 internal sealed class TimingErrors
 {
+    // The slope of the waveform against the swing of the symbols: near 1 for a raised cosine, near 0 for a rectangular pulse.
+    private const double LeastSlopeShare = 0.15;
+
+    // This share of the mean weight goes to the present instants, which keeps a stretch without transitions where it is.
+    private const float InertiaShare = 0.03f;
+
     private readonly double[] _times;
     private readonly float[] _lateness; // already multiplied by the weight
     private readonly float[] _weights;
@@ -17,11 +23,15 @@ internal sealed class TimingErrors
     private TimingErrors(
         double[] times, ReadOnlySpan<float> received, ReadOnlySpan<float> ideal, ReadOnlySpan<float> slopes, int rails)
     {
-        (_times, _lateness, _weights) = (times, new float[times.Length], new float[times.Length]);
+        _times = times;
+        _lateness = new float[times.Length];
+        _weights = new float[times.Length];
         double swing = 0;
         for (int k = 1; k < times.Length - 1; k++)
         {
-            float lateness = 0, weight = 0, squares = 0;
+            float lateness = 0;
+            float weight = 0;
+            float squares = 0;
             for (int i = k * rails; i < (k + 1) * rails; i++)
             {
                 float step = ideal[i + rails] - ideal[i - rails];
@@ -30,12 +40,13 @@ internal sealed class TimingErrors
                 squares += step * step;
             }
 
-            (_lateness[k], _weights[k], swing) = (lateness, weight, swing + squares);
+            _lateness[k] = lateness;
+            _weights[k] = weight;
+            swing += squares;
         }
 
-        // The ratio is near 1 for a raised cosine and near 0 for a rectangular pulse.
         double samplesPerSymbol = (times[^1] - times[0]) / (times.Length - 1);
-        AreInformative = TensorPrimitives.Sum<float>(_weights) * samplesPerSymbol / swing > 0.15;
+        AreInformative = TensorPrimitives.Sum<float>(_weights) * samplesPerSymbol / swing > LeastSlopeShare;
     }
 
     /// <summary>
@@ -67,8 +78,8 @@ internal sealed class TimingErrors
             slopes[k] = (waveform[n + 1] - waveform[n - 1]) * corrections[k] * 0.5f;
         }
 
-        return new TimingErrors(times, Samples.Interleaved(received), Samples.Interleaved(ideal), Samples.Interleaved(slopes),
-            rails: 2);
+        return new TimingErrors(
+            times, Samples.Interleaved(received), Samples.Interleaved(ideal), Samples.Interleaved(slopes), rails: 2);
     }
 
     /// <summary>
@@ -86,9 +97,7 @@ internal sealed class TimingErrors
         var line = Line.Fit(weighted, _weights);
         double[] times = new double[_times.Length];
         float[] rest = new float[times.Length];
-
-        // A little weight for the present instants keeps a stretch without transitions where it is.
-        float floor = 0.03f * TensorPrimitives.Average<float>(_weights);
+        float floor = InertiaShare * TensorPrimitives.Average<float>(_weights);
         for (int k = 0; k < times.Length; k++)
         {
             times[k] = _times[0] + (k * period) + line.At(k);
@@ -97,7 +106,8 @@ internal sealed class TimingErrors
 
         if (halfWindow is { } reach)
         {
-            float[] shifts = MovingAverage.Centred(rest, reach), weights = MovingAverage.Centred(_weights, reach);
+            float[] shifts = MovingAverage.Centred(rest, reach);
+            float[] weights = MovingAverage.Centred(_weights, reach);
             for (int k = 0; k < times.Length; k++)
             {
                 times[k] += shifts[k] / (MathF.Abs(weights[k]) + floor);

@@ -15,7 +15,8 @@ internal readonly record struct Tone(double Frequency, Complex Amplitude)
     {
         var bins = Padding.Slice(samples, 0, Fft.SizeFor(Math.Max(4, 2 * samples.Length)));
         Fft.Forward(bins);
-        int first = (int)Math.Round(lowest * bins.Length), mask = bins.Length - 1;
+        int first = (int)Math.Round(lowest * bins.Length);
+        int mask = bins.Length - 1;
         float[] powers = new float[(int)Math.Round(highest * bins.Length) - first + 1];
         for (int i = 0; i < powers.Length; i++)
         {
@@ -23,13 +24,14 @@ internal readonly record struct Tone(double Frequency, Complex Amplitude)
         }
 
         int peak = first + TensorPrimitives.IndexOfMax<float>(powers);
-        double offset = Interpolation.PeakOffset(bins[(peak - 1) & mask].Magnitude, bins[peak & mask].Magnitude,
-            bins[(peak + 1) & mask].Magnitude);
+        double HeightAt(int bin) => bins[bin & mask].Magnitude;
+        double offset = Interpolation.PeakOffset(HeightAt(peak - 1), HeightAt(peak), HeightAt(peak + 1));
         double frequency = (peak + (double.IsNaN(offset) ? 0 : offset)) / bins.Length;
 
         // One Newton step on the periodogram takes out the bias of the parabola.
         var mixed = Oscillator.Shift(samples, -frequency);
-        Complex sum = 0, moment = 0;
+        Complex sum = 0;
+        Complex moment = 0;
         double middle = (mixed.Length - 1) / 2.0;
         for (int n = 0; n < mixed.Length; n++)
         {
@@ -40,8 +42,8 @@ internal readonly record struct Tone(double Frequency, Complex Amplitude)
 
         double slope = 12 * (moment / sum).Imaginary / (((double)mixed.Length * mixed.Length) - 1);
         slope = Math.Abs(slope) * mixed.Length < 1 ? slope : 0; // noise, or no samples
-        return new Tone(frequency + (slope / Math.Tau),
-            sum / Math.Max(1, mixed.Length) * Complex.FromPolarCoordinates(1, -slope * middle));
+        var amplitude = sum / Math.Max(1, mixed.Length) * Complex.FromPolarCoordinates(1, -slope * middle);
+        return new Tone(frequency + (slope / Math.Tau), amplitude);
     }
 
     /// <summary>The strongest sine wave in a real signal; its amplitude is the peak value. The mean is ignored.</summary>

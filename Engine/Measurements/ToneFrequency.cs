@@ -1,5 +1,5 @@
-using MathNet.Numerics;
 using TestBench.Engine.Dsp;
+using TestBench.Engine.Synchronisation;
 
 namespace TestBench.Engine.Measurements;
 
@@ -21,11 +21,10 @@ internal static class ToneFrequency
         }
 
         // The window keeps the tone's mirror image, and any other tone, out of each part's phase.
-        Complex32[] mixed = Oscillator.Shift(Samples.ToComplex(samples), -tone.Frequency),
-            window = Samples.ToComplex(Windows.Hann(length));
-        double[] phases =
-            [.. Enumerable.Range(0, Parts).Select(part => Correlation.Dot(mixed.AsSpan(part * length), window).Phase)];
-        Phase.Unwrap(phases);
-        return (Line.Fit(phases).Slope * (1 / Math.Tau / length)) + tone.Frequency;
+        var mixed = Oscillator.Shift(Samples.ToComplex(samples), -tone.Frequency);
+        var window = Samples.ToComplex(Windows.Hann(length));
+        var phases = Enumerable.Range(0, Parts).Select(part => Correlation.Dot(mixed.AsSpan(part * length), window).Phase);
+        var radiansPerPart = PhaseSlope.Fit(phases).Slope;
+        return (radiansPerPart * (1 / Math.Tau / length)) + tone.Frequency;
     }
 }

@@ -9,35 +9,32 @@ namespace TestBench.Engine.Measurements;
 /// </summary>
 internal sealed class VectorFigures
 {
-    // Complex sums take two places.
-    private const int Count = 0, IdealEnergy = 1, ReceivedEnergy = 2, A = 3, Y = 5, AA = 7, YConjA = 9, YA = 11;
+    // Symbols whose pseudo-variance is more than this share of their variance lie nearly on one line.
+    private const double MostCollinear = 0.9;
 
     private readonly BatchSums _sums;
+    private readonly bool _spansBothAxes;
 
-    public VectorFigures(Complex32[] received, Complex32[] ideal) => _sums = new BatchSums(received.Length, (from, to) =>
+    public VectorFigures(Complex32[] received, Complex32[] ideal)
     {
-        // i and q are the ideal symbol's parts, u and v the received one's.
-        double i1 = 0, q1 = 0, u1 = 0, v1 = 0, ii = 0, qq = 0, iq = 0, ui = 0, uq = 0, vi = 0, vq = 0, yy = 0;
-        for (int k = from; k < to; k++)
-        {
-            double i = ideal[k].Real, q = ideal[k].Imaginary, u = received[k].Real, v = received[k].Imaginary;
-            (i1, q1, u1, v1) = (i1 + i, q1 + q, u1 + u, v1 + v);
-            (ii, qq, iq, yy) = (ii + (i * i), qq + (q * q), iq + (i * q), yy + (u * u) + (v * v));
-            (ui, uq, vi, vq) = (ui + (u * i), uq + (u * q), vi + (v * i), vq + (v * q));
-        }
-
-        return [to - from, ii + qq, yy, i1, q1, u1, v1, ii - qq, 2 * iq, ui + vq, vi - uq, ui - vq, vi + uq];
-    });
+        _sums = new BatchSums(received.Length, (from, to) =>
+            BatchSums.Pack(Moments.Of(received.AsSpan(from..to), ideal.AsSpan(from..to))));
+        var total = BatchSums.Unpack<Moments>(_sums.Total);
+        _spansBothAxes = total.PseudoVariance.Magnitude < MostCollinear * total.Variance;
+    }
 
     /// <summary>The rms error vector over the rms of the ideal symbols.</summary>
-    public Estimate Evm => _sums.Measure(s =>
-        Math.Sqrt(Math.Max(0, (s[ReceivedEnergy] * s[IdealEnergy] / Math.Pow(At(s, YConjA).Magnitude, 2)) - 1)));
+    public Estimate Evm => Measure(sums =>
+    {
+        double energyOverExplained = sums.ReceivedEnergy * sums.IdealEnergy / Math.Pow(sums.Direct.Magnitude, 2);
+        return Math.Sqrt(Math.Max(0, energyOverExplained - 1));
+    });
 
     /// <summary>Carrier leakage over the rms of the symbols.</summary>
-    public Estimate DcOffset => Magnitude(s => Fit(s) is var (g, _, c) ? c / (g * Math.Sqrt(s[IdealEnergy] / s[Count])) : 0);
+    public Estimate DcOffset => Magnitude(sums => FitOf(sums).OffsetOverGain / Math.Sqrt(sums.IdealEnergy / sums.Count));
 
     /// <summary>|h/g|: the amplitude of the mirror image. Symbols on one axis, as in BPSK, cannot show it.</summary>
-    public Estimate Image => SpansBothAxes(_sums.Total) ? Magnitude(s => Fit(s) is var (g, h, _) ? h / g : 0) : Estimate.None;
+    public Estimate Image => _spansBothAxes ? Magnitude(sums => FitOf(sums).ImageOverGain) : Estimate.None;
 
     /// <summary>The gain of I over that of Q.</summary>
     public Estimate GainImbalanceDb => OfAxisRatio(ratio => Dsp.Decibels.FromAmplitude(ratio.Magnitude));
@@ -45,33 +42,89 @@ internal sealed class VectorFigures
     /// <summary>How far the angle between the axes falls short of 90°.</summary>
     public Estimate QuadratureErrorDegrees => OfAxisRatio(ratio => double.RadiansToDegrees(ratio.Phase));
 
-    private static Complex At(double[] sums, int place) => new(sums[place], sums[place + 1]);
+    private Estimate Measure(Func<Moments, double> figure) => _sums.Measure(packed => figure(BatchSums.Unpack<Moments>(packed)));
 
-    private static double Variance(double[] s) => s[IdealEnergy] - (Math.Pow(At(s, A).Magnitude, 2) / s[Count]);
-
-    private static Complex PseudoVariance(double[] s) => At(s, AA) - (At(s, A) * At(s, A) / s[Count]);
-
-    private static bool SpansBothAxes(double[] s) => PseudoVariance(s).Magnitude < 0.9 * Variance(s);
-
-    private (Complex G, Complex H, Complex C) Fit(double[] s)
-    {
-        Complex a = At(s, A), y = At(s, Y), q = PseudoVariance(s);
-        Complex direct = At(s, YConjA) - (y * Complex.Conjugate(a) / s[Count]), mirrored = At(s, YA) - (y * a / s[Count]);
-        double p = Variance(s);
-        var h = SpansBothAxes(_sums.Total) ? ((mirrored * p) - (direct * q)) / ((p * p) - Math.Pow(q.Magnitude, 2)) : 0;
-        var g = (direct - (h * Complex.Conjugate(q))) / p;
-        return (g, h, (y - (g * a) - (h * Complex.Conjugate(a))) / s[Count]);
-    }
-
-    // The I axis is multiplied by g + h, and the Q axis by g − h.
-    private Estimate OfAxisRatio(Func<Complex, double> figure) => SpansBothAxes(_sums.Total)
-        ? _sums.Measure(s => Fit(s) is var (g, h, _) ? figure((g + h) / (g - h)) : 0)
-        : Estimate.None;
+    private Estimate OfAxisRatio(Func<Complex, double> figure) =>
+        _spansBothAxes ? Measure(sums => figure(FitOf(sums).AxisRatio)) : Estimate.None;
 
     // Near zero an error in any direction adds to a magnitude, so both parts count.
-    private Estimate Magnitude(Func<double[], Complex> figure)
+    private Estimate Magnitude(Func<Moments, Complex> figure)
     {
-        Estimate real = _sums.Measure(s => figure(s).Real), imaginary = _sums.Measure(s => figure(s).Imaginary);
+        var real = Measure(sums => figure(sums).Real);
+        var imaginary = Measure(sums => figure(sums).Imaginary);
         return new Estimate(double.Hypot(real.Value, imaginary.Value), double.Hypot(real.Uncertainty, imaginary.Uncertainty));
+    }
+
+    // The normal equations, with the means taken out.
+    private Fit FitOf(Moments sums)
+    {
+        var direct = sums.Direct - (sums.Received * Complex.Conjugate(sums.Ideal) / sums.Count);
+        var mirrored = sums.Mirrored - (sums.Received * sums.Ideal / sums.Count);
+        double variance = sums.Variance;
+        var pseudoVariance = sums.PseudoVariance;
+        double determinant = (variance * variance) - Math.Pow(pseudoVariance.Magnitude, 2);
+
+        var image = _spansBothAxes ? ((mirrored * variance) - (direct * pseudoVariance)) / determinant : 0;
+        var gain = (direct - (image * Complex.Conjugate(pseudoVariance))) / variance;
+        var offset = (sums.Received - (gain * sums.Ideal) - (image * Complex.Conjugate(sums.Ideal))) / sums.Count;
+        return new Fit(gain, image, offset);
+    }
+
+    /// <summary>g, h and c.</summary>
+    private readonly record struct Fit(Complex Gain, Complex Image, Complex Offset)
+    {
+        public Complex OffsetOverGain => Offset / Gain;
+
+        public Complex ImageOverGain => Image / Gain;
+
+        /// <summary>The I axis is multiplied by g + h, and the Q axis by g − h.</summary>
+        public Complex AxisRatio => (Gain + Image) / (Gain - Image);
+    }
+
+    /// <summary>The sums that all figures follow from.</summary>
+    /// <param name="Ideal">Σa.</param>
+    /// <param name="Received">Σy.</param>
+    /// <param name="IdealSquares">Σa².</param>
+    /// <param name="Direct">Σy·a*.</param>
+    /// <param name="Mirrored">Σy·a.</param>
+    private readonly record struct Moments(
+        double Count,
+        double IdealEnergy,
+        double ReceivedEnergy,
+        Complex Ideal,
+        Complex Received,
+        Complex IdealSquares,
+        Complex Direct,
+        Complex Mirrored)
+    {
+        public double Variance => IdealEnergy - (Math.Pow(Ideal.Magnitude, 2) / Count);
+
+        public Complex PseudoVariance => IdealSquares - (Ideal * Ideal / Count);
+
+        public static Moments Of(ReadOnlySpan<Complex32> received, ReadOnlySpan<Complex32> ideal)
+        {
+            double idealEnergy = 0;
+            double receivedEnergy = 0;
+            Complex idealSum = 0;
+            Complex receivedSum = 0;
+            Complex idealSquares = 0;
+            Complex direct = 0;
+            Complex mirrored = 0;
+            for (int k = 0; k < received.Length; k++)
+            {
+                var a = new Complex(ideal[k].Real, ideal[k].Imaginary);
+                var y = new Complex(received[k].Real, received[k].Imaginary);
+                idealEnergy += (a.Real * a.Real) + (a.Imaginary * a.Imaginary);
+                receivedEnergy += (y.Real * y.Real) + (y.Imaginary * y.Imaginary);
+                idealSum += a;
+                receivedSum += y;
+                idealSquares += a * a;
+                direct += y * Complex.Conjugate(a);
+                mirrored += y * a;
+            }
+
+            return new Moments(
+                received.Length, idealEnergy, receivedEnergy, idealSum, receivedSum, idealSquares, direct, mirrored);
+        }
     }
 }

@@ -23,7 +23,8 @@ internal static class DelayProducts
     }
 
     /// <summary>The same for a sequence whose start follows on from its end, such as the bins of a transform.</summary>
-    public static Complex32[] Cyclic(ReadOnlySpan<Complex32> samples, int lag) => Of([.. samples[^lag..], .. samples], lag)[lag..];
+    public static Complex32[] Cyclic(ReadOnlySpan<Complex32> samples, int lag) =>
+        Of([.. samples[^lag..], .. samples], lag)[lag..];
 
     /// <summary>The sum of all products, whose angle is the mean turn.</summary>
     public static Complex Sum(ReadOnlySpan<Complex32> samples, int lag) => Correlation.Dot(samples[lag..], samples);

@@ -14,7 +14,7 @@ internal readonly struct MthPowerCarrier
     private readonly float _sign;
 
     /// <param name="order">M, a power of two.</param>
-    /// <param name="isHalfStepOff">The points lie π/M off the real axis, as those of QAM do, so their M-th power is negative.</param>
+    /// <param name="isHalfStepOff">The points lie π/M off the real axis, so their M-th power is negative.</param>
     public MthPowerCarrier(int order, bool isHalfStepOff)
     {
         if (!BitOperations.IsPow2(order))

@@ -3,7 +3,7 @@ using TestBench.Engine.Dsp;
 
 namespace TestBench.Engine.Synchronisation;
 
-/// <summary>Picks the lag at which a preamble lies, from the heights of its correlation. Of equal heights the first wins.</summary>
+/// <summary>Picks a preamble's lag from the heights of its correlation. Of equal heights the first wins.</summary>
 internal static class Peak
 {
     public static int Highest(ReadOnlySpan<float> heights) => TensorPrimitives.IndexOfMax(heights);

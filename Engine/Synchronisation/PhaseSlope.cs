@@ -15,7 +15,7 @@ internal sealed record WeightedPhase(double ChordSlope, double[] OffChord, doubl
     public Estimate RadiansPerStep => Line.Slope + ChordSlope;
 }
 
-/// <summary>Frequency as the slope of a phase, which is unwrapped and fitted with a line. It must turn by less than π a step.</summary>
+/// <summary>Frequency as the slope of an unwrapped phase, which must turn by less than π a step.</summary>
 internal static class PhaseSlope
 {
     /// <summary>The angle of each phasor, with no jumps of 2π.</summary>

@@ -62,7 +62,8 @@ internal static class C4fmCqpskSystem
         Handler = (modem, call) => new RealStream(modem.Transmitter.Shaper.Convolve(call.Real)),
     };
 
-    public static readonly DeviceFunction<C4fmCqpskModem> ChannelFilter = new("c4fm-cqpsk/if-filter", "The receiver's channel filter")
+    public static readonly DeviceFunction<C4fmCqpskModem> ChannelFilter = new(
+        "c4fm-cqpsk/if-filter", "The receiver's channel filter")
     {
         Input = Iq,
         Output = Iq,
@@ -93,8 +94,11 @@ internal static class C4fmCqpskSystem
         },
     };
 
-    public static ModemSystem Definition { get; } =
-        new("c4fm-cqpsk", [Tx, TestPattern, Shape, ChannelFilter, IntegrateDump, Rx], () => new C4fmCqpskModem(), C4fmCqpskFaults.All);
+    public static ModemSystem Definition { get; } = new(
+        "c4fm-cqpsk",
+        [Tx, TestPattern, Shape, ChannelFilter, IntegrateDump, Rx],
+        () => new C4fmCqpskModem(),
+        C4fmCqpskFaults.All);
 
     private static StreamType Iq => StreamType.Iq(AirInterface.SampleRateHz);
 

@@ -17,7 +17,8 @@ internal static class IfFilter
     private static readonly FirInterpolator Restorer = new(Samples.Scaled(IfTaps.Fir1, Decimation), Decimation);
     private static readonly Fir Single = new(IfTaps.Wide);
 
-    public static Complex32[] Apply(Complex32[] samples, IfWidth width) => width == IfWidth.Wide ? Wide(samples) : Narrow(samples);
+    public static Complex32[] Apply(Complex32[] samples, IfWidth width) =>
+        width == IfWidth.Wide ? Wide(samples) : Narrow(samples);
 
     /// <summary>Table 2: it passes 2880 Hz and stops 3000 Hz.</summary>
     public static Complex32[] Narrow(Complex32[] samples) => Restorer.Convolve(Second.Convolve(First.Convolve(samples)));

@@ -121,7 +121,8 @@ internal class Demodulator
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private static Complex32 TurnedToRealAxis(Complex32 value)
         {
-            var nearAxis = Math.Abs(value.Real) >= Math.Abs(value.Imaginary) ? value : new Complex32(value.Imaginary, -value.Real);
+            bool isNearRealAxis = Math.Abs(value.Real) >= Math.Abs(value.Imaginary);
+            var nearAxis = isNearRealAxis ? value : new Complex32(value.Imaginary, -value.Real);
             return nearAxis * MathF.CopySign(1, nearAxis.Real);
         }
     }

@@ -45,7 +45,8 @@ internal class Modulator
         }
     }
 
-    private static int PairOf(int cell, ReadOnlySpan<byte> symbolBits) => (2 * symbolBits[cell]) + symbolBits[cell + ModeOne.Carriers];
+    private static int PairOf(int cell, ReadOnlySpan<byte> symbolBits) =>
+        (2 * symbolBits[cell]) + symbolBits[cell + ModeOne.Carriers];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Advance(int[] eighths, ReadOnlySpan<byte> symbolBits)

@@ -29,7 +29,8 @@ internal class Synchroniser
     private static readonly Complex32[] ReferenceSymbol = ModeOne.Ofdm.Modulate(ModeOne.ReferenceCells);
 
     // The step of the reference from each bin to the next, which no timing error changes much.
-    private static readonly Complex32[] ReferenceSteps = DelayProducts.Cyclic(ModeOne.Ofdm.Bins(ReferenceSymbol, start: 0), lag: 1);
+    private static readonly Complex32[] ReferenceSteps =
+        DelayProducts.Cyclic(ModeOne.Ofdm.Bins(ReferenceSymbol, start: 0), lag: 1);
 
     /// <summary>Every frame that lies wholly in the capture. The first null symbol must end within one frame's time.</summary>
     public IEnumerable<FrameLock> Frames(Complex32[] samples)

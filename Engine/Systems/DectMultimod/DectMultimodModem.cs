@@ -10,7 +10,8 @@ internal sealed class DectMultimodModem : ReferenceModem
 
     public Receiver Receiver { get; init; } = new();
 
-    public Complex32[] Transmit(byte[] bits, FrameFormat format, double index, Filtering filtering) => filtering == Filtering.Single
-        ? Transmitter.SingleFilter(bits, format, index)
-        : Transmitter.SplitFilters(bits, format, index);
+    public Complex32[] Transmit(byte[] bits, FrameFormat format, double index, Filtering filtering) =>
+        filtering == Filtering.Single
+            ? Transmitter.SingleFilter(bits, format, index)
+            : Transmitter.SplitFilters(bits, format, index);
 }

@@ -22,7 +22,8 @@ internal static class DectMultimodSystem
     public static readonly Parameter<Filtering> Filter = Parameter.Choice<Filtering>("filter");
     public static readonly Parameter<double> Gain = Parameter.Real("gain", 1, 0.01, 100);
 
-    public static readonly DeviceFunction<DectMultimodModem> Map = new("dect-multimod/map", "A frame's bits to one point a symbol")
+    public static readonly DeviceFunction<DectMultimodModem> Map = new(
+        "dect-multimod/map", "A frame's bits to one point a symbol")
     {
         Input = StreamType.Bits,
         Output = StreamType.Iq(),
@@ -36,10 +37,12 @@ internal static class DectMultimodSystem
         Input = StreamType.Bits,
         Output = Burst,
         Parameters = [Format, ModulationIndex, Filter],
-        Handler = (modem, call) => new IqStream(modem.Transmit(call.Bits, FormatOf(call), call.Get(ModulationIndex), call.Get(Filter))),
+        Handler = (modem, call) =>
+            new IqStream(modem.Transmit(call.Bits, FormatOf(call), call.Get(ModulationIndex), call.Get(Filter))),
     };
 
-    public static readonly DeviceFunction<DectMultimodModem> Rx = new("dect-multimod/rx", "A burst at an unknown time to its bits")
+    public static readonly DeviceFunction<DectMultimodModem> Rx = new(
+        "dect-multimod/rx", "A burst at an unknown time to its bits")
     {
         Input = Burst,
         Output = StreamType.Bits,

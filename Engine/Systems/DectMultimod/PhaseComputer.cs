@@ -14,7 +14,8 @@ internal class PhaseComputer
     public static PhaseComputer PriorArt { get; } = new Restarting();
 
     /// <summary>The phase before an interval's first symbol, given the phases so far.</summary>
-    public virtual double Seed(Interval interval, double[] phases) => interval.FirstSymbol == 0 ? 0 : phases[interval.FirstSymbol - 1];
+    public virtual double Seed(Interval interval, double[] phases) =>
+        interval.FirstSymbol == 0 ? 0 : phases[interval.FirstSymbol - 1];
 
     /// <summary>θ_k = θ_k−1 + Δ_k of every symbol, in radians.</summary>
     public double[] Phases(byte[] bits, FrameFormat format, double index)

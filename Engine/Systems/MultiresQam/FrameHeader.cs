@@ -32,8 +32,9 @@ internal sealed record FrameHeader(int Order, int ShiftSteps, int SlotInterval, 
     {
         int shiftSteps = mode.Order == 4 ? StepsPerUnit : (int)Math.Round(mode.Shift * StepsPerUnit);
         var header = new FrameHeader(mode.Order, shiftSteps, mode.SlotInterval, PayloadSymbols: 0);
-        int BitsOf(int stream) =>
-            layout.Where(layer => layer.Stream == stream).Sum(layer => layer.Packets * LayerCodec.BitsPerPacket(layer, mode.Order));
+        int BitsOf(int stream) => layout
+            .Where(layer => layer.Stream == stream)
+            .Sum(layer => layer.Packets * LayerCodec.BitsPerPacket(layer, mode.Order));
 
         int coarseSymbols = DivideUp(BitsOf(stream: 1), Payload.CoarseBitsPerSymbol);
         int fineSymbols = header.FineBitsPerSymbol == 0 ? 0 : DivideUp(BitsOf(stream: 2), header.FineBitsPerSymbol);
@@ -64,9 +65,14 @@ internal sealed record FrameHeader(int Order, int ShiftSteps, int SlotInterval, 
             return value;
         }
 
-        var header = new FrameHeader(1 << NextField(OrderBits), NextField(ShiftBits), NextField(IntervalBits), NextField(LengthBits));
-        bool namesMode = header is { Order: 4 or 16 or 32 or 64, ShiftSteps: > 0 } && header.Shift < ShiftedQam.OuterLevel(header.Order);
-        return namesMode && header.PayloadSymbols > 0 ? header : null;
+        var header = new FrameHeader(
+            Order: 1 << NextField(OrderBits),
+            ShiftSteps: NextField(ShiftBits),
+            SlotInterval: NextField(IntervalBits),
+            PayloadSymbols: NextField(LengthBits));
+        bool namesOrder = header.Order is 4 or 16 or 32 or 64;
+        bool namesShift = header.Shift > 0 && header.Shift < ShiftedQam.OuterLevel(header.Order);
+        return namesOrder && namesShift && header.PayloadSymbols > 0 ? header : null;
     }
 
     public bool IsSlot(int symbol) => SlotInterval > 0 && symbol % SlotInterval == 0;

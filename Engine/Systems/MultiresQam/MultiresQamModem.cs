@@ -21,7 +21,8 @@ internal sealed class MultiresQamModem : ReferenceModem
             throw new InputException($"{bytes.Length} bytes are not one or more frames of {frameBytes} bytes");
         }
 
-        if (profile == FrameProfile.Ofdm && mode.SlotInterval != 0)
+        bool isOfdm = profile == FrameProfile.Ofdm;
+        if (isOfdm && mode.SlotInterval != 0)
         {
             throw new InputException("the ofdm profile has no sync slots, so IT must be 0");
         }
@@ -31,7 +32,7 @@ internal sealed class MultiresQamModem : ReferenceModem
         foreach (byte[] frame in bytes.Chunk(frameBytes))
         {
             var payload = Payload.Map(frame, layout, header);
-            signal.AddRange(profile == FrameProfile.Ofdm ? MultiCarrier.Frame(header, payload) : SingleCarrier.Frame(header, payload));
+            signal.AddRange(isOfdm ? MultiCarrier.Frame(header, payload) : SingleCarrier.Frame(header, payload));
         }
 
         return profile == FrameProfile.Tape ? new RealStream(Tape.Record([.. signal])) : new IqStream([.. signal]);

@@ -68,7 +68,8 @@ internal static class MultiresQamSystem
             : new MessageStream(BlindDemapper.Demap(call.Iq, call.Get(Kind), call.Get(Order), call.Get(Depth))),
     };
 
-    public static readonly DeviceFunction<MultiresQamModem> Tx = new("multires-qam/tx", "Packets in the order of the layout to frames")
+    public static readonly DeviceFunction<MultiresQamModem> Tx = new(
+        "multires-qam/tx", "Packets in the order of the layout to frames")
     {
         Input = StreamType.Bytes,
         Output = StreamType.Iq(),
@@ -77,7 +78,7 @@ internal static class MultiresQamSystem
         Handler = (modem, call) =>
         {
             var mode = new FrameMode(call.Get(FrameOrder), call.Get(Shift), call.Get(SlotInterval));
-            return modem.Transmit(call.Bytes, call.Get(Profile), Layout.Parse(call.Get(FrameLayout)), mode);
+            return modem.Transmit(call.Bytes, call.Get(Profile), LayoutOf(call), mode);
         },
     };
 
@@ -89,7 +90,7 @@ internal static class MultiresQamSystem
         Output = StreamType.Message,
         Parameters = [Profile, FrameLayout, Carrier],
         Handler = (modem, call) =>
-            new MessageStream(modem.Receive(call.Input, call.Get(Profile), Layout.Parse(call.Get(FrameLayout)), call.Get(Carrier))),
+            new MessageStream(modem.Receive(call.Input, call.Get(Profile), LayoutOf(call), call.Get(Carrier))),
     };
 
     public static readonly DeviceFunction<MultiresQamModem> Video = new(
@@ -103,7 +104,8 @@ internal static class MultiresQamSystem
             : new RealStream(modem.Picture.Merge(call.Real, call.Get(PictureSize), call.Get(LayerCount), call.Get(KeptLayers))),
     };
 
-    public static readonly DeviceFunction<MultiresQamModem> PlanSlots = new("multires-qam/plan", "Gives each call a mode and a time slot")
+    public static readonly DeviceFunction<MultiresQamModem> PlanSlots = new(
+        "multires-qam/plan", "Gives each call a mode and a time slot")
     {
         Input = StreamType.Message,
         Output = StreamType.Message,
@@ -119,6 +121,8 @@ internal static class MultiresQamSystem
 
     private static Mapping MappingOf(Arguments arguments, double shift) =>
         new(arguments.Get(Kind), arguments.Get(Order), shift, arguments.Get(FineStep), arguments.Get(Norm));
+
+    private static Layer[] LayoutOf(FunctionCall call) => Layout.Parse(call.Get(FrameLayout));
 
     private static StreamType SignalType(Arguments arguments) => arguments.Get(Profile) switch
     {

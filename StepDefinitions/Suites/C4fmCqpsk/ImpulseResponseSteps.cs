@@ -28,8 +28,8 @@ internal sealed class ImpulseResponseSteps(Bench bench)
     }
 
     [Then($"its largest tap is {Bounds}")]
-    public void LargestTap(Limit limit) =>
-        bench.Judge.Worst("largest tap", "", limit, trial => Reading.Exact(TensorPrimitives.MaxMagnitude<float>(Taps(trial.Answer))));
+    public void LargestTap(Limit limit) => bench.Judge.Worst("largest tap", "", limit, trial =>
+        Reading.Exact(TensorPrimitives.MaxMagnitude<float>(Taps(trial.Answer))));
 
     [Then($"its gain is within {Number} % of πfT/sin πfT up to {Frequency}")]
     public void GainOfShaper(double tolerance, string edge)
@@ -46,7 +46,7 @@ internal sealed class ImpulseResponseSteps(Bench bench)
         static double Ideal(double hertz) => Math.Abs(Pulses.Sinc(hertz / SymbolRateHz));
         double[] passBandHz = Grid(0, ParseHertz(edge));
         JudgeGain("gain error", "", tolerance, passBandHz, (hertz, gain) => Math.Abs((gain / SamplesPerSymbol) - Ideal(hertz)));
-        ShowGain("Gain of the integrate-and-dump filter, over 8", NyquistHz, nominalGain: SamplesPerSymbol, "|sin πfT/πfT|", Ideal);
+        ShowGain("Gain of the integrate-and-dump filter, over 8", NyquistHz, SamplesPerSymbol, "|sin πfT/πfT|", Ideal);
     }
 
     [Then($"its gain over 8 is at most {Number} dB above {Frequency}")]
@@ -103,7 +103,8 @@ internal sealed class ImpulseResponseSteps(Bench bench)
             float[] axisHz = [.. Enumerable.Range(0, PlottedIntervals + 1).Select(n => (float)(n * highHz / PlottedIntervals))];
             float[] gains = Array.ConvertAll(axisHz, hertz => (float)(GainAt(filter, hertz) / nominalGain));
             float[] idealGains = Array.ConvertAll(axisHz, hertz => (float)ideal(hertz));
-            Series[] series = [new("device", SeriesStyle.Line, axisHz, gains), new(theory, SeriesStyle.Theory, axisHz, idealGains)];
-            return new Plot(title, "Frequency (Hz)", "Gain", series);
+            var measured = new Series("device", SeriesStyle.Line, axisHz, gains);
+            var expected = new Series(theory, SeriesStyle.Theory, axisHz, idealGains);
+            return new Plot(title, "Frequency (Hz)", "Gain", [measured, expected]);
         });
 }

@@ -22,9 +22,10 @@ internal sealed class SelectivitySteps(Bench bench)
     {
         Guard.That(dwell > MeasuredSamples, $"a tone must last more than {MeasuredSamples} samples");
         double[] tonesHz = [.. table.Rows.SelectMany(Tones).SelectMany(hertz => new[] { -hertz, hertz }).Distinct().Order()];
-        Guard.That(tonesHz.Length * (long)dwell <= LongestSweepSamples, $"the sweep is longer than {LongestSweepSamples} samples");
+        long length = tonesHz.Length * (long)dwell;
+        Guard.That(length <= LongestSweepSamples, $"the sweep is longer than {LongestSweepSamples} samples");
 
-        var samples = new Complex32[tonesHz.Length * dwell];
+        var samples = new Complex32[length];
         Array.Fill(samples, Complex32.One);
         for (int tone = 0; tone < tonesHz.Length; tone++)
         {
@@ -64,7 +65,8 @@ internal sealed class SelectivitySteps(Bench bench)
             float endKhz = (float)(NyquistHz / 1000);
             float levelDb = (float)(passBand.GainsIn(trial.Answer).MiddleDb - limit);
             float[] axisKhz = [-endKhz, -edgeKhz, float.NaN, edgeKhz, endKhz];
-            return GainPlot(new Series("limits", SeriesStyle.LimitLine, axisKhz, [levelDb, levelDb, float.NaN, levelDb, levelDb]));
+            float[] levelsDb = [levelDb, levelDb, float.NaN, levelDb, levelDb];
+            return GainPlot(new Series("limits", SeriesStyle.LimitLine, axisKhz, levelsDb));
         });
     }
 

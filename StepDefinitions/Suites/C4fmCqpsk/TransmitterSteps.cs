@@ -29,7 +29,7 @@ internal sealed class TransmitterSteps(Bench bench)
     public void Pattern(double amount, string unit, string name)
     {
         double count = unit == "s" ? BitsPerSymbol * Math.Round(amount * SymbolRateHz) : amount;
-        Guard.That(count is >= BitsPerSymbol and <= TestPatterns.MostBits, $"a pattern is 2 to {TestPatterns.MostBits} bits long");
+        Guard.That(count is >= 2 and <= TestPatterns.MostBits, $"a pattern is 2 to {TestPatterns.MostBits} bits long");
         byte[] bits = TestPatterns.Generate(name, (int)count);
         bench.Stimulate(_ => Stimulus.OfBits(bits));
     }
@@ -52,7 +52,8 @@ internal sealed class TransmitterSteps(Bench bench)
     public void Generate(int count, string name)
     {
         var generator = bench.Bind(TestPattern);
-        bench.Query((_, device) => device.Run(generator.On(new MessageStream(new JsonObject { ["name"] = name, ["length"] = count }))));
+        MessageStream Request() => new(new JsonObject { ["name"] = name, ["length"] = count });
+        bench.Query((_, device) => device.Run(generator.On(Request())));
     }
 
     [Then($"the output repeats the golden vector {Quoted}")]

@@ -47,11 +47,11 @@ internal sealed class CarrierSteps(Bench bench)
 
     [Then($"every carrier has the phase of plain DAB within {Number} rad")]
     public void Phases(double tolerance) =>
-        JudgeChange("largest change of phase", "rad", tolerance, Symbols, (sent, plain) => Math.Abs((sent * plain.Conjugate()).Phase));
+        JudgeChange("largest change of phase", "rad", tolerance, Symbols, RadiansApart);
 
     [Then($"the reference symbol and the FIC are those of plain DAB within {Number}")]
     public void Unchanged(double tolerance) =>
-        JudgeChange("largest change before the first CIF", "", tolerance, FirstCifSymbol, (sent, plain) => (sent - plain).Magnitude);
+        JudgeChange("largest change before the first CIF", "", tolerance, FirstCifSymbol, Distance);
 
     [Then($"the report shows the carriers of one symbol as {Quoted}")]
     public void Show(string title) => bench.Report.Plot(trial =>
@@ -64,6 +64,10 @@ internal sealed class CarrierSteps(Bench bench)
         double bitsOfOneStream = trial.Stimulus.RequireData().Length / 2.0;
         return Reading.Exact(bitsOfOneStream / milliseconds);
     });
+
+    private static double RadiansApart(Complex32 sent, Complex32 plain) => Math.Abs((sent * plain.Conjugate()).Phase);
+
+    private static double Distance(Complex32 sent, Complex32 plain) => (sent - plain).Magnitude;
 
     private static Complex32[] Signal(Answer answer)
     {

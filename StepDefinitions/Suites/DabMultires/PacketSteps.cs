@@ -82,7 +82,8 @@ internal sealed class PacketSteps(Bench bench)
         {
             var demodulated = device.Run(demodulator.On(trial.Stimulus.Signal));
             float[] soft = demodulated.RequireLength(trial.Stimulus.RequireData().Length).Real;
-            var decoded = Array.ConvertAll(streams, stream => device.Run(decoder.On(new RealStream(TwoStreams.Take(soft, stream)))));
+            Answer Decoded(int stream) => device.Run(decoder.On(new RealStream(TwoStreams.Take(soft, stream))));
+            var decoded = Array.ConvertAll(streams, Decoded);
             return decoded[^1].With(new DecodedPackets(Array.ConvertAll(decoded, PacketsIn)));
         });
     }
@@ -101,11 +102,12 @@ internal sealed class PacketSteps(Bench bench)
     }
 
     [Then($"stream ([12]) gives {Bounds} good packets")]
-    public void GoodPackets(int stream, Limit limit) => bench.Judge.Worst($"good packets of stream {stream}", "packets", limit, trial =>
-    {
-        var tally = TallyOf(stream, trial.Answer);
-        return Reading.Exact(tally.Delivered, $"{tally.Flagged} flagged bad");
-    });
+    public void GoodPackets(int stream, Limit limit) =>
+        bench.Judge.Worst($"good packets of stream {stream}", "packets", limit, trial =>
+        {
+            var tally = TallyOf(stream, trial.Answer);
+            return Reading.Exact(tally.Delivered, $"{tally.Flagged} flagged bad");
+        });
 
     [Then($"stream ([12]) gives {Bounds} packets? flagged bad")]
     public void FlaggedPackets(int stream, Limit limit) =>

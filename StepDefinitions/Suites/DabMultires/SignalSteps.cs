@@ -12,7 +12,8 @@ namespace TestBench.StepDefinitions.Suites.DabMultires;
 internal sealed class SignalSteps(Bench bench)
 {
     [Given($"{Number} frames? of random bits in both streams")]
-    public void RandomFrames(int count) => bench.Stimulate(trial => Stimulus.OfBits(trial.Random.Bits(checked(count * FrameBits))));
+    public void RandomFrames(int count) =>
+        bench.Stimulate(trial => Stimulus.OfBits(trial.Random.Bits(checked(count * FrameBits))));
 
     [Given($"{Number} frames? of random bits in both streams, modulated")]
     public void RandomSignal(int count)

@@ -37,12 +37,12 @@ internal sealed class AlignedBurst
 
     public static AlignedBurst Of(Answer answer) => answer.Derived(Align);
 
-    /// <summary>The matched filter's output at the instants of symbols <paramref name="first"/> to <paramref name="last"/>.</summary>
+    /// <summary>The matched filter's output at the instants of some symbols.</summary>
     public Complex32[] Symbols(int first, int last) => _symbols[Part(first, last)];
 
     public float[] ErrorPowers(int first, int last) => _errorPowers[Part(first, last)];
 
-    /// <summary>The envelope's largest departure from its mean, as a share of that. Its scatter from part to part is the doubt.</summary>
+    /// <summary>The envelope's largest departure from its mean, as a share of that, with its scatter over the parts.</summary>
     public Estimate EnvelopeVariation(int first, int last)
     {
         RequirePart(first, last);
@@ -63,7 +63,7 @@ internal sealed class AlignedBurst
         return [.. Enumerable.Range(first, last - first + 1).Select(PeakOf)];
     }
 
-    /// <summary>The longest error vector. Noise may have moved it as far as it moves the settled symbols of the second interval.</summary>
+    /// <summary>The longest error vector. Noise may have moved it as far as it moves the settled PSK symbols.</summary>
     public Estimate LargestError(int first, int last)
     {
         var second = _format.Intervals[1];

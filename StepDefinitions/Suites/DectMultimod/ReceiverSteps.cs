@@ -67,7 +67,8 @@ internal sealed class ReceiverSteps(Bench bench)
     }
 
     [Then("the report plots it against the theory of differentially detected QPSK")]
-    public void PlotAgainstTheory() => ErrorRatePlot.AgainstTheory(bench, new ErrorRateCurve("uncoded DQPSK", ErrorRateTheory.Dqpsk));
+    public void PlotAgainstTheory() =>
+        ErrorRatePlot.AgainstTheory(bench, new ErrorRateCurve("uncoded DQPSK", ErrorRateTheory.Dqpsk));
 
     [Then($"the mean modulus of symbols {Number} to {Number} is {Bounds}")]
     public void Modulus(int first, int last, Limit limit) => bench.Judge.Mean(

@@ -121,6 +121,6 @@ internal sealed class TransmitterSteps(Bench bench)
             Reading.Of(AlignedBurst.Of(trial.Answer).LargestError(first, last)));
 
     [Then($"the mean power of the second interval is {Bounds} dB from that of the first")]
-    public void PowerMatch(Limit limit) =>
-        bench.Judge.Worst("power of PSK over GFSK", "dB", limit, trial => Reading.InDecibels(AlignedBurst.Of(trial.Answer).PowerRatio()));
+    public void PowerMatch(Limit limit) => bench.Judge.Worst("power of PSK over GFSK", "dB", limit, trial =>
+        Reading.InDecibels(AlignedBurst.Of(trial.Answer).PowerRatio()));
 }

@@ -34,7 +34,11 @@ internal sealed class FrameSteps(Bench bench)
     {
         double JitterRadians(int sample) => offset + WanderRadians(angle, period * Tape.SamplesPerSymbol, sample);
         Send(bench.Bind(Tx, Profile.Is(FrameProfile.SingleCarrier)));
-        bench.Impair((stimulus, _) => AtUnitEnergy(stimulus with { Signal = new RealStream(Tape.Record(stimulus.Iq, JitterRadians)) }));
+        bench.Impair((stimulus, _) =>
+        {
+            var track = new RealStream(Tape.Record(stimulus.Iq, JitterRadians));
+            return AtUnitEnergy(stimulus with { Signal = track });
+        });
     }
 
     [Given($"the carrier wanders by {Number} degrees with a period of {Number} symbols")]
@@ -95,8 +99,9 @@ internal sealed class FrameSteps(Bench bench)
         bench.Stimulate(trial =>
         {
             var frames = Array.ConvertAll(transmitters, transmitter => Draw(transmitter, trial));
-            var signals = transmitters.Zip(frames, (transmitter, frame) => trial.Reference(transmitter.On(new ByteStream(frame.Bytes))));
-            var stimulus = new Stimulus(BackToBack([.. signals])) { BitsPerSymbol = int.Log2(frames[0].Order) };
+            var calls = transmitters.Zip(frames, (transmitter, frame) => transmitter.On(new ByteStream(frame.Bytes)));
+            var signal = BackToBack([.. calls.Select(trial.Reference)]);
+            var stimulus = new Stimulus(signal) { BitsPerSymbol = int.Log2(frames[0].Order) };
             return AtUnitEnergy(stimulus).With(new SentFrames(frames));
         });
     }

@@ -23,7 +23,12 @@ internal sealed class LayerSteps(Bench bench)
     {
         int layers = Sent.Layers.Length;
         Guard.That(count <= layers, $"the layout has only {layers} layers");
-        Outcome<Delivery>[] deliveries = [.. Enumerable.Range(0, layers).Select(layer => JudgeDelivery(layer, layer < count, percent))];
+        var deliveries = new Outcome<Delivery>[layers];
+        for (int layer = 0; layer < layers; layer++)
+        {
+            deliveries[layer] = JudgeDelivery(layer, isWanted: layer < count, percent);
+        }
+
         bench.Report.Plot(trial =>
         {
             if (!Array.TrueForAll(deliveries, delivery => delivery.IsKnown))
@@ -47,14 +52,18 @@ internal sealed class LayerSteps(Bench bench)
     {
         var layers = Enumerable.Range(0, Sent.Layers.Length);
         bench.Judge.Total("wrong packets flagged good", "packets", Limit.AtMost(0), trial =>
-            Reading.Exact(layers.SelectMany(layer => ReportedFrame.Tallies(trial.Answer, layer)).Sum(tally => tally.FalselyGood)));
+        {
+            var tallies = layers.SelectMany(layer => ReportedFrame.Tallies(trial.Answer, layer));
+            return Reading.Exact(tallies.Sum(tally => tally.FalselyGood));
+        });
     }
 
     [Then($"the bit error rate of layer {LayerName} is at most {Rate}")]
     public void RawErrors(string name, string rate)
     {
         int layer = Sent.IndexOf(name);
-        bench.Judge.Rate("bit", Limit.AtMost(ParseRate(rate)), trial => BitErrorsOf(layer, trial.Answer), $"bit error rate of {name}");
+        var limit = Limit.AtMost(ParseRate(rate));
+        bench.Judge.Rate("bit", limit, trial => BitErrorsOf(layer, trial.Answer), $"bit error rate of {name}");
     }
 
     [Then($"it reports the m of each frame, and its n within 1/{Number}")]
@@ -69,7 +78,8 @@ internal sealed class LayerSteps(Bench bench)
     public void Absent(string name)
     {
         int layer = Sent.IndexOf(name);
-        JudgeFrames($"frames that misreport the presence of {name}", frame => frame.ReportsAbsent(layer) == frame.Sent.HasFineStream);
+        bool IsMisreported(ReportedFrame frame) => frame.ReportsAbsent(layer) == frame.Sent.HasFineStream;
+        JudgeFrames($"frames that misreport the presence of {name}", IsMisreported);
     }
 
     [Then($"every packet of layer {LayerName} is flagged bad")]
@@ -126,7 +136,8 @@ internal sealed class LayerSteps(Bench bench)
         {
             double enough = Math.Ceiling(_sent * percent / 100);
             var limit = isWanted ? Limit.AtLeast(enough) : Limit.AtMost(enough - 1);
-            return new Figure($"packets of {layer.Name} delivered", "packets", limit, Reading.Exact(_delivered, $"of {_sent} sent"));
+            var reading = Reading.Exact(_delivered, $"of {_sent} sent");
+            return new Figure($"packets of {layer.Name} delivered", "packets", limit, reading);
         }
     }
 }

@@ -28,7 +28,8 @@ internal sealed class MappingSteps(Bench bench)
     }
 
     [Given($"the labels of the golden table {Quoted}")]
-    public void TableLabels(string name) => Send(bench.Golden(name).Table().Rows.Select(row => (int)Bits.Read(Bits.Parse(row["bits"]))));
+    public void TableLabels(string name) =>
+        Send(bench.Golden(name).Table().Rows.Select(row => (int)Bits.Read(Bits.Parse(row["bits"]))));
 
     [Then($"each lies in the (quadrant|level) of the golden table {Quoted}")]
     public void Positions(string column, string name)
@@ -46,7 +47,8 @@ internal sealed class MappingSteps(Bench bench)
     [Then($"the peak energy and the antenna ratio are those of row {Number} of the golden table {Quoted}, within {Number} %")]
     public void EnergyAndAntenna(int row, string name, double tolerance)
     {
-        var printed = bench.Golden(name).Table().Rows.ElementAtOrDefault(row - 1) ?? throw new InputException($"there is no row {row}");
+        var printed = bench.Golden(name).Table().Rows.ElementAtOrDefault(row - 1)
+            ?? throw new InputException($"there is no row {row}");
         Limit AsPrinted(string column) => Limit.Within(printed.Number(column), printed.Number(column) * tolerance / 100);
 
         JudgePoints("peak energy ratio", "", AsPrinted("peak energy ratio"), points => Samples.Powers(points).Max() / QpskEnergy);
@@ -54,8 +56,8 @@ internal sealed class MappingSteps(Bench bench)
     }
 
     [Then($"the 16th power of every point has a phase of {Bounds} rad")]
-    public void SixteenthPower(Limit limit) =>
-        JudgePoints("largest phase of a 16th power", "rad", limit, points => points.Select(PhaseOfSixteenthPower).MaxBy(Math.Abs));
+    public void SixteenthPower(Limit limit) => JudgePoints("largest phase of a 16th power", "rad", limit, points =>
+        points.Select(PhaseOfSixteenthPower).MaxBy(Math.Abs));
 
     [Then($"the largest magnitude is {Bounds}")]
     public void Peak(Limit limit) => JudgePoints("largest magnitude", "", limit, points => points.Max(point => point.Magnitude));

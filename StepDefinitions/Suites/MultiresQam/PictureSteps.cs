@@ -46,8 +46,8 @@ internal sealed class PictureSteps(Bench bench)
     });
 
     [Then($"the output keeps {Bounds} of the picture's energy")]
-    public void KeptEnergy(Limit limit) =>
-        bench.Judge.Worst("share of the energy kept", "", limit, trial => Reading.Exact(EnergyShare(Output(trial.Answer), trial.Answer)));
+    public void KeptEnergy(Limit limit) => bench.Judge.Worst("share of the energy kept", "", limit, trial =>
+        Reading.Exact(EnergyShare(Output(trial.Answer), trial.Answer)));
 
     [Then($"the output is the picture within {Number}")]
     public void Restored(double tolerance) =>

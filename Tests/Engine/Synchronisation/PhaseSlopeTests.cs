@@ -11,7 +11,8 @@ internal sealed class PhaseSlopeTests
         var tone = Oscillator.Tone(100, frequency, 1);
         Assert.That(PhaseSlope.Fit(tone).AtZero, Is.EqualTo(1).Within(1e-4));
         Assert.That(PhaseSlope.Fit(tone).Slope.Value, Is.EqualTo(Math.Tau * frequency).Within(1e-6));
-        Assert.That(PhaseSlope.Fit(tone.Select(x => (double)x.Phase)).Slope.Value, Is.EqualTo(Math.Tau * frequency).Within(1e-6));
+        var angles = tone.Select(sample => (double)sample.Phase);
+        Assert.That(PhaseSlope.Fit(angles).Slope.Value, Is.EqualTo(Math.Tau * frequency).Within(1e-6));
     }
 
     [Test]
