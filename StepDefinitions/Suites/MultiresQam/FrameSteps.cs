@@ -81,9 +81,15 @@ internal sealed class FrameSteps(Bench bench)
         return new SentFrame(transmitter.Get(FrameOrder), transmitter.Get(Shift), layout, bytes);
     }
 
-    private static DataStream BackToBack(DataStream[] signals) => signals[0] is IqStream first
-        ? first with { Samples = [.. signals.Cast<IqStream>().SelectMany(signal => signal.Samples)] }
-        : new RealStream([.. signals.Cast<RealStream>().SelectMany(signal => signal.Samples)]);
+    private static Stimulus BackToBack(DataStream[] signals)
+    {
+        if (signals[0] is IqStream first)
+        {
+            return new(first with { Samples = [.. signals.Cast<IqStream>().SelectMany(signal => signal.Samples)] });
+        }
+
+        return new(new RealStream([.. signals.Cast<RealStream>().SelectMany(signal => signal.Samples)]));
+    }
 
     // Es is the nominal energy of a symbol or an OFDM cell, which is 1. Pilot and bias do not count.
     private static Stimulus AtUnitEnergy(Stimulus stimulus)
@@ -100,8 +106,7 @@ internal sealed class FrameSteps(Bench bench)
         {
             var frames = Array.ConvertAll(transmitters, transmitter => Draw(transmitter, trial));
             var calls = transmitters.Zip(frames, (transmitter, frame) => transmitter.On(new ByteStream(frame.Bytes)));
-            var signal = BackToBack([.. calls.Select(trial.Reference)]);
-            var stimulus = new Stimulus(signal) { BitsPerSymbol = int.Log2(frames[0].Order) };
+            var stimulus = BackToBack([.. calls.Select(trial.Reference)]) with { BitsPerSymbol = int.Log2(frames[0].Order) };
             return AtUnitEnergy(stimulus).With(new SentFrames(frames));
         });
     }
