@@ -103,28 +103,40 @@ internal sealed class VectorFigures
 
         public static Moments Of(ReadOnlySpan<Complex32> received, ReadOnlySpan<Complex32> ideal)
         {
-            double idealEnergy = 0;
+            // With a = i + jq, every sum of products follows from those with i and with q.
+            double energyOfI = 0;
+            double energyOfQ = 0;
+            double iTimesQ = 0;
             double receivedEnergy = 0;
             Complex idealSum = 0;
             Complex receivedSum = 0;
-            Complex idealSquares = 0;
-            Complex direct = 0;
-            Complex mirrored = 0;
+            Complex yTimesI = 0;
+            Complex yTimesQ = 0;
             for (int k = 0; k < received.Length; k++)
             {
-                var a = new Complex(ideal[k].Real, ideal[k].Imaginary);
+                double i = ideal[k].Real;
+                double q = ideal[k].Imaginary;
                 var y = new Complex(received[k].Real, received[k].Imaginary);
-                idealEnergy += (a.Real * a.Real) + (a.Imaginary * a.Imaginary);
-                receivedEnergy += (y.Real * y.Real) + (y.Imaginary * y.Imaginary);
-                idealSum += a;
+                energyOfI += i * i;
+                energyOfQ += q * q;
+                iTimesQ += i * q;
+                receivedEnergy += y.Real * y.Real;
+                receivedEnergy += y.Imaginary * y.Imaginary;
+                idealSum += new Complex(i, q);
                 receivedSum += y;
-                idealSquares += a * a;
-                direct += y * Complex.Conjugate(a);
-                mirrored += y * a;
+                yTimesI += new Complex(y.Real * i, y.Imaginary * i);
+                yTimesQ += new Complex(y.Real * q, y.Imaginary * q);
             }
 
             return new Moments(
-                received.Length, idealEnergy, receivedEnergy, idealSum, receivedSum, idealSquares, direct, mirrored);
+                Count: received.Length,
+                IdealEnergy: energyOfI + energyOfQ,
+                ReceivedEnergy: receivedEnergy,
+                Ideal: idealSum,
+                Received: receivedSum,
+                IdealSquares: new Complex(energyOfI - energyOfQ, 2 * iTimesQ),
+                Direct: yTimesI - (Complex.ImaginaryOne * yTimesQ),
+                Mirrored: yTimesI + (Complex.ImaginaryOne * yTimesQ));
         }
     }
 }
