@@ -6,9 +6,11 @@ using TestBench.Engine.Functions;
 namespace TestBench.Engine.Systems.CdmaSectors;
 
 /// <summary>The reference: a sector's transmitter, the beam matrix and its controller, and a mobile's rake.</summary>
-internal sealed class CdmaSectorsModem : IModem
+internal sealed class CdmaSectorsModem : ReferenceModem
 {
     public const int CalibratedBeams = 6;
+
+    private const int MostErlangs = 1_000_000;
 
     public SectorTransmitter Transmitter { get; init; } = new();
 
@@ -18,39 +20,21 @@ internal sealed class CdmaSectorsModem : IModem
 
     public SectorController Controller { get; init; } = new();
 
-    public DataStream Run(FunctionCall call)
+    public Complex32[] Transmit(byte[] bits, Message channelList, int offset, int frames, double pilotPower)
     {
-        var set = call.Arguments;
-        return call.Function.ShortName switch
-        {
-            "transmit" => new IqStream(Transmit(call, set.Integer("frames"))),
-            "matrix" => new IqStream(Matrix.Run(call.Iq, MatrixSetting.Read(call), transmit: set.Text("direction") == "tx")),
-            "rake" => new MessageStream(Rake.Receive(
-                call.Iq,
-                set.Integer("offset"),
-                new TrafficChannel(set.Integer("walsh"), TrafficChannel.ParseMask(set.Text("mask")), set.Integer("rate")),
-                set.Integer("frames"))),
-            "calibrate" => new MessageStream(
-                new JsonObject { ["phases"] = Message.List(SwitchMatrix.Calibrate(call.Iq, CalibratedBeams)) }),
-            "panel" => new IqStream(Panel.Feed(call.Iq)),
-            "control" => new MessageStream(Control(call.Message, set.Integer("sectors"), set.Integer("pool"))),
-            _ => throw call.Unknown(),
-        };
+        var channels = Array.ConvertAll(channelList.Items(), TrafficChannel.Read);
+        var payloads = Bits.Split(bits, [.. channels.Select(channel => frames * channel.PayloadBits)], "channel");
+        var calls = channels.Zip(payloads, (channel, payload) => new UserTraffic(channel, payload));
+        return Transmitter.Send(offset, frames, pilotPower, calls);
     }
 
-    private Complex32[] Transmit(FunctionCall call, int frames)
-    {
-        var channels = Array.ConvertAll(call.Setting("channels").Items(), TrafficChannel.Read);
-        var payloads = Bits.Split(call.Bits, [.. channels.Select(channel => frames * channel.PayloadBits)], "channel");
-        return Transmitter.Send(call.Arguments.Integer("offset"), frames, call.Arguments.Real("pilot"), channels.Zip(payloads));
-    }
-
-    private JsonObject Control(Message erlangs, int sectors, int pool)
+    public JsonObject Control(Message erlangs, int sectors, int pool)
     {
         double[] demand = erlangs.Numbers();
-        if (demand.Length < sectors || demand.Length > SectorController.MostBeams || demand.Any(load => load is < 0 or > 1e6))
+        bool hasBeams = demand.Length >= sectors && demand.Length <= SectorController.MostBeams;
+        if (!hasBeams || demand.Any(load => load is < 0 or > MostErlangs))
         {
-            throw erlangs.Mismatch($"{sectors} to {SectorController.MostBeams} loads of 0 to 1000000 erlangs");
+            throw erlangs.Mismatch($"{sectors} to {SectorController.MostBeams} loads of 0 to {MostErlangs} erlangs");
         }
 
         int[] firsts = Controller.FirstBeams(demand, sectors);

@@ -5,6 +5,9 @@ using static TestBench.Engine.Systems.CdmaSectors.Spreading;
 
 namespace TestBench.Engine.Systems.CdmaSectors;
 
+/// <summary>A traffic channel with the payloads of its frames, back to back.</summary>
+internal sealed record UserTraffic(TrafficChannel Channel, byte[] Data);
+
 /// <summary>Figs 7-9: a pilot and traffic channels on Walsh codes, under the sector's offset of the PN code.</summary>
 internal sealed record SectorTransmitter
 {
@@ -14,7 +17,7 @@ internal sealed record SectorTransmitter
     public Complex32[] Code { get; init; } = Pn;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Complex32[] Send(int offset, int frames, double pilotPower, IEnumerable<(TrafficChannel Channel, byte[] Data)> traffic)
+    public Complex32[] Send(int offset, int frames, double pilotPower, IEnumerable<UserTraffic> traffic)
     {
         int symbols = frames * TrafficChannel.FrameSymbols;
         ulong[] longCode = LongCodeStates(symbols);

@@ -14,6 +14,7 @@ internal static class Spreading
     public const double SampleRateHz = ChipRateHz * SamplesPerChip;
     public const int WalshLength = 64;
     public const int PnPeriod = 32_768;
+    public const int HighestOffset = (PnPeriod / WalshLength) - 1;
 
     /// <summary>Of the transmit filter and the matched filter together, in samples.</summary>
     public const int FilterDelay = 47;

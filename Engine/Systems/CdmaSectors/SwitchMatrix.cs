@@ -1,41 +1,13 @@
 using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 using TestBench.Engine.Dsp;
-using TestBench.Engine.Functions;
 
 namespace TestBench.Engine.Systems.CdmaSectors;
-
-/// <summary>How the matrix is set. Attenuations are in dB, for each sector and each beam.</summary>
-/// <param name="From">The setting that a change starts from.</param>
-/// <param name="Delays">In samples; null for the standard ones.</param>
-internal sealed record MatrixSetting(int[][] Attenuation, int[][] From, int[]? Delays, double[] PhasesDegrees)
-{
-    public int Beams => PhasesDegrees.Length;
-
-    public static MatrixSetting Read(FunctionCall call)
-    {
-        var target = call.Setting("attenuation");
-        int beams = target[0].Items().Length is (6 or 9) and var count ? count
-            : throw target[0].Mismatch("a list of 6 or 9 attenuations");
-        Message PerBeam(Message list) =>
-            list.Items().Length == beams ? list : throw list.Mismatch($"a list of {beams}, one for each beam");
-        int[][] Table(Message rows) => rows.Items().Length == SwitchMatrix.Sectors
-            ? Array.ConvertAll(rows.Items(), row => PerBeam(row).Integers(0, SwitchMatrix.OffDb))
-            : throw rows.Mismatch("a list of 3 sectors");
-        Message? Given(string name) => call.Setting(name).Items().Length > 0 ? call.Setting(name) : null;
-
-        return new MatrixSetting(
-            Table(target),
-            Table(Given("from") ?? target),
-            Given("delays") is { } delays ? PerBeam(delays).Integers(0, 1000) : null,
-            Given("phases") is { } phases ? PerBeam(phases).Numbers() : new double[beams]);
-    }
-}
 
 /// <summary>
 /// Figs 2, 3 and 6: an attenuator between each sector and each beam, and a delay and a phase equaliser in each beam.
 /// </summary>
-internal sealed record SwitchMatrix
+internal class SwitchMatrix
 {
     public const int Sectors = 3;
     public const int OffDb = 30;
@@ -43,49 +15,63 @@ internal sealed record SwitchMatrix
     /// <summary>Attenuators move together, by 1 dB in each 5 ms.</summary>
     public const int StepSamples = 24_576;
 
-    /// <summary>Of a beam, counted from 1. Beam 9 is the neighbour of beams 8 and 1, so it needs a third value.</summary>
-    public Func<int, int> StandardDelay { get; init; } = beam => beam == 9 ? 10 : beam % 2 == 0 ? 5 : 0;
-
-    public Func<double, double> Amplitude { get; init; } = attenuationDb => Decibels.ToAmplitude(-attenuationDb);
+    /// <summary>In samples. Beam 9 is the neighbour of beams 8 and 1, so it needs a third value.</summary>
+    public int[] StandardDelays { get; init; } = [0, 5, 0, 5, 0, 5, 0, 5, 10];
 
     /// <summary>Fig. 12: the phases that bring each beam into line with the one before it, and so with the first.</summary>
-    public static double[] Calibrate(Complex32[] ports, int beams)
+    public virtual double[] Calibrate(Complex32[] ports, int beams)
     {
         var signals = Ports.Split(ports, beams);
+        double[] degrees = new double[beams];
         double radians = 0;
-        return [0, .. signals.Zip(signals.Skip(1),
-            (earlier, own) => double.RadiansToDegrees(Phase.Wrap(radians += Correlation.Dot(earlier, own).Phase)))];
+        for (int beam = 1; beam < beams; beam++)
+        {
+            radians += Correlation.Dot(signals[beam - 1], signals[beam]).Phase;
+            degrees[beam] = double.RadiansToDegrees(Phase.Wrap(radians));
+        }
+
+        return degrees;
     }
 
     /// <summary>Sectors to beams, or on the way up beams to sectors. Ports are interleaved, and the length stays.</summary>
-    public Complex32[] Run(Complex32[] input, MatrixSetting setting, bool transmit)
+    public Complex32[] Run(Complex32[] input, MatrixSetting setting)
     {
-        var (inputs, outputs) = transmit ? (Sectors, setting.Beams) : (setting.Beams, Sectors);
-        int length = Ports.Length(input, inputs);
-        var output = new Complex32[length * outputs];
+        bool transmits = setting.Direction == MatrixDirection.Tx;
+        int[] delays = setting.Delays.Length > 0 ? setting.Delays : StandardDelays;
+        int length = Ports.Length(input, setting.InputPorts);
+        var output = new Complex32[length * setting.OutputPorts];
+
+        void AddPath(int sector, int beam, int step)
+        {
+            // The attenuator comes before the delay on the way out, and after it on the way in.
+            int start = (step * StepSamples) + (transmits ? delays[beam] : 0);
+            int first = Math.Max(start, delays[beam]);
+            int count = Math.Min(length, start + StepSamples) - first;
+            if (count <= 0)
+            {
+                return;
+            }
+
+            var gain = Gain(setting.AttenuationDb(sector, beam, step), setting.PhasesDegrees.ElementAtOrDefault(beam));
+            var from = input.AsSpan(((first - delays[beam]) * setting.InputPorts) + (transmits ? sector : beam));
+            var to = output.AsSpan((first * setting.OutputPorts) + (transmits ? beam : sector));
+            Add(from, setting.InputPorts, gain, to, setting.OutputPorts, count);
+        }
+
         for (int step = 0; step * StepSamples < length; step++)
         {
             for (int path = 0; path < Sectors * setting.Beams; path++)
             {
-                var (sector, beam) = Math.DivRem(path, setting.Beams);
-                int old = setting.From[sector][beam], delay = setting.Delays?[beam] ?? StandardDelay(beam + 1);
-                var gain = Phase.Phasor(double.DegreesToRadians(setting.PhasesDegrees[beam]))
-                    * (float)Amplitude(old + Math.Clamp(setting.Attenuation[sector][beam] - old, -step, step));
-
-                // The attenuator comes before the delay on the way out, and after it on the way in.
-                var (from, to, start) =
-                    transmit ? (sector, beam, (step * StepSamples) + delay) : (beam, sector, step * StepSamples);
-                int first = Math.Max(start, delay), count = Math.Min(length, start + StepSamples) - first;
-                if (count > 0)
-                {
-                    Add(input.AsSpan(((first - delay) * inputs) + from), inputs, gain, output.AsSpan((first * outputs) + to),
-                        outputs, count);
-                }
+                AddPath(sector: path / setting.Beams, beam: path % setting.Beams, step);
             }
         }
 
         return output;
     }
+
+    /// <summary>Of an attenuator and a phase equaliser together.</summary>
+    protected virtual Complex32 Gain(int attenuationDb, double phaseDegrees) =>
+        Phase.Phasor(double.DegreesToRadians(phaseDegrees)) * (float)Decibels.ToAmplitude(-attenuationDb);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Add(

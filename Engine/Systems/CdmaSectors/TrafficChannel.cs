@@ -12,6 +12,9 @@ internal sealed record TrafficChannel(int Walsh, ulong Mask, int Rate, double Po
 {
     public const int FrameSymbols = 384;
     public const int FullRate = 9600;
+    public const int MostFrames = 500;
+
+    private const int MaskBits = 42;
 
     private static readonly ConvolutionalCode Code = new(9, "753", "561");
     private static readonly Crc Crc12 = new(12, 0xF13, initial: 0xFFF);
@@ -29,16 +32,35 @@ internal sealed record TrafficChannel(int Walsh, ulong Mask, int Rate, double Po
 
     public int PayloadBits => (FrameSymbols / 2 / Repeats) - Code.Memory - (Check?.Width ?? 0);
 
-    public static ulong ParseMask(string hex) =>
-        ulong.TryParse(hex, System.Globalization.NumberStyles.AllowHexSpecifier, null, out ulong mask) && mask < 1UL << 42
-            ? mask
-            : throw new InputException($"a mask is 42 bits in hexadecimal, not '{hex}'");
+    public static ulong ParseMask(string hex)
+    {
+        bool isHex = ulong.TryParse(hex, System.Globalization.NumberStyles.AllowHexSpecifier, null, out ulong mask);
+        if (!isHex || mask >= 1UL << MaskBits)
+        {
+            throw new InputException($"a mask is {MaskBits} bits in hexadecimal, not '{hex}'");
+        }
 
-    public static TrafficChannel Read(Message entry) => new(
-        entry["walsh"].Integer(1, Spreading.WalshLength - 1),
-        ParseMask(entry["mask"].Text()),
-        Rates.Contains(entry["rate"].Integer()) ? entry["rate"].Integer() : throw entry["rate"].Mismatch("9600, 4800, 2400 or 1200"),
-        entry["power"].Number() is >= 0 and var power ? power : throw entry["power"].Mismatch("0 or more"));
+        return mask;
+    }
+
+    public static TrafficChannel Read(Message entry)
+    {
+        int walsh = entry["walsh"].Integer(1, Spreading.WalshLength - 1);
+        ulong mask = ParseMask(entry["mask"].Text());
+        int rate = entry["rate"].Integer();
+        if (!Rates.Contains(rate))
+        {
+            throw entry["rate"].Mismatch("9600, 4800, 2400 or 1200");
+        }
+
+        double power = entry["power"].Number();
+        if (power < 0)
+        {
+            throw entry["power"].Mismatch("0 or more");
+        }
+
+        return new TrafficChannel(walsh, mask, rate, power);
+    }
 
     public JsonObject ToJson() => new() { ["walsh"] = Walsh, ["mask"] = $"{Mask:X}", ["rate"] = Rate, ["power"] = Power };
 

@@ -13,6 +13,14 @@ internal sealed record LocalOscillator(
     public double RadiansAt(double sample) => (Math.Tau * CyclesPerSample * ((sample * Factor) + Shift)) + PhaseRadians;
 }
 
+/// <summary>How n samples become one.</summary>
+internal enum DecimationMethod
+{
+    /// <summary>The first is kept.</summary>
+    Simple,
+    Mean,
+}
+
 /// <summary>Eq. 7-12: interpolation, a complex mixer, and decimation back to the converter's rate.</summary>
 internal sealed record QuadratureDemodulator
 {
@@ -21,12 +29,17 @@ internal sealed record QuadratureDemodulator
     /// <summary>Of the oscillator's exponent. Eq. 7 prints +1, which gives the conjugate.</summary>
     public int Sign { get; init; } = -1;
 
-    /// <param name="average">Decimates by the mean of n samples, not by keeping the first.</param>
-    public Complex32[] Run(float[] y, LocalOscillator local, string method = "fft", bool average = false)
+    public Complex32[] Run(
+        float[] y,
+        LocalOscillator local,
+        InterpolationMethod method = InterpolationMethod.Fft,
+        DecimationMethod decimation = DecimationMethod.Simple)
     {
         var mixed = Samples.ToComplex(Interpolator.Run(y, local.Factor, method));
         new Oscillator(Sign * local.CyclesPerSample, Sign * local.RadiansAt(0)).Mix(mixed);
-        var output = average ? Smoother.Mean(mixed, local.Factor) : Smoother.Extract(mixed, local.Factor);
+        var output = decimation == DecimationMethod.Mean
+            ? Smoother.Mean(mixed, local.Factor)
+            : Smoother.Extract(mixed, local.Factor);
         Samples.Scale(output, local.Amplitude);
         return output;
     }

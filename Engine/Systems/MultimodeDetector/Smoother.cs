@@ -3,6 +3,14 @@ using TestBench.Engine.Dsp;
 
 namespace TestBench.Engine.Systems.MultimodeDetector;
 
+internal enum SmoothingMethod
+{
+    Mean,
+    Extract,
+    Weighted,
+    Adaptive,
+}
+
 /// <summary>[0037], [0038]: one output for each whole block of M samples.</summary>
 internal static class Smoother
 {
@@ -11,9 +19,11 @@ internal static class Smoother
     public static Complex32[] Mean(Complex32[] z, int length) => Weighted(z, [.. Enumerable.Repeat(1f / length, length)]);
 
     /// <summary>Σ f_i·z[p − i], with p the block's last sample.</summary>
-    public static Complex32[] Weighted(Complex32[] z, float[] weights) =>
-        Padding.Slice<Complex32>(
-            new FirDecimator(weights, weights.Length).Convolve(z, weights.Length - 1), 0, z.Length / weights.Length);
+    public static Complex32[] Weighted(Complex32[] z, float[] weights)
+    {
+        var outputs = new FirDecimator(weights, weights.Length).Convolve(z, weights.Length - 1);
+        return Padding.Slice<Complex32>(outputs, 0, z.Length / weights.Length);
+    }
 
     /// <summary>With the complex weights that bring the first outputs closest to <paramref name="training"/>.</summary>
     public static Complex32[] Adaptive(Complex32[] z, int length, Complex32[] training)

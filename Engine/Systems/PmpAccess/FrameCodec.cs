@@ -11,9 +11,13 @@ namespace TestBench.Engine.Systems.PmpAccess;
 /// <summary>
 /// One K = 7 encoder and decoder for all five types: punctured onto QPSK, or as a pragmatic trellis code on PSK.
 /// </summary>
-internal sealed record FrameCodec
+internal class FrameCodec
 {
     private const int Cosets = 4;
+
+    // A branch cost is a loss of correlation in steps of 1/64 for each point of the constellation, held in ten bits.
+    private const int CostStepsPerPoint = 64;
+    private const int HighestCost = 1023;
 
     private static readonly ConvolutionalCode Code = ConvolutionalCode.K7;
     private static readonly Constellation Qpsk = Constellation.FromPoints(
@@ -23,24 +27,19 @@ internal sealed record FrameCodec
 
     public static int FrameSymbols => Preamble.Length + LinkType.DataSymbols;
 
-    public Func<LinkType, string?> Puncturing { get; init; } = type => type.Puncturing;
-
-    /// <summary>What the decoder is given of the symbols.</summary>
-    public Func<Complex32[], LinkType, Complex32[]> Quantiser { get; init; } = (symbols, _) => symbols;
-
     /// <summary>The points that a type sends, in any order.</summary>
     public static Constellation PointsOf(LinkType type) =>
         type.UncodedBits == 0 ? Qpsk : Constellation.Psk(Cosets << type.UncodedBits);
 
     /// <summary>Whole frames, each with its preamble.</summary>
-    public Complex32[] Encode(byte[] bits, LinkType type)
+    public virtual Complex32[] Encode(byte[] bits, LinkType type)
     {
         var points = type.UncodedBits == 0 ? [] : TrellisPoints(type);
         List<Complex32> symbols = new(bits.Length / type.PayloadBits * FrameSymbols);
         foreach (byte[] payload in bits.Chunk(type.PayloadBits))
         {
             symbols.AddRange(Preamble);
-            symbols.AddRange(Puncturing(type) is { } pattern
+            symbols.AddRange(type.Puncturing is { } pattern
                 ? Qpsk.MapBits(new Puncturer(pattern).Puncture<byte>(Code.Encode(payload, terminated: true)))
                 : EncodeTrellis(payload, type.UncodedBits, points));
         }
@@ -49,21 +48,30 @@ internal sealed record FrameCodec
     }
 
     /// <param name="symbols">One frame's data symbols, at unit amplitude.</param>
-    public byte[] Decode(Complex32[] symbols, LinkType type)
+    public virtual byte[] Decode(Complex32[] symbols, LinkType type)
     {
-        symbols = Quantiser(symbols, type);
-        return Puncturing(type) is { } pattern
-            ? SoftViterbi.Decode(
-                Code, new Puncturer(pattern).Depuncture(Samples.Interleaved(symbols), 2 * (type.PayloadBits + Code.Memory)),
-                terminated: true)
-            : DecodeTrellis(symbols, type);
+        if (type.Puncturing is not { } pattern)
+        {
+            return DecodeTrellis(symbols, type);
+        }
+
+        int codedBits = 2 * (type.PayloadBits + Code.Memory);
+        float[] soft = new Puncturer(pattern).Depuncture(Samples.Interleaved(symbols), codedBits);
+        return SoftViterbi.Decode(Code, soft, terminated: true);
     }
 
     // Indexed by the uncoded bits and then XY; each part is Gray-coded.
-    private static Complex32[] TrellisPoints(LinkType type) =>
-        [.. Enumerable.Range(0, Cosets << type.UncodedBits).Select(label => Phase.Phasor(
-        Math.Tau * ((Cosets * Constellation.Gray(label / Cosets)) + Constellation.Gray(label % Cosets))
-            / (Cosets << type.UncodedBits)))];
+    private static Complex32[] TrellisPoints(LinkType type)
+    {
+        var points = new Complex32[Cosets << type.UncodedBits];
+        for (int label = 0; label < points.Length; label++)
+        {
+            int place = (Cosets * Constellation.Gray(label / Cosets)) + Constellation.Gray(label % Cosets);
+            points[label] = Phase.Phasor(Math.Tau * place / points.Length);
+        }
+
+        return points;
+    }
 
     // Each symbol takes its uncoded bits and then one bit for the encoder, which in the tail is a zero.
     private static Complex32[] EncodeTrellis(byte[] payload, int uncodedBits, Complex32[] points)
@@ -91,24 +99,24 @@ internal sealed record FrameCodec
         {
             for (int pair = 0; pair < Cosets; pair++)
             {
-                // A coset is one point, its opposite and, in 16PSK, the two at right angles to them.
-                var turned = symbols[k] * points[pair].Conjugate();
-                float along = Math.Abs(turned.Real), across = type.UncodedBits == 2 ? Math.Abs(turned.Imaginary) : 0;
-                int behind = float.IsNegative(turned.Real) ? 1 : 0, below = float.IsNegative(turned.Imaginary) ? 1 : 0;
-                best[pair] = float.MaxNative(along, across);
-                nearest[(Cosets * k) + pair] = (byte)(type.UncodedBits == 1 ? behind : along >= across ? 3 * behind : 1 + below);
+                var match = NearestInCoset(symbols[k] * points[pair].Conjugate(), type.UncodedBits);
+                best[pair] = match.Correlation;
+                nearest[(Cosets * k) + pair] = match.UncodedBits;
             }
 
             float top = float.MaxNative(float.MaxNative(best[0], best[1]), float.MaxNative(best[2], best[3]));
             for (int pair = 0; pair < Cosets; pair++)
             {
-                costs[(Cosets * k) + pair] = (ushort)Math.Clamp((int)((top - best[pair]) * 64 * points.Length), 0, 1023);
+                int cost = (int)((top - best[pair]) * CostStepsPerPoint * points.Length);
+                costs[(Cosets * k) + pair] = (ushort)Math.Clamp(cost, 0, HighestCost);
             }
         }
 
         var decoder = new ViterbiDecoder(Code, symbols.Length, startsInZeroState: true);
         decoder.Advance(costs);
-        byte[] coded = decoder.TraceBack(endState: 0), pairs = Code.EncodeToWords(coded), payload = new byte[type.PayloadBits];
+        byte[] coded = decoder.TraceBack(endState: 0);
+        byte[] pairs = Code.EncodeToWords(coded);
+        byte[] payload = new byte[type.PayloadBits];
         for (int k = 0, next = 0; k < symbols.Length; k++)
         {
             Bits.Write(payload.AsSpan(next, type.UncodedBits), nearest[(Cosets * k) + pairs[k]]);
@@ -121,4 +129,26 @@ internal sealed record FrameCodec
 
         return payload;
     }
+
+    // A coset is one point, its opposite and, in 16PSK, the two at right angles to them. The first has been turned to 1.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static CosetMatch NearestInCoset(Complex32 turned, int uncodedBits)
+    {
+        float along = Math.Abs(turned.Real);
+        bool isOpposite = float.IsNegative(turned.Real);
+        if (uncodedBits == 1)
+        {
+            return new CosetMatch(along, isOpposite ? (byte)1 : (byte)0);
+        }
+
+        float across = Math.Abs(turned.Imaginary);
+        if (along >= across)
+        {
+            return new CosetMatch(along, isOpposite ? (byte)0b11 : (byte)0b00);
+        }
+
+        return new CosetMatch(across, float.IsNegative(turned.Imaginary) ? (byte)0b10 : (byte)0b01);
+    }
+
+    private readonly record struct CosetMatch(float Correlation, byte UncodedBits);
 }

@@ -5,6 +5,17 @@ using TestBench.Engine.Modulation;
 
 namespace TestBench.Engine.Systems.PmpAccess;
 
+/// <param name="Channels">In rising frequency.</param>
+/// <param name="Refused">The ids of the links that found no room.</param>
+internal sealed record Packing(Link[] Channels, int[] Refused)
+{
+    public JsonObject ToJson() => new()
+    {
+        ["channels"] = Message.List(Channels.Select(link => link.ToChannel())),
+        ["refused"] = Message.List(Refused),
+    };
+}
+
 /// <summary>One terminal's carrier. Frequencies are in kHz from the middle of the band.</summary>
 internal sealed record Link(int Id, double RateKbps, LinkType Type, double CentreKhz = 0)
 {
@@ -13,8 +24,14 @@ internal sealed record Link(int Id, double RateKbps, LinkType Type, double Centr
 
     private const double RollOff = 0.15;
     private const double GapKhz = 10;
+    private const double LeastSymbolRateKbd = 4;
+    private const double MostSymbolRateKbd = 4096;
+    private const int MostRateKbps = 1_000_000;
 
-    public double WidthKhz => Math.Ceiling((RateKbps / Type.Efficiency) - 1e-9);
+    // Keeps a width that is whole but for rounding from being rounded up.
+    private const double RoundingSlackKhz = 1e-9;
+
+    public double WidthKhz => Math.Ceiling((RateKbps / Type.Efficiency) - RoundingSlackKhz);
 
     public double SymbolRateKbd => RateKbps / Type.BitsPerSymbol;
 
@@ -24,16 +41,30 @@ internal sealed record Link(int Id, double RateKbps, LinkType Type, double Centr
     public static Link ReadChannel(Message entry)
     {
         var type = LinkType.Read(entry["type"]);
-        double rate = entry["Rs"].Number() is >= 4 and <= 4096 and var kbd ? kbd : throw entry["Rs"].Mismatch("4 to 4096 kBd");
-        return Math.Abs(entry["f"].Number()) + ((1 + RollOff) * rate / 2) <= SampleRateHz / 2000
-            ? new Link(0, rate * type.BitsPerSymbol, type, entry["f"].Number())
-            : throw entry["f"].Mismatch("a frequency in kHz that keeps the carrier within the sampled band");
+        double symbolRateKbd = entry["Rs"].Number();
+        if (symbolRateKbd is < LeastSymbolRateKbd or > MostSymbolRateKbd)
+        {
+            throw entry["Rs"].Mismatch($"{LeastSymbolRateKbd} to {MostSymbolRateKbd} kBd");
+        }
+
+        double centreKhz = entry["f"].Number();
+        double outerEdgeKhz = Math.Abs(centreKhz) + ((1 + RollOff) * symbolRateKbd / 2);
+        if (1000 * outerEdgeKhz > SampleRateHz / 2)
+        {
+            throw entry["f"].Mismatch("a frequency in kHz that keeps the carrier within the sampled band");
+        }
+
+        return new Link(0, symbolRateKbd * type.BitsPerSymbol, type, centreKhz);
     }
+
+    /// <summary>A link as the packer takes it.</summary>
+    public static Link ReadRequest(Message entry) =>
+        new(entry["id"].Integer(), entry["rate"].Integer(0, MostRateKbps), LinkType.Read(entry["type"]));
 
     /// <summary>
     /// [0048]: admits links in order while they fit, then lays them out from narrow to broad. Idle links take no room.
     /// </summary>
-    public static (Link[] Channels, int[] Refused) Pack(IEnumerable<Link> links, double bandKhz = DefaultBandKhz)
+    public static Packing Pack(IEnumerable<Link> links, double bandKhz = DefaultBandKhz)
     {
         List<Link> admitted = [];
         List<int> refused = [];
@@ -49,14 +80,15 @@ internal sealed record Link(int Id, double RateKbps, LinkType Type, double Centr
             }
         }
 
-        Link[] channels = [.. admitted.OrderBy(link => (link.WidthKhz, link.Id))];
-        double edge = -bandKhz / 2;
-        for (int i = 0; i < channels.Length; edge += channels[i++].WidthKhz + GapKhz)
+        List<Link> channels = [];
+        double edgeKhz = -bandKhz / 2;
+        foreach (var link in admitted.OrderBy(link => link.WidthKhz).ThenBy(link => link.Id))
         {
-            channels[i] = channels[i] with { CentreKhz = edge + (channels[i].WidthKhz / 2) };
+            channels.Add(link with { CentreKhz = edgeKhz + (link.WidthKhz / 2) });
+            edgeKhz += link.WidthKhz + GapKhz;
         }
 
-        return (channels, [.. refused]);
+        return new Packing([.. channels], [.. refused]);
     }
 
     public double PowerMw(double densityDbmPerHz) => Decibels.ToPower(densityDbmPerHz) * 1000 * SymbolRateKbd;

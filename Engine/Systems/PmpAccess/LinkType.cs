@@ -31,4 +31,7 @@ internal sealed record LinkType(
     public int PayloadBits => (int)(DataSymbols * BitsPerSymbol) - ConvolutionalCode.K7.Memory;
 
     public static LinkType Read(Message number) => All[number.Integer(0, All.Count - 1)];
+
+    public static LinkType Numbered(int number) =>
+        All.ElementAtOrDefault(number) ?? throw new InputException($"a type is 0 to {All.Count - 1}");
 }

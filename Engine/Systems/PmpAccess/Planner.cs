@@ -21,54 +21,76 @@ internal sealed record Terminal(int Id, Place Place, int Site, int Sector)
 }
 
 /// <summary>Plans each terminal's link from the geometry alone. Power is set per hertz, so no link depends on another.</summary>
-internal sealed record Planner
+internal class Planner
 {
     public const double BaseDensityDbmPerHz = -60;
 
     /// <summary>[0046]: the density at which QPSK 1/2 is to reach its base.</summary>
     public const double ArrivalDbmPerHz = -140;
 
-    private const int Sectors = 4;
+    public const int Sectors = 4;
+
+    private const double CrossPolarLossDb = 30;
+
+    // The printed levels imply 70 dB of free-space loss at 10 km.
+    private const double ReferenceLossDb = 70;
+    private const double ReferenceKm = 10;
+
+    // The terminal's beam is a parabola in dB, 3 dB down at half its width. No antenna falls below its side lobes.
+    private const double BeamWidthDegrees = 8;
+    private const double LossAtBeamWidthDb = 12;
+    private const double SectorEdgeDegrees = 45;
+    private const double SideLobeLossDb = 30;
 
     public Selector Selector { get; init; } = new();
 
-    /// <summary>The total of the interfering powers.</summary>
-    public Func<IEnumerable<double>, double> Interference { get; init; } = Enumerable.Sum;
-
-    public Func<LinkType, double> ExtraDensityDb { get; init; } = type => type.ExtraDensityDb;
+    public static double PathLossDb(double km) => ReferenceLossDb + Decibels.FromAmplitude(km / ReferenceKm);
 
     /// <param name="polarizations">H or V for each sector of every site.</param>
     public JsonObject Plan(Place[] sites, Terminal terminal, string polarizations, double marginDb)
     {
-        double Loss(int site, int sector) => LossDb(terminal.Place, sites[terminal.Site], sites[site], sector)
-            + (polarizations[sector - 1] == polarizations[terminal.Sector - 1] ? 0 : 30);
+        double LossToDb(int site, int sector)
+        {
+            bool isCrossPolar = polarizations[sector - 1] != polarizations[terminal.Sector - 1];
+            return LossDb(terminal.Place, sites[terminal.Site], sites[site], sector) + (isCrossPolar ? CrossPolarLossDb : 0);
+        }
 
-        double own = Loss(terminal.Site, terminal.Sector);
-        double[] others =
+        double ownLossDb = LossToDb(terminal.Site, terminal.Sector);
+        double[] otherLossesDb =
         [
             .. from site in Enumerable.Range(0, sites.Length)
                from sector in Enumerable.Range(1, Sectors)
-               where (site, sector) != (terminal.Site, terminal.Sector)
-               select Loss(site, sector),
+               where site != terminal.Site || sector != terminal.Sector
+               select LossToDb(site, sector),
         ];
-        double ratio = -own - Decibels.FromPower(Interference(others.Select(loss => Decibels.ToPower(-loss))));
-        double leak = ArrivalDbmPerHz + own - others.Min();
-        var selection = Selector.Select(terminal.Place.KmTo(sites[terminal.Site]), ratio, leak, marginDb);
+        double carrierToInterferenceDb = -ownLossDb - InterferenceDb(otherLossesDb);
+        double leakDbmPerHz = ArrivalDbmPerHz + ownLossDb - otherLossesDb.Min();
+        double km = terminal.Place.KmTo(sites[terminal.Site]);
+        var selection = Selector.Select(km, carrierToInterferenceDb, leakDbmPerHz, marginDb);
+
         var link = selection.ToJson();
-        (link["id"], link["ci"], link["leak"]) = (terminal.Id, ratio, leak);
-        link["density"] = selection.Type is { } type ? ArrivalDbmPerHz + own + ExtraDensityDb(type) : null;
+        link["id"] = terminal.Id;
+        link["ci"] = carrierToInterferenceDb;
+        link["leak"] = leakDbmPerHz;
+        link["density"] = selection.Type is { } type ? DensityDbmPerHz(type, ownLossDb) : null;
         return link;
     }
 
-    /// <summary>Free space, scaled to the printed levels: 70 dB at 10 km.</summary>
-    public static double PathLossDb(double km) => 70 + Decibels.FromAmplitude(km / 10);
+    /// <summary>What arrives from all these sectors together, over what each of them sends.</summary>
+    protected virtual double InterferenceDb(double[] lossesDb) =>
+        Decibels.FromPower(lossesDb.Sum(lossDb => Decibels.ToPower(-lossDb)));
 
-    // The terminal's 8° beam points at its own site. A sector is flat over ±45°, and falls 1 dB a degree beyond.
+    /// <summary>The density at which a terminal must send.</summary>
+    protected virtual double DensityDbmPerHz(LinkType type, double lossDb) => ArrivalDbmPerHz + lossDb + type.ExtraDensityDb;
+
+    // The terminal's beam points at its own site. A sector is flat up to its edge, and falls 1 dB a degree beyond.
     private static double LossDb(Place terminal, Place ownSite, Place site, int sector)
     {
-        double offBeam = DegreesApart(terminal.RadiansTo(site), terminal.RadiansTo(ownSite));
-        double offSector = DegreesApart(site.RadiansTo(terminal), (sector - 1) * Math.Tau / Sectors);
-        return PathLossDb(terminal.KmTo(site)) + Math.Min(12 * Math.Pow(offBeam / 8, 2), 30) + Math.Clamp(offSector - 45, 0, 30);
+        double offBeamDegrees = DegreesApart(terminal.RadiansTo(site), terminal.RadiansTo(ownSite));
+        double offSectorDegrees = DegreesApart(site.RadiansTo(terminal), (sector - 1) * Math.Tau / Sectors);
+        double beamLossDb = Math.Min(LossAtBeamWidthDb * Math.Pow(offBeamDegrees / BeamWidthDegrees, 2), SideLobeLossDb);
+        double sectorLossDb = Math.Clamp(offSectorDegrees - SectorEdgeDegrees, 0, SideLobeLossDb);
+        return PathLossDb(terminal.KmTo(site)) + beamLossDb + sectorLossDb;
     }
 
     private static double DegreesApart(double a, double b) => double.RadiansToDegrees(Math.Abs(Phase.Wrap(a - b)));

@@ -9,16 +9,13 @@ internal sealed record Selection(LinkType? Type, string? Problem = null)
 }
 
 /// <summary>[0039]-[0047]: the most efficient type that range, downlink interference and uplink leakage allow.</summary>
-internal sealed record Selector
+internal class Selector
 {
     /// <summary>[0046]: the noise density at a base, which a terminal's leakage must stay below.</summary>
     public const double BaseNoiseDbmPerHz = -149.5;
 
     // Equality passes.
     private const double Slack = 1e-6;
-
-    /// <summary>How many types the downlink check may drop.</summary>
-    public int MostStepsDown { get; init; } = LinkType.All.Count;
 
     /// <param name="leakDbmPerHz">The terminal's highest density at any other sector, were it to send QPSK 1/2.</param>
     public Selection Select(double km, double carrierToInterferenceDb, double leakDbmPerHz, double marginDb)
@@ -29,17 +26,25 @@ internal sealed record Selector
             return new Selection(null, "range");
         }
 
-        for (int steps = 0; steps < MostStepsDown
-            && LinkType.All[type].CarrierToInterferenceDb > carrierToInterferenceDb + Slack; steps++)
+        type = LoweredForDownlink(type, carrierToInterferenceDb);
+        if (type < 0)
         {
-            if (--type < 0)
-            {
-                return new Selection(null, "downlink");
-            }
+            return new Selection(null, "downlink");
         }
 
         var quiet = LinkType.All.Take(type + 1)
             .LastOrDefault(each => leakDbmPerHz + each.ExtraDensityDb <= BaseNoiseDbmPerHz - marginDb + Slack);
         return new Selection(quiet, quiet is null ? "uplink" : null);
+    }
+
+    /// <summary>The highest type up to <paramref name="type"/> that bears the interference; −1 if none does.</summary>
+    protected virtual int LoweredForDownlink(int type, double carrierToInterferenceDb)
+    {
+        while (type >= 0 && LinkType.All[type].CarrierToInterferenceDb > carrierToInterferenceDb + Slack)
+        {
+            type--;
+        }
+
+        return type;
     }
 }

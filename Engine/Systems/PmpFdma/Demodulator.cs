@@ -7,7 +7,7 @@ using TestBench.Engine.Modulation;
 namespace TestBench.Engine.Systems.PmpFdma;
 
 /// <summary>Receives one carrier: timing, gain, phase and frequency from the preamble, then decision-directed tracking.</summary>
-internal sealed record Demodulator
+internal class Demodulator
 {
     private const int LatestSymbols = 8;
     private const double WidestOffsetCycles = 2e-3;
@@ -15,34 +15,37 @@ internal sealed record Demodulator
     /// <summary>Bn·T of the carrier loop.</summary>
     public double LoopBandwidth { get; init; } = 0.003;
 
-    /// <summary>The turn per symbol that the loop starts with, given the preamble's estimate.</summary>
-    public Func<double, double> StartingRate { get; init; } = radians => radians;
-
-    public byte[] Receive(Complex32[] composite, Channel channel, Constellation points, int bitCount)
+    public byte[] Receive(Complex32[] composite, FdmaChannel channel, Constellation points, int bitCount)
     {
-        var preamble = Channel.Preamble;
+        var preamble = FdmaChannel.Preamble;
         int count = channel.SymbolsFor(bitCount);
         var tuned = new TunedCarrier(channel.Carrier, composite, count, LatestSymbols);
         var received = tuned.Sample(tuned.FindDelay(preamble, 0), count);
-        var carrier = Tone.Strongest(
-            [.. preamble.Zip(received, (known, got) => got * known)], -WidestOffsetCycles, WidestOffsetCycles);
+        Complex32[] bareCarrier = [.. preamble.Zip(received, (known, got) => got * known)];
+        var carrier = Tone.Strongest(bareCarrier, -WidestOffsetCycles, WidestOffsetCycles);
 
-        var filter = LoopFilter.ForBandwidth(LoopBandwidth);
-        filter.Integral = StartingRate(Math.Tau * carrier.Frequency);
-        var loop = new PhaseLockedLoop(
-            filter)
-        { PhaseRadians = carrier.Amplitude.Phase + (Math.Tau * carrier.Frequency * preamble.Length) };
+        double radiansPerSymbol = Math.Tau * carrier.Frequency;
+        var loop = StartLoop(carrier.Amplitude.Phase + (radiansPerSymbol * preamble.Length), radiansPerSymbol);
         float gain = carrier.Amplitude.Magnitude > 0 ? (float)(1 / carrier.Amplitude.Magnitude) : 0;
         int[] labels = new int[count - preamble.Length];
         for (int k = 0; k < labels.Length; k++)
         {
             var sample = loop.Derotate(received[preamble.Length + k]) * gain;
-            var ideal = points[labels[k] = points.Slice(sample)];
+            labels[k] = points.Slice(sample);
+            var ideal = points[labels[k]];
             var error = (sample - ideal) * ideal.Conjugate();
             loop.Advance(error.Imaginary);
             gain *= 1 - (float)(LoopBandwidth * Math.Clamp(error.Real, -1, 1));
         }
 
         return Bits.FromWords(labels, points.BitsPerSymbol)[..bitCount];
+    }
+
+    /// <summary>The carrier loop, preset to the phase and frequency with which the preamble ends.</summary>
+    protected virtual PhaseLockedLoop StartLoop(double phaseRadians, double radiansPerSymbol)
+    {
+        var filter = LoopFilter.ForBandwidth(LoopBandwidth);
+        filter.Integral = radiansPerSymbol;
+        return new PhaseLockedLoop(filter) { PhaseRadians = phaseRadians };
     }
 }

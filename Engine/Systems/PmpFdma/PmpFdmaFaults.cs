@@ -17,42 +17,45 @@ internal static class PmpFdmaFaults
         new("stops-at-refusal", "Admits nobody after the first refusal", ["PMF-03"],
             () => new PmpFdmaModem { Allocator = new StoppingAllocator() }),
         new("gain-10-log", "Raises the gain by 10·log10 of the distance", ["PMF-09", "PMF-10"],
-            () => new PmpFdmaModem { Allocator = new() { GainDb = Decibels.FromPower } }),
+            () => new PmpFdmaModem { Allocator = new HalfGainAllocator() }),
         new("equal-power", "Gives carriers equal power, not equal density", ["PMF-05"],
-            () => new PmpFdmaModem { Modulator = (channel, symbols) =>
-                channel.Carrier.Modulate(symbols, Decibels.ToPower(channel.GainDb)) }),
+            () => new PmpFdmaModem { Modulator = new EqualPower() }),
         new("whole-samples", "Rounds the samples of a symbol to a whole number", ["PMF-05"],
-            () => Shaping(
-                carrier => carrier with { SymbolRateHz = carrier.SampleRateHz / Math.Round(carrier.SamplesPerSymbol) })),
+            () => new PmpFdmaModem { Modulator = new WholeSamples() }),
         new("pulse-cut", "Cuts the pulse to ±4 symbols", ["PMF-06", "PMF-11"],
-            () => Shaping(carrier => carrier with { Span = 4 })),
+            () => new PmpFdmaModem { Modulator = new CutPulse() }),
         new("natural-labels", "Labels the points in counting order", ["PMF-05", "PMF-07", "PMF-08"],
-            () => new PmpFdmaModem { Points = NaturalLabels }),
+            () => new PmpFdmaModem { Modulations = FdmaChannel.Modulations.Keys.ToDictionary(name => name, NaturalLabels) }),
         new("no-tracking", "Holds the phase that the preamble ends with", ["PMF-08"],
-            () => new PmpFdmaModem { Demodulator = new() { LoopBandwidth = 0, StartingRate = _ => 0 } }),
+            () => new PmpFdmaModem { Demodulator = new HeldPhase { LoopBandwidth = 0 } }),
     ];
 
-    // The symbols keep their nominal times, so that only the shape is wrong.
-    private static PmpFdmaModem Shaping(Func<ShapedCarrier, ShapedCarrier> spoil) => new()
+    // QAM is Gray-coded on each rail, and PSK as a whole.
+    private static Constellation NaturalLabels(string modulation)
     {
-        Modulator = (channel, symbols) => spoil(channel.Carrier) is var carrier
-            ? Padding.Slice<Complex32>(
-                carrier.Modulate(symbols, channel.Power, channel.Carrier.Span - carrier.Span), 0,
-                channel.Carrier.Length(symbols.Length))
-            : [],
-    };
+        var gray = FdmaChannel.Modulations[modulation];
+        int lowBits = modulation.StartsWith("qam", StringComparison.Ordinal) ? gray.BitsPerSymbol / 2 : 0;
+        var points = new Complex32[gray.Points.Length];
+        for (int label = 0; label < points.Length; label++)
+        {
+            int high = Constellation.Gray(label >> lowBits);
+            int low = Constellation.Gray(label & ((1 << lowBits) - 1));
+            points[label] = gray[(high << lowBits) | low];
+        }
 
-    private static Constellation NaturalLabels(Channel channel)
+        return Constellation.FromPoints(points);
+    }
+
+    // The symbols keep their nominal times and the signal its length, so that only the shape is wrong.
+    private static Complex32[] Misshapen(FdmaChannel channel, Complex32[] symbols, ShapedCarrier wrong)
     {
-        int lowBits = channel.Modulation.StartsWith("qam", StringComparison.Ordinal) ? channel.Points.BitsPerSymbol / 2 : 0;
-        return Constellation.FromPoints([.. Enumerable.Range(0, channel.Points.Points.Length).Select(label =>
-            channel.Points[(Constellation.Gray(label >> lowBits) << lowBits) | Constellation.Gray(
-                label & ((1 << lowBits) - 1))])]);
+        var samples = wrong.Modulate(symbols, channel.Power, delaySymbols: channel.Carrier.Span - wrong.Span);
+        return Padding.Slice<Complex32>(samples, 0, channel.Carrier.Length(symbols.Length));
     }
 
     private sealed class BitRateAllocator : Allocator
     {
-        protected override double SlotKhz(Request request, double symbolRateKbd) => base.SlotKhz(request, request.RateKbps);
+        protected override double SlotKhz(Request request) => base.SlotKhz(request with { Modulation = "psk2" });
     }
 
     private sealed class EdgeAllocator : Allocator
@@ -62,6 +65,39 @@ internal static class PmpFdmaFaults
 
     private sealed class StoppingAllocator : Allocator
     {
-        protected override bool Admits(bool fits, int refusalsSoFar) => fits && refusalsSoFar == 0;
+        protected override bool HasRoom(ChannelPlan soFar, double widthKhz, double bandKhz) =>
+            soFar.Refused.Count == 0 && base.HasRoom(soFar, widthKhz, bandKhz);
+    }
+
+    private sealed class HalfGainAllocator : Allocator
+    {
+        protected override double GainDb(double km) => Decibels.FromPower(km);
+    }
+
+    private sealed class EqualPower : Modulator
+    {
+        public override Complex32[] Modulate(FdmaChannel channel, Complex32[] symbols) =>
+            channel.Carrier.Modulate(symbols, Decibels.ToPower(channel.GainDb));
+    }
+
+    private sealed class WholeSamples : Modulator
+    {
+        public override Complex32[] Modulate(FdmaChannel channel, Complex32[] symbols)
+        {
+            double roundedRateHz = FdmaChannel.SampleRateHz / Math.Round(channel.Carrier.SamplesPerSymbol);
+            return Misshapen(channel, symbols, channel.Carrier with { SymbolRateHz = roundedRateHz });
+        }
+    }
+
+    private sealed class CutPulse : Modulator
+    {
+        public override Complex32[] Modulate(FdmaChannel channel, Complex32[] symbols) =>
+            Misshapen(channel, symbols, channel.Carrier with { Span = 4 });
+    }
+
+    private sealed class HeldPhase : Demodulator
+    {
+        protected override PhaseLockedLoop StartLoop(double phaseRadians, double radiansPerSymbol) =>
+            base.StartLoop(phaseRadians, radiansPerSymbol: 0);
     }
 }

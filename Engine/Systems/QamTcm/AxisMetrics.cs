@@ -8,6 +8,12 @@ internal class AxisMetrics
 {
     public const int PerSample = 8;
 
+    private const int OnQ = 4;
+
+    // Either width saturates at a squared distance of about 5.
+    private const float StepsPerUnitIn3Bits = 1.5f;
+    private const float StepsPerUnitIn4Bits = 3;
+
     // For b1b2 = 00, 01, 11, 10 on Q; then for b3 = 0, 1 and for b4 = 0, 1 on I.
     private static readonly Pam[] Coordinates =
     [
@@ -18,10 +24,10 @@ internal class AxisMetrics
     /// <param name="bits">3 or 4 for whole numbers of that width (claim 6); 0 for the distances themselves.</param>
     public virtual void Compute(Complex32 sample, int bits, Span<float> metrics)
     {
-        float stepsPerUnit = bits == 3 ? 1.5f : 3;
+        float stepsPerUnit = bits == 3 ? StepsPerUnitIn3Bits : StepsPerUnitIn4Bits;
         for (int m = 0; m < PerSample; m++)
         {
-            float metric = Cost(Coordinates[m].Distance(m < 4 ? sample.Imaginary : sample.Real));
+            float metric = Cost(Coordinates[m].Distance(m < OnQ ? sample.Imaginary : sample.Real));
             metrics[m] = bits == 0 ? metric : Fit((int)((stepsPerUnit * metric) + 0.5f), (1 << bits) - 1);
         }
     }

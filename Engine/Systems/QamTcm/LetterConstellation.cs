@@ -12,6 +12,7 @@ internal static class LetterConstellation
     public const int Letters = 16;
     public const int Groups = 8;
     public const int BitsPerSymbol = 6;
+    public const int UncodedBits = 3;
     public const double MeanEnergy = 82;
 
     private static readonly (int I, int Q)[] GroupCentres =
@@ -30,8 +31,10 @@ internal static class LetterConstellation
     private static Complex32 PointOf(int label)
     {
         var centre = GroupCentres[label / Letters];
-        int offsetI = ColumnOffsets[Constellation.Gray(label & 3)], offsetQ = RowOffsets[Constellation.Gray((label >> 2) & 3)];
-        int i = centre.I + offsetI, q = centre.Q + offsetQ;
+        int offsetI = ColumnOffsets[Constellation.Gray(label & 3)];
+        int offsetQ = RowOffsets[Constellation.Gray((label >> 2) & 3)];
+        int i = centre.I + offsetI;
+        int q = centre.Q + offsetQ;
 
         // The cross has no corners. Their points fill the middle, where no group is centred.
         return Math.Abs(i) >= 9 && Math.Abs(q) >= 9 ? new Complex32(offsetI, offsetQ) : new Complex32(i, q);

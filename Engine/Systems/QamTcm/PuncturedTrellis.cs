@@ -27,7 +27,8 @@ internal sealed class PuncturedTrellis(ConvolutionalCode code, int depth = 96)
     /// <summary>a4, a5, a6 of each symbol to its letter, from the zero state.</summary>
     public byte[] Encode(byte[] bits)
     {
-        byte[] words = code.EncodeToWords(bits), letters = new byte[bits.Length / StepsPerSymbol];
+        byte[] words = code.EncodeToWords(bits);
+        byte[] letters = new byte[bits.Length / StepsPerSymbol];
         for (int k = 0, step = 0; k < letters.Length; k++, step += StepsPerSymbol)
         {
             letters[k] = (byte)((words[step] << 2) | (words[step + 1] & 0b10) | (words[step + 2] & 0b01));

@@ -14,9 +14,9 @@ internal static class QamTcmFaults
         new("polynomials-swapped", "Has the usual order 171, 133, at both ends", ["QTC-02", "QTC-03"],
             () => new QamTcmModem { Trellis = new(ConvolutionalCode.K7) }),
         new("binary-columns", "Counts the columns in binary, not in Gray order", ["QTC-01"],
-            () => new QamTcmModem { Mapper = label => Points[(label & ~3) | Constellation.Gray(label & 3)] }),
+            () => Mapping(label => Points[(label & ~3) | Constellation.Gray(label & 3)])),
         new("axes-exchanged", "Puts b1b2 on I and b3b4 on Q", ["QTC-01", "QTC-13"],
-            () => new QamTcmModem { Mapper = label => new Complex32(Points[label].Imaginary, Points[label].Real) }),
+            () => Mapping(label => new Complex32(Points[label].Imaginary, Points[label].Real))),
         new("absolute-distance", "Takes the distance for a metric, not its square", ["QTC-04"],
             () => new QamTcmModem { Metrics = new AbsoluteDistance() }),
         new("metrics-swapped", "Exchanges the metrics (1,1) and (1,0)", ["QTC-04"],
@@ -26,14 +26,17 @@ internal static class QamTcmFaults
         new("no-diagonals", "Has 81 sectors, with no diagonals in the corners", ["QTC-06"],
             () => new QamTcmModem { Sectors = new SquareCells() }),
         new("letter-ignored", "Takes the uncoded bits from the nearest point of any letter", ["QTC-08", "QTC-09"],
-            () => new QamTcmModem().Spoiling("qam-tcm/decode", SliceUncodedBits)),
+            () => new QamTcmModem().ChangingAnswers(QamTcmSystem.Decode, SliceUncodedBits)),
         new("hard-decisions", "Feeds the decoder the nearest point instead of the sample", ["QTC-09", "QTC-10", "QTC-12"],
             () => new QamTcmModem { Metrics = new HardDecisions() }),
         new("depth-24", "Has a path memory of 24 steps", ["QTC-09"],
             () => new QamTcmModem { Trellis = new(PuncturedTrellis.DefaultCode, depth: 24) }),
         new("sector-late", "Delays the sectors by one symbol too many", ["QTC-07"],
-            () => new QamTcmModem { SectorDelay = sectors => [.. sectors.Prepend(1).SkipLast(1)] }),
+            () => new QamTcmModem { Sectors = new LateSectors() }),
     ];
+
+    private static QamTcmModem Mapping(Func<int, Complex32> pointOf) =>
+        new() { MapperPoints = Constellation.FromPoints([.. Enumerable.Range(0, Groups * Letters).Select(pointOf)]) };
 
     private static BitStream SliceUncodedBits(FunctionCall call, DataStream good)
     {
@@ -41,7 +44,7 @@ internal static class QamTcmFaults
         var samples = call.Input is RealStream passband ? Passband.Demodulate(passband.Samples) : call.Iq;
         for (int k = 0; k < samples.Length; k++)
         {
-            Bits.Write(bits.AsSpan(BitsPerSymbol * k, 3), Points.Slice(samples[k]) / Letters);
+            Bits.Write(bits.AsSpan(BitsPerSymbol * k, UncodedBits), Points.Slice(samples[k]) / Letters);
         }
 
         return new BitStream(bits);
@@ -70,6 +73,12 @@ internal static class QamTcmFaults
     {
         public override void Compute(Complex32 sample, int bits, Span<float> metrics) =>
             base.Compute(Points[Points.Slice(sample)], bits, metrics);
+    }
+
+    private sealed class LateSectors : SectorMap
+    {
+        public override int[] DecideAll(int[] sectors, byte[] letters) =>
+            base.DecideAll([.. sectors.Prepend(1).SkipLast(1)], letters);
     }
 
     private sealed class SquareCells : SectorMap

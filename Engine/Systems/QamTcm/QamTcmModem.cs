@@ -1,43 +1,51 @@
 using MathNet.Numerics;
 using TestBench.Engine.Coding;
 using TestBench.Engine.Functions;
+using TestBench.Engine.Modulation;
 using static TestBench.Engine.Systems.QamTcm.LetterConstellation;
 
 namespace TestBench.Engine.Systems.QamTcm;
 
 /// <summary>The reference codec of US 5,848,102, wired from its blocks. The properties are those blocks.</summary>
-internal sealed class QamTcmModem : IModem
+internal sealed class QamTcmModem : ReferenceModem
 {
     private const int CodedBits = PuncturedTrellis.StepsPerSymbol;
-    private const int UncodedBits = BitsPerSymbol - CodedBits;
 
     public PuncturedTrellis Trellis { get; init; } = new(PuncturedTrellis.DefaultCode);
 
-    public Converter<int, Complex32> Mapper { get; init; } = label => Points[label];
+    /// <summary>The transmitter's table.</summary>
+    public Constellation MapperPoints { get; init; } = Points;
 
     public AxisMetrics Metrics { get; init; } = new();
 
     public SectorMap Sectors { get; init; } = new();
 
-    /// <summary>Lines the stored sectors up with the decoder's output. With a whole stream in memory, they already are.</summary>
-    public Func<int[], int[]> SectorDelay { get; init; } = sectors => sectors;
-
-    /// <summary>A sector and the re-encoded letter to the group.</summary>
-    public Func<int, int, int> Decision { get; init; } = SectorMap.Decide;
-
-    public DataStream Run(FunctionCall call) => call.Function.ShortName switch
+    /// <summary>The group for each pair of a sector and a letter.</summary>
+    public static int[] Decide(int[] pairs)
     {
-        "encode" => new SymbolStream(Encode(call.Bits)),
-        "map" => Map(call.SymbolsBelow(Groups * Letters), call.Arguments.Flag("passband")),
-        "metrics" => new RealStream(MetricsOf(call.Iq, call.Arguments.Integer("metricBits"))),
-        "sector" => new SymbolStream(Array.ConvertAll(call.Iq, Sectors.SectorOf)),
-        "decide" => new SymbolStream(Decide(call.Symbols)),
-        "decode" => new BitStream(Decode(
-            call.Arguments.Flag("passband") ? Passband.Demodulate(call.Real) : call.Iq, call.Arguments.Integer("metricBits"))),
-        _ => throw call.Unknown(),
-    };
+        if (pairs.Length % 2 != 0)
+        {
+            throw new InputException($"{pairs.Length} symbols are not a whole number of pairs of a sector and a letter");
+        }
 
-    private int[] Encode(byte[] bits)
+        int[] groups = new int[pairs.Length / 2];
+        for (int k = 0; k < groups.Length; k++)
+        {
+            int sector = pairs[2 * k];
+            int letter = pairs[(2 * k) + 1];
+            if (sector is < 1 or > SectorMap.Count || letter is < 0 or >= Letters)
+            {
+                throw new InputException(
+                    $"pair {k} is ({sector}, {letter}), but sectors run from 1 to 105 and letters from 0 to 15");
+            }
+
+            groups[k] = SectorMap.Decide(sector, letter);
+        }
+
+        return groups;
+    }
+
+    public int[] Encode(byte[] bits)
     {
         Bits.RequireMultiple(bits.Length, BitsPerSymbol, "symbol");
         int[] labels = new int[bits.Length / BitsPerSymbol];
@@ -56,12 +64,7 @@ internal sealed class QamTcmModem : IModem
         return labels;
     }
 
-    private DataStream Map(int[] labels, bool passband) =>
-        Array.ConvertAll(labels, Mapper) is var points && passband
-            ? new RealStream(Passband.Modulate(points))
-            : new IqStream(points);
-
-    private float[] MetricsOf(Complex32[] samples, int metricBits)
+    public float[] MetricsOf(Complex32[] samples, int metricBits)
     {
         float[] metrics = new float[AxisMetrics.PerSample * samples.Length];
         for (int k = 0; k < samples.Length; k++)
@@ -72,32 +75,15 @@ internal sealed class QamTcmModem : IModem
         return metrics;
     }
 
-    private int[] Decide(int[] pairs)
+    public byte[] Decode(Complex32[] samples, int metricBits)
     {
-        int[] groups = pairs.Length % 2 == 0
-            ? new int[pairs.Length / 2]
-            : throw new InputException($"{pairs.Length} symbols are not a whole number of pairs of a sector and a letter");
-        for (int k = 0; k < groups.Length; k++)
-        {
-            var (sector, letter) = (pairs[2 * k], pairs[(2 * k) + 1]);
-            groups[k] = sector is >= 1 and <= SectorMap.Count && letter is >= 0 and < Letters
-                ? Decision(sector, letter)
-                : throw new InputException(
-                    $"pair {k} is ({sector}, {letter}), but sectors run from 1 to 105 and letters from 0 to 15");
-        }
-
-        return groups;
-    }
-
-    private byte[] Decode(Complex32[] samples, int metricBits)
-    {
-        byte[] decoded = Trellis.Decode(samples, Metrics, metricBits), letters = Trellis.Encode(decoded);
-        int[] sectors = SectorDelay(Array.ConvertAll(samples, Sectors.SectorOf));
+        byte[] decoded = Trellis.Decode(samples, Metrics, metricBits);
+        int[] groups = Sectors.DecideAll(Array.ConvertAll(samples, Sectors.SectorOf), Trellis.Encode(decoded));
         byte[] bits = new byte[BitsPerSymbol * samples.Length];
         for (int k = 0; k < samples.Length; k++)
         {
             var symbol = bits.AsSpan(BitsPerSymbol * k, BitsPerSymbol);
-            Bits.Write(symbol[..UncodedBits], Decision(sectors[k], letters[k]));
+            Bits.Write(symbol[..UncodedBits], groups[k]);
             decoded.AsSpan(CodedBits * k, CodedBits).CopyTo(symbol[UncodedBits..]);
         }
 

@@ -25,10 +25,23 @@ internal class SectorMap
     public static int Decide(int sector, int letter) =>
         GroupsBySectorAndLetter[((sector - 1) * LetterConstellation.Letters) + letter];
 
+    /// <summary>The group of each symbol, from its stored sector and its re-encoded letter.</summary>
+    public virtual int[] DecideAll(int[] sectors, byte[] letters)
+    {
+        int[] groups = new int[sectors.Length];
+        for (int k = 0; k < groups.Length; k++)
+        {
+            groups[k] = Decide(sectors[k], letters[k]);
+        }
+
+        return groups;
+    }
+
     /// <summary>From 1, by rows from the top left, and by rising |I| − |Q| within a cell.</summary>
     public int SectorOf(Complex32 sample)
     {
-        int cell = (CellsPerAxis * (CellsPerAxis - 1 - CellCentres.Slice(sample.Imaginary))) + CellCentres.Slice(sample.Real);
+        int rowFromTop = CellsPerAxis - 1 - CellCentres.Slice(sample.Imaginary);
+        int cell = (CellsPerAxis * rowFromTop) + CellCentres.Slice(sample.Real);
         return FirstSectors[cell] + DiagonalsPassed(Diagonals[cell], Math.Abs(sample.Real) - Math.Abs(sample.Imaginary));
     }
 
@@ -57,11 +70,14 @@ internal class SectorMap
     private static byte[] TabulateGroups()
     {
         var map = new SectorMap();
-        var steps = Enumerable.Range(-12, 24).ToList();
+        const int Reach = 12;
+        var probes =
+            from i in Enumerable.Range(-Reach, 2 * Reach)
+            from q in Enumerable.Range(-Reach, 2 * Reach)
+            select new Complex32(i + 0.3f, q + 0.6f);
         return
         [
-            .. from probe in steps.SelectMany(_ => steps, (i, q) => new Complex32(i + 0.3f, q + 0.6f))
-                   .DistinctBy(map.SectorOf).OrderBy(map.SectorOf)
+            .. from probe in probes.DistinctBy(map.SectorOf).OrderBy(map.SectorOf)
                from letter in Enumerable.Range(0, LetterConstellation.Letters)
                select (byte)LetterConstellation.NearestGroup(probe, letter),
         ];

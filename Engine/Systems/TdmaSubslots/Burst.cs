@@ -14,19 +14,25 @@ internal sealed record Burst(int Station, byte[]?[] Messages)
     public const int FrameBits = SlotsPerFrame * SlotBits;
     public const int NominalStart = 12;
     public const int MostSubAreas = 8;
+    public const int Stations = 1 << StationBits;
+
+    // The control field: the station, log2 of the number of sub-areas, a flag for each sub-area in use, and a check.
+    public const int StationBits = 6;
+    public const int DivisionBits = 2;
+    public const int CheckBits = 8;
 
     // Where each field starts, in bits from the start of the burst.
     public const int ControlStart = 16;
     public const int AreaStart = 40;
     public const int AreaBits = 256;
     public const int MonitorStart = AreaStart + AreaBits;
-    public const int Length = MonitorStart + (8 * MostSubAreas);
+    public const int Length = MonitorStart + (CheckBits * MostSubAreas);
 
     public static IReadOnlyList<int> RatesKbps { get; } = [32, 16, 8];
 
     public static byte[] UniqueWord { get; } = Bits.FromHex("EB90");
 
-    public static Crc Check { get; } = new(8, 0x07, initial: 0xFF);
+    public static Crc Check { get; } = new(CheckBits, 0x07, initial: 0xFF);
 
     public int RateKbps => AreaKbps / Messages.Length;
 

@@ -15,34 +15,58 @@ internal class MasterStation
 
     public int UniqueWordErrors { get; init; } = 1;
 
-    public Func<byte[], bool> ControlIsGood { get; init; } = field => Burst.Check.Verify(field);
+    public JsonArray Receive(byte[] frame)
+    {
+        if (frame.Length != Burst.FrameBits)
+        {
+            throw new InputException($"a frame holds {Burst.FrameBits} bits, not {frame.Length}");
+        }
 
-    public JsonArray Receive(byte[] frame) => frame.Length == Burst.FrameBits
-        ? Message.List([.. frame.Chunk(Burst.SlotBits).Select(ReceiveSlot)])
-        : throw new InputException($"a frame holds {Burst.FrameBits} bits, not {frame.Length}");
+        return Message.List(frame.Chunk(Burst.SlotBits).Select(ReceiveSlot));
+    }
 
-    protected virtual int SubAreaCount(int announced) => announced;
+    protected virtual bool ControlIsGood(byte[] control) => Burst.Check.Verify(control);
+
+    protected virtual byte[][] Demultiplex(byte[] area, int subAreas) => [.. area.Chunk(area.Length / subAreas)];
 
     /// <summary>Whether each sub-area agrees with its monitor byte.</summary>
     protected virtual bool[] Monitor(byte[]?[] messages, byte[][] checks) =>
         [.. messages.Select((bits, subArea) => bits is null || Burst.Check.Verify([.. bits, .. checks[subArea]]))];
 
-    private JsonNode? ReceiveSlot(byte[] slot)
+    private static byte[] ControlOf(byte[] burst) => burst[Burst.ControlStart..Burst.AreaStart];
+
+    private static int SubAreasAnnounced(byte[] control) =>
+        1 << (int)Bits.Read(control.AsSpan(Burst.StationBits, Burst.DivisionBits));
+
+    private JsonObject? ReceiveSlot(byte[] slot)
     {
         for (int start = Burst.NominalStart - SearchBits; start <= Burst.NominalStart + SearchBits; start++)
         {
-            byte[] bits = slot[start..(start + Burst.Length)], control = bits[Burst.ControlStart..Burst.AreaStart];
-            int announced = 1 << (int)Bits.Read(control.AsSpan(6, 2));
-            if (Differences.Between<byte>(Burst.UniqueWord, bits).Length <= UniqueWordErrors && ControlIsGood(control)
-                && announced > 1)
+            byte[] candidate = slot[start..(start + Burst.Length)];
+            if (IsBurst(candidate))
             {
-                byte[]?[] messages = [.. bits[Burst.AreaStart..Burst.MonitorStart].Chunk(Burst.AreaBits / SubAreaCount(announced))
-                    .Select((message, subArea) => control[8 + subArea] == 1 ? message : null)];
-                bool[] intact = Monitor(messages, [.. bits[Burst.MonitorStart..].Chunk(8)]);
-                return new Burst((int)Bits.Read(control.AsSpan(0, 6)), messages).ToDelivery(subArea => intact[subArea]);
+                return Deliver(candidate);
             }
         }
 
         return null;
+    }
+
+    private bool IsBurst(byte[] bits)
+    {
+        byte[] control = ControlOf(bits);
+        bool hasUniqueWord = Differences.Between<byte>(Burst.UniqueWord, bits).Length <= UniqueWordErrors;
+        return hasUniqueWord && ControlIsGood(control) && SubAreasAnnounced(control) > 1;
+    }
+
+    private JsonObject Deliver(byte[] burst)
+    {
+        byte[] control = ControlOf(burst);
+        int station = (int)Bits.Read(control.AsSpan(0, Burst.StationBits));
+        byte[] inUse = control[(Burst.StationBits + Burst.DivisionBits)..];
+        byte[][] subAreas = Demultiplex(burst[Burst.AreaStart..Burst.MonitorStart], SubAreasAnnounced(control));
+        byte[]?[] messages = [.. subAreas.Select((bits, subArea) => inUse[subArea] == 1 ? bits : null)];
+        bool[] intact = Monitor(messages, [.. burst[Burst.MonitorStart..].Chunk(Burst.CheckBits)]);
+        return new Burst(station, messages).ToDelivery(subArea => intact[subArea]);
     }
 }

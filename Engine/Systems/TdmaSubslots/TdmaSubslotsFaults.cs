@@ -20,7 +20,7 @@ internal static class TdmaSubslotsFaults
         new("no-timing-search", "Looks for a burst at its nominal start only", ["TSS-03"],
             () => With(new MasterStation { SearchBits = 0 })),
         new("control-unchecked", "Ignores the CRC of the control field", ["TSS-06"],
-            () => With(new MasterStation { ControlIsGood = _ => true })),
+            () => With(new UncheckedControlMaster())),
         new("exact-unique-word", "Tolerates no error in the unique word", ["TSS-06"],
             () => With(new MasterStation { UniqueWordErrors = 0 })),
     ];
@@ -42,11 +42,17 @@ internal static class TdmaSubslotsFaults
 
     private sealed class PaddingSlave : SlaveStation
     {
-        public override byte[] Build(int station, double rateKbps, byte[]?[] messages) => base.Build(station, rateKbps,
-        [
-            .. messages.Select(bits =>
-                bits is null ? null : Padding.Slice<byte>(bits, 0, Math.Max(bits.Length, Burst.AreaBits / messages.Length))),
-        ]);
+        public override byte[] Build(int station, double rateKbps, byte[]?[] messages)
+        {
+            byte[] Padded(byte[] bits) => Padding.Slice<byte>(bits, 0, Math.Max(bits.Length, Burst.AreaBits / messages.Length));
+
+            return base.Build(station, rateKbps, Array.ConvertAll(messages, bits => bits is null ? null : Padded(bits)));
+        }
+    }
+
+    private sealed class UncheckedControlMaster : MasterStation
+    {
+        protected override bool ControlIsGood(byte[] control) => true;
     }
 
     private sealed class WholeAreaMaster : MasterStation
@@ -64,11 +70,11 @@ internal static class TdmaSubslotsFaults
     {
         private int? _previous;
 
-        protected override int SubAreaCount(int announced)
+        protected override byte[][] Demultiplex(byte[] area, int subAreas)
         {
-            int used = _previous ?? announced;
-            _previous = announced;
-            return used;
+            int stale = _previous ?? subAreas;
+            _previous = subAreas;
+            return base.Demultiplex(area, stale);
         }
     }
 }

@@ -3,19 +3,17 @@ using TestBench.Engine.Functions;
 namespace TestBench.Engine.Systems.TdmaSubslots;
 
 /// <summary>The reference: a slave station that builds bursts, and the master that takes them apart.</summary>
-internal sealed class TdmaSubslotsModem : IModem
+internal sealed class TdmaSubslotsModem : ReferenceModem
 {
     public SlaveStation Slave { get; init; } = new();
 
     public MasterStation Master { get; init; } = new();
 
-    public DataStream Run(FunctionCall call) => call.Function.ShortName switch
+    public byte[] Build(Message request)
     {
-        "build" => new BitStream(Slave.Build(
-            call.Message["station"].Integer(0, 63),
-            call.Message["rate"].Number(),
-            [.. call.Message["messages"].Items().Select(message => message.IsNull ? null : message.Bits())])),
-        "receive" => new MessageStream(Master.Receive(call.Bits)),
-        _ => throw call.Unknown(),
-    };
+        int station = request["station"].Integer(0, Burst.Stations - 1);
+        double rateKbps = request["rate"].Number();
+        byte[]?[] messages = Array.ConvertAll(request["messages"].Items(), message => message.IsNull ? null : message.Bits());
+        return Slave.Build(station, rateKbps, messages);
+    }
 }

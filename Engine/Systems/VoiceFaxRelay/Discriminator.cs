@@ -31,15 +31,12 @@ internal class Discriminator
         [.. FaxRate.All.Where(rate => rate.IsV29).Select(rate =>
             (rate, MidBandOf(Padding.Slice<float>(new QamModem().Modulate(rate, []), -MostLag, RateSamples + (2 * MostLag)))))];
 
-    /// <summary>How much audio must follow an onset before there is a verdict, beyond what the tests themselves need.</summary>
-    public int VerdictSamples { get; init; }
-
-    public List<FaxEvent> Classify(float[] audio)
+    public virtual List<FaxEvent> Classify(float[] audio)
     {
         List<FaxEvent> events = [];
         for (int start = 0; start + Window + Hop <= audio.Length; start += Hop)
         {
-            if (RateAt(audio, start) is { } rate && start + VerdictSamples <= audio.Length)
+            if (RateAt(audio, start) is { } rate)
             {
                 events.Add(new FaxEvent(rate, start, BurstEnd(audio, start + Hop)));
                 start = events[^1].End;

@@ -13,7 +13,14 @@ internal sealed record Packet(byte Label, byte Channel, byte Frame, byte[] Paylo
     public const byte LastFlag = 0x80;
 
     /// <summary>The coder's state, and 160 samples.</summary>
-    public const int VoiceBytes = 4 + (Telephony.FrameSamples / 2);
+    public const int VoiceBytes = CoderStateBytes + (Telephony.FrameSamples / 2);
+
+    public const int CoderStateBytes = 4;
+
+    /// <summary>Of a data packet.</summary>
+    public int BitCount => Payload[0];
+
+    public bool IsFullOfData => Rate is { } rate && BitCount == rate.BitsPerPacket;
 
     public bool IsVoice => Label == VoiceLabel && Payload.Length == VoiceBytes;
 
@@ -31,20 +38,26 @@ internal sealed record Packet(byte Label, byte Channel, byte Frame, byte[] Paylo
 }
 
 /// <summary>Packets on the link: label, channel, frame, payload, CRC and end code ([0028], [0029]).</summary>
-internal sealed record PacketFormat(bool EscapesEscape = true, BitOrder DataOrder = BitOrder.LsbFirst)
+internal sealed record PacketFormat(BitOrder DataOrder = BitOrder.LsbFirst)
 {
-    private const byte End = 0x7E;
+    public const byte End = 0x7E;
+
     private const byte Escape = 0x7D;
     private const byte EscapeMask = 0x20;
 
     private static readonly Crc Check = new(16, 0x1021, 0xFFFF, reflectIn: true, reflectOut: true, finalXor: 0xFFFF);
 
+    /// <summary>The bytes that must not appear as themselves inside a packet.</summary>
+    public byte[] EscapedBytes { get; init; } = [End, Escape];
+
     /// <summary>Cuts a stream after each end code. What follows the last is dropped.</summary>
     public static IEnumerable<byte[]> Split(byte[] stream)
     {
-        for (int start = 0; Array.IndexOf(stream, End, start) is >= 0 and var end; start = end + 1)
+        int start = 0;
+        for (int end = Array.IndexOf(stream, End); end >= 0; end = Array.IndexOf(stream, End, start))
         {
             yield return stream[start..(end + 1)];
+            start = end + 1;
         }
     }
 
@@ -60,7 +73,7 @@ internal sealed record PacketFormat(bool EscapesEscape = true, BitOrder DataOrde
         List<byte> line = [];
         foreach (byte value in (byte[])[.. body, (byte)crc, (byte)(crc >> 8)])
         {
-            line.AddRange(value == End || (value == Escape && EscapesEscape) ? [Escape, (byte)(value ^ EscapeMask)] : [value]);
+            line.AddRange(EscapedBytes.Contains(value) ? [Escape, (byte)(value ^ EscapeMask)] : [value]);
         }
 
         return [.. line, End];
@@ -75,10 +88,13 @@ internal sealed record PacketFormat(bool EscapesEscape = true, BitOrder DataOrde
             plain.Add(line[i] == Escape ? (byte)(line[++i] ^ EscapeMask) : line[i]);
         }
 
-        return plain.ToArray() is [var label, var channel, var frame, .. var payload, var low, var high]
-            && Check.OfBytes([label, channel, frame, .. payload]) == (ulong)(low | (high << 8))
-            && new Packet(label, channel, frame, payload) is ({ IsVoice: true } or { Rate: not null }) and var packet
-            ? packet
-            : null;
+        if (plain.ToArray() is not [var label, var channel, var frame, .. var payload, var crcLow, var crcHigh])
+        {
+            return null;
+        }
+
+        var packet = new Packet(label, channel, frame, payload);
+        bool hasRightCrc = Check.OfBytes([label, channel, frame, .. payload]) == (ulong)(crcLow | (crcHigh << 8));
+        return hasRightCrc && (packet.IsVoice || packet.Rate is not null) ? packet : null;
     }
 }

@@ -22,10 +22,14 @@ internal sealed class QamModem
 
     private static readonly ConcurrentDictionary<int, (PolyphaseFilter Shaping, PolyphaseFilter Matched)> Filters = new();
 
-    public Func<FaxRate, SymbolCoder> Coder { get; init; } = SymbolCoder.For;
+    /// <summary>The shorter of the two taps of V.29's scrambler.</summary>
+    public int V29ShortTap { get; init; } = 18;
 
-    /// <summary>False leaves both the sampling instants and the equaliser as the training found them.</summary>
-    public bool TracksClock { get; init; } = true;
+    /// <summary>Bn·T of the loop that follows the sender's clock.</summary>
+    public double ClockBandwidth { get; init; } = 0.002;
+
+    /// <summary>How fast the equaliser adapts during the data.</summary>
+    public double EqualiserStep { get; init; } = 0.02;
 
     public float[] Modulate(FaxRate rate, byte[] bits)
     {
@@ -70,7 +74,7 @@ internal sealed class QamModem
         }
 
         var carrier = new PhaseLockedLoop(LoopFilter.ForBandwidth(0.01));
-        var clock = LoopFilter.ForBandwidth(0.002);
+        var clock = LoopFilter.ForBandwidth(ClockBandwidth);
         var (before, decidedBefore) = (Complex32.Zero, Complex32.Zero);
         List<byte> bits = [];
         double newest = (samples.Count - 1) * spacing;
@@ -82,13 +86,11 @@ internal sealed class QamModem
             coder.Decode(label, bits);
             equalised?.Add(point);
 
-            if (TracksClock)
-            {
-                // Mueller and Müller's detector gives about twice the time, in symbols, by which the sampling is early.
-                equaliser.Adapt((decided - point) * Phase.Phasor(carrier.PhaseRadians), step: 0.02);
-                double early = ((point * decidedBefore.Conjugate()) - (before * decided.Conjugate())).Real / (2 * power);
-                newest += clock.Update(Math.Clamp(early, -0.5, 0.5)) * perSymbol * spacing;
-            }
+            equaliser.Adapt((decided - point) * Phase.Phasor(carrier.PhaseRadians), EqualiserStep);
+
+            // Mueller and Müller's detector gives about twice the time, in symbols, by which the sampling is early.
+            double early = ((point * decidedBefore.Conjugate()) - (before * decided.Conjugate())).Real / (2 * power);
+            newest += clock.Update(Math.Clamp(early, -0.5, 0.5)) * perSymbol * spacing;
 
             carrier.Advance((point * decided.Conjugate()).Imaginary / power);
             (before, decidedBefore) = (point, decided);
@@ -100,6 +102,8 @@ internal sealed class QamModem
 
         return [.. bits];
     }
+
+    private SymbolCoder Coder(FaxRate rate) => rate.IsV29 ? new V29Coder(rate, V29ShortTap) : new V27Coder(rate);
 
     private static (PolyphaseFilter Shaping, PolyphaseFilter Matched) FiltersOf(FaxRate rate) =>
         Filters.GetOrAdd(rate.Baud, baud => (

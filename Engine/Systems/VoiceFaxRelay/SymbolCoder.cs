@@ -41,8 +41,6 @@ internal abstract class SymbolCoder
 
     private int PhaseUnit => 8 / _steps.Length;
 
-    public static SymbolCoder For(FaxRate rate) => rate.IsV29 ? new V29Coder(rate) : new V27Coder(rate);
-
     /// <summary>The last symbol is filled up with ones.</summary>
     public IEnumerable<Complex32> Encode(byte[] bits)
     {
@@ -80,8 +78,7 @@ internal sealed class V29Coder : SymbolCoder
 {
     private readonly Lfsr _scrambler;
 
-    /// <param name="shortTap">18 in V.29.</param>
-    public V29Coder(FaxRate rate, int shortTap = 18)
+    public V29Coder(FaxRate rate, int shortTap)
         : base(rate, (outer, phase) => phase % 2 == 0 ? 3 + (2 * outer) : Math.Sqrt(2) * (1 + (2 * outer)))
     {
         _scrambler = new Lfsr(0, shortTap, 23);

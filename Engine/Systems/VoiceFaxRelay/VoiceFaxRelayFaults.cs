@@ -13,22 +13,28 @@ internal static class VoiceFaxRelayFaults
         new("tone-taken-for-300", "Takes any steady narrow-band signal for 300 bit/s", ["VFR-03", "VFR-13"],
             () => new VoiceFaxRelayModem { Discriminator = new AnyNarrowBand() }),
         new("slow-verdict", "Needs 150 ms for a verdict", ["VFR-01"],
-            () => new VoiceFaxRelayModem { Discriminator = new Discriminator { VerdictSamples = 1200 } }),
+            () => new VoiceFaxRelayModem { Discriminator = new SlowVerdict() }),
         new("wrong-scrambler-tap", "Has the V.29 scrambler's tap at 17, in both directions", ["VFR-04"],
-            () =>
-                new VoiceFaxRelayModem { Qam = new QamModem { Coder = rate =>
-                    rate.IsV29 ? new V29Coder(rate, 17) : new V27Coder(rate) } }),
+            () => new VoiceFaxRelayModem { Qam = new QamModem { V29ShortTap = 17 } }),
         new("no-clock-tracking", "Keeps the timing and the equaliser that the training gave", ["VFR-05", "VFR-08"],
-            () => new VoiceFaxRelayModem { Qam = new QamModem { TracksClock = false } }),
+            () => new VoiceFaxRelayModem { Qam = new QamModem { ClockBandwidth = 0, EqualiserStep = 0 } }),
         new("escape-not-escaped", "Sends 7D inside a packet as it is", ["VFR-06"],
-            () => new VoiceFaxRelayModem { Packets = new PacketFormat(EscapesEscape: false) }),
+            () => new VoiceFaxRelayModem { Packets = new PacketFormat { EscapedBytes = [PacketFormat.End] } }),
         new("msb-first", "Packs data bits most significant first, at both ends", ["VFR-06"],
             () => new VoiceFaxRelayModem { Packets = new PacketFormat(DataOrder: BitOrder.MsbFirst) }),
         new("noise-before-training", "Relays line noise right up to the training", ["VFR-07"],
-            () => new VoiceFaxRelayModem { MutesBeforeBurst = false }),
+            () => new VoiceFaxRelayModem { MutedFramesBeforeBurst = 0 }),
         new("lost-packet-skipped", "Leaves out the bits of a lost packet", ["VFR-12"],
-            () => new VoiceFaxRelayModem { FillsLostData = false }),
+            () => new VoiceFaxRelayModem { LostDataFill = [] }),
     ];
+
+    private sealed class SlowVerdict : Discriminator
+    {
+        private const int VerdictSamples = 1200;
+
+        public override List<FaxEvent> Classify(float[] audio) =>
+            base.Classify(audio).FindAll(burst => burst.Onset + VerdictSamples <= audio.Length);
+    }
 
     private sealed class ByLinePowers : Discriminator
     {

@@ -7,7 +7,7 @@ using static TestBench.Engine.Systems.VoiceFaxRelay.Telephony;
 namespace TestBench.Engine.Systems.VoiceFaxRelay;
 
 /// <summary>The reference terminal of EP 0 496 427 B1, wired from its blocks. The properties are those blocks.</summary>
-internal sealed class VoiceFaxRelayModem : IModem
+internal sealed class VoiceFaxRelayModem : ReferenceModem
 {
     public Discriminator Discriminator { get; init; } = new();
 
@@ -16,22 +16,13 @@ internal sealed class VoiceFaxRelayModem : IModem
     public PacketFormat Packets { get; init; } = new();
 
     /// <summary>A fax receiver starts to train when it hears energy, so line noise must not run into the burst.</summary>
-    public bool MutesBeforeBurst { get; init; } = true;
+    public int MutedFramesBeforeBurst { get; init; } = 1;
 
-    public bool FillsLostData { get; init; } = true;
+    /// <summary>What stands in for each bit of a lost packet, so that later bits keep their places.</summary>
+    public byte[] LostDataFill { get; init; } = [1];
 
-    public DataStream Run(FunctionCall call) => call.Function.ShortName switch
-    {
-        "classify" => new MessageStream(Message.List(Discriminator.Classify(call.Real).Select(found =>
-            new JsonObject { ["rate"] = found.Rate.BitRate, ["onset"] = found.Onset, ["end"] = found.End }))),
-        "modulate" => new RealStream(Modulate(FaxRate.Of(call.Arguments.Integer("rate")), call.Bits), SampleRateHz),
-        "demodulate" => new BitStream(Demodulate(FaxRate.Of(call.Arguments.Integer("rate")), call.Real)),
-        "transmit" =>
-            new ByteStream(Transmit(call.Real, (byte)call.Arguments.Integer("channel"), call.Arguments.Flag("force_voice"))),
-        "multiplex" => new ByteStream(Multiplex(call.Message.Items().Select(source => source.Bytes()))),
-        "receive" => new RealStream(Receive(call.Bytes, call.Arguments.Integer("channel")), SampleRateHz),
-        _ => throw call.Unknown(),
-    };
+    public JsonArray Classify(float[] audio) => Message.List(Discriminator.Classify(audio).Select(found =>
+        new JsonObject { ["rate"] = found.Rate.BitRate, ["onset"] = found.Onset, ["end"] = found.End }));
 
     public float[] Modulate(FaxRate rate, byte[] bits) => rate.IsV21 ? V21Modem.Modulate(bits) : Qam.Modulate(rate, bits);
 
@@ -39,26 +30,33 @@ internal sealed class VoiceFaxRelayModem : IModem
         rate.IsV21 ? V21Modem.Demodulate(audio) : Qam.Demodulate(rate, audio);
 
     /// <summary>A burst with a frame to either side, in which its pulses rise and die away.</summary>
-    public byte[] Demodulate(FaxEvent burst, float[] audio) =>
-        Demodulate(
-            burst.Rate, Padding.Slice<float>(audio, burst.Onset - FrameSamples, burst.End - burst.Onset + (2 * FrameSamples)));
-
-    // One packet from each source in turn ([0030]).
-    private static byte[] Multiplex(IEnumerable<byte[]> sources) =>
-        [.. sources.SelectMany(source => PacketFormat.Split(source).Index()).OrderBy(packet => packet.Index)
-            .SelectMany(packet => packet.Item)];
-
-    private byte[] Transmit(float[] audio, byte channel, bool forceVoice)
+    public byte[] Demodulate(FaxEvent burst, float[] audio)
     {
-        List<(byte Label, byte[] Payload)> frames = [];
+        int length = burst.End - burst.Onset + (2 * FrameSamples);
+        return Demodulate(burst.Rate, Padding.Slice<float>(audio, burst.Onset - FrameSamples, length));
+    }
+
+    /// <summary>One packet from each source in turn ([0030]).</summary>
+    public static byte[] Multiplex(IEnumerable<byte[]> sources)
+    {
+        var numbered = sources.SelectMany(source => PacketFormat.Split(source).Index());
+        return [.. numbered.OrderBy(packet => packet.Index).SelectMany(packet => packet.Item)];
+    }
+
+    public byte[] Transmit(float[] audio, byte channel, bool forceVoice)
+    {
+        List<Packet> packets = [];
         float[] voice = [.. audio];
+
+        void Send(byte label, byte[] payload) => packets.Add(new Packet(label, channel, (byte)packets.Count, payload));
+
         void SendVoiceUpTo(int endFrame)
         {
-            for (var coder = new ImaAdpcm(); frames.Count < endFrame;)
+            var coder = new ImaAdpcm();
+            while (packets.Count < endFrame)
             {
-                frames.Add(
-                    (Packet.VoiceLabel, Packet.VoicePayload(
-                        coder, Padding.Slice<float>(voice, frames.Count * FrameSamples, FrameSamples))));
+                float[] frame = Padding.Slice<float>(voice, packets.Count * FrameSamples, FrameSamples);
+                Send(Packet.VoiceLabel, Packet.VoicePayload(coder, frame));
             }
         }
 
@@ -66,59 +64,72 @@ internal sealed class VoiceFaxRelayModem : IModem
         {
             SendVoiceUpTo(burst.Onset / FrameSamples);
             voice.AsSpan(burst.Onset..burst.End).Clear();
-            var chunks = Enumerable.Repeat<byte[]>([], burst.Rate.EmptyPackets)
-                .Concat(Demodulate(burst, audio).Chunk(burst.Rate.BitsPerPacket));
-            frames.AddRange(chunks.DefaultIfEmpty([]).Select(bits => (burst.Rate.Label, Packets.DataPayload(bits))));
-            frames[^1] = frames[^1] with { Label = (byte)(burst.Rate.Label | Packet.LastFlag) };
+            var training = Enumerable.Repeat<byte[]>([], burst.Rate.EmptyPackets);
+            var data = Demodulate(burst, audio).Chunk(burst.Rate.BitsPerPacket);
+            foreach (byte[] bits in training.Concat(data).DefaultIfEmpty([]))
+            {
+                Send(burst.Rate.Label, Packets.DataPayload(bits));
+            }
+
+            packets[^1] = packets[^1] with { Label = (byte)(burst.Rate.Label | Packet.LastFlag) };
         }
 
         SendVoiceUpTo((audio.Length + FrameSamples - 1) / FrameSamples);
-        return [.. frames.SelectMany(
-            (frame, number) => Packets.Encode(new Packet(frame.Label, channel, (byte)number, frame.Payload)))];
+        return [.. packets.SelectMany(Packets.Encode)];
     }
 
-    private float[] Receive(byte[] stream, int channel)
+    public float[] Receive(byte[] stream, int channel)
     {
-        Dictionary<int, float[]> voice = [];
-        List<(FaxRate Rate, int FirstFrame, List<byte> Bits)> bursts = [];
+        List<Sound> sounds = [];
+        List<ReceivedBurst> bursts = [];
         int frame = -1;
         bool inBurst = false;
-        foreach (var packet in PacketFormat.Split(stream).Select(PacketFormat.Decode).OfType<Packet>()
-            .Where(packet => packet.Channel == channel))
+        var intact = PacketFormat.Split(stream).Select(PacketFormat.Decode).OfType<Packet>();
+        foreach (var packet in intact.Where(packet => packet.Channel == channel))
         {
+            // A packet's frame number is modulo 256.
             int expected = frame + 1;
             frame = expected + (byte)(packet.Frame - expected);
             if (packet.Rate is not { } rate)
             {
-                (voice[frame], inBurst) = (packet.Voice(), false);
+                sounds.Add(new Sound(frame, packet.Voice()));
+                inBurst = false;
                 continue;
             }
 
             if (!inBurst || bursts[^1].Rate != rate)
             {
-                bursts.Add((rate, frame, []));
-                voice.Remove(MutesBeforeBurst ? frame - 1 : -1);
+                bursts.Add(new ReceivedBurst(rate, frame, []));
+                sounds.RemoveAll(sound => sound.FirstFrame >= frame - MutedFramesBeforeBurst);
             }
 
-            // Ones stand in for lost packets, so that later bits keep their places.
-            int lost = FillsLostData ? Math.Max(0, frame - Math.Max(expected, bursts[^1].FirstFrame + rate.EmptyPackets)) : 0;
-            bursts[^1].Bits.AddRange([.. Enumerable.Repeat((byte)1, lost * rate.BitsPerPacket), .. Packets.DataOf(packet)]);
+            var burst = bursts[^1];
+            int firstLostFrame = Math.Max(expected, burst.FirstFrame + rate.EmptyPackets);
+            int lostBits = Math.Max(0, frame - firstLostFrame) * rate.BitsPerPacket;
+            burst.Bits.AddRange(Enumerable.Repeat(LostDataFill, lostBits).SelectMany(fill => fill));
+            burst.Bits.AddRange(Packets.DataOf(packet));
             inBurst = !packet.IsLast;
         }
 
-        // The summer of [0027].
-        var sounds = voice.Concat(
-            bursts.Select(burst => KeyValuePair.Create(burst.FirstFrame, Modulate(burst.Rate, [.. burst.Bits]))))
-            .ToList();
-        float[] audio =
-            new float[sounds.Select(sound => (sound.Key * FrameSamples) + sound.Value.Length).Append((frame + 1) * FrameSamples)
-                .Max()];
-        foreach (var (first, samples) in sounds)
+        sounds.AddRange(bursts.Select(burst => new Sound(burst.FirstFrame, Modulate(burst.Rate, [.. burst.Bits]))));
+        return Sum(sounds, leastFrames: frame + 1);
+    }
+
+    // The summer of [0027].
+    private static float[] Sum(List<Sound> sounds, int leastFrames)
+    {
+        var ends = sounds.Select(sound => (sound.FirstFrame * FrameSamples) + sound.Audio.Length);
+        float[] audio = new float[ends.Append(leastFrames * FrameSamples).Max()];
+        foreach (var sound in sounds)
         {
-            var place = audio.AsSpan(first * FrameSamples, samples.Length);
-            TensorPrimitives.Add(place, samples, place);
+            var place = audio.AsSpan(sound.FirstFrame * FrameSamples, sound.Audio.Length);
+            TensorPrimitives.Add(place, sound.Audio, place);
         }
 
         return audio;
     }
+
+    private sealed record Sound(int FirstFrame, float[] Audio);
+
+    private sealed record ReceivedBurst(FaxRate Rate, int FirstFrame, List<byte> Bits);
 }

@@ -1,10 +1,24 @@
 using TestBench.Engine.Dsp;
 using TestBench.Engine.Modulation;
+using TestBench.Engine.Statistics;
 
 namespace TestBench.StepDefinitions.Shared.Blocks;
 
 /// <summary>One carrier of a composite, as it should be.</summary>
-internal sealed record SentCarrier(int Id, ShapedCarrier Carrier, Complex32[] Symbols, double Power);
+internal sealed record SentCarrier(int Id, ShapedCarrier Carrier, Complex32[] Symbols, double Power)
+{
+    public Complex32[] Modulate() => Carrier.Modulate(Symbols, Power);
+
+    /// <summary>The carrier as a free-running sender delivers it: off its frequency, late, and at a random phase.</summary>
+    /// <param name="offset">The frequency error, as a share of the symbol rate.</param>
+    public Complex32[] ModulateUnsynchronised(double offset, double latestSymbols, SeededRandom random)
+    {
+        var detuned = Carrier with { FrequencyHz = Carrier.FrequencyHz + (offset * Carrier.SymbolRateHz) };
+        double delaySymbols = random.NextDouble(0, latestSymbols);
+        double phaseRadians = random.NextDouble(0, Math.Tau);
+        return detuned.Modulate(Symbols, Power, delaySymbols, phaseRadians);
+    }
+}
 
 /// <summary>What a multi-carrier transmitter was asked to send. A suite's When step puts it on the answer.</summary>
 internal sealed record SentCarriers(SentCarrier[] All) : IFact
@@ -26,33 +40,22 @@ internal sealed record ReceivedCarrier(SentCarrier Sent, Complex32[] Symbols)
     }
 }
 
-/// <summary>One link of a composite: how the device is set to receive it, and the data that it carries.</summary>
-internal sealed record SentLink(BoundFunction Receiver, byte[] Data);
-
-/// <summary>Composites of several carriers, as a device sends or receives them.</summary>
+/// <summary>Measures the carriers of a composite that the device has sent.</summary>
 internal static class Carriers
 {
     public static ReceivedCarrier[] In(Answer answer) => answer.Derived(Receive);
 
     /// <summary>Judges each carrier's power in dB over a reference of its own.</summary>
     public static void JudgePower(Bench bench, string name, string unit, Limit limit, Func<SentCarrier, double> reference) =>
+        JudgePower(bench, name, unit, limit, (sent, _) => reference(sent));
+
+    /// <summary>The same for a reference that differs from trial to trial.</summary>
+    public static void JudgePower(
+        Bench bench, string name, string unit, Limit limit, Func<SentCarrier, Trial, double> reference) =>
         bench.Judge.WorstOfEach(trial =>
             from carrier in In(trial.Answer)
-            let levelDb = Decibels.FromPower(carrier.Power / reference(carrier.Sent))
+            let levelDb = Decibels.FromPower(carrier.Power / reference(carrier.Sent, trial))
             select new Figure($"{name}, carrier {carrier.Sent.Id}", unit, limit, Reading.Exact(levelDb)));
-
-    /// <summary>
-    /// Has the device receive one link after another from the stimulus. The answer holds the bits and the data of all these
-    /// links in turn, for the bit-error steps.
-    /// </summary>
-    public static Answer ReceiveEach(Trial trial, Device device, IReadOnlyList<SentLink> links)
-    {
-        Guard.That(links.Count > 0, "there is no link to receive");
-        Answer[] answers =
-            [.. links.Select(link => device.Run(link.Receiver.On(trial.Stimulus.Signal)).RequireLength(link.Data.Length))];
-        var received = new BitStream([.. answers.SelectMany(answer => answer.Bits)]);
-        return answers[^1].WithOutput(received).WithData([.. links.SelectMany(link => link.Data)]);
-    }
 
     private static ReceivedCarrier[] Receive(Answer answer)
     {

@@ -1,8 +1,6 @@
 using TestBench.Engine.Channels;
 using TestBench.Engine.Dsp;
-using TestBench.Engine.Measurements;
 using TestBench.Engine.Systems.CdmaSectors;
-using TestBench.StepDefinitions.Shared;
 
 namespace TestBench.StepDefinitions.Suites.CdmaSectors;
 
@@ -12,98 +10,150 @@ namespace TestBench.StepDefinitions.Suites.CdmaSectors;
 internal sealed class AntennaSteps(Bench bench)
 {
     private const int Beams = CdmaSectorsModem.CalibratedBeams;
+    private const double ToneCyclesPerSample = 0.01;
+    private const float LowestPlottedGainDb = -30;
 
+    private static readonly float[] AzimuthsDegrees = [.. Enumerable.Range(-900, 1801).Select(tenth => tenth / 10f)];
+
+    /// <summary>Sectors that earlier steps have loaded stay, for a mobile to hear once the beams are calibrated.</summary>
     [Given($"{Number} samples of a test tone on six beams, through cables of random phase")]
-    public void Tone(int count) => bench.Do(trial =>
+    public void TestTone(int count)
     {
-        var cables = new Cables([.. Enumerable.Range(0, Beams).Select(_ => trial.Random.NextDouble(0, Math.Tau))]);
-        trial.Note(cables);
-        trial.Signal =
-            new IqStream(Ports.Join([.. cables.Radians.Select(radians => Oscillator.Tone(count, 0.01, radians))], Beams));
-    });
+        if (!bench.Plan.HasStimulus)
+        {
+            bench.Stimulate(_ => new(new IqStream([])));
+        }
+
+        bench.Refine((stimulus, trial) =>
+        {
+            double[] cablesRadians = [.. Enumerable.Range(0, Beams).Select(_ => trial.Random.NextDouble(0, Math.Tau))];
+            var tones = Array.ConvertAll(cablesRadians, radians => Oscillator.Tone(count, ToneCyclesPerSample, radians));
+            return stimulus.Carrying(Ports.Join(tones, Beams)).With(new Cables(cablesRadians));
+        });
+    }
 
     [When("a mobile hears beams 1 and 2, undelayed, through their cables and those equalisers")]
-    public void InPhase() => bench.Do(trial => trial.Signal =
-        RakeSteps.Heard(trial.Noted<Cell>()[1], new Ray(0, Phase.Phasor(Radiated(trial, 0)) + Phase.Phasor(Radiated(trial, 1)))));
+    public void HearInPhase() => Air.Hear(bench, trial =>
+    {
+        var gain = Phase.Phasor(RadiatedRadians(trial.Answer, 0)) + Phase.Phasor(RadiatedRadians(trial.Answer, 1));
+        return trial.Stimulus.Fact<Cell>()[1].Along(new Ray(0, gain));
+    });
 
     [Then($"every beam is then within {Number} degrees of beam 1's cable")]
-    public void Residual(double tolerance) => bench.MeasureWorst("residual phase", "degrees", Limit.AtMost(tolerance), trial => (
-        Enumerable.Range(0, Beams).Max(
-            beam => double.RadiansToDegrees(Math.Abs(Phase.Wrap(Radiated(trial, beam) - trial.Noted<Cables>().Radians[0])))),
-        null));
+    public void Residual(double tolerance) => bench.Judge.Worst("residual phase", "degrees", Limit.AtMost(tolerance), trial =>
+    {
+        double firstCable = trial.Answer.Fact<Cables>().Radians[0];
+        var residuals = Enumerable.Range(0, Beams).Select(port => Phase.Wrap(RadiatedRadians(trial.Answer, port) - firstCable));
+        return Reading.Exact(double.RadiansToDegrees(residuals.Select(Math.Abs).Aggregate(Math.Max)));
+    });
 
     [When("the device's panel is fed each beam in turn")]
     public void FeedPanel()
     {
         int beams = Panel.BeamDegrees.Count;
-        bench.Do(trial => trial.Signal =
-            new IqStream([.. Enumerable.Range(0, beams * beams).Select(n => (Complex32)(n / beams == n % beams ? 1 : 0))]));
-        bench.DeviceRuns("cdma-sectors/panel");
-        bench.Do(trial => bench.Record.RequireLength(trial.Output, beams * Panel.Columns, trial));
+        Complex32[] identity = [.. Enumerable.Range(0, beams * beams).Select(n => (Complex32)(n / beams == n % beams ? 1 : 0))];
+        var panel = bench.Bind(CdmaSectorsSystem.FeedPanel);
+        bench.Query((_, device) => device.Run(panel.On(new IqStream(identity))).RequireLength(beams * Panel.Columns));
     }
 
     [Then($"with its columns half a wavelength apart, beam (1|2|3) peaks at {Bounds} degrees with a gain of {Bounds} dB")]
     public void Pattern(int beam, Limit direction, Limit gain)
     {
-        var columns = bench.Trial.OutputIq.Chunk(Panel.Columns).ElementAt(beam - 1);
-        float Gain(float degrees) =>
-            (float)Decibels.FromAmplitude(columns.Select((feed, column) => feed * Panel.Steering(column, degrees))
-                .Aggregate((a, b) => a + b).Magnitude);
-        float[] angles = [.. Enumerable.Range(-900, 1801).Select(tenth => tenth / 10f)],
-        shown = [.. angles.Where(float.IsInteger)];
-        float peak = angles.MaxBy(Gain);
-        bench.Record.Measure($"direction of beam {beam}", peak, "degrees", direction);
-        bench.Record.Measure($"gain of beam {beam}", Gain(peak), "dB", gain);
-        bench.Record.Plot(new Plot("The panel's beams", "Azimuth (degrees)", "Gain over one column (dB)",
-            [new($"beam {beam}", SeriesStyle.Line, shown, [.. shown.Select(degrees => Math.Max(Gain(degrees), -30))])]));
+        bench.Judge.WorstOfEach(trial =>
+        {
+            float peakDegrees = AzimuthsDegrees.MaxBy(degrees => GainDb(trial.Answer, beam, degrees));
+            return
+            [
+                new Figure($"direction of beam {beam}", "degrees", direction, Reading.Exact(peakDegrees)),
+                new Figure($"gain of beam {beam}", "dB", gain, Reading.Exact(GainDb(trial.Answer, beam, peakDegrees))),
+            ];
+        });
+        bench.Report.Plot(trial =>
+        {
+            float[] shown = Array.FindAll(AzimuthsDegrees, float.IsInteger);
+            float PlottedGainDb(float degrees) => Math.Max(GainDb(trial.Answer, beam, degrees), LowestPlottedGainDb);
+            float[] gainsDb = Array.ConvertAll(shown, PlottedGainDb);
+            var series = new Series($"beam {beam}", SeriesStyle.Line, shown, gainsDb);
+            return new Plot("The panel's beams", "Azimuth (degrees)", "Gain over one column (dB)", [series]);
+        });
     }
 
     [Given($"{Number} beams, with {Number} erlangs spread evenly over each (day|night) sector of {Quoted}")]
     public void Demand(int beams, double erlangs, string period, string name)
     {
-        int[] counts = [.. Widths(name, period).Select(width => (int)Math.Round(width * beams / 360))];
-        bench.Do(trial => trial.Signal =
-            new MessageStream(Message.List(counts.SelectMany(count => Enumerable.Repeat(erlangs / count, count)))));
+        int[] counts = Array.ConvertAll(WidthsDegrees(name, period), width => (int)Math.Round(width * beams / 360));
+        var demand = counts.SelectMany(count => Enumerable.Repeat(erlangs / count, count));
+        bench.Stimulate(_ => new(new MessageStream(Message.List(demand))));
     }
 
     [Then($"the sectors have the (day|night) widths of {Quoted}")]
     public void HaveWidths(string period, string name)
     {
-        double[] demand = bench.Trial.LastCall.Message.Numbers();
-        int[] firsts = FirstBeams(demand.Length);
-        double[] widths = SectorController.Loads(Array.ConvertAll(demand, _ => 360.0 / demand.Length), firsts);
-        var (count, detail) = MessageDifferences.Count(Message.List(Widths(name, period)), Message.List(widths), "widths");
-        bench.Record.Measure("sectors of the wrong width", count, "", Limit.AtMost(0), detail: detail);
-        bench.Record.Plot(new Plot($"Demand and sectors by {period}", "Azimuth (degrees)", "Erlangs in a beam",
-        [
-            new("demand", SeriesStyle.Markers, [.. demand.Select((_, beam) => (beam + 0.5f) * 360 / demand.Length)],
-                [.. demand.Select(load => (float)load)]),
-            new("the device's sector edges", SeriesStyle.Line,
-                [.. firsts.SelectMany(beam => Enumerable.Repeat(beam * 360f / demand.Length, 3))],
-                [.. firsts.SelectMany(_ => new[] { 0, (float)demand.Max(), float.NaN })]),
-        ]));
+        double[] expected = WidthsDegrees(name, period);
+        bench.Judge.Worst("sectors of the wrong width", "", Limit.AtMost(0), trial =>
+        {
+            int beams = DemandOf(trial.Answer).Length;
+            double[] widths = SectorController.Loads([.. Enumerable.Repeat(360.0 / beams, beams)], FirstBeams(trial.Answer));
+            return MessageDifferences.Count(Message.List(expected), Message.List(widths), "widths");
+        });
+        bench.Report.Plot(trial => DemandPlot(period, DemandOf(trial.Answer), FirstBeams(trial.Answer)));
     }
 
     [Then($"by Erlang B, {Bounds} % of the calls are blocked")]
     public void Blocking(Limit limit)
     {
-        double[] demand = bench.Trial.LastCall.Message.Numbers();
-        int[] firsts = FirstBeams(demand.Length),
-        channels = bench.Trial.Answer["channels"].Integers(0, SectorController.MostChannels);
-        bench.Record.RequireLength(channels.Length, Limit.Exactly(firsts.Length), "sector");
-        double Percent(int[] cut) => 100 * SectorController.Blocking(SectorController.Loads(demand, cut), channels);
-        bench.Record.Measure("blocking", Percent(firsts), "%", limit);
-        bench.Record.Compare("blocking with sectors of equal width",
-            Percent([.. firsts.Select((_, i) => i * demand.Length / firsts.Length)]), "%");
+        bench.Judge.Worst("blocking", "%", limit, trial => Reading.Exact(BlockedPercent(trial.Answer, FirstBeams(trial.Answer))));
+        bench.Report.Compare("blocking with sectors of equal width", "%", trial =>
+        {
+            int beams = DemandOf(trial.Answer).Length;
+            int sectors = FirstBeams(trial.Answer).Length;
+            return BlockedPercent(trial.Answer, [.. Enumerable.Range(0, sectors).Select(sector => sector * beams / sectors)]);
+        });
     }
 
-    private static double Radiated(Trial trial, int beam) =>
-        trial.Noted<Cables>().Radians[beam] + double.DegreesToRadians(trial.Answer["phases"][beam].Number());
+    private static double RadiatedRadians(Answer calibration, int port) =>
+        calibration.Fact<Cables>().Radians[port] + double.DegreesToRadians(calibration.Message["phases"][port].Number());
 
-    private int[] FirstBeams(int beams) => [.. bench.Trial.Answer["firstBeams"].Integers(1, beams).Select(beam => beam - 1)];
+    private static float GainDb(Answer panel, int beam, float degrees)
+    {
+        var feeds = panel.Iq.Skip((beam - 1) * Panel.Columns).Take(Panel.Columns);
+        var field = feeds.Select((feed, column) => feed * Panel.Steering(column, degrees)).Aggregate((a, b) => a + b);
+        return (float)Decibels.FromAmplitude(field.Magnitude);
+    }
 
-    private double[] Widths(string name, string period) =>
+    private static double[] DemandOf(Answer control) => control.Call.Message.Numbers();
+
+    // Counted from 0.
+    private static int[] FirstBeams(Answer control) =>
+        Array.ConvertAll(control.Message["firstBeams"].Integers(1, DemandOf(control).Length), beam => beam - 1);
+
+    private static double BlockedPercent(Answer control, int[] firstBeams)
+    {
+        int[] channels = control.Message["channels"].Integers(0, SectorController.MostChannels);
+        Require.Length(channels.Length, firstBeams.Length, "sector");
+        return 100 * SectorController.Blocking(SectorController.Loads(DemandOf(control), firstBeams), channels);
+    }
+
+    private static Plot DemandPlot(string period, double[] demand, int[] firstBeams)
+    {
+        float beamDegrees = 360f / demand.Length;
+        float[] centres = [.. demand.Select((_, beam) => (beam + 0.5f) * beamDegrees)];
+
+        // Each edge is a vertical line, after which a NaN lifts the pen.
+        float[] edges = [.. firstBeams.SelectMany(beam => Enumerable.Repeat(beam * beamDegrees, 3))];
+        float[] heights = [.. firstBeams.SelectMany(_ => new[] { 0, (float)demand.Max(), float.NaN })];
+        return new Plot($"Demand and sectors by {period}", "Azimuth (degrees)", "Erlangs in a beam",
+        [
+            new("demand", SeriesStyle.Markers, centres, Array.ConvertAll(demand, load => (float)load)),
+            new("the device's sector edges", SeriesStyle.Line, edges, heights),
+        ]);
+    }
+
+    private double[] WidthsDegrees(string name, string period) =>
         [.. bench.Golden(name).Table().Rows.Where(row => row["period"] == period).Select(row => row.Number("width_deg"))];
 
-    private sealed record Cables(double[] Radians);
+    private sealed record Cables(double[] Radians) : IFact
+    {
+        public static string WhenMissing => "no Given step has sent a test tone through the cables";
+    }
 }

@@ -1,10 +1,9 @@
-using System.Numerics.Tensors;
 using TestBench.Engine.Channels;
 using TestBench.Engine.Dsp;
 using TestBench.Engine.Measurements;
 using TestBench.Engine.Modulation;
 using TestBench.Engine.Systems.CdmaSectors;
-using TestBench.StepDefinitions.Shared;
+using static TestBench.Engine.Systems.CdmaSectors.CdmaSectorsSystem;
 
 namespace TestBench.StepDefinitions.Suites.CdmaSectors;
 
@@ -13,91 +12,141 @@ namespace TestBench.StepDefinitions.Suites.CdmaSectors;
 [Scope(Tag = "cdma-sectors")]
 internal sealed class RakeSteps(Bench bench)
 {
-    /// <summary>G is a sector's power over the noise in the chip rate's bandwidth.</summary>
-    public static double NoisePower(double levelDb) => Spreading.SamplesPerChip / Decibels.ToPower(levelDb);
-
-    public static IqStream Heard(Sector sector, params Ray[] rays) =>
-        new(new Multipath(rays).Apply(sector.Signal), Spreading.SampleRateHz);
-
     [Given($"a mobile hears one beam, {Number} samples late and {Frequency} high")]
-    public void OneBeam(int delay, string offset) => bench.Do(trial =>
-        trial.Signal = Heard(trial.Noted<Cell>()[1], new Ray(delay, Complex32.One, ParseHertz(offset) / Spreading.SampleRateHz)));
+    public void OneBeam(int delay, string offset) =>
+        Propagate(cell => cell[1].Along(new Ray(delay, Complex32.One, ParseHertz(offset) / Spreading.SampleRateHz)));
 
     [Given($"a mobile hears two equal beams, the second {Number} samples later and turned by {Number} degrees")]
-    public void TwoBeams(int delay, double angle) => bench.Do(trial => trial.Signal =
-        Heard(trial.Noted<Cell>()[1], new Ray(0, Complex32.One), new Ray(delay, Phase.Phasor(double.DegreesToRadians(angle)))));
+    public void TwoBeams(int delay, double angle) =>
+        Propagate(cell => cell[1].Along(new Ray(0, Complex32.One), new Ray(delay, Phase.Phasor(double.DegreesToRadians(angle)))));
 
     [Given($"a mobile hears sector 1, and sector 2 at {Number} dB")]
-    public void TwoSectors(double level) => bench.Do(trial => trial.Signal = new IqStream(ShapedCarrier.Sum(
-        [trial.Noted<Cell>()[1].Signal, Samples.Scaled(trial.Noted<Cell>()[2].Signal, Decibels.ToAmplitude(level))])));
+    public void TwoSectors(double level) =>
+        Propagate(cell => ShapedCarrier.Sum([cell[1].Signal, Samples.Scaled(cell[2].Signal, Decibels.ToAmplitude(level))]));
 
     [Given($"noise brings the level G to {Number} dB")]
     [When($"noise brings the level G to {Number} dB")]
-    public void Noise(double level) =>
-        bench.Do(trial =>
-            trial.Signal = new IqStream(Awgn.Apply(trial.SignalAs<IqStream>().Samples, NoisePower(level), trial.Random)));
+    public void Noise(double level) => Air.AddNoise(bench, level);
 
     [When($"the (device|reference)'s rake receives Walsh code {Number} of sector {Number}")]
-    public void Receive(string who, int walsh, int number) => bench.Do(trial =>
+    public void RakeReceives(string who, int walsh, int number)
     {
-        var sector = trial.Noted<Cell>()[number];
-        var (channel, data) = sector.On(walsh);
-        var call = bench.Function("cdma-sectors/rake",
-            $"offset={sector.Offset}, walsh={walsh}, mask={channel.Mask:X}, rate={channel.Rate}, frames={sector.Frames}")
-                .With(trial.Signal);
-        trial.Output = who == "device" ? bench.CallDevice(trial, call) : bench.ReferenceReads(call);
-        trial.Note(new Reception(channel, [.. data.Chunk(channel.PayloadBits)]));
-        bench.Record.RequireLength(trial.Answer["frames"].Items().Length, Limit.Exactly(sector.Frames), "frame", trial);
-    });
+        var rake = bench.Bind(Receive, WalshCode.Is(walsh));
+
+        FunctionCall CallOn(Stimulus stimulus)
+        {
+            var sector = stimulus.Fact<Cell>()[number];
+            var channel = sector.On(walsh).Channel;
+            Setting[] tuning = [PnOffset.Is(sector.Offset), LongCodeMask.Is($"{channel.Mask:X}"), BitRate.Is(channel.Rate)];
+            return rake.On(stimulus.Signal, [.. tuning, FrameCount.Is(sector.Frames)]);
+        }
+
+        if (who == "device")
+        {
+            bench.Call((trial, device) => device.Run(CallOn(trial.Stimulus)));
+        }
+        else
+        {
+            bench.Receive((stimulus, trial) => trial.ReferenceReads(CallOn(stimulus)));
+        }
+
+        bench.Interpret((answer, _) =>
+        {
+            var sector = answer.Fact<Cell>()[number];
+            Require.Length(answer.Message["frames"].Items().Length, sector.Frames, "frame");
+            return answer.With(new Reception(sector.On(walsh)));
+        });
+    }
 
     [Then($"{Bounds} frames are bad")]
-    public void BadFrames(Limit limit) => bench.Record.Measure("bad frames", bench.Trials.Sum(Bad), "frames", limit,
-        detail: $"of {bench.Trials.Sum(trial => trial.Noted<Reception>().Frames.Length)}", trial: bench.Trials.MaxBy(Bad));
+    public void BadFrames(Limit limit) => bench.Judge.Total("bad frames", "frames", limit, CountBad);
 
     [Then($"{Bounds} frames are bad in each run")]
-    public void BadFramesEach(Limit limit) => bench.MeasureWorst("bad frames", "frames", limit, trial => (Bad(trial), null));
+    public void BadFramesEach(Limit limit) => bench.Judge.Worst("bad frames", "frames", limit, CountBad);
 
     [Then($"for comparison, the report shows the bad frames as {Quoted}")]
-    public void CompareBadFrames(string name) => bench.Record.Compare(name, Bad(bench.Trial), "frames");
+    public void CompareBadFrames(string name) => bench.Report.Compare(name, "frames", trial => CountBad(trial).Value);
 
     /// <summary>The two lowest rates have no CRC, and must claim none.</summary>
     [Then($"the CRC flag is wrong in {Bounds} frames")]
-    public void Flags(Limit limit) => bench.MeasureWorst("wrong CRC flags", "frames", limit, trial => (
-        Good(trial).Zip(trial.Answer["frames"].Items())
-            .Count(each => trial.Noted<Reception>().Channel.Check is null ? !each.Second["crc"].IsNull
-                : each.Second["crc"].Flag() != each.First),
-        null));
+    public void Flags(Limit limit) => bench.Judge.Worst("wrong CRC flags", "frames", limit, trial =>
+    {
+        bool hasCrc = trial.Answer.Fact<Reception>().User.Channel.Check is not null;
+        bool[] isGood = GoodFrames(trial.Answer);
+        bool IsWrong(Message frame, int index) => hasCrc ? frame["crc"].Flag() != isGood[index] : !frame["crc"].IsNull;
+
+        return Reading.Exact(trial.Answer.Message["frames"].Items().Where(IsWrong).Count());
+    });
 
     [Then(@"the fingers are at ([\d, and]+) samples")]
-    public void Fingers(string list) => bench.MeasureWorst("misplaced fingers", "", Limit.AtMost(0), trial =>
-        MessageDifferences.Count(
-            Message.List(ParseIntegerList(list)), Message.List(trial.Answer["fingers"].Integers().Order()), "fingers"));
-
-    /// <summary>mean²/(2·variance) of each soft symbol times the sign that was sent.</summary>
-    [Then($"the soft symbols have an SNR of {Bounds} dB")]
-    public void Snr(Limit limit)
+    public void Fingers(string list) => bench.Judge.Worst("misplaced fingers", "", Limit.AtMost(0), trial =>
     {
-        double[] values = [.. bench.Trials.SelectMany(trial =>
-        {
-            var (channel, frames) = trial.Noted<Reception>();
-            byte[] sent = channel.Encode([.. frames.SelectMany(frame => frame)]);
-            double[] soft = trial.Answer["soft"].Numbers();
-            bench.Record.RequireLength(soft.Length, Limit.Exactly(sent.Length), "symbol", trial);
-            return soft.Zip(sent, (value, bit) => value * (1 - (2 * bit)));
-        })];
-        var sums = new BatchSums(values.Length, (from, to) =>
-            [to - from, TensorPrimitives.Sum<double>(values.AsSpan(from..to)),
-                TensorPrimitives.SumOfSquares<double>(values.AsSpan(from..to))]);
+        var found = Message.List(trial.Answer.Message["fingers"].Integers().Order());
+        return MessageDifferences.Count(Message.List(ParseIntegerList(list)), found, "fingers");
+    });
 
-        // A mean of the wrong sign has no SNR.
-        bench.MeasureAverage("SNR of the soft symbols", "dB", limit,
-            sums.Measure(s => Decibels.FromAmplitude(s[1] / Math.Sqrt(2 * ((s[0] * s[2]) - (s[1] * s[1]))))));
+    [Then($"the soft symbols have an SNR of {Bounds} dB")]
+    public void Snr(Limit limit) => bench.Judge.Pooled(
+        () => new SoftSymbols(bench.Plan.TrialCount),
+        (pool, trial) => pool.Add(trial.Answer),
+        pool => [new Figure("SNR of the soft symbols", "dB", limit, Reading.Of(pool.SnrDb()))]);
+
+    private static bool[] GoodFrames(Answer answer)
+    {
+        var user = answer.Fact<Reception>().User;
+        var received = answer.Message["frames"].Items();
+        var payloads = user.Data.Chunk(user.Channel.PayloadBits);
+        return [.. payloads.Zip(received, (sent, got) => got["bits"].Bits().SequenceEqual(sent))];
     }
 
-    private static IEnumerable<bool> Good(Trial trial) =>
-        trial.Noted<Reception>().Frames.Select((sent, i) => trial.Answer["frames"][i]["bits"].Bits().SequenceEqual(sent));
+    private static Reading CountBad(Trial trial)
+    {
+        bool[] isGood = GoodFrames(trial.Answer);
+        return Reading.Exact(isGood.Count(good => !good), $"{isGood.Length} frames a trial");
+    }
 
-    private static int Bad(Trial trial) => Good(trial).Count(good => !good);
+    private void Propagate(Func<Cell, Complex32[]> heard) =>
+        bench.Impair((stimulus, _) => stimulus.Carrying(heard(stimulus.Fact<Cell>())));
 
-    private sealed record Reception(TrafficChannel Channel, byte[][] Frames);
+    private sealed record Reception(UserTraffic User) : IFact
+    {
+        public static string WhenMissing => "no When step has had a rake receive a Walsh code";
+    }
+
+    /// <summary>The moments of each soft symbol times the sign that was sent, in equal parts of all trials.</summary>
+    private sealed class SoftSymbols(int trialCount)
+    {
+        private const int Parts = 64;
+
+        private readonly double[] _counts = new double[Parts];
+        private readonly double[] _sums = new double[Parts];
+        private readonly double[] _squares = new double[Parts];
+        private long _seen;
+
+        public void Add(Answer answer)
+        {
+            var user = answer.Fact<Reception>().User;
+            byte[] sent = user.Channel.Encode(user.Data);
+            double[] soft = answer.Message["soft"].Numbers();
+            Require.Length(soft.Length, sent.Length, "symbol");
+            for (int n = 0; n < soft.Length; n++, _seen++)
+            {
+                long part = _seen * Parts / ((long)trialCount * soft.Length);
+                _counts[part]++;
+                _sums[part] += sent[n] == 0 ? soft[n] : -soft[n];
+                _squares[part] += soft[n] * soft[n];
+            }
+        }
+
+        /// <summary>mean²/(2·variance). A mean of the wrong sign has no SNR.</summary>
+        public Estimate SnrDb()
+        {
+            double[] Moments(int from, int to) => [_counts[from..to].Sum(), _sums[from..to].Sum(), _squares[from..to].Sum()];
+            var batches = new BatchSums(Parts, Moments);
+            return batches.Measure(totals => SnrDb(count: totals[0], sum: totals[1], squares: totals[2]));
+        }
+
+        private static double SnrDb(double count, double sum, double squares) =>
+            Decibels.FromAmplitude(sum / Math.Sqrt(2 * ((count * squares) - (sum * sum))));
+    }
 }

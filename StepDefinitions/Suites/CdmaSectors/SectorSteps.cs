@@ -1,30 +1,11 @@
-using System.Numerics.Tensors;
 using TestBench.Engine.Coding;
 using TestBench.Engine.Dsp;
+using TestBench.Engine.Measurements;
 using TestBench.Engine.Systems.CdmaSectors;
-using TestBench.StepDefinitions.Shared;
+using static TestBench.Engine.Systems.CdmaSectors.CdmaSectorsSystem;
 using static TestBench.Engine.Systems.CdmaSectors.Spreading;
 
 namespace TestBench.StepDefinitions.Suites.CdmaSectors;
-
-/// <summary>What one sector sends.</summary>
-internal sealed record Sector(int Offset, int Frames, double PilotPower, (TrafficChannel Channel, byte[] Data)[] Traffic)
-{
-    /// <summary>The reference's signal.</summary>
-    public Complex32[] Signal => field ??= new SectorTransmitter().Send(Offset, Frames, PilotPower, Traffic);
-
-    public (TrafficChannel Channel, byte[] Data) On(int walsh) =>
-        Array.Find(Traffic, each => each.Channel.Walsh == walsh) is { Channel: not null } found
-            ? found
-            : throw new InputException($"nothing is sent on Walsh code {walsh}");
-}
-
-/// <summary>The sectors of a trial.</summary>
-internal sealed record Cell(Sector[] Sectors)
-{
-    public Sector this[int number] =>
-        Sectors.ElementAtOrDefault(number - 1) ?? throw new InputException($"there is no sector {number}");
-}
 
 /// <summary>The load of a cell's sectors, and the device as a sector's transmitter.</summary>
 [Binding]
@@ -32,115 +13,165 @@ internal sealed record Cell(Sector[] Sectors)
 internal sealed class SectorSteps(Bench bench)
 {
     private const ulong MaskBase = 0x31800000000;
+    private const int PowerDecimals = 6;
 
-    private (double Pilot, int Channels, double Shared) _load = (0.2, 16, 0.8);
+    // An error of none at all reads −200 dB.
+    private const double LeastErrorRatio = 1e-20;
 
     [Given($"a sector gives {Number} % of its power to the pilot, and shares {Number} % among Walsh codes 1 to {Number}")]
-    public void Load(double pilot, double shared, int count) => _load =
-        count is >= 1 and < WalshLength ? (pilot / 100, count, shared / 100)
-            : throw new InputException("traffic takes Walsh codes 1 to 63");
+    public void Load(double pilot, double shared, int count)
+    {
+        Guard.That(count is >= 1 and < WalshLength, "traffic takes Walsh codes 1 to 63");
+        bench.SetUp(new SectorLoad(pilot / 100, shared / 100, count));
+    }
 
     [Given($"{Number} frames? of (random|zero) data at {Number} bit/s from (?:a sector with PN offset|sectors with PN offsets) "
         + $"([\\d, and]+)")]
     public void Sectors(int frames, string kind, int rate, string offsets)
     {
-        if (!TrafficChannel.Rates.Contains(rate) || frames is < 1 or > 500 || ParseIntegerList(offsets).Any(offset => offset > 511))
+        int[] pnOffsets = ParseIntegerList(offsets);
+        bool hasFrames = TrafficChannel.Rates.Contains(rate) && frames is >= 1 and <= TrafficChannel.MostFrames;
+        Guard.That(
+            hasFrames && pnOffsets.All(offset => offset <= HighestOffset),
+            "a sector sends 1 to 500 frames at 9600, 4800, 2400 or 1200 bit/s, with an offset of 0 to 511");
+        var load = bench.FindSetUp<SectorLoad>() ?? SectorLoad.Usual;
+        double powerEach = Math.Round(load.TrafficPower / load.Users, PowerDecimals);
+        bench.Stimulate(trial =>
         {
-            throw new InputException(
-                "a sector sends 1 to 500 frames at 9600, 4800, 2400 or 1200 bit/s, with an offset of 0 to 511");
-        }
+            UserTraffic UserOn(int walsh)
+            {
+                var channel = new TrafficChannel(walsh, MaskBase + (ulong)walsh, rate, powerEach);
+                int bits = frames * channel.PayloadBits;
+                return new UserTraffic(channel, kind == "zero" ? new byte[bits] : trial.Random.Bits(bits));
+            }
 
-        TrafficChannel[] channels = [.. Enumerable.Range(1, _load.Channels)
-            .Select(walsh =>
-                new TrafficChannel(walsh, MaskBase + (ulong)walsh, rate, Math.Round(_load.Shared / _load.Channels, 6)))];
-        bench.Do(trial =>
-            trial.Note(new Cell(Array.ConvertAll(ParseIntegerList(offsets), offset => new Sector(offset, frames, _load.Pilot,
-            Array.ConvertAll(channels, channel =>
-                (channel, kind == "zero" ? new byte[frames * channel.PayloadBits]
-                    : trial.Random.Bits(frames * channel.PayloadBits))))))));
+            Sector SectorAt(int offset) =>
+                new(offset, frames, load.PilotPower, [.. Enumerable.Range(1, load.Users).Select(UserOn)]);
+
+            var cell = new Cell(Array.ConvertAll(pnOffsets, SectorAt));
+            return Stimulus.OfBits([.. cell[1].Users.SelectMany(user => user.Data)]).With(cell);
+        });
     }
 
     [When("the device transmits them")]
-    public void Transmit() => bench.Do(trial =>
+    public void DeviceTransmits()
     {
-        var sector = trial.Noted<Cell>()[1];
-        string channels = Message.List(sector.Traffic.Select(each => each.Channel.ToJson())).ToJsonString();
-        trial.Send([.. sector.Traffic.SelectMany(each => each.Data)]);
-        bench.CallDevice(trial, bench.Function(
-            "cdma-sectors/transmit", $"offset={sector.Offset}, frames={sector.Frames}, pilot={sector.PilotPower}, "
-                + $"channels={channels}").With(trial.Signal));
-    });
-
-    [Then($"(?:the output|every port) differs from the reference's by {Bounds} dB")]
-    public void LikeReference(Limit limit)
-    {
-        bench.RequireDigitalRoute();
-        bench.MeasureWorst("error against the reference", "dB", limit, trial =>
+        var transmitter = bench.Bind(Transmit);
+        bench.Call((trial, device) =>
         {
-            var ideal = ((IqStream)bench.CallReference(trial.LastCall)).Samples;
-            bench.Record.RequireLength(trial.Output, ideal.Length, trial);
-            int ports = trial.LastCall.Function.ShortName != "matrix" ? 1
-                : trial.LastCall.Arguments.Text("direction") == "rx" ? SwitchMatrix.Sectors
-                : MatrixSetting.Read(trial.LastCall).Beams;
-            var error = new Complex32[ideal.Length];
-            TensorPrimitives.Subtract(Samples.Interleaved(trial.OutputIq), Samples.Interleaved(ideal), Samples.Writable(error));
-            return (Decibels.FromPower(Enumerable.Range(0, ports).Select(port =>
-                Samples.MeanPower(Ports.Take(error, ports, port)) / Samples.MeanPower(Ports.Take(ideal, ports, port)))
-                    .Aggregate(1e-20, Math.Max)), null);
+            var sector = trial.Stimulus.Fact<Cell>()[1];
+            var channels = Message.List(sector.Users.Select(user => user.Channel.ToJson()));
+            Setting[] settings =
+            [
+                PnOffset.Is(sector.Offset),
+                FrameCount.Is(sector.Frames),
+                PilotShare.Is(sector.PilotPower),
+                ChannelList.Is(channels),
+            ];
+            return device.Run(transmitter.On(trial.Stimulus.Signal, settings));
         });
     }
+
+    [Then($"(?:the output|every port) differs from the reference's by {Bounds} dB")]
+    public void LikeReference(Limit limit) => bench.Judge.Worst("error against the reference", "dB", limit, trial =>
+    {
+        var answer = trial.Answer.RequireDigitalRoute();
+        var actual = answer.Iq;
+        var ideal = ((IqStream)trial.Reference(answer.Call)).Samples;
+        answer.RequireLength(ideal.Length);
+        Complex32[] error = [.. actual.Zip(ideal, (got, wanted) => got - wanted)];
+        int ports = answer.Call.Function == Matrix ? MatrixSetting.Read(answer.Call).OutputPorts : 1;
+        var ratios = Ports.Split(error, ports)
+            .Zip(Ports.Split(ideal, ports), (ofError, ofIdeal) => Samples.MeanPower(ofError) / Samples.MeanPower(ofIdeal));
+        return Reading.Exact(Decibels.FromPower(ratios.Aggregate(LeastErrorRatio, Math.Max)));
+    });
 
     [Then("its first chips have the signs ([0-9A-F]+) on I and ([0-9A-F]+) on -Q")]
     public void FirstChips(string inPhase, string quadrature)
     {
-        var chips = Chips(bench.Trial)[0];
-        Signs("I", inPhase, chips.Select(chip => chip.Real));
-        Signs("Q", quadrature, chips.Select(chip => -chip.Imaginary));
+        JudgeSigns("I", inPhase, answer => answer.Derived(ChipPhases)[0].Select(chip => chip.Real));
+        JudgeSigns("Q", quadrature, answer => answer.Derived(ChipPhases)[0].Select(chip => -chip.Imaginary));
     }
 
     [Then($"the first symbols on Walsh code {Number} are ([0-9A-F]+)")]
-    public void FirstSymbols(int walsh, string hex) => Signs("the symbols", hex, Rake.Despread(
-        Chips(bench.Trial), 0, bench.Trial.Noted<Cell>()[1].Offset, walsh, TrafficChannel.FrameSymbols)
-            .Select(symbol => symbol.Real));
+    public void FirstSymbols(int walsh, string hex) =>
+        JudgeSigns("the symbols", hex, answer => Despread(answer, walsh).Select(symbol => symbol.Real));
 
     [Then($"in the code domain the pilot has {Bounds} dB, each traffic code {Bounds} dB and each idle code {Bounds} dB")]
     public void CodeDomain(Limit pilot, Limit traffic, Limit idle)
     {
-        var (sector, chips) = (bench.Trial.Noted<Cell>()[1], Chips(bench.Trial));
-        float[][] powers = [.. Enumerable.Range(0, WalshLength)
-            .Select(walsh => Samples.Powers(
-                Rake.Despread(chips, 0, sector.Offset, walsh, sector.Frames * TrafficChannel.FrameSymbols)))];
-        double total = powers.Sum(each => each.Average());
-        double[] levels = Array.ConvertAll(powers, each => Decibels.FromPower(each.Average() / total));
-        void Judge(string name, Limit limit, int first, int end)
+        bench.Judge.WorstOfEach(trial =>
         {
-            if (first < end)
-            {
-                int worst = Enumerable.Range(first, end - first).MinBy(walsh => limit.Margin(levels[walsh]));
-                bench.MeasurePowerRatio(name, limit, bench.Average(_ => powers[worst]) * (1 / total));
-            }
+            var shares = trial.Answer.Derived(CodeShares);
+            int firstIdle = 1 + trial.Answer.Fact<Cell>()[1].Users.Length;
+            return
+            [
+                .. WorstCode("pilot power", pilot, shares[..1]),
+                .. WorstCode("power of the worst traffic code", traffic, shares[1..firstIdle]),
+                .. WorstCode("power of the worst idle code", idle, shares[firstIdle..]),
+            ];
+        });
+        bench.Report.Plot(trial =>
+        {
+            float[] codes = [.. Enumerable.Range(0, WalshLength).Select(walsh => (float)walsh)];
+            var shares = trial.Answer.Derived(CodeShares);
+            float[] levelsDb = Array.ConvertAll(shares, share => (float)Decibels.FromPower(share.Value));
+            var series = new Series("device", SeriesStyle.Markers, codes, levelsDb);
+            return new Plot("Code-domain power", "Walsh code", "Power (dB of total)", [series]);
+        });
+    }
+
+    // No figure where there is no such code. A share that is no number makes all so, through their total.
+    private static IEnumerable<Figure> WorstCode(string name, Limit limit, Estimate[] shares) => shares
+        .OrderBy(share => limit.Margin(Decibels.FromPower(share.Value)))
+        .Take(1)
+        .Select(share => new Figure(name, "dB", limit, Reading.InDecibels(share)));
+
+    private static Complex32[][] ChipPhases(Answer answer)
+    {
+        int symbols = answer.Fact<Cell>()[1].Symbols;
+        answer.RequireDigitalRoute().RequireLength((symbols * WalshLength * SamplesPerChip) + FilterDelay);
+        return Rake.ChipPhases(answer.Iq, symbols);
+    }
+
+    private static Complex32[] Despread(Answer answer, int walsh)
+    {
+        var sector = answer.Fact<Cell>()[1];
+        return Rake.Despread(answer.Derived(ChipPhases), delay: 0, sector.Offset, walsh, sector.Symbols);
+    }
+
+    // Each Walsh code's share of the total power.
+    private static Estimate[] CodeShares(Answer answer)
+    {
+        Estimate PowerOf(int walsh)
+        {
+            var mean = new BatchMean(trialCount: 1, shortestBatch: 1);
+            mean.Add(Samples.Powers(Despread(answer, walsh)));
+            return mean.Estimate();
         }
 
-        Judge("pilot power", pilot, 0, 1);
-        Judge("power of the worst traffic code", traffic, 1, sector.Traffic.Length + 1);
-        Judge("power of the worst idle code", idle, sector.Traffic.Length + 1, WalshLength);
-        bench.Record.Plot(new Plot("Code-domain power", "Walsh code", "Power (dB of total)",
-            [new("device", SeriesStyle.Markers, [.. levels.Select((_, walsh) => (float)walsh)],
-                [.. levels.Select(level => (float)level)])]));
+        Estimate[] powers = [.. Enumerable.Range(0, WalshLength).Select(PowerOf)];
+        double total = powers.Sum(power => power.Value);
+        return Array.ConvertAll(powers, power => power * (1 / total));
     }
 
-    private Complex32[][] Chips(Trial trial)
+    private void JudgeSigns(string what, string hex, Func<Answer, IEnumerable<float>> valuesOf)
     {
-        bench.RequireDigitalRoute();
-        int symbols = trial.Noted<Cell>()[1].Frames * TrafficChannel.FrameSymbols;
-        bench.Record.RequireLength(trial.Output, (symbols * WalshLength * SamplesPerChip) + FilterDelay, trial);
-        return Rake.ChipPhases(trial.OutputIq, symbols);
+        byte[] expected = Bits.FromHex(hex);
+        bench.Judge.Worst($"wrong signs of {what}", "", Limit.AtMost(0), trial =>
+        {
+            float[] values = [.. valuesOf(trial.Answer).Take(expected.Length)];
+            Guard.That(values.Length == expected.Length, $"the signal is too short for {expected.Length} signs");
+            return values.All(float.IsFinite)
+                ? StreamDifferences.Count(expected, Array.ConvertAll(values, value => (byte)(value < 0 ? 1 : 0)), "bit")
+                : Reading.Missing("a sample is not a finite number");
+        });
     }
 
-    private void Signs(string what, string hex, IEnumerable<float> values)
+    private sealed record SectorLoad(double PilotPower, double TrafficPower, int Users) : IFact
     {
-        var (count, detail) = StreamChecks.Differing(
-            Bits.FromHex(hex), [.. values.Take(4 * hex.Length).Select(value => (byte)(value < 0 ? 1 : 0))], "bit");
-        bench.Record.Measure($"wrong signs of {what}", count, "", Limit.AtMost(0), detail: detail);
+        public static SectorLoad Usual { get; } = new(PilotPower: 0.2, TrafficPower: 0.8, Users: 16);
+
+        public static string WhenMissing => "no Given step has said how a sector shares its power";
     }
 }

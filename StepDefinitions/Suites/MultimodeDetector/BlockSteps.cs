@@ -3,7 +3,7 @@ using TestBench.Engine.Channels;
 using TestBench.Engine.Dsp;
 using TestBench.Engine.Measurements;
 using TestBench.Engine.Systems.MultimodeDetector;
-using TestBench.StepDefinitions.Shared;
+using static TestBench.Engine.Systems.MultimodeDetector.MultimodeDetectorSystem;
 
 namespace TestBench.StepDefinitions.Suites.MultimodeDetector;
 
@@ -12,125 +12,176 @@ namespace TestBench.StepDefinitions.Suites.MultimodeDetector;
 [Scope(Tag = "multimode-detector")]
 internal sealed class BlockSteps(Bench bench)
 {
+    private const double CarrierPower = 0.5;
+    private const int TrainingDecimals = 6;
+    private const int MostPlottedTrials = 1000;
+
+    // An error of none at all reads −200 dB.
+    private const double LeastErrorRatio = 1e-20;
+
     [Given($"{Number} samples of a carrier at {Frequency} with a phase of {Number} (rad|degrees)")]
-    public void Tone(int count, string frequency, double phase, string unit) =>
-        Send(count, _ => new Carrier(ParseHertz(frequency), unit == "rad" ? phase : double.DegreesToRadians(phase)));
+    public void OneCarrier(int count, string frequency, double phase, string unit)
+    {
+        var carrier = new BareCarrier(ParseHertz(frequency), unit == "rad" ? phase : double.DegreesToRadians(phase));
+        bench.Stimulate(_ => carrier.AsStimulus(count));
+    }
 
     /// <summary>One trial for each phase.</summary>
     [Given($"{Number} samples of a carrier within {Frequency} of {Frequency}, at each of {Number} phases")]
-    public void Tones(int count, string spread, string nominal, int phases)
+    public void CarrierAtEachPhase(int count, string spread, string nominal, int phases)
     {
-        bench.TrialCount = Math.Max(1, phases);
-        Send(count, trial => new Carrier(
-            ParseHertz(nominal) + (trial.Random.NextDouble(-1, 1) * ParseHertz(spread)),
-            Math.Tau * trial.Number / bench.TrialCount));
+        Guard.Positive(phases, "number of phases");
+        bench.Plan.TrialCount = phases;
+        bench.Stimulate(trial =>
+        {
+            double hertz = ParseHertz(nominal) + (trial.Random.NextDouble(-1, 1) * ParseHertz(spread));
+            return new BareCarrier(hertz, Math.Tau * trial.Number / phases).AsStimulus(count);
+        });
     }
 
     [Given($"{Number} samples of white noise")]
-    public void Noise(int count) =>
-        bench.Do(trial => trial.Signal = new RealStream(Awgn.Apply(new float[count], 1, trial.Random)));
+    public void WhiteNoise(int count) =>
+        bench.Stimulate(trial => new(new RealStream(Awgn.Apply(new float[count], noisePower: 1, trial.Random))));
 
     [Given($"{Number} QPSK symbols, each held for {Number} samples, under a tone of amplitude {Number} at {Number} cycles a "
         + $"sample")]
-    public void Jammed(int count, int hold, double amplitude, double frequency) => bench.Do(trial =>
+    public void Jammed(int count, int hold, double amplitude, double frequency) => bench.Stimulate(trial =>
     {
-        var held = new Held(Keying.All[1].Points.MapBits(trial.Random.Bits(2 * count)), hold);
-        trial.Note(held);
-        trial.Signal = new IqStream(
-            [.. Oscillator.Tone(count * hold, frequency)
-                .Select((tone, m) => held.Symbols[m / hold] + (tone * (float)amplitude))]);
+        var symbols = Keying.Qpsk.Points.MapBits(trial.Random.Bits(2 * count));
+        var jammer = Samples.Scaled(Oscillator.Tone(count * hold, frequency), amplitude);
+        var signal = new IqStream([.. jammer.Select((tone, m) => symbols[m / hold] + tone)]);
+        return new Stimulus(signal).With(new HeldSymbols(symbols, hold));
     });
 
     [When($"the device smooths them adaptively, trained on the first {Number} symbols")]
-    public void Train(int count) => bench.Do(trial =>
+    public void DeviceSmooths(int count)
     {
-        var held = trial.Noted<Held>();
-        var training = Message.List(held.Symbols.Take(count)
-            .Select(point => Message.List([Math.Round(point.Real, 6), Math.Round(point.Imaginary, 6)])));
-        bench.CallDevice(trial, bench.Function(
-            "multimode-detector/smooth", $"M={held.Samples}, smoothing=adaptive, training={training.ToJsonString()}")
-                .With(trial.Signal));
-    });
+        var smoother = bench.Bind(Smooth, Smoothing.Is(SmoothingMethod.Adaptive));
+        bench.Call((trial, device) =>
+        {
+            var held = trial.Stimulus.Fact<HeldSymbols>();
+            var training = Message.List(held.Symbols.Take(count).Select(point =>
+                Message.List([Math.Round(point.Real, TrainingDecimals), Math.Round(point.Imaginary, TrainingDecimals)])));
+            return device.Run(smoother.On(trial.Stimulus.Signal, BlockLength.Is(held.SamplesEach), Training.Is(training)));
+        });
+    }
 
     [Then($"after the first {Number}, the symbols come out with an error of {Bounds} dB")]
-    public void SymbolError(int count, Limit limit) =>
-        bench.MeasurePowerRatio("error of the smoothed symbols", limit, bench.Average(trial =>
+    public void SymbolError(int count, Limit limit)
     {
-        var sent = trial.Noted<Held>().Symbols;
-        bench.Record.RequireLength(trial.Output, sent.Length, trial);
-        return [.. trial.OutputIq.Zip(sent, (got, ideal) => (got - ideal).MagnitudeSquared).Skip(count)];
-    }));
+        float[] ErrorPowers(Trial trial)
+        {
+            var sent = trial.Stimulus.Fact<HeldSymbols>().Symbols;
+            return [.. ErrorVectors.Powers(trial.Answer.RequireLength(sent.Length).Iq, sent).Skip(count)];
+        }
+
+        bench.Judge.Mean("error of the smoothed symbols", "dB", limit, ErrorPowers, Reading.InDecibels);
+    }
 
     [Then($"over the middle half, the output differs from the carrier by {Bounds} dB")]
-    public void InterpolationError(Limit limit) => bench.MeasureWorst("interpolation error", "dB", limit, trial =>
+    public void InterpolationError(Limit limit) => bench.Judge.Worst("interpolation error", "dB", limit, trial =>
     {
-        int factor = trial.LastCall.Arguments.Integer("n"), count = factor * trial.Signal.Length;
-        bench.Record.RequireLength(trial.Output, count, trial);
-        float[] ideal = trial.Noted<Carrier>().Sample(count, factor),
-        error = [.. trial.OutputReal.Zip(ideal, (got, wanted) => got - wanted)];
-        return (Decibels.FromPower(Math.Max(2 * Samples.MeanPower(error.AsSpan(count / 4, count / 2)), 1e-20)), null);
+        int factor = FactorOf(trial.Answer);
+        int count = factor * trial.Stimulus.Signal.Length;
+        float[] ideal = CarrierOf(trial).Sample(count, factor);
+        float[] errors = [.. trial.Answer.RequireLength(count).Real.Zip(ideal, (got, wanted) => got - wanted)];
+        double errorPower = Samples.MeanPower(errors.AsSpan(count / 4, count / 2));
+        return Reading.Exact(Decibels.FromPower(Math.Max(errorPower / CarrierPower, LeastErrorRatio)));
     });
 
     [Then($"the mean of the output is within {Number} of {Number} at {Number} rad")]
-    public void Mean(double tolerance, double magnitude, double angle) =>
-        bench.MeasureWorst("error of the mean", "", Limit.AtMost(tolerance),
-        trial => ((Line(trial, 0) - Complex.FromPolarCoordinates(magnitude, angle)).Magnitude, null));
+    public void MeanOutput(double tolerance, double magnitude, double angle)
+    {
+        var expected = Complex.FromPolarCoordinates(magnitude, angle);
+        bench.Judge.Worst("error of the mean", "", Limit.AtMost(tolerance), trial =>
+            Reading.Exact((OutputAt(trial, hertz: 0) - expected).Magnitude));
+    }
 
     [Then($"the image at twice the carrier is {Bounds} dB from the wanted output")]
-    public void Image(Limit limit) => bench.MeasureWorst("image", "dB", limit,
-        trial => (Decibels.FromAmplitude((Line(trial, -2 * trial.Noted<Carrier>().Hertz) / Line(trial, 0)).Magnitude), null));
+    public void Image(Limit limit) => bench.Judge.Worst("image", "dB", limit, trial =>
+    {
+        var image = OutputAt(trial, -2 * CarrierOf(trial).Hertz);
+        var wanted = OutputAt(trial, hertz: 0);
+        return Reading.Exact(Decibels.FromAmplitude((image / wanted).Magnitude));
+    });
 
     [Then($"the output is that of the mixer alone, with no interpolation, within {Number}")]
     public void LikeMixer(double tolerance) =>
-        bench.MeasureAgreement(trial => bench.CallReference(trial.LastCall.With("n", "1")), tolerance);
+        bench.Judge.Agreement(trial => trial.Reference(trial.Answer.Call.With(Factor.Is(1))), tolerance);
 
     [Then($"it finds the frequency within {Number} Hz")]
-    public void FrequencyFound(double tolerance) => bench.MeasureWorst("frequency error", "Hz", Limit.Within(0, tolerance),
-        trial => (trial.Answer["f"].Number() - trial.Noted<Carrier>().Hertz, null));
+    public void FrequencyFound(double tolerance) =>
+        bench.Judge.Worst("frequency error", "Hz", Limit.Within(0, tolerance), trial =>
+            Reading.Exact(trial.Answer.Message["f"].Number() - CarrierOf(trial).Hertz));
 
     [Then($"in the middle of the block its oscillator is within half a shift step and {Number} degrees of the carrier")]
     public void PhaseFound(double slack)
     {
-        var set = bench.Trial.LastCall.Arguments;
-        double Error(Trial trial)
+        bench.Judge.Worst("phase error beyond half a step", "degrees", Limit.AtMost(slack), trial =>
         {
-            var (carrier, middle) = (trial.Noted<Carrier>(), trial.Signal.Length / 2.0);
-            var local = new LocalOscillator(
-                trial.Answer["f"].Number(), trial.Answer["n"].Integer(set.Integer("n"), set.Integer("n")),
-                trial.Answer["shift"].Integer());
-            return double.RadiansToDegrees(
-                Phase.Wrap(
-                    local.RadiansAt(middle) - new LocalOscillator(carrier.Hertz, 1, 0, carrier.Radians).RadiansAt(middle)));
+            double stepDegrees = 360 * CarrierOf(trial).Hertz / (FactorOf(trial.Answer) * Mode.SampleRateHz);
+            return Reading.Exact(Math.Abs(PhaseErrorDegrees(trial)) - (stepDegrees / 2));
+        });
+
+        // The plot has a point for each trial, so they are pooled. The pool gives no figure of its own.
+        var points = bench.Judge.Pooled(() => new List<PhasePoint>(), AddPhasePoint, _ => []);
+        bench.Report.Plot(trial => points.IsKnown ? PhasePlot(points.Value, FactorOf(trial.Answer)) : null);
+    }
+
+    private static BareCarrier CarrierOf(Trial trial) => trial.Stimulus.Fact<BareCarrier>();
+
+    private static int FactorOf(Answer answer)
+    {
+        Guard.That(answer.Call.Arguments.Has(Factor), $"{answer.Call.Function} does not interpolate");
+        return answer.Call.Get(Factor);
+    }
+
+    private static Complex OutputAt(Trial trial, double hertz) =>
+        Tone.AmplitudeAt(trial.Answer.RequireLength(trial.Stimulus.Signal.Length).Iq, hertz / Mode.SampleRateHz);
+
+    private static double PhaseErrorDegrees(Trial trial)
+    {
+        var found = trial.Answer.Message;
+        int factor = FactorOf(trial.Answer);
+        var local = new LocalOscillator(found["f"].Number(), found["n"].Integer(factor, factor), found["shift"].Integer());
+        double middle = trial.Stimulus.Signal.Length / 2.0;
+        return double.RadiansToDegrees(Phase.Wrap(local.RadiansAt(middle) - CarrierOf(trial).RadiansAt(middle)));
+    }
+
+    private static void AddPhasePoint(List<PhasePoint> points, Trial trial)
+    {
+        if (points.Count < MostPlottedTrials)
+        {
+            points.Add(new PhasePoint(double.RadiansToDegrees(CarrierOf(trial).Radians), PhaseErrorDegrees(trial)));
         }
-
-        bench.MeasureWorst("phase error beyond half a step", "degrees", Limit.AtMost(slack),
-            trial => (Math.Abs(Error(trial)) - (180 * trial.Noted<Carrier>().Hertz / (set.Integer("n") * Mode.SampleRateHz)),
-                null));
-        bench.Record.Plot(new Plot("Phase error of the oscillator", "Phase of the carrier (degrees)", "Error (degrees)",
-        [
-            new($"n = {set.Integer("n")}", SeriesStyle.Markers,
-                [.. bench.Trials.Select(trial => (float)double.RadiansToDegrees(trial.Noted<Carrier>().Radians))],
-                [.. bench.Trials.Select(trial => (float)Error(trial))]),
-        ]));
     }
 
-    private Complex Line(Trial trial, double hertz)
+    private static Plot PhasePlot(List<PhasePoint> points, int factor)
     {
-        bench.Record.RequireLength(trial.Output, trial.Signal.Length, trial);
-        return Engine.Analysis.Tone.AmplitudeAt(trial.OutputIq, hertz / Mode.SampleRateHz);
+        float[] phases = [.. points.Select(point => (float)point.CarrierDegrees)];
+        float[] errors = [.. points.Select(point => (float)point.ErrorDegrees)];
+        var series = new Series($"n = {factor}", SeriesStyle.Markers, phases, errors);
+        return new Plot("Phase error of the oscillator", "Phase of the carrier (degrees)", "Error (degrees)", [series]);
     }
 
-    private void Send(int count, Func<Trial, Carrier> choose) => bench.Do(trial =>
-    {
-        trial.Note(choose(trial));
-        trial.Signal = new RealStream(trial.Noted<Carrier>().Sample(count, factor: 1), Mode.SampleRateHz);
-    });
+    private sealed record PhasePoint(double CarrierDegrees, double ErrorDegrees);
 
-    private sealed record Carrier(double Hertz, double Radians)
+    /// <summary>A cosine of amplitude 1.</summary>
+    private sealed record BareCarrier(double Hertz, double Radians) : IFact
     {
+        public static string WhenMissing => "no Given step has made samples of a carrier";
+
+        public double RadiansAt(double sample) => Radians + (Math.Tau * Hertz * sample / Mode.SampleRateHz);
+
+        /// <summary>At <paramref name="factor"/> times the converter's rate.</summary>
         public float[] Sample(int count, int factor) =>
             Samples.RealParts(Oscillator.Tone(count, Hertz / (factor * Mode.SampleRateHz), Radians));
+
+        public Stimulus AsStimulus(int count) => new Stimulus(new RealStream(Sample(count, 1), Mode.SampleRateHz)).With(this);
     }
 
-    private sealed record Held(Complex32[] Symbols, int Samples);
+    private sealed record HeldSymbols(Complex32[] Symbols, int SamplesEach) : IFact
+    {
+        public static string WhenMissing => "no Given step has made QPSK symbols that are held for several samples";
+    }
 }

@@ -1,167 +1,99 @@
 using System.Text.Json.Nodes;
-using TestBench.Engine.Dsp;
+using TestBench.Engine.Measurements;
 using TestBench.Engine.Systems.MultimodeDetector;
-using TestBench.StepDefinitions.Shared;
+using TestBench.Engine.Text;
+using static TestBench.Engine.Systems.MultimodeDetector.MultimodeDetectorSystem;
 
 namespace TestBench.StepDefinitions.Suites.MultimodeDetector;
 
-/// <summary>The whole detector, on segments whose mode changes, and its controller.</summary>
+/// <summary>What the whole detector makes of segments whose mode changes.</summary>
 [Binding]
 [Scope(Tag = "multimode-detector")]
-internal sealed class DetectorSteps(Bench bench, SpectrumSteps spectra)
+internal sealed class DetectorSteps(Bench bench)
 {
-    private const string Modes = @"([a-z0-9, ]+) at ([\d, ]+) kBd on ([\d., ]+) kHz";
-
-    [Given($"{Number} segments of 4 ms that cycle through {Modes}")]
-    public void Cycling(int count, string names, string rates, string carriers)
+    [When("the device detects the (bits|symbols|segments)")]
+    public void DeviceDetects(string output)
     {
-        var modes = Combinations(names, rates, carriers);
-        bench.Do(trial => Send(trial, modes, count));
-    }
-
-    [Given($"a segment of 4 ms for each combination of {Modes}, in random order")]
-    public void Shuffled(string names, string rates, string carriers)
-    {
-        var modes = Combinations(names, rates, carriers);
-        bench.Do(trial => Send(trial, [.. modes.OrderBy(_ => trial.Random.NextDouble())], modes.Length));
-    }
-
-    [Given($"{Number} frames whose headers announce random choices of {Modes}, one of them with a wrong parity bit")]
-    public void InBand(int count, string names, string rates, string carriers)
-    {
-        var modes = Combinations(names, rates, carriers);
-        bench.Do(trial =>
+        var detector = bench.Bind(Detect, OutputKind.Is(Words.Parse<DetectorOutput>(output)));
+        bench.Call((trial, device) =>
         {
-            var segments = Fill(trial, Enumerable.Range(0, count).Select(_ => modes[trial.Random.Next(modes.Length)]));
-            byte[][] headers = [.. segments.Select(segment => Header.Write(trial.Random.Next(256), segment.Mode))];
-            int spoilt = trial.Random.Next(count);
-            headers[spoilt][^(1 + trial.Random.Next(2))] ^= 1;
-            trial.Signal = new RealStream(Source.Send(
-                [.. segments.SelectMany((segment, i) => new[] { (Header.ModeAt(modes[0].CarrierHz), headers[i]), segment })]));
-            Note(trial, new Sent([.. segments.Where((_, i) => i != spoilt)], $"f={modes[0].CarrierHz}, frames={count}", spoilt));
+            var sent = trial.Stimulus.Fact<SentSegments>();
+            return device.Run(detector.On(trial.Stimulus.Signal, sent.DetectorSettings));
         });
     }
 
-    [Given($"a neighbour sends (\\w+) at {Number} kBd on {Number} kHz, {Number} dB stronger")]
-    public void Neighbour(string name, double rate, double carrier, double excess) => bench.Do(trial =>
+    /// <summary>No gain or phase is fitted, since taking them out is the detector's own work.</summary>
+    [Then($"the EVM of every segment is {Bounds} %")]
+    public void Evm(Limit limit) => bench.Judge.Worst("EVM of the worst segment", "%", limit, trial =>
     {
-        var mode = Combinations(name, $"{rate}", $"{carrier}")[0];
-        float[] wanted = trial.SignalAs<RealStream>().Samples;
-        float[] other = Source.Send(Fill(trial, Enumerable.Repeat(mode, wanted.Length / Mode.SegmentSamples)));
-        trial.Signal =
-            new RealStream([.. wanted.Zip(other, (own, foreign) => own + (float)(Decibels.ToAmplitude(excess) * foreign))]);
+        var evms = Array.ConvertAll(trial.Answer.Derived(ErrorPowersBySegment), EvmPercent);
+        double MarginOf(int segment) =>
+            double.IsFinite(evms[segment].Value) ? limit.Margin(evms[segment].Value) : double.NegativeInfinity;
+
+        int worst = Enumerable.Range(0, evms.Length).MinBy(MarginOf);
+        return Reading.Of(evms[worst], $"segment {worst}");
     });
 
-    [When("the device detects the (bits|symbols|segments)")]
-    public void Detect(string output) => bench.Do(trial => bench.CallDevice(
-        trial, bench.Function("multimode-detector/detect", $"{trial.Noted<Sent>().Settings}, output={output}")
-            .With(trial.Signal)));
-
-    [Then($"the EVM of every segment is {Bounds} %")]
-    public void Evm(Limit limit) => bench.MeasureWorst("EVM of the worst segment", "%", limit, trial => Errors(trial)
-        .Select((errors, i) => (100 * Math.Sqrt(Samples.MeanPower(errors)), $"segment {i}"))
-        .MaxBy(each => double.IsNaN(each.Item1) ? double.PositiveInfinity : each.Item1));
-
     [Then($"no symbol is off by more than {Number}")]
-    public void WorstSymbol(double distance) => bench.MeasureWorst("largest error vector", "", Limit.AtMost(distance),
-        trial => (Errors(trial).SelectMany(errors => errors).Aggregate(0f, (most, error) => MathF.Max(most, error.Magnitude)),
-            null));
+    public void WorstSymbol(double distance) => bench.Judge.Worst("largest error vector", "", Limit.AtMost(distance), trial =>
+    {
+        var errorPowers = trial.Answer.Derived(ErrorPowersBySegment).SelectMany(ofSegment => ofSegment);
+        return Reading.Exact(ErrorVectors.Largest(errorPowers));
+    });
 
     [Then($"in every segment the AGC brings the peak to {Bounds} times the mode's amax")]
-    public void Agc(Limit limit) =>
-        bench.MeasureWorst("peak over amax", "", limit, trial => trial.Noted<Sent>().Segments.Select((segment, i) =>
+    public void Agc(Limit limit) => bench.Judge.Worst("peak over amax", "", limit, trial =>
     {
-        float[] window = Detector.Window(
-            trial.SignalAs<RealStream>().Samples, segment.Mode, Mode.IdleSamples + (i * Mode.SegmentSamples));
-        return (trial.Answer[i]["gain"].Number() * window.Max(Math.Abs) / segment.Mode.Keying.PeakAmplitude, $"segment {i}");
-    }).MinBy(each => limit.Margin(each.Item1)));
+        double PeakOverAmax(Segment segment, int index)
+        {
+            float[] input = Detector.Window(trial.Stimulus.Real, segment.Mode, Detector.ScheduledStart(index));
+            double gain = trial.Answer.Message[index]["gain"].Number();
+            return gain * input.Max(Math.Abs) / segment.Mode.Keying.PeakAmplitude;
+        }
+
+        double[] ratios = [.. trial.Stimulus.Fact<SentSegments>().Deliverable.Select(PeakOverAmax)];
+        return Reading.WorstAmong(ratios, limit, index => $"segment {index}");
+    });
 
     [Then("it drops that frame and no other")]
-    public void Drops() => bench.MeasureAgreement(
-        trial => new MessageStream(Message.List(Enumerable.Range(0, trial.LastCall.Arguments.Integer("frames"))
-        .Select(i => new JsonObject { ["dropped"] = i == trial.Noted<Sent>().Spoilt }))));
+    public void Drops() => bench.Judge.Agreement(trial =>
+    {
+        var sent = trial.Stimulus.Fact<SentSegments>();
+        var statuses = Enumerable.Range(0, sent.FrameCount)
+            .Select(frame => new JsonObject { ["dropped"] = frame == sent.DroppedFrame });
+        return new MessageStream(Message.List(statuses));
+    });
 
     [Then($"the report shows the spectrum of the stimulus as {Quoted}")]
-    public void ShowStimulus(string title) =>
-        bench.Record.Plot(SignalPlots.Spectrum(title, "stimulus", spectra.Of(bench.Trial.LastCall.Input)));
-
-    [When($"the controller is asked for each modulation and service of {Quoted} at ([\\d, ]+) kBd on ([\\d., ]+) kHz")]
-    public void Control(string name, string rates, string carriers)
+    public void ShowStimulus(string title)
     {
-        var control = bench.Function("multimode-detector/control");
-        var rows = bench.Golden(name).Table().Rows;
-        var orders =
-            from row in rows
-            from key in (string[])["modulation", "service"]
-            where row[key] != ""
-            from rate in ParseList(rates)
-            from carrier in ParseList(carriers)
-            select (Order: new JsonObject { [key] = row[key], ["B"] = 1000 * rate, ["f"] = 1000 * carrier },
-                Variables: new JsonObject
-                {
-                    ["amax"] = row.Number("amax_chosen"),
-                    ["n"] = Math.Max(row.Number("n_chosen"), Math.Ceiling(4000 * carrier / Mode.SampleRateHz)),
-                    ["M"] = Mode.SampleRateHz / (8000 * rate),
-                    ["smoothing"] = row["smoothing_chosen"],
-                    ["rollOff"] = row.Number("roll_off"),
-                });
-        bench.Do(trial =>
+        var analysis = SpectrumAnalysis.For(bench);
+        bench.Report.Plot(trial => SignalPlots.Spectrum(title, "stimulus", analysis.Of(trial.Answer.Call.Input)));
+    }
+
+    // The answer holds the data symbols of all segments, one segment after the other.
+    private static float[][] ErrorPowersBySegment(Answer answer)
+    {
+        var idealBySegment = Array.ConvertAll(answer.Fact<SentSegments>().Deliverable, segment => segment.DataSymbols());
+        Guard.That(idealBySegment.Length > 0, "no segment was sent that the detector could deliver");
+        Complex32[] received = answer.RequireLength(idealBySegment.Sum(ideal => ideal.Length)).Iq;
+
+        List<float[]> errorPowers = [];
+        int start = 0;
+        foreach (var ideal in idealBySegment)
         {
-            trial.Note(new MessageStream(Message.List(orders.Select(each => each.Variables))));
-            trial.Output = new MessageStream(Message.List(
-                orders.Select(each => ((MessageStream)bench.CallDevice(
-                    trial, control.With(new MessageStream(each.Order)))).Json?.DeepClone())));
-        });
+            errorPowers.Add(ErrorVectors.Powers(received.AsSpan(start, ideal.Length), ideal));
+            start += ideal.Length;
+        }
+
+        return [.. errorPowers];
     }
 
-    [Then("it gives that table's amax, smoothing and roll-off, its n or enough for 4 samples a carrier cycle, and an M that "
-        + "leaves 8 samples a symbol")]
-    public void Variables() => bench.MeasureAgreement(trial => trial.Noted<MessageStream>(), 1e-6);
-
-    [Then("it answers with an error and no variables")]
-    public void Refuses() => bench.MeasureWorst("orders accepted", "", Limit.AtMost(0),
-        trial => (trial.Answer["error"].Text().Length > 0 && trial.Answer["n"].IsNull ? 0 : 1, null));
-
-    private static Mode[] Combinations(string names, string rates, string carriers) =>
-    [
-        .. from carrier in ParseList(carriers)
-           from rate in ParseList(rates)
-           from name in names.Split(", ")
-           let order = new JsonObject { ["modulation"] = name, ["B"] = 1000 * rate, ["f"] = Math.Round(1000 * carrier, 3) }
-           select Mode.TryRead(new Message(order, "the mode", cause => new InputException(cause)), out string? refusal)
-               ?? throw new InputException(refusal!),
-    ];
-
-    private static (Mode Mode, byte[] Data)[] Fill(Trial trial, IEnumerable<Mode> modes) =>
-        [.. modes.Select(mode => (mode, trial.Random.Bits(mode.DataBits)))];
-
-    private static void Send(Trial trial, Mode[] schedule, int count)
+    // Every constellation of this suite has a mean power of 1.
+    private static Estimate EvmPercent(float[] errorPowers)
     {
-        var segments = Fill(trial, Enumerable.Range(0, count).Select(i => schedule[i % schedule.Length]));
-        trial.Signal = new RealStream(Source.Send(segments));
-        Note(trial, new Sent(
-            segments, $"schedule={Message.List(schedule.Select(mode => mode.ToJson())).ToJsonString()}, frames={count}"));
-
-        // Eb/N0 is that of the first segment's data. The real IF has half the power of its envelope.
-        int bits = schedule[0].Keying.Points.BitsPerSymbol;
-        (trial.SignalPower, trial.BitsPerSymbol, trial.BitsPerSample) = (0.5, bits, (double)bits / schedule[0].SamplesPerSymbol);
+        var mean = new BatchMean(trialCount: 1, shortestBatch: 1);
+        mean.Add(errorPowers);
+        return ErrorVectors.EvmPercent(mean.Estimate());
     }
-
-    private static void Note(Trial trial, Sent sent)
-    {
-        trial.Note(sent);
-        trial.Data = [.. sent.Segments.SelectMany(segment => segment.Data)];
-    }
-
-    private Complex32[][] Errors(Trial trial)
-    {
-        Complex32[][] ideal =
-            [.. trial.Noted<Sent>().Segments.Select(segment => segment.Mode.Keying.Points.MapBits(segment.Data))];
-        bench.Record.RequireLength(trial.Output, ideal.Sum(points => points.Length), trial);
-        int next = 0;
-        return Array.ConvertAll(ideal, points => Array.ConvertAll(points, point => trial.OutputIq[next++] - point));
-    }
-
-    /// <param name="Segments">Those that the detector should deliver.</param>
-    private sealed record Sent((Mode Mode, byte[] Data)[] Segments, string Settings, int? Spoilt = null);
 }

@@ -1,129 +1,177 @@
-using TestBench.Engine.Channels;
 using TestBench.Engine.Dsp;
-using TestBench.Engine.Modulation;
 using TestBench.Engine.Statistics;
 using TestBench.Engine.Systems.PmpFdma;
-using TestBench.StepDefinitions.Shared;
+using static TestBench.Engine.Systems.PmpFdma.PmpFdmaSystem;
 
 namespace TestBench.StepDefinitions.Suites.PmpFdma;
 
 /// <summary>The composite of a channel plan: sent by the device, or sent to it.</summary>
 [Binding]
 [Scope(Tag = "pmp-fdma")]
-internal sealed class CompositeSteps(Bench bench, CarrierSteps carriers, SpectrumSteps spectra, ErrorRates rates)
+internal sealed class CompositeSteps(Bench bench)
 {
-    private Func<Trial, Channel, double> _gainDb = (_, channel) => channel.GainDb;
+    private const double MaxGainDb = 100;
 
+    /// <summary>The slots stay those of the reference's plan, so that a wrong gain shows by itself.</summary>
     [Given("the device's plan sets the transmit gains")]
-    public void DeviceGains()
+    public void DeviceSetsGains()
     {
-        bench.DeviceRuns("pmp-fdma/allocate");
-        _gainDb = (trial, channel) =>
-            (Array.Find(trial.Answer["channels"].Items(), entry => entry["id"].Number() == channel.Id)
-                ?? throw trial.Answer["channels"].Mismatch($"a plan with subscriber {channel.Id}"))["G"]
-                    .Number() is > -100 and < 100 and var gain
-            ? gain
-            : throw trial.Answer["channels"].Mismatch("a plan with gains within ±100 dB");
+        bench.DeviceRuns(Allocate);
+        bench.Refine((stimulus, trial) => stimulus.With(new DevicePlan(trial.Answer.Message["channels"])));
     }
 
     [Given($"each admitted subscriber has {Number} (ms|symbols) of random data")]
-    public void Payloads(double amount, string unit) => bench.Do(trial => trial.Note(new Traffic(
-    [
-        .. new Allocator().Allocate(trial.Noted<Subscribers>().Requests).Channels.Select(channel => (
-            channel with { GainDb = _gainDb(trial, channel) },
-            trial.Random.Bits(
-                (int)Math.Round(amount * (unit == "ms" ? channel.SymbolRateKbd : 1) * channel.Points.BitsPerSymbol)))),
-    ])));
+    public void LoadChannels(double amount, string unit) => bench.Refine((stimulus, trial) =>
+    {
+        var devicePlan = stimulus.FindFact<DevicePlan>();
+        List<LoadedChannel> loaded = [];
+        foreach (var channel in stimulus.Fact<Subscribers>().ReferenceChannels())
+        {
+            double gainDb = devicePlan is null ? channel.GainDb : PlannedGainDb(devicePlan.Channels, channel.Id);
+            double symbols = unit == "ms" ? amount * channel.SymbolRateKbd : amount;
+            byte[] data = trial.Random.Bits((int)Math.Round(symbols * channel.Points.BitsPerSymbol));
+            loaded.Add(new LoadedChannel(channel with { GainDb = gainDb }, data));
+        }
+
+        return new Traffic<LoadedChannel>([.. loaded]).LoadedOnto(stimulus);
+    });
 
     [Given("the reference sends all carriers as one composite")]
-    public void Send() => SendEach((_, sent) => sent.Carrier.Modulate(sent.Symbols, sent.Power));
+    public void SendDownlink() => SendEach((sent, _) => sent.Modulate());
 
     [Given($"each subscriber sends with its own phase and a delay of up to {Number} symbols, "
         + $"off by {Number} of its symbol rate: up for even ids, down for odd ones")]
-    public void SendUplink(double latest, double offset) => SendEach((trial, sent) =>
-        (sent.Carrier with
-        {
-            FrequencyHz =
-            sent.Carrier.FrequencyHz + ((sent.Id % 2 == 0 ? offset : -offset) * sent.Carrier.SymbolRateHz)
-        })
-        .Modulate(sent.Symbols, sent.Power, trial.Random.NextDouble(0, latest), trial.Random.NextDouble(0, Math.Tau)));
+    public void SendUplink(double latest, double offset) => SendEach((sent, random) =>
+    {
+        double signedOffset = int.IsEvenInteger(sent.Id) ? offset : -offset;
+        return sent.ModulateUnsynchronised(signedOffset, latest, random);
+    });
 
     [Given($"it travels the path to subscriber {Number}")]
-    public void Path(int id) => bench.Do(trial =>
-        trial.Signal =
-            new IqStream(Samples.Scaled(trial.SignalAs<IqStream>().Samples, 1 / trial.Noted<Subscribers>().Km(id))));
+    public void TravelTo(int id) =>
+        bench.Impair((stimulus, _) => stimulus.Scaled(stimulus.Fact<Subscribers>().PathAmplitudeGain(id)));
 
-    /// <summary>Es is that of a carrier at its nominal density, 1 per MHz.</summary>
+    /// <summary>The noise is the receiver's own: Es is that of a carrier at the nominal density, whatever arrives.</summary>
     [Given($"the receiver has noise for {Number} dB Es/N0")]
-    public void Noise(double level) => bench.Do(trial =>
+    public void AddReceiverNoise(double level) => bench.AddNoise(new NoiseLevel(NoiseAxis.EsN0, level), (stimulus, esN0, trial) =>
     {
-        trial.Signal = new IqStream(
-            Awgn.Apply(trial.SignalAs<IqStream>().Samples, Channel.SampleRateHz / 1e6 / Decibels.ToPower(level), trial.Random));
-        trial.EbN0Db = level;
+        const double NominalSymbolEnergy = 1 / FdmaChannel.UnitPowerSymbolRateHz;
+        double noisePerHz = NominalSymbolEnergy / Decibels.ToPower(esN0.Db);
+        return stimulus.WithNoise(noisePerHz * FdmaChannel.SampleRateHz, trial.Random);
     });
 
     [When("the device modulates all carriers")]
-    public void Modulate() => bench.Do(trial =>
+    public void DeviceModulates()
     {
-        var links = trial.Noted<Traffic>().Links;
-        var channels = Message.List(links.Select(link =>
-        {
-            var entry = link.Channel.ToJson();
-            entry["bits"] = link.Data.Length;
-            return entry;
-        }));
-        trial.Send([.. links.SelectMany(link => link.Data)]);
-        trial.Note(new SentCarriers(Planned(trial)));
-        bench.CallDevice(trial, bench.Function("pmp-fdma/modulate", $"channels={channels.ToJsonString()}").With(trial.Signal));
-    });
+        var modulator = bench.Bind(Modulate);
+        bench.Call((trial, device) => TrafficOf(trial.Stimulus).ModulatedBy(device, modulator, ChannelList));
+    }
 
+    /// <param name="id">Empty for every carrier.</param>
     [When(@"the (device|reference) demodulates (?:every carrier|carrier (\d+))")]
-    public void Demodulate(string who, string id) => bench.Do(trial =>
+    public void Receive(string who, string id)
     {
-        var links = trial.Noted<Traffic>().Links.Where(link => id.Length == 0 || $"{link.Channel.Id}" == id).ToList();
-        trial.BitsPerSymbol = (links.Count > 0 ? links[0]
-            : throw new InputException("no such carrier was sent")).Channel.Points.BitsPerSymbol;
-        trial.EbN0Db -= Decibels.FromPower(trial.BitsPerSymbol);
-        var receivers = links.ConvertAll(link => (
-            bench.Function("pmp-fdma/demodulate", $"channel={link.Channel.ToJson().ToJsonString()}, bits={link.Data.Length}"),
-            link.Data));
+        var demodulator = bench.Bind(Demodulate);
         if (who == "device")
         {
-            CarrierSteps.ReceiveEach(bench, trial, receivers);
-            return;
+            bench.Call((trial, device) => Chosen(trial.Stimulus, id).DemodulatedBy(device, demodulator, trial.Stimulus.Signal));
+        }
+        else
+        {
+            bench.Receive((stimulus, trial) => Chosen(stimulus, id).DemodulatedByReference(trial, demodulator, stimulus.Signal));
         }
 
-        trial.Data = [.. links.SelectMany(link => link.Data)];
-        trial.Output = new BitStream(
-            [.. receivers.SelectMany(each => ((BitStream)bench.ReferenceReads(each.Item1.With(trial.Signal))).Bits)]);
-    });
+        // Errors are counted against the chosen carriers alone, and Es/N0 becomes Eb/N0 by the modulation of the first.
+        bench.Interpret((answer, _) =>
+        {
+            var chosen = Chosen(answer.Stimulus, id);
+            int bitsPerSymbol = chosen.Carriers[0].Channel.Points.BitsPerSymbol;
+            return answer.WithStimulus(answer.Stimulus with { Data = chosen.Data, BitsPerSymbol = bitsPerSymbol });
+        });
+    }
 
     [Then($"after its own path, each carrier has {Bounds} dB of the nominal power for its symbol rate")]
-    public void ArrivingPower(Limit limit) => carriers.JudgePower("power on arrival", "dB", limit,
-        sent => sent.Carrier.SymbolRateHz / 1e6 * Math.Pow(bench.Trial.Noted<Subscribers>().Km(sent.Id), 2));
+    public void ArrivingPower(Limit limit) => Carriers.JudgePower(bench, "power on arrival", "dB", limit, (sent, trial) =>
+    {
+        double nominalPower = sent.Carrier.SymbolRateHz / FdmaChannel.UnitPowerSymbolRateHz;
+        double pathGain = trial.Stimulus.Fact<Subscribers>().PathAmplitudeGain(sent.Id);
+        return nominalPower / (pathGain * pathGain);
+    });
 
     [Then($"its 99 % bandwidth is {Bounds} times the symbol rate")]
-    public void Bandwidth(Limit limit) => bench.MeasureAverage("99 % bandwidth over the symbol rate", "", limit,
-        spectra.Spectrum.Measure(part => part.OccupiedBandwidthHz()) * (1 / Only().Carrier.SymbolRateHz));
+    public void Bandwidth(Limit limit)
+    {
+        var analysis = SpectrumAnalysis.For(bench);
+        bench.Judge.Worst("99 % bandwidth over the symbol rate", "", limit, trial =>
+        {
+            double symbolRateHz = OnlyChannel(trial.Stimulus).Carrier.SymbolRateHz;
+            var bandwidthHz = analysis.Judged(trial.Answer).Measure(spectrum => spectrum.OccupiedBandwidthHz());
+            return Reading.Of(bandwidthHz * (1 / symbolRateHz));
+        });
+    }
 
     [Then($"the power outside its slot is {Bounds} dB of the total")]
-    public void OutsideSlot(Limit limit) => spectra.PowerInBand(
-        "outside", $"{Only().CentreKhz - (Only().WidthKhz / 2)} kHz", $"{Only().CentreKhz + (Only().WidthKhz / 2)} kHz", limit);
+    public void PowerOutsideSlot(Limit limit)
+    {
+        var analysis = SpectrumAnalysis.For(bench);
+        bench.Judge.WorstOfEach(trial =>
+        {
+            var channel = OnlyChannel(trial.Stimulus);
+            double lowKhz = channel.CentreKhz - (channel.WidthKhz / 2);
+            double highKhz = channel.CentreKhz + (channel.WidthKhz / 2);
+            var share = analysis.Judged(trial.Answer).Measure(spectrum =>
+            {
+                double below = spectrum.BandPower(double.NegativeInfinity, 1000 * lowKhz);
+                double above = spectrum.BandPower(1000 * highKhz, double.PositiveInfinity);
+                return (below + above) / spectrum.TotalPower;
+            });
+            return [new Figure($"power outside {lowKhz} kHz to {highKhz} kHz", "dB", limit, Reading.InDecibels(share))];
+        });
+    }
 
     [Then(@"the report plots it against the theory of (psk|qam)(\d+)")]
-    public void PlotAgainstTheory(string family, int order) => ErrorRateSteps.PlotAgainst(
-        bench, rates, $"{family}{order}", db =>
-            family == "psk" ? ErrorRateTheory.Psk(order, db) : ErrorRateTheory.Qam(order, db));
+    public void PlotAgainstTheory(string family, int order)
+    {
+        double RateAt(double ebN0Db) => family == "psk" ? ErrorRateTheory.Psk(order, ebN0Db) : ErrorRateTheory.Qam(order, ebN0Db);
 
-    private static SentCarrier[] Planned(Trial trial) => Array.ConvertAll(trial.Noted<Traffic>().Links,
-        link => new SentCarrier(link.Channel.Id, link.Channel.Carrier, link.Channel.Symbols(link.Data), link.Channel.Power));
+        ErrorRatePlot.AgainstTheory(bench, new ErrorRateCurve($"uncoded {family}{order}", RateAt));
+    }
 
-    private Channel Only() =>
-        bench.Trial.Noted<Traffic>().Links is [var link] ? link.Channel
-            : throw new InputException("this step needs exactly one carrier");
+    private static double PlannedGainDb(Message plan, int subscriberId)
+    {
+        var channel = Array.Find(plan.Items(), entry => entry["id"].Number() == subscriberId)
+            ?? throw plan.Mismatch($"a plan with subscriber {subscriberId}");
+        double gainDb = channel["G"].Number();
+        if (Math.Abs(gainDb) >= MaxGainDb)
+        {
+            throw plan.Mismatch($"a plan with gains within ±{MaxGainDb} dB");
+        }
 
-    private void SendEach(Func<Trial, SentCarrier, Complex32[]> modulate) =>
-        bench.Do(trial => trial.Signal = new IqStream(ShapedCarrier.Sum(Planned(trial).Select(sent => modulate(trial, sent)))));
+        return gainDb;
+    }
 
-    private sealed record Traffic((Channel Channel, byte[] Data)[] Links);
+    private static Traffic<LoadedChannel> TrafficOf(Stimulus stimulus) => stimulus.Fact<Traffic<LoadedChannel>>();
+
+    private static Traffic<LoadedChannel> Chosen(Stimulus stimulus, string id)
+    {
+        var chosen = Array.FindAll(TrafficOf(stimulus).Carriers, loaded => id.Length == 0 || $"{loaded.Channel.Id}" == id);
+        Guard.That(chosen.Length > 0, "no such carrier was sent");
+        return new Traffic<LoadedChannel>(chosen);
+    }
+
+    private static FdmaChannel OnlyChannel(Stimulus stimulus)
+    {
+        var carriers = TrafficOf(stimulus).Carriers;
+        Guard.That(carriers.Length == 1, "this step needs exactly one carrier");
+        return carriers[0].Channel;
+    }
+
+    private void SendEach(Func<SentCarrier, SeededRandom, Complex32[]> modulate) => bench.Refine((stimulus, trial) =>
+        stimulus with { Signal = TrafficOf(stimulus).Composite((sent, _) => modulate(sent, trial.Random)) });
+
+    /// <summary>The list of channels with which the device has answered the requests.</summary>
+    private sealed record DevicePlan(Message Channels) : IFact
+    {
+        public static string WhenMissing => "no Given step has had the device's plan set the transmit gains";
+    }
 }

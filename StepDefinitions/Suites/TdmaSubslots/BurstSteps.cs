@@ -1,9 +1,7 @@
 using System.Text.Json.Nodes;
 using TestBench.Engine.Coding;
 using TestBench.Engine.Dsp;
-using TestBench.Engine.Statistics;
 using TestBench.Engine.Systems.TdmaSubslots;
-using TestBench.StepDefinitions.Shared;
 
 namespace TestBench.StepDefinitions.Suites.TdmaSubslots;
 
@@ -12,79 +10,63 @@ namespace TestBench.StepDefinitions.Suites.TdmaSubslots;
 [Scope(Tag = "tdma-subslots")]
 internal sealed class BurstSteps(Bench bench)
 {
-    /// <param name="idleShare">The chance that a sub-area is idle.</param>
-    public static Burst RandomBurst(SeededRandom random, int rateKbps, double idleShare = 0)
-    {
-        int count = Burst.RatesKbps.Contains(rateKbps) ? Burst.AreaKbps / rateKbps
-            : throw new InputException("a rate is 32, 16 or 8 kbit/s");
-        return new Burst(random.Next(64),
-            [.. Enumerable.Range(0, count)
-                .Select(_ => random.NextDouble() < idleShare ? null : random.Bits(Burst.AreaBits / count))]);
-    }
-
+    /// <summary>The three numbers need not fit each other, so that a station can be asked for what it must refuse.</summary>
     [Given($"a station has {Number} random messages of {Number} bits to send at {Number} kbit/s")]
-    public void Messages(int count, int length, double rate) => bench.Do(trial => Offer(trial, count, length, rate));
-
-    [Given($"station {Number} has only the message ([0-9A-F]+), for sub-area {Number} at {Number} kbit/s")]
-    public void OneMessage(int station, string hex, int subArea, int rate) => bench.Do(trial =>
+    public void Messages(int count, int length, double rate) => bench.Stimulate(trial =>
     {
-        var messages = RandomBurst(trial.Random, rate).Messages.Select((_, place) => place == subArea ? Bits.FromHex(hex) : null);
-        trial.Signal = new MessageStream(new Burst(station, [.. messages]).ToRequest());
+        int station = trial.Random.Next(Burst.Stations);
+        var messages = Message.List(Enumerable.Range(0, count).Select(_ => (JsonNode?)Bits.Format(trial.Random.Bits(length))));
+        return new(new MessageStream(new JsonObject { ["station"] = station, ["rate"] = rate, ["messages"] = messages }));
     });
 
+    [Given($"station {Number} has only the message ([0-9A-F]+), for sub-area {Number} at {Number} kbit/s")]
+    public void OneMessage(int station, string hex, int subArea, int rate)
+    {
+        byte[]?[] messages = new byte[RandomBursts.SubAreasAt(rate)][];
+        Guard.That(subArea >= 0 && subArea < messages.Length, $"at {rate} kbit/s the sub-areas are 0 to {messages.Length - 1}");
+        messages[subArea] = Bits.FromHex(hex);
+        bench.Stimulate(_ => Requesting(new Burst(station, messages)));
+    }
+
     [Given($"a station has random messages at {Number} kbit/s, with about half its sub-areas idle")]
-    public void SomeIdle(int rate) =>
-        bench.Do(trial => trial.Signal = new MessageStream(RandomBurst(trial.Random, rate, idleShare: 0.5).ToRequest()));
+    public void SomeIdle(int rate) => bench.Stimulate(trial => Requesting(RandomBursts.Draw(trial.Random, rate, idleShare: 0.5)));
 
     [When("the device builds the burst")]
-    public void Build() => bench.DeviceRuns("tdma-subslots/build");
+    public void DeviceBuilds() => bench.DeviceRuns(TdmaSubslotsSystem.Build);
 
     [When($"the device is then asked for {Number} messages of {Number} bits at {Number} kbit/s")]
     public void BuildAnother(int count, int length, double rate)
     {
         Messages(count, length, rate);
-        Build();
+        DeviceBuilds();
     }
 
     [When($"the device builds a full burst at each rate of the golden table {Quoted}")]
     public void BuildEachRate(string name)
     {
-        var rows = bench.Golden(name).Table().Rows;
-        var build = bench.Function("tdma-subslots/build");
-        bench.Do(trial =>
+        foreach (var row in bench.Golden(name).Table().Rows)
         {
-            foreach (var row in rows)
-            {
-                int count = (int)row.Integer("sub_areas");
-                Offer(trial, count, Burst.AreaBits / count, row.Number("message_kbps"));
-                bench.CallDevice(trial, build.With(trial.Signal));
-            }
-        });
-    }
-
-    [Then($"each burst is {Number} bits long, and holds its messages one after the other from bit {Number}")]
-    public void HoldsMessages(int length, int start)
-    {
-        foreach (var (call, answer) in bench.Trial.Exchanges)
-        {
-            bench.Record.RequireLength(answer, length);
-            byte[] sent = [.. call.Message["messages"].Items().SelectMany(message => message.Bits())];
-            var (count, detail) =
-                StreamChecks.Differing(sent, Padding.Slice<byte>(((BitStream)answer).Bits, start, sent.Length), "bit");
-            bench.Record.Measure(
-                $"misplaced bits at {call.Message["rate"]} kbit/s", count, "bits", Limit.AtMost(0), detail: detail);
+            int count = (int)row.Integer("sub_areas");
+            Guard.Positive(count, "number of sub-areas");
+            BuildAnother(count, Burst.AreaBits / count, row.Number("message_kbps"));
         }
     }
 
-    [Then("it refuses, and sends no bit")]
-    public void Refuses() => bench.MeasureWorst("bits sent", "bits", Limit.AtMost(0), trial => (trial.Output.Length, null));
+    [Then($"each burst is {Number} bits long, and holds its messages one after the other from bit {Number}")]
+    public void HoldsMessages(int length, int start) =>
+        bench.Judge.WorstOfEach(trial => trial.Answers.Select(answer => MisplacedBits(answer.RequireLength(length), start)));
 
-    private static void Offer(Trial trial, int count, int length, double rateKbps) =>
-        trial.Signal = new MessageStream(new JsonObject
-        {
-            ["station"] = trial.Random.Next(64),
-            ["rate"] = rateKbps,
-            ["messages"] =
-                Message.List(Enumerable.Range(0, count).Select(_ => (JsonNode?)Bits.Format(trial.Random.Bits(length)))),
-        });
+    [Then("it refuses, and sends no bit")]
+    public void Refuses() =>
+        bench.Judge.Worst("bits sent", "bits", Limit.AtMost(0), trial => Reading.Exact(trial.Answer.Output.Length));
+
+    private static Stimulus Requesting(Burst burst) => new(new MessageStream(burst.ToRequest()));
+
+    private static Figure MisplacedBits(Answer burst, int start)
+    {
+        var request = burst.Call.Message;
+        byte[] sent = [.. request["messages"].Items().SelectMany(message => message.Bits())];
+        var differences = StreamDifferences.Count(sent, Padding.Slice<byte>(burst.Bits, start, sent.Length), "bit");
+        return new Figure($"misplaced bits at {request["rate"]} kbit/s", "bits", Limit.AtMost(0), differences);
+    }
 }

@@ -10,7 +10,7 @@ internal sealed class PmpFdmaTests
 {
     [Test]
     public void The_preamble_starts_FF83DF17() =>
-        Assert.That(Constellation.Psk(2).SliceBits(Channel.Preamble.AsSpan(0, 32)), Is.EqualTo(Bits.FromHex("FF83DF17")));
+        Assert.That(Constellation.Psk(2).SliceBits(FdmaChannel.Preamble.AsSpan(0, 32)), Is.EqualTo(Bits.FromHex("FF83DF17")));
 
     [TestCase("psk2", 6.2, 1.4e-3, 3.1e-3)]
     [TestCase("qam32", 19.9, 1.4e-3, 3.1e-3)]

@@ -7,21 +7,18 @@ using TestBench.Engine.Modulation;
 
 namespace TestBench.Engine.Systems.PmpFdma;
 
-/// <summary>What a subscriber asks for.</summary>
-internal sealed record Request(int Id, double RateKbps, string Modulation, double Km)
-{
-    public static Request Read(Message entry) =>
-        new(entry["id"].Integer(), entry["rate"].Number(), entry["modulation"].Text(), entry["km"].Number());
-
-    public JsonObject ToJson() => new() { ["id"] = Id, ["rate"] = RateKbps, ["modulation"] = Modulation, ["km"] = Km };
-}
-
 /// <summary>One subscriber's carrier. Frequencies are in kHz from the middle of the band.</summary>
-internal sealed record Channel(
+internal sealed record FdmaChannel(
     int Id, string Modulation, double SymbolRateKbd, double WidthKhz, double GainDb, double CentreKhz = 0)
 {
     public const double SampleRateHz = 16.384e6;
     public const double RollOff = 0.25;
+
+    /// <summary>With no gain, a carrier at this symbol rate has a power of 1.</summary>
+    public const double UnitPowerSymbolRateHz = 1e6;
+
+    private const double LeastSymbolRateKbd = 8;
+    private const double MostSymbolRateKbd = 8192;
 
     public static IReadOnlyDictionary<string, Constellation> Modulations { get; } = new Dictionary<string, Constellation>(
     [
@@ -38,36 +35,46 @@ internal sealed record Channel(
     public ShapedCarrier Carrier => new(SampleRateHz, 1000 * SymbolRateKbd, 1000 * CentreKhz, RollOff);
 
     /// <summary>In proportion to the symbol rate, so that a symbol's energy depends on the gain alone.</summary>
-    public double Power => SymbolRateKbd / 1000 * Decibels.ToPower(GainDb);
+    public double Power => 1000 * SymbolRateKbd / UnitPowerSymbolRateHz * Decibels.ToPower(GainDb);
 
     /// <summary>A channel as the modulator and demodulator take it; they need no id and no slot.</summary>
-    public static Channel Read(Message entry)
+    public static FdmaChannel Read(Message entry)
     {
-        double rate = entry["Rs"].Number() is >= 8 and <= 8192 and var kbd ? kbd : throw entry["Rs"].Mismatch("8 to 8192 kBd");
-        double gain = entry["G"].IsNull ? 0 : entry["G"].Number();
-        return Math.Abs(entry["f"].Number()) + ((1 + RollOff) * rate / 2) <= SampleRateHz / 2000
-            ? new Channel(0, entry["modulation"].OneOf([.. Modulations.Keys]), rate, 0, gain, entry["f"].Number())
-            : throw entry["f"].Mismatch("a frequency in kHz that keeps the carrier within the sampled band");
+        double symbolRateKbd = entry["Rs"].Number();
+        if (symbolRateKbd is < LeastSymbolRateKbd or > MostSymbolRateKbd)
+        {
+            throw entry["Rs"].Mismatch($"{LeastSymbolRateKbd} to {MostSymbolRateKbd} kBd");
+        }
+
+        double centreKhz = entry["f"].Number();
+        double outerEdgeKhz = Math.Abs(centreKhz) + ((1 + RollOff) * symbolRateKbd / 2);
+        if (1000 * outerEdgeKhz > SampleRateHz / 2)
+        {
+            throw entry["f"].Mismatch("a frequency in kHz that keeps the carrier within the sampled band");
+        }
+
+        double gainDb = entry["G"].IsNull ? 0 : entry["G"].Number();
+        string modulation = entry["modulation"].OneOf([.. Modulations.Keys]);
+        return new FdmaChannel(Id: 0, modulation, symbolRateKbd, WidthKhz: 0, gainDb, centreKhz);
     }
 
     public int SymbolsFor(int bitCount) => Preamble.Length + ((bitCount + Points.BitsPerSymbol - 1) / Points.BitsPerSymbol);
 
     /// <summary>The preamble, then the payload with zeros to fill its last symbol.</summary>
-    public Complex32[] Symbols(byte[] bits, Constellation? points = null) =>
-    [
-        .. Preamble,
-        .. (points ?? Points)
-            .MapBits(Padding.Slice<byte>(bits, 0, (SymbolsFor(bits.Length) - Preamble.Length) * Points.BitsPerSymbol)),
-    ];
+    public Complex32[] Symbols(byte[] bits, Constellation points)
+    {
+        int dataSymbols = SymbolsFor(bits.Length) - Preamble.Length;
+        byte[] filled = Padding.Slice<byte>(bits, 0, dataSymbols * points.BitsPerSymbol);
+        return [.. Preamble, .. points.MapBits(filled)];
+    }
 
-    public JsonObject ToJson() =>
-        new()
-        {
-            ["id"] = Id,
-            ["f"] = CentreKhz,
-            ["W"] = WidthKhz,
-            ["Rs"] = SymbolRateKbd,
-            ["G"] = GainDb,
-            ["modulation"] = Modulation
-        };
+    public JsonObject ToJson() => new()
+    {
+        ["id"] = Id,
+        ["f"] = CentreKhz,
+        ["W"] = WidthKhz,
+        ["Rs"] = SymbolRateKbd,
+        ["G"] = GainDb,
+        ["modulation"] = Modulation,
+    };
 }

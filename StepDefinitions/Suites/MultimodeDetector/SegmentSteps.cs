@@ -1,0 +1,104 @@
+using TestBench.Engine.Dsp;
+using TestBench.Engine.Statistics;
+using TestBench.Engine.Systems.MultimodeDetector;
+using static TestBench.Engine.Systems.MultimodeDetector.MultimodeDetectorSystem;
+
+namespace TestBench.StepDefinitions.Suites.MultimodeDetector;
+
+/// <summary>Signals for the whole detector: segments whose modulation, rate and carrier change.</summary>
+[Binding]
+[Scope(Tag = "multimode-detector")]
+internal sealed class SegmentSteps(Bench bench)
+{
+    private const string Modes = @"([a-z0-9, ]+) at ([\d, ]+) kBd on ([\d., ]+) kHz";
+    private const int HertzDecimals = 3;
+
+    // The real IF has half the power of its envelope.
+    private const double SignalPower = 0.5;
+
+    [Given($"{Number} segments of 4 ms that cycle through {Modes}")]
+    public void Cycling(int count, string names, string rates, string carriers)
+    {
+        var modes = Combinations(names, rates, carriers);
+        bench.Stimulate(trial => Scheduled(modes, count, trial.Random));
+    }
+
+    [Given($"a segment of 4 ms for each combination of {Modes}, in random order")]
+    public void Shuffled(string names, string rates, string carriers)
+    {
+        var modes = Combinations(names, rates, carriers);
+        bench.Stimulate(trial =>
+        {
+            Mode[] shuffled = [.. modes.OrderBy(_ => trial.Random.NextDouble())];
+            return Scheduled(shuffled, shuffled.Length, trial.Random);
+        });
+    }
+
+    [Given($"{Number} frames whose headers announce random choices of {Modes}, one of them with a wrong parity bit")]
+    public void InBand(int count, string names, string rates, string carriers)
+    {
+        var modes = Combinations(names, rates, carriers);
+        var headerMode = Header.ModeAt(modes[0].CarrierHz);
+        Setting[] settings = [CarrierHz.Is(headerMode.CarrierHz), FrameCount.Is(count)];
+        bench.Stimulate(trial =>
+        {
+            var random = trial.Random;
+            Segment[] segments = [.. Enumerable.Range(0, count).Select(_ => Filled(modes[random.Next(modes.Length)], random))];
+            byte[][] headers = Array.ConvertAll(segments, segment => Header.Write(random.Next(Header.Stations), segment.Mode));
+
+            int spoilt = random.Next(count);
+            int parityBitFromEnd = 1 + random.Next(Header.ParityBits);
+            headers[spoilt][^parityBitFromEnd] ^= 1;
+
+            var frames = segments.SelectMany((segment, frame) => new[] { new Segment(headerMode, headers[frame]), segment });
+            Segment[] deliverable = [.. segments.Where((_, frame) => frame != spoilt)];
+            return new SentSegments(deliverable, settings, spoilt).CarriedBy(Source.Send([.. frames]));
+        });
+    }
+
+    [Given($"a neighbour sends (\\w+) at {Number} kBd on {Number} kHz, {Number} dB stronger")]
+    public void Neighbour(string name, double rate, double carrier, double excess)
+    {
+        var mode = ModeOf(name, rate, carrier);
+        double gain = Decibels.ToAmplitude(excess);
+        bench.Impair((stimulus, trial) =>
+        {
+            int count = stimulus.Real.Length / Mode.SegmentSamples;
+            float[] neighbour = Source.Send([.. Enumerable.Range(0, count).Select(_ => Filled(mode, trial.Random))]);
+            float[] both = [.. stimulus.Real.Zip(neighbour, (own, foreign) => own + (float)(gain * foreign))];
+            return stimulus.WithSamples(both);
+        });
+    }
+
+    private static Mode ModeOf(string modulation, double rateKbd, double carrierKhz)
+    {
+        double carrierHz = Math.Round(1000 * carrierKhz, HertzDecimals);
+        return Mode.TryCreate(Keying.Named(modulation), 1000 * rateKbd, carrierHz, out string? refusal)
+            ?? throw new InputException(refusal!);
+    }
+
+    private static Mode[] Combinations(string names, string rates, string carriers) =>
+    [
+        .. from carrierKhz in ParseList(carriers)
+           from rateKbd in ParseList(rates)
+           from name in names.Split(", ")
+           select ModeOf(name, rateKbd, carrierKhz),
+    ];
+
+    private static Segment Filled(Mode mode, SeededRandom random) => new(mode, random.Bits(mode.DataBits));
+
+    private static Stimulus Scheduled(Mode[] schedule, int count, SeededRandom random)
+    {
+        Segment[] segments = [.. Enumerable.Range(0, count).Select(index => Filled(schedule[index % schedule.Length], random))];
+        Setting[] settings = [Schedule.Is(Message.List(schedule.Select(mode => mode.ToJson()))), FrameCount.Is(count)];
+
+        // Eb/N0 is that of the first segment's data.
+        int bitsPerSymbol = schedule[0].Keying.Points.BitsPerSymbol;
+        return new SentSegments(segments, settings).CarriedBy(Source.Send(segments)) with
+        {
+            Power = SignalPower,
+            BitsPerSymbol = bitsPerSymbol,
+            BitsPerSample = (double)bitsPerSymbol / schedule[0].SamplesPerSymbol,
+        };
+    }
+}
