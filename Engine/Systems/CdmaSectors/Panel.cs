@@ -18,11 +18,13 @@ internal static class Panel
     public static Complex32[] Feed(Complex32[] beams)
     {
         var signals = Ports.Split(beams, BeamDegrees.Count);
-        return Ports.Join(
-            [
-                .. Enumerable.Range(0, Columns).Select(column => ShapedCarrier.Sum(signals.Zip(BeamDegrees,
-                    (signal, degrees) => new Multipath(new Ray(0, Steering(column, degrees).Conjugate() / 2)).Apply(signal)))),
-            ],
-            Columns);
+        Complex32[] FeedOf(int column) => ShapedCarrier.Sum(signals.Zip(BeamDegrees, (signal, degrees) =>
+        {
+            // Each of the four columns gets a quarter of a beam's power.
+            var weight = Steering(column, degrees).Conjugate() / 2;
+            return new Multipath(new Ray(0, weight)).Apply(signal);
+        }));
+
+        return Ports.Join([.. Enumerable.Range(0, Columns).Select(FeedOf)], Columns);
     }
 }

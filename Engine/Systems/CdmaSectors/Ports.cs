@@ -6,9 +6,15 @@ namespace TestBench.Engine.Systems.CdmaSectors;
 /// <summary>Several signals in one stream: the first sample of each port, then the second of each, and so on.</summary>
 internal static class Ports
 {
-    public static int Length(Complex32[] stream, int ports) => stream.Length % ports == 0
-        ? stream.Length / ports
-        : throw new InputException($"{stream.Length} samples do not divide among {ports} ports");
+    public static int Length(Complex32[] stream, int ports)
+    {
+        if (stream.Length % ports != 0)
+        {
+            throw new InputException($"{stream.Length} samples do not divide among {ports} ports");
+        }
+
+        return stream.Length / ports;
+    }
 
     /// <param name="port">Counted from 0.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -21,9 +21,14 @@ internal class SectorController
     })];
 
     /// <summary>Erlang B over all sectors: the share of calls that find no channel.</summary>
-    public static double Blocking(double[] loads, int[] channels) => loads.Zip(channels, (load, count) =>
-        load * Enumerable.Range(1, count).Aggregate(1.0, (blocked, n) => load * blocked / (n + (load * blocked))))
-            .Sum() / loads.Sum();
+    public static double Blocking(double[] loads, int[] channels)
+    {
+        static double ErlangB(double load, int count) =>
+            Enumerable.Range(1, count).Aggregate(1.0, (blocked, n) => load * blocked / (n + (load * blocked)));
+
+        double blockedErlangs = loads.Zip(channels, (load, count) => load * ErlangB(load, count)).Sum();
+        return blockedErlangs / loads.Sum();
+    }
 
     /// <summary>Deals a pool singly to the sector with the most erlangs a channel. With no pool, each has all 63.</summary>
     public static int[] Channels(double[] loads, int pool)
@@ -31,8 +36,9 @@ internal class SectorController
         int[] channels = new int[loads.Length];
         for (int dealt = 0; dealt < Math.Min(pool > 0 ? pool : int.MaxValue, MostChannels * loads.Length); dealt++)
         {
-            channels[Enumerable.Range(0, loads.Length).Where(i => channels[i] < MostChannels)
-                .MaxBy(i => loads[i] / (channels[i] + 1))]++;
+            var withRoom = Enumerable.Range(0, loads.Length).Where(sector => channels[sector] < MostChannels);
+            int neediest = withRoom.MaxBy(sector => loads[sector] / (channels[sector] + 1));
+            channels[neediest]++;
         }
 
         return channels;
@@ -41,21 +47,29 @@ internal class SectorController
     /// <summary>Of equally good cuts, the first in the order of their first beams.</summary>
     public virtual int[] FirstBeams(double[] demand, int sectors)
     {
-        int[] firsts = new int[sectors], best = [];
+        int[] firsts = new int[sectors];
+        int[] best = [];
         double[] least = [double.PositiveInfinity];
         void Place(int sector)
         {
             if (sector == sectors)
             {
                 double[] loads = [.. Loads(demand, firsts).OrderDescending()];
-                (best, least) = loads.AsSpan().SequenceCompareTo(least) < 0 ? ([.. firsts], loads) : (best, least);
+                if (loads.AsSpan().SequenceCompareTo(least) < 0)
+                {
+                    best = [.. firsts];
+                    least = loads;
+                }
+
                 return;
             }
 
             double previous = 0;
             for (int beam = sector == 0 ? 0 : firsts[sector - 1] + 1; beam <= demand.Length - sectors + sector; beam++)
             {
-                if (sector > 0 && (previous += demand[beam - 1]) > least[0] + 1e-6)
+                const double RoundingErlangs = 1e-6;
+                previous += sector > 0 ? demand[beam - 1] : 0;
+                if (previous > least[0] + RoundingErlangs)
                 {
                     return; // the sector before this one is already heavier than the best cut's heaviest
                 }

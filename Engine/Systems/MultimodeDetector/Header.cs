@@ -31,7 +31,7 @@ internal static class Header
         int keyingCode = (int)Bits.Read(codes.AsSpan(0, CodeBits));
         int rateCode = (int)Bits.Read(codes.AsSpan(CodeBits));
         bool areKnown = keyingCode < Keying.All.Count && rateCode < Mode.SymbolRatesHz.Count;
-        if (!areKnown || !Parities(codes).SequenceEqual(bits[^ParityBits..]))
+        if (!areKnown || !bits.AsSpan(^ParityBits..).SequenceEqual(Parities(codes)))
         {
             return null;
         }

@@ -21,9 +21,16 @@ internal class Discriminator
     private const int MostLag = 96;
     private const int Decimation = 4;
 
-    private static readonly (float[] Cos, float[] Sin)[] Bins = [.. Enumerable.Range(0, Window / 2).Select(bin => (
-        Samples.RealParts(Oscillator.Tone(Window, (double)bin / Window)), Samples.RealParts(
-            Oscillator.Tone(Window, (double)bin / Window, -Math.PI / 2))))];
+    // Shares of a window's power: in each line of a training, in all its lines, and in the band of V.21.
+    private const double LeastShareOfLine = 0.05;
+    private const double LeastShareOfAllLines = 0.8;
+    private const double LeastShareOfV21Band = 0.85;
+    private const int V21LowHz = 1500;
+    private const int V21HighHz = 2000;
+
+    private static readonly double[] CarrierOffsetsHz = [-7, 0, 7];
+    private static readonly float[][] Cosines = BinTones(phaseRadians: 0);
+    private static readonly float[][] Sines = BinTones(-Math.PI / 2);
 
     private static readonly Fir MidBand = new(FirDesign.LowPass(400.0 / SampleRateHz, Windows.Hamming(61)));
 
@@ -52,8 +59,9 @@ internal class Discriminator
         double power = 0;
         for (int bin = lowHz / BinHz; bin <= highHz / BinHz; bin++)
         {
-            power += Math.Pow(TensorPrimitives.Dot(window, Bins[bin].Cos), 2) + Math.Pow(
-                TensorPrimitives.Dot(window, Bins[bin].Sin), 2);
+            double inPhase = TensorPrimitives.Dot(window, Cosines[bin]);
+            double quadrature = TensorPrimitives.Dot(window, Sines[bin]);
+            power += (inPhase * inPhase) + (quadrature * quadrature);
         }
 
         return 2 * power / (Window * TensorPrimitives.SumOfSquares(window));
@@ -76,14 +84,25 @@ internal class Discriminator
     protected virtual FaxRate V29Rate(ReadOnlySpan<float> audio)
     {
         var heard = MidBandOf(audio);
-        Complex32[][] shifted =
-            [.. new[] { -7.0, 0, 7 }.Select(hertz => Oscillator.Shift(heard, hertz * Decimation / SampleRateHz))];
-        return Trainings.MaxBy(training => Enumerable.Range(0, 2 * MostLag / Decimation).Max(lag => shifted.Max(signal =>
-        {
-            var part = training.MidBand.AsSpan(lag, signal.Length);
-            return Correlation.Dot(signal, part).Magnitude / Math.Sqrt(Samples.MeanPower(part));
-        }))).Rate;
+        var shifted = Array.ConvertAll(CarrierOffsetsHz, hertz => Oscillator.Shift(heard, hertz * Decimation / SampleRateHz));
+
+        double BestMatch(Complex32[] training) =>
+            Enumerable.Range(0, 2 * MostLag / Decimation).Max(lag => shifted.Max(signal => Match(signal, training, lag)));
+
+        return Trainings.MaxBy(training => BestMatch(training.MidBand)).Rate;
     }
+
+    private static double Match(Complex32[] signal, Complex32[] training, int lag)
+    {
+        var part = training.AsSpan(lag, signal.Length);
+        return Correlation.Dot(signal, part).Magnitude / Math.Sqrt(Samples.MeanPower(part));
+    }
+
+    private static float[][] BinTones(double phaseRadians) =>
+    [
+        .. from bin in Enumerable.Range(0, Window / 2)
+           select Samples.RealParts(Oscillator.Tone(Window, (double)bin / Window, phaseRadians)),
+    ];
 
     private static Complex32[] MidBandOf(ReadOnlySpan<float> audio) =>
         [.. MidBand.Centred(Baseband(audio, FaxRate.Of(9600).CarrierHz)).Where((_, n) => n % Decimation == 0)];
@@ -94,7 +113,7 @@ internal class Discriminator
         foreach (int line in rate.LinesHz)
         {
             double share = Share(window, line - BinHz, line + BinHz);
-            if (!(share >= 0.05))
+            if (!(share >= LeastShareOfLine))
             {
                 return false;
             }
@@ -102,17 +121,20 @@ internal class Discriminator
             total += share;
         }
 
-        return total >= 0.8;
+        return total >= LeastShareOfAllLines;
     }
 
     private static bool IsNarrowAndSteady(ReadOnlySpan<float> audio)
     {
-        double least = double.PositiveInfinity, most = 0;
+        double least = double.PositiveInfinity;
+        double most = 0;
         for (int start = 0; start + Window <= audio.Length; start += Hop)
         {
             var window = audio.Slice(start, Window);
-            (least, most) = (Math.Min(least, Samples.MeanPower(window)), Math.Max(most, Samples.MeanPower(window)));
-            if (!(Share(window, 1500, 2000) >= 0.85) || most > 2 * least)
+            double power = Samples.MeanPower(window);
+            least = Math.Min(least, power);
+            most = Math.Max(most, power);
+            if (!(Share(window, V21LowHz, V21HighHz) >= LeastShareOfV21Band) || most > 2 * least)
             {
                 return false;
             }
@@ -128,19 +150,21 @@ internal class Discriminator
             return null;
         }
 
-        if (FaxRate.All.FirstOrDefault(
-            rate => HoldsLines(audio.AsSpan(start, Window), rate) && HoldsLines(audio.AsSpan(start + Hop, Window), rate))
-            is { } alternating)
+        bool Alternates(FaxRate rate) =>
+            HoldsLines(audio.AsSpan(start, Window), rate) && HoldsLines(audio.AsSpan(start + Hop, Window), rate);
+
+        var alternating = FaxRate.All.FirstOrDefault(Alternates);
+        if (alternating is { IsV29: true })
         {
-            return !alternating.IsV29
-                ? alternating
-                : start + RateSamples <= audio.Length ? V29Rate(audio.AsSpan(start, RateSamples)) : null;
+            return start + RateSamples <= audio.Length ? V29Rate(audio.AsSpan(start, RateSamples)) : null;
         }
 
-        int length = Window + ((NarrowWindows - 1) * Hop);
-        return start + length <= audio.Length && IsNarrowAndSteady(audio.AsSpan(start, length))
-            && Keys(audio.AsSpan(start, length))
-            ? FaxRate.Of(300)
-            : null;
+        return alternating ?? (IsV21(audio.AsSpan(start)) ? FaxRate.Of(300) : null);
+    }
+
+    private bool IsV21(ReadOnlySpan<float> audio)
+    {
+        const int Length = Window + ((NarrowWindows - 1) * Hop);
+        return audio.Length >= Length && IsNarrowAndSteady(audio[..Length]) && Keys(audio[..Length]);
     }
 }

@@ -50,7 +50,11 @@ internal sealed class ImaAdpcm(int predictor = 0, int index = 0)
         int difference = ToPcm(sample) - Predictor, code = difference < 0 ? 8 : 0;
         for (int bit = 4, step = Steps[Index], rest = Math.Abs(difference); bit > 0; bit >>= 1, step >>= 1)
         {
-            (code, rest) = rest >= step ? (code | bit, rest - step) : (code, rest);
+            if (rest >= step)
+            {
+                code |= bit;
+                rest -= step;
+            }
         }
 
         Advance(code);

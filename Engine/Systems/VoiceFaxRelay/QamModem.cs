@@ -16,6 +16,7 @@ internal sealed class QamModem
     private const int PulseSpan = 5;
     private const int BlockSymbols = 32;
     private const int TrainingSymbols = 384;
+    private const double CarrierBandwidth = 0.01;
 
     // Above this share of the signal's power, what the equaliser leaves of the training is no training.
     private const double WorstTrainingError = 0.25;
@@ -49,7 +50,8 @@ internal sealed class QamModem
     public byte[] Demodulate(FaxRate rate, ReadOnlySpan<float> audio, List<Complex32>? equalised = null)
     {
         var coder = Coder(rate);
-        var (matched, training) = (FiltersOf(rate).Matched, coder.Training.ToArray());
+        var matched = FiltersOf(rate).Matched;
+        var training = coder.Training.ToArray();
         int perSymbol = rate.SamplesPerSymbol;
         double spacing = (double)SampleRateHz / rate.DemodulatorHz, power = Samples.MeanPower(coder.Points.Points);
         Complex32[] Resampled(Complex32[] baseband, int count) =>
@@ -73,9 +75,10 @@ internal sealed class QamModem
             return [];
         }
 
-        var carrier = new PhaseLockedLoop(LoopFilter.ForBandwidth(0.01));
+        var carrier = new PhaseLockedLoop(LoopFilter.ForBandwidth(CarrierBandwidth));
         var clock = LoopFilter.ForBandwidth(ClockBandwidth);
-        var (before, decidedBefore) = (Complex32.Zero, Complex32.Zero);
+        var before = Complex32.Zero;
+        var decidedBefore = Complex32.Zero;
         List<byte> bits = [];
         double newest = (samples.Count - 1) * spacing;
         for (int end = BurstEnd(audio, (int)(firstKnown * spacing)); newest - (reach * spacing) < end; centre += perSymbol)
@@ -93,10 +96,12 @@ internal sealed class QamModem
             newest += clock.Update(Math.Clamp(early, -0.5, 0.5)) * perSymbol * spacing;
 
             carrier.Advance((point * decided.Conjugate()).Imaginary / power);
-            (before, decidedBefore) = (point, decided);
+            before = point;
+            decidedBefore = decided;
             for (int i = 0; i < perSymbol; i++)
             {
-                samples.Add(matched.At(baseband, newest += spacing));
+                newest += spacing;
+                samples.Add(matched.At(baseband, newest));
             }
         }
 

@@ -45,7 +45,8 @@ internal static class V21Modem
         // Against the strongest 100 ms, so that line noise is not taken for the carrier.
         float[] smoothed = MovingAverage.Centred(level, halfWidth: Rate.DemodulatorHz / 20);
         double threshold = Math.Max(PowerOf(CarrierDetectDbm0), smoothed.DefaultIfEmpty().Max() / 2);
-        if (Array.FindIndex(level, power => power > threshold) is not (>= 0 and var first))
+        int first = Array.FindIndex(level, power => power > threshold);
+        if (first < 0)
         {
             return [];
         }

@@ -44,10 +44,13 @@ internal static class Spandsp
             : Function<QamTxInit>($"{name}_init")(0, rate.BitRate, 0, source, 0);
         Function<SetPower>($"{name}_power")(modem, (float)Telephony.BurstLevelDbm0);
 
-        var (send, block, audio) = (Function<Process>(name), new short[Block], new List<float>());
-        for (int count = Block; count == Block; audio.AddRange(block.Take(count).Select(sample => sample / 32768f)))
+        var send = Function<Process>(name);
+        short[] block = new short[Block];
+        List<float> audio = [];
+        for (int count = Block; count == Block;)
         {
             count = send(modem, block, Block);
+            audio.AddRange(block.Take(count).Select(sample => sample / 32768f));
         }
 
         Function<Free>($"{name}_free")(modem);
