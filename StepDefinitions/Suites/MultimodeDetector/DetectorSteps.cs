@@ -22,16 +22,15 @@ internal sealed class DetectorSteps(Bench bench)
         });
     }
 
-    /// <summary>No gain or phase is fitted, since taking them out is the detector's own work.</summary>
+    /// <summary>
+    /// No gain or phase is fitted, since taking them out is the detector's own work. The figure is exact, because it is that
+    /// of all the symbols of a segment, and no estimate from some of them.
+    /// </summary>
     [Then($"the EVM of every segment is {Bounds} %")]
     public void Evm(Limit limit) => bench.Judge.Worst("EVM of the worst segment", "%", limit, trial =>
     {
-        var evms = Array.ConvertAll(trial.Answer.Derived(ErrorPowersBySegment), EvmPercent);
-        double MarginOf(int segment) =>
-            double.IsFinite(evms[segment].Value) ? limit.Margin(evms[segment].Value) : double.NegativeInfinity;
-
-        int worst = Enumerable.Range(0, evms.Length).MinBy(MarginOf);
-        return Reading.Of(evms[worst], $"segment {worst}");
+        double[] evms = Array.ConvertAll(trial.Answer.Derived(ErrorPowersBySegment), EvmPercent);
+        return Reading.WorstAmong(evms, limit, index => $"segment {index}");
     });
 
     [Then($"no symbol is off by more than {Number}")]
@@ -90,10 +89,6 @@ internal sealed class DetectorSteps(Bench bench)
     }
 
     // Every constellation of this suite has a mean power of 1.
-    private static Estimate EvmPercent(float[] errorPowers)
-    {
-        var mean = new BatchMean(trialCount: 1, shortestBatch: 1);
-        mean.Add(errorPowers);
-        return ErrorVectors.EvmPercent(mean.Estimate());
-    }
+    private static double EvmPercent(float[] errorPowers) =>
+        ErrorVectors.EvmPercent(new Estimate(errorPowers.Average(), Uncertainty: 0)).Value;
 }
