@@ -16,16 +16,21 @@ internal sealed class QamModem
     private const int PulseSpan = 5;
     private const int BlockSymbols = 32;
     private const int TrainingSymbols = 384;
+    private const double CarrierBandwidth = 0.01;
 
     // Above this share of the signal's power, what the equaliser leaves of the training is no training.
     private const double WorstTrainingError = 0.25;
 
     private static readonly ConcurrentDictionary<int, (PolyphaseFilter Shaping, PolyphaseFilter Matched)> Filters = new();
 
-    public Func<FaxRate, SymbolCoder> Coder { get; init; } = SymbolCoder.For;
+    /// <summary>The shorter of the two taps of V.29's scrambler.</summary>
+    public int V29ShortTap { get; init; } = 18;
 
-    /// <summary>False leaves both the sampling instants and the equaliser as the training found them.</summary>
-    public bool TracksClock { get; init; } = true;
+    /// <summary>Bn·T of the loop that follows the sender's clock.</summary>
+    public double ClockBandwidth { get; init; } = 0.002;
+
+    /// <summary>How fast the equaliser adapts during the data.</summary>
+    public double EqualiserStep { get; init; } = 0.02;
 
     public float[] Modulate(FaxRate rate, byte[] bits)
     {
@@ -45,7 +50,8 @@ internal sealed class QamModem
     public byte[] Demodulate(FaxRate rate, ReadOnlySpan<float> audio, List<Complex32>? equalised = null)
     {
         var coder = Coder(rate);
-        var (matched, training) = (FiltersOf(rate).Matched, coder.Training.ToArray());
+        var matched = FiltersOf(rate).Matched;
+        var training = coder.Training.ToArray();
         int perSymbol = rate.SamplesPerSymbol;
         double spacing = (double)SampleRateHz / rate.DemodulatorHz, power = Samples.MeanPower(coder.Points.Points);
         Complex32[] Resampled(Complex32[] baseband, int count) =>
@@ -69,9 +75,10 @@ internal sealed class QamModem
             return [];
         }
 
-        var carrier = new PhaseLockedLoop(LoopFilter.ForBandwidth(0.01));
-        var clock = LoopFilter.ForBandwidth(0.002);
-        var (before, decidedBefore) = (Complex32.Zero, Complex32.Zero);
+        var carrier = new PhaseLockedLoop(LoopFilter.ForBandwidth(CarrierBandwidth));
+        var clock = LoopFilter.ForBandwidth(ClockBandwidth);
+        var before = Complex32.Zero;
+        var decidedBefore = Complex32.Zero;
         List<byte> bits = [];
         double newest = (samples.Count - 1) * spacing;
         for (int end = BurstEnd(audio, (int)(firstKnown * spacing)); newest - (reach * spacing) < end; centre += perSymbol)
@@ -82,24 +89,26 @@ internal sealed class QamModem
             coder.Decode(label, bits);
             equalised?.Add(point);
 
-            if (TracksClock)
-            {
-                // Mueller and Müller's detector gives about twice the time, in symbols, by which the sampling is early.
-                equaliser.Adapt((decided - point) * Phase.Phasor(carrier.PhaseRadians), step: 0.02);
-                double early = ((point * decidedBefore.Conjugate()) - (before * decided.Conjugate())).Real / (2 * power);
-                newest += clock.Update(Math.Clamp(early, -0.5, 0.5)) * perSymbol * spacing;
-            }
+            equaliser.Adapt((decided - point) * Phase.Phasor(carrier.PhaseRadians), EqualiserStep);
+
+            // Mueller and Müller's detector gives about twice the time, in symbols, by which the sampling is early.
+            double early = ((point * decidedBefore.Conjugate()) - (before * decided.Conjugate())).Real / (2 * power);
+            newest += clock.Update(Math.Clamp(early, -0.5, 0.5)) * perSymbol * spacing;
 
             carrier.Advance((point * decided.Conjugate()).Imaginary / power);
-            (before, decidedBefore) = (point, decided);
+            before = point;
+            decidedBefore = decided;
             for (int i = 0; i < perSymbol; i++)
             {
-                samples.Add(matched.At(baseband, newest += spacing));
+                newest += spacing;
+                samples.Add(matched.At(baseband, newest));
             }
         }
 
         return [.. bits];
     }
+
+    private SymbolCoder Coder(FaxRate rate) => rate.IsV29 ? new V29Coder(rate, V29ShortTap) : new V27Coder(rate);
 
     private static (PolyphaseFilter Shaping, PolyphaseFilter Matched) FiltersOf(FaxRate rate) =>
         Filters.GetOrAdd(rate.Baud, baud => (
