@@ -9,13 +9,13 @@ internal static class DcOffsetFaults
     public static SeededFault[] All { get; } =
     [
         new("sync-lsb-first", "Sends the sync word backwards: EB90, which is balanced too", ["DCO-01"],
-            () => new DcOffsetModem().Misreading("sync", arguments => string.Concat(arguments.Text("sync").Reverse()))),
+            () => new DcOffsetModem().Misreading(DcOffsetSystem.SyncWord, word => string.Concat(word.Reverse()))),
         new("window-late", "Averages from one sample after the start of the sync word", ["DCO-02", "DCO-05"],
-            () => new DcOffsetModem().Misreading("first", arguments => arguments.Integer("first") + 1)),
+            () => new DcOffsetModem().Misreading(DcOffsetSystem.FirstSyncSample, first => first + 1)),
         new("smoother-from-zero", "Starts the smoother from zero, not from the first average", ["DCO-02"],
             () => new DcOffsetModem { Compensator = new StartsFromZero() }),
         new("alpha-exchanged", "Weighs the new average by 1 − α and the old estimate by α", ["DCO-03", "DCO-06", "DCO-09"],
-            () => new DcOffsetModem().Misreading("alpha", arguments => 1 - arguments.Real("alpha"))),
+            () => new DcOffsetModem().Misreading(DcOffsetSystem.Alpha, alpha => 1 - alpha)),
         new("one-sample-a-symbol", "Averages one sample of each sync symbol, which doubles the rms error", ["DCO-06"],
             () => new DcOffsetModem { Compensator = new OneSamplePerSymbol() }),
         new("applied-late", "Applies each estimate one word late", ["DCO-04"],
@@ -25,7 +25,7 @@ internal static class DcOffsetFaults
         new("whole-slot", "Averages the whole control slot", ["DCO-05", "DCO-11", "DCO-12"],
             () => new DcOffsetModem { Compensator = new WholeSlot() }),
         new("mean-not-scaled", "Takes off the word's known mean without the signal's gain", ["DCO-10"],
-            () => new DcOffsetModem().Forcing("gain", "1")),
+            () => new DcOffsetModem().Forcing(DcOffsetSystem.Gain, 1)),
         new("never-applied", "Estimates the offset but subtracts nothing, as the prior art", ["DCO-07", "DCO-08", "DCO-13"],
             () => new DcOffsetModem { Compensator = new NeverApplied() }),
     ];

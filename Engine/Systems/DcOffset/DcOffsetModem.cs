@@ -1,32 +1,26 @@
-using TestBench.Engine.Coding;
 using TestBench.Engine.Dsp;
 using TestBench.Engine.Functions;
 
 namespace TestBench.Engine.Systems.DcOffset;
 
-/// <summary>The reference framer and receiver of WO 91/05427.</summary>
-internal sealed class DcOffsetModem : IModem
+/// <param name="Alpha">The weight of each new average in the smoother.</param>
+/// <param name="Gain">The signal's gain, as the receiver is told it.</param>
+internal sealed record EstimatorOptions(SyncSchedule Sync, double Alpha, double Gain);
+
+/// <summary>The reference receiver of WO 91/05427.</summary>
+internal sealed class DcOffsetModem : ReferenceModem
 {
     public OffsetCompensator Compensator { get; init; } = new();
 
-    public DataStream Run(FunctionCall call) => call.Function.ShortName switch
+    public float[] Estimate(float[] samples, EstimatorOptions options) =>
+        Compensator.Estimate(samples, options.Sync, options.Alpha, options.Gain);
+
+    public float[] Compensate(float[] samples, EstimatorOptions options) =>
+        Compensator.Compensate(samples, options.Sync, Estimate(samples, options));
+
+    public byte[] Receive(float[] samples, EstimatorOptions options, HalfFrame layout)
     {
-        "frame" => new RealStream(Pulses(call).Shape(Layout(call).Build(call.Bits, Bits.Parse(call.Arguments.Text("sync"))))),
-        "estimate" => new RealStream(Estimate(call)),
-        "compensate" => (RealStream)call.Input with { Samples = Compensate(call) },
-        "receive" =>
-            new BitStream(Layout(call).Detect(Pulses(call).Average(Compensate(call)), (float)call.Arguments.Real("gain"))),
-        _ => throw call.Unknown(),
-    };
-
-    private static HalfFrame Layout(FunctionCall call) => new(call.Arguments.Integer("levels"));
-
-    private static RectangularPulses Pulses(FunctionCall call) => new(call.Arguments.Integer("sps"));
-
-    private float[] Estimate(FunctionCall call) =>
-        Compensator.Estimate(
-            call.Real, SyncSchedule.From(call.Arguments), call.Arguments.Real("alpha"), call.Arguments.Real("gain"));
-
-    private float[] Compensate(FunctionCall call) =>
-        Compensator.Compensate(call.Real, SyncSchedule.From(call.Arguments), Estimate(call));
+        float[] symbols = new RectangularPulses(options.Sync.SamplesPerSymbol).Average(Compensate(samples, options));
+        return layout.Detect(symbols, (float)options.Gain);
+    }
 }

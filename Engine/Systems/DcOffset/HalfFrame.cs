@@ -26,9 +26,12 @@ internal sealed class HalfFrame(int voiceLevels)
     public float[] Build(byte[] bits, byte[] sync)
     {
         Bits.RequireMultiple(bits.Length, DataBits, "half frame");
-        byte[] control = sync.Length == SyncBits
-            ? [.. new byte[SyncStart], .. sync]
-            : throw new InputException($"a control slot holds {SyncBits} sync bits, not {sync.Length}");
+        if (sync.Length != SyncBits)
+        {
+            throw new InputException($"a control slot holds {SyncBits} sync bits, not {sync.Length}");
+        }
+
+        byte[] control = [.. new byte[SyncStart], .. sync];
 
         float[] levels = new float[bits.Length / DataBits * Symbols];
         for (int half = 0; half < bits.Length / DataBits; half++)

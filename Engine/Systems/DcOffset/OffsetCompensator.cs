@@ -11,11 +11,8 @@ internal class OffsetCompensator
     public float[] Estimate(float[] samples, SyncSchedule sync, double alpha, double gain)
     {
         double knownMean = gain * sync.MeanLevel;
-        float[] means =
-        [
-            .. Enumerable.Range(0, sync.WordsIn(samples.Length)).Select(word =>
-                (float)(Average(samples, sync, word) - knownMean)),
-        ];
+        var words = Enumerable.Range(0, sync.WordsIn(samples.Length));
+        float[] means = [.. words.Select(word => (float)(Average(samples, sync, word) - knownMean))];
         return means.Length == 0 ? [] : Smooth(means, alpha);
     }
 

@@ -1,6 +1,3 @@
-using TestBench.Engine.Coding;
-using TestBench.Engine.Functions;
-
 namespace TestBench.Engine.Systems.DcOffset;
 
 /// <summary>When the sync words arrive, which the receiver knows, and what they hold.</summary>
@@ -10,15 +7,6 @@ internal sealed record SyncSchedule(byte[] Word, int SamplesPerSymbol, int First
 
     /// <summary>The word's mean at unit gain: zero if it is balanced.</summary>
     public double MeanLevel => Word.Average(bit => (double)HalfFrame.Binary[bit]);
-
-    public static SyncSchedule From(Arguments arguments)
-    {
-        byte[] word = Bits.Parse(arguments.Text("sync"));
-        int samplesPerSymbol = arguments.Integer("sps"), period = arguments.Integer("period");
-        return word.Length > 0 && word.Length <= period
-            ? new SyncSchedule(word, samplesPerSymbol, arguments.Integer("first"), period * samplesPerSymbol)
-            : throw new InputException($"a sync word holds 1 to {period} bits (the period), not {word.Length}");
-    }
 
     public int Start(int word) => FirstSample + (word * PeriodSamples);
 

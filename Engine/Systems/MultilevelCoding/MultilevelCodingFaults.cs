@@ -15,9 +15,9 @@ internal static class MultilevelCodingFaults
         new("gray-low-pair", "Gray-codes the four-level symbol, at both ends", ["MLC-01"], () => With(new GrayLowPair())),
         new("one-copy", "Decides a repeated bit from its first copy", ["MLC-06", "MLC-11"], () => With(new OneCopy())),
         new("whole-intervals", "Rounds the durations to whole clock intervals", ["MLC-03"],
-            () => new MultilevelCodingModem { SymbolTimer = WholeIntervals }),
+            () => new MultilevelCodingModem { Pulses = new WholeIntervals() }),
         new("one-sample", "Takes one sample of each symbol instead of their mean", ["MLC-03"],
-            () => new MultilevelCodingModem { Integrator = MiddleSamples }),
+            () => new MultilevelCodingModem { Pulses = new MiddleSamples() }),
         new("thresholds-for-peak-one", "Slices the four-level symbol at ±2/3 instead of ±0.894", ["MLC-04"],
             () => With(new NarrowThresholds())),
         new("counting-order", "Has the PSK states in counting order, at both ends", ["MLC-13"], () => With(new CountingOrder())),
@@ -27,14 +27,22 @@ internal static class MultilevelCodingFaults
 
     private static MultilevelCodingModem With(SchemeTable schemes) => new() { Schemes = schemes };
 
-    private static int WholeIntervals(double duration) =>
-        MultilevelCodingModem.SamplesPerInterval * (int)Math.Round(duration, MidpointRounding.AwayFromZero);
-
-    private static float[] MiddleSamples(float[] waveform, int[] lengths)
+    private sealed class WholeIntervals : PulseModem
     {
-        int period = lengths.Sum();
-        int[] middles = [.. lengths.Select((length, k) => lengths[..k].Sum() + (length / 2))];
-        return [.. waveform.Chunk(period).Take(waveform.Length / period).SelectMany(word => middles.Select(n => word[n]))];
+        protected override int SamplesFor(double clockIntervals) =>
+            base.SamplesFor(Math.Round(clockIntervals, MidpointRounding.AwayFromZero));
+    }
+
+    private sealed class MiddleSamples : PulseModem
+    {
+        public override float[] Integrate(float[] waveform, WordScheme scheme)
+        {
+            int[] lengths = Lengths(scheme);
+            int wordSamples = lengths.Sum();
+            int[] middles = [.. lengths.Select((length, k) => lengths[..k].Sum() + (length / 2))];
+            var wholeWords = waveform.Chunk(wordSamples).Where(word => word.Length == wordSamples);
+            return [.. wholeWords.SelectMany(word => middles.Select(n => word[n]))];
+        }
     }
 
     private sealed class Mismatched(WordField sender, WordField receiver) : WordField(sender.Radix)
@@ -68,14 +76,18 @@ internal static class MultilevelCodingFaults
 
     private sealed class CountingOrder : SchemeTable
     {
-        protected override WordField StateMap(string name) =>
-            base.StateMap(name switch { "psk8" => "psk8n", "psk12a" or "psk12b" => "psk12n", _ => name });
+        protected override WordField StateMap(Scheme scheme) => base.StateMap(scheme switch
+        {
+            Scheme.Psk8 => Scheme.Psk8N,
+            Scheme.Psk12A or Scheme.Psk12B => Scheme.Psk12N,
+            _ => scheme,
+        });
     }
 
     private sealed class SlicedByAxis : SchemeTable
     {
-        protected override WordField StateMap(string name) => name == "qam14"
-            ? new Mismatched(base.StateMap(name), Grid(1, 2, 4, 7, 3, 5, 15, 9, 6, 16, 10, 12, 8, 11, 13, 14))
-            : base.StateMap(name);
+        protected override WordField StateMap(Scheme scheme) => scheme == Scheme.Qam14
+            ? new Mismatched(base.StateMap(scheme), Grid(1, 2, 4, 7, 3, 5, 15, 9, 6, 16, 10, 12, 8, 11, 13, 14))
+            : base.StateMap(scheme);
     }
 }

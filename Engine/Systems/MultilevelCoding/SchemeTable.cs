@@ -6,36 +6,40 @@ namespace TestBench.Engine.Systems.MultilevelCoding;
 /// <summary>Every scheme of EP 0 584 865, by name. The numbers in brackets are its paragraphs.</summary>
 internal class SchemeTable
 {
-    public static string[] RealNames { get; } = ["M3", "M4", "S4", "U4", "U3", "M6", "U8", "H8", "B4", "B8"];
+    private const int GridSide = 4;
 
-    public static string[] IqNames { get; } =
-        ["IQ3", "IQ4", "PSK4", "PSK3", "qam16", "qam14", "psk8", "psk8n", "psk12n", "psk12a", "psk12b"];
-
-    public WordScheme Create(string name) => name switch
+    public WordScheme Create(Scheme scheme) => scheme switch
     {
-        "B4" => new(Even(4), HighBits(4)), // the prior art [23]
-        "B8" => new(Even(8), HighBits(8)), // the prior art [37]
-        "M3" => FourBits(1, 1, 1), // [18]
-        "S4" => FourBits(4 / 3.0, 4 / 3.0, 4 / 3.0), // [45]
-        "U4" => FourBits(2.25, 1.25, 0.5), // [46]
-        "U3" => FourBits(1.6, 0.9, 0.5), // [47]
-        "M4" => new(Even(4), [RepeatedBit(0, 1), Bit(2), LowPair(3)]), // [24]
-        "M6" => EightBits(Even(6)), // [33]
-        "U8" => EightBits(1.78, 1.47, 1.21, 0.95, 1.64, 0.95), // [49]
-        "H8" => new(Even(8), [HammingNibble(), new LevelField(Levels(16), 7)]), // [51]
-        "IQ3" => new(Even(1), [Bit(0), LowPair(1)], IsIq: true), // [25]
-        "IQ4" => new(Even(2), [RepeatedBit(0, 2), Bit(1), LowPair(3)], IsIq: true), // [26]
-        "PSK4" => new(Even(3), [Bit(0), Bit(2), Phases(4, 0, 270, 90, 180)], IsIq: true), // [39]
-        "PSK3" => new(Even(1), [Phases(0, -45, -15, 15, 45, 135, 165, 195, 225)], IsIq: true), // [43]
-        _ => new(Even(1), [StateMap(name)], IsIq: true),
+        Scheme.B4 => new(Even(4), HighBits(4)), // the prior art [23]
+        Scheme.B8 => new(Even(8), HighBits(8)), // the prior art [37]
+        Scheme.M3 => FourBits(1, 1, 1), // [18]
+        Scheme.S4 => FourBits(4 / 3.0, 4 / 3.0, 4 / 3.0), // [45]
+        Scheme.U4 => FourBits(2.25, 1.25, 0.5), // [46]
+        Scheme.U3 => FourBits(1.6, 0.9, 0.5), // [47]
+        Scheme.M4 => new(Even(4), [RepeatedBit(0, 1), Bit(2), LowPair(3)]), // [24]
+        Scheme.M6 => EightBits(Even(6)), // [33]
+        Scheme.U8 => EightBits(1.78, 1.47, 1.21, 0.95, 1.64, 0.95), // [49]
+        Scheme.H8 => new(Even(8), [HammingNibble(), new LevelField(Levels(16), 7)]), // [51]
+        Scheme.Iq3 => new(Even(1), [Bit(0), LowPair(1)], IsIq: true), // [25]
+        Scheme.Iq4 => new(Even(2), [RepeatedBit(0, 2), Bit(1), LowPair(3)], IsIq: true), // [26]
+        Scheme.Psk4 => new(Even(3), [Bit(0), Bit(2), Phases(4, 0, 270, 90, 180)], IsIq: true), // [39]
+        Scheme.Psk3 => new(Even(1), [Phases(0, -45, -15, 15, 45, 135, 165, 195, 225)], IsIq: true), // [43]
+        _ => new(Even(1), [StateMap(scheme)], IsIq: true),
     };
 
     /// <summary>A 4 × 4 grid, row by row from the top left. It holds states from 1, and 0 where it has no point.</summary>
-    protected static CodewordField Grid(params int[] states) => new(0,
-    [
-        .. states.Index().Where(cell => cell.Item > 0).OrderBy(cell => cell.Item).Select(cell =>
-            new[] { ((2 * (cell.Index % 4)) - 3) / MathF.Sqrt(5), (3 - (2 * (cell.Index / 4))) / MathF.Sqrt(5) }),
-    ]);
+    protected static CodewordField Grid(params int[] states)
+    {
+        // The levels ±1 and ±3 have a mean power of 5.
+        static float Level(int index) => ((2 * index) - 3) / MathF.Sqrt(5);
+
+        var points =
+            from cell in states.Index()
+            where cell.Item > 0
+            orderby cell.Item
+            select new[] { Level(cell.Index % GridSide), -Level(cell.Index / GridSide) };
+        return new CodewordField(0, [.. points]);
+    }
 
     /// <summary>Evenly spaced, at unit mean power, rising with the value: neighbours then differ by the least amount.</summary>
     protected virtual Pam Levels(int count) => Pam.Natural(count, Pam.UnitPowerPeak(count));
@@ -46,16 +50,16 @@ internal class SchemeTable
     protected virtual WordField RepeatedBit(int place, int secondPlace) => new LevelField(Levels(2), place, secondPlace);
 
     /// <summary>One point a word, placed so that neighbours stand for near values: [27] to [30] and [40] to [42].</summary>
-    protected virtual WordField StateMap(string name) => name switch
+    protected virtual WordField StateMap(Scheme scheme) => scheme switch
     {
-        "qam16" => Grid([.. Enumerable.Range(1, 16)]),
-        "qam14" => Grid(1, 2, 4, 7, 3, 5, 0, 9, 6, 0, 10, 12, 8, 11, 13, 14),
-        "psk8" => Circle(1, 3, 5, 7, 8, 6, 4, 2),
-        "psk8n" => Circle([.. Enumerable.Range(1, 8)]),
-        "psk12n" => Circle([.. Enumerable.Range(1, 12)]),
-        "psk12a" => Circle(1, 2, 3, 5, 6, 8, 9, 11, 12, 10, 7, 4),
-        "psk12b" => Circle(1, 3, 5, 7, 9, 11, 12, 10, 8, 6, 4, 2),
-        _ => throw new ArgumentException($"There is no scheme {name}.", nameof(name)),
+        Scheme.Qam16 => Grid([.. Enumerable.Range(1, 16)]),
+        Scheme.Qam14 => Grid(1, 2, 4, 7, 3, 5, 0, 9, 6, 0, 10, 12, 8, 11, 13, 14),
+        Scheme.Psk8 => Circle(1, 3, 5, 7, 8, 6, 4, 2),
+        Scheme.Psk8N => Circle([.. Enumerable.Range(1, 8)]),
+        Scheme.Psk12N => Circle([.. Enumerable.Range(1, 12)]),
+        Scheme.Psk12A => Circle(1, 2, 3, 5, 6, 8, 9, 11, 12, 10, 7, 4),
+        Scheme.Psk12B => Circle(1, 3, 5, 7, 9, 11, 12, 10, 8, 6, 4, 2),
+        _ => throw new ArgumentException($"{scheme} is no map of states.", nameof(scheme)),
     };
 
     private static double[] Even(int symbols) => [.. Enumerable.Repeat(1.0, symbols)];

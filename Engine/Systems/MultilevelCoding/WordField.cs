@@ -68,11 +68,22 @@ internal sealed class CodewordField(int firstPlace, params float[][] codewords) 
 /// <summary>A nibble as nibble + 1 = 6t + e, in a three-level symbol T and six of the eight levels of a symbol E.</summary>
 internal sealed class SplitNibbleField(Pam threeLevels, Pam eightLevels, int firstPlace) : WordField(16)
 {
-    private readonly Pam _sixLevels = new(((int[])[0, 1, 3, 4, 6, 7]).Select(level => eightLevels[level]));
+    private const int LevelsOfE = 6;
 
-    public override void Write(int digit, Span<float> slots) =>
-        (slots[firstPlace], slots[firstPlace + 1]) = (threeLevels[(digit + 1) / 6], _sixLevels[(digit + 1) % 6]);
+    private static readonly int[] UsedLevels = [0, 1, 3, 4, 6, 7];
 
-    public override int Read(ReadOnlySpan<float> slots) =>
-        Math.Clamp((6 * threeLevels.Slice(slots[firstPlace])) + _sixLevels.Slice(slots[firstPlace + 1]) - 1, 0, 15);
+    private readonly Pam _sixLevels = new(UsedLevels.Select(level => eightLevels[level]));
+
+    public override void Write(int digit, Span<float> slots)
+    {
+        slots[firstPlace] = threeLevels[(digit + 1) / LevelsOfE];
+        slots[firstPlace + 1] = _sixLevels[(digit + 1) % LevelsOfE];
+    }
+
+    public override int Read(ReadOnlySpan<float> slots)
+    {
+        int t = threeLevels.Slice(slots[firstPlace]);
+        int e = _sixLevels.Slice(slots[firstPlace + 1]);
+        return Math.Clamp((LevelsOfE * t) + e - 1, 0, Radix - 1);
+    }
 }

@@ -15,7 +15,8 @@ internal sealed record WordScheme(double[] Durations, WordField[] Fields, bool I
     public float[] Encode(int[] words)
     {
         int width = SlotsPerWord;
-        float[] table = new float[WordCount * width], slots = new float[words.Length * width];
+        float[] table = new float[WordCount * width];
+        float[] slots = new float[words.Length * width];
         for (int word = 0; word < WordCount; word++)
         {
             int weight = WordCount;
@@ -37,9 +38,12 @@ internal sealed record WordScheme(double[] Durations, WordField[] Fields, bool I
     public int[] Decode(ReadOnlySpan<float> slots)
     {
         int width = SlotsPerWord;
-        int[] words = slots.Length % width == 0
-            ? new int[slots.Length / width]
-            : throw new InputException($"the symbols are not a whole number of words of {SymbolsPerWord} symbols");
+        if (slots.Length % width != 0)
+        {
+            throw new InputException($"the symbols are not a whole number of words of {SymbolsPerWord} symbols");
+        }
+
+        int[] words = new int[slots.Length / width];
         foreach (var field in Fields)
         {
             for (int k = 0; k < words.Length; k++)

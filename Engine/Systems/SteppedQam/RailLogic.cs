@@ -10,25 +10,33 @@ namespace TestBench.Engine.Systems.SteppedQam;
 /// <param name="T">D1 as the counters see it.</param>
 internal readonly record struct RailSignals(int Code, int D1, bool D2, bool E, int T);
 
+/// <param name="Mode">Square 256-QAM has no outermost level, so D2 is held at 1.</param>
+/// <param name="Transposes">The second embodiment, with the transposer.</param>
+internal sealed record SlicerOptions(QamMode Mode, bool Transposes);
+
 /// <summary>The converter, ROM, selector and transposer of both rails.</summary>
 internal class RailLogic
 {
     /// <summary>The upper half of the 18th level. The 6-bit converter's codes above it act as this one.</summary>
     public const int HighestCode = 35;
 
+    public const int TopLevel = 15;
+    public const int LowerMiddleLevel = 7;
+    public const int UpperMiddleLevel = 8;
+
     private const int CodeAtZero = 18;
+    private const int FullScaleCode = 63;
 
     /// <summary>The middle of the values that give a code.</summary>
     public static float CentreOf(int code) => code - CodeAtZero + 0.5f;
 
-    public int Convert(float value) => Limit(Math.Max(0, (int)Math.Floor(Math.Min(value + (double)CodeAtZero, 63))));
+    public int Convert(float value) => Limit((int)Math.Floor(Math.Clamp(value + (double)CodeAtZero, 0, FullScaleCode)));
 
-    /// <param name="square">Square 256-QAM has no outermost level, so D2 is held at 1.</param>
-    /// <param name="equalize">The second embodiment, with the transposer.</param>
-    public (RailSignals I, RailSignals Q) Slice(Complex32 sample, bool square, bool equalize)
+    public (RailSignals I, RailSignals Q) Slice(Complex32 sample, SlicerOptions options)
     {
-        var (i, q) = (Read(Convert(sample.Real), square), Read(Convert(sample.Imaginary), square));
-        return equalize ? (Transpose(i, q), Transpose(q, i)) : (i, q);
+        var i = Read(Convert(sample.Real), options.Mode);
+        var q = Read(Convert(sample.Imaginary), options.Mode);
+        return options.Transposes ? (Transpose(i, q), Transpose(q, i)) : (i, q);
     }
 
     protected virtual int Limit(int code) => Math.Min(code, HighestCode);
@@ -38,12 +46,16 @@ internal class RailLogic
 
     /// <summary>Takes the four points e to h out of the centre region, which then holds 32 points like the outer ones.</summary>
     protected virtual RailSignals Transpose(RailSignals own, RailSignals other) =>
-        !other.D2 && own.D1 is 7 or 8 ? own with { T = own.D1 ^ 1 } : own;
+        !other.D2 && own.D1 is LowerMiddleLevel or UpperMiddleLevel ? own with { T = own.D1 ^ 1 } : own;
 
-    private RailSignals Read(int code, bool square)
+    private RailSignals Read(int code, QamMode mode)
     {
-        int level = code >> 1, d1 = Math.Clamp(level - 1, 0, 15);
-        bool inner = level == d1 + 1, e2 = (code & 1) == 1, e1 = inner ? e2 : level > 0, d2 = inner || square;
+        int level = code >> 1;
+        int d1 = Math.Clamp(level - 1, 0, TopLevel);
+        bool isInner = level == d1 + 1;
+        bool d2 = isInner || mode == QamMode.Square;
+        bool e2 = int.IsOddInteger(code);
+        bool e1 = isInner ? e2 : level > 0;
         return new RailSignals(code, d1, d2, SelectError(d2, e1, e2), T: d1);
     }
 }

@@ -1,8 +1,13 @@
+using TestBench.Engine.Text;
+
 namespace TestBench.Engine.Systems.VsbQam;
 
 internal enum Rail
 {
+    [Word("I")]
     I,
+
+    [Word("Q")]
     Q,
 }
 

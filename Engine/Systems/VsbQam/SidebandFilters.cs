@@ -7,7 +7,7 @@ namespace TestBench.Engine.Systems.VsbQam;
 /// The filters at both ends. The band runs from −0.75 to 0.25 cycles per symbol, so each is a real low-pass that works on
 /// the signal moved up by a quarter of the symbol rate.
 /// </summary>
-internal static class SidebandFilters
+internal class SidebandFilters
 {
     /// <summary>Pulses are cut off this many symbols from their centre, so a burst starts with as many of lead-in.</summary>
     public const int SpanSymbols = 8;
@@ -15,7 +15,7 @@ internal static class SidebandFilters
     private const double CentreCyclesPerSymbol = -0.25;
 
     /// <summary>The Nyquist and sideband filters in cascade, 1 − sin 2πf: N symbols give (N + 16)·sps samples.</summary>
-    public static Complex32[] Shape(Complex32[] symbols, int samplesPerSymbol)
+    public virtual Complex32[] Shape(Complex32[] symbols, int samplesPerSymbol)
     {
         static double Pulse(double t) => Pulses.Sinc(t) + ((Pulses.Sinc(t - 1) + Pulses.Sinc(t + 1)) / 2);
 

@@ -6,13 +6,16 @@ namespace TestBench.Engine.Systems.VsbQam;
 /// <summary>The messages of <c>vsb-qam/lookup</c>, which reads the decoder's memories one address at a time.</summary>
 internal static class TableLookup
 {
+    /// <summary>The largest level that 16-QAM arrives at.</summary>
+    public const int PeakLevel = 6;
+
     public static JsonArray ToJson(Pair pair) => Message.List([pair.Own, pair.Next]);
 
     /// <summary>{"rail", "level", "prev"} to {"pairs"}.</summary>
     public static JsonObject Estimate(DecoderTables tables, Message address)
     {
-        var rail = address["rail"].OneOf("I", "Q") == "I" ? Rail.I : Rail.Q;
-        var readings = tables.Estimate(rail, address["level"].Integer(-6, 6), Value(address["prev"]));
+        var rail = address["rail"].OneOf<Rail>();
+        var readings = tables.Estimate(rail, address["level"].Integer(-PeakLevel, PeakLevel), Value(address["prev"]));
         return new JsonObject { ["pairs"] = Message.List(new[] { readings.Low, readings.High }.Distinct().Select(ToJson)) };
     }
 
@@ -25,9 +28,25 @@ internal static class TableLookup
     }
 
     /// <summary>An i or a q.</summary>
-    public static int Value(Message value, int peak = 3) =>
-        int.IsOddInteger(value.Integer(-peak, peak)) ? value.Integer() : throw value.Mismatch("odd");
+    public static int Value(Message value, int peak = 3)
+    {
+        int number = value.Integer(-peak, peak);
+        if (int.IsEvenInteger(number))
+        {
+            throw value.Mismatch("odd");
+        }
 
-    private static Message[] OneOrTwo(Message list) =>
-        list.Items() is { Length: 1 or 2 } items ? items : throw list.Mismatch("a list of one or two");
+        return number;
+    }
+
+    private static Message[] OneOrTwo(Message list)
+    {
+        var items = list.Items();
+        if (items.Length is not (1 or 2))
+        {
+            throw list.Mismatch("a list of one or two");
+        }
+
+        return items;
+    }
 }

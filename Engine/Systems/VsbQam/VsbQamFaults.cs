@@ -10,9 +10,9 @@ internal static class VsbQamFaults
     public static SeededFault[] All { get; } =
     [
         new("eq7-8-as-printed", "Transmits by equations 7 and 8, whose left sides are exchanged", ["VSB-01"],
-            () => new VsbQamModem { Shaper = ShapeByPrintedEquations }),
+            () => new VsbQamModem { Filters = new PrintedEquations() }),
         new("upper-sideband", "Keeps the upper sideband", ["VSB-01", "VSB-03"],
-            () => new VsbQamModem { Shaper = (symbols, sps) => Mirror(SidebandFilters.Shape(Mirror(symbols), sps)) }),
+            () => new VsbQamModem { Filters = new UpperSideband() }),
         new("q-table-copied", "Uses the estimate table of I for Q too, as the text says", ["VSB-04", "VSB-06"],
             () => With(new CopiedTable())),
         new("fig6-label-slip", "Programs FIG. 6 with its label −2 a row early", ["VSB-04", "VSB-06"],
@@ -31,18 +31,25 @@ internal static class VsbQamFaults
 
     private static VsbQamModem With(DecoderTables tables) => new() { Decoder = new FeedbackDecoder { Tables = tables } };
 
-    private static Complex32[] Mirror(Complex32[] samples) => Array.ConvertAll(samples, sample => sample.Conjugate());
-
     // As printed, each rail is disturbed by its own neighbours.
-    private static Complex32[] ShapeByPrintedEquations(Complex32[] symbols, int samplesPerSymbol)
+    private sealed class PrintedEquations : SidebandFilters
     {
-        Complex32[] levels =
-        [
-            .. symbols.Select((x, k) =>
-                x + ((symbols.ElementAtOrDefault(k - 1) - symbols.ElementAtOrDefault(k + 1)).Conjugate() / 2)),
-        ];
-        float[] pulse = Pulses.RaisedCosine(samplesPerSymbol, SidebandFilters.SpanSymbols, rollOff: 0.5);
-        return new FirInterpolator(pulse, samplesPerSymbol).Convolve(levels);
+        public override Complex32[] Shape(Complex32[] symbols, int samplesPerSymbol)
+        {
+            Complex32 Interference(int k) => (symbols.ElementAtOrDefault(k - 1) - symbols.ElementAtOrDefault(k + 1)).Conjugate() / 2;
+
+            Complex32[] levels = [.. symbols.Select((symbol, k) => symbol + Interference(k))];
+            float[] pulse = Pulses.RaisedCosine(samplesPerSymbol, SpanSymbols, rollOff: 0.5);
+            return new FirInterpolator(pulse, samplesPerSymbol).Convolve(levels);
+        }
+    }
+
+    private sealed class UpperSideband : SidebandFilters
+    {
+        public override Complex32[] Shape(Complex32[] symbols, int samplesPerSymbol) =>
+            Mirror(base.Shape(Mirror(symbols), samplesPerSymbol));
+
+        private static Complex32[] Mirror(Complex32[] samples) => Array.ConvertAll(samples, Complex32.Conjugate);
     }
 
     private sealed class CopiedTable : DecoderTables
@@ -73,6 +80,11 @@ internal static class VsbQamFaults
 
     private sealed class WrappingSlicer : FeedbackDecoder
     {
-        public override int Slice(float value, int peak) => base.Slice(((base.Slice(value, 1000) + 8) & 15) - 8, peak);
+        public override int Slice(float value, int peak)
+        {
+            int unlimited = base.Slice(value, int.MaxValue);
+            int inFourBits = ((unlimited + 8) & 15) - 8;
+            return base.Slice(inFourBits, peak);
+        }
     }
 }

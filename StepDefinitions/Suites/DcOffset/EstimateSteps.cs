@@ -1,5 +1,5 @@
 using TestBench.Engine.Systems.DcOffset;
-using TestBench.StepDefinitions.Shared;
+using static TestBench.Engine.Systems.DcOffset.DcOffsetSystem;
 
 namespace TestBench.StepDefinitions.Suites.DcOffset;
 
@@ -8,111 +8,133 @@ namespace TestBench.StepDefinitions.Suites.DcOffset;
 [Scope(Tag = "dc-offset")]
 internal sealed class EstimateSteps(Bench bench)
 {
-    private const int MostPlotted = 200;
+    private const int MostWordsPlotted = 200;
+    private const int SamplesPlotted = 1000;
 
     [When($"the device estimates the offset{WithSettings}")]
-    public void DeviceEstimates(string settings) => bench.DeviceRuns("dc-offset/estimate", settings);
+    public void DeviceEstimates(string settings) => bench.DeviceRuns(Estimate, Setting.ParseList(settings));
 
     [When("the device compensates the signal")]
-    public void DeviceCompensates() => bench.DeviceRuns("dc-offset/compensate");
+    public void DeviceCompensates() => bench.DeviceRuns(Compensate);
 
     [Then($"every estimate is {Bounds}")]
-    public void Every(Limit limit) => MeasureWorst(limit, 0, int.MaxValue);
+    public void Every(Limit limit) => JudgeEstimates(limit, firstWord: 0);
 
     [Then($"every estimate after word {Number} is {Bounds}")]
-    public void EveryLater(int word, Limit limit) => MeasureWorst(limit, word + 1, int.MaxValue);
+    public void EveryLater(int word, Limit limit) => JudgeEstimates(limit, word + 1);
 
     [Then($"the estimate from word {Number} is {Bounds}")]
-    public void One(int word, Limit limit) => MeasureWorst(limit, word, 1);
+    public void One(int word, Limit limit) => JudgeEstimates(limit, word, mostWords: 1);
 
     [Then($@"the estimates are 0 up to word {Number}, and n words later {Number}·\(1 − \(1 − α\)\^n\), within {Number}")]
     public void StepResponse(int word, double step, double tolerance)
     {
-        double alpha = bench.Trial.LastCall.Arguments.Real("alpha");
-        float[] estimates = Estimates(bench.Trial);
-        float[] theory = [.. estimates.Select((_, n) => (float)(step * (1 - Math.Pow(1 - alpha, Math.Max(0, n - word)))))];
-        bench.MeasureAgreement(_ => new RealStream(theory), tolerance);
-        Plot("Response to a step of the offset", Curve($"device, α = {alpha}", SeriesStyle.Markers, estimates),
-            Curve("theory", SeriesStyle.Theory, theory));
+        float[] Theory(Answer answer)
+        {
+            double alpha = answer.Call.Get(Alpha);
+            var wordsSinceStep = Estimates(answer).Select((_, n) => Math.Max(0, n - word));
+            return [.. wordsSinceStep.Select(n => (float)(step * (1 - Math.Pow(1 - alpha, n))))];
+        }
+
+        bench.Judge.Agreement(trial => new RealStream(Theory(trial.Answer)), tolerance);
+        bench.Report.Plot(trial => PlotOverWords(
+            "Response to a step of the offset",
+            Curve($"device, α = {trial.Answer.Call.Get(Alpha)}", SeriesStyle.Markers, Estimates(trial.Answer)),
+            Curve("theory", SeriesStyle.Theory, Theory(trial.Answer))));
     }
 
     [Then($"after the first {Number} words, the estimates differ from {Number} by an? (rms|mean) error of {Bounds}")]
     public void Error(int count, double offset, string kind, Limit limit)
     {
-        // The smoother remembers about 1/α words.
-        int batch = (int)Math.Min(int.MaxValue, 10 / bench.Trial.LastCall.Arguments.Real("alpha"));
-        var mean = bench.Average(
-            trial => [.. Estimates(trial).Skip(count).Select(estimate =>
-                (float)Math.Pow(estimate - offset, kind == "rms" ? 2 : 1))],
-            batch);
-        bench.MeasureAverage($"{kind} error of the estimates", "", limit, kind == "rms" ? mean.Root() : mean);
-        float[] estimates = Estimates(bench.Trial);
-        Plot("Estimates in noise", Curve("device", SeriesStyle.Line, estimates),
-            Curve("true offset", SeriesStyle.Theory, [.. estimates.Select(_ => (float)offset)]));
+        bool isRms = kind == "rms";
+        float ValueOf(float estimate) => (float)(isRms ? Math.Pow(estimate - offset, 2) : estimate - offset);
+
+        bench.Judge.Pooled(
+            () => new SmoothedValues(bench.Judge),
+            (pool, trial) => pool.Add([.. Estimates(trial.Answer).Skip(count).Select(ValueOf)], trial.Answer.Call.Get(Alpha)),
+            pool => [new Figure($"{kind} error of the estimates", "", limit, isRms ? Reading.RootOf(pool.Mean) : Reading.Of(pool.Mean))]);
+        PlotBesideOffset("Estimates in noise", answer => Array.ConvertAll(Estimates(answer), _ => (float)offset));
     }
 
     /// <summary>For a channel that adds an offset and nothing else.</summary>
     [Then($"just after word {Number}, the offset exceeds the estimate by {Bounds}")]
     public void Lag(int word, Limit limit)
     {
-        float[] Offsets(Trial trial) => [.. Enumerable.Range(0, Estimates(trial).Length).Select(Schedule(trial).End)
-            .TakeWhile(n => n < trial.Signal.Length).Select(n => trial.LastCall.Real[n] - trial.Noted<SentSignal>().Samples[n])];
-
-        bench.MeasureWorst("lag of the estimate", "", limit, trial => Offsets(trial) is var offsets && word < offsets.Length
-            ? (offsets[word] - Estimates(trial)[word], null)
-            : throw new InputException($"the signal does not outlast word {word}"));
-        Plot("Tracking a drifting offset", Curve("device", SeriesStyle.Line, Estimates(bench.Trial)),
-            Curve("true offset", SeriesStyle.Theory, Offsets(bench.Trial)));
+        bench.Judge.Worst("lag of the estimate", "", limit, trial =>
+        {
+            float[] estimates = Estimates(trial.Answer);
+            float[] offsets = OffsetsAfterWords(trial.Answer);
+            Guard.That(word < offsets.Length, $"the signal does not outlast word {word}");
+            return Reading.Exact(offsets[word] - estimates[word]);
+        });
+        PlotBesideOffset("Tracking a drifting offset", OffsetsAfterWords);
     }
 
     [Then($"it subtracts nothing before sample {Number}, then each of the reference's estimates for "
         + $"{Number} samples, within {Number}")]
     public void Subtracts(int first, int count, double tolerance)
     {
-        var estimator = bench.Function("dc-offset/estimate");
-        bench.MeasureAgreement(
-            trial =>
-            {
-                float[] estimates = ((RealStream)bench.CallReference(estimator.With(trial.Signal))).Samples;
-                return new RealStream([.. trial.LastCall.Real.Select((sample, n) =>
-                    n < first ? sample : sample - estimates.ElementAtOrDefault((n - first) / Math.Max(1, count)))]);
-            },
-            tolerance);
+        var estimator = bench.Bind(Estimate);
+        RealStream Compensated(Trial trial)
+        {
+            float[] estimates = ((RealStream)trial.Reference(estimator.On(trial.Stimulus.Signal))).Samples;
+            float SubtractedAt(int n) => n < first ? 0 : estimates.ElementAtOrDefault((n - first) / Math.Max(1, count));
+            return new RealStream([.. trial.Stimulus.Real.Select((sample, n) => sample - SubtractedAt(n))]);
+        }
 
-        int[] shown = [.. Enumerable.Range(0, 1000).Select(i => (int)((long)i * bench.Trial.Signal.Length / 1000))];
-        float[] input = bench.Trial.LastCall.Real, output = bench.Trial.OutputReal;
-        bench.Record.Plot(new Plot("What the device subtracts", "Sample", "Input less output",
-            [new("device", SeriesStyle.Line, [.. shown.Select(n => (float)n)], [.. shown.Select(n => input[n] - output[n])])]));
+        bench.Judge.Agreement(Compensated, tolerance);
+        bench.Report.Plot(trial => PlotOfDifference(trial.Stimulus.Real, trial.Answer.Real));
     }
 
     [Then("for comparison, the report shows the mean of all samples")]
     public void ComparePriorArt() =>
-        bench.Record.Compare("mean of all samples, the prior art's estimate", bench.Trial.LastCall.Real.Average(), "");
+        bench.Report.Compare("mean of all samples, the prior art's estimate", "", trial => trial.Stimulus.Real.Average());
 
-    private static SyncSchedule Schedule(Trial trial) => SyncSchedule.From(trial.LastCall.Arguments);
+    private static SyncSchedule Schedule(Answer answer) => ScheduleOf(answer.Call.Arguments);
 
-    private static Series Curve(string name, SeriesStyle style, float[] values) =>
-        new(name, style, [.. values.Take(MostPlotted).Select((_, word) => (float)word)], [.. values.Take(MostPlotted)]);
-
-    private void Plot(string title, params Series[] series) =>
-        bench.Record.Plot(new Plot(title, "Sync word", "Offset", series) { WholeX = true });
-
-    private float[] Estimates(Trial trial)
+    private static float[] Estimates(Answer answer)
     {
-        bench.Record.RequireLength(
-            trial.Output.Length, Limit.Exactly(Schedule(trial).WordsIn(trial.Signal.Length)), "estimate", trial);
-        return trial.OutputReal;
+        Require.Length(answer.Output.Length, Schedule(answer).WordsIn(answer.Call.Input.Length), "estimate");
+        return answer.Real;
     }
 
-    private void MeasureWorst(Limit limit, int first, int count) => bench.MeasureWorst("estimate", "", limit, trial =>
+    // What the channel has added to the first sample after each sync word.
+    private static float[] OffsetsAfterWords(Answer answer)
     {
-        float[] estimates = Estimates(trial);
+        var schedule = Schedule(answer);
+        float[] received = answer.Stimulus.Real;
+        float[] sent = answer.Fact<SentSignal>().Samples;
+        var ends = Enumerable.Range(0, schedule.WordsIn(received.Length)).Select(schedule.End);
+        return [.. ends.TakeWhile(n => n < received.Length).Select(n => received[n] - sent[n])];
+    }
 
-        // A NaN margin sorts first, so an estimate that is no number is the worst.
-        int worst = first < estimates.Length
-            ? Enumerable.Range(first, Math.Min(count, estimates.Length - first))
-                .OrderBy(word => limit.Margin(estimates[word])).First()
-            : throw new InputException($"the signal ends before word {first}");
-        return (estimates[worst], $"word {worst}");
-    });
+    private static Series Curve(string name, SeriesStyle style, float[] values)
+    {
+        float[] shown = [.. values.Take(MostWordsPlotted)];
+        return new Series(name, style, [.. shown.Select((_, word) => (float)word)], shown);
+    }
+
+    private static Plot PlotOverWords(string title, params Series[] series) => new(title, "Sync word", "Offset", series) { WholeX = true };
+
+    private static Plot PlotOfDifference(float[] input, float[] output)
+    {
+        int[] shown = [.. Enumerable.Range(0, SamplesPlotted).Select(point => (int)((long)point * input.Length / SamplesPlotted))];
+        float[] differences = Array.ConvertAll(shown, n => input[n] - output[n]);
+        var series = new Series("device", SeriesStyle.Line, Array.ConvertAll(shown, n => (float)n), differences);
+        return new Plot("What the device subtracts", "Sample", "Input less output", [series]);
+    }
+
+    private void PlotBesideOffset(string title, Func<Answer, float[]> offsetsOf) => bench.Report.Plot(trial => PlotOverWords(
+        title,
+        Curve("device", SeriesStyle.Line, Estimates(trial.Answer)),
+        Curve("true offset", SeriesStyle.Theory, offsetsOf(trial.Answer))));
+
+    private void JudgeEstimates(Limit limit, int firstWord, int mostWords = int.MaxValue) =>
+        bench.Judge.Worst("estimate", "", limit, trial =>
+        {
+            float[] estimates = Estimates(trial.Answer);
+            Guard.That(firstWord < estimates.Length, $"the signal ends before word {firstWord}");
+            double[] judged = [.. estimates.Skip(firstWord).Take(mostWords)];
+            return Reading.WorstAmong(judged, limit, worst => $"word {firstWord + worst}");
+        });
 }

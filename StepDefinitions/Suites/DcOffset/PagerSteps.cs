@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 using TestBench.Engine.Coding;
 using TestBench.Engine.Dsp;
 using TestBench.Engine.Systems.DcOffset;
-using TestBench.StepDefinitions.Shared;
+using static TestBench.Engine.Systems.DcOffset.DcOffsetSystem;
 
 namespace TestBench.StepDefinitions.Suites.DcOffset;
 
@@ -18,39 +18,38 @@ internal sealed partial class PagerSteps(Bench bench)
 
     private static readonly PeerProgram Multimon = new("multimon-ng", "multimon-ng");
 
-    private int SamplesPerSymbol => bench.Function("dc-offset/compensate").Arguments.Integer("sps");
-
     [Given($"a POCSAG transmission of {Number} batches, each with one page")]
     public void Transmission(int count)
     {
-        bench.Set("sync", Bits.Format(Pocsag.Sync));
-        bench.Set("first", Pocsag.PreambleBits * SamplesPerSymbol);
-        bench.Set("period", Pocsag.BatchBits);
+        int samplesPerSymbol = SamplesPerSymbolInUse();
+        bench.Set(
+            SyncWord.Is(Bits.Format(Pocsag.Sync)),
+            FirstSyncSample.Is(Pocsag.PreambleBits * samplesPerSymbol),
+            PeriodSymbols.Is(Pocsag.BatchBits));
 
         // POCSAG sends a 1 as the lower frequency.
         byte[] bits = Pocsag.Transmission(Enumerable.Range(0, count).Select(AddressOf));
         float[] levels = Array.ConvertAll(bits, bit => 1f - (2 * bit));
-        var signal = new RealStream(new RectangularPulses(SamplesPerSymbol).Shape(levels));
-        bench.Do(trial => trial.Signal = signal);
+        var signal = new RealStream(new RectangularPulses(samplesPerSymbol).Shape(levels));
+        bench.Stimulate(_ => new Stimulus(signal));
     }
 
     [Then($"multimon-ng, which finds no page in the input, finds pages {Number} to {Number} in the output")]
     public void FindsPages(int first, int last)
     {
-        if (Addresses(bench.Trial.LastCall.Real).Length > 0)
+        Guard.That(first <= last, "put the lower page number first");
+        int[] wanted = [.. Enumerable.Range(first, last - first + 1).Select(AddressOf)];
+        long sampleRateHz = Pocsag.Baud * SamplesPerSymbolInUse();
+        bench.Judge.Worst("pages missed by multimon-ng", "pages", Limit.AtMost(0), trial =>
         {
-            throw new InputException(
+            float[] input = trial.Stimulus.Real;
+            Guard.That(
+                AddressesIn(input, sampleRateHz, trial).Length == 0,
                 "multimon-ng reads the input as it is, so a device that did nothing would pass; raise the offset");
-        }
 
-        int[] wanted = first <= last
-            ? [.. Enumerable.Range(first, last - first + 1).Select(AddressOf)]
-            : throw new InputException("put the lower page number first");
-        bench.MeasureWorst("pages missed by multimon-ng", "pages", Limit.AtMost(0), trial =>
-        {
-            bench.Record.RequireLength(trial.Output, trial.Signal.Length, trial);
-            int[] found = Addresses(trial.OutputReal);
-            return (wanted.Except(found).Count(), $"addresses found: {(found.Length == 0 ? "none" : string.Join(", ", found))}");
+            int[] found = AddressesIn(trial.Answer.RequireLength(input.Length).Real, sampleRateHz, trial);
+            string listed = found.Length == 0 ? "none" : string.Join(", ", found);
+            return Reading.Exact(wanted.Except(found).Count(), $"addresses found: {listed}");
         });
     }
 
@@ -60,9 +59,8 @@ internal sealed partial class PagerSteps(Bench bench)
     [GeneratedRegex(@"POCSAG1200: Address:\s*(\d+)")]
     private static partial Regex PageLine();
 
-    private int[] Addresses(float[] samples)
+    private static int[] AddressesIn(float[] samples, long sampleRateHz, Trial trial)
     {
-        long sampleRateHz = Pocsag.Baud * SamplesPerSymbol;
         byte[] audio = new byte[2 * ((long)samples.Length * AudioRateHz / sampleRateHz)];
         for (int n = 0; n < audio.Length / 2; n++)
         {
@@ -70,7 +68,9 @@ internal sealed partial class PagerSteps(Bench bench)
             BinaryPrimitives.WriteInt16LittleEndian(audio.AsSpan(2 * n), held);
         }
 
-        string printed = Multimon.Run(bench, audio, "-q", "-t", "raw", "-a", "POCSAG1200", "-");
+        string printed = Multimon.Run(trial, audio, "-q", "-t", "raw", "-a", "POCSAG1200", "-");
         return [.. PageLine().Matches(printed).Select(line => int.Parse(line.Groups[1].Value, CultureInfo.InvariantCulture))];
     }
+
+    private int SamplesPerSymbolInUse() => bench.Bind(Compensate).Get(SamplesPerSymbol);
 }

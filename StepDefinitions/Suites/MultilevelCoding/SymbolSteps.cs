@@ -1,7 +1,6 @@
 using TestBench.Engine.Dsp;
 using TestBench.Engine.Systems.MultilevelCoding;
 using TestBench.Engine.Text;
-using TestBench.StepDefinitions.Shared;
 
 namespace TestBench.StepDefinitions.Suites.MultilevelCoding;
 
@@ -10,19 +9,21 @@ namespace TestBench.StepDefinitions.Suites.MultilevelCoding;
 [Scope(Tag = "multilevel-coding")]
 internal sealed class SymbolSteps(Bench bench)
 {
+    private const string PhaseColumn = "phase_deg";
+    private const int SamplesPerPlottedPoint = 3;
+
     [Then($"a word takes {Bounds} (symbols|samples)")]
-    public void WordLength(Limit limit, string unit) => bench.MeasureWorst("length of a word", unit, limit, trial =>
-        ((double)trial.Output.Length / trial.Noted<SentWords>().Words.Length, null));
+    public void WordLength(Limit limit, string unit) => bench.Judge.Worst("length of a word", unit, limit, trial =>
+        Reading.Exact((double)trial.Answer.Output.Length / trial.Answer.Fact<SentWords>().Words.Length));
 
     [Then($"symbols {Number} to {Number} each have a mean power of {Bounds}")]
     public void MeanPower(int first, int last, Limit limit)
     {
-        int count = first <= last ? last - first + 1 : throw new InputException("put the lower symbol first");
-        foreach (int symbol in Enumerable.Range(first, count))
-        {
-            bench.MeasureWorst($"mean power of symbol {symbol}", "", limit, trial =>
-                (Samples.MeanPower(Column(trial, symbol)), null));
-        }
+        Guard.That(first <= last, "put the lower symbol first");
+        bench.Judge.WorstOfEach(trial =>
+            from symbol in Enumerable.Range(first, last - first + 1)
+            let power = Samples.MeanPower(SymbolOfEachWord(trial.Answer, symbol))
+            select new Figure($"mean power of symbol {symbol}", "", limit, Reading.Exact(power)));
     }
 
     [Then($"symbol {Number} has the peak of {Number} levels in the golden table {Quoted}, within {Number}")]
@@ -30,90 +31,112 @@ internal sealed class SymbolSteps(Bench bench)
     {
         var row = bench.Golden(name).Table().Rows.FirstOrDefault(row => row.Integer("states") == levels)
             ?? throw new InputException($"\"{name}\" has no row for {levels} levels");
-        bench.MeasureWorst($"peak of symbol {symbol}", "", Limit.Within(row.Number("peak"), tolerance), trial =>
-            (Column(trial, symbol).Select(Math.Abs).Aggregate(Math.Max), null));
+        bench.Judge.Worst($"peak of symbol {symbol}", "", Limit.Within(row.Number("peak"), tolerance), trial =>
+            Reading.Exact(SymbolOfEachWord(trial.Answer, symbol).Select(Math.Abs).Aggregate(Math.Max)));
     }
 
     [Then($"each word has the point of its state in the golden table {Quoted}, within {Number}")]
     public void StatePoints(string name, double tolerance)
     {
         var table = bench.Golden(name).Table();
-        Complex32 PointOf(CsvRow row) => table.Has("phase_deg")
-            ? Phase.Phasor(double.DegreesToRadians(row.Number("phase_deg")))
-            : new Complex32((2 * row.Integer("column")) - 3, 3 - (2 * row.Integer("row"))) / MathF.Sqrt(5);
-
-        Complex32[] ideal = [.. RowsOfScheme(table).OrderBy(row => row.Integer("state")).Select(PointOf)];
-        bench.MeasureAgreement(_ => new IqStream(ideal), tolerance);
-        if (!table.Has("phase_deg"))
+        bench.Judge.Agreement(trial => new IqStream(PointsOfStates(table, trial.Answer)), tolerance);
+        if (!table.Has(PhaseColumn))
         {
-            string title = $"The points of {bench.Trial.Noted<SentWords>().SchemeName}";
-            bench.Record.Plot(ConstellationSteps.Diagram(title, "device", bench.Trial.OutputIq, ideal));
+            bench.Report.Plot(trial =>
+            {
+                string title = $"The points of {trial.Answer.Fact<SentWords>().SchemeName}";
+                return ConstellationPlot.Of(title, "device", trial.Answer.Iq, PointsOfStates(table, trial.Answer));
+            });
         }
     }
 
     [Then($"the least angle between words with (the same|a different) first bit is {Bounds} degrees")]
-    public void LeastAngle(string relation, Limit limit) => bench.MeasureWorst("least angle", "°", limit, trial =>
+    public void LeastAngle(string relation, Limit limit) => bench.Judge.Worst("least angle", "°", limit, trial =>
     {
-        var (_, scheme, words, _, _) = trial.Noted<SentWords>();
-        bench.RequireDigitalRoute();
-        bench.Record.RequireLength(trial.Output, words.Length, trial);
-        var angles =
-            from a in words.Index()
-            from b in words.Index()
-            where a.Item < b.Item && (2 * a.Item / scheme.WordCount == 2 * b.Item / scheme.WordCount) == (relation == "the same")
-            select Math.Abs(double.RadiansToDegrees((trial.OutputIq[a.Index] * trial.OutputIq[b.Index].Conjugate()).Phase));
-        return (angles.DefaultIfEmpty(double.NaN).Aggregate(Math.Min), $"with {relation} first bit");
+        var sent = trial.Answer.Fact<SentWords>();
+        var points = trial.Answer.RequireDigitalRoute().RequireLength(sent.Words.Length).Iq;
+        int FirstBit(int word) => 2 * word / sent.Scheme.WordCount;
+
+        bool wantsSameBit = relation == "the same";
+        var anglesDegrees =
+            from lower in sent.Words.Index()
+            from higher in sent.Words.Index()
+            where lower.Item < higher.Item
+            where (FirstBit(lower.Item) == FirstBit(higher.Item)) == wantsSameBit
+            let turn = points[lower.Index] * points[higher.Index].Conjugate()
+            select Math.Abs(double.RadiansToDegrees(turn.Phase));
+        return Reading.Exact(anglesDegrees.DefaultIfEmpty(double.NaN).Aggregate(Math.Min), $"with {relation} first bit");
     });
 
     [Then($@"it holds the symbols of each word for (\d[\d, ]*) samples, within {Number}")]
-    public void Lengths(string list, double tolerance) => HoldsSymbols(ParseIntegerList(list), tolerance);
+    public void Lengths(string list, double tolerance)
+    {
+        int[] lengths = ParseIntegerList(list);
+        JudgeWaveform(_ => lengths, tolerance);
+    }
 
     [Then($"it holds each symbol for {Number} samples times its duration in the golden table {Quoted}, within {Number}")]
     public void Durations(int count, string name, double tolerance)
     {
-        var rows = RowsOfScheme(bench.Golden(name).Table());
-        HoldsSymbols([.. rows.Select(row => (int)Math.Round(count * row.Number("clock_intervals")))], tolerance);
+        var table = bench.Golden(name).Table();
+        int LengthOf(CsvRow row) => (int)Math.Round(count * row.Number("clock_intervals"));
+        JudgeWaveform(answer => [.. RowsOfScheme(table, answer).Select(LengthOf)], tolerance);
     }
 
-    private IEnumerable<CsvRow> RowsOfScheme(CsvTable table) =>
-        table.Rows.Where(row => row["scheme"] == bench.Trial.Noted<SentWords>().SchemeName);
+    private static IEnumerable<CsvRow> RowsOfScheme(CsvTable table, Answer answer) =>
+        table.Rows.Where(row => row["scheme"] == answer.Fact<SentWords>().SchemeName);
 
-    private void HoldsSymbols(int[] lengths, double tolerance)
+    private static Complex32[] PointsOfStates(CsvTable table, Answer answer)
     {
-        var sent = bench.Trial.Noted<SentWords>();
-        if (lengths.Length != sent.Scheme.SymbolsPerWord)
-        {
-            throw new InputException(
-                $"a word of {sent.SchemeName} has {sent.Scheme.SymbolsPerWord} symbols, not {lengths.Length}");
-        }
+        var rows = RowsOfScheme(table, answer).OrderBy(row => row.Integer("state"));
+        return [.. rows.Select(row => table.Has(PhaseColumn) ? PointOnCircle(row) : PointOnGrid(row))];
+    }
 
-        var pulses = new RectangularPulses(lengths);
-        bench.MeasureAgreement(
-            trial => new RealStream(pulses.Shape(sent.Scheme.Encode(trial.Noted<SentWords>().Words))), tolerance);
+    private static Complex32 PointOnCircle(CsvRow row) => Phase.Phasor(double.DegreesToRadians(row.Number(PhaseColumn)));
+
+    // The levels ±1 and ±3 have a mean power of 5.
+    private static Complex32 PointOnGrid(CsvRow row) =>
+        new Complex32((2 * row.Integer("column")) - 3, 3 - (2 * row.Integer("row"))) / MathF.Sqrt(5);
+
+    private static float[] SymbolOfEachWord(Answer answer, int symbol)
+    {
+        var sent = answer.Fact<SentWords>();
+        int symbolsPerWord = sent.Scheme.SymbolsPerWord;
+        Guard.That(symbol >= 1 && symbol <= symbolsPerWord, $"a word of {sent.SchemeName} has symbols 1 to {symbolsPerWord}");
+
+        float[] symbols = answer.RequireDigitalRoute().RequireLength(sent.Words.Length * symbolsPerWord).Real;
+        return [.. symbols.Where((_, n) => n % symbolsPerWord == symbol - 1)];
+    }
+
+    private static RealStream IdealWaveform(SentWords sent, int[] lengths)
+    {
+        Guard.That(
+            lengths.Length == sent.Scheme.SymbolsPerWord,
+            $"a word of {sent.SchemeName} has {sent.Scheme.SymbolsPerWord} symbols, not {lengths.Length}");
+        return new RealStream(new RectangularPulses(lengths).Shape(sent.Scheme.Encode(sent.Words)));
+    }
+
+    private static Plot? PlotOfUnequalSymbols(Answer answer, int[] lengths)
+    {
+        if (lengths.Distinct().Count() <= 1)
+        {
+            return null;
+        }
 
         // Two thirds of the way through all words, the bits alternate, so that every edge shows.
+        var sent = answer.Fact<SentWords>();
         int word = sent.Words.Length * 2 / 3;
-        if (lengths.Distinct().Count() > 1)
-        {
-            int[] shown = [.. Enumerable.Range(0, pulses.Period / 3).Select(n => 3 * n)];
-            float[] intervals = Array.ConvertAll(shown, n => (float)n / MultilevelCodingModem.SamplesPerInterval);
-            float[] levels = Array.ConvertAll(shown, n => bench.Trial.OutputReal[(word * pulses.Period) + n]);
-            bench.Record.Plot(new Plot($"Word {sent.Words[word]} of {sent.SchemeName}", "Time (clock intervals)", "Level",
-                [new("device", SeriesStyle.Line, intervals, levels)]));
-        }
+        int wordSamples = lengths.Sum();
+        int[] shown = [.. Enumerable.Range(0, wordSamples / SamplesPerPlottedPoint).Select(n => SamplesPerPlottedPoint * n)];
+        float[] intervals = Array.ConvertAll(shown, n => (float)n / PulseModem.SamplesPerInterval);
+        float[] levels = Array.ConvertAll(shown, n => answer.Real[(word * wordSamples) + n]);
+        var series = new Series("device", SeriesStyle.Line, intervals, levels);
+        return new Plot($"Word {sent.Words[word]} of {sent.SchemeName}", "Time (clock intervals)", "Level", [series]);
     }
 
-    // The same symbol of every word.
-    private float[] Column(Trial trial, int symbol)
+    private void JudgeWaveform(Func<Answer, int[]> lengthsOf, double tolerance)
     {
-        var (name, scheme, words, _, _) = trial.Noted<SentWords>();
-        if (symbol < 1 || symbol > scheme.SymbolsPerWord)
-        {
-            throw new InputException($"a word of {name} has symbols 1 to {scheme.SymbolsPerWord}");
-        }
-
-        bench.RequireDigitalRoute();
-        bench.Record.RequireLength(trial.Output, words.Length * scheme.SymbolsPerWord, trial);
-        return [.. trial.OutputReal.Where((_, n) => n % scheme.SymbolsPerWord == symbol - 1)];
+        bench.Judge.Agreement(trial => IdealWaveform(trial.Answer.Fact<SentWords>(), lengthsOf(trial.Answer)), tolerance);
+        bench.Report.Plot(trial => PlotOfUnequalSymbols(trial.Answer, lengthsOf(trial.Answer)));
     }
 }

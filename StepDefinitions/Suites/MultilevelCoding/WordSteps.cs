@@ -1,104 +1,99 @@
 using System.Numerics.Tensors;
 using TestBench.Engine.Channels;
 using TestBench.Engine.Dsp;
+using TestBench.Engine.Statistics;
 using TestBench.Engine.Systems.MultilevelCoding;
-using TestBench.StepDefinitions.Shared;
+using TestBench.Engine.Text;
+using static TestBench.Engine.Systems.MultilevelCoding.MultilevelCodingSystem;
 
 namespace TestBench.StepDefinitions.Suites.MultilevelCoding;
-
-/// <summary>The words that a trial sends, and how.</summary>
-/// <param name="ChannelDb">The channel S/N, CH; null with no noise.</param>
-internal sealed record SentWords(
-    string SchemeName, WordScheme Scheme, int[] Words, bool AsWaveform = false, double? ChannelDb = null);
-
-/// <summary>Words and what the device made of them. A trial that compares two schemes notes those of the first.</summary>
-internal sealed record DecodedWords(SentWords Sent, DataStream Answer);
 
 /// <summary>Words for multilevel-coding, its channel, and the calls of the device.</summary>
 [Binding]
 [Scope(Tag = "multilevel-coding")]
 internal sealed class WordSteps(Bench bench)
 {
-    private const string Scheme = @"(\w+)";
+    private const string SchemeName = @"(\w+)";
+    private const string AsSymbols = "symbols";
+    private const int WordsPerVector = 256;
 
-    [Given($"every word of scheme {Scheme}")]
-    public void EveryWord(string scheme) => Send(scheme, (_, count) => [.. Enumerable.Range(0, count)]);
+    [Given($"every word of scheme {SchemeName}")]
+    public void EveryWord(string scheme) => MakeWords(scheme, (_, wordCount) => [.. Enumerable.Range(0, wordCount)]);
 
-    [Given($"{Number} random words of scheme {Scheme}")]
-    public void RandomWords(int count, string scheme) => Send(scheme, (trial, alphabet) => trial.Random.Symbols(count, alphabet));
+    [Given($"{Number} random words of scheme {SchemeName}")]
+    public void RandomWords(int count, string scheme)
+    {
+        Guard.That(count > 0, "at least one word must be sent");
+        MakeWords(scheme, (trial, wordCount) => trial.Random.Symbols(count, wordCount));
+    }
 
     [Given("they are sent as (symbols|a waveform)")]
-    public void Transmit(string form)
-    {
-        bench.ReferenceRuns(form == "symbols" ? "multilevel-coding/encode" : "multilevel-coding/modulate");
-        bench.Do(trial => trial.Note(trial.Noted<SentWords>() with { AsWaveform = form != "symbols" }));
-    }
+    public void Transmit(string form) => bench.ReferenceRuns(form == AsSymbols ? Encode : Modulate);
 
     /// <summary>With σ² = 10^(−CH/10), each axis of a symbol that lasts d clock intervals gets the variance σ²/d.</summary>
     [Given($"they are sent as (symbols|a waveform) at a channel S/N of {Number} dB")]
     public void TransmitInNoise(string form, double level)
     {
         Transmit(form);
-        double variance = Decibels.ToPower(-level);
-        bench.Do(trial =>
+        bench.AddNoise(new NoiseLevel(NoiseAxis.Snr, level), (stimulus, channel, trial) =>
         {
-            var sent = trial.Noted<SentWords>();
-            trial.Note(sent with { ChannelDb = level });
-            trial.Signal = trial.Signal switch
-            {
-                RealStream waveform when sent.AsWaveform =>
-                    new RealStream(
-                        Awgn.Apply(waveform.Samples, variance * MultilevelCodingModem.SamplesPerInterval, trial.Random)),
-                RealStream symbols => new RealStream(AddNoiseByDuration(trial, symbols.Samples, variance, sent.Scheme.Durations)),
-                _ => new IqStream(Awgn.Apply(trial.SignalAs<IqStream>().Samples, 2 * variance, trial.Random)),
-            };
+            double variance = Decibels.ToPower(-channel.Db);
+            var noisy = form == AsSymbols
+                ? SymbolsInNoise(stimulus, variance, trial.Random)
+                : stimulus.WithNoise(variance * PulseModem.SamplesPerInterval, trial.Random);
+            return noisy.With(new ChannelSnr(channel.Db));
         });
     }
 
     [When("the device (encode|decode|modulate|demodulate)s them")]
-    public void DeviceRuns(string function) => bench.DeviceRuns($"multilevel-coding/{function}");
+    public void DeviceRuns(string function) => bench.DeviceRuns(Definition.Functions.Single(each => each.ShortName == function));
 
-    [When($"it also decodes {Number} random words of scheme {Scheme}, sent at {Number} dB")]
+    [When($"it also decodes {Number} random words of scheme {SchemeName}, sent at {Number} dB")]
     public void DeviceDecodesSecond(int count, string scheme, double level)
     {
-        bench.Do(trial => trial.Note(new DecodedWords(trial.Noted<SentWords>(), trial.Output)));
         RandomWords(count, scheme);
-        TransmitInNoise("symbols", level);
-        DeviceRuns("decode");
+        TransmitInNoise(AsSymbols, level);
+        bench.DeviceRuns(Decode);
     }
 
     [Then("it returns every word")]
-    public void ReturnsWords() => bench.MeasureAgreement(trial => new SymbolStream(trial.Noted<SentWords>().Words));
+    public void ReturnsWords() => bench.Judge.Agreement(trial => new SymbolStream(trial.Answer.Fact<SentWords>().Words));
 
-    private static float[] AddNoiseByDuration(Trial trial, float[] symbols, double variance, double[] durations)
+    private static Stimulus SymbolsInNoise(Stimulus stimulus, double variance, SeededRandom random)
     {
-        float[] noise = new float[symbols.Length];
-        GaussianNoise.Add(noise, Math.Sqrt(variance), trial.Random);
-
-        // The pattern of one word, repeated so that the loop works on long vectors.
-        float[] scales =
-            [.. Enumerable.Repeat(durations, 256).SelectMany(word => word, (_, duration) => (float)Math.Sqrt(1 / duration))];
-        for (int start = 0; start < noise.Length; start += scales.Length)
+        // Every IQ symbol lasts one clock interval.
+        if (stimulus.Signal is IqStream)
         {
-            var part = noise.AsSpan(start, Math.Min(scales.Length, noise.Length - start));
-            TensorPrimitives.MultiplyAdd(part, scales.AsSpan(0, part.Length), symbols.AsSpan(start, part.Length), part);
+            return stimulus.WithNoise(2 * variance, random);
         }
 
-        return noise;
+        float[] symbols = stimulus.Real;
+        float[] noise = new float[symbols.Length];
+        GaussianNoise.Add(noise, Math.Sqrt(variance), random);
+
+        // The pattern of one word, repeated so that the loop works on long vectors.
+        float[] scalesOfWord = Array.ConvertAll(stimulus.Fact<SentWords>().Scheme.Durations, duration => (float)Math.Sqrt(1 / duration));
+        float[] scales = [.. Enumerable.Repeat(scalesOfWord, WordsPerVector).SelectMany(word => word)];
+        float[] noisy = new float[symbols.Length];
+        for (int start = 0; start < noisy.Length; start += scales.Length)
+        {
+            int length = Math.Min(scales.Length, noisy.Length - start);
+            var part = start..(start + length);
+            TensorPrimitives.MultiplyAdd(noise.AsSpan(part), scales.AsSpan(0, length), symbols.AsSpan(part), noisy.AsSpan(part));
+        }
+
+        return stimulus.WithSamples(noisy);
     }
 
-    private void Send(string name, Func<Trial, int, int[]> wordsOf)
+    private void MakeWords(string schemeName, Func<Trial, int, int[]> wordsOf)
     {
-        bench.Set("scheme", name);
-        name = bench.Function("multilevel-coding/encode").Arguments.Text("scheme");
-        var scheme = new SchemeTable().Create(name);
-        bench.Do(trial =>
+        var setting = AnyScheme.Read(schemeName);
+        var scheme = new SchemeTable().Create(setting.Value);
+        bench.Set(setting);
+        bench.Stimulate(trial =>
         {
             int[] words = wordsOf(trial, scheme.WordCount);
-            trial.Signal = words.Length > 0
-                ? new SymbolStream(words)
-                : throw new InputException("at least one word must be sent");
-            trial.Note(new SentWords(name, scheme, words));
+            return new Stimulus(new SymbolStream(words)).With(new SentWords(setting.Value.Word(), scheme, words));
         });
     }
 }

@@ -1,78 +1,98 @@
-using TestBench.Engine.Channels;
 using TestBench.Engine.Statistics;
-using TestBench.StepDefinitions.Shared;
+using static TestBench.Engine.Systems.SteppedQam.SteppedQamSystem;
 
 namespace TestBench.StepDefinitions.Suites.SteppedQam;
 
 /// <summary>The closed gain and offset loops of stepped-qam. An error is what channel and loop leave together.</summary>
 [Binding]
 [Scope(Tag = "stepped-qam")]
-internal sealed class LoopSteps(Bench bench, ErrorRates rates)
+internal sealed class LoopSteps(Bench bench)
 {
     // The loops forget in about 16 blocks.
     private const int BatchBlocks = 64;
 
-    private static readonly string[] Rails = ["I", "Q"];
-
     [When($"the device tracks the signal{WithSettings}")]
-    public void DeviceTracks(string settings) => bench.DeviceRuns("stepped-qam/track", settings);
+    public void DeviceTracks(string settings) => bench.DeviceRuns(Track, Setting.ParseList(settings));
 
     [Then($"after block {Number}, the gain error of both rails together averages {Bounds} %")]
     public void CommonGainError(int block, Limit limit)
     {
-        bench.MeasureAverage("mean gain error", "%", limit, bench.Average(
-            trial => [.. Rails.SelectMany(rail => GainErrorsPercent(trial, rail).Skip(block))], BatchBlocks));
-        string setting = bench.Trial.LastCall.Arguments.Flag("equalize") ? "with" : "without";
-        Plot("Gain error", "%", $"I, {setting} the transposer", GainErrorsPercent(bench.Trial, "I"));
+        float[] SettledErrors(Trial trial) => [.. Rails.Both.SelectMany(rail => GainErrorsPercent(trial.Answer, rail).Skip(block))];
+
+        bench.Judge.Mean("mean gain error", "%", limit, SettledErrors, shortestBatch: BatchBlocks);
+        bench.Report.Plot(trial =>
+        {
+            float[] errors = GainErrorsPercent(trial.Answer, Rail.I);
+            string curve = trial.Answer.Call.Get(Equalize) ? "I, with the transposer" : "I, without the transposer";
+            return PlotOverBlocks("Gain error", "%", curve, errors);
+        });
     }
 
     [Then($"over the last {Number} blocks, the gain error of each rail averages {Bounds} %")]
-    public void GainError(int count, Limit limit) => MeasureEachRail("Gain error", "%", count, limit, GainErrorsPercent);
+    public void GainError(int count, Limit limit) => JudgeEachRail("Gain error", "%", count, limit, GainErrorsPercent);
 
     [Then($"over the last {Number} blocks, the offset of each rail averages {Bounds}")]
-    public void Offset(int count, Limit limit) => MeasureEachRail("Offset", "", count, limit, Offsets);
+    public void Offset(int count, Limit limit) => JudgeEachRail("Offset", "", count, limit, Offsets);
 
-    [Then($"over the last {Number} blocks, the symbol error rate is at most {ErrorRateSteps.Rate}")]
-    public void SymbolErrorRate(int count, string rate) => rates.Judge("symbol", ErrorRateSteps.ParseRate(rate), trial =>
+    [Then($"over the last {Number} blocks, the symbol error rate is at most {Rate}")]
+    public void SymbolErrorRate(int count, string rate) => bench.Judge.Rate("symbol", Limit.AtMost(ParseRate(rate)), trial =>
     {
-        byte[] sent = trial.Noted<SentBytes>().Bytes, received = trial.Answer["bytes"].Bytes();
-        bench.Record.RequireLength(received.Length, Limit.Exactly(sent.Length), "byte", trial);
-        int judged = (int)Math.Min(sent.Length, (long)count * trial.LastCall.Arguments.Integer("block"));
-        return (Differences.Between<byte>(sent, received, sent.Length - judged), judged);
+        byte[] sent = trial.Answer.Fact<SentBytes>().Bytes;
+        byte[] received = trial.Answer.Message["bytes"].Bytes();
+        Require.Length(received.Length, sent.Length, "byte");
+
+        int judged = (int)Math.Min(sent.Length, (long)count * trial.Answer.Call.Get(BlockSymbols));
+        return new TrialErrors(Differences.Between<byte>(sent, received, sent.Length - judged), judged);
     });
 
-    private static (double Gain, double Offset) ChannelOf(Trial trial, string rail) =>
-        trial.Noted<RailErrors>() is var errors && rail == "I" ? (errors.GainI, errors.OffsetI) : (errors.GainQ, errors.OffsetQ);
-
-    private float[] GainErrorsPercent(Trial trial, string rail) =>
-        Array.ConvertAll(Trace(trial, $"g{rail}"), gain => (float)(100 * ((gain * ChannelOf(trial, rail).Gain) - 1)));
-
-    private float[] Offsets(Trial trial, string rail) =>
-        [.. Trace(trial, $"g{rail}").Zip(Trace(trial, $"d{rail}"), (gain, offset) =>
-            (float)((gain * ChannelOf(trial, rail).Offset) + offset))];
-
-    private double[] Trace(Trial trial, string field)
+    private static RailChannel ChannelOf(Answer answer, Rail rail)
     {
-        double[] values = trial.Answer[field].Numbers();
-        bench.Record.RequireLength(
-            values.Length, Limit.Exactly(trial.Signal.Length / trial.LastCall.Arguments.Integer("block")), "block", trial);
+        var errors = answer.Fact<AppliedRailErrors>().Errors;
+        return rail == Rail.I ? new RailChannel(errors.GainI, errors.OffsetI) : new RailChannel(errors.GainQ, errors.OffsetQ);
+    }
+
+    private static float[] GainErrorsPercent(Answer answer, Rail rail)
+    {
+        double channelGain = ChannelOf(answer, rail).Gain;
+        return Array.ConvertAll(Trace(answer, $"g{rail}"), gain => (float)(100 * ((gain * channelGain) - 1)));
+    }
+
+    private static float[] Offsets(Answer answer, Rail rail)
+    {
+        double channelOffset = ChannelOf(answer, rail).Offset;
+        double[] gains = Trace(answer, $"g{rail}");
+        double[] offsets = Trace(answer, $"d{rail}");
+        return [.. gains.Zip(offsets, (gain, offset) => (float)((gain * channelOffset) + offset))];
+    }
+
+    private static double[] Trace(Answer answer, string field)
+    {
+        double[] values = answer.Message[field].Numbers();
+        Require.Length(values.Length, answer.Call.Input.Length / answer.Call.Get(BlockSymbols), "block");
         return values;
     }
 
-    private void MeasureEachRail(string name, string unit, int count, Limit limit, Func<Trial, string, float[]> errorsOf)
+    private static Plot PlotOverBlocks(string quantity, string unit, string curve, float[] values)
     {
-        foreach (string rail in Rails)
+        float[] blocks = [.. values.Select((_, index) => index + 1f)];
+        string axis = unit.Length > 0 ? $"{quantity} ({unit})" : quantity;
+        return new Plot($"{quantity} after each block", "Block", axis, [new(curve, SeriesStyle.Line, blocks, values)]);
+    }
+
+    private void JudgeEachRail(string quantity, string unit, int blocks, Limit limit, Func<Answer, Rail, float[]> errorsOf)
+    {
+        foreach (var rail in Rails.Both)
         {
-            var mean = bench.Average(trial => [.. errorsOf(trial, rail).TakeLast(count)], BatchBlocks);
-            bench.MeasureAverage($"mean {name.ToLowerInvariant()} of {rail}", unit, limit, mean);
-            var (gain, offset) = ChannelOf(bench.Trial, rail);
-            Plot(name, unit, $"{rail} from gain {gain}, offset {offset}", errorsOf(bench.Trial, rail));
+            string name = $"mean {quantity.ToLowerInvariant()} of {rail}";
+            bench.Judge.Mean(name, unit, limit, trial => [.. errorsOf(trial.Answer, rail).TakeLast(blocks)], shortestBatch: BatchBlocks);
+            bench.Report.Plot(trial =>
+            {
+                var channel = ChannelOf(trial.Answer, rail);
+                string curve = $"{rail} from gain {channel.Gain}, offset {channel.Offset}";
+                return PlotOverBlocks(quantity, unit, curve, errorsOf(trial.Answer, rail));
+            });
         }
     }
 
-    private void Plot(string name, string unit, string series, float[] values) => bench.Record.Plot(new Plot(
-        $"{name} after each block",
-        "Block",
-        unit.Length > 0 ? $"{name} ({unit})" : name,
-        [new(series, SeriesStyle.Line, [.. values.Select((_, block) => block + 1f)], values)]));
+    private sealed record RailChannel(double Gain, double Offset);
 }

@@ -1,108 +1,121 @@
-using TestBench.Engine.Coding;
 using TestBench.Engine.Statistics;
 using TestBench.Engine.Systems.SteppedQam;
-using TestBench.StepDefinitions.Shared;
+using TestBench.Engine.Text;
+using static TestBench.Engine.Systems.SteppedQam.SteppedQamSystem;
 
 namespace TestBench.StepDefinitions.Suites.SteppedQam;
-
-/// <summary>The bytes that a trial sends, one to a symbol.</summary>
-internal sealed record SentBytes(byte[] Bytes);
 
 /// <summary>The mapper and demapper of stepped-qam.</summary>
 [Binding]
 [Scope(Tag = "stepped-qam")]
 internal sealed class MappingSteps(Bench bench)
 {
+    private const int BitsPerPoint = 8;
+
     [Given("each byte once")]
-    public void EveryByte() => Send(_ => [.. Enumerable.Range(0, 256).Select(value => (byte)value)]);
+    public void EveryByte() => MakeBytes(_ => [.. Enumerable.Range(0, 1 << BitsPerPoint).Select(value => (byte)value)]);
 
     [Given($"{Number} random bytes")]
-    public void RandomBytes(int count) => Send(trial => trial.Random.Bytes(count));
+    public void RandomBytes(int count) => MakeBytes(trial => trial.Random.Bytes(count));
 
     [Given("the 256 points, once each")]
     public void EveryPoint()
     {
         EveryByte();
-        bench.ReferenceRuns("stepped-qam/map");
+        bench.ReferenceRuns(Map);
     }
 
     [Given($"{Number} random points")]
     public void RandomPoints(int count)
     {
         RandomBytes(count);
-        bench.ReferenceRuns("stepped-qam/map");
+        bench.ReferenceRuns(Map);
     }
 
     [Given("the middle of each of the converters' 36 × 36 cells")]
     public void EveryCell()
     {
         float[] centres = [.. Enumerable.Range(0, RailLogic.HighestCode + 1).Select(RailLogic.CentreOf)];
-        bench.Do(trial => trial.Signal = new IqStream([.. centres.SelectMany(_ => centres, (i, q) => new Complex32(i, q))]));
+        var cells = new IqStream([.. from i in centres from q in centres select new Complex32(i, q)]);
+        bench.Stimulate(_ => new Stimulus(cells));
     }
 
-    /// <summary>The device's signal becomes the stimulus, so that a channel may follow.</summary>
+    /// <summary>The device's signal becomes the stimulus, so that a channel may follow. The same bytes may be mapped again.</summary>
     [When($"the device maps the bytes{WithSettings}")]
     public void DeviceMaps(string settings)
     {
-        var map = bench.Function("stepped-qam/map", settings);
-        bench.Do(trial => trial.Signal = bench.CallDevice(trial, map.With(new ByteStream(trial.Noted<SentBytes>().Bytes))));
-        bench.RequireDigitalRoute();
+        var mapper = bench.Bind(Map, Setting.ParseList(settings));
+        bench.Call((trial, device) =>
+        {
+            var bytes = new ByteStream(trial.Stimulus.Fact<SentBytes>().Bytes);
+            return device.Run(mapper.On(bytes)).RequireDigitalRoute();
+        });
+        bench.FeedBack();
     }
 
     [When($"the device demaps the signal{WithSettings}")]
-    public void DeviceDemaps(string settings) => bench.DeviceRuns("stepped-qam/demap", settings);
+    public void DeviceDemaps(string settings) => bench.DeviceRuns(Demap, Setting.ParseList(settings));
 
     [Then($"on each rail, {Bounds} points have a magnitude from {Number} to {Number}")]
     public void PointsInRegion(Limit limit, double low, double high)
     {
-        bool Inside(float value) => Math.Abs(value) >= low && Math.Abs(value) <= high;
-        bench.MeasureWorst($"points with |I| from {low} to {high}", "points", limit, trial =>
-            (trial.OutputIq.Count(p => Inside(p.Real)), null));
-        bench.MeasureWorst($"points with |Q| from {low} to {high}", "points", limit, trial =>
-            (trial.OutputIq.Count(p => Inside(p.Imaginary)), null));
+        bool IsInside(float value) => Math.Abs(value) >= low && Math.Abs(value) <= high;
+
+        bench.Judge.WorstOfEach(trial =>
+            from rail in Rails.Both
+            let count = trial.Answer.Iq.Count(point => IsInside(point.On(rail)))
+            select new Figure($"points with |{rail}| from {low} to {high}", "points", limit, Reading.Exact(count)));
     }
 
     [Then($"each byte is that of the nearest point of the golden table {Quoted}, the lowest of several")]
     public void NearestPoint(string name)
     {
-        var points = PointSetSteps.PointsOf(bench, name);
-        bench.MeasureAgreement(trial => new ByteStream(Array.ConvertAll(trial.LastCall.Iq, sample =>
-            (byte)points.Index().MinBy(point => (point.Item - sample).MagnitudeSquared).Index)));
+        var points = bench.Golden(name).Points();
+        byte Nearest(Complex32 sample) => (byte)points.Index().MinBy(point => (point.Item - sample).MagnitudeSquared).Index;
+        bench.Judge.Agreement(trial => new ByteStream(Array.ConvertAll(trial.Stimulus.Iq, Nearest)));
     }
 
     [Then($"mode square makes {Bounds} times as many symbol errors as mode ss")]
-    public void ErrorRatio(Limit limit)
-    {
-        double square = Errors("square"), stepped = Errors("ss");
+    public void ErrorRatio(Limit limit) => bench.Judge.Pooled(
+        () => new ErrorsByMode(),
+        (errors, trial) =>
+        {
+            errors.Square += SymbolErrors(trial, QamMode.Square);
+            errors.Stepped += SymbolErrors(trial, QamMode.Stepped);
+        },
+        errors => [new Figure("symbol errors of square over those of stepped", "", limit, errors.Ratio())]);
 
-        // The counts are Poisson, so the root of each has a standard deviation of 1/2. That holds for small counts too.
-        static double Bound(double count, int side) => Math.Pow(Math.Max(0, Math.Sqrt(count + 0.5) + side), 2);
-        double ratio = square / Math.Max(1, stepped);
-        bench.Record.Measure(
-            "symbol errors of square over those of stepped",
-            ratio,
-            "",
-            limit,
-            new Uncertainty(Bound(square, -1) / Bound(stepped, +1), Bound(square, +1) / Math.Max(1, Bound(stepped, -1)),
-                "Poisson counts, k = 2"),
-            $"{square} errors against {stepped}");
+    private static int SymbolErrors(Trial trial, QamMode mode)
+    {
+        var answer = trial.Answers.FindLast(each => each.Call.Function == Demap && each.Call.Get(Mode) == mode)
+            ?? throw new InputException($"no When step has had the device demap in mode {mode.Word()}");
+        byte[] sent = answer.Fact<SentBytes>().Bytes;
+        return Differences.Between<byte>(sent, answer.RequireLength(sent.Length).Bytes).Length;
     }
 
-    private int Errors(string mode) => bench.Trials.Sum(trial =>
-    {
-        var answer = trial.Exchanges.LastOrDefault(each =>
-            each.Answer is ByteStream && each.Call.Arguments.Text("mode") == mode)?.Answer
-            ?? throw new InputException($"no When step has had the device demap in mode {mode}");
-        byte[] sent = trial.Noted<SentBytes>().Bytes;
-        bench.Record.RequireLength(answer, sent.Length, trial);
-        return Differences.Between<byte>(sent, ((ByteStream)answer).Bytes).Length;
-    });
-
-    private void Send(Func<Trial, byte[]> bytesOf) => bench.Do(trial =>
+    private void MakeBytes(Func<Trial, byte[]> bytesOf) => bench.Stimulate(trial =>
     {
         byte[] bytes = bytesOf(trial);
-        (trial.Signal, trial.Data, trial.BitsPerSymbol, trial.BitsPerSample) =
-            (new ByteStream(bytes), Bits.FromBytes(bytes), 8, 8);
-        trial.Note(new SentBytes(bytes));
+        return Stimulus.OfBytes(bytes).With(new SentBytes(bytes)) with { BitsPerSymbol = BitsPerPoint, BitsPerSample = BitsPerPoint };
     });
+
+    private sealed class ErrorsByMode
+    {
+        public double Square { get; set; }
+
+        public double Stepped { get; set; }
+
+        public Reading Ratio()
+        {
+            double lowest = Fewest(Square) / Most(Stepped);
+            double highest = Most(Square) / Math.Max(1, Fewest(Stepped));
+            var interval = new Uncertainty(lowest, highest, "Poisson counts, k = 2");
+            return new Reading(Square / Math.Max(1, Stepped), interval, $"{Square} errors against {Stepped}");
+        }
+
+        // The counts are Poisson, so the root of each has a standard deviation of 1/2. That holds for small counts too.
+        private static double Fewest(double count) => Math.Pow(Math.Max(0, Math.Sqrt(count + 0.5) - 1), 2);
+
+        private static double Most(double count) => Math.Pow(Math.Sqrt(count + 0.5) + 1, 2);
+    }
 }

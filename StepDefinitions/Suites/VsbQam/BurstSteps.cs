@@ -1,133 +1,162 @@
+using TestBench.Engine.Measurements;
 using TestBench.Engine.Systems.VsbQam;
-using TestBench.StepDefinitions.Shared;
+using TestBench.Engine.Text;
+using static TestBench.Engine.Systems.VsbQam.VsbQamSystem;
 
 namespace TestBench.StepDefinitions.Suites.VsbQam;
 
 /// <summary>Payloads for vsb-qam, the bursts that the device makes of them, and those that it receives.</summary>
 [Binding]
 [Scope(Tag = "vsb-qam")]
-internal sealed class BurstSteps(Bench bench, SpectrumSteps spectra)
+internal sealed class BurstSteps(Bench bench)
 {
+    private const int SymbolsPerRow = 3;
+    private const int DecimalsOfPoints = 2;
+
     [Given($"a payload of {Number} random (16|4)-QAM symbols")]
     public void RandomPayload(int count, int order) =>
-        Send(order, (trial, format) => trial.Random.Bits(checked(count * format.BitsPerSymbol)));
+        MakePayload(order, (trial, format) => trial.Random.Bits(checked(count * format.BitsPerSymbol)));
 
     /// <summary>Such a run arrives as zeros: the neighbours of each symbol cancel it.</summary>
     [Given($@"a payload that holds, for each (16|4)-QAM point c, a run of {Number} symbols c·j\^k")]
     public void CancellingPayload(int order, int count)
     {
-        Send(order, (_, format) =>
-            BitsOf(format, format.Points.SelectMany(c => BurstFormat.Circling(c, Complex32.ImaginaryOne, count))));
-        bench.Do(trial => trial.Note(new KnownLevels(
-            [.. Enumerable.Range(0, order * count).Where(k => k % count > 0 && k % count < count - 1).Select(k => (k, 0f))])));
+        IEnumerable<Complex32> RunOf(Complex32 point) => BurstFormat.Circling(point, Complex32.ImaginaryOne, count);
+        bool IsInsideRun(int symbol) => symbol % count > 0 && symbol % count < count - 1;
+
+        MakePayload(order, (_, format) => BitsOf(format, format.Points.SelectMany(RunOf)));
+        StateLevels(Enumerable.Range(0, order * count).Where(IsInsideRun).Select(symbol => new KnownLevel(symbol, Level: 0)));
     }
 
-    /// <summary>
-    /// Three symbols a row. By equation 10, Q shows the row's level too if the other rail's values are negated.
-    /// </summary>
+    /// <summary>The middle one of a row's three symbols arrives at the row's level.</summary>
     [Given($"a (16|4)-QAM payload that holds each row of the golden table {Quoted} on both rails")]
     public void TablePayload(int order, string name)
     {
         var rows = bench.Golden(name).Table().Rows;
-        Send(order, (_, format) => BitsOf(format, rows.SelectMany(row => new[]
-        {
-            new Complex32(-1, 1) * row.Integer("q_prev"),
-            new Complex32(1, 1) * row.Integer("i"),
-            new Complex32(-1, 1) * row.Integer("q_next"),
-        })));
-        bench.Do(trial => trial.Note(new KnownLevels([.. rows.Select((row, n) => ((3 * n) + 1, (float)row.Number("I_E")))])));
+        MakePayload(order, (_, format) => BitsOf(format, rows.SelectMany(SymbolsOfRow)));
+        StateLevels(rows.Select((row, index) => new KnownLevel((SymbolsPerRow * index) + 1, (float)row.Number("I_E"))));
     }
 
     [Given($"the payload is sent as a burst with {Number} training symbols")]
     public void SendBurst(int count)
     {
-        bench.Set("train", count);
-        bench.ReferenceRuns("vsb-qam/modulate");
-        int samplesPerSymbol = bench.Function("vsb-qam/modulate").Arguments.Integer("sps");
-        bench.Do(trial => trial.BitsPerSample = (double)trial.BitsPerSymbol / samplesPerSymbol);
+        bench.Set(Training.Is(count));
+        var modulator = bench.Bind(Modulate);
+        double samplesPerSymbol = modulator.Get(SamplesPerSymbol);
+        bench.ReferenceRuns(modulator);
+        bench.Refine((stimulus, _) => stimulus with { BitsPerSample = stimulus.BitsPerSymbol / samplesPerSymbol });
     }
 
     [When($"the device modulates the payload{WithSettings}")]
-    public void DeviceModulates(string settings) => bench.DeviceRuns("vsb-qam/modulate", settings);
+    public void DeviceModulates(string settings) => bench.DeviceRuns(Modulate, Setting.ParseList(settings));
 
     [When("its signal is sampled at the payload's symbol instants")]
-    public void SamplePayload() => bench.Do(trial => trial.Output = new IqStream(PayloadInstants(trial)));
+    public void SamplePayload() => bench.Interpret((answer, _) => answer.WithOutput(new IqStream(PayloadInstants(answer))));
 
     /// <summary>The format has no rate of its own, but a spectrum needs one.</summary>
     [When($"its signal is taken at a symbol rate of {Frequency}")]
-    public void SetRate(string rate) => bench.Do(trial =>
-        trial.Output = new IqStream(Waveform(trial), ParseHertz(rate) * trial.LastCall.Arguments.Integer("sps")));
+    public void SetRate(string rate)
+    {
+        double symbolRateHz = ParseHertz(rate);
+        bench.Interpret((answer, _) =>
+            answer.WithOutput(new IqStream(Waveform(answer), symbolRateHz * answer.Call.Get(SamplesPerSymbol))));
+    }
 
     [When("the device receives the burst")]
-    public void DeviceReceives() => bench.DeviceRuns("vsb-qam/receive");
+    public void DeviceReceives() => bench.DeviceRuns(Receive);
 
     [Then($"every symbol instant meets equations 9 and 10 within {Number}")]
-    public void MeetsEquations(double tolerance) => MeasureLevels(tolerance, trial =>
-        Instants(trial).Zip(BurstFormat.ReceivedLevels(SymbolsOf(trial)), (level, ideal) => level - ideal));
+    public void MeetsEquations(double tolerance) =>
+        JudgeLevels(tolerance, answer => ErrorVectors.Powers(Instants(answer), BurstFormat.ReceivedLevels(SentSymbols(answer))));
 
     [Then($"I and Q (?:have each row's level|are zero inside each run) within {Number}")]
-    public void HasKnownLevels(double tolerance) => MeasureLevels(tolerance, trial =>
+    public void HasKnownLevels(double tolerance) => JudgeLevels(tolerance, answer =>
     {
-        var levels = PayloadInstants(trial);
-        return trial.Noted<KnownLevels>().Levels.Select(known => levels[known.Symbol] - new Complex32(known.Level, known.Level));
+        var instants = PayloadInstants(answer);
+        var known = answer.Fact<KnownLevels>().All;
+        var received = Array.ConvertAll(known, each => instants[each.Symbol]);
+        var ideal = Array.ConvertAll(known, each => new Complex32(each.Level, each.Level));
+        return ErrorVectors.Powers(received, ideal);
     });
 
     [Then("the report shows each of these points once")]
-    public void ShowPoints()
-    {
-        var points = bench.Trial.OutputIq.DistinctBy(point => (MathF.Round(point.Real, 2), MathF.Round(point.Imaginary, 2)));
-        bench.Record.Plot(ConstellationSteps.Diagram("The points at the symbol instants", "device", [.. points]));
-    }
+    public void ShowPoints() => bench.Report.Plot(trial =>
+        ConstellationPlot.Of("The points at the symbol instants", "device", [.. trial.Answer.Iq.DistinctBy(Rounded)]));
 
     [Then($"the power is centred on {Bounds} kHz")]
     public void Centroid(Limit limit)
     {
-        var centroidHz = spectra.Spectrum.Measure(part =>
-            Enumerable.Range(0, part.BinPowers.Length).Sum(bin => part.BinPowers[bin] * part.FrequencyHz(bin)) / part.TotalPower);
-        bench.MeasureAverage("spectral centroid", "kHz", limit, centroidHz * 1e-3);
+        var analysis = SpectrumAnalysis.For(bench);
+        bench.Judge.Worst("spectral centroid", "kHz", limit, trial =>
+            Reading.Of(analysis.Judged(trial.Answer).Measure(CentroidHz) * 1e-3));
     }
+
+    private static double CentroidHz(Spectrum spectrum)
+    {
+        var bins = Enumerable.Range(0, spectrum.BinPowers.Length);
+        return bins.Sum(bin => spectrum.BinPowers[bin] * spectrum.FrequencyHz(bin)) / spectrum.TotalPower;
+    }
+
+    // Adding zero makes −0 and +0 one value.
+    private static Complex32 Rounded(Complex32 point) =>
+        new(MathF.Round(point.Real, DecimalsOfPoints) + 0f, MathF.Round(point.Imaginary, DecimalsOfPoints) + 0f);
+
+    // By equation 10, Q shows the row's level too if the other rail's values are negated.
+    private static Complex32[] SymbolsOfRow(CsvRow row) =>
+    [
+        new Complex32(-1, 1) * row.Integer("q_prev"),
+        new Complex32(1, 1) * row.Integer("i"),
+        new Complex32(-1, 1) * row.Integer("q_next"),
+    ];
 
     private static byte[] BitsOf(BurstFormat format, IEnumerable<Complex32> symbols) =>
         format.Demap([.. symbols.SelectMany(symbol => new[] { (int)symbol.Real, (int)symbol.Imaginary })]);
 
-    private static Complex32[] SymbolsOf(Trial trial) =>
-        trial.Noted<BurstFormat>().Burst(trial.Data, trial.LastCall.Arguments.Integer("train"));
+    private static Complex32[] SentSymbols(Answer answer) =>
+        answer.Fact<PayloadFormat>().Format.Burst(answer.Stimulus.RequireData(), answer.Call.Get(Training));
 
-    private void Send(int order, Func<Trial, BurstFormat, byte[]> payload)
+    private static Complex32[] Waveform(Answer answer)
     {
-        bench.Set("M", order);
-        var format = new BurstFormat(order);
-        bench.Do(trial =>
-        {
-            trial.Send(payload(trial, format));
-            trial.BitsPerSymbol = format.BitsPerSymbol;
-            trial.Note(format);
-        });
+        answer.RequireDigitalRoute();
+        int symbols = SentSymbols(answer).Length + (2 * SidebandFilters.SpanSymbols);
+        return answer.RequireLength(symbols * answer.Call.Get(SamplesPerSymbol)).Iq;
     }
 
-    private Complex32[] Waveform(Trial trial)
+    private static Complex32[] Instants(Answer answer)
     {
-        bench.RequireDigitalRoute();
-        int symbols = SymbolsOf(trial).Length + (2 * SidebandFilters.SpanSymbols);
-        bench.Record.RequireLength(trial.Output, symbols * trial.LastCall.Arguments.Integer("sps"), trial);
-        return trial.OutputIq;
-    }
-
-    private Complex32[] Instants(Trial trial)
-    {
-        int samplesPerSymbol = trial.LastCall.Arguments.Integer("sps");
-        Complex32[] instants = [.. Waveform(trial).Where((_, n) => n % samplesPerSymbol == 0)];
+        var waveform = Waveform(answer);
+        int samplesPerSymbol = answer.Call.Get(SamplesPerSymbol);
+        Complex32[] instants = [.. waveform.Where((_, n) => n % samplesPerSymbol == 0)];
         return instants[SidebandFilters.SpanSymbols..^SidebandFilters.SpanSymbols];
     }
 
-    private Complex32[] PayloadInstants(Trial trial) =>
-        Instants(trial)[(BurstFormat.PreambleSymbols + trial.LastCall.Arguments.Integer("train"))..^BurstFormat.TailSymbols];
+    private static Complex32[] PayloadInstants(Answer answer)
+    {
+        var instants = Instants(answer);
+        int headerSymbols = BurstFormat.PreambleSymbols + answer.Call.Get(Training);
+        return instants[headerSymbols..^BurstFormat.TailSymbols];
+    }
 
-    private void MeasureLevels(double tolerance, Func<Trial, IEnumerable<Complex32>> errorsOf) =>
-        bench.MeasureWorst("largest error at a symbol instant", "", Limit.AtMost(tolerance), trial =>
-            (errorsOf(trial).Select(error => Math.Sqrt(error.MagnitudeSquared))
-                .DefaultIfEmpty(double.NaN).Aggregate(Math.Max), null));
+    private void MakePayload(int order, Func<Trial, BurstFormat, byte[]> payloadOf)
+    {
+        var format = new BurstFormat(order);
+        bench.Set(Order.Is(order));
+        bench.Stimulate(trial =>
+            Stimulus.OfBits(payloadOf(trial, format)).With(new PayloadFormat(format)) with { BitsPerSymbol = format.BitsPerSymbol });
+    }
 
-    /// <summary>Payload symbols, counted from 0, that must arrive at one level on both rails.</summary>
-    private sealed record KnownLevels((int Symbol, float Level)[] Levels);
+    private void StateLevels(IEnumerable<KnownLevel> levels)
+    {
+        var known = new KnownLevels([.. levels]);
+        bench.Refine((stimulus, _) => stimulus.With(known));
+    }
+
+    private void JudgeLevels(double tolerance, Func<Answer, float[]> errorPowersOf) =>
+        bench.Judge.Worst("largest error at a symbol instant", "", Limit.AtMost(tolerance), trial =>
+        {
+            float[] errorPowers = errorPowersOf(trial.Answer);
+            return errorPowers.Length > 0
+                ? Reading.Exact(ErrorVectors.Largest(errorPowers))
+                : Reading.Missing("no symbol has a known level");
+        });
 }

@@ -49,7 +49,7 @@ internal sealed class MultilevelCodingTests
 
     private static float[][] SymbolsOfEachWord(string name)
     {
-        var scheme = new SchemeTable().Create(name);
+        var scheme = new SchemeTable().Create(Words.Parse<Scheme>(name));
         return [.. scheme.Encode([.. Enumerable.Range(0, scheme.WordCount)]).Chunk(scheme.SymbolsPerWord)];
     }
 
@@ -57,7 +57,7 @@ internal sealed class MultilevelCodingTests
     private static double ExactComDb(string name, double channelDb)
     {
         float[][] words = SymbolsOfEachWord(name);
-        double[] durations = new SchemeTable().Create(name).Durations;
+        double[] durations = new SchemeTable().Create(Words.Parse<Scheme>(name)).Durations;
         double Chance(int symbol, float sent, float decided)
         {
             double[] levels = [.. words.Select(word => (double)word[symbol])];

@@ -35,7 +35,7 @@ internal sealed class VsbQamTests
         var symbols = TestSignals.Noise(21);
         Complex32[] expected = [.. Enumerable.Range(0, 4 * 37).Select(n =>
             symbols.Select((x, m) => x * Pulse((n / 4.0) - 8 - m)).Aggregate((a, b) => a + b))];
-        Assert.That(TestSignals.Distance(SidebandFilters.Shape(symbols, 4), expected), Is.LessThan(1e-4));
+        Assert.That(TestSignals.Distance(new SidebandFilters().Shape(symbols, 4), expected), Is.LessThan(1e-4));
     }
 
     [Test]
