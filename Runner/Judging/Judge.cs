@@ -37,7 +37,10 @@ internal sealed class Judge(PlanBuilder plan)
 
     /// <summary>Figures of all trials together that are no plain mean or sum, such as a ratio of two means.</summary>
     /// <param name="begin">Makes the empty pool. Its size must not grow with the number of trials.</param>
-    public Outcome<TPool> Pooled<TPool>(Func<TPool> begin, Action<TPool, Trial> add, Func<TPool, IEnumerable<Figure>> figuresOf)
+    /// <param name="witnessOf">The trial to keep as evidence, should a figure not pass.</param>
+    public Outcome<TPool> Pooled<TPool>(
+        Func<TPool> begin, Action<TPool, Trial> add, Func<TPool, IEnumerable<Figure>> figuresOf,
+        Func<TPool, TrialLog?>? witnessOf = null)
         where TPool : class
     {
         var outcome = new Outcome<TPool>();
@@ -46,7 +49,7 @@ internal sealed class Judge(PlanBuilder plan)
             outcome.Settle(pool);
             foreach (var figure in figuresOf(pool))
             {
-                conclusion.Measure(figure);
+                conclusion.Measure(figure, witnessOf?.Invoke(pool));
             }
         }));
         return outcome;

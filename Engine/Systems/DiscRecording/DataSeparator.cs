@@ -15,6 +15,8 @@ internal class DataSeparator
 {
     public const int SamplesPerCell = 8;
 
+    protected const double NominalPeriod = 1;
+
     /// <summary>
     /// The longest interval of any of the codes. A longer one is a gap, whose length says nothing of the speed.
     /// </summary>
@@ -27,21 +29,22 @@ internal class DataSeparator
 
     public RecoveredTrack Recover(float[] samples)
     {
-        var loop = new LoopFilter(PhaseGain, PeriodGain) { Integral = 1 };
+        var loop = new LoopFilter(PhaseGain, PeriodGain);
         List<ClockEdge> edges = [];
         foreach (double time in ZeroCrossings(samples))
         {
-            if (edges is not [.., var last])
+            if (edges.Count == 0)
             {
-                edges.Add(new ClockEdge(0, time, loop.Integral));
+                edges.Add(new ClockEdge(Cell: 0, time, NominalPeriod));
+                continue;
             }
-            else if ((int)Math.Round((time - last.Phase) / last.Period) is >= 1 and var cells)
+
+            // A second crossing within the same cell is noise.
+            var last = edges[^1];
+            int cells = (int)Math.Round((time - last.Phase) / last.Period);
+            if (cells >= 1)
             {
-                bool gap = cells > LongestIntervalCells;
-                double step = loop.UpdateAfter(cells, time - last.Phase - (cells * last.Period), holdRate: gap);
-                loop.Integral = Math.Clamp(
-                    gap ? PeriodAfterGap(loop.Integral, cells) : loop.Integral, 1 - PullRange, 1 + PullRange);
-                edges.Add(new ClockEdge(last.Cell + cells, last.Phase + step, loop.Integral));
+                edges.Add(Follow(loop, last, time, cells));
             }
         }
 
@@ -50,7 +53,15 @@ internal class DataSeparator
         return new RecoveredTrack(track, edges);
     }
 
-    protected virtual double PeriodAfterGap(double period, int gapCells) => period;
+    /// <summary>Takes a reversal that comes so many cells after the last. A gap corrects the phase alone.</summary>
+    protected virtual ClockEdge Follow(LoopFilter loop, ClockEdge last, double time, int cells)
+    {
+        double phaseError = time - last.Phase - (cells * last.Period);
+        loop.Integral = last.Period;
+        double advance = loop.UpdateAfter(cells, phaseError, holdRate: cells > LongestIntervalCells);
+        double period = Math.Clamp(loop.Integral, NominalPeriod - PullRange, NominalPeriod + PullRange);
+        return new ClockEdge(last.Cell + cells, last.Phase + advance, period);
+    }
 
     // Sample k stands for the time from k to k + 1 samples.
     private static IEnumerable<double> ZeroCrossings(float[] samples)

@@ -4,9 +4,11 @@ using TestBench.Engine.Functions;
 
 namespace TestBench.Engine.Systems.DiscRecording;
 
-/// <summary>The reference drive of JP S59-113515 A, wired from its blocks. The properties are those blocks.</summary>
-internal sealed class DiscRecordingModem : IModem
+/// <summary>The reference drive of JP S59-113515 A, wired from its parts. The properties are those parts.</summary>
+internal sealed class DiscRecordingModem : ReferenceModem
 {
+    private const int PeriodDecimals = 6;
+
     public LineCode Fm { get; init; } = ClockedCode.Fm;
 
     public LineCode FourFive { get; init; } = TableCode.FourFive;
@@ -17,66 +19,53 @@ internal sealed class DiscRecordingModem : IModem
 
     public DataSeparator Separator { get; init; } = new();
 
-    public Func<SectorFormat, SectorReader> Reader { get; init; } = format => new(format);
+    public SectorReader Reader { get; init; } = new();
 
-    /// <summary>The length of a cell while recording, given the loop at the end of the address.</summary>
-    public Func<ClockEdge, double> WritePeriod { get; init; } = frozen => frozen.Period;
+    public WriteClock WriteClock { get; init; } = new();
 
-    public static JsonArray ToJson(IEnumerable<Sector> sectors) => Message.List(sectors.Select(sector => new JsonObject
+    public LineCode Code(CodeName name) => name switch
     {
-        ["address"] = sector.Address,
-        ["payload"] = sector.Payload is null ? null : Convert.ToHexString(sector.Payload),
-    }));
-
-    public static Sector[] SectorsIn(Message list) => Array.ConvertAll(list.Items(), sector =>
-        new Sector(sector["address"].Integer(0, ushort.MaxValue), sector["payload"].IsNull ? null : sector["payload"].Bytes()));
-
-    public LineCode Code(Arguments arguments) =>
-        arguments.Text("code") switch { "fm" => Fm, "gcr" => FourFive, "mfm" => Mfm, _ => ThreePm };
-
-    public SectorFormat Format(Arguments arguments) => arguments.Text("pair") == "A"
-        ? new SectorFormat("A", Fm, FourFive, arguments.Integer("P"))
-        : new SectorFormat("B", Mfm, ThreePm, arguments.Integer("P"));
-
-    public DataStream Run(FunctionCall call) => call.Function.ShortName switch
-    {
-        "encode" => new BitStream(Code(call.Arguments).Encode(call.Bits)),
-        "decode" => new MessageStream(Decode(Code(call.Arguments), call.Bits)),
-        "write" => new BitStream(Format(call.Arguments).WriteTrack(SectorsIn(call.Message))),
-        "clock" => new MessageStream(Describe(Separator.Recover(call.Real))),
-        "read" => new MessageStream(ToJson(Reader(Format(call.Arguments)).Read(Separator.Recover(call.Real).Cells))),
-        "append" => new RealStream(Append(call)),
-        _ => throw call.Unknown(),
+        CodeName.Fm => Fm,
+        CodeName.FourFive => FourFive,
+        CodeName.Mfm => Mfm,
+        _ => ThreePm,
     };
 
-    private static JsonObject Decode(LineCode code, byte[] cells)
+    public SectorFormat Format(CodePair pair, int preambleReversals) => pair == CodePair.A
+        ? new SectorFormat(pair, Fm, FourFive, preambleReversals)
+        : new SectorFormat(pair, Mfm, ThreePm, preambleReversals);
+
+    public JsonObject Decode(byte[] cells, CodeName code)
     {
         List<int> illegalWords = [];
-        string bits = Bits.Format(code.Decode(cells, illegalWords));
+        string bits = Bits.Format(Code(code).Decode(cells, illegalWords));
         return new JsonObject { ["bits"] = bits, ["illegalWords"] = Message.List(illegalWords) };
     }
 
-    private static JsonObject Describe(RecoveredTrack track) => new()
+    public JsonObject ClockReport(float[] pickUp)
     {
-        ["cells"] = Bits.Format(track.Cells),
-        ["period"] = Message.List(track.Edges.Select(edge => Math.Round(edge.Period, 6))),
-    };
-
-    // The loop is frozen at the last reversal of the address, and times the gap and the data field from there.
-    private float[] Append(FunctionCall call)
-    {
-        var format = Format(call.Arguments);
-        byte[] field = format.WriteData(Bits.ToBytes(Bits.FromHex(call.Arguments.Text("payload"))));
-        var track = Separator.Recover(call.Real);
-        foreach (var (_, end) in Reader(format).Addresses(track.Cells)
-            .Where(found => found.Address == call.Arguments.Integer("address")))
+        var track = Separator.Recover(pickUp);
+        return new JsonObject
         {
-            var frozen = track.Edges.Last(edge => edge.Cell < end);
-            int firstCell = end + SectorFormat.GapCells - frozen.Cell;
-            return Array.ConvertAll(
-                LineCode.Reversals(field), cell => (float)(frozen.Phase + ((firstCell + cell) * WritePeriod(frozen))));
+            ["cells"] = Bits.Format(track.Cells),
+            ["period"] = Message.List(track.Edges.Select(edge => Math.Round(edge.Period, PeriodDecimals))),
+        };
+    }
+
+    public List<Sector> Read(float[] pickUp, SectorFormat format) => Reader.Read(Separator.Recover(pickUp).Cells, format);
+
+    /// <summary>The times of the data field's reversals; none if the address is not found.</summary>
+    public float[] Append(float[] pickUp, SectorFormat format, int address, byte[] payload)
+    {
+        byte[] field = format.WriteData(payload);
+        var track = Separator.Recover(pickUp);
+        var found = Reader.Addresses(track.Cells, format).FirstOrDefault(each => each.Address == address);
+        if (found is null)
+        {
+            return [];
         }
 
-        return [];
+        var frozen = track.Edges.Last(edge => edge.Cell < found.FieldEnd);
+        return WriteClock.Times(field, found.FieldEnd + SectorFormat.GapCells, frozen);
     }
 }

@@ -9,6 +9,8 @@ namespace TestBench.Engine.Systems.DiscRecording;
 /// <param name="JitterCells">The standard deviation of each reversal's place.</param>
 internal sealed record Playback(double Speed, double JitterCells)
 {
+    public const double UsualNoiseRms = 0.03;
+
     private const int SamplesPerCell = DataSeparator.SamplesPerCell;
 
     /// <summary>The peak of a sinusoidal change of speed.</summary>
@@ -19,7 +21,7 @@ internal sealed record Playback(double Speed, double JitterCells)
     /// <summary>A data field was recorded later than its address, up to this far to either side of its place.</summary>
     public double SpliceCells { get; init; } = 0.5;
 
-    public double NoiseRms { get; init; } = 0.03;
+    public double NoiseRms { get; init; } = UsualNoiseRms;
 
     /// <summary>Where the reversals of a track lie on the disc.</summary>
     public double[] Places(byte[] cells, SectorFormat format, SeededRandom random)
@@ -34,12 +36,20 @@ internal sealed record Playback(double Speed, double JitterCells)
     }
 
     /// <summary>When a place passes the pick-up. The wobble is taken to first order.</summary>
-    public double TimeOf(double place) =>
-        (place - (Wobble * WobblePeriodCells / Math.Tau * (1 - Math.Cos(Math.Tau * place / WobblePeriodCells)))) / (1 + Speed);
+    public double TimeOf(double place)
+    {
+        double wobbleRadians = Math.Tau * place / WobblePeriodCells;
+        double gainedCells = Wobble * WobblePeriodCells / Math.Tau * (1 - Math.Cos(wobbleRadians));
+        return (place - gainedCells) / (1 + Speed);
+    }
 
-    /// <summary>The pick-up's signal: ±1, from −1, blurred by the spot and with noise.</summary>
+    /// <summary>The pick-up's signal with its noise.</summary>
+    public float[] Play(double[] places, double lengthCells, CodePair pair, SeededRandom random) =>
+        Awgn.Apply(PlayWithoutNoise(places, lengthCells, pair, random), NoiseRms * NoiseRms, random);
+
+    /// <summary>The pick-up's signal: ±1, from −1, with jitter, and blurred by the spot.</summary>
     /// <param name="places">In rising order.</param>
-    public float[] Play(double[] places, double lengthCells, string pair, SeededRandom random)
+    public float[] PlayWithoutNoise(double[] places, double lengthCells, CodePair pair, SeededRandom random)
     {
         float[] jitter = Awgn.Apply(new float[places.Length], JitterCells * JitterCells, random);
         float[] wave = new float[(int)Math.Ceiling(TimeOf(lengthCells) * SamplesPerCell)];
@@ -50,7 +60,8 @@ internal sealed record Playback(double Speed, double JitterCells)
             double position = TimeOf(places[i] + jitter[i]) * SamplesPerCell;
             if (position >= 0 && position < wave.Length - 1)
             {
-                float step = i % 2 == 0 ? 2 : -2, late = (float)(position % 1);
+                float step = i % 2 == 0 ? 2 : -2;
+                float late = (float)(position % 1);
                 wave[(int)position] += step * (1 - late);
                 wave[(int)position + 1] += step * late;
             }
@@ -59,14 +70,13 @@ internal sealed record Playback(double Speed, double JitterCells)
         double level = -1;
         for (int k = 0; k < wave.Length; k++)
         {
-            wave[k] = (float)(level += wave[k]);
+            level += wave[k];
+            wave[k] = (float)level;
         }
 
         // The cells of pair B are a third the length of those of pair A under the same spot.
-        double spotCells = pair == "A" ? 0.25 : 0.75;
+        double spotCells = pair == CodePair.A ? 0.25 : 0.75;
         float[] spot = Pulses.Sample(t => Math.Exp(-t * t / (2 * spotCells * spotCells)), SamplesPerCell, (int)(4 * spotCells));
-        float[] samples = new Fir(FirDesign.UnitGain(spot)).Centred(wave);
-        GaussianNoise.Add(samples, NoiseRms, random);
-        return samples;
+        return new Fir(FirDesign.UnitGain(spot)).Centred(wave);
     }
 }

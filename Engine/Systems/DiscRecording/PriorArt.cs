@@ -1,3 +1,4 @@
+using TestBench.Engine.Dsp;
 using TestBench.Engine.Statistics;
 
 namespace TestBench.Engine.Systems.DiscRecording;
@@ -5,7 +6,11 @@ namespace TestBench.Engine.Systems.DiscRecording;
 /// <summary>A loop that goes back to the nominal period after every gap.</summary>
 internal sealed class RestartingSeparator : DataSeparator
 {
-    protected override double PeriodAfterGap(double period, int gapCells) => 1;
+    protected override ClockEdge Follow(LoopFilter loop, ClockEdge last, double time, int cells)
+    {
+        var edge = base.Follow(loop, last, time, cells);
+        return cells > LongestIntervalCells ? edge with { Period = NominalPeriod } : edge;
+    }
 }
 
 /// <summary>The prior art of pair A: FM addresses at the user bit rate of the data, and so on a clock of their own.</summary>
@@ -30,8 +35,8 @@ internal static class TwoClocks
 
         byte[] cells = format.WriteTrack(sectors);
         double[] places = Array.ConvertAll(playback.Places(cells, format, random), Shortened);
-        var track = new DataSeparator()
-            .Recover(playback.Play(places, cells.Length - (sectors.Count * saved), format.Pair, random));
+        float[] pickUp = playback.Play(places, cells.Length - (sectors.Count * saved), format.Pair, random);
+        var track = new DataSeparator().Recover(pickUp);
         int edge = 0;
         for (int sector = 0; sector < sectors.Count; sector++)
         {
@@ -42,8 +47,7 @@ internal static class TwoClocks
             }
 
             int start = track.Edges[edge].Cell;
-            yield return new SectorReader(format)
-                .Payload(track.Cells, start, start + format.DataHeadCells + SectorFormat.GapCells);
+            yield return SectorReader.Payload(track.Cells, format, start, start + format.DataHeadCells + SectorFormat.GapCells);
         }
     }
 }

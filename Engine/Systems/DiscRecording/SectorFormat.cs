@@ -2,9 +2,6 @@ using TestBench.Engine.Coding;
 
 namespace TestBench.Engine.Systems.DiscRecording;
 
-/// <param name="Payload">Null while the data field is blank.</param>
-internal sealed record Sector(int Address, byte[]? Payload);
-
 /// <summary>The layout of a track, in cells: address field, gap, data field and gap, for each sector.</summary>
 internal sealed class SectorFormat
 {
@@ -13,25 +10,31 @@ internal sealed class SectorFormat
     public const int GapCells = 16;
     public const int AddressBits = 16;
     private const int EndGapCells = 32;
+    private const int AddressSyncBits = 24;
 
     private static readonly byte[] AddressPreamble = Bits.FromHex("FFFFFFFFFFFFFFFFFFFFFFFF0B");
     private readonly byte[] _preamble;
     private readonly byte[] _postamble;
 
-    /// <param name="pair">A is FM with the 4-5 code, B is MFM with 3PM.</param>
     /// <param name="preambleReversals">P.</param>
-    public SectorFormat(string pair, LineCode addressCode, LineCode dataCode, int preambleReversals)
+    public SectorFormat(CodePair pair, LineCode addressCode, LineCode dataCode, int preambleReversals)
     {
-        var (unit, mark, postamble) = pair == "A" ? ("1", "0011100111", "1") : ("100", "000100000001000100", "001");
-        (Pair, AddressCode, DataCode) = (pair, addressCode, dataCode);
-        (_preamble, Mark, _postamble) =
-            (Bits.Parse(string.Concat(Enumerable.Repeat(unit, preambleReversals))), Bits.Parse(mark), Bits.Parse(postamble));
-        AddressSync = addressCode.Encode(AddressPreamble[^24..]);
+        Pair = pair;
+        AddressCode = addressCode;
+        DataCode = dataCode;
+        AddressSync = addressCode.Encode(AddressPreamble[^AddressSyncBits..]);
+
+        // The preamble repeats the shortest interval of the data code.
+        bool isPairA = pair == CodePair.A;
+        byte[] shortestInterval = Bits.Parse(isPairA ? "1" : "100");
+        _preamble = [.. Enumerable.Repeat(shortestInterval, preambleReversals).SelectMany(cells => cells)];
+        Mark = Bits.Parse(isPairA ? "0011100111" : "000100000001000100");
+        _postamble = Bits.Parse(isPairA ? "1" : "001");
     }
 
     public static Crc Check { get; } = new(16, 0x1021, initial: 0xFFFF);
 
-    public string Pair { get; }
+    public CodePair Pair { get; }
 
     public LineCode AddressCode { get; }
 
@@ -60,9 +63,15 @@ internal sealed class SectorFormat
 
     public Range DataField(int place) => Field(place, AddressFieldCells + GapCells, DataFieldCells);
 
-    public byte[] WriteData(byte[] payload) => payload.Length == PayloadBytes
-        ? [.. _preamble, .. Mark, .. DataCode.Encode(Checked(Bits.FromBytes(payload))), .. _postamble]
-        : throw new InputException($"a payload holds {PayloadBytes} bytes, not {payload.Length}");
+    public byte[] WriteData(byte[] payload)
+    {
+        if (payload.Length != PayloadBytes)
+        {
+            throw new InputException($"a payload holds {PayloadBytes} bytes, not {payload.Length}");
+        }
+
+        return [.. _preamble, .. Mark, .. DataCode.Encode(Checked(Bits.FromBytes(payload))), .. _postamble];
+    }
 
     public byte[] WriteTrack(IReadOnlyList<Sector> sectors)
     {
@@ -70,9 +79,12 @@ internal sealed class SectorFormat
         foreach (var (place, sector) in sectors.Index())
         {
             // The closing 1 gives the field a last reversal at a known place, from which the data field is timed.
-            AddressCode.Encode([.. AddressPreamble, .. Checked(Bits.FromWords([sector.Address], AddressBits)), 1])
-                .CopyTo(cells.AsSpan(AddressField(place)));
-            (sector.Payload is null ? [] : WriteData(sector.Payload)).CopyTo(cells.AsSpan(DataField(place)));
+            byte[] addressBits = [.. AddressPreamble, .. Checked(Bits.FromWords([sector.Address], AddressBits)), 1];
+            AddressCode.Encode(addressBits).CopyTo(cells.AsSpan(AddressField(place)));
+            if (sector.Payload is not null)
+            {
+                WriteData(sector.Payload).CopyTo(cells.AsSpan(DataField(place)));
+            }
         }
 
         return cells;

@@ -7,35 +7,44 @@ namespace TestBench.Engine.Systems.DiscRecording;
 internal class ThreePositionCode() : TableCode(
     3, 6, 0b000010, 0b000100, 0b010000, 0b010010, 0b001000, 0b100000, 0b100010, 0b100100)
 {
-    protected virtual bool Merges => true;
+    // P5, P6 and the next P1.
+    private static ReadOnlySpan<byte> Apart => [1, 0, 1];
 
-    protected virtual bool Unmerges => true;
+    private static ReadOnlySpan<byte> Merged => [0, 1, 0];
 
     public override byte[] Encode(byte[] bits)
     {
         byte[] cells = base.Encode(bits);
-        for (int p6 = CellsPerWord - 1; Merges && p6 + 1 < cells.Length; p6 += CellsPerWord)
-        {
-            if (cells[p6 - 1] == 1 && cells[p6 + 1] == 1)
-            {
-                (cells[p6 - 1], cells[p6], cells[p6 + 1]) = (0, 1, 0);
-            }
-        }
-
+        Merge(cells);
         return cells;
     }
 
     public override byte[] Decode(ReadOnlySpan<byte> cells, List<int>? illegalWords = null)
     {
-        byte[] apart = cells.ToArray();
-        for (int p6 = CellsPerWord - 1; Unmerges && p6 + 1 < apart.Length; p6 += CellsPerWord)
+        byte[] words = cells.ToArray();
+        Unmerge(words);
+        return base.Decode(words, illegalWords);
+    }
+
+    protected virtual void Merge(byte[] cells)
+    {
+        for (int p6 = CellsPerWord - 1; p6 + 1 < cells.Length; p6 += CellsPerWord)
         {
-            if (apart[p6] == 1)
+            if (cells[p6 - 1] == 1 && cells[p6 + 1] == 1)
             {
-                (apart[p6 - 1], apart[p6], apart[p6 + 1]) = (1, 0, 1);
+                Merged.CopyTo(cells.AsSpan(p6 - 1));
             }
         }
+    }
 
-        return base.Decode(apart, illegalWords);
+    protected virtual void Unmerge(byte[] cells)
+    {
+        for (int p6 = CellsPerWord - 1; p6 + 1 < cells.Length; p6 += CellsPerWord)
+        {
+            if (cells[p6] == 1)
+            {
+                Apart.CopyTo(cells.AsSpan(p6 - 1));
+            }
+        }
     }
 }

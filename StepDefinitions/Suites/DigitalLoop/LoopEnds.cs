@@ -5,76 +5,101 @@ using static TestBench.Engine.Systems.DigitalLoop.BurstModulator;
 
 namespace TestBench.StepDefinitions.Suites.DigitalLoop;
 
-/// <summary>What one end was given to send, or gave out, frame by frame; and what the other end made of it.</summary>
-internal sealed record Flow(LoopFrame[] In, LoopFrame[] Out);
+internal enum LoopEnd
+{
+    Master,
+    Slave,
+}
 
-/// <summary>Down is from the PABX to the telephone.</summary>
-internal sealed record Traffic(Flow Down, Flow Up);
+/// <summary>The functions of both ends with a scenario's settings, and which of them the device plays.</summary>
+internal sealed record LoopCast(BoundFunction Master, BoundFunction Slave, LoopEnd Tested);
+
+/// <summary>What one end puts out: the frames that it has received, and its own line signal.</summary>
+internal sealed record EndOutput(LoopFrame[] Received, float[] Line);
 
 /// <summary>Calls the master and the slave of one trial: on the device for the end under test, else on the reference.</summary>
-/// <param name="tested">master or slave.</param>
-internal sealed class LoopEnds(Bench bench, Trial trial, string tested)
+internal sealed class LoopEnds(LoopCast cast, Trial trial, Device device)
 {
-    private readonly BoundFunction _master = bench.Function("digital-loop/master");
+    private Answer? _latestAnswer;
 
-    public BurstFormat Format => BurstFormat.From(_master.Arguments);
+    public BurstFormat Format { get; } = DigitalLoopSystem.FormatOf(cast.Master.Arguments);
 
-    public MasterBus Bus => MasterBus.From(_master.Arguments);
+    public Answer LatestAnswer => _latestAnswer ?? throw new InvalidOperationException("The end under test has not been called.");
+
+    public LoopFrame[] RandomFrames(int count) => trial.Random.Frames(count, Format);
 
     /// <summary>The frames go into the master's receive slots, and random words into all others.</summary>
-    public (LoopFrame[] Driven, float[] Line) Master(LoopFrame[] down, float[] line)
+    public EndOutput Master(LoopFrame[] down, float[] line)
     {
-        var input = MasterBus.Write(down, Bus.Receive, Format, () => trial.Random.Next(256));
+        var bus = DigitalLoopSystem.BusOf(cast.Master.Arguments);
+        var input = MasterBus.Write(down, bus.Receive, Format, trial.Random.Word);
         input["line_in"] = Message.Packed(line);
-        var answer = Call(_master, input);
-        LoopFrame[] driven = MasterBus.Read(answer, Bus.Transmit, Format);
-        Require(driven.Length, down.Length, "frame");
-        return (driven, LineOut(answer, down.Length * SamplesPerFrame));
+        var output = Run(LoopEnd.Master, cast.Master.On(new MessageStream(input)));
+
+        var driven = MasterBus.Read(output, bus.Transmit, Format);
+        Require.Length(driven.Length, down.Length, "frame");
+        return new EndOutput(driven, LineOut(output, down.Length * SamplesPerFrame));
     }
 
-    public (LoopFrame[] Delivered, float[] Line) Slave(LoopFrame[] up, float[] line)
+    public EndOutput Slave(LoopFrame[] up, float[] line)
     {
         var input = new JsonObject { ["line_in"] = Message.Packed(line), ["local"] = Message.List(up.Select(Format.ToJson)) };
-        var answer = Call(bench.Function("digital-loop/slave"), input);
-        return (Array.ConvertAll(answer["frames"].Items(), Format.Read), LineOut(answer, line.Length));
+        var output = Run(LoopEnd.Slave, cast.Slave.On(new MessageStream(input)));
+        return new EndOutput(Array.ConvertAll(output["frames"].Items(), Format.Read), LineOut(output, line.Length));
     }
 
     /// <summary>
     /// A link in passes. Neither end's bursts depend on its own echo, nor the master's on what it hears, so each pass can
     /// use the line signals of the last.
     /// </summary>
-    public Traffic Link(LoopFrame[] down, LoopFrame[] up, Func<float[], float[]> line)
+    /// <param name="carry">What the line does to a signal, in either direction.</param>
+    public Traffic Link(LoopFrame[] down, LoopFrame[] up, Func<float[], float[]> carry)
     {
-        float[] Hears(float[] far, float[] own) => Format.TwoWire ? [.. far.Zip(own, (signal, echo) => signal + echo)] : far;
-        float[] sent = Master(down, []).Line, arriving = line(sent);
-        var slave = Slave(up, arriving);
-        slave = Format.TwoWire ? Slave(up, Hears(arriving, slave.Line)) : slave;
-        return new Traffic(new Flow(down, slave.Delivered), new Flow(up, Master(down, Hears(line(slave.Line), sent)).Driven));
+        float[] fromMaster = Master(down, line: []).Line;
+        float[] atSlave = carry(fromMaster);
+        var slave = Slave(up, atSlave);
+        if (Format.IsTwoWire)
+        {
+            slave = Slave(up, WithEcho(atSlave, slave.Line));
+        }
+
+        float[] atMaster = carry(slave.Line);
+        var master = Master(down, Format.IsTwoWire ? WithEcho(atMaster, fromMaster) : atMaster);
+        return new Traffic(new Flow(down, slave.Received), new Flow(up, master.Received));
     }
 
     /// <summary>The bursts on a line, as the reference finds them. One with bad parity is a wrong answer.</summary>
-    public SentBurst[] Bursts(float[] line) =>
-    [
-        .. new SyncDetector().Detect(line, Format.Symbols).Select(burst => Format.Unpack(burst.Bits) is (var frame, true)
-            ? new SentBurst(frame, burst.Start)
-            : throw new WrongAnswerException($"the burst at sample {burst.Start} has the wrong parity")),
-    ];
+    public Replies RepliesOn(float[] line) => new([.. new SyncDetector().Detect(line, Format.Symbols).Select(Unpacked)]);
 
-    private Message Call(BoundFunction function, JsonObject input)
-    {
-        var call = function.With(new MessageStream(input));
-        var answer =
-            (MessageStream)(call.Function.ShortName == tested ? bench.CallDevice(trial, call) : bench.ReferenceReads(call));
-        return new Message(answer.Json, "answer", cause => new WrongAnswerException(cause));
-    }
+    private static float[] WithEcho(float[] far, float[] own) => [.. far.Zip(own, (signal, echo) => signal + echo)];
 
-    private float[] LineOut(Message answer, int length)
+    private static float[] LineOut(Message output, int length)
     {
-        float[] line = answer["line_out"].Samples();
-        Require(line.Length, length, "sample");
+        float[] line = output["line_out"].Samples();
+        Require.Length(line.Length, length, "sample");
         return line;
     }
 
-    private void Require(int length, int expected, string element) =>
-        bench.Record.RequireLength(length, Limit.Exactly(expected), element, trial);
+    private LineBurst Unpacked(Burst burst)
+    {
+        var received = new FrameCodec().Unpack(burst.Bits, Format);
+        if (!received.ParityOk)
+        {
+            throw new WrongAnswerException($"the burst at sample {burst.Start} has the wrong parity");
+        }
+
+        return new LineBurst(received.Frame, burst.Start);
+    }
+
+    private Message Run(LoopEnd end, FunctionCall call)
+    {
+        if (end == cast.Tested)
+        {
+            _latestAnswer = device.Run(call);
+            return _latestAnswer.Message;
+        }
+
+        var output = (MessageStream)trial.ReferenceReads(call);
+        return new Message(output.Json, "answer", cause => new WrongAnswerException(cause));
+    }
 }

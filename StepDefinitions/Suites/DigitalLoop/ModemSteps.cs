@@ -1,5 +1,5 @@
+using TestBench.Engine.Dsp;
 using TestBench.Engine.Systems.DigitalLoop;
-using TestBench.StepDefinitions.Shared;
 using static TestBench.Engine.Systems.DigitalLoop.BurstModulator;
 
 namespace TestBench.StepDefinitions.Suites.DigitalLoop;
@@ -7,96 +7,135 @@ namespace TestBench.StepDefinitions.Suites.DigitalLoop;
 /// <summary>The modulator's bursts, and the bursts that the demodulator finds.</summary>
 [Binding]
 [Scope(Tag = "digital-loop")]
-internal sealed class ModemSteps(Bench bench, BurstSteps bursts)
+internal sealed class ModemSteps(Bench bench)
 {
+    private const string Lost = "lost or flagged";
+    private const string Wrong = "wrong and not flagged";
+
+    // A start may be found this long before its frame begins.
+    private const double EarliestStartFrames = 0.25;
+
     [When("the device modulates them")]
-    public void Modulates() => bench.DeviceRuns("digital-loop/modulate");
+    public void Modulates() => bench.DeviceRuns(DigitalLoopSystem.Modulate);
 
     [When("the device demodulates the line")]
-    public void Demodulates() => bench.DeviceRuns("digital-loop/demodulate");
+    public void Demodulates() => bench.DeviceRuns(DigitalLoopSystem.Demodulate);
 
     [Then($@"the burst is sine cycles of 1 V with the signs ([-+]+), and then silence, within {Number} V")]
     public void HasSigns(string signs, double tolerance)
     {
         float[] burst = [.. signs.SelectMany(sign => Cycle.Select(sample => sign == '+' ? sample : -sample))];
-        bench.MeasureAgreement(_ => new RealStream(Engine.Dsp.Padding.Slice<float>(burst, 0, SamplesPerFrame)), tolerance);
-        float[] shown = [.. bench.Trial.OutputReal.Take(SamplesPerFrame)];
-        bench.Record.Plot(new Plot("One frame on the line", "Time (µs)", "Volts",
-            [new("device", SeriesStyle.Line, [.. shown.Select((_, n) => (float)(1e6 * n / SampleRateHz))], shown)]));
+        bench.Judge.Agreement(_ => new RealStream(Padding.Slice<float>(burst, 0, SamplesPerFrame)), tolerance);
+        bench.Report.Plot(trial =>
+        {
+            float[] volts = [.. trial.Answer.Real.Take(SamplesPerFrame)];
+            float[] microseconds = [.. volts.Select((_, n) => (float)(1e6 * n / SampleRateHz))];
+            return new Plot("One frame on the line", "Time (µs)", "Volts", [new("device", SeriesStyle.Line, microseconds, volts)]);
+        });
     }
 
     [Then($"after the first {Number} symbols of each frame, the line stays within {Number} V of zero")]
     public void Silent(int symbols, double tolerance) =>
-        bench.MeasureWorst("largest level between bursts", "V", Limit.AtMost(tolerance), trial =>
-            (FramesOf(trial).SelectMany(frame => frame.Skip(symbols * SamplesPerSymbol)).Select(Math.Abs)
-                .Aggregate(0f, Math.Max), null));
+        bench.Judge.Worst("largest level between bursts", "V", Limit.AtMost(tolerance), trial =>
+        {
+            var betweenBursts = FramesOfLine(trial.Answer).SelectMany(frame => frame.Skip(symbols * SamplesPerSymbol));
+            return Reading.Exact(betweenBursts.Select(Math.Abs).Aggregate(0f, Math.Max));
+        });
 
     [Then($"the mean of every burst is {Bounds} mV")]
-    public void Mean(Limit limit) => bench.MeasureWorst("mean of a burst", "mV", limit, trial =>
-        (FramesOf(trial).Select(frame => 1e3 * frame.Take(bursts.Format.Symbols * SamplesPerSymbol).Average())
-            .OrderBy(limit.Margin).First(), null));
+    public void Mean(Limit limit) => bench.Judge.Worst("mean of a burst", "mV", limit, trial =>
+    {
+        int burstSamples = FormatOf(trial.Answer).Samples;
+        double[] meansMillivolts = [.. FramesOfLine(trial.Answer).Select(frame => 1e3 * frame.Take(burstSamples).Average())];
+        return Reading.WorstAmong(meansMillivolts, limit, worst => $"burst {worst}");
+    });
 
     [Then($"it finds {Bounds} bursts?")]
-    public void Finds(Limit limit) => bench.MeasureWorst("bursts found", "", limit, trial => (trial.Answer.Items().Length, null));
+    public void Finds(Limit limit) =>
+        bench.Judge.Worst("bursts found", "", limit, trial => Reading.Exact(trial.Answer.Message.Items().Length));
 
     [Then("it returns every frame, and nothing else")]
     public void AllRight()
     {
-        Count(Limit.AtMost(0), "lost or flagged");
-        Count(Limit.AtMost(0), "wrong and not flagged");
+        Count(Limit.AtMost(0), Lost);
+        Count(Limit.AtMost(0), Wrong);
     }
 
-    [Then($"{Bounds} frames? (?:is|are) (lost or flagged|wrong and not flagged)")]
-    public void Count(Limit limit, string kind) => bench.MeasureWorst($"frames {kind}", "frames", limit, trial =>
+    [Then($"{Bounds} frames? (?:is|are) ({Lost}|{Wrong})")]
+    public void Count(Limit limit, string kind) => bench.Judge.Worst($"frames {kind}", "frames", limit, trial =>
     {
-        var (sent, trusted) = (trial.Noted<SentBurst[]>(), Found(trial).Where(found => found.ParityOk).ToList());
+        int sent = trial.Answer.Fact<SentBursts>().All.Length;
+        var trusted = Array.FindAll(Found(trial.Answer), found => found.Received.ParityOk);
+
+        // A burst that is reported twice counts once, and its second report is wrong.
         int answered = trusted.Where(found => found.Sent is not null).DistinctBy(found => found.Sent).Count();
-        int right = trusted.Where(found => found.Sent?.Frame == found.Frame).DistinctBy(found => found.Sent).Count();
-        return (kind == "lost or flagged" ? sent.Length - answered : trusted.Count - right, $"of {sent.Length}");
+        int right = trusted.Where(found => found.IsRight).DistinctBy(found => found.Sent).Count();
+        return Reading.Exact(kind == Lost ? sent - answered : trusted.Length - right, $"of {sent}");
     });
 
     [Then($"it places each start within {Number} samples, and each sync {Number} samples after that")]
     public void Timing(int tolerance, int lead)
     {
-        void Judge(string name, Limit limit, Func<FoundBurst, double?> figure) =>
-            bench.MeasureWorst(name, "samples", limit, trial =>
-                (Found(trial).Select(found => figure(found) ?? double.NaN).DefaultIfEmpty(double.NaN).OrderBy(limit.Margin)
-                    .First(), null));
-        Judge("error of the start", Limit.Within(0, tolerance), found => found.Start - found.Sent?.Start);
-        Judge("time from start to sync", Limit.Exactly(lead), found => found.Sync - found.Start);
+        JudgeEachBurst("error of the start", Limit.Within(0, tolerance), found => found.Start - (found.Sent?.Start ?? double.NaN));
+        JudgeEachBurst("time from start to sync", Limit.Exactly(lead), found => found.Sync - found.Start);
     }
 
     [Then(@"in the kth frame (bit k is|bits k and k \+ 1 are) flipped, and the parity is reported as (right|wrong)")]
-    public void Flipped(string which, string parity) =>
-        bench.MeasureWorst("frames not as stated", "frames", Limit.AtMost(0), trial =>
+    public void Flipped(string which, string parity) => bench.Judge.Worst("frames not as stated", "frames", Limit.AtMost(0), trial =>
+    {
+        var sent = trial.Answer.Fact<SentBursts>().Frames;
+        var received = Array.ConvertAll(Found(trial.Answer), found => found.Received);
+        Require.Length(received.Length, sent.Length, "burst");
+
+        var format = FormatOf(trial.Answer);
+        int flips = which == "bit k is" ? 1 : 2;
+        var expected = sent.Select((frame, k) => new ReceivedFrame(WithFlippedBits(frame, format, k, flips), parity == "right"));
+        return StreamDifferences.Count([.. expected], received, "frame");
+    });
+
+    private static BurstFormat FormatOf(Answer answer) => DigitalLoopSystem.FormatOf(answer.Call.Arguments);
+
+    private static LoopFrame WithFlippedBits(LoopFrame frame, BurstFormat format, int firstBit, int count)
+    {
+        var codec = new FrameCodec();
+        byte[] bits = codec.Pack(frame, format);
+        for (int bit = firstBit; bit < Math.Min(firstBit + count, bits.Length); bit++)
         {
-            var (format, sent, found) = (bursts.Format, trial.Noted<SentBurst[]>(), Found(trial));
-            bench.Record.RequireLength(found.Length, Limit.Exactly(sent.Length), "burst", trial);
-            int flips = which == "bit k is" ? 1 : 2;
-            var expected = sent.Select((burst, k) => (
-                format.Unpack([.. format.Pack(burst.Frame)
-                    .Select((bit, i) => (byte)(i >= k && i < k + flips ? 1 - bit : bit))]).Frame,
-                parity == "right"));
-            return StreamChecks.Differing(
-                [.. expected], Array.ConvertAll(found, burst => (burst.Frame, burst.ParityOk)), "frame");
+            bits[bit] ^= 1;
+        }
+
+        return codec.Unpack(bits, format).Frame;
+    }
+
+    private static IEnumerable<float[]> FramesOfLine(Answer answer)
+    {
+        Guard.That(answer.Call.Function == DigitalLoopSystem.Modulate, "no When step has had the device modulate frames");
+        int frames = Math.Max(1, answer.Call.Message.Items().Length);
+        return answer.RequireDigitalRoute().RequireLength(frames * SamplesPerFrame).Real.Chunk(SamplesPerFrame);
+    }
+
+    private static int FrameAt(double start) => (int)Math.Floor((start / SamplesPerFrame) + EarliestStartFrames);
+
+    private static FoundBurst[] Found(Answer answer) => answer.Derived(PairWithSent);
+
+    private static FoundBurst[] PairWithSent(Answer answer)
+    {
+        var format = FormatOf(answer);
+        var sentByFrame = answer.Fact<SentBursts>().All.ToLookup(burst => FrameAt(burst.Start));
+        return Array.ConvertAll(answer.Message.Items(), found =>
+        {
+            double start = found["start"].Number();
+            var received = new ReceivedFrame(format.Read(found), found["parity_ok"].Flag());
+            return new FoundBurst(start, found["sync"].Number(), received, sentByFrame[FrameAt(start)].FirstOrDefault());
         });
-
-    private IEnumerable<float[]> FramesOf(Trial trial)
-    {
-        bench.RequireDigitalRoute();
-        bench.Record.RequireLength(trial.Output, Math.Max(1, trial.LastCall.Message.Items().Length) * SamplesPerFrame, trial);
-        return trial.OutputReal.Chunk(SamplesPerFrame);
     }
 
-    // Each is paired with the burst that was sent in its frame. A start may be found a little before the frame does.
-    private FoundBurst[] Found(Trial trial)
-    {
-        static int FrameAt(double start) => (int)Math.Floor((start / SamplesPerFrame) + 0.25);
-        var (format, sent) = (bursts.Format, trial.Noted<SentBurst[]>().ToLookup(burst => FrameAt(burst.Start)));
-        return Array.ConvertAll(trial.Answer.Items(), found => new FoundBurst(
-            found["start"].Number(), found["sync"].Number(), format.Read(found), found["parity_ok"].Flag(),
-            sent[FrameAt(found["start"].Number())].FirstOrDefault()));
-    }
+    private void JudgeEachBurst(string name, Limit limit, Converter<FoundBurst, double> samplesOf) =>
+        bench.Judge.Worst(name, "samples", limit, trial => Reading.WorstAmong(Array.ConvertAll(Found(trial.Answer), samplesOf), limit));
 
-    private sealed record FoundBurst(double Start, double Sync, LoopFrame Frame, bool ParityOk, SentBurst? Sent);
+    /// <param name="Sent">The burst that was sent in the same frame, if one was.</param>
+    private sealed record FoundBurst(double Start, double Sync, ReceivedFrame Received, LineBurst? Sent)
+    {
+        public bool IsRight => Sent?.Frame == Received.Frame;
+    }
 }

@@ -1,5 +1,5 @@
 using TestBench.Engine.Systems.DiscRecording;
-using TestBench.StepDefinitions.Shared;
+using static TestBench.Engine.Systems.DiscRecording.DiscRecordingSystem;
 
 namespace TestBench.StepDefinitions.Suites.DiscRecording;
 
@@ -10,92 +10,127 @@ internal sealed class ClockSteps(Bench bench)
 {
     private const int MostPlotted = 600;
 
+    // A few edges may be lost while the loop takes up a splice.
+    private const double MostEdgesLostShare = 0.01;
+
     [When("the device recovers the clock")]
-    public void Recovers() => bench.DeviceRuns("disc-recording/clock");
+    public void Recovers() => bench.DeviceRuns(Clock);
 
     [When($"the device appends a random payload to address {Number}")]
-    public void Appends(int address) => bench.Do(trial =>
+    public void Appends(int address)
     {
-        var sector = new Sector(address, trial.Random.Bytes(SectorFormat.PayloadBytes));
-        trial.Note(sector);
-        var append = bench.Function(
-            "disc-recording/append", $"address={address}, payload={Convert.ToHexString(sector.Payload!)}");
-        bench.CallDevice(trial, append.With(trial.Signal));
-    });
+        var append = bench.Bind(Append, Address.Is(address));
+        bench.Call((trial, device) =>
+        {
+            byte[] payload = trial.Random.Bytes(SectorFormat.PayloadBytes);
+            var call = append.On(trial.Stimulus.Signal, Payload.Is(Convert.ToHexString(payload)));
+            return device.Run(call).With(new Appended(address, payload));
+        });
+    }
 
     [Then($"after the first sector, the error of its period is {Bounds} % (rms|peak)")]
-    public void PeriodError(Limit limit, string kind) => bench.MeasureWorst($"{kind} error of the period", "%", limit, trial =>
+    public void PeriodError(Limit limit, string kind) => bench.Judge.Worst($"{kind} error of the period", "%", limit, trial =>
     {
-        var track = trial.Noted<Track>();
-        int inFirstSector = LineCode.Reversals(track.Cells.AsSpan(0, track.Format.AddressField(1).Start.Value)).Length;
-        var errors = PeriodErrors(trial).Skip(inFirstSector).DefaultIfEmpty(double.NaN);
-        return (kind == "rms"
-            ? Math.Sqrt(errors.Average(error => error * error))
-            : errors.Select(Math.Abs).Aggregate(Math.Max), null);
+        var track = trial.Answer.Fact<Track>();
+        Guard.That(track.Sectors.Length > 1, "the track ends with its first sector");
+        int secondSectorStart = track.Format.AddressField(1).Start.Value;
+        int inFirstSector = LineCode.Reversals(track.Cells.AsSpan(0, secondSectorStart)).Length;
+        double[] errors = [.. PeriodErrorsPercent(trial.Answer).Skip(inFirstSector)];
+        if (errors.Length == 0)
+        {
+            return Reading.Missing("the answer has no period after the first sector");
+        }
+
+        return Reading.Exact(kind == "rms" ? Math.Sqrt(errors.Average(error => error * error)) : errors.Max(Math.Abs));
     });
 
     [Then("the cells that it recovers hold every address")]
-    public void HoldsAddresses() => bench.MeasureWorst("addresses lost", "", Limit.AtMost(0), trial =>
+    public void HoldsAddresses() => bench.Judge.Worst("addresses lost", "", Limit.AtMost(0), trial =>
     {
-        var track = trial.Noted<Track>();
-        var found = new SectorReader(track.Format).Addresses(trial.Answer["cells"].Bits()).Select(field => field.Address);
-        return (track.Sectors.Select(sector => sector.Address).Except(found).Count(), null);
+        var track = trial.Answer.Fact<Track>();
+        byte[] cells = trial.Answer.Message["cells"].Bits();
+        var found = new SectorReader().Addresses(cells, track.Format).Select(field => field.Address);
+        return Reading.Exact(track.Sectors.Select(sector => sector.Address).Except(found).Count());
     });
 
     [Then($"the report shows the period over the first {Number} reversals as {Quoted}")]
-    public void PlotPeriod(int count, string title)
+    public void PlotPeriod(int count, string title) => bench.Report.Plot(trial =>
     {
-        var shown = PeriodErrors(bench.Trial).Take(count).Index().Where(edge => edge.Index % (1 + (count / MostPlotted)) == 0)
-            .ToList();
-        bench.Record.Plot(new Plot(title, "Reversal", "Error of the period (%)",
-        [
-            new($"speed {100 * bench.Trial.Noted<Playback>().Speed:+0.#;-0.#} %", SeriesStyle.Line,
-                [.. shown.Select(edge => (float)edge.Index)], [.. shown.Select(edge => (float)edge.Item)]),
-        ]));
-    }
+        int stride = 1 + (count / MostPlotted);
+        var shown = PeriodErrorsPercent(trial.Answer).Take(count).Index().Where(edge => edge.Index % stride == 0).ToList();
+        float[] reversals = [.. shown.Select(edge => (float)edge.Index)];
+        float[] errors = [.. shown.Select(edge => (float)edge.Item)];
+        string curve = $"speed {100 * trial.Answer.Fact<Played>().Playback.Speed:+0.#;-0.#} %";
+        return new Plot(title, "Reversal", "Error of the period (%)", [new(curve, SeriesStyle.Line, reversals, errors)]);
+    });
 
     [Then($"the data field starts {Bounds} cells from its place on the disc")]
-    public void Start(Limit limit) => bench.MeasureWorst("error of the start", "cells", limit, trial =>
+    public void Start(Limit limit) => bench.Judge.Worst("error of the start", "cells", limit, trial =>
     {
-        var (due, recorded) = Places(trial);
-        return (recorded[0] - due[0], null);
+        var field = FieldOnDisc(trial.Answer);
+        return Reading.Exact(field.Recorded[0] - field.Due[0]);
     });
 
     [Then($"its length on the disc is off by {Bounds} %")]
-    public void Length(Limit limit) => bench.MeasureWorst("error of the length", "%", limit, trial =>
+    public void Length(Limit limit) => bench.Judge.Worst("error of the length", "%", limit, trial =>
     {
-        var (due, recorded) = Places(trial);
-        return (100 * (((recorded[^1] - recorded[0]) / (due[^1] - due[0])) - 1), null);
+        var field = FieldOnDisc(trial.Answer);
+        double recordedCells = field.Recorded[^1] - field.Recorded[0];
+        double dueCells = field.Due[^1] - field.Due[0];
+        return Reading.Exact(100 * ((recordedCells / dueCells) - 1));
     });
 
     [Then("the reference reads that payload back, and finds the other sectors as they were")]
-    public void ReadBack() => bench.MeasureWorst("differences in the sectors read back", "", Limit.AtMost(0), trial =>
+    public void ReadBack()
     {
-        var (track, playback, added) = (trial.Noted<Track>(), trial.Noted<Playback>(), trial.Noted<Sector>());
-        double[] places = [.. playback.Places(track.Cells, track.Format, trial.Random).Concat(Places(trial).Recorded).Order()];
-        var signal = new RealStream(playback.Play(places, track.Cells.Length, track.Format.Pair, trial.Random));
-        var read = (MessageStream)bench.ReferenceReads(bench.Function("disc-recording/read").With(signal));
-        var expected = DiscRecordingModem.ToJson(
-            track.Sectors.Select(sector => sector.Address == added.Address ? added : sector));
-        return MessageDifferences.Count(expected, read.Json, "sectors");
-    });
+        var reader = bench.Bind(Read);
+        bench.Judge.Worst("differences in the sectors read back", "", Limit.AtMost(0), trial =>
+        {
+            var track = trial.Answer.Fact<Track>();
+            var playback = trial.Answer.Fact<Played>().Playback;
+            double[] earlierPlaces = playback.Places(track.Cells, track.Format, trial.Random);
+            double[] places = [.. earlierPlaces.Concat(FieldOnDisc(trial.Answer).Recorded).Order()];
+            var pickUp = new RealStream(playback.Play(places, track.Cells.Length, track.Format.Pair, trial.Random));
+            var read = (MessageStream)trial.ReferenceReads(reader.On(pickUp));
 
-    // In per cent of the true period. A few edges may be lost while the loop takes up a splice.
-    private IEnumerable<double> PeriodErrors(Trial trial)
-    {
-        int reversals = trial.Noted<Track>().Cells.AsSpan().Count((byte)1);
-        double[] periods = trial.Answer["period"].Numbers();
-        bench.Record.RequireLength(periods.Length, Limit.Within(reversals, Math.Ceiling(0.01 * reversals)), "period", trial);
-        return periods.Select(period => 100 * ((period * (1 + trial.Noted<Playback>().Speed)) - 1));
+            var added = trial.Answer.Fact<Appended>();
+            var expected = track.Sectors.Select(sector => sector.Address == added.Address ? added.Sector : sector);
+            return MessageDifferences.Count(Sector.ToJson(expected), read.Json, "sectors");
+        });
     }
 
-    // The reversals of the appended field, on the disc's own scale.
-    private (double[] Due, double[] Recorded) Places(Trial trial)
+    // Of the true period. A message holds only finite numbers, so none of these is a NaN.
+    private static double[] PeriodErrorsPercent(Answer answer)
     {
-        var (format, added) = (trial.Noted<Track>().Format, trial.Noted<Sector>());
-        int start = format.DataField(added.Address).Start.Value;
-        double[] due = Array.ConvertAll(LineCode.Reversals(format.WriteData(added.Payload!)), cell => start + cell + 0.5);
-        bench.Record.RequireLength(trial.Output.Length, Limit.Exactly(due.Length), "reversal", trial);
-        return (due, Array.ConvertAll(trial.OutputReal, time => time * (1 + trial.Noted<Playback>().Speed)));
+        int reversals = answer.Fact<Track>().Cells.AsSpan().Count((byte)1);
+        double[] periods = answer.Message["period"].Numbers();
+        Require.Length(periods.Length, Limit.Within(reversals, Math.Ceiling(MostEdgesLostShare * reversals)), "period");
+
+        double relativeSpeed = RelativeSpeed(answer);
+        return Array.ConvertAll(periods, period => 100 * ((period * relativeSpeed) - 1));
+    }
+
+    private static double RelativeSpeed(Answer answer) => 1 + answer.Fact<Played>().Playback.Speed;
+
+    private static ReversalPlaces FieldOnDisc(Answer answer)
+    {
+        var format = answer.Fact<Track>().Format;
+        var added = answer.Fact<Appended>();
+        int startCell = format.DataField(added.Address).Start.Value;
+        double[] due = Array.ConvertAll(LineCode.Reversals(format.WriteData(added.Payload)), cell => startCell + cell + 0.5);
+        Require.Length(answer.Output.Length, due.Length, "reversal");
+
+        double relativeSpeed = RelativeSpeed(answer);
+        return new ReversalPlaces(due, Array.ConvertAll(answer.Real, time => time * relativeSpeed));
+    }
+
+    /// <summary>The reversals of the appended field, in cells on the disc's own scale.</summary>
+    private sealed record ReversalPlaces(double[] Due, double[] Recorded);
+
+    private sealed record Appended(int Address, byte[] Payload) : IFact
+    {
+        public static string WhenMissing => "no When step has had the device append a payload";
+
+        public Sector Sector => new(Address, Payload);
     }
 }

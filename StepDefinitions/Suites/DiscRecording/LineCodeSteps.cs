@@ -1,6 +1,7 @@
 using TestBench.Engine.Coding;
 using TestBench.Engine.Systems.DiscRecording;
-using TestBench.StepDefinitions.Shared;
+using TestBench.Engine.Text;
+using static TestBench.Engine.Systems.DiscRecording.DiscRecordingSystem;
 
 namespace TestBench.StepDefinitions.Suites.DiscRecording;
 
@@ -9,39 +10,48 @@ namespace TestBench.StepDefinitions.Suites.DiscRecording;
 [Scope(Tag = "disc-recording")]
 internal sealed class LineCodeSteps(Bench bench)
 {
-    private const string Code = "(fm|gcr|mfm|3pm)";
+    private const string AnyCode = "(fm|gcr|mfm|3pm)";
+    private const int MostIntervalsPlotted = 50;
 
     [Given($"the column {Quoted} of the golden table {Quoted} as bits")]
     public void FromTable(string column, string name)
     {
         byte[] bits = Column(name, column);
-        bench.Do(trial => trial.Send(bits));
+        bench.Stimulate(_ => Stimulus.OfBits(bits));
     }
 
     [Given("the cells ([01][01 ]*)")]
-    public void Cells(string cells) => bench.Do(trial => trial.Signal = new BitStream(Bits.Parse(cells)));
+    public void Cells(string cells) => bench.Stimulate(_ => new Stimulus(new BitStream(Bits.Parse(cells))));
 
+    /// <summary>Each flip lies in the middle of its stretch.</summary>
     [Given($"one cell in every {Number} is flipped")]
-    public void Flip(int spacing) => bench.Do(trial =>
+    public void Flip(int spacing)
     {
-        trial.Signal = new BitStream(
-            [.. trial.SignalAs<BitStream>().Bits.Select(
-                (cell, i) => (byte)(i % Math.Max(1, spacing) == spacing / 2 ? 1 - cell : cell))]);
-        trial.Note(new Flips(Math.Max(1, spacing)));
-    });
+        var flips = new Flips(Math.Max(1, spacing));
+        bench.Impair((stimulus, _) =>
+        {
+            byte[] cells = [.. stimulus.SignalAs<BitStream>().Bits];
+            for (int cell = flips.SpacingCells / 2; cell < cells.Length; cell += flips.SpacingCells)
+            {
+                cells[cell] ^= 1;
+            }
 
-    [When($"the device encodes them in {Code}")]
-    public void Encodes(string code) => bench.DeviceRuns("disc-recording/encode", $"code={code}");
+            return stimulus.With(flips) with { Signal = new BitStream(cells) };
+        });
+    }
+
+    [When($"the device encodes them in {AnyCode}")]
+    public void Encodes(string code) => bench.DeviceRuns(Encode, Code.Read(code));
 
     /// <summary>The decoded bits become the output, so that the shared steps can judge them.</summary>
-    [When($"the device decodes them from {Code}")]
+    [When($"the device decodes them from {AnyCode}")]
     public void Decodes(string code)
     {
-        bench.DeviceRuns("disc-recording/decode", $"code={code}");
-        bench.Do(trial =>
+        bench.DeviceRuns(Decode, Code.Read(code));
+        bench.Interpret((answer, _) =>
         {
-            trial.Note(new IllegalWords(trial.Answer["illegalWords"].Integers()));
-            trial.Output = new BitStream(trial.Answer["bits"].Bits());
+            var illegal = new IllegalWords(answer.Message["illegalWords"].Integers());
+            return answer.WithOutput(new BitStream(answer.Message["bits"].Bits())).With(illegal);
         });
     }
 
@@ -49,49 +59,47 @@ internal sealed class LineCodeSteps(Bench bench)
     public void EqualsColumn(string column, string name)
     {
         var expected = new BitStream(Column(name, column));
-        bench.MeasureAgreement(_ => expected);
+        bench.Judge.Agreement(_ => expected);
     }
 
     [Then(@"it lists (?:no word|the words ([\d, and]+)) as illegal")]
-    public void Lists(string list) =>
-        MeasureSet("words listed wrongly or missed", list, trial => trial.Noted<IllegalWords>().Numbers);
+    public void Lists(string list) => JudgeSet("words listed wrongly or missed", list, answer => answer.Fact<IllegalWords>().Places);
 
     [Then(@"the intervals between reversals are ([\d, and]+) cells, each of them and no other")]
     public void Intervals(string list)
     {
-        MeasureSet("intervals that are missing or not allowed", list, trial => IntervalsIn(trial.OutputBits));
-        var counts = IntervalsIn(bench.Trial.OutputBits).CountBy(cells => cells).OrderBy(count => count.Key).Take(50).ToList();
-        bench.Record.Plot(new Plot("Intervals between reversals", "Interval (cells)", "Count",
-        [
-            new(bench.Trial.LastCall.Arguments.Text("code"), SeriesStyle.Markers,
-                [.. counts.Select(count => (float)count.Key)], [.. counts.Select(count => (float)count.Value)]),
-        ])
-        { WholeX = true });
+        JudgeSet("intervals that are missing or not allowed", list, answer => IntervalsIn(answer.Bits));
+        bench.Report.Plot(trial => Histogram(trial.Answer));
     }
 
     [Then(@"the (address|data) fields use no interval but ([\d, and]+) cells")]
     public void FieldIntervals(string kind, string list) =>
-        bench.MeasureWorst($"intervals not allowed in {kind} fields", "", Limit.AtMost(0), trial =>
+        bench.Judge.Worst($"intervals not allowed in {kind} fields", "", Limit.AtMost(0), trial =>
         {
-            var track = trial.Noted<Track>();
-            bench.Record.RequireLength(trial.Output, track.Cells.Length, trial);
-            int[] strays =
-            [
-                .. track.Sectors.Select(
-                    (_, place) => kind == "data" ? track.Format.DataField(place) : track.Format.AddressField(place))
-                    .SelectMany(field => IntervalsIn(trial.OutputBits[field])).Except(ParseIntegerList(list)),
-            ];
-            return (strays.Length, strays.Length == 0 ? null : $"such as {strays[0]} cells");
+            var track = trial.Answer.Fact<Track>();
+            byte[] cells = trial.Answer.RequireLength(track.Cells.Length).Bits;
+            var used =
+                from place in Enumerable.Range(0, track.Sectors.Length)
+                let field = kind == "data" ? track.Format.DataField(place) : track.Format.AddressField(place)
+                from interval in IntervalsIn(cells[field])
+                select interval;
+            int[] strays = [.. used.Except(ParseIntegerList(list))];
+            return Reading.Exact(strays.Length, strays.Length == 0 ? null : $"such as {strays[0]} cells");
         });
 
     [Then($"the errors that one flipped cell causes span {Bounds} data bits")]
-    public void ErrorSpan(Limit limit) => bench.MeasureWorst("longest span of errors", "bits", limit, trial =>
+    public void ErrorSpan(Limit limit)
     {
-        double bitsPerFlip = trial.Noted<Flips>().Spacing * (double)trial.Data.Length / trial.Signal.Length;
-        var spans = BitErrors.Of(bench, trial).Positions.GroupBy(bit => (int)(bit / bitsPerFlip))
-            .Select(errors => errors.Max() - errors.Min() + 1);
-        return (spans.DefaultIfEmpty(0).Max(), $"{trial.Data.Length / bitsPerFlip:0} cells flipped");
-    });
+        var comparison = BitComparison.For(bench);
+        bench.Judge.Worst("longest span of errors", "bits", limit, trial =>
+        {
+            double dataBits = trial.Stimulus.RequireData().Length;
+            double bitsPerFlip = trial.Stimulus.Fact<Flips>().SpacingCells * dataBits / trial.Stimulus.Signal.Length;
+            var errorsByFlip = comparison.ErrorsIn(trial).Positions.GroupBy(bit => (int)(bit / bitsPerFlip));
+            int longest = errorsByFlip.Select(errors => errors.Max() - errors.Min() + 1).DefaultIfEmpty(0).Max();
+            return Reading.Exact(longest, $"{dataBits / bitsPerFlip:0} cells flipped");
+        });
+    }
 
     private static IEnumerable<int> IntervalsIn(byte[] cells)
     {
@@ -99,18 +107,35 @@ internal sealed class LineCodeSteps(Bench bench)
         return reversals.Zip(reversals.Skip(1), (first, second) => second - first);
     }
 
+    private static Plot Histogram(Answer answer)
+    {
+        var bins = IntervalsIn(answer.Bits).CountBy(cells => cells).OrderBy(bin => bin.Key).Take(MostIntervalsPlotted).ToList();
+        float[] intervals = [.. bins.Select(bin => (float)bin.Key)];
+        float[] counts = [.. bins.Select(bin => (float)bin.Value)];
+        string curve = answer.Call.Arguments.Has(Code) ? answer.Call.Get(Code).Word() : "device";
+        var series = new Series(curve, SeriesStyle.Markers, intervals, counts);
+        return new Plot("Intervals between reversals", "Interval (cells)", "Count", [series]) { WholeX = true };
+    }
+
     private byte[] Column(string name, string column) =>
         [.. bench.Golden(name).Table().Rows.SelectMany(row => row.Read(column, Bits.Parse))];
 
-    private void MeasureSet(string name, string expected, Func<Trial, IEnumerable<int>> found) =>
-        bench.MeasureWorst(name, "", Limit.AtMost(0), trial =>
+    private void JudgeSet(string name, string expectedList, Func<Answer, IEnumerable<int>> foundIn) =>
+        bench.Judge.Worst(name, "", Limit.AtMost(0), trial =>
         {
-            var difference = new SortedSet<int>(found(trial));
-            difference.SymmetricExceptWith(ParseIntegerList(expected));
-            return (difference.Count, difference.Count == 0 ? null : Wording.Some(difference.Select(value => $"{value}")));
+            var difference = new SortedSet<int>(foundIn(trial.Answer));
+            difference.SymmetricExceptWith(ParseIntegerList(expectedList));
+            string? detail = difference.Count == 0 ? null : Wording.Some(difference.Select(value => $"{value}"));
+            return Reading.Exact(difference.Count, detail);
         });
 
-    private sealed record Flips(int Spacing);
+    private sealed record Flips(int SpacingCells) : IFact
+    {
+        public static string WhenMissing => "no Given step has flipped cells";
+    }
 
-    private sealed record IllegalWords(int[] Numbers);
+    private sealed record IllegalWords(int[] Places) : IFact
+    {
+        public static string WhenMissing => "no When step has had the device decode cells";
+    }
 }

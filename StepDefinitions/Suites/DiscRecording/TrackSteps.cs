@@ -1,10 +1,7 @@
 using TestBench.Engine.Systems.DiscRecording;
-using TestBench.StepDefinitions.Shared;
+using static TestBench.Engine.Systems.DiscRecording.DiscRecordingSystem;
 
 namespace TestBench.StepDefinitions.Suites.DiscRecording;
-
-/// <summary>What the bench has put on the disc. A sector's address is its place on the track.</summary>
-internal sealed record Track(SectorFormat Format, Sector[] Sectors, byte[] Cells);
 
 /// <summary>Tracks, their playback, and the sectors that the device reads from them.</summary>
 [Binding]
@@ -12,111 +9,159 @@ internal sealed record Track(SectorFormat Format, Sector[] Sectors, byte[] Cells
 internal sealed class TrackSteps(Bench bench)
 {
     private const string Jitter = $"with a jitter of {Number} cell rms";
+    private const double MostSpeedErrorPercent = 50;
 
     [Given($"a track of {Number} (written|blank) sectors?")]
     public void MakeTrack(int count, string kind)
     {
-        var format = new DiscRecordingModem().Format(bench.Function("disc-recording/write").Arguments);
-        bench.Do(trial =>
+        Guard.That(count is > 0 and <= ushort.MaxValue, $"a track holds 1 to {ushort.MaxValue} sectors");
+        var format = FormatOf(bench.Bind(Write));
+        bench.Stimulate(trial =>
         {
-            Sector[] sectors = count is > 0 and <= ushort.MaxValue
-                ? [.. Enumerable.Range(0, count)
-                    .Select(n => new Sector(n, kind == "blank" ? null : trial.Random.Bytes(SectorFormat.PayloadBytes)))]
-                : throw new InputException($"a track holds 1 to {ushort.MaxValue} sectors");
-            trial.Note(new Track(format, sectors, format.WriteTrack(sectors)));
-            trial.Signal = new MessageStream(DiscRecordingModem.ToJson(sectors));
+            byte[]? DrawPayload() => kind == "blank" ? null : trial.Random.Bytes(SectorFormat.PayloadBytes);
+            Sector[] sectors = [.. Enumerable.Range(0, count).Select(address => new Sector(address, DrawPayload()))];
+            return new Stimulus(new MessageStream(Sector.ToJson(sectors))).With(new Track(format, sectors, format.WriteTrack(sectors)));
         });
     }
 
-    // One of the two must carry data: FM decodes as before without two clock reversals.
     [Given($"two adjacent reversals are missing from the CRC of address {Number}")]
-    public void Damage(int address) => bench.Do(trial =>
+    public void Damage(int address) => bench.Impair((stimulus, _) =>
     {
-        var track = trial.Noted<Track>();
+        var track = stimulus.Fact<Track>();
+        Guard.That(address < track.Sectors.Length, $"the track has no address {address}");
+
+        // The CRC and one closing bit end the field.
         var code = track.Format.AddressCode;
-        int crcStart = address < track.Sectors.Length
-            ? track.Format.AddressField(address).End.Value - code.CellsFor(SectorFormat.Check.Width + 1)
-            : throw new InputException($"the track has no address {address}");
+        int crcStart = track.Format.AddressField(address).End.Value - code.CellsFor(SectorFormat.Check.Width + 1);
+
+        // One of the two must carry data: FM decodes as before without two clock reversals.
         byte[] cells = [.. track.Cells];
-        foreach (int cell in LineCode.Reversals(cells.AsSpan(crcStart)).SkipWhile(cell => cell % code.CellsPerWord == 0).Take(2))
+        var fromFirstData = LineCode.Reversals(cells.AsSpan(crcStart)).SkipWhile(cell => cell % code.CellsPerWord == 0);
+        foreach (int cell in fromFirstData.Take(2))
         {
             cells[crcStart + cell] = 0;
         }
 
-        trial.Note(track with { Cells = cells });
+        return stimulus.With(track with { Cells = cells });
     });
 
     [Given("it is played back with no impairment")]
-    public void PlayCleanly() => Play(_ => new Playback(0, 0) { SpliceCells = 0, NoiseRms = 0 });
+    public void PlayCleanly() => PlayWithoutNoise(_ => new Playback(Speed: 0, JitterCells: 0) { SpliceCells = 0, NoiseRms = 0 });
 
     [Given($"it is played back {Number} % (fast|slow|fast and slow in turn), {Jitter}")]
-    public void PlayOffSpeed(double percent, string way, double jitter) => Play(trial =>
-        new Playback(Fraction(percent) * (way == "fast" || (way != "slow" && trial.Number % 2 == 1) ? 1 : -1), jitter));
+    public void PlayOffSpeed(double percent, string way, double jitter)
+    {
+        double speed = SpeedError(percent);
+        bool IsFast(Trial trial) => way switch
+        {
+            "fast" => true,
+            "slow" => false,
+            _ => int.IsOddInteger(trial.Number),
+        };
+
+        Play(trial => new Playback(IsFast(trial) ? speed : -speed, jitter));
+    }
 
     [Given($"it is played back at a speed that wobbles by ±{Number} % every {Number} cells, {Jitter}")]
-    public void PlayWobbling(double percent, int period, double jitter) =>
-        Play(_ => new Playback(0, jitter) { Wobble = Fraction(percent), WobblePeriodCells = Math.Max(1, period) });
+    public void PlayWobbling(double percent, int period, double jitter)
+    {
+        var playback = new Playback(Speed: 0, jitter) { Wobble = SpeedError(percent), WobblePeriodCells = Math.Max(1, period) };
+        Play(_ => playback);
+    }
 
     [When("the device writes the track")]
-    public void Writes() => bench.DeviceRuns("disc-recording/write");
+    public void Writes() => bench.DeviceRuns(Write);
 
     [When("the device reads the track")]
-    public void Reads() => bench.DeviceRuns("disc-recording/read");
+    public void Reads() => bench.DeviceRuns(Read);
 
     [Then($"{Bounds} sectors in all have the right address and payload, and none is invented")]
     public void GoodSectors(Limit limit)
     {
-        var counts = bench.Trials.Select(trial => (Trial: trial, Count: Count(trial, DiscRecordingModem.SectorsIn(trial.Answer))))
-            .ToList();
-        bench.Record.Measure("good sectors", counts.Sum(each => each.Count.Good), "sectors", limit,
-            detail: $"of {bench.Trials.Sum(trial => trial.Noted<Track>().Sectors.Length)}",
-            trial: counts.MinBy(each => each.Count.Good).Trial);
-        bench.Record.Measure(
-            "sectors that are not on the track", counts.Sum(each => each.Count.Invented), "sectors", Limit.AtMost(0),
-            trial: counts.MaxBy(each => each.Count.Invented).Trial);
+        bench.Judge.Pooled(
+            () => new SectorCount(),
+            (count, trial) => count.Add(trial),
+            count => [new Figure("good sectors", "sectors", limit, Reading.Exact(count.Good, $"of {count.OnTracks}"))],
+            count => count.PoorestTrial);
+        bench.Judge.Total("sectors that are not on the track", "sectors", Limit.AtMost(0), trial =>
+            Reading.Exact(trial.Answer.Fact<Track>().CountInvented(Sector.ListIn(trial.Answer.Message))));
     }
 
     [Then(@"it reports the sectors ([\d, and]+), and no other")]
-    public void Reports(string list) =>
-        bench.MeasureWorst("differences in the sectors", "", Limit.AtMost(0), trial => MessageDifferences.Count(
-            DiscRecordingModem.ToJson(trial.Noted<Track>().Sectors.IntersectBy(ParseIntegerList(list), sector => sector.Address)),
-            DiscRecordingModem.ToJson(DiscRecordingModem.SectorsIn(trial.Answer)), // hexadecimal may come in either case
-            "sectors"));
+    public void Reports(string list) => bench.Judge.Worst("differences in the sectors", "", Limit.AtMost(0), trial =>
+    {
+        var expected = trial.Answer.Fact<Track>().Sectors.IntersectBy(ParseIntegerList(list), sector => sector.Address);
+
+        // Read and written anew, since hexadecimal may come in either case.
+        var reported = Sector.ListIn(trial.Answer.Message);
+        return MessageDifferences.Count(Sector.ToJson(expected), Sector.ToJson(reported), "sectors");
+    });
 
     [Then("for comparison, the report shows how many a loop reads that restarts after each gap")]
-    public void CompareRestart() => bench.Record.Compare("good sectors with a loop that restarts", bench.Trials.Sum(trial =>
+    public void CompareRestart() => bench.CompareTotal("good sectors with a loop that restarts", "sectors", trial =>
     {
-        byte[] cells = new RestartingSeparator().Recover(trial.LastCall.Real).Cells;
-        return Count(trial, new SectorReader(trial.Noted<Track>().Format).Read(cells)).Good;
-    }), "sectors");
+        var track = trial.Stimulus.Fact<Track>();
+        var priorArt = new DiscRecordingModem { Separator = new RestartingSeparator() };
+        return track.CountGood(priorArt.Read(trial.Stimulus.Real, track.Format));
+    });
 
     [Then($"for comparison, the report shows how many the prior art reads with two clocks and P={Number}")]
     public void CompareTwoClocks(int preamble)
     {
-        var format = new DiscRecordingModem().Format(bench.Function("disc-recording/write", $"pair=A, P={preamble}").Arguments);
-        bench.Record.Compare($"good sectors with two clocks and P={preamble}", bench.Trials.Sum(trial =>
-            TwoClocks.Payloads(trial.Noted<Track>().Sectors, format, trial.Noted<Playback>(), trial.Random)
-                .Count(payload => payload is not null)), "sectors");
+        var format = FormatOf(bench.Bind(Write, Pair.Is(CodePair.A), PreambleReversals.Is(preamble)));
+        bench.CompareTotal($"good sectors with two clocks and P={preamble}", "sectors", trial =>
+        {
+            var sectors = trial.Stimulus.Fact<Track>().Sectors;
+            var playback = trial.Stimulus.Fact<Played>().Playback;
+            return TwoClocks.Payloads(sectors, format, playback, trial.Random).Count(payload => payload is not null);
+        });
     }
 
-    private static double Fraction(double percent) =>
-        Math.Abs(percent) <= 50 ? percent / 100 : throw new InputException("a speed lies within 50 % of the nominal one");
+    private static SectorFormat FormatOf(BoundFunction writer) =>
+        new DiscRecordingModem().Format(writer.Get(Pair), writer.Get(PreambleReversals));
 
-    // An address whose payload could not be read is neither good nor invented.
-    private static (int Good, int Invented) Count(Trial trial, IReadOnlyList<Sector> read)
+    private static double SpeedError(double percent)
     {
-        var written = trial.Noted<Track>().Sectors;
-        var known = read.Where(sector => sector.Address < written.Length).DistinctBy(sector => sector.Address).ToList();
-        int good = known.Count(
-            sector => sector.Payload is not null && sector.Payload.AsSpan().SequenceEqual(written[sector.Address].Payload));
-        return (good, read.Count - good - known.Count(sector => sector.Payload is null));
+        Guard.That(Math.Abs(percent) <= MostSpeedErrorPercent, $"a speed lies within {MostSpeedErrorPercent} % of the nominal one");
+        return percent / 100;
     }
 
-    private void Play(Func<Trial, Playback> choose) => bench.Do(trial =>
+    private void Play(Func<Trial, Playback> playbackOf)
     {
-        var (track, playback) = (trial.Noted<Track>(), choose(trial));
-        trial.Note(playback);
+        PlayWithoutNoise(playbackOf);
+        bench.AddNoise(NoiseLevel.OfRms(Playback.UsualNoiseRms));
+    }
+
+    private void PlayWithoutNoise(Func<Trial, Playback> playbackOf) => bench.Impair((stimulus, trial) =>
+    {
+        var track = stimulus.Fact<Track>();
+        var playback = playbackOf(trial);
         double[] places = playback.Places(track.Cells, track.Format, trial.Random);
-        trial.Signal = new RealStream(playback.Play(places, track.Cells.Length, track.Format.Pair, trial.Random));
+        float[] pickUp = playback.PlayWithoutNoise(places, track.Cells.Length, track.Format.Pair, trial.Random);
+        return stimulus.With(new Played(playback)) with { Signal = new RealStream(pickUp) };
     });
+
+    private sealed class SectorCount
+    {
+        private int _fewestGood = int.MaxValue;
+
+        public int Good { get; private set; }
+
+        public int OnTracks { get; private set; }
+
+        public TrialLog? PoorestTrial { get; private set; }
+
+        public void Add(Trial trial)
+        {
+            var track = trial.Answer.Fact<Track>();
+            int good = track.CountGood(Sector.ListIn(trial.Answer.Message));
+            Good += good;
+            OnTracks += track.Sectors.Length;
+            if (good < _fewestGood)
+            {
+                _fewestGood = good;
+                PoorestTrial = trial.Log;
+            }
+        }
+    }
 }

@@ -32,7 +32,7 @@ internal sealed class DiscRecordingTests
     public void Two_clocks_need_a_long_preamble(int preamble, int least, int most)
     {
         var random = new SeededRandom(1);
-        var format = new SectorFormat("A", ClockedCode.Fm, TableCode.FourFive, preamble);
+        var format = new SectorFormat(CodePair.A, ClockedCode.Fm, TableCode.FourFive, preamble);
         Sector[] sectors = [.. Enumerable.Range(0, 100).Select(n => new Sector(n, random.Bytes(SectorFormat.PayloadBytes)))];
         var payloads = TwoClocks.Payloads(sectors, format, new Playback(0.01, 0.05), random);
         Assert.That(payloads.Count(payload => payload is not null), Is.InRange(least, most));
