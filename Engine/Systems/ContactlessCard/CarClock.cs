@@ -13,14 +13,29 @@ internal sealed class CarClock(int stepsPerCycle, bool fieldOn)
     public bool Ticks(double before, double now)
     {
         _stepsSinceTick++;
-        bool ticks = !_started ? before < 0 && now >= 0
-            : fieldOn ? _stepsSinceTick == stepsPerCycle
-            : before < 0 != now < 0 && 4 * _stepsSinceTick >= 3 * stepsPerCycle;
-        if (ticks)
+        if (!IsDue(before, now))
         {
-            (_started, _stepsSinceTick) = (true, 0);
+            return false;
         }
 
-        return ticks;
+        _started = true;
+        _stepsSinceTick = 0;
+        return true;
+    }
+
+    private bool IsDue(double before, double now)
+    {
+        if (!_started)
+        {
+            return before < 0 && now >= 0;
+        }
+
+        if (fieldOn)
+        {
+            return _stepsSinceTick == stepsPerCycle;
+        }
+
+        bool crossesZero = (before < 0) != (now < 0);
+        return crossesZero && _stepsSinceTick >= 0.75 * stepsPerCycle;
     }
 }

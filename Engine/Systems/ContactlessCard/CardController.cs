@@ -30,11 +30,12 @@ internal class CardController
 
         // Both loops need some cycles to turn round, so only the middle of each bit counts.
         var frame = new CyclePhasors(volts[(firstCycle * SamplesPerCycle)..]);
+        System.Numerics.Complex MiddleOf(int bit) => frame.Mean(bit, first: 8, last: 23);
         byte[] bits = [1, 1, .. new byte[CommandBits - StartBit]];
         for (int bit = StartBit; bit < bits.Length; bit++)
         {
-            bits[bit] =
-                (byte)(bits[bit - 1] ^ (CyclePhasors.Opposed(frame.Mean(bit, 8, 23), frame.Mean(bit - 1, 8, 23)) ? 1 : 0));
+            bool isReversed = CyclePhasors.Opposed(MiddleOf(bit), MiddleOf(bit - 1));
+            bits[bit] = (byte)(bits[bit - 1] ^ (isReversed ? 1 : 0));
         }
 
         return bits;

@@ -5,7 +5,10 @@ namespace TestBench.Engine.Systems.ContactlessCard;
 /// <summary>The two mode pins of a card, or the matching settings of a reader.</summary>
 /// <param name="Psk">PFSEL is at VDD; else the reply is FSK.</param>
 /// <param name="OnChange">TXSEL is at VDD, and the modulation follows the data; else it changes on every 0 bit.</param>
-internal readonly record struct CardMode(bool Psk, bool OnChange);
+internal readonly record struct CardMode(bool Psk, bool OnChange)
+{
+    public static CardMode OfPins(int pfsel, int txsel) => new(Psk: pfsel == 1, OnChange: txsel == 1);
+}
 
 /// <summary>The timeline and the frames of an exchange. EP 0 730 251 gives the carrier; the rest is our convention.</summary>
 internal static class CardFormat

@@ -10,9 +10,9 @@ internal static class ContactlessCardFaults
         new("c2-equals-c1", "Doubles the capacitance instead of quadrupling it, and so rings at 283 kHz", ["ICC-01"],
             () => new ContactlessCardModem { C2Farads = CoupledLoops.NominalC1Farads }),
         new("fsk-constant-amplitude", "Drives the 200 kHz ring to the full height", ["ICC-01"],
-            () => new ContactlessCardModem { NewSupply = () => new LevellingSupply() }),
+            () => new ContactlessCardModem { Supply = new LevellingSupply() }),
         new("switched-at-peak", "Switches Tr1 at the peak of the voltage", ["ICC-02"],
-            () => new ContactlessCardModem { ClockSignal = tank => tank.Amperes }),
+            () => new ContactlessCardModem { ClockSignal = TankSignal.Current }),
         new("held-two-ticks", "Keeps Tr1 closed for a second tick", ["ICC-02"],
             () => new ContactlessCardModem { Gate = new SlowGate() }),
         new("b-toggles-on-1", "Toggles B on every 1 bit, as [0042] is worded", ["ICC-03"],
@@ -20,16 +20,23 @@ internal static class ContactlessCardFaults
         new("b-not-preset", "Starts a frame with the B that the last one left", ["ICC-03"],
             () => new ContactlessCardModem { Gate = new NoPreset() }),
         new("pins-swapped", "Has the lines to PFSEL and TXSEL crossed", ["ICC-05"],
-            () => new Miswired(pins => new CardMode(Psk: pins.OnChange, OnChange: pins.Psk))),
+            () => Miswired(pins => new CardMode(Psk: pins.OnChange, OnChange: pins.Psk))),
         new("txsel-ignored", "Has TXSEL stuck at VDD", ["ICC-05"],
-            () => new Miswired(pins => pins with { OnChange = true })),
+            () => Miswired(pins => pins with { OnChange = true })),
         new("vdd-fixed", "Has a steady 5 V that does not come from the field", ["ICC-06", "ICC-10"],
-            () => new ContactlessCardModem { NewSupply = () => new Battery() }),
+            () => new ContactlessCardModem { Supply = new Battery() }),
         new("write-before-crc", "Stores the byte before it has checked the CRC", ["ICC-07"],
             () => new ContactlessCardModem { Controller = new HastyController() }),
         new("carrier-left-on", "Leaves the carrier on during a pulsed reply", ["ICC-10", "ICC-12"],
             () => new ContactlessCardModem { PausedDriveVolts = CardSetUp.DriveVolts }),
     ];
+
+    private static IModem Miswired(Func<CardMode, CardMode> wiring) =>
+        new ContactlessCardModem().ChangingCalls(ContactlessCardSystem.Configure, call =>
+        {
+            var asked = CardSetUp.From(call.Message);
+            return call.On((asked with { Pins = wiring(asked.Pins) }).ToMessage());
+        });
 
     private sealed class LevellingSupply : CardSupply
     {
@@ -38,10 +45,10 @@ internal static class ContactlessCardFaults
 
     private sealed class Battery : CardSupply
     {
-        public override double Volts
+        public override double Step(double volts, CoupledLoops tank, double seconds)
         {
-            get => StartVolts;
-            set { }
+            base.Step(StartVolts, tank, seconds);
+            return StartVolts;
         }
     }
 
@@ -69,17 +76,10 @@ internal static class ContactlessCardFaults
 
     private sealed class HastyController : CardController
     {
-        public override byte[]? Answer(byte[] frame) =>
-            Execute(CardFormat.Payload(frame)) is var reply && CardFormat.IsIntact(frame) ? reply : null;
-    }
-
-    private sealed class Miswired(Func<CardMode, CardMode> wiring) : IModem
-    {
-        private readonly ContactlessCardModem _card = new();
-
-        public DataStream Run(FunctionCall call) => _card.Run(
-            call.Function.ShortName == "configure" && CardSetUp.From(call.Message) is var asked
-                ? new FunctionCall(call.Function, call.Arguments, (asked with { Pins = wiring(asked.Pins) }).ToMessage())
-                : call);
+        public override byte[]? Answer(byte[] frame)
+        {
+            byte[]? reply = Execute(CardFormat.Payload(frame));
+            return CardFormat.IsIntact(frame) ? reply : null;
+        }
     }
 }

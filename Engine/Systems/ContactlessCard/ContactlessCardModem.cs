@@ -7,7 +7,7 @@ using static TestBench.Engine.Systems.ContactlessCard.CardFormat;
 namespace TestBench.Engine.Systems.ContactlessCard;
 
 /// <summary>The reference card and reader. The set-up and the EEPROM last from call to call; the charge does not.</summary>
-internal sealed class ContactlessCardModem : IModem
+internal sealed class ContactlessCardModem : ReferenceModem
 {
     public const double DefaultCoupling = 0.02;
 
@@ -15,7 +15,8 @@ internal sealed class ContactlessCardModem : IModem
     private const int AntennaStepsPerSample = 8;
 
     private CardSetUp _setUp = CardSetUp.Default;
-    private double _coupling = DefaultCoupling, _c1Farads = CoupledLoops.NominalC1Farads;
+    private double _coupling = DefaultCoupling;
+    private double _c1Farads = CoupledLoops.NominalC1Farads;
 
     public double C2Farads { get; init; } = CoupledLoops.NominalC2Farads;
 
@@ -23,37 +24,18 @@ internal sealed class ContactlessCardModem : IModem
 
     public CardController Controller { get; init; } = new();
 
-    public Func<CardSupply> NewSupply { get; init; } = () => new CardSupply();
+    public CardSupply Supply { get; init; } = new();
 
     /// <summary>Tr1 switches where this crosses zero: with the capacitors empty, [0036].</summary>
-    public Func<CoupledLoops, double> ClockSignal { get; init; } = tank => tank.Volts;
+    public TankSignal ClockSignal { get; init; } = TankSignal.Voltage;
 
     /// <summary>The reader's drive during a pulsed reply.</summary>
     public double PausedDriveVolts { get; init; }
 
-    public DataStream Run(FunctionCall call) => call.Function.ShortName switch
-    {
-        "gate" => new BitStream(Gate.Drive(call.Bits, ModeOf(call), call.Arguments.Integer("ticksPerBit"))),
-        "antenna" => new RealStream(Antenna(call.Bits, ModeOf(call), call.Arguments.Flag("sustain")), SampleRateHz),
-        "reader-rx" => new BitStream(ReaderReceiver.Decode(call.Real, ModeOf(call), call.Arguments.Text("field") == "pulsed")),
-        "configure" => Configure(call),
-        "transact" => Transact(call),
-        "probe" => new RealStream(Exchange(CommandOf(call), flipBit: -1)[call.Arguments.Text("trace")], SampleRateHz),
-        _ => throw call.Unknown(),
-    };
-
-    private static CardMode ModeOf(FunctionCall call) =>
-        new(call.Arguments.Integer("pfsel") == 1, call.Arguments.Integer("txsel") == 1);
-
-    private static byte[] CommandOf(FunctionCall call) => call.Message["command"].Bytes() is { Length: CommandBytes } command
-        ? command
-        : throw call.Message["command"].Mismatch($"{CommandBytes} bytes, such as \"010004\"");
-
-    private float[] Antenna(byte[] bits, CardMode mode, bool sustain)
+    public float[] Antenna(byte[] bits, CardMode mode, bool sustain)
     {
         var tank = new CoupledLoops(0, CoupledLoops.NominalC1Farads, C2Farads, AntennaStepsPerSample * SamplesPerCycle);
-        var card = new CardCircuit(tank, NewSupply(), ClockSignal);
-        card.Supply.Volts = CardSupply.StartVolts;
+        var card = new CardCircuit(tank, Supply, ClockSignal) { SupplyVolts = CardSupply.StartVolts };
         tank.AddEnergy(tank.C1Farads * Math.Pow(CardSupply.RingShare * CardSupply.StartVolts, 2) / 2);
         card.StartReply(Gate.Drive(bits, mode, CyclesPerBit), fieldOn: false, sustain);
 
@@ -70,61 +52,51 @@ internal sealed class ContactlessCardModem : IModem
         return volts;
     }
 
-    private MessageStream Configure(FunctionCall call)
+    public JsonObject Configure(CardSetUp setUp, double coupling, double c1Farads)
     {
-        _setUp = CardSetUp.From(call.Message);
-        (_coupling, _c1Farads) = (call.Arguments.Real("k"), call.Arguments.Real("c1") * 1e-12);
-        return new MessageStream(new JsonObject { ["ok"] = true });
+        _setUp = setUp;
+        _coupling = coupling;
+        _c1Farads = c1Farads;
+        return new JsonObject { ["ok"] = true };
     }
 
-    private MessageStream Transact(FunctionCall call)
+    /// <param name="noiseSeed">Null for a reader without noise.</param>
+    public JsonObject Transact(byte[] command, int flipBit, int? noiseSeed)
     {
-        var y = Exchange(CommandOf(call), call.Arguments.Integer("flipBit"))["y"].AsSpan(ReplySample);
-        if (call.Arguments.Flag("noise"))
+        var reply = Exchange(command, flipBit)[ScopeTrace.Y].AsSpan(ReplySample);
+        if (noiseSeed is { } seed)
         {
-            GaussianNoise.Add(y, _setUp.NoiseVolts, new SeededRandom(call.Arguments.Integer("seed"), "reader noise"));
+            GaussianNoise.Add(reply, _setUp.NoiseVolts, new SeededRandom(seed, "reader noise"));
         }
 
-        byte[] frame = ReaderReceiver.Decode(y, _setUp.Reader, _setUp.Pulsed);
-        return new MessageStream(IsIntact(frame)
+        byte[] frame = ReaderReceiver.Decode(reply, _setUp.Reader, _setUp.Field);
+        return IsIntact(frame)
             ? new JsonObject { ["status"] = "ok", ["data"] = Convert.ToHexString(Payload(frame)) }
-            : new JsonObject { ["status"] = "no-reply", ["data"] = "" });
+            : new JsonObject { ["status"] = "no-reply", ["data"] = "" };
     }
 
-    /// <summary>Power, command, guard bit and reply, from an empty reservoir. Returns the traces by name.</summary>
-    private Dictionary<string, float[]> Exchange(byte[] command, int flipBit)
+    /// <summary>Power, command, guard bit and reply, from an empty reservoir.</summary>
+    public ExchangeScope Exchange(byte[] command, int flipBit)
     {
-        byte[] sent = [.. Frame(command).Select((bit, index) => (byte)(index == flipBit ? 1 - bit : bit))];
-        var card = new CardCircuit(new CoupledLoops(_coupling, _c1Farads, C2Farads, SamplesPerCycle), NewSupply(), ClockSignal);
-        int length = ReplySample + (ReplyBits(command) * SamplesPerBit), now = 0, lastReset = 0;
-        float[] v = new float[length], vdd = new float[length], y = new float[length];
+        const byte GuardBit = 1;
+        byte[] sent = [.. Frame(command).Select((bit, index) => (byte)(index == flipBit ? 1 - bit : bit)), GuardBit];
+        int replySamples = ReplyBits(command) * SamplesPerBit;
+        var card = new CardCircuit(new CoupledLoops(_coupling, _c1Farads, C2Farads, SamplesPerCycle), Supply, ClockSignal);
+        var scope = new ExchangeScope(card, _setUp.Antennas, ReplySample + replySamples);
 
-        void Drive(double volts, int samples)
+        scope.Drive(CardSetUp.DriveVolts, CommandSample);
+        foreach (byte bit in sent)
         {
-            var (tank, split) = (card.Tank, _setUp.Split);
-            for (int end = now + samples; now < end; now++)
-            {
-                (v[now], vdd[now]) = ((float)tank.Volts, (float)card.Supply.Volts);
-                y[now] = (float)(split
-                    ? (CardSetUp.SplitLeakage * tank.ReaderSenseVolts) - (tank.Coupling * tank.Volts)
-                    : tank.ReaderSenseVolts);
-                card.Step(volts);
-                lastReset = card.Running ? lastReset : now;
-            }
+            scope.Drive(bit == 1 ? CardSetUp.DriveVolts : -CardSetUp.DriveVolts, SamplesPerBit);
         }
 
-        Drive(CardSetUp.DriveVolts, CommandSample);
-        foreach (byte bit in sent.Append((byte)1))
+        bool isPulsed = _setUp.Field == FieldMode.Pulsed;
+        if (CardController.Demodulate(scope.HeardByCard) is { } heard && Controller.Answer(heard) is { } reply)
         {
-            Drive(bit == 1 ? CardSetUp.DriveVolts : -CardSetUp.DriveVolts, SamplesPerBit);
+            card.StartReply(Gate.Drive(Frame(reply), _setUp.Pins, CyclesPerBit), fieldOn: !isPulsed, sustain: isPulsed);
         }
 
-        if (CardController.Demodulate(v.AsSpan(lastReset..now)) is { } heard && Controller.Answer(heard) is { } reply)
-        {
-            card.StartReply(Gate.Drive(Frame(reply), _setUp.Pins, CyclesPerBit), fieldOn: !_setUp.Pulsed, sustain: _setUp.Pulsed);
-        }
-
-        Drive(_setUp.Pulsed ? PausedDriveVolts : CardSetUp.DriveVolts, length - now);
-        return new() { ["v"] = v, ["vdd"] = vdd, ["y"] = y };
+        scope.Drive(isPulsed ? PausedDriveVolts : CardSetUp.DriveVolts, replySamples);
+        return scope;
     }
 }

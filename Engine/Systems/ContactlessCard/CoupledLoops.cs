@@ -24,8 +24,12 @@ internal sealed class CoupledLoops
 
     public CoupledLoops(double coupling, double c1Farads, double c2Farads, int stepsPerCycle)
     {
-        (Coupling, C1Farads, _c2Farads, StepsPerCycle) = (coupling, c1Farads, c2Farads, stepsPerCycle);
-        (_open, _closed) = (Transition(c1Farads), Transition(c1Farads + c2Farads));
+        Coupling = coupling;
+        C1Farads = c1Farads;
+        StepsPerCycle = stepsPerCycle;
+        _c2Farads = c2Farads;
+        _open = Transition(c1Farads);
+        _closed = Transition(c1Farads + c2Farads);
         _carrier = [.. Enumerable.Range(0, stepsPerCycle).Select(n => Math.SinCos(Math.Tau * n / stepsPerCycle))];
     }
 
@@ -74,8 +78,12 @@ internal sealed class CoupledLoops
     public void Step(double driveVolts)
     {
         double[] m = Tr1Closed ? _closed : _open;
-        var (a, vr, b, v) = (_readerCurrent, _readerVolts, _cardCurrent, Volts);
-        var (sin, cos) = (driveVolts * _carrier[_phase].Sin, driveVolts * _carrier[_phase].Cos);
+        double a = _readerCurrent;
+        double vr = _readerVolts;
+        double b = _cardCurrent;
+        double v = Volts;
+        double sin = driveVolts * _carrier[_phase].Sin;
+        double cos = driveVolts * _carrier[_phase].Cos;
         _readerCurrent = (m[0] * a) + (m[1] * vr) + (m[2] * b) + (m[3] * v) + (m[4] * sin) + (m[5] * cos);
         _readerVolts = (m[6] * a) + (m[7] * vr) + (m[8] * b) + (m[9] * v) + (m[10] * sin) + (m[11] * cos);
         _cardCurrent = (m[12] * a) + (m[13] * vr) + (m[14] * b) + (m[15] * v) + (m[16] * sin) + (m[17] * cos);

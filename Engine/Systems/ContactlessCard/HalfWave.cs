@@ -9,7 +9,8 @@ internal readonly record struct HalfWave(double Start, double End, double Peak)
     public static List<HalfWave> Of(ReadOnlySpan<float> samples)
     {
         List<HalfWave> waves = [];
-        double start = double.NaN, peak = 0;
+        double start = double.NaN;
+        double peak = 0;
         for (int n = 1; n < samples.Length; n++)
         {
             if (samples[n - 1] < 0 != samples[n] < 0)
@@ -20,7 +21,8 @@ internal readonly record struct HalfWave(double Start, double End, double Peak)
                     waves.Add(new HalfWave(start, crossing, peak));
                 }
 
-                (start, peak) = (crossing, 0);
+                start = crossing;
+                peak = 0;
             }
 
             peak = Math.Max(peak, Math.Abs(samples[n]));

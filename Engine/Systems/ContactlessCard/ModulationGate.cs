@@ -11,13 +11,15 @@ internal class ModulationGate
     {
         Preset();
         byte[] drive = new byte[bits.Length * ticksPerBit];
-        int q1 = 1, tick = 0;
+        int q1 = 1;
+        int tick = 0;
         foreach (byte bit in bits)
         {
             B ^= Toggles(bit) ? (byte)1 : (byte)0;
             for (int end = tick + ticksPerBit; tick < end; tick++)
             {
-                (int q2, q1) = (q1, mode.OnChange ? bit : B);
+                int q2 = q1;
+                q1 = mode.OnChange ? bit : B;
                 drive[tick] = (byte)(mode.Psk ? q1 ^ q2 : 1 - q1);
             }
         }

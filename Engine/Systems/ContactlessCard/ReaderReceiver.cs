@@ -10,7 +10,7 @@ internal static class ReaderReceiver
     private const double FskDropRatio = 0.4;
 
     /// <summary>One bit for each whole bit time of y. The two idle bits are its reference, and are taken to be 1.</summary>
-    public static byte[] Decode(ReadOnlySpan<float> y, CardMode mode, bool pulsed)
+    public static byte[] Decode(ReadOnlySpan<float> y, CardMode mode, FieldMode field)
     {
         byte[] bits = new byte[y.Length / SamplesPerBit];
         if (bits.Length < HeaderBits)
@@ -20,12 +20,13 @@ internal static class ReaderReceiver
         }
 
         var z = new CyclePhasors(y);
-        var isHit = pulsed ? RingDetector(z, mode.Psk) : LoadDetector(z, mode.Psk);
+        var isHit = field == FieldMode.Pulsed ? RingDetector(z, mode.Psk) : LoadDetector(z, mode.Psk);
         bool level = true;
         bits[0] = bits[1] = 1;
         for (int bit = StartBit; bit < bits.Length; bit++)
         {
-            (bool before, level) = (level, mode.Psk ? level ^ isHit(bit) : !isHit(bit));
+            bool before = level;
+            level = mode.Psk ? before ^ isHit(bit) : !isHit(bit);
             bits[bit] = (mode.OnChange ? level : level == before) ? (byte)1 : (byte)0;
         }
 
@@ -46,8 +47,13 @@ internal static class ReaderReceiver
     private static Func<int, bool> RingDetector(CyclePhasors z, bool psk)
     {
         Complex Ring(int bit) => z.Mean(bit, 8, LastCycle);
+        if (psk)
+        {
+            return bit => CyclePhasors.Opposed(Ring(bit), Ring(bit - 1));
+        }
+
         double lastLevel = Ring(1).Magnitude;
-        return psk ? bit => CyclePhasors.Opposed(Ring(bit), Ring(bit - 1)) : bit =>
+        return bit =>
         {
             bool hit = Ring(bit).Magnitude < FskDropRatio * lastLevel;
             lastLevel = hit ? lastLevel : Ring(bit).Magnitude;

@@ -72,5 +72,6 @@ internal static class DcOffsetSystem
         return new SyncSchedule(word, samplesPerSymbol, arguments.Get(FirstSyncSample), periodSymbols * samplesPerSymbol);
     }
 
-    private static EstimatorOptions OptionsOf(FunctionCall call) => new(ScheduleOf(call.Arguments), call.Get(Alpha), call.Get(Gain));
+    private static EstimatorOptions OptionsOf(FunctionCall call) =>
+        new(ScheduleOf(call.Arguments), call.Get(Alpha), call.Get(Gain));
 }

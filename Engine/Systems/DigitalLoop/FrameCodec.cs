@@ -5,7 +5,7 @@ namespace TestBench.Engine.Systems.DigitalLoop;
 
 internal readonly record struct ReceivedFrame(LoopFrame Frame, bool ParityOk);
 
-/// <summary>Turns a frame into the bits of a burst and back. They are sent in this order: words, signalling bits, parity.</summary>
+/// <summary>Turns a frame into the bits of a burst and back. Their order is words, signalling bits, parity.</summary>
 internal class FrameCodec
 {
     public BitOrder WordOrder { get; init; } = BitOrder.MsbFirst;

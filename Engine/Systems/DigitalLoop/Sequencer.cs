@@ -11,6 +11,6 @@ internal class Sequencer
     /// <summary>The sample at which the slave starts its reply to one of the bursts that it received.</summary>
     public virtual int ReplyStart(IReadOnlyList<Burst> heard, int number) => heard[number].Sync;
 
-    /// <summary>How long an end does not listen, from the start of its own burst. On two wires it would hear that burst.</summary>
+    /// <summary>How long an end does not listen, from the start of its own burst. On two wires it would hear it.</summary>
     public virtual int DeafSamples(BurstFormat format) => format.IsTwoWire ? format.Samples : 0;
 }

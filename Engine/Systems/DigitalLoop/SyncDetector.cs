@@ -76,7 +76,8 @@ internal class SyncDetector
     /// <param name="first">Where the first symbol starts.</param>
     /// <param name="last">Where the last one starts.</param>
     protected virtual bool HasEdges(float[] power, int first, int last, float edgePower) =>
-        power[first - Slot] < edgePower && power[first] >= edgePower && power[last] >= edgePower && power[last + Slot] < edgePower;
+        power[first - Slot] < edgePower && power[first] >= edgePower
+        && power[last] >= edgePower && power[last + Slot] < edgePower;
 
     private static Fir Correlator(Func<double, double> carrier) =>
         new([.. Enumerable.Range(0, Slot).Reverse().Select(i => (float)(carrier(Math.Tau * (i + 0.5) / Slot) * 2 / Slot))]);

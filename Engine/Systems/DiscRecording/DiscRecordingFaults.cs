@@ -14,7 +14,11 @@ internal static class DiscRecordingFaults
             () => WithTable(0x0A, 0x0B, 0x12, 0x13, 0x0E, 0x0F, 0x16, 0x17, 0x09, 0x19, 0x1A, 0x1B, 0x0D, 0x1D, 0x1E, 0x15)),
         new("fm-at-data-rate", "Sends FM at the bit rate of the data field, so the two share only a clock 8 times as fast",
             ["DSC-03"],
-            () => new DiscRecordingModem { Fm = new FinerClock(ClockedCode.Fm, 5), FourFive = new FinerClock(TableCode.FourFive, 8) }),
+            () => new DiscRecordingModem
+            {
+                Fm = new FinerClock(ClockedCode.Fm, 5),
+                FourFive = new FinerClock(TableCode.FourFive, 8),
+            }),
         new("mfm-too-fast", "Makes the shortest MFM interval T, not 2T", ["DSC-04"],
             () => new DiscRecordingModem { Mfm = new ClockedCode(2, clockAlways: false) }),
         new("no-merging", "Leaves P5 and the next P1 of 3PM two cells apart", ["DSC-04", "DSC-05"],

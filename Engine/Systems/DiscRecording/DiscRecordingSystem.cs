@@ -56,7 +56,8 @@ internal static class DiscRecordingSystem
         Handler = (modem, call) => new MessageStream(modem.Decode(call.Bits, call.Get(Code))),
     };
 
-    public static readonly DeviceFunction<DiscRecordingModem> Write = new("disc-recording/write", "Sectors to the cells of a track")
+    public static readonly DeviceFunction<DiscRecordingModem> Write = new(
+        "disc-recording/write", "Sectors to the cells of a track")
     {
         Input = StreamType.Message,
         Output = StreamType.Bits,

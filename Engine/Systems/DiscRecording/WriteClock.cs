@@ -1,6 +1,6 @@
 namespace TestBench.Engine.Systems.DiscRecording;
 
-/// <summary>The loop while a data field is recorded. It is frozen at the last reversal of the address, and times all from there.</summary>
+/// <summary>The loop while a data field is recorded. It is frozen at the last reversal of the address.</summary>
 internal class WriteClock
 {
     /// <summary>When to record each reversal of a field, in nominal cells.</summary>
@@ -8,6 +8,7 @@ internal class WriteClock
     public virtual float[] Times(byte[] field, int firstCell, ClockEdge frozen)
     {
         int cellsToField = firstCell - frozen.Cell;
-        return Array.ConvertAll(LineCode.Reversals(field), cell => (float)(frozen.Phase + ((cellsToField + cell) * frozen.Period)));
+        int[] reversals = LineCode.Reversals(field);
+        return Array.ConvertAll(reversals, cell => (float)(frozen.Phase + ((cellsToField + cell) * frozen.Period)));
     }
 }

@@ -10,7 +10,8 @@ internal static class MultilevelCodingSystem
 {
     public static readonly Parameter<Scheme> AnyScheme = Parameter.Choice<Scheme>("scheme");
 
-    private static readonly Parameter<Scheme> RealScheme = Parameter.Choice("scheme", Array.FindAll(Enum.GetValues<Scheme>(), IsReal));
+    private static readonly Parameter<Scheme> RealScheme =
+        Parameter.Choice("scheme", Array.FindAll(Enum.GetValues<Scheme>(), IsReal));
 
     public static readonly DeviceFunction<MultilevelCodingModem> Encode = new(
         "multilevel-coding/encode", "Words to one real or IQ value a symbol")
@@ -23,7 +24,9 @@ internal static class MultilevelCodingSystem
         {
             var scheme = modem.Schemes.Create(call.Get(AnyScheme));
             float[] slots = scheme.Encode(call.SymbolsBelow(scheme.WordCount));
-            return scheme.IsIq ? new IqStream(MemoryMarshal.Cast<float, Complex32>(slots.AsSpan()).ToArray()) : new RealStream(slots);
+            return scheme.IsIq
+                ? new IqStream(MemoryMarshal.Cast<float, Complex32>(slots.AsSpan()).ToArray())
+                : new RealStream(slots);
         },
     };
 
@@ -69,9 +72,13 @@ internal static class MultilevelCodingSystem
     };
 
     public static ModemSystem Definition { get; } = new(
-        "multilevel-coding", [Encode, Decode, Modulate, Demodulate], () => new MultilevelCodingModem(), MultilevelCodingFaults.All);
+        "multilevel-coding",
+        [Encode, Decode, Modulate, Demodulate],
+        () => new MultilevelCodingModem(),
+        MultilevelCodingFaults.All);
 
     private static bool IsReal(Scheme scheme) => scheme <= Scheme.B8;
 
-    private static StreamType SymbolType(Arguments arguments) => IsReal(arguments.Get(AnyScheme)) ? StreamType.Real() : StreamType.Iq();
+    private static StreamType SymbolType(Arguments arguments) =>
+        IsReal(arguments.Get(AnyScheme)) ? StreamType.Real() : StreamType.Iq();
 }

@@ -11,7 +11,8 @@ internal class PulseModem
     public float[] Shape(float[] symbols, WordScheme scheme) => new RectangularPulses(Lengths(scheme)).Shape(symbols);
 
     /// <summary>One value a symbol.</summary>
-    public virtual float[] Integrate(float[] waveform, WordScheme scheme) => new RectangularPulses(Lengths(scheme)).Average(waveform);
+    public virtual float[] Integrate(float[] waveform, WordScheme scheme) =>
+        new RectangularPulses(Lengths(scheme)).Average(waveform);
 
     /// <summary>The number of samples of each symbol of a word.</summary>
     protected int[] Lengths(WordScheme scheme) => Array.ConvertAll(scheme.Durations, SamplesFor);

@@ -1,4 +1,3 @@
-using System.Numerics;
 using static TestBench.Engine.Systems.MultilineModulator.PhaseRom;
 
 namespace TestBench.Engine.Systems.MultilineModulator;
@@ -22,23 +21,6 @@ internal enum DpskShape
 internal sealed record DpskRom(int[] PhaseIncrements, int[] EnvelopeAngles)
 {
     public int WholeStep => PhaseIncrements[0] + (2 * PhaseIncrements[1..].Sum());
-
-    public static DpskRom For(double stepDegrees)
-    {
-        // The old phasor fades into the new one, along the chord between them.
-        double radians = double.DegreesToRadians(stepDegrees);
-        Complex Path(double sample) => 1 + (Math.Pow(Math.Sin(Math.PI * sample / DpskWord.SamplesPerBaud / 2), 2)
-            * (Complex.FromPolarCoordinates(1, radians) - 1));
-
-        int[] later = [.. Enumerable.Range(1, LastStep)
-            .Select(k => Round(UnitsPerRadian * (Path((2 * k) + 1).Phase - Path((2 * k) - 1).Phase) / 2))];
-
-        // The first increment takes up the rounding of the others, so that no error builds up from baud to baud.
-        return new DpskRom(
-            [Round(UnitsPerRadian * radians) - (2 * later.Sum()), .. later],
-            [.. Enumerable.Range(0, LastStep + 1)
-                .Select(k => Round(UnitsPerRadian * Math.Acos(Path(k == 0 ? 1 : (2 * k) + 0.5).Magnitude / 2)))]);
-    }
 }
 
 /// <summary>Fig. 4. D0 comes first, and advances the phase if it is 1; the other bits pick the size of the step.</summary>
@@ -63,8 +45,9 @@ internal sealed class DpskProgram(DpskRom[] roms, int[] bauds, DpskShape shape)
             DpskShape.Abrupt => sampleOfSymbol == AbruptSample ? rom.WholeStep : 0,
             _ => rom.PhaseIncrements[step],
         };
-        int phase = registers.Phase =
-            (registers.Phase + Carrier + (bauds[symbol] >= roms.Length ? turn : -turn)) & (FullTurn - 1);
+        bool advances = bauds[symbol] >= roms.Length;
+        int phase = (registers.Phase + Carrier + (advances ? turn : -turn)) & (FullTurn - 1);
+        registers.Phase = phase;
         return shape is DpskShape.Full or DpskShape.Am
             ? Sine(phase + rom.EnvelopeAngles[step]) + Sine(phase - rom.EnvelopeAngles[step])
             : Sine(phase);

@@ -13,11 +13,11 @@ internal sealed class Registers
 /// <summary>What the datapath does for one line from an LCW write on, until its data runs out.</summary>
 internal abstract class LineProgram(int symbols, int samplesPerSymbol)
 {
+    private const int MostSamples = 200_000_000;
+
     public int SamplesPerSymbol => samplesPerSymbol;
 
-    public int Length { get; } = (long)symbols * samplesPerSymbol is var samples and <= 200_000_000
-        ? (int)samples
-        : throw new InputException($"{symbols} symbols of {samplesPerSymbol} samples are more than one stream can hold");
+    public int Length { get; } = LengthOf(symbols, samplesPerSymbol);
 
     /// <summary>Updates the registers, then gives the output. A line without data gives 0.</summary>
     public float Step(Registers registers, int sample) =>
@@ -38,4 +38,14 @@ internal abstract class LineProgram(int symbols, int samplesPerSymbol)
 
     /// <returns>The sum of the sine words.</returns>
     protected abstract int Update(Registers registers, int symbol, int sampleOfSymbol);
+
+    private static int LengthOf(int symbols, int samplesPerSymbol)
+    {
+        if ((long)symbols * samplesPerSymbol > MostSamples)
+        {
+            throw new InputException($"{symbols} symbols of {samplesPerSymbol} samples are more than one stream can hold");
+        }
+
+        return symbols * samplesPerSymbol;
+    }
 }

@@ -7,61 +7,54 @@ namespace TestBench.Engine.Systems.MultilineModulator;
 /// <summary>
 /// The reference: the three modulators, alone or sharing the datapath, and the one filter that serves them all.
 /// </summary>
-internal sealed class MultilineModem : IModem
+internal sealed class MultilineModem : ReferenceModem
 {
     public const int LineOversampling = 8;
     private const double LineFilterCornerHz = 4000;
 
-    public Func<FskWord, FskRom> FskRoms { get; init; } = FskRom.For;
-
-    /// <summary>The words for a phase step of so many degrees.</summary>
-    public Func<double, DpskRom> DpskRoms { get; init; } = DpskRom.For;
+    public StoredWords Memories { get; init; } = new();
 
     public Multiplexer Multiplexer { get; init; } = new();
 
-    public DataStream Run(FunctionCall call) => new RealStream(call.Function.ShortName switch
+    public static float[] FilterLine(float[] samples)
     {
-        "fsk" => Fsk(Word<FskWord>(call), call.Bits, call.Arguments.Flag("shaped")).Run(),
-        "dpsk" => Dpsk(
-            Word<DpskWord>(call),
-            call.Arguments.Flag("invert") ? [.. call.Bits.Select(bit => (byte)(1 - bit))] : call.Bits,
-            Enum.Parse<DpskShape>(call.Arguments.Text("shape"), ignoreCase: true)).Run(),
-        "mf" => new MfProgram(Word<MfWord>(call), MfSymbols(call), call.Arguments.Integer("samplesPerSymbol")).Run(),
-        "multiline" => Multiplexer.Run(Lines(call.Message, call.Arguments.Integer("n")), call.Arguments.Integer("samples")),
-        "line-filter" => OnePoleFilter.Smooth(
-            new RectangularPulses(LineOversampling).Shape(call.Real),
-            1 - Math.Exp(-Math.Tau * LineFilterCornerHz / (LineOversampling * PhaseRom.SampleRateHz))),
-        _ => throw call.Unknown(),
-    });
-
-    private static T Word<T>(FunctionCall call)
-        where T : LineControlWord => LineControlWord.Named<T>(call.Arguments.Text("lcw"));
-
-    private static int[] MfSymbols(FunctionCall call) =>
-        call.Symbols.AsSpan().IndexOfAnyExceptInRange(MfWord.Pause, 15) is >= 0 and var bad
-        ? throw new InputException($"{call}: symbol {bad} is {call.Symbols[bad]}; it must be 0 to 15, or -1 for a pause")
-        : call.Symbols;
-
-    private FskProgram Fsk(FskWord word, byte[] bits, bool shaped) => new(word, FskRoms(word), bits, shaped);
-
-    private DpskProgram Dpsk(DpskWord word, byte[] bits, DpskShape shape)
-    {
-        Bits.RequireMultiple(bits.Length, word.BitsPerBaud, "baud");
-        return new DpskProgram([.. word.StepsDegrees.Select(DpskRoms)], Bits.ToWords(bits, word.BitsPerBaud), shape);
+        double alpha = 1 - Math.Exp(-Math.Tau * LineFilterCornerHz / (LineOversampling * PhaseRom.SampleRateHz));
+        return OnePoleFilter.Smooth(new RectangularPulses(LineOversampling).Shape(samples), alpha);
     }
 
-    private LcwWrite[][] Lines(Message lines, int count) => lines.Items() is var given && given.Length <= count
-        ? [.. Enumerable.Range(0, count).Select(line => line < given.Length
-            ? given[line].Items().Select(Write).OrderBy(write => write.AtSample).ToArray()
-            : [])]
-        : throw lines.Mismatch($"a list of at most n = {count} lines");
+    public FskProgram Fsk(FskWord word, byte[] bits, bool shaped) => new(word, Memories.Fsk(word), bits, shaped);
 
-    private LcwWrite Write(Message write) => new(
-        write["at"].Integer(0),
-        LineControlWord.Named<LineControlWord>(write["lcw"].OneOf(LineControlWord.Names<LineControlWord>())) switch
+    public DpskProgram Dpsk(DpskWord word, byte[] bits, DpskShape shape)
+    {
+        Bits.RequireMultiple(bits.Length, word.BitsPerBaud, "baud");
+        return new DpskProgram(Array.ConvertAll(word.StepsDegrees, Memories.Dpsk), Bits.ToWords(bits, word.BitsPerBaud), shape);
+    }
+
+    /// <summary>Lines that the message leaves out are silent.</summary>
+    public float[] ServeLines(Message lines, int lineCount, int samples)
+    {
+        var given = lines.Items();
+        if (given.Length > lineCount)
         {
-            FskWord word => Fsk(word, write["data"].Bits(), shaped: true),
-            DpskWord word => Dpsk(word, write["data"].Bits(), DpskShape.Full),
-            var word => new MfProgram((MfWord)word, write["data"].Integers(MfWord.Pause, 15), MfWord.SamplesPerSymbol),
-        });
+            throw lines.Mismatch($"a list of at most n = {lineCount} lines");
+        }
+
+        LcwWrite[] WritesOf(int line) =>
+            line < given.Length ? [.. given[line].Items().Select(Write).OrderBy(write => write.AtSample)] : [];
+        return Multiplexer.Run([.. Enumerable.Range(0, lineCount).Select(WritesOf)], samples);
+    }
+
+    private LcwWrite Write(Message write)
+    {
+        int atSample = write["at"].Integer(0);
+        var word = LineControlWord.Of<LineControlWord>(write["lcw"].OneOf<Lcw>());
+        var data = write["data"];
+        LineProgram program = word switch
+        {
+            FskWord fsk => Fsk(fsk, data.Bits(), shaped: true),
+            DpskWord dpsk => Dpsk(dpsk, data.Bits(), DpskShape.Full),
+            _ => new MfProgram((MfWord)word, data.Integers(MfWord.Pause, MfWord.HighestSymbol), MfWord.SamplesPerSymbol),
+        };
+        return new LcwWrite(atSample, program);
+    }
 }

@@ -12,29 +12,42 @@ internal class Multiplexer
     /// <param name="lines">For each line, its writes in the order of time.</param>
     public float[] Run(LcwWrite[][] lines, int samples)
     {
-        var pending = Array.ConvertAll(lines, writes => new Queue<LcwWrite>(Schedule(writes)));
-        var current = new LcwWrite?[lines.Length];
-        var registers = new Registers[lines.Length];
+        var states = Array.ConvertAll(lines, writes => new LineState(new Queue<LcwWrite>(writes)));
         float[] output = new float[samples * lines.Length];
         for (int n = 0; n < samples; n++)
         {
             for (int line = 0; line < lines.Length; line++)
             {
-                while (pending[line].TryPeek(out var next) && next.AtSample <= n)
-                {
-                    (current[line], registers[line]) = (pending[line].Dequeue(), new Registers());
-                }
-
-                output[(n * lines.Length) + line] = current[line] is { } write
-                    ? Serve(write.Program, registers[line], n - write.AtSample) : 0;
+                output[(n * lines.Length) + line] = Serve(states[line], n);
             }
         }
 
         return output;
     }
 
-    /// <summary>A write takes effect at its own sample.</summary>
-    protected virtual IEnumerable<LcwWrite> Schedule(LcwWrite[] writes) => writes;
+    /// <summary>One line's turn: a write that is due clears its registers, and its program then gives one sample.</summary>
+    protected virtual float Serve(LineState line, int sample)
+    {
+        while (line.Pending.TryPeek(out var next) && IsDue(next, line, sample))
+        {
+            line.Program = line.Pending.Dequeue().Program;
+            line.Registers = new Registers();
+            line.StartSample = sample;
+        }
 
-    protected virtual float Serve(LineProgram program, Registers registers, int sample) => program.Step(registers, sample);
+        return line.Program?.Step(line.Registers, sample - line.StartSample) ?? 0;
+    }
+
+    /// <summary>A write takes effect at its own sample, whatever the line is sending.</summary>
+    protected virtual bool IsDue(LcwWrite write, LineState line, int sample) => write.AtSample <= sample;
+
+    protected sealed record LineState(Queue<LcwWrite> Pending)
+    {
+        /// <summary>Null before the first write.</summary>
+        public LineProgram? Program { get; set; }
+
+        public Registers Registers { get; set; } = new();
+
+        public int StartSample { get; set; }
+    }
 }

@@ -2,6 +2,10 @@ using static TestBench.Engine.Systems.MultilineModulator.PhaseRom;
 
 namespace TestBench.Engine.Systems.MultilineModulator;
 
+/// <param name="Steps">The step k of each sample.</param>
+/// <param name="Misfit">The rms distance of the signal from what those steps give.</param>
+internal sealed record Trajectory(int[] Steps, double Misfit);
+
 /// <summary>
 /// Reads from an FSK signal which of the eight frequencies each sample used. One sample cannot tell, near a crest of the
 /// sine, so all sequences are followed and the one nearest to the signal is kept. It assumes no order among the steps.
@@ -10,12 +14,11 @@ internal static class TrajectoryReader
 {
     private const int Survivors = 64;
 
-    /// <summary>The step k of each sample, and the rms distance of the signal from what those steps give.</summary>
-    public static (int[] Steps, double Misfit) Read(float[] samples, FskWord word)
+    public static Trajectory Read(float[] samples, FskWord word)
     {
         // Two samples that swap their steps at a crest look the same, and the smoother reading is the likelier.
         const double CostOfChange = 1e-7;
-        int[] increments = FskRom.For(word).PhaseIncrements;
+        int[] increments = new StoredWords().Fsk(word).PhaseIncrements;
         List<Path> paths = [new(null, 0, 0, 0)];
         foreach (float sample in samples)
         {
@@ -36,7 +39,7 @@ internal static class TrajectoryReader
             steps.Push(path.Step);
         }
 
-        return ([.. steps], Math.Sqrt(paths[0].Cost / samples.Length));
+        return new Trajectory([.. steps], Math.Sqrt(paths[0].Cost / samples.Length));
     }
 
     private sealed record Path(Path? Before, int Step, int Phase, double Cost);

@@ -72,7 +72,8 @@ internal static class SteppedQamFaults
 
     private sealed class InnerOnly : RegionCounters
     {
-        public override RegionCounts Add(RegionCounts counts, RailSignals signals) => signals.D2 ? base.Add(counts, signals) : counts;
+        public override RegionCounts Add(RegionCounts counts, RailSignals signals) =>
+            signals.D2 ? base.Add(counts, signals) : counts;
     }
 
     private sealed class InclusiveThreshold : RegionCounters

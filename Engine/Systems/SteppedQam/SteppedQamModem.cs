@@ -26,7 +26,8 @@ internal sealed class SteppedQamModem : ReferenceModem
         return [.. sliced.SelectMany(rails => Lines(rails.I).Concat(Lines(rails.Q)))];
     }
 
-    public byte[] Demap(Complex32[] samples, QamMode mode) => Array.ConvertAll(samples, sample => Demapper.Demap(sample, Logic, mode));
+    public byte[] Demap(Complex32[] samples, QamMode mode) =>
+        Array.ConvertAll(samples, sample => Demapper.Demap(sample, Logic, mode));
 
     public JsonObject CountReport(Complex32[] block, SlicerOptions options, int threshold)
     {
@@ -53,7 +54,8 @@ internal sealed class SteppedQamModem : ReferenceModem
             }
         }
 
-        JsonArray Trace(Func<RailErrors, double> value) => Message.List(history.Select(state => Math.Round(value(state), TraceDecimals)));
+        JsonArray Trace(Func<RailErrors, double> value) =>
+            Message.List(history.Select(state => Math.Round(value(state), TraceDecimals)));
         return new JsonObject
         {
             ["bytes"] = Convert.ToHexString([.. bytes]),

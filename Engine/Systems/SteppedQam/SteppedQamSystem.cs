@@ -79,6 +79,7 @@ internal static class SteppedQamSystem
             throw list.Mismatch("a list of two divisors, the first above 1 and the second above 0");
         }
 
-        return new LoopOptions(call.Get(BlockSymbols), call.Get(Threshold), GainStep: 1 / divisors[0], OffsetStep: 1 / divisors[1]);
+        return new LoopOptions(
+            call.Get(BlockSymbols), call.Get(Threshold), GainStep: 1 / divisors[0], OffsetStep: 1 / divisors[1]);
     }
 }

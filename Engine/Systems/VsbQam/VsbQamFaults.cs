@@ -36,7 +36,8 @@ internal static class VsbQamFaults
     {
         public override Complex32[] Shape(Complex32[] symbols, int samplesPerSymbol)
         {
-            Complex32 Interference(int k) => (symbols.ElementAtOrDefault(k - 1) - symbols.ElementAtOrDefault(k + 1)).Conjugate() / 2;
+            Complex32 Interference(int k) =>
+                (symbols.ElementAtOrDefault(k - 1) - symbols.ElementAtOrDefault(k + 1)).Conjugate() / 2;
 
             Complex32[] levels = [.. symbols.Select((symbol, k) => symbol + Interference(k))];
             float[] pulse = Pulses.RaisedCosine(samplesPerSymbol, SpanSymbols, rollOff: 0.5);

@@ -1,5 +1,5 @@
 using System.Numerics;
-using TestBench.Drivers;
+using TestBench.Engine.Coding;
 using TestBench.Engine.Dsp;
 using TestBench.Engine.Measurements;
 using TestBench.Engine.Systems.ContactlessCard;
@@ -14,128 +14,96 @@ internal sealed class AntennaSteps(Bench bench)
 {
     private const double MicrosecondsPerSample = 1e6 / SampleRateHz;
 
-    // The cycles of a bit that are clear of both its edges.
-    private const int FirstCycle = 4, LastCycle = 27;
+    // A half-wave of the carrier lasts half a cycle.
+    private const double DrawnOutFromSamples = 0.6 * SamplesPerCycle;
+    private const double LengthUncertaintySamples = 0.5;
+
+    // A sample may miss a peak by half a step, 5.6°, which is 0.5 % of its height.
+    private const double PeakUncertaintyShare = 0.005;
 
     [When("the card sends ([01]+) in (PSK|FSK), (with|without) sustain")]
     public void Send(string bits, string modulation, string sustain)
     {
-        bench.Do(trial => trial.Send(Engine.Coding.Bits.Parse(bits)));
-        bench.DeviceRuns(
-            "contactless-card/antenna", $"pfsel={(modulation == "PSK" ? 1 : 0)}, txsel=1, sustain={sustain == "with"}");
+        var pins = ContactlessCardSystem.SettingsOf(new CardMode(Psk: modulation == "PSK", OnChange: true));
+        bench.Stimulate(_ => Stimulus.OfBits(Bits.Parse(bits)));
+        bench.DeviceRuns(ContactlessCardSystem.Antenna, [.. pins, ContactlessCardSystem.Sustain.Is(sustain == "with")]);
     }
 
     [Then($"in its (0|1) bits the tank rings at the frequency that {Quoted} prints for Tr1 (on|off), ± {Number} %")]
-    public void Frequency(int value, string table, string state, double tolerance)
+    public void RingFrequency(int value, string table, string state, double tolerance)
     {
-        var rows = bench.Golden(table).Table().Rows;
-        double printedKHz = rows.FirstOrDefault(row => row["tr1"] == state)?.Number("printed_frequency_kHz")
+        static double KilohertzOf(HalfWave wave) => SampleRateHz / 2e3 / wave.Length;
+
+        var row = bench.Golden(table).Table().Rows.FirstOrDefault(row => row["tr1"] == state)
             ?? throw new InputException($"{table} has no row for Tr1 {state}");
-        var limit = Limit.Within(printedKHz, printedKHz * tolerance / 100);
-        var worst = WavesInBits(value).Select(waves => Mean(waves.Select(wave => SampleRateHz / 2e3 / wave.Length)))
-            .MinBy(frequency => limit.Margin(frequency.Value));
-        Measure($"frequency in {value} bits", worst, "kHz", limit);
+        double printedKhz = row.Number("printed_frequency_kHz");
+        var limit = Limit.Within(printedKhz, printedKhz * tolerance / 100);
+        JudgeRing($"frequency in {value} bits", "kHz", limit, ring => ring.WavesInBits(value)
+            .Select(waves => Ring.MeanOf(waves.Select(KilohertzOf)))
+            .MinBy(frequency => double.IsNaN(frequency.Value) ? double.NegativeInfinity : limit.Margin(frequency.Value)));
     }
 
     [Then($"the peaks in its 0 bits are {Bounds} of those in its 1 bits")]
-    public void PeakRatio(Limit limit)
+    public void PeakRatio(Limit limit) => JudgeRing("peak ratio", "", limit, ring =>
     {
-        Estimate Peak(int value) => Mean(WavesInBits(value).SelectMany(waves => waves).Select(wave => wave.Peak));
-        var (low, high) = (Peak(0), Peak(1));
-        Measure(
-            "peak ratio", (low * (1 / high.Value)).Widened(low.Value * high.Uncertainty / (high.Value * high.Value)), "", limit);
-    }
+        Estimate PeakIn(int value) => Ring.MeanOf(ring.WavesInBits(value).SelectMany(waves => waves).Select(wave => wave.Peak));
+
+        var inZeros = PeakIn(0);
+        var inOnes = PeakIn(1);
+        var ratio = inZeros * (1 / inOnes.Value);
+        return ratio.Widened(ratio.Value * inOnes.Uncertainty / inOnes.Value);
+    });
 
     [Then($"its ring falls by {Bounds} dB in one bit")]
-    public void Decay(Limit limit) => Measure(
-        "fall in one bit",
-        Compare(Voltage(^1, bits: 2), 0, Voltage(^1, bits: 2), 1, ratio => Decibels.FromPower(Math.Pow(ratio.Magnitude, 2))),
-        "dB", limit);
+    public void Decay(Limit limit) => JudgeRing("fall in one bit", "dB", limit, ring =>
+        Ring.Compare(ring.PhasorsInBit(0), ring.PhasorsInBit(1), ratio => Decibels.FromAmplitude(ratio.Magnitude)));
 
     [Then($"exactly one half-wave is drawn out, to {Bounds} µs")]
     public void LongHalfWave(Limit limit)
     {
-        int drawnOut = HalfWave.Of(Voltage(^1)).Count(wave => wave.Length > 0.6 * SamplesPerCycle);
-        bench.Record.Measure("drawn-out half-waves", drawnOut, "", Limit.Exactly(1));
-        Measure("longest half-wave", new Estimate(Longest().Length, 0.5) * MicrosecondsPerSample, "µs", limit);
+        bench.Judge.Worst("drawn-out half-waves", "", Limit.Exactly(1), trial =>
+            Reading.Exact(Ring.Of(trial.Answer).HalfWaves.Count(wave => wave.Length > DrawnOutFromSamples)));
+        JudgeRing("longest half-wave", "µs", limit, ring =>
+            new Estimate(ring.Longest().Length, LengthUncertaintySamples) * MicrosecondsPerSample);
     }
 
     [Then($"that half-wave has {Bounds} of the height of the earlier ring at that time")]
-    public void LongHalfWaveHeight(Limit limit)
+    public void LongHalfWaveHeight(Limit limit) => bench.Judge.Worst("height of that half-wave", "", limit, trial =>
     {
-        var slow = Longest();
-        var peaks = HalfWave.Of(Voltage(^2))
-            .Where(wave => Math.Abs(wave.End + wave.Start - slow.End - slow.Start) < SamplesPerCycle).Select(wave => wave.Peak);
+        static double MiddleOf(HalfWave wave) => (wave.Start + wave.End) / 2;
 
-        // A sample may miss a peak by half a step, 5.6°, which is 0.5 % of its height.
-        double ratio = slow.Peak / peaks.DefaultIfEmpty(double.NaN).Average();
-        Measure("height of that half-wave", new Estimate(ratio, 0.005 * ratio), "", limit);
-    }
+        var slow = Ring.Of(trial.Answer).Longest();
+        var atThatTime = Ring.Earlier(trial).HalfWaves.Where(wave => Math.Abs(MiddleOf(wave) - MiddleOf(slow)) < SamplesPerCycle / 2);
+        double ratio = slow.Peak / atThatTime.Select(wave => wave.Peak).DefaultIfEmpty(double.NaN).Average();
+        return Reading.Of(new Estimate(ratio, PeakUncertaintyShare * ratio));
+    });
 
+    /// <summary>The phase is read from 0 to 360 degrees, so that a reversal lies far from where it wraps.</summary>
     [Then($"in the second bit the phase differs from the earlier ring's by {Bounds} degrees")]
-    public void Phase(Limit limit) => Measure(
-        "phase shift", AgainstEarlier(ratio => 180 + double.RadiansToDegrees((-ratio).Phase)), "°", limit);
+    public void Phase(Limit limit) => JudgeSecondBit("phase shift", "°", limit, ratio => 180 + double.RadiansToDegrees((-ratio).Phase));
 
     [Then($"in the second bit the amplitude is {Bounds} of the earlier ring's")]
-    public void Amplitude(Limit limit) => Measure("amplitude ratio", AgainstEarlier(ratio => ratio.Magnitude), "", limit);
+    public void Amplitude(Limit limit) => JudgeSecondBit("amplitude ratio", "", limit, ratio => ratio.Magnitude);
 
     [Then($"the report plots the tank's voltage from {Number} to {Number} µs")]
     public void PlotVoltage(double start, double end)
     {
-        Series Of(Exchange exchange, int index)
+        static float TimeOf(int sample) => (float)(sample * MicrosecondsPerSample);
+
+        Series CurveOf(Ring ring)
         {
-            var shown = Voltage(index).Select((volts, n) => (Time: (float)(n * MicrosecondsPerSample), Volts: volts))
-                .Where(point => point.Time >= start && point.Time <= end).ToList();
-            return new Series($"bits {Engine.Coding.Bits.Format(exchange.Call.Bits)}", SeriesStyle.Line,
-                [.. shown.Select(point => point.Time)], [.. shown.Select(point => point.Volts)]);
+            int[] shown = [.. Enumerable.Range(0, ring.Volts.Length).Where(n => TimeOf(n) >= start && TimeOf(n) <= end)];
+            float[] volts = Array.ConvertAll(shown, n => ring.Volts[n]);
+            return new Series($"bits {Bits.Format(ring.Bits)}", SeriesStyle.Line, Array.ConvertAll(shown, TimeOf), volts);
         }
 
-        bench.Record.Plot(new Plot("The tank's voltage", "Time (µs)", "v (V)", [.. bench.Trial.Exchanges.Select(Of)]));
+        bench.Report.Plot(trial => new Plot("The tank's voltage", "Time (µs)", "v (V)", [.. trial.Answers.Select(Ring.Of).Select(CurveOf)]));
     }
 
-    private static Estimate Mean(IEnumerable<double> values) =>
-        values.ToArray() is { Length: > 1 } all ? Estimate.FromBatches(all.Average(), all) : Estimate.None;
+    private void JudgeRing(string name, string unit, Limit limit, Func<Ring, Estimate> figureOf) =>
+        bench.Judge.Worst(name, unit, limit, trial => Reading.Of(figureOf(Ring.Of(trial.Answer))));
 
-    // Cycle by cycle, so that the decay, which both share, drops out.
-    private static Estimate Compare(float[] a, int bitOfA, float[] b, int bitOfB, Func<Complex, double> figure)
-    {
-        var (za, zb) = (new CyclePhasors(a), new CyclePhasors(b));
-        return Mean(Enumerable.Range(FirstCycle, LastCycle - FirstCycle + 1)
-            .Select(cycle => figure(za.Mean(bitOfA, cycle, cycle) / zb.Mean(bitOfB, cycle, cycle))));
-    }
-
-    private Estimate AgainstEarlier(Func<Complex, double> figure) =>
-        Compare(Voltage(^1, bits: 2), 1, Voltage(^2, bits: 2), 1, figure);
-
-    private HalfWave Longest() => HalfWave.Of(Voltage(^1)) is { Count: > 0 } waves
-        ? waves.MaxBy(wave => wave.Length)
-        : throw new WrongAnswerException("the tank does not ring");
-
-    private IEnumerable<HalfWave[]> WavesInBits(int value)
-    {
-        var waves = HalfWave.Of(Voltage(^1));
-        int[] starts =
-            [.. bench.Trial.LastCall.Bits.Index().Where(bit => bit.Item == value).Select(bit => bit.Index * SamplesPerBit)];
-        return starts.Length == 0 ? throw new InputException($"the card has sent no {value} bit") : starts.Select(start =>
-            waves.Where(
-                wave => wave.Start >= start + (FirstCycle * SamplesPerCycle) && wave.End <= start + (LastCycle * SamplesPerCycle))
-                .ToArray());
-    }
-
-    /// <summary>The answer to one of the scenario's calls, which must have sent at least <paramref name="bits"/>.</summary>
-    private float[] Voltage(Index which, int bits = 1)
-    {
-        if (bench.Trial.Exchanges.ElementAtOrDefault(which) is not { Call.Input: BitStream sent, Answer: RealStream answer }
-            || sent.Length < bits)
-        {
-            throw new InputException(
-                $"this step needs more from 'When the card sends': a ring of {bits} bits, or an earlier one");
-        }
-
-        bench.Record.RequireLength(answer, sent.Length * SamplesPerBit);
-        return CardFixture.Finite(answer.Samples);
-    }
-
-    private void Measure(string name, Estimate figure, string unit, Limit limit) =>
-        bench.Record.Measure(name, figure.Value, unit, limit, Uncertainty.Expanded(figure.Value, figure.Uncertainty));
+    private void JudgeSecondBit(string name, string unit, Limit limit, Func<Complex, double> figureOfRatio) =>
+        bench.Judge.Worst(name, unit, limit, trial =>
+            Reading.Of(Ring.Compare(Ring.Of(trial.Answer).PhasorsInBit(1), Ring.Earlier(trial).PhasorsInBit(1), figureOfRatio)));
 }

@@ -1,58 +1,68 @@
 using System.Text.Json.Nodes;
 using TestBench.Drivers;
 using TestBench.Engine.Systems.ContactlessCard;
+using TestBench.Engine.Text;
+using static TestBench.Engine.Systems.ContactlessCard.ContactlessCardSystem;
 
 namespace TestBench.StepDefinitions.Suites.ContactlessCard;
 
 /// <summary>The set-up that a scenario has asked for so far, and exchanges under it.</summary>
-internal sealed class CardFixture(Bench bench)
+internal static class CardFixture
 {
-    public CardSetUp SetUp { get; set; } = CardSetUp.Default;
+    public static CardSetUp SetUpInUse(Bench bench) => bench.FindSetUp<AskedSetUp>()?.SetUp ?? CardSetUp.Default;
 
-    public static MessageStream MessageOf(byte[] command) => new(new JsonObject { ["command"] = Convert.ToHexString(command) });
+    public static void ChangeSetUp(Bench bench, Func<CardSetUp, CardSetUp> change) =>
+        bench.SetUp(new AskedSetUp(change(SetUpInUse(bench))));
 
-    public static byte[] Command(byte operation, int address, int operand) => address <= 255 && operand <= 255
-        ? [operation, (byte)address, (byte)operand]
-        : throw new InputException("an address and a count are each at most 255");
-
-    /// <summary>
-    /// Configures first, every time, so that nothing depends on what an earlier scenario left in a real reader.
-    /// </summary>
-    public void Exchange(string function, string settings, byte[] command)
+    public static MessageStream Command(byte operation, int address, int operand)
     {
-        var (setUp, configure) = (SetUp, bench.Function("contactless-card/configure"));
-        var exchange = bench.Function($"contactless-card/{function}", settings);
-        bench.Do(trial =>
+        Guard.That(address <= byte.MaxValue && operand <= byte.MaxValue, "an address and a count are each at most 255");
+        return new MessageStream(new JsonObject { ["command"] = Convert.ToHexString([operation, (byte)address, (byte)operand]) });
+    }
+
+    /// <summary>Configures first, every time, so nothing depends on what an earlier scenario left in a real reader.</summary>
+    public static void Exchange(Bench bench, BoundFunction exchange, MessageStream command)
+    {
+        var setUp = SetUpInUse(bench);
+        var configure = bench.Bind(Configure);
+        bool isNoisy = exchange.Function == Transact && exchange.Get(Noise);
+        bench.Query((trial, device) =>
         {
-            bench.CallDevice(trial, configure.With(setUp.ToMessage()));
-            if (!trial.Answer["ok"].Flag())
+            if (!device.Run(configure.On(setUp.ToMessage())).Message["ok"].Flag())
             {
                 throw new WrongAnswerException("the device does not accept the set-up");
             }
 
-            var call = exchange.With(MessageOf(command));
-            bool noisy = function == "transact" && call.Arguments.Flag("noise");
-            bench.CallDevice(trial, noisy ? call.With("seed", $"{trial.Random.Next(int.MaxValue)}") : call);
+            Setting[] seed = isNoisy ? [NoiseSeed.Is(trial.Random.Next(int.MaxValue))] : [];
+            return device.Run(exchange.On(command, seed));
         });
     }
 
-    /// <summary>The trace of the last probe, which must span the whole exchange.</summary>
-    public float[] Trace(string name)
+    /// <summary>The samples of a probe, which must span the whole exchange.</summary>
+    public static float[] Recorded(this Answer answer, ScopeTrace trace)
     {
-        var call = bench.Trial.LastCall;
-        if (call.Function.ShortName != "probe" || call.Arguments.Text("trace") != name)
-        {
-            throw new InputException($"no When step has had the scope record {name}");
-        }
-
-        int replySamples = CardFormat.ReplyBits(call.Message["command"].Bytes()) * CardFormat.SamplesPerBit;
-        bench.Record.RequireLength(bench.Trial.Output, CardFormat.ReplySample + replySamples);
-        return Finite(bench.Trial.OutputReal);
+        Guard.That(
+            answer.Call.Function == Probe && answer.Call.Get(Trace) == trace,
+            $"no When step has had the scope record {trace.Word()}");
+        int replySamples = CardFormat.ReplyBits(CommandOf(answer.Call)) * CardFormat.SamplesPerBit;
+        return answer.FiniteSamples(CardFormat.ReplySample + replySamples);
     }
 
-    // A NaN would drop out of a maximum, or of a search for a threshold.
-    public static float[] Finite(float[] samples) =>
-        Array.FindIndex(samples, sample => !float.IsFinite(sample)) is >= 0 and var at
-        ? throw new WrongAnswerException($"sample {at} of the device's answer is not a number")
-        : samples;
+    /// <summary>A NaN would drop out of a maximum, or of a search for a threshold.</summary>
+    public static float[] FiniteSamples(this Answer answer, int length)
+    {
+        float[] samples = answer.RequireLength(length).Real;
+        int bad = Array.FindIndex(samples, sample => !float.IsFinite(sample));
+        if (bad >= 0)
+        {
+            throw new WrongAnswerException($"sample {bad} of the device's answer is not a number");
+        }
+
+        return samples;
+    }
+
+    private sealed record AskedSetUp(CardSetUp SetUp) : IFact
+    {
+        public static string WhenMissing => "no Given step has set up the card or the reader";
+    }
 }

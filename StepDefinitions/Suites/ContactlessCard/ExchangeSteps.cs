@@ -2,122 +2,155 @@ using TestBench.Engine.Channels;
 using TestBench.Engine.Statistics;
 using TestBench.Engine.Systems.ContactlessCard;
 using TestBench.Engine.Text;
-using TestBench.StepDefinitions.Shared;
+using static TestBench.Engine.Systems.ContactlessCard.ContactlessCardSystem;
 
 namespace TestBench.StepDefinitions.Suites.ContactlessCard;
 
 /// <summary>Setting up card and reader, and the commands and replies between them.</summary>
 [Binding]
 [Scope(Tag = "contactless-card")]
-internal sealed class ExchangeSteps(Bench bench, CardFixture fixture)
+internal sealed class ExchangeSteps(Bench bench)
 {
     private const string Hex = "((?:[0-9A-F]{2} ?)+)";
+    private const string Silence = "no-reply";
 
     [Given("the card's pins and the reader are set to PFSEL (0|1) and TXSEL (0|1)")]
-    public void SetBoth(int pfsel, int txsel) =>
-        fixture.SetUp = fixture.SetUp with { Pins = new(pfsel == 1, txsel == 1), Reader = new(pfsel == 1, txsel == 1) };
+    public void SetBoth(int pfsel, int txsel)
+    {
+        var mode = CardMode.OfPins(pfsel, txsel);
+        CardFixture.ChangeSetUp(bench, setUp => setUp with { Pins = mode, Reader = mode });
+    }
 
     [When("only the reader is changed to PFSEL (0|1) and TXSEL (0|1)")]
-    public void SetReader(int pfsel, int txsel) => fixture.SetUp = fixture.SetUp with { Reader = new(pfsel == 1, txsel == 1) };
+    public void SetReader(int pfsel, int txsel) =>
+        CardFixture.ChangeSetUp(bench, setUp => setUp with { Reader = CardMode.OfPins(pfsel, txsel) });
 
     [Given("the field is (continuous|pulsed)")]
     [When("the field is (continuous|pulsed)")]
-    public void SetField(string field) => fixture.SetUp = fixture.SetUp with { Pulsed = field == "pulsed" };
+    public void SetField(string field) =>
+        CardFixture.ChangeSetUp(bench, setUp => setUp with { Field = Words.Parse<FieldMode>(field) });
 
     [Given("the reader's antennas are (shared|split)")]
-    public void SetAntennas(string antennas) => fixture.SetUp = fixture.SetUp with { Split = antennas == "split" };
+    public void SetAntennas(string antennas) =>
+        CardFixture.ChangeSetUp(bench, setUp => setUp with { Antennas = Words.Parse<ReaderAntennas>(antennas) });
 
     [Given($"the coupling factor is {Number}")]
-    public void SetCoupling(double k) => bench.Set("k", k);
+    public void SetCoupling(double k) => bench.Set(Coupling.Is(k));
 
     [Given($"the card's C1 is off by {Number} %")]
-    public void Detune(double error) => bench.Set("c1", Math.Round(1e12 * CoupledLoops.NominalC1Farads * (1 + (error / 100)), 2));
+    public void Detune(double error)
+    {
+        double picofarads = 1e12 * CoupledLoops.NominalC1Farads * (1 + (error / 100));
+        bench.Set(C1Picofarads.Is(Math.Round(picofarads, 2)));
+    }
 
+    /// <summary>This noise is the reader's own, which the device adds.</summary>
     [Given("the reader's input is noisy")]
-    public void AddNoise() => bench.Set("noise", true);
+    public void AddNoise() => bench.Set(Noise.Is(true));
 
     [When($"the reader reads {Number} bytes? from address {Number}")]
-    public void Read(int count, int address) =>
-        fixture.Exchange("transact", "", CardFixture.Command(CardFormat.Read, address, count));
+    public void Read(int count, int address) => CardFixture.Exchange(bench, bench.Bind(Transact), ReadCommand(count, address));
 
     [When($"the reader writes ([0-9A-F]{{2}}) to address {Number}")]
-    public void Write(string value, int address) => fixture.Exchange("transact", "", WriteCommand(value, address));
+    public void Write(string value, int address) =>
+        CardFixture.Exchange(bench, bench.Bind(Transact), WriteCommand(value, address));
 
     [When($"the reader writes ([0-9A-F]{{2}}) to address {Number}, with bit {Number} of the frame flipped")]
     public void WriteDamaged(string value, int address, int bit) =>
-        fixture.Exchange("transact", $"flipBit={bit}", WriteCommand(value, address));
+        CardFixture.Exchange(bench, bench.Bind(Transact, FlipBit.Is(bit)), WriteCommand(value, address));
 
     [When($"the scope records (VDD|v|y) while the reader reads {Number} bytes? from address {Number}")]
-    public void Probe(string trace, int count, int address) =>
-        fixture.Exchange("probe", $"trace={trace}", CardFixture.Command(CardFormat.Read, address, count));
+    public void Record(string trace, int count, int address) =>
+        CardFixture.Exchange(bench, bench.Bind(Probe, Trace.Read(trace)), ReadCommand(count, address));
 
     [Then($"the card replies {Hex}")]
-    public void Replies(string data) => MeasureReply("reply", Convert.ToHexString(Parse(data)));
+    public void Replies(string data) => JudgeReply("reply", Convert.ToHexString(Parse(data)));
 
     [Then("the reader gets no reply")]
-    public void NoReply() => MeasureReply("reply", "no-reply");
+    public void NoReply() => JudgeReply("reply", Silence);
 
     /// <summary>The pins come from the table's levels and the reader from its words, so the table is what is tested.</summary>
     [Then($"in each pin setting of {Quoted}, a reader set for that row's modulation reads the ID {Hex}")]
     public void EveryPinSetting(string table, string id)
     {
+        byte[] idBytes = Parse(id);
+        string field = CardFixture.SetUpInUse(bench).Field.Word();
         foreach (var row in bench.Golden(table).Table().Rows)
         {
-            fixture.SetUp = fixture.SetUp with
-            {
-                Pins = new(Is(row, "pfsel", "VDD", "GND"), Is(row, "txsel", "VDD", "GND")),
-                Reader = new(Is(row, "modulation", "PSK", "FSK"), Is(row, "modulates_on", "data change", "every 0 bit")),
-            };
-            Read(Parse(id).Length, address: 0);
-            MeasureReply(
-                $"ID, {fixture.SetUp.Field} {row["modulation"]} on {row["modulates_on"]}", Convert.ToHexString(Parse(id)));
+            var pins = new CardMode(Is(row, "pfsel", "VDD", "GND"), Is(row, "txsel", "VDD", "GND"));
+            var reader = new CardMode(Is(row, "modulation", "PSK", "FSK"), Is(row, "modulates_on", "data change", "every 0 bit"));
+            CardFixture.ChangeSetUp(bench, setUp => setUp with { Pins = pins, Reader = reader });
+            Read(idBytes.Length, address: 0);
+            JudgeReply($"ID, {field} {row["modulation"]} on {row["modulates_on"]}", Convert.ToHexString(idBytes));
         }
     }
 
+    /// <summary>The level of the noise follows from the set-up, and each reception draws its own, so it is no stage.</summary>
     [Then($"of {Number} receptions of that reply, each in fresh noise, {Bounds} give {Hex}")]
     public void Receptions(int count, Limit limit, string data)
     {
-        float[] y = fixture.Trace("y");
-        int good = CountGood(
-            y, fixture.SetUp, count, Parse(data), bench.Trial.Random, call => bench.CallDevice(bench.Trial, call));
-        bench.Record.Measure($"good replies of {count}", good, "replies", limit);
+        var setUp = CardFixture.SetUpInUse(bench);
+        var receiver = ReceiverFor(setUp);
+        byte[] frame = CardFormat.Frame(Parse(data));
+        bench.Query((trial, device) =>
+        {
+            var replies = NoisyReplies(trial.Answer.Recorded(ScopeTrace.Y), setUp, count, trial.Random);
+            int good = replies.Count(reply => device.Run(receiver.On(reply)).Bits.SequenceEqual(frame));
+            return trial.Answer.With(new GoodReplies(good));
+        });
+        bench.Judge.Worst($"good replies of {count}", "replies", limit, trial =>
+            Reading.Exact(trial.Answer.Fact<GoodReplies>().Count));
     }
 
     [Then($"for comparison, the report shows how many of {Number} the reference gets with a shared antenna and the field on")]
     public void CompareWithPriorArt(int count)
     {
-        var setUp = fixture.SetUp with { Split = false, Pulsed = false };
-        bench.CallReference(bench.Function("contactless-card/configure").With(setUp.ToMessage()));
-        var readId = CardFixture.MessageOf(CardFixture.Command(CardFormat.Read, 0, 4));
-        var y = (RealStream)bench.CallReference(bench.Function("contactless-card/probe", "trace=y").With(readId));
-        int good = CountGood(y.Samples, setUp, count, CardController.Id, bench.Trial.Random, bench.CallReference);
-        bench.Record.Compare($"good replies of {count}: reference, shared antenna, field on", good, "replies");
+        var setUp = CardFixture.SetUpInUse(bench) with { Antennas = ReaderAntennas.Shared, Field = FieldMode.Continuous };
+        var configure = bench.Bind(Configure);
+        var probe = bench.Bind(Probe, Trace.Is(ScopeTrace.Y));
+        var receiver = ReceiverFor(setUp);
+        byte[] frame = CardFormat.Frame(CardController.Id);
+        bench.Report.Compare($"good replies of {count}: reference, shared antenna, field on", "replies", trial =>
+        {
+            trial.Reference(configure.On(setUp.ToMessage()));
+            var y = (RealStream)trial.Reference(probe.On(ReadCommand(CardController.Id.Length, address: 0)));
+            var replies = NoisyReplies(y.Samples, setUp, count, trial.Random);
+            return replies.Count(reply => ((BitStream)trial.Reference(receiver.On(reply))).Bits.SequenceEqual(frame));
+        });
     }
 
     private static byte[] Parse(string hex) => Convert.FromHexString(hex.Replace(" ", "", StringComparison.Ordinal));
 
-    private static byte[] WriteCommand(string value, int address) =>
+    private static MessageStream ReadCommand(int count, int address) => CardFixture.Command(CardFormat.Read, address, count);
+
+    private static MessageStream WriteCommand(string value, int address) =>
         CardFixture.Command(CardFormat.Write, address, Parse(value)[0]);
 
     private static bool Is(CsvRow row, string column, string yes, string no) => row.Read(column, text =>
-        text == yes || (text == no ? false : throw new InputException($"'{text}' is neither {yes} nor {no}")));
-
-    private int CountGood(
-        float[] y, CardSetUp setUp, int count, byte[] data, SeededRandom random, Func<FunctionCall, DataStream> run)
     {
-        var receiver = bench.Function(
-            "contactless-card/reader-rx",
-            $"pfsel={(setUp.Reader.Psk ? 1 : 0)}, txsel={(setUp.Reader.OnChange ? 1 : 0)}, field={setUp.Field}");
+        Guard.That(text == yes || text == no, $"'{text}' is neither {yes} nor {no}");
+        return text == yes;
+    });
+
+    private static IEnumerable<RealStream> NoisyReplies(float[] y, CardSetUp setUp, int count, SeededRandom random)
+    {
         float[] reply = y[CardFormat.ReplySample..];
-        byte[] frame = CardFormat.Frame(data);
-        RealStream Noisy() => new(Awgn.Apply(reply, setUp.NoiseVolts * setUp.NoiseVolts, random));
-        return Enumerable.Range(0, count).Count(_ => ((BitStream)run(receiver.With(Noisy()))).Bits.SequenceEqual(frame));
+        double noisePower = setUp.NoiseVolts * setUp.NoiseVolts;
+        return Enumerable.Range(0, count).Select(_ => new RealStream(Awgn.Apply(reply, noisePower, random)));
     }
 
-    private void MeasureReply(string name, string expected) => bench.MeasureWorst($"wrong {name}", "", Limit.AtMost(0), trial =>
+    private BoundFunction ReceiverFor(CardSetUp setUp) =>
+        bench.Bind(ReaderRx, [.. SettingsOf(setUp.Reader), Field.Is(setUp.Field)]);
+
+    private void JudgeReply(string name, string expected) => bench.Judge.Worst($"wrong {name}", "", Limit.AtMost(0), trial =>
     {
-        var answer = trial.Answer;
-        string got = answer["status"].OneOf("ok", "no-reply") == "ok" ? Convert.ToHexString(answer["data"].Bytes()) : "no-reply";
-        return (got == expected ? 0 : 1, $"expected {expected}, got {got}");
+        var reply = trial.Answer.Message;
+        string got = reply["status"].OneOf("ok", Silence) == "ok" ? Convert.ToHexString(reply["data"].Bytes()) : Silence;
+        return Reading.Exact(got == expected ? 0 : 1, $"expected {expected}, got {got}");
     });
+
+    private sealed record GoodReplies(int Count) : IFact
+    {
+        public static string WhenMissing => "no step has had the reader receive the reply in noise";
+    }
 }

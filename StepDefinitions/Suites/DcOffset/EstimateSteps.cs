@@ -52,7 +52,7 @@ internal sealed class EstimateSteps(Bench bench)
         bench.Judge.Pooled(
             () => new SmoothedValues(bench.Judge),
             (pool, trial) => pool.Add([.. Estimates(trial.Answer).Skip(count).Select(ValueOf)], trial.Answer.Call.Get(Alpha)),
-            pool => [new Figure($"{kind} error of the estimates", "", limit, isRms ? Reading.RootOf(pool.Mean) : Reading.Of(pool.Mean))]);
+            pool => [new Figure($"{kind} error of the estimates", "", limit, Reading.Of(isRms ? pool.Mean.Root() : pool.Mean))]);
         PlotBesideOffset("Estimates in noise", answer => Array.ConvertAll(Estimates(answer), _ => (float)offset));
     }
 
@@ -114,11 +114,13 @@ internal sealed class EstimateSteps(Bench bench)
         return new Series(name, style, [.. shown.Select((_, word) => (float)word)], shown);
     }
 
-    private static Plot PlotOverWords(string title, params Series[] series) => new(title, "Sync word", "Offset", series) { WholeX = true };
+    private static Plot PlotOverWords(string title, params Series[] series) =>
+        new(title, "Sync word", "Offset", series) { WholeX = true };
 
     private static Plot PlotOfDifference(float[] input, float[] output)
     {
-        int[] shown = [.. Enumerable.Range(0, SamplesPlotted).Select(point => (int)((long)point * input.Length / SamplesPlotted))];
+        int SampleOf(int point) => (int)((long)point * input.Length / SamplesPlotted);
+        int[] shown = [.. Enumerable.Range(0, SamplesPlotted).Select(SampleOf)];
         float[] differences = Array.ConvertAll(shown, n => input[n] - output[n]);
         var series = new Series("device", SeriesStyle.Line, Array.ConvertAll(shown, n => (float)n), differences);
         return new Plot("What the device subtracts", "Sample", "Input less output", [series]);

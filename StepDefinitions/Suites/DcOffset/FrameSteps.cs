@@ -14,7 +14,8 @@ internal sealed class FrameSteps(Bench bench)
     {
         int length = checked(count * BitsPerHalfFrame());
         byte constant = kind == "all-one" ? (byte)1 : (byte)0;
-        bench.Stimulate(trial => Stimulus.OfBits(kind == "random" ? trial.Random.Bits(length) : [.. Enumerable.Repeat(constant, length)]));
+        bench.Stimulate(trial =>
+            Stimulus.OfBits(kind == "random" ? trial.Random.Bits(length) : [.. Enumerable.Repeat(constant, length)]));
     }
 
     [Given($"{Number} half frames of (random|all-zero|all-one) data")]
@@ -129,7 +130,9 @@ internal sealed class FrameSteps(Bench bench)
         Guard.That(
             symbols >= 1 && firstSymbol + symbols <= HalfFrame.SlotSymbols,
             $"the field must lie in a control slot, which holds symbols 0 to {HalfFrame.SlotSymbols - 1}");
-        Guard.That(answer.Call.Function == Frame && answer.Call.Input.Length > 0, "no When step has had the device build a frame");
+        Guard.That(
+            answer.Call.Function == Frame && answer.Call.Input.Length > 0,
+            "no When step has had the device build a frame");
 
         int samplesPerSymbol = answer.Call.Get(SamplesPerSymbol);
         int halfFrameSamples = HalfFrame.Symbols * samplesPerSymbol;
@@ -143,7 +146,8 @@ internal sealed class FrameSteps(Bench bench)
 
     private SyncSchedule ScheduleInUse() => ScheduleOf(bench.Bind(Estimate).Arguments);
 
-    private BitComparison ComparisonAfter(int halfFrames) => BitComparison.For(bench, new Stretch(checked(halfFrames * BitsPerHalfFrame())));
+    private BitComparison ComparisonAfter(int halfFrames) =>
+        BitComparison.For(bench, new Stretch(checked(halfFrames * BitsPerHalfFrame())));
 
     /// <param name="patterns">The levels of the field, which the half frames hold in turn.</param>
     private void JudgeField(string name, int firstSymbol, double tolerance, double[][] patterns)

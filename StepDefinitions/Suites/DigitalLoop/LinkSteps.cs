@@ -28,11 +28,12 @@ internal sealed class LinkSteps(Bench bench)
             var up = trial.Stimulus.Fact<SentBursts>().Frames;
             var master = ends.Master(down, line);
             var replies = ends.RepliesOn(master.Line);
-            return ends.LatestAnswer.With(replies).With(new Traffic(new Flow(down, replies.Frames), new Flow(up, master.Received)));
+            var traffic = new Traffic(new Flow(down, replies.Frames), new Flow(up, master.Received));
+            return ends.LatestAnswer.With(replies).With(traffic);
         });
     }
 
-    /// <summary>Down is then from the bursts given to the frames delivered, and up from the local inputs to the replies.</summary>
+    /// <summary>Down is from the bursts given to the frames delivered, and up from the local inputs to the replies.</summary>
     [When("the device is the slave, hears them, and has random words to send")]
     public void Slave()
     {
@@ -46,7 +47,8 @@ internal sealed class LinkSteps(Bench bench)
             // One more frame leaves room for the last reply.
             var slave = ends.Slave(up, [.. trial.Stimulus.Real, .. new float[SamplesPerFrame]]);
             var replies = ends.RepliesOn(slave.Line);
-            return ends.LatestAnswer.With(replies).With(new Traffic(new Flow(down, slave.Received), new Flow(up, replies.Frames)));
+            var traffic = new Traffic(new Flow(down, slave.Received), new Flow(up, replies.Frames));
+            return ends.LatestAnswer.With(replies).With(traffic);
         });
     }
 
@@ -153,7 +155,8 @@ internal sealed class LinkSteps(Bench bench)
         return Enumerable.Range(0, LongestLag + 1).Select(FitAt).MinBy(fit => fit.WrongFrames);
     }
 
-    private LoopCast CastFor(LoopEnd tested) => new(bench.Bind(DigitalLoopSystem.Master), bench.Bind(DigitalLoopSystem.Slave), tested);
+    private LoopCast CastFor(LoopEnd tested) =>
+        new(bench.Bind(DigitalLoopSystem.Master), bench.Bind(DigitalLoopSystem.Slave), tested);
 
     private void RunLinks(string testedEnd, Func<LoopEnds, Traffic> run)
     {

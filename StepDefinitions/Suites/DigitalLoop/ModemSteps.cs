@@ -11,6 +11,7 @@ internal sealed class ModemSteps(Bench bench)
 {
     private const string Lost = "lost or flagged";
     private const string Wrong = "wrong and not flagged";
+    private const string NotAsStated = "frames not as stated";
 
     // A start may be found this long before its frame begins.
     private const double EarliestStartFrames = 0.25;
@@ -30,7 +31,8 @@ internal sealed class ModemSteps(Bench bench)
         {
             float[] volts = [.. trial.Answer.Real.Take(SamplesPerFrame)];
             float[] microseconds = [.. volts.Select((_, n) => (float)(1e6 * n / SampleRateHz))];
-            return new Plot("One frame on the line", "Time (µs)", "Volts", [new("device", SeriesStyle.Line, microseconds, volts)]);
+            var series = new Series("device", SeriesStyle.Line, microseconds, volts);
+            return new Plot("One frame on the line", "Time (µs)", "Volts", [series]);
         });
     }
 
@@ -76,12 +78,13 @@ internal sealed class ModemSteps(Bench bench)
     [Then($"it places each start within {Number} samples, and each sync {Number} samples after that")]
     public void Timing(int tolerance, int lead)
     {
-        JudgeEachBurst("error of the start", Limit.Within(0, tolerance), found => found.Start - (found.Sent?.Start ?? double.NaN));
+        JudgeEachBurst("error of the start", Limit.Within(0, tolerance), found =>
+            found.Start - (found.Sent?.Start ?? double.NaN));
         JudgeEachBurst("time from start to sync", Limit.Exactly(lead), found => found.Sync - found.Start);
     }
 
     [Then(@"in the kth frame (bit k is|bits k and k \+ 1 are) flipped, and the parity is reported as (right|wrong)")]
-    public void Flipped(string which, string parity) => bench.Judge.Worst("frames not as stated", "frames", Limit.AtMost(0), trial =>
+    public void Flipped(string which, string parity) => bench.Judge.Worst(NotAsStated, "frames", Limit.AtMost(0), trial =>
     {
         var sent = trial.Answer.Fact<SentBursts>().Frames;
         var received = Array.ConvertAll(Found(trial.Answer), found => found.Received);
@@ -131,7 +134,8 @@ internal sealed class ModemSteps(Bench bench)
     }
 
     private void JudgeEachBurst(string name, Limit limit, Converter<FoundBurst, double> samplesOf) =>
-        bench.Judge.Worst(name, "samples", limit, trial => Reading.WorstAmong(Array.ConvertAll(Found(trial.Answer), samplesOf), limit));
+        bench.Judge.Worst(name, "samples", limit, trial =>
+            Reading.WorstAmong(Array.ConvertAll(Found(trial.Answer), samplesOf), limit));
 
     /// <param name="Sent">The burst that was sent in the same frame, if one was.</param>
     private sealed record FoundBurst(double Start, double Sync, ReceivedFrame Received, LineBurst? Sent)

@@ -63,7 +63,8 @@ internal sealed class LineCodeSteps(Bench bench)
     }
 
     [Then(@"it lists (?:no word|the words ([\d, and]+)) as illegal")]
-    public void Lists(string list) => JudgeSet("words listed wrongly or missed", list, answer => answer.Fact<IllegalWords>().Places);
+    public void Lists(string list) =>
+        JudgeSet("words listed wrongly or missed", list, answer => answer.Fact<IllegalWords>().Places);
 
     [Then(@"the intervals between reversals are ([\d, and]+) cells, each of them and no other")]
     public void Intervals(string list)

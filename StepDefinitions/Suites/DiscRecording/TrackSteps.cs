@@ -20,7 +20,8 @@ internal sealed class TrackSteps(Bench bench)
         {
             byte[]? DrawPayload() => kind == "blank" ? null : trial.Random.Bytes(SectorFormat.PayloadBytes);
             Sector[] sectors = [.. Enumerable.Range(0, count).Select(address => new Sector(address, DrawPayload()))];
-            return new Stimulus(new MessageStream(Sector.ToJson(sectors))).With(new Track(format, sectors, format.WriteTrack(sectors)));
+            var track = new Track(format, sectors, format.WriteTrack(sectors));
+            return new Stimulus(new MessageStream(Sector.ToJson(sectors))).With(track);
         });
     }
 
@@ -122,7 +123,9 @@ internal sealed class TrackSteps(Bench bench)
 
     private static double SpeedError(double percent)
     {
-        Guard.That(Math.Abs(percent) <= MostSpeedErrorPercent, $"a speed lies within {MostSpeedErrorPercent} % of the nominal one");
+        Guard.That(
+            Math.Abs(percent) <= MostSpeedErrorPercent,
+            $"a speed lies within {MostSpeedErrorPercent} % of the nominal one");
         return percent / 100;
     }
 

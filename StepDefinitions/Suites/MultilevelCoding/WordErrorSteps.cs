@@ -75,7 +75,8 @@ internal sealed class WordErrorSteps(Bench bench)
     {
         var errors = bench.SetUpOf<LatestWordErrors>().Outcome;
         var curves = bench.Golden(name).Table().Rows.ToLookup(row => row["scheme"]);
-        bench.Report.Plot(trial => errors.IsKnown ? SnrPlot(trial.Answer, errors.Value.CommunicatedSnrDb, baseline, curves) : null);
+        bench.Report.Plot(trial =>
+            errors.IsKnown ? SnrPlot(trial.Answer, errors.Value.CommunicatedSnrDb, baseline, curves) : null);
     }
 
     private static Plot SnrPlot(Answer answer, Estimate measuredDb, string baseline, ILookup<string, CsvRow> curves)
@@ -88,8 +89,10 @@ internal sealed class WordErrorSteps(Bench bench)
         float channelDb = (float)answer.Fact<ChannelSnr>().Db;
         float lowDb = (float)(measuredDb.Value - measuredDb.Uncertainty);
         float highDb = (float)(measuredDb.Value + measuredDb.Uncertainty);
-        var point = new Series($"{schemeName}, device", SeriesStyle.Markers, [channelDb], [(float)measuredDb.Value], [lowDb], [highDb]);
-        return new Plot("Communicated S/N", "Channel S/N (dB)", "Communicated S/N (dB)", [Theory(baseline), Theory(schemeName), point]);
+        var point = new Series(
+            $"{schemeName}, device", SeriesStyle.Markers, [channelDb], [(float)measuredDb.Value], [lowDb], [highDb]);
+        Series[] series = [Theory(baseline), Theory(schemeName), point];
+        return new Plot("Communicated S/N", "Channel S/N (dB)", "Communicated S/N (dB)", series);
     }
 
     private static TrialErrors WordsWithWrongHighBits(Answer answer, int highBits)

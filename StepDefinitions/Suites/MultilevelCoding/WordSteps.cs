@@ -72,7 +72,8 @@ internal sealed class WordSteps(Bench bench)
         GaussianNoise.Add(noise, Math.Sqrt(variance), random);
 
         // The pattern of one word, repeated so that the loop works on long vectors.
-        float[] scalesOfWord = Array.ConvertAll(stimulus.Fact<SentWords>().Scheme.Durations, duration => (float)Math.Sqrt(1 / duration));
+        double[] durations = stimulus.Fact<SentWords>().Scheme.Durations;
+        float[] scalesOfWord = Array.ConvertAll(durations, duration => (float)Math.Sqrt(1 / duration));
         float[] scales = [.. Enumerable.Repeat(scalesOfWord, WordsPerVector).SelectMany(word => word)];
         float[] noisy = new float[symbols.Length];
         for (int start = 0; start < noisy.Length; start += scales.Length)

@@ -1,7 +1,7 @@
 using TestBench.Engine.Dsp;
 using TestBench.Engine.Measurements;
+using TestBench.Engine.Statistics;
 using TestBench.Engine.Systems.MultilineModulator;
-using TestBench.StepDefinitions.Shared;
 using static TestBench.Engine.Systems.MultilineModulator.PhaseRom;
 
 namespace TestBench.StepDefinitions.Suites.MultilineModulator;
@@ -11,35 +11,33 @@ namespace TestBench.StepDefinitions.Suites.MultilineModulator;
 [Scope(Tag = "multiline-modulator")]
 internal sealed class FskSteps(Bench bench)
 {
-    private int[]? _steps;
-
-    private int[] Steps => _steps ?? throw new InputException("no earlier step has read the frequency steps");
-
     /// <summary>The other direction of a full-duplex line: the device's last signal stays on the line beside this one.</summary>
     [When($@"the line also carries {Number} other bits that the reference sends as (\w+), {Number} dB weaker")]
     public void FarEnd(int count, string lcw, double loss)
     {
-        var sender = bench.Function("multiline-modulator/fsk", $"lcw={lcw}");
-        bench.Do(trial =>
+        var sender = bench.SenderFor(LineControlWord.Named<FskWord>(lcw));
+        bench.OverTheLine(() => bench.Impair((stimulus, trial) =>
         {
-            trial.Data = trial.Random.Bits(count);
-            float[] far = ((RealStream)bench.CallReference(sender.With(new BitStream(trial.Data)))).Samples,
-                near = trial.OutputReal;
-            bench.Record.RequireLength(near.Length, Limit.AtLeast(far.Length), "sample", trial);
+            byte[] farData = trial.Random.Bits(count);
+            float[] far = ((RealStream)trial.Reference(sender.On(new BitStream(farData)))).Samples;
+            float[] near = stimulus.Real;
+            Require.Length(near.Length, Limit.AtLeast(far.Length), "sample");
 
             // Relative to what the device sent, so that a dead device leaves nothing to receive.
             float gain = (float)(Math.Sqrt(Samples.MeanPower(near) / Samples.MeanPower(far)) / Decibels.ToAmplitude(loss));
-            trial.Output = new RealStream([.. far.Zip(near, (weak, strong) => (gain * weak) + strong)], SampleRateHz);
-        });
+            float[] both = [.. far.Zip(near, (weak, strong) => (gain * weak) + strong)];
+            return stimulus.WithSamples(both) with { Data = farData };
+        }));
     }
 
     [When($"a Blackman filter of {Number} taps passes {Number} to {Number} Hz")]
     public void BandPass(int taps, double lowHz, double highHz)
     {
-        var filter = taps % 2 == 1 && lowHz >= 0 && lowHz < highHz && highHz <= SampleRateHz / 2
-            ? new Fir(FirDesign.BandPass(lowHz / SampleRateHz, highHz / SampleRateHz, Windows.Blackman(taps)))
-            : throw new InputException($"the filter needs an odd number of taps, and a band within 0 to {SampleRateHz / 2} Hz");
-        bench.Do(trial => trial.Output = new RealStream(filter.Centred(trial.OutputReal), SampleRateHz));
+        Guard.That(
+            int.IsOddInteger(taps) && lowHz >= 0 && lowHz < highHz && highHz <= SampleRateHz / 2,
+            $"the filter needs an odd number of taps, and a band within 0 to {SampleRateHz / 2} Hz");
+        var filter = new Fir(FirDesign.BandPass(lowHz / SampleRateHz, highHz / SampleRateHz, Windows.Blackman(taps)));
+        bench.Interpret((answer, _) => answer.WithOutput(new RealStream(filter.Centred(answer.Real), SampleRateHz)));
     }
 
     /// <summary>The larger of two one-bit tone correlations, at the best fixed delay within a bit.</summary>
@@ -47,66 +45,98 @@ internal sealed class FskSteps(Bench bench)
     public void Detect(string lcw)
     {
         var word = LineControlWord.Named<FskWord>(lcw);
-        bench.Do(trial =>
+        bench.Interpret((answer, _) =>
         {
-            bench.Record.RequireLength(trial.Output.Length, Limit.AtLeast(trial.Data.Length * word.SamplesPerBit), "sample",
-                trial);
-            trial.Output =
-                new BitStream(Detectors.FskBits(trial.OutputReal, word, trial.Data.Length, latest: word.SamplesPerBit * 3 / 4));
+            int bits = answer.Stimulus.RequireData().Length;
+            Require.Length(answer.Output.Length, Limit.AtLeast(bits * word.SamplesPerBit), "sample");
+            byte[] detected = Detectors.FskBits(answer.Real, word, bits, latest: word.SamplesPerBit * 3 / 4);
+            return answer.WithOutput(new BitStream(detected));
         });
     }
 
     [Then($"after the first bit its tone is {Bounds} Hz")]
-    public void SteadyTone(Limit limit)
+    public void SteadyTone(Limit limit) => bench.Judge.Worst("tone frequency", "Hz", limit, trial =>
     {
-        var word = LineSteps.WordOf<FskWord>(bench.Trial);
-        int end = bench.Trial.Data.Length * word.SamplesPerBit;
-        bench.Record.RequireLength(bench.Trial.Output.Length, Limit.AtLeast(end), "sample");
-        bench.MeasureAverage("tone frequency", "Hz", limit,
-            ToneFrequency.Of(bench.Trial.OutputReal[word.SamplesPerBit..end]) * SampleRateHz);
-    }
+        int samplesPerBit = trial.Answer.ControlWord<FskWord>().SamplesPerBit;
+        int end = trial.Stimulus.RequireData().Length * samplesPerBit;
+        Require.Length(trial.Answer.Output.Length, Limit.AtLeast(end), "sample");
+        return Reading.Of(ToneFrequency.Of(trial.Answer.Real[samplesPerBit..end]) * SampleRateHz);
+    });
 
     [Then($"every sample advances the phase by one of the eight stored steps, to within {Number} rms")]
     public void ReadSteps(double tolerance)
     {
-        var word = LineSteps.WordOf<FskWord>(bench.Trial);
-        bench.Record.RequireLength(bench.Trial.Output, bench.Trial.Data.Length * word.SamplesPerBit);
-        (_steps, double misfit) = TrajectoryReader.Read(bench.Trial.OutputReal, word);
-        bench.Record.Measure("distance from the nearest sequence of steps", misfit, "", Limit.AtMost(tolerance));
-        bench.Record.Plot(new Plot($"Frequency steps of {word.Name}", "Sample", "Step k",
-            [new("device", SeriesStyle.Line, [.. Steps.Select((_, n) => n + 1f)], [.. Steps.Select(step => (float)step)])]));
+        bench.SetUp(new StepsFit());
+        bench.Judge.Worst("distance from the nearest sequence of steps", "", Limit.AtMost(tolerance), trial =>
+            Reading.Exact(TrajectoryOf(trial.Answer).Misfit));
+        bench.Report.Plot(trial =>
+        {
+            float[] steps = Array.ConvertAll(TrajectoryOf(trial.Answer).Steps, step => (float)step);
+            var series = new Series("device", SeriesStyle.Line, [.. steps.Select((_, n) => n + 1f)], steps);
+            return new Plot($"Frequency steps of {trial.Answer.ControlWord<FskWord>().Name}", "Sample", "Step k", [series]);
+        });
     }
 
     [Then($"step 7 is first reached on sample {Number}")]
-    public void FirstReached(int sample) =>
-        bench.Record.Measure("first sample at step 7", Array.IndexOf(Steps, LastStep) + 1, "", Limit.Exactly(sample));
+    public void FirstReached(int sample)
+    {
+        bench.SetUpOf<StepsFit>();
+        bench.Judge.Worst("first sample at step 7", "", Limit.Exactly(sample), trial =>
+            FirstAtLastStep(TrajectoryOf(trial.Answer).Steps));
+    }
 
     [Then($"each later edge is monotonic, holds each middle step for {Bounds} samples and ends on its sample {Number}")]
     public void Edges(Limit hold, int last)
     {
-        byte[] bits = bench.Trial.Data;
-        int length = Steps.Length / bits.Length;
-        int[] edges = [.. Enumerable.Range(1, bits.Length - 1).Where(k => bits[k] != bits[k - 1])];
-        foreach (int bit in edges.Length > 0 ? edges : throw new InputException("the data has no edge"))
+        bench.SetUpOf<StepsFit>();
+        bench.Judge.WorstOfEach(trial =>
         {
+            byte[] bits = trial.Stimulus.RequireData();
+            int[] edges = [.. Enumerable.Range(0, bits.Length).Where(k => k > 0 && bits[k] != bits[k - 1])];
+            Guard.That(edges.Length > 0, "the data has no edge");
+
             // Falling edges are mirrored, so that all of them climb.
-            int[] climb = [.. Steps.Skip(bit * length).Take(length).Select(step => bits[bit] == 1 ? step : LastStep - step)];
-            int[] holds = [.. Enumerable.Range(1, LastStep - 1).Select(step => climb.Count(each => each == step))];
-            bench.Record.Measure($"steps back in bit {bit + 1}", climb.Zip(climb.Skip(1)).Count(pair => pair.Second < pair.First),
-                "", Limit.AtMost(0));
-            bench.Record.Measure($"hold of a middle step in bit {bit + 1}", holds.MinBy(count => hold.Margin(count)), "samples",
-                hold,
-                detail: string.Join(", ", holds));
-            bench.Record.Measure($"end of the edge in bit {bit + 1}", Array.IndexOf(climb, LastStep) + 1, "",
-                Limit.Exactly(last));
-        }
+            int[][] stepsInBit = [.. TrajectoryOf(trial.Answer).Steps.Chunk(trial.Answer.ControlWord<FskWord>().SamplesPerBit)];
+            int[] ClimbIn(int bit) => Array.ConvertAll(stepsInBit[bit], step => bits[bit] == 1 ? step : LastStep - step);
+            return edges.SelectMany(bit => FiguresOfEdge($"bit {bit + 1}", ClimbIn(bit), hold, last));
+        });
     }
 
     [Then("for comparison, the report shows the error rate if the reference sent unshaped FSK in the device's place")]
-    public void CompareUnshaped()
+    public void CompareUnshaped() =>
+        bench.Report.CompareWithReference("bit error rate with unshaped FSK", "", [MultilineSystem.Shaped.Is(false)], trial =>
+        {
+            byte[] sent = trial.Stimulus.RequireData();
+            return (double)Differences.Between<byte>(sent, trial.Answer.Bits).Length / sent.Length;
+        });
+
+    private static Trajectory TrajectoryOf(Answer answer) => answer.Derived(ReadTrajectory);
+
+    private static Trajectory ReadTrajectory(Answer answer)
     {
-        var prior = bench.TrialWith(call => bench.CallReference(call.With("shaped", "false")));
-        double errors = Engine.Statistics.Differences.Between<byte>(prior.Data, prior.OutputBits).Length;
-        bench.Record.Compare("bit error rate with unshaped FSK", errors / prior.Data.Length, "");
+        var word = answer.ControlWord<FskWord>();
+        return TrajectoryReader.Read(answer.RequireLength(answer.Stimulus.RequireData().Length * word.SamplesPerBit).Real, word);
+    }
+
+    // Samples are counted from 1, so 0 stands for never.
+    private static Reading FirstAtLastStep(int[] steps) => Reading.Exact(Array.IndexOf(steps, LastStep) + 1);
+
+    private static Figure[] FiguresOfEdge(string bit, int[] climb, Limit hold, int lastSample)
+    {
+        int stepsBack = climb.Zip(climb.Skip(1), (before, now) => now < before).Count(isBack => isBack);
+        double[] holds = [.. Enumerable.Range(1, LastStep - 1).Select(step => climb.Count(each => each == step))];
+        var worstHold = Reading.WorstAmong(holds, hold, _ => string.Join(", ", holds));
+        return
+        [
+            new($"steps back in {bit}", "", Limit.AtMost(0), Reading.Exact(stepsBack)),
+            new($"hold of a middle step in {bit}", "samples", hold, worstHold),
+            new($"end of the edge in {bit}", "", Limit.Exactly(lastSample), FirstAtLastStep(climb)),
+        ];
+    }
+
+    /// <summary>Any signal has a nearest sequence of steps, which means something only if it is also judged to fit.</summary>
+    private sealed record StepsFit : IFact
+    {
+        public static string WhenMissing => "no earlier step has read the frequency steps";
     }
 }

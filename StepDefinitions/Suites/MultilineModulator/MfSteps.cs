@@ -1,7 +1,6 @@
-using TestBench.Engine.Dsp;
 using TestBench.Engine.Measurements;
-using TestBench.StepDefinitions.Shared;
-using static TestBench.Engine.Systems.MultilineModulator.PhaseRom;
+using TestBench.Engine.Systems.MultilineModulator;
+using TestBench.Engine.Text;
 
 namespace TestBench.StepDefinitions.Suites.MultilineModulator;
 
@@ -12,70 +11,72 @@ internal sealed class MfSteps(Bench bench)
 {
     private const int ShortestSymbol = 4096;
 
-    private Pair[]? _pairs;
-
-    private Pair[] Pairs => _pairs ?? throw new InputException("no earlier step has named the table of tones");
-
     /// <summary>The table's columns are "lcw", "symbol", "low_hz" and "high_hz".</summary>
     [Then($"both tones of each symbol are within {Number} Hz of the golden table {Quoted}")]
     public void Frequencies(double tolerance, string name)
     {
-        var call = bench.Trial.LastCall;
-        var rows = bench.Golden(name).Table().Rows.Where(row => row["lcw"] == call.Arguments.Text("lcw")).ToList();
-        int length = call.Arguments.Integer("samplesPerSymbol") is >= ShortestSymbol and var given
-            ? given
-            : throw new InputException($"this step needs symbols of at least {ShortestSymbol} samples");
-        bench.Record.RequireLength(bench.Trial.Output, call.Symbols.Length * length);
-        _pairs = [.. call.Symbols.Select((symbol, k) => rows.Find(row => row.Integer("symbol") == symbol) is { } row
-            ? new Pair(symbol, bench.Trial.OutputReal[(k * length)..((k + 1) * length)], row.Number("low_hz"),
-                row.Number("high_hz"))
-            : throw new InputException($"\"{name}\" has no row for symbol {symbol}"))];
-
-        var (pair, error) = Worst(Pairs.SelectMany(each => each.FrequencyErrorsHz().Select(hertz => (each, hertz))), Math.Abs);
-        bench.MeasureAverage("largest frequency error", "Hz", Limit.Within(0, tolerance), error, $"symbol {pair.Symbol}");
+        bench.SetUp(new ToneTable(name, bench.Golden(name).Table().Rows));
+        JudgeLargest("largest frequency error", "Hz", tolerance, pair => pair.FrequencyErrorsHz());
     }
 
     [Then($"their levels differ by at most {Number} dB")]
-    public void Twist(double tolerance)
-    {
-        var (pair, twist) = Worst(Pairs.Select(each => (each, each.Spectrum.Measure(each.TwistDb))), Math.Abs);
-        bench.MeasureAverage("largest twist", "dB", Limit.Within(0, tolerance), twist, $"symbol {pair.Symbol}");
-    }
+    public void Twist(double tolerance) => JudgeLargest("largest twist", "dB", tolerance, pair => [pair.TwistDb()]);
 
     [Then($"the power more than {Number} Hz from both is {Bounds} dB of the total")]
     public void Purity(double distanceHz, Limit limit)
     {
-        var (pair, share) = Worst(Pairs.Select(each => (each, each.Spectrum.Measure(part => each.ShareBeyond(part, distanceHz)))),
-            value => value);
-        bench.MeasurePowerRatio("power away from the tones", limit, share);
-        string lcw = bench.Trial.LastCall.Arguments.Text("lcw");
-        bench.Record.Plot(SignalPlots.Spectrum($"The least pure pair of {lcw}", $"symbol {pair.Symbol}", pair.Spectrum));
+        var table = bench.SetUpOf<ToneTable>();
+        PairFigure LeastPure(Answer answer) => Largest(table.PairsIn(answer), pair => [pair.ShareBeyond(distanceHz)]);
+
+        bench.Judge.Worst("power away from the tones", "dB", limit, trial =>
+            Reading.InDecibels(LeastPure(trial.Answer).Estimate));
+        bench.Report.Plot(trial =>
+        {
+            var pair = LeastPure(trial.Answer).Pair;
+            string title = $"The least pure pair of {trial.Answer.ControlWord<MfWord>().Name}";
+            return SignalPlots.Spectrum(title, $"symbol {pair.Symbol}", pair.Spectrum);
+        });
     }
 
-    private static (Pair Pair, Estimate Figure) Worst(IEnumerable<(Pair Pair, Estimate Figure)> all, Func<double, double> size) =>
-        all.MaxBy(each => double.IsNaN(each.Figure.Value) ? double.PositiveInfinity : size(each.Figure.Value));
+    // A figure that is no number is the largest of all.
+    private static PairFigure Largest(TonePair[] pairs, Func<TonePair, Estimate[]> figuresOf) =>
+        pairs.SelectMany(figuresOf, (pair, estimate) => new PairFigure(pair, estimate))
+            .MaxBy(figure => double.IsNaN(figure.Estimate.Value) ? double.PositiveInfinity : Math.Abs(figure.Estimate.Value))
+        ?? throw new InputException("no symbol was sent");
 
-    private sealed record Pair(int Symbol, float[] Samples, double LowHz, double HighHz)
+    private void JudgeLargest(string name, string unit, double tolerance, Func<TonePair, Estimate[]> figuresOf)
     {
-        private const double ToneHalfWidthHz = 30;
-
-        // Half a second, so that the window's own skirts are far below the limit 20 Hz from a tone.
-        public Spectrum Spectrum { get; } = Spectrum.Of(Samples, SampleRateHz, Math.Min(8192, Samples.Length / 2));
-
-        public Estimate[] FrequencyErrorsHz()
+        var table = bench.SetUpOf<ToneTable>();
+        bench.Judge.Worst(name, unit, Limit.Within(0, tolerance), trial =>
         {
-            double split = (LowHz + HighHz) / 2 / SampleRateHz;
-            return [(ToneFrequency.Of(Samples, 0, split) * SampleRateHz) + -LowHz,
-                (ToneFrequency.Of(Samples, split) * SampleRateHz) + -HighHz];
+            var largest = Largest(table.PairsIn(trial.Answer), figuresOf);
+            return Reading.Of(largest.Estimate, $"symbol {largest.Pair.Symbol}");
+        });
+    }
+
+    private sealed record PairFigure(TonePair Pair, Estimate Estimate);
+
+    private sealed record ToneTable(string Name, IReadOnlyList<CsvRow> Rows) : IFact
+    {
+        public static string WhenMissing => "no earlier step has named the table of tones";
+
+        public TonePair[] PairsIn(Answer answer) => answer.Derived(Split);
+
+        private TonePair[] Split(Answer answer)
+        {
+            string lcw = answer.ControlWord<MfWord>().Name;
+            int length = answer.Call.Get(MultilineSystem.SymbolSamples);
+            Guard.That(length >= ShortestSymbol, $"this step needs symbols of at least {ShortestSymbol} samples");
+
+            TonePair PairOf(int symbol, float[] samples)
+            {
+                var row = Rows.FirstOrDefault(row => row["lcw"] == lcw && row.Integer("symbol") == symbol)
+                    ?? throw new InputException($"\"{Name}\" has no row for symbol {symbol}");
+                return new TonePair(symbol, samples, row.Number("low_hz"), row.Number("high_hz"));
+            }
+
+            int[] symbols = answer.Call.Symbols;
+            return [.. symbols.Zip(answer.RequireLength(symbols.Length * length).Real.Chunk(length), PairOf)];
         }
-
-        public double TwistDb(Spectrum part) =>
-            Decibels.FromPower(Near(part, HighHz, ToneHalfWidthHz) / Near(part, LowHz, ToneHalfWidthHz));
-
-        public double ShareBeyond(Spectrum part, double distanceHz) =>
-            1 - ((Near(part, LowHz, distanceHz) + Near(part, HighHz, distanceHz)) / part.TotalPower);
-
-        private static double Near(Spectrum part, double toneHz, double distanceHz) =>
-            part.BandPower(toneHz - distanceHz, toneHz + distanceHz);
     }
 }

@@ -1,7 +1,8 @@
 using System.Text.Json.Nodes;
 using TestBench.Engine.Coding;
+using TestBench.Engine.Statistics;
 using TestBench.Engine.Systems.MultilineModulator;
-using TestBench.StepDefinitions.Shared;
+using static TestBench.Engine.Systems.MultilineModulator.MultilineSystem;
 
 namespace TestBench.StepDefinitions.Suites.MultilineModulator;
 
@@ -10,83 +11,117 @@ namespace TestBench.StepDefinitions.Suites.MultilineModulator;
 [Scope(Tag = "multiline-modulator")]
 internal sealed class MultilineSteps(Bench bench)
 {
-    private readonly List<(int Line, int At, LineControlWord Word)> _writes = [];
-    private int _lines;
-    private int _samples;
-
     [Given("lines with the control words (.+)")]
     public void Lines(string names)
     {
-        foreach (string name in names.Split([",", " and "],
-            StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
+        string[] list = names.Split([",", " and "], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        foreach (string name in list)
         {
-            _writes.Add((_lines++, 0, LineControlWord.Named<LineControlWord>(name)));
+            var plan = bench.FindSetUp<LinePlan>() ?? new LinePlan(Lines: 0, []);
+            var write = new PlannedWrite(plan.Lines, AtSample: 0, LineControlWord.Named<LineControlWord>(name));
+            bench.SetUp(new LinePlan(plan.Lines + 1, [.. plan.Writes, write]));
         }
     }
 
     /// <summary>Lines are counted from 1.</summary>
     [Given($@"line {Number} is rewritten to (\w+) at sample {Number}")]
-    public void Rewrite(int line, string name, int sample) => _writes.Add(line >= 1 && line <= _lines
-        ? (line - 1, sample, LineControlWord.Named<LineControlWord>(name))
-        : throw new InputException($"there are lines 1 to {_lines}"));
+    public void Rewrite(int line, string name, int sample)
+    {
+        var plan = bench.SetUpOf<LinePlan>();
+        Guard.That(line >= 1 && line <= plan.Lines, $"there are lines 1 to {plan.Lines}");
+        var write = new PlannedWrite(line - 1, sample, LineControlWord.Named<LineControlWord>(name));
+        bench.SetUp(plan with { Writes = [.. plan.Writes, write] });
+    }
 
     [When($"the device serves them all for {Number} samples of random data")]
     public void Serve(int samples)
     {
-        _samples = samples;
-        var function = bench.Function("multiline-modulator/multiline", $"n={_lines}, samples={samples}");
-        bench.Do(trial =>
+        var plan = bench.SetUpOf<LinePlan>();
+        bench.Stimulate(trial =>
         {
-            Sent[] sent = [.. _writes.OrderBy(write => write.At)
-                .Select(write => new Sent(write.Line, write.At, write.Word, RandomData(trial, write.Word)))];
-            trial.Note(sent);
-            trial.Signal = new MessageStream(Message.List(Enumerable.Range(0, _lines)
-                .Select(line => Message.List(sent.Where(each => each.Line == line).Select(each => each.ToJson())))));
-            bench.CallDevice(trial, function.With(trial.Signal));
+            var inTimeOrder = plan.Writes.OrderBy(write => write.AtSample);
+            SentWrite[] sent =
+                [.. inTimeOrder.Select(write => new SentWrite(write, RandomData(write.Word, samples, trial.Random)))];
+            JsonArray WritesTo(int line) =>
+                Message.List(sent.Where(each => each.Write.Line == line).Select(each => each.ToJson()));
+            var lines = Message.List(Enumerable.Range(0, plan.Lines).Select(WritesTo));
+            return new Stimulus(new MessageStream(lines)).With(new SentWrites(sent));
         });
+        bench.DeviceRuns(Multiline, LineCount.Is(plan.Lines), SampleCount.Is(samples));
     }
 
     /// <summary>From each write on, with registers cleared and the symbol clock started afresh.</summary>
     [Then("each line equals, sample for sample, what the device sends for its control words on a line alone")]
-    public void EqualsLinesAlone() => bench.MeasureWorst("largest difference from a line alone", "", Limit.AtMost(0), trial =>
+    public void EqualsLinesAlone()
     {
-        var together = trial.OutputAs<RealStream>();
-        bench.Record.RequireLength(together, _lines * _samples, trial);
-        float[] expected = new float[together.Length];
-        foreach (var sent in trial.Noted<Sent[]>())
+        var words = bench.SetUpOf<LinePlan>().Writes.Select(write => write.Word).Distinct();
+        var senders = words.ToDictionary(word => word, word => bench.SenderFor(word));
+        bench.Query((trial, device) =>
+            trial.Answer.With(SendEachAlone(trial.Answer, sent => device.Run(senders[sent.Write.Word].On(sent.Data)).Real)));
+        bench.Judge.Worst("largest difference from a line alone", "", Limit.AtMost(0), trial =>
         {
-            var call = bench.Function(LineSteps.FunctionFor(sent.Word), $"lcw={sent.Word.Name}").With(sent.Data);
-            float[] alone = ((RealStream)bench.CallDevice(trial, call)).Samples;
-            bench.Record.RequireLength(alone.Length, Limit.AtLeast(_samples), "sample", trial);
-            for (int n = sent.At; n < _samples; n++)
+            int lines = trial.Answer.Call.Get(LineCount);
+            float[] errors = [.. trial.Answer.Fact<LinesAlone>().Interleaved.Zip(trial.Answer.Real, (a, b) => Math.Abs(a - b))];
+            int first = Array.FindIndex(errors, error => error != 0);
+            string? detail = first < 0 ? null : $"first on line {(first % lines) + 1}, at sample {first / lines}";
+            return Reading.Exact(errors.Aggregate(Math.Max), detail);
+        });
+    }
+
+    private static LinesAlone SendEachAlone(Answer together, Func<SentWrite, float[]> send)
+    {
+        var writes = together.Fact<SentWrites>().InTimeOrder;
+        int lines = together.Call.Get(LineCount);
+        int samples = together.Call.Get(SampleCount);
+        together.RequireLength(lines * samples);
+
+        float[] interleaved = new float[lines * samples];
+        foreach (var sent in writes)
+        {
+            float[] alone = send(sent);
+            Require.Length(alone.Length, Limit.AtLeast(samples), "sample");
+            for (int n = sent.Write.AtSample; n < samples; n++)
             {
-                expected[(n * _lines) + sent.Line] = alone[n - sent.At];
+                interleaved[(n * lines) + sent.Write.Line] = alone[n - sent.Write.AtSample];
             }
         }
 
-        trial.Output = together;
-        float[] errors = [.. expected.Zip(together.Samples, (a, b) => Math.Abs(a - b))];
-        int first = Array.FindIndex(errors, error => error != 0);
-        return (errors.Aggregate(Math.Max), first < 0
-            ? null
-            : $"first on line {(first % _lines) + 1}, at sample {first / _lines}");
-    });
+        return new LinesAlone(interleaved);
+    }
 
     // Enough to outlast the run.
-    private DataStream RandomData(Trial trial, LineControlWord word) => word switch
+    private static DataStream RandomData(LineControlWord word, int samples, SeededRandom random) => word switch
     {
-        FskWord fsk => new BitStream(trial.Random.Bits((_samples / fsk.SamplesPerBit) + 1)),
-        DpskWord dpsk => new BitStream(trial.Random.Bits(((_samples / DpskWord.SamplesPerBaud) + 1) * dpsk.BitsPerBaud)),
-        _ => new SymbolStream(trial.Random.Symbols((_samples / MfWord.SamplesPerSymbol) + 1, 16)),
+        FskWord fsk => new BitStream(random.Bits((samples / fsk.SamplesPerBit) + 1)),
+        DpskWord dpsk => new BitStream(random.Bits(((samples / DpskWord.SamplesPerBaud) + 1) * dpsk.BitsPerBaud)),
+        _ => new SymbolStream(random.Symbols((samples / MfWord.SamplesPerSymbol) + 1, MfWord.HighestSymbol + 1)),
     };
 
-    private sealed record Sent(int Line, int At, LineControlWord Word, DataStream Data)
+    /// <param name="Line">Counted from 0.</param>
+    private sealed record PlannedWrite(int Line, int AtSample, LineControlWord Word);
+
+    private sealed record LinePlan(int Lines, PlannedWrite[] Writes) : IFact
+    {
+        public static string WhenMissing => "no Given step has named the control words of the lines";
+    }
+
+    private sealed record SentWrite(PlannedWrite Write, DataStream Data)
     {
         public JsonObject ToJson() => new()
         {
-            ["at"] = At,
-            ["lcw"] = Word.Name,
+            ["at"] = Write.AtSample,
+            ["lcw"] = Write.Word.Name,
             ["data"] = Data is BitStream bits ? Bits.Format(bits.Bits) : Message.List(((SymbolStream)Data).Symbols),
         };
+    }
+
+    private sealed record SentWrites(SentWrite[] InTimeOrder) : IFact
+    {
+        public static string WhenMissing => "no When step has had the device serve all the lines";
+    }
+
+    private sealed record LinesAlone(float[] Interleaved) : IFact
+    {
+        public static string WhenMissing => "no step has had the device send each line alone";
     }
 }

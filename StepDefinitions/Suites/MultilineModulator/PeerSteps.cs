@@ -3,7 +3,6 @@ using TestBench.Engine.Coding;
 using TestBench.Engine.Dsp;
 using TestBench.Engine.SignalFiles;
 using TestBench.Engine.Systems.MultilineModulator;
-using TestBench.StepDefinitions.Shared;
 
 namespace TestBench.StepDefinitions.Suites.MultilineModulator;
 
@@ -13,18 +12,20 @@ namespace TestBench.StepDefinitions.Suites.MultilineModulator;
 internal sealed class PeerSteps(Bench bench)
 {
     private const int MultimonRateHz = 22_050;
+    private const int MostCharactersShown = 200;
+    private const byte LeadInByte = 0xF0;
 
     private static readonly PeerProgram Minimodem = new("minimodem", "minimodem");
     private static readonly PeerProgram Multimon = new("multimon-ng", "multimon-ng");
 
     /// <summary>F0 has the fewest edges, so a receiver finds the frame on it most surely.</summary>
     [Given($"{Number} random printable characters in 8N1 after a lead-in of {Number} bytes F0, between {Number} mark bits")]
-    public void Characters(int count, int leadIn, int idle) => bench.Do(trial =>
+    public void Characters(int count, int leadIn, int idle) => bench.Stimulate(trial =>
     {
-        byte[] text = [.. trial.Random.Symbols(count, '~' - ' ').Select(n => (byte)('!' + n))],
-            marks = [.. Enumerable.Repeat((byte)1, idle)];
-        trial.Note(new SentText(Encoding.ASCII.GetString(text), leadIn));
-        trial.Send([.. marks, .. SerialFraming.StartStop([.. Enumerable.Repeat((byte)0xF0, leadIn), .. text]), .. marks]);
+        byte[] text = [.. trial.Random.Symbols(count, '~' - ' ').Select(n => (byte)('!' + n))];
+        byte[] framed = SerialFraming.StartStop([.. Enumerable.Repeat(LeadInByte, leadIn), .. text]);
+        byte[] marks = [.. Enumerable.Repeat((byte)1, idle)];
+        return Stimulus.OfBits([.. marks, .. framed, .. marks]).With(new SentText(Encoding.ASCII.GetString(text), leadIn));
     });
 
     [Given($"an AX.25 frame from (\\w{{1,6}}) to (\\w{{1,6}}) with the text {Quoted}, in NRZI between {Number} flags")]
@@ -34,52 +35,57 @@ internal sealed class PeerSteps(Bench bench)
         static byte[] Address(string call, int last) =>
             [.. call.PadRight(6).Select(letter => (byte)(letter << 1)), (byte)(0x60 | last)];
         byte[] frame = [.. Address(destination, 0), .. Address(source, 1), 0x03, 0xF0, .. Encoding.ASCII.GetBytes(text)];
-        bench.Do(trial =>
-        {
-            trial.Note(new SentText(text));
-            trial.Send(SerialFraming.HdlcNrzi(frame, flags));
-        });
+        bench.Stimulate(_ => Stimulus.OfBits(SerialFraming.HdlcNrzi(frame, flags)).With(new SentText(text, LeadInBytes: 0)));
     }
 
     [Then("minimodem reads exactly those characters")]
-    public void MinimodemReads() => Judge("minimodem", trial =>
+    public void MinimodemReads() => JudgeText("minimodem", TextSent, trial =>
     {
-        var word = LineSteps.WordOf<FskWord>(trial);
+        var word = trial.Answer.ControlWord<FskWord>();
 
         // Shaped V.23 comes close to minimodem's usual squelch, a confidence of 1.5, below which it drops the frame.
-        string[] arguments =
-            ["--rx", "-q", "-c", "1.2", "-f", "-", "-M", $"{word.MarkHz}", "-S", $"{word.SpaceHz}", $"{word.Baud}"];
-        var sent = trial.Noted<SentText>();
-        string read = Minimodem.Run(bench, CaptureWriter.Wav(trial.OutputAs<RealStream>()), arguments);
-        return (sent.Text, read[Math.Clamp(read.Length - sent.Text.Length, 0, sent.LeadIn)..]);
+        string[] tones = ["-M", $"{word.MarkHz}", "-S", $"{word.SpaceHz}"];
+        string[] arguments = ["--rx", "-q", "-c", "1.2", "-f", "-", .. tones, $"{word.Baud}"];
+        string read = Minimodem.Run(trial, CaptureWriter.Wav(trial.Answer.OutputAs<RealStream>()), arguments);
+
+        // It may have lost some or all of the lead-in.
+        var sent = trial.Answer.Fact<SentText>();
+        return read[Math.Clamp(read.Length - sent.Text.Length, 0, sent.LeadInBytes)..];
     });
 
     /// <summary>It prints a line of addresses and then the text, and only if the frame check sequence is right.</summary>
     [Then("multimon-ng reads that frame's text")]
-    public void MultimonReadsPacket() => Judge("multimon-ng", trial =>
-        (trial.Noted<SentText>().Text, string.Concat(RunMultimon(trial, "AFSK1200").Skip(1))));
+    public void MultimonReadsPacket() =>
+        JudgeText("multimon-ng", TextSent, trial => string.Concat(RunMultimon(trial, "AFSK1200").Skip(1)));
 
     [Then($"multimon-ng reads the digits {Quoted}")]
-    public void MultimonReadsDigits(string digits) => Judge("multimon-ng", trial =>
-        (digits, string.Concat(RunMultimon(trial, "DTMF").Select(line => line.Replace("DTMF: ", "", StringComparison.Ordinal)))));
+    public void MultimonReadsDigits(string digits) => JudgeText("multimon-ng", _ => digits, trial =>
+        string.Concat(RunMultimon(trial, "DTMF")).Replace("DTMF: ", "", StringComparison.Ordinal));
 
-    private string[] RunMultimon(Trial trial, string decoder)
+    private static string TextSent(Trial trial) => trial.Answer.Fact<SentText>().Text;
+
+    private static string[] RunMultimon(Trial trial, string decoder)
     {
-        float[] audio = Resampler.Resample(trial.OutputReal, (double)MultimonRateHz / PhaseRom.SampleRateHz);
-        return Multimon.Run(bench, SampleFormat.Parse("s16")!.Encode(audio), "-q", "-t", "raw", "-a", decoder, "-")
-            .Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        float[] audio = Resampler.Resample(trial.Answer.Real, (double)MultimonRateHz / PhaseRom.SampleRateHz);
+        string printed = Multimon.Run(trial, SampleFormat.Parse("s16")!.Encode(audio), "-q", "-t", "raw", "-a", decoder, "-");
+        return printed.Split('\n', StringSplitOptions.RemoveEmptyEntries);
     }
 
-    private void Judge(string peer, Func<Trial, (string Sent, string Read)> run) =>
-        bench.MeasureWorst($"characters that {peer} misread", "", Limit.AtMost(0), trial =>
+    private void JudgeText(string peer, Func<Trial, string> sentIn, Func<Trial, string> readIn) =>
+        bench.Judge.Worst($"characters that {peer} misread", "", Limit.AtMost(0), trial =>
         {
-            bench.Record.RequireLength(trial.Output.Length, Limit.AtLeast(1), "sample", trial);
-            var (sent, read) = run(trial);
-            int wrong = sent.Length > 0
-                ? sent.Zip(read).Count(pair => pair.First != pair.Second) + Math.Abs(sent.Length - read.Length)
-                : throw new InputException("nothing was sent, so a dead device would pass");
-            return (wrong, wrong == 0 ? null : $"sent \"{sent}\", read \"{read[..Math.Min(read.Length, 200)]}\"");
+            string sent = sentIn(trial);
+            Guard.That(sent.Length > 0, "nothing was sent, so a dead device would pass");
+            Require.Length(trial.Answer.Output.Length, Limit.AtLeast(1), "sample");
+
+            string read = readIn(trial);
+            int wrong = sent.Zip(read).Count(pair => pair.First != pair.Second) + Math.Abs(sent.Length - read.Length);
+            string shown = read[..Math.Min(read.Length, MostCharactersShown)];
+            return Reading.Exact(wrong, wrong == 0 ? null : $"sent \"{sent}\", read \"{shown}\"");
         });
 
-    private sealed record SentText(string Text, int LeadIn = 0);
+    private sealed record SentText(string Text, int LeadInBytes) : IFact
+    {
+        public static string WhenMissing => "no Given step has made characters or a frame with a text";
+    }
 }

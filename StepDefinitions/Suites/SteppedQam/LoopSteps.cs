@@ -17,7 +17,8 @@ internal sealed class LoopSteps(Bench bench)
     [Then($"after block {Number}, the gain error of both rails together averages {Bounds} %")]
     public void CommonGainError(int block, Limit limit)
     {
-        float[] SettledErrors(Trial trial) => [.. Rails.Both.SelectMany(rail => GainErrorsPercent(trial.Answer, rail).Skip(block))];
+        float[] SettledErrors(Trial trial) =>
+            [.. Rails.Both.SelectMany(rail => GainErrorsPercent(trial.Answer, rail).Skip(block))];
 
         bench.Judge.Mean("mean gain error", "%", limit, SettledErrors, shortestBatch: BatchBlocks);
         bench.Report.Plot(trial =>
@@ -84,7 +85,8 @@ internal sealed class LoopSteps(Bench bench)
         foreach (var rail in Rails.Both)
         {
             string name = $"mean {quantity.ToLowerInvariant()} of {rail}";
-            bench.Judge.Mean(name, unit, limit, trial => [.. errorsOf(trial.Answer, rail).TakeLast(blocks)], shortestBatch: BatchBlocks);
+            float[] LastErrors(Trial trial) => [.. errorsOf(trial.Answer, rail).TakeLast(blocks)];
+            bench.Judge.Mean(name, unit, limit, LastErrors, shortestBatch: BatchBlocks);
             bench.Report.Plot(trial =>
             {
                 var channel = ChannelOf(trial.Answer, rail);

@@ -40,7 +40,7 @@ internal sealed class MappingSteps(Bench bench)
         bench.Stimulate(_ => new Stimulus(cells));
     }
 
-    /// <summary>The device's signal becomes the stimulus, so that a channel may follow. The same bytes may be mapped again.</summary>
+    /// <summary>The device's signal becomes the stimulus, so that a channel may follow. The bytes may be mapped again.</summary>
     [When($"the device maps the bytes{WithSettings}")]
     public void DeviceMaps(string settings)
     {
@@ -96,7 +96,8 @@ internal sealed class MappingSteps(Bench bench)
     private void MakeBytes(Func<Trial, byte[]> bytesOf) => bench.Stimulate(trial =>
     {
         byte[] bytes = bytesOf(trial);
-        return Stimulus.OfBytes(bytes).With(new SentBytes(bytes)) with { BitsPerSymbol = BitsPerPoint, BitsPerSample = BitsPerPoint };
+        var stimulus = Stimulus.OfBytes(bytes).With(new SentBytes(bytes));
+        return stimulus with { BitsPerSymbol = BitsPerPoint, BitsPerSample = BitsPerPoint };
     });
 
     private sealed class ErrorsByMode

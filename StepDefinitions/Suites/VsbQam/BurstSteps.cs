@@ -142,7 +142,8 @@ internal sealed class BurstSteps(Bench bench)
         var format = new BurstFormat(order);
         bench.Set(Order.Is(order));
         bench.Stimulate(trial =>
-            Stimulus.OfBits(payloadOf(trial, format)).With(new PayloadFormat(format)) with { BitsPerSymbol = format.BitsPerSymbol });
+            Stimulus.OfBits(payloadOf(trial, format)).With(new PayloadFormat(format))
+                with { BitsPerSymbol = format.BitsPerSymbol });
     }
 
     private void StateLevels(IEnumerable<KnownLevel> levels)

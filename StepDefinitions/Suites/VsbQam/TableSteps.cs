@@ -96,7 +96,8 @@ internal sealed class TableSteps(Bench bench)
     {
         int sign = rail == Rail.I ? 1 : -1;
         var address = new JsonObject { ["rail"] = rail.Word(), ["level"] = level, ["prev"] = sign * row.Integer("q_prev") };
-        return new Entry(address, Array.ConvertAll(Pairs(row, "i_set", "q_next_set"), pair => pair with { Next = sign * pair.Next }));
+        var pairsOfI = Pairs(row, "i_set", "q_next_set");
+        return new Entry(address, Array.ConvertAll(pairsOfI, pair => pair with { Next = sign * pair.Next }));
     }
 
     private Entry CorrectionEntry(CsvRow row, string now)

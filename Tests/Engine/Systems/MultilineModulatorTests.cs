@@ -11,7 +11,7 @@ internal sealed class MultilineModulatorTests
     [Test]
     public void The_words_for_45_degrees_are_those_of_a_model_written_apart()
     {
-        var rom = DpskRom.For(45);
+        var rom = new StoredWords().Dpsk(45);
         Assert.That(rom.PhaseIncrements, Is.EqualTo(new[] { 82, 321, 621, 839, 890, 746, 477, 161 }));
         Assert.That((rom.EnvelopeAngles[0], rom.WholeStep), Is.EqualTo((10_942, 8192)));
     }
@@ -20,9 +20,9 @@ internal sealed class MultilineModulatorTests
     [Test]
     public void The_memories_hold_the_words_of_figures_3_and_5()
     {
-        var fsk = FskRom.For(LineControlWord.Named<FskWord>("v23_600"));
+        var fsk = new StoredWords().Fsk(LineControlWord.Named<FskWord>("v23_600"));
         Assert.That((fsk.TauIncrement, fsk.PhaseIncrements.Length), Is.EqualTo((120, 8)));
-        var roms = LineControlWord.Named<DpskWord>("dpsk4").StepsDegrees.Select(DpskRom.For);
+        var roms = LineControlWord.Named<DpskWord>("dpsk4").StepsDegrees.Select(new StoredWords().Dpsk);
         Assert.That(2 + roms.Sum(rom => rom.PhaseIncrements.Length + rom.EnvelopeAngles.Length), Is.EqualTo(34));
     }
 
@@ -30,7 +30,8 @@ internal sealed class MultilineModulatorTests
     public void With_the_printed_increment_tau_moves_between_480_and_3600()
     {
         var word = LineControlWord.Named<FskWord>("v23_600");
-        var (program, registers) = (new FskProgram(word, FskRom.For(word), [1, 0, 1, 0], shaped: true), new Registers());
+        var program = new FskProgram(word, new StoredWords().Fsk(word), [1, 0, 1, 0], shaped: true);
+        var registers = new Registers();
         int[] tau = [.. Enumerable.Range(0, program.Length).Select(n => (program.Step(registers, n), registers.Second).Second)];
         tau = tau[word.SamplesPerBit..];
         Assert.That((tau.Min(), tau.Max()), Is.EqualTo((480, 3600)));
