@@ -73,14 +73,16 @@ internal sealed class AntennaSteps(Bench bench)
         static double MiddleOf(HalfWave wave) => (wave.Start + wave.End) / 2;
 
         var slow = Ring.Of(trial.Answer).Longest();
-        var atThatTime = Ring.Earlier(trial).HalfWaves.Where(wave => Math.Abs(MiddleOf(wave) - MiddleOf(slow)) < SamplesPerCycle / 2);
+        var earlier = Ring.Earlier(trial).HalfWaves;
+        var atThatTime = earlier.Where(wave => Math.Abs(MiddleOf(wave) - MiddleOf(slow)) < SamplesPerCycle / 2);
         double ratio = slow.Peak / atThatTime.Select(wave => wave.Peak).DefaultIfEmpty(double.NaN).Average();
         return Reading.Of(new Estimate(ratio, PeakUncertaintyShare * ratio));
     });
 
     /// <summary>The phase is read from 0 to 360 degrees, so that a reversal lies far from where it wraps.</summary>
     [Then($"in the second bit the phase differs from the earlier ring's by {Bounds} degrees")]
-    public void Phase(Limit limit) => JudgeSecondBit("phase shift", "°", limit, ratio => 180 + double.RadiansToDegrees((-ratio).Phase));
+    public void Phase(Limit limit) =>
+        JudgeSecondBit("phase shift", "°", limit, ratio => 180 + double.RadiansToDegrees((-ratio).Phase));
 
     [Then($"in the second bit the amplitude is {Bounds} of the earlier ring's")]
     public void Amplitude(Limit limit) => JudgeSecondBit("amplitude ratio", "", limit, ratio => ratio.Magnitude);
@@ -97,7 +99,8 @@ internal sealed class AntennaSteps(Bench bench)
             return new Series($"bits {Bits.Format(ring.Bits)}", SeriesStyle.Line, Array.ConvertAll(shown, TimeOf), volts);
         }
 
-        bench.Report.Plot(trial => new Plot("The tank's voltage", "Time (µs)", "v (V)", [.. trial.Answers.Select(Ring.Of).Select(CurveOf)]));
+        bench.Report.Plot(trial =>
+            new Plot("The tank's voltage", "Time (µs)", "v (V)", [.. trial.Answers.Select(Ring.Of).Select(CurveOf)]));
     }
 
     private void JudgeRing(string name, string unit, Limit limit, Func<Ring, Estimate> figureOf) =>

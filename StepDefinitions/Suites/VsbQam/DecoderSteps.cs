@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using TestBench.Engine.Dsp;
 using TestBench.Engine.Modulation;
 using TestBench.Engine.Statistics;
@@ -156,7 +157,7 @@ internal sealed class DecoderSteps(Bench bench)
 
     private static int PayloadSymbols(Stimulus stimulus) => stimulus.RequireData().Length / stimulus.BitsPerSymbol;
 
-    private static Setting StateSetting(Complex32 previous, Complex32 current)
+    private static Setting<JsonNode> StateSetting(Complex32 previous, Complex32 current)
     {
         var state = DecoderState.Of(previous, current);
         return State.Is(Message.List([state.PreviousI, state.PreviousQ, state.I, state.Q]));
