@@ -5,7 +5,7 @@ namespace TestBench.Engine.Functions;
 
 /// <summary>A checked value for every parameter of one function, defaults included, in the order they are declared.</summary>
 /// <param name="stated">The names of those that the caller gave.</param>
-internal sealed partial class Arguments(Setting[] settings, string[] stated)
+internal sealed class Arguments(Setting[] settings, string[] stated)
 {
     private string? _text;
 

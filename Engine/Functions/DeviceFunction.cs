@@ -4,7 +4,7 @@ namespace TestBench.Engine.Functions;
 
 /// <summary>The seam between specifications and equipment: a name, a stream in, a stream out and a few parameters.</summary>
 /// <param name="name">Suite and function, such as <c>psk-tcm/decode</c>.</param>
-internal partial class DeviceFunction(string name, string summary)
+internal class DeviceFunction(string name, string summary)
 {
     public string Name => name;
 

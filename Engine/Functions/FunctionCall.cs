@@ -4,7 +4,7 @@ using MathNet.Numerics;
 namespace TestBench.Engine.Functions;
 
 /// <summary>One call of a device function, with its input checked against the function's type.</summary>
-internal sealed partial class FunctionCall
+internal sealed class FunctionCall
 {
     public FunctionCall(DeviceFunction function, Arguments arguments, DataStream input)
     {

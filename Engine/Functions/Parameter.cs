@@ -4,7 +4,7 @@ using System.Text.Json.Nodes;
 namespace TestBench.Engine.Functions;
 
 /// <summary>A setting of a device function: its name, the values it takes and its default.</summary>
-internal abstract partial class Parameter(string name, string accepts)
+internal abstract class Parameter(string name, string accepts)
 {
     public string Name => name;
 

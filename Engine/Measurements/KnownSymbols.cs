@@ -80,9 +80,6 @@ internal static class KnownSymbols
         return null;
     }
 
-    /// <summary>Each sample times the conjugate of that <paramref name="lag"/> before it.</summary>
-    public static Complex32[] Turns(Complex32[] samples, int lag) => DelayProducts.Of(samples, lag);
-
     // With the known modulation taken out, the carrier is a tone, in cycles per symbol.
     private static Tone CarrierOf(Complex32[] measured, Complex32[] ideal) =>
         Tone.Strongest([.. measured.Zip(ideal, (sample, point) => sample * point.Conjugate())]);

@@ -14,7 +14,7 @@ internal sealed class PlanBuilder(FunctionCatalog catalog, ScenarioSpecification
     /// <summary>The index of the step that is being declared; −1 before the first.</summary>
     public int Step { get; private set; } = -1;
 
-    public int TrialCount { get; set; } = 1;
+    public int TrialCount { get; private set; } = 1;
 
     public ErrorRateCurve? Theory { get; set; }
 
@@ -32,6 +32,17 @@ internal sealed class PlanBuilder(FunctionCatalog catalog, ScenarioSpecification
            where move.BuildsStimulus && move.Step != Step
            select move.Step,
     ];
+
+    /// <summary>Every step sees all trials, so the largest count that any asks for serves them all.</summary>
+    public void RequireTrials(int count)
+    {
+        if (count > InputLimits.Trials)
+        {
+            throw new InputException($"a test may be run at most {InputLimits.Trials} times");
+        }
+
+        TrialCount = Math.Max(TrialCount, count);
+    }
 
     public void BeginStep() => Step++;
 

@@ -11,10 +11,7 @@ internal sealed class CallSteps(Bench bench)
     public void Repeat(int count)
     {
         Guard.That(count > 0, "a test must be run at least once");
-        Guard.That(count <= InputLimits.Trials, $"a test may be run at most {InputLimits.Trials} times");
-
-        // Every step sees all trials, so the larger of two counts meets both.
-        bench.Plan.TrialCount = Math.Max(bench.Plan.TrialCount, count);
+        bench.Plan.RequireTrials(count);
     }
 
     /// <summary>For limits that only samples can meet. Over an SDR or a generator the scenario is <c>not-tested</c>.</summary>

@@ -17,7 +17,7 @@ merge:
   stage: report
   tags: [modem-rig]
   script:
-    - testbench merge shards/* --out nightly
+    - testbench merge shards/* --out nightly --certify
   artifacts:
     when: always
     paths: [nightly/]

@@ -3,7 +3,7 @@ using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using MathNet.Numerics;
 using TestBench.Engine.Dsp;
-using TestBench.Engine.Measurements;
+using TestBench.Engine.Synchronisation;
 using static TestBench.Engine.Systems.VoiceFaxRelay.Telephony;
 
 namespace TestBench.Engine.Systems.VoiceFaxRelay;
@@ -123,9 +123,8 @@ internal sealed class QamModem
     private static int? FindTraining(Complex32[] samples, Complex32[] training, int alternating, int perSymbol)
     {
         float[] scores = new float[Math.Max(0, samples.Length - (training.Length * perSymbol))];
-        int[] blocks =
-            [.. Enumerable.Range(0, 3)
-                .SelectMany(n => new[] { alternating + (n * BlockSymbols), training.Length - ((n + 1) * BlockSymbols) })];
+        int[] FromBothEnds(int n) => [alternating + (n * BlockSymbols), training.Length - ((n + 1) * BlockSymbols)];
+        int[] blocks = [.. Enumerable.Range(0, 3).SelectMany(FromBothEnds)];
         foreach (int block in scores.Length > 0 ? blocks : [])
         {
             var pattern = new Complex32[BlockSymbols * perSymbol];
@@ -139,15 +138,14 @@ internal sealed class QamModem
             TensorPrimitives.Add(scores, powers, scores);
         }
 
-        return scores.Length > 0 ? TensorPrimitives.IndexOfMax(scores) : null;
+        return scores.Length > 0 ? Peak.Highest(scores) : null;
     }
 
     // From the phase of successive blocks of known symbols. It reaches ±18 Hz at 1200 Bd.
     private static double CyclesPerSymbol(Complex32[] samples, int first, Complex32[] known, int perSymbol)
     {
-        double[] phases = [.. known.Chunk(BlockSymbols).Select((block, n) =>
-            Correlation.Dot([.. block.Select((_, k) => samples[first + (((n * BlockSymbols) + k) * perSymbol)])], block).Phase)];
-        Phase.Unwrap(phases);
-        return Line.Fit(phases).Slope.Value / (Math.Tau * BlockSymbols);
+        Complex32[] received = [.. known.Select((_, k) => samples[first + (k * perSymbol)])];
+        var radians = received.Chunk(BlockSymbols).Zip(known.Chunk(BlockSymbols), (got, sent) => Correlation.Dot(got, sent).Phase);
+        return PhaseSlope.Fit(radians).Slope.Value / (Math.Tau * BlockSymbols);
     }
 }

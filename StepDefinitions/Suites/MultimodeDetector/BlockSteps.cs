@@ -31,7 +31,7 @@ internal sealed class BlockSteps(Bench bench)
     public void CarrierAtEachPhase(int count, string spread, string nominal, int phases)
     {
         Guard.Positive(phases, "number of phases");
-        bench.Plan.TrialCount = phases;
+        bench.Plan.RequireTrials(phases);
         bench.Stimulate(trial =>
         {
             double hertz = ParseHertz(nominal) + (trial.Random.NextDouble(-1, 1) * ParseHertz(spread));

@@ -32,7 +32,7 @@ internal sealed class FrameSteps(Bench bench)
     {
         Guard.That(first >= 0 && first <= last && last < Burst.Length, $"a burst has bits 0 to {Burst.Length - 1}");
         int count = last - first + 1;
-        bench.Plan.TrialCount = count;
+        bench.Plan.RequireTrials(count);
         bench.Impair((stimulus, trial) =>
         {
             int bit = first + ((trial.Number - 1) % count);

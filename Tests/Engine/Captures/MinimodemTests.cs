@@ -8,6 +8,7 @@ namespace TestBench.Tests.Engine.Captures;
 /// <summary>
 /// We read minimodem's signals. That it, multimon-ng and dsdccx read ours is shown by the scenarios tagged @peer.
 /// </summary>
+[Category(Needs.OutsideProgram)]
 internal sealed class MinimodemTests
 {
     [TestCase(1200, 1200, 2200, 48_000)]

@@ -6,6 +6,7 @@ using TestBench.Tests.Support;
 
 namespace TestBench.Tests.Engine.Coding;
 
+[Category(Needs.OutsideProgram)]
 internal sealed class ConvolutionalCodePeerTests
 {
     [Test]

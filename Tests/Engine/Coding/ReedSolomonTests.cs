@@ -11,6 +11,7 @@ internal sealed class ReedSolomonTests
     [TestCase(0x43, 24, 12, 1)]
     [TestCase(0x13, 15, 5, 1)]
     [TestCase(0x409, 544, 30, 0)]
+    [Category(Needs.OutsideProgram)]
     public void Libfec_makes_the_same_parity_and_the_same_corrections(
         int polynomial, int length, int paritySymbols, int firstRoot)
     {

@@ -3,6 +3,7 @@ using TestBench.Tests.Support;
 
 namespace TestBench.Tests.Engine.Modulation;
 
+[Category(Needs.OutsideProgram)]
 internal sealed class ConstellationPeerTests
 {
     [Test]

@@ -41,6 +41,7 @@ internal sealed class SigMfReaderTests
     }
 
     [Test]
+    [Category(Needs.OutsideProgram)]
     public void An_archive_from_tar_may_hold_several_recordings_in_deep_folders([Values("pax", "gnu", "ustar")] string format)
     {
         using var folder = new ScratchFolder();

@@ -19,6 +19,7 @@ internal sealed class WavReaderTests
     [TestCase("signed", 24)]
     [TestCase("signed", 32)]
     [TestCase("float", 64)]
+    [Category(Needs.OutsideProgram)]
     public void Sox_reads_our_file_and_we_read_its_conversion(string encoding, int bits)
     {
         using var folder = new ScratchFolder();

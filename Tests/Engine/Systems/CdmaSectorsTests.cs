@@ -9,6 +9,7 @@ namespace TestBench.Tests.Engine.Systems;
 internal sealed class CdmaSectorsTests
 {
     [Test]
+    [Category(Needs.OutsideProgram)]
     public void Libfec_decodes_a_frame_and_its_crc()
     {
         var channel = new TrafficChannel(9, 0, 9600);

@@ -59,6 +59,7 @@ internal sealed class ContactlessCardTests
 
     // At 76800 S/s the tones fall on 2400 and 1200 Hz, and the bits on 75 baud.
     [Test]
+    [Category(Needs.OutsideProgram)]
     public void Minimodem_reads_the_antennas_FSK()
     {
         byte[] idle = Bits.Parse("111111");

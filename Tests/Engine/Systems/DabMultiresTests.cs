@@ -17,6 +17,7 @@ internal sealed class DabMultiresTests
     private static readonly byte[] FrameBits = new SeededRandom(1).Bits(2 * ModeOne.StreamBits);
 
     [Test]
+    [Category(Needs.OutsideProgram)]
     public void The_first_packet_is_dispersed_as_in_DVB_and_has_the_parity_of_libfec()
     {
         byte[] packets = [.. Enumerable.Range(0, 12 * 188).Select(index => index % 188 == 0 ? OuterCode.SyncByte : (byte)0)];

@@ -13,6 +13,7 @@ namespace TestBench.Tests.Engine.Systems;
 internal sealed class MultiresQamTests
 {
     [Test]
+    [Category(Needs.OutsideProgram)]
     public void Libfec_decodes_the_main_code_and_makes_the_same_parity()
     {
         byte[] packet = new SeededRandom(1).Bytes(188);

@@ -11,6 +11,7 @@ internal sealed class PmpAccessTests
     [TestCase(0, "1", "1")]
     [TestCase(1, "101", "110")]
     [TestCase(2, "1000101", "1111010")]
+    [Category(Needs.OutsideProgram)]
     public void Libfec_decodes_the_punctured_types(int number, string x, string y)
     {
         var type = LinkType.All[number];

@@ -47,6 +47,7 @@ internal sealed class PskTcmTests
     }
 
     [Test]
+    [Category(Needs.OutsideProgram)]
     public void Libfec_recovers_the_coded_data_bit_from_the_labels([Values(8, 16)] int order)
     {
         int width = order == 8 ? 2 : 3;

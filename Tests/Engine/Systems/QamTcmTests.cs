@@ -14,6 +14,7 @@ namespace TestBench.Tests.Engine.Systems;
 internal sealed class QamTcmTests
 {
     [Test]
+    [Category(Needs.OutsideProgram)]
     public void Libfec_recovers_the_coded_bits_from_the_labels()
     {
         byte[] data = [.. new SeededRandom(1).Bits(6 * 4000), .. new byte[12]];

@@ -10,6 +10,7 @@ namespace TestBench.Tests.Engine.Systems;
 internal sealed class TdmaSubslotsTests
 {
     [Test]
+    [Category(Needs.OutsideProgram)]
     public void Crcmod_computes_the_same_monitor_bytes()
     {
         var random = new SeededRandom(1);

@@ -59,6 +59,7 @@ internal sealed class VoiceFaxRelayTests
     }
 
     [Test]
+    [Category(Needs.OutsideProgram)]
     public void Libspandsp_as_the_device_meets_VFR_04()
     {
         using var scratch = new ScratchFolder();

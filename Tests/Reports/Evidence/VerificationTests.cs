@@ -69,6 +69,7 @@ internal sealed class VerificationTests
 
     [TestCase("-algorithm", "EC", "-pkeyopt", "ec_paramgen_curve:P-256")]
     [TestCase("-algorithm", "RSA", "-aes256", "-pass", "pass:secret")]
+    [Category(Needs.OutsideProgram)]
     public void Openssl_and_sha256sum_check_a_signed_folder(params string[] keyOptions)
     {
         using var scratch = new ScratchFolder();

@@ -15,6 +15,7 @@ internal sealed class AllureResultsTests
     private const string Configuration = """{ "historyPath": "history.jsonl", "plugins": { "allure2": {} } }""";
 
     [Test]
+    [Category(Needs.OutsideProgram)]
     public void The_real_Allure_shows_each_row_and_remembers_the_run_before()
     {
         using var scratch = new ScratchFolder();

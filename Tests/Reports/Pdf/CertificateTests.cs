@@ -8,6 +8,7 @@ using static TestBench.Tests.Reports.SampleRun;
 namespace TestBench.Tests.Reports.Pdf;
 
 /// <summary>Poppler reads the certificates back.</summary>
+[Category(Needs.OutsideProgram)]
 internal sealed partial class CertificateTests
 {
     [Test]
