@@ -91,7 +91,8 @@ typedef struct {
 void tbl_init(tbl_link *link, const tbl_device *device);
 void tbl_receive(tbl_link *link, const uint8_t *bytes, size_t count);
 
-/* A parameter's value as text, or NULL. "@rate" is the input's sample rate in Hz, if it has one. */
+/* A parameter's value as text, or NULL. "@rate" is the input's sample rate in Hz, if it has one.
+ * "@in" and "@out" are the stream types of this call, such as "bits" or "iq". */
 const char *tbl_parameter(const tbl_call *call, const char *name);
 
 /* Elements of a stream, on a processor of either byte order. Floats must be IEEE 754 binary32. */

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using TestBench.Cli.Output;
+using TestBench.Engine.Contracts;
 using TestBench.Engine.Functions;
 using TestBench.Engine.Systems;
 using TestBench.Reports.Record;
@@ -13,11 +14,12 @@ internal static class ListCommand
     {
         Argument<string[]> names = new("suites") { Description = "By default: all" };
         Option<bool> brief = new("--brief") { Description = "One line a suite" };
+        Option<bool> contracts = new("--contracts") { Description = "The contract of each function, in Markdown" };
         var json = CommonOptions.Json();
         Command command = new(
             "list", CommonOptions.WithExamples("Lists suites with their requirements, functions and faults.", "list psk-tcm"))
         {
-            names, brief, json,
+            names, brief, contracts, json,
         };
         command.SetAction(parsed =>
         {
@@ -26,6 +28,12 @@ internal static class ListCommand
             if (parsed.GetValue(json))
             {
                 Terminal.Json(new { suites = suites.Select(AsJson) });
+                return;
+            }
+
+            if (parsed.GetValue(contracts))
+            {
+                Console.Write(string.Join('\n', suites.Select(suite => ContractTables.Of(BuiltInSystems.Catalog.System(suite.Id)))));
                 return;
             }
 
@@ -56,6 +64,7 @@ internal static class ListCommand
         suite.Id,
         suite.Title,
         suite.Document,
+        suite.Edition,
         suite.Requirements,
         functions = BuiltInSystems.Catalog.System(suite.Id).Functions.Select(function => new
         {
@@ -65,8 +74,19 @@ internal static class ListCommand
             function.Output,
             parameters = function.Parameters.Select(
                 parameter => new { parameter.Name, parameter.Accepts, @default = parameter.DefaultText }),
+            contract = function.Contract is { } contract ? AsJson(function, contract) : null,
         }),
         faults = Faults(suite).Select(fault => new { fault.Name, fault.Description, meantFor = fault.CaughtBy }),
+    };
+
+    private static object AsJson(DeviceFunction function, Contract contract) => new
+    {
+        inputs = ContractTables.Types(function, function.InputType, function.Input),
+        outputs = ContractTables.Types(function, function.OutputType, function.Output),
+        required = function.Parameters.ToDictionary(each => each.Name, each => contract.Required(each).Select(value => value.Json)),
+        copesWith = contract.Demands.Select(demand => new { demand.What, demand.Extent }),
+        freedoms = contract.Freedoms.Select(freedom => freedom.Words),
+        notTested = contract.Exemptions,
     };
 
     private static void Print(SuiteRecord suite)

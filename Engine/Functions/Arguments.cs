@@ -18,6 +18,10 @@ internal sealed class Arguments(Setting[] settings, string[] stated)
 
     public bool Has(Parameter parameter) => Names.Contains(parameter.Name);
 
+    /// <summary>Whether the parameter of that name has that value.</summary>
+    public bool Holds(Setting setting) =>
+        Array.Exists(settings, own => own.Name == setting.Name && JsonNode.DeepEquals(own.Json, setting.Json));
+
     public bool IsStated(Setting setting) => stated.Contains(setting.Name);
 
     public T Get<T>(Parameter<T> parameter) => ((Setting<T>)Named(parameter.Name)).Value;

@@ -1,6 +1,5 @@
 using System.Text.Json;
-using System.Text.Json.Nodes;
-using TestBench.Engine.Text;
+using TestBench.Engine.Contracts;
 
 namespace TestBench.Engine.Functions;
 
@@ -22,13 +21,14 @@ internal static class DeclaredSystem
 
     private static DeviceFunction ReadFunction(string suite, Message function)
     {
-        AllowKeys(function, "name", "summary", "input", "output", "inputRate", "outputRate", "parameters");
+        function.AllowKeys("name", "summary", "input", "output", "inputRate", "outputRate", "parameters", "contract");
         string summary = function["summary"].IsNull ? "" : function["summary"].Text();
         return new DeviceFunction($"{suite}/{Name(function["name"])}", summary)
         {
             Input = ReadType(function["input"], function["inputRate"]),
             Output = ReadType(function["output"], function["outputRate"]),
             Parameters = [.. function["parameters"].ItemsIfAny().Select(ReadParameter)],
+            Contract = DeclaredContract.Read(function["contract"]),
         };
     }
 
@@ -48,13 +48,13 @@ internal static class DeclaredSystem
         string name = Name(parameter["name"]);
         if (parameter["choices"] is { IsNull: false } choices)
         {
-            AllowKeys(parameter, "name", "choices");
+            parameter.AllowKeys("name", "choices");
             return choices[0].Json?.GetValueKind() == JsonValueKind.Number
                 ? Parameter.Choice(name, choices.Integers())
                 : new DeclaredChoice(name, [.. choices.Items().Select(choice => choice.Text())]);
         }
 
-        AllowKeys(parameter, "name", "choices", "min", "max", "default");
+        parameter.AllowKeys("name", "choices", "min", "max", "default");
         var usual = parameter["default"];
         return Parameter.Real(name, usual.IsNull ? null : usual.Number(), parameter["min"].Number(), parameter["max"].Number());
     }
@@ -71,15 +71,6 @@ internal static class DeclaredSystem
         }
 
         return text;
-    }
-
-    private static void AllowKeys(Message entry, params string[] keys)
-    {
-        var fields = entry.Json as JsonObject ?? throw entry.Mismatch("an object");
-        if (fields.Select(pair => pair.Key).Except(keys).FirstOrDefault() is { } unknown)
-        {
-            throw entry[unknown].Mismatch($"left out ({Spelling.Unknown("key", unknown, keys)})");
-        }
     }
 
     private sealed class NoModem(Func<FunctionCall, Exception> refuse) : IModem

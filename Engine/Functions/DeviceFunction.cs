@@ -1,3 +1,4 @@
+using TestBench.Engine.Contracts;
 using TestBench.Engine.Text;
 
 namespace TestBench.Engine.Functions;
@@ -23,6 +24,9 @@ internal class DeviceFunction(string name, string summary)
 
     /// <summary>For a function whose output type depends on its arguments, such as soft or hard decisions.</summary>
     public Func<Arguments, StreamType>? OutputFor { get; init; }
+
+    /// <summary>Null for a function whose scenarios are not checked against one.</summary>
+    public Contract? Contract { get; init; }
 
     public string Suite => Name[..Name.IndexOf('/', StringComparison.Ordinal)];
 

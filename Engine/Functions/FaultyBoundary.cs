@@ -27,6 +27,10 @@ internal static class FaultyBoundary
         this IModem modem, Func<DeviceFunction, bool> isAffected, Func<FunctionCall, DataStream, DataStream> change) =>
         new Boundary(call => isAffected(call.Function) ? change(call, modem.Run(call)) : modem.Run(call));
 
+    /// <summary>Answers the calls of one function in another way, with the sound modem at hand.</summary>
+    public static IModem Replacing(this IModem modem, DeviceFunction function, Func<IModem, FunctionCall, DataStream> run) =>
+        new Boundary(call => call.Function == function ? run(modem, call) : modem.Run(call));
+
     private sealed class Boundary(Func<FunctionCall, DataStream> run) : IModem
     {
         public DataStream Run(FunctionCall call) => run(call);

@@ -1,3 +1,4 @@
+using TestBench.Engine.Contracts;
 using TestBench.Engine.Text;
 
 namespace TestBench.Engine.Functions;
@@ -21,7 +22,7 @@ internal sealed class FunctionCatalog(params IReadOnlyList<ModemSystem> systems)
     public void CheckFault(string fault)
     {
         string[] known = [.. GenericFault.All.Select(f => f.Name), .. systems.SelectMany(s => s.Faults).Select(f => f.Name)];
-        if (!known.Contains(fault)
+        if (!known.Contains(fault) && Generated(fault) is null
             && !GenericFault.All.Any(generic => Functions.Any(function => generic.NameIn(function) == fault)))
         {
             throw new InputException(Spelling.Unknown("fault", fault, known));
@@ -35,6 +36,21 @@ internal sealed class FunctionCatalog(params IReadOnlyList<ModemSystem> systems)
         return system.Faults.FirstOrDefault(seeded => seeded.Name == fault)?.Create()
             ?? GenericFault.All.Select(generic => generic.Wrap(system.CreateReference, fault))
                 .FirstOrDefault(modem => modem is not null)
+            ?? Generated(fault)?.Create(system.CreateReference())
             ?? system.CreateReference();
+    }
+
+    // Such as glitch-4096@psk-tcm/encode.
+    private GeneratedFault? Generated(string? fault)
+    {
+        string[] parts = fault?.Split('@') ?? [];
+        var owner = Functions.FirstOrDefault(function => function.Name == parts.ElementAtOrDefault(1));
+        if (owner?.Contract is not { } contract)
+        {
+            return null;
+        }
+
+        string field = parts[0].Replace(FaultGenerator.FieldPrefix, "", StringComparison.Ordinal);
+        return new FaultGenerator(owner, contract).All([field]).FirstOrDefault(generated => generated.FullName == fault);
     }
 }

@@ -45,6 +45,23 @@ internal sealed class Message(JsonNode? node, string place, Func<string, Excepti
     public Message[] Items() =>
         [.. Enumerable.Range(0, (node as JsonArray ?? throw Mismatch("a list")).Count).Select(i => this[i])];
 
+    /// <summary>The fields of an object that may be left out.</summary>
+    public KeyValuePair<string, Message>[] Members()
+    {
+        var fields = (node ?? new JsonObject()) as JsonObject ?? throw Mismatch("an object");
+        return [.. fields.Select(field => KeyValuePair.Create(field.Key, this[field.Key]))];
+    }
+
+    /// <summary>Refuses an object with any other key, which is most likely mistyped.</summary>
+    public void AllowKeys(params string[] keys)
+    {
+        var fields = node as JsonObject ?? throw Mismatch("an object");
+        if (fields.Select(pair => pair.Key).Except(keys).FirstOrDefault() is { } unknown)
+        {
+            throw this[unknown].Mismatch($"left out ({Spelling.Unknown("key", unknown, keys)})");
+        }
+    }
+
     /// <summary>A list that may be left out.</summary>
     public Message[] ItemsIfAny() => IsNull ? [] : Items();
 

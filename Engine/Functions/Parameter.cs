@@ -14,6 +14,11 @@ internal abstract class Parameter(string name, string accepts)
     /// <summary>Null where the caller must give a value.</summary>
     public abstract Setting? Default { get; }
 
+    /// <summary>Its choices, or the ends of its range. Text and JSON have none.</summary>
+    public virtual IEnumerable<Setting> Landmarks => [];
+
+    public virtual bool IsChoice => false;
+
     public string? DefaultText => Default is null ? null : Arguments.TextOf(Default.Json);
 
     /// <summary>One of a few integers; the first is the default.</summary>
@@ -48,6 +53,22 @@ internal abstract class Parameter(string name, string accepts)
 
     /// <summary>Takes over a value that was given for a parameter of the same name, perhaps in another function.</summary>
     public abstract Setting Adopt(Setting setting);
+
+    /// <summary>For a range: the value a quarter of the way in from one of its ends. Null for any other parameter.</summary>
+    public Setting? Inside(Setting end, Setting[] ends)
+    {
+        static double? NumberOf(Setting setting) =>
+            setting.Json.GetValueKind() == JsonValueKind.Number ? Contracts.MessagePaths.NumberOf(setting.Json) : null;
+
+        double? inside = NumberOf(end) + ((ends.Average(NumberOf) - NumberOf(end)) / 2);
+        if (inside is not { } value)
+        {
+            return null;
+        }
+
+        double whole = value > NumberOf(end) ? Math.Ceiling(value) : Math.Floor(value);
+        return Adopt(new Setting(Name, this is Parameter<int> ? whole : value));
+    }
 
     protected InputException Refusal(string text) => new($"parameter {Name} takes {Accepts}, not '{text}'");
 }

@@ -8,6 +8,10 @@ internal sealed class IntegerChoice(string name, int[] values) : Parameter<int>(
 {
     public override Setting Default => Is(values[0]);
 
+    public override IEnumerable<Setting> Landmarks => values.Select(Is);
+
+    public override bool IsChoice => true;
+
     protected override bool TryParse(string text, out int value)
     {
         double number = Numbers.Parse(text);
@@ -26,6 +30,10 @@ internal sealed class WordChoice<TEnum>(string name, TEnum[] members)
 {
     public override Setting Default => Is(members[0]);
 
+    public override IEnumerable<Setting> Landmarks => members.Select(Is);
+
+    public override bool IsChoice => true;
+
     protected override bool TryParse(string text, out TEnum value) => Words.TryParse(text, out value);
 
     protected override bool Allows(TEnum value) => members.Contains(value);
@@ -37,6 +45,10 @@ internal sealed class WordChoice<TEnum>(string name, TEnum[] members)
 internal sealed class DeclaredChoice(string name, string[] words) : Parameter<string>(name, string.Join(" or ", words))
 {
     public override Setting Default => Is(words[0]);
+
+    public override IEnumerable<Setting> Landmarks => words.Select(Is);
+
+    public override bool IsChoice => true;
 
     protected override bool TryParse(string text, out string value)
     {
@@ -53,6 +65,8 @@ internal sealed class IntegerRange(string name, int? defaultValue, int min, int 
     : Parameter<int>(name, string.Create(CultureInfo.InvariantCulture, $"a whole number from {min} to {max}"))
 {
     public override Setting? Default => defaultValue is { } value ? Is(value) : null;
+
+    public override IEnumerable<Setting> Landmarks => [Is(min), Is(max)];
 
     protected override bool TryParse(string text, out int value)
     {
@@ -73,6 +87,8 @@ internal sealed class RealRange(string name, double? defaultValue, double min, d
 
     public override Setting? Default => defaultValue is { } value ? Is(value) : null;
 
+    public override IEnumerable<Setting> Landmarks => [Is(min), Is(max)];
+
     public bool Contains(double value) => value >= min && value <= max;
 
     protected override bool TryParse(string text, out double value)
@@ -92,6 +108,8 @@ internal sealed class RealOrWord(string word, RealRange range) : Parameter<doubl
 {
     public override Setting Default => Is(range.DefaultValue);
 
+    public override IEnumerable<Setting> Landmarks => [.. range.Landmarks.Select(Adopt), Is(null)];
+
     protected override bool TryParse(string text, out double? value)
     {
         value = word.Equals(text, StringComparison.OrdinalIgnoreCase) ? null : Numbers.Parse(text);
@@ -106,6 +124,10 @@ internal sealed class RealOrWord(string word, RealRange range) : Parameter<doubl
 internal sealed class FlagParameter(string name, bool defaultValue) : Parameter<bool>(name, "true or false")
 {
     public override Setting Default => Is(defaultValue);
+
+    public override IEnumerable<Setting> Landmarks => [Is(defaultValue), Is(!defaultValue)];
+
+    public override bool IsChoice => true;
 
     protected override bool TryParse(string text, out bool value)
     {

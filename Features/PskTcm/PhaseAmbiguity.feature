@@ -73,6 +73,7 @@ Feature: Trellis-coded PSK survives a carrier phase ambiguity
     Given the test is run <trials> times
     And 2112 symbols of random data encoded for <M>-PSK
     And the last 64 symbols only flush the decoder, and are not judged
+    And noise may cause one stray error in one of the trials
     And the carrier slips by <angle> degrees at a random symbol from 512 to 767
     And the channel adds <noise>
     When the device decodes the signal

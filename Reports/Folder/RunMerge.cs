@@ -105,6 +105,7 @@ internal static class RunMerge
 
     private static SuiteRecord JoinSuites(IEnumerable<SuiteRecord> same) => same.First() with
     {
+        Edition = same.Min(suite => suite.Edition),
         Requirements =
             [.. same.SelectMany(suite => suite.Requirements).GroupBy(r => r.Id).Select(alike => alike.MaxBy(r => r.Scenarios)!)],
     };

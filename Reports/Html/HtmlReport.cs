@@ -39,7 +39,7 @@ internal static class HtmlReport
         {
             var record = run.Header.Suites.FirstOrDefault(known => known.Id == suite.Key);
             AddSection(
-                $"<h2>{record?.Title ?? suite.Key} <small>{suite.Key} {record?.Document}</small></h2>",
+                $"<h2>{record?.TitleWithEdition() ?? suite.Key} <small>{suite.Key} {record?.Document}</small></h2>",
                 [.. suite.Where(r => !IsTroubled(r))]);
         }
 

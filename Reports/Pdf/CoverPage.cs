@@ -78,7 +78,7 @@ internal static class CoverPage
 
         string Name(SuiteRecord suite)
         {
-            string name = Brief(suite.Document is null ? suite.Title : $"{suite.Document}: {suite.Title}");
+            string name = Brief(suite.Document is null ? suite.TitleWithEdition() : $"{suite.Document}: {suite.TitleWithEdition()}");
             var scenarios = run.Scenarios.Where(scenario => scenario.Suite == suite.Id && edited.Contains(scenario.File)).ToList();
             var sources = scenarios.Select(scenario => scenario.Source ?? scenario.Feature).Distinct();
             return scenarios.Count == 0 ? name : $"An edited version of {name}. The edits cite: {Brief(Wording.Some(sources, 2))}";

@@ -238,5 +238,6 @@ internal sealed class ResultSections(PageFlow flow, RunRecord run)
 
     private SuiteRecord? Suite(string id) => run.Header.Suites.FirstOrDefault(suite => suite.Id == id);
 
-    private string SuiteTitle(string id) => Suite(id) is { } suite ? $"{suite.Title} ({suite.Document ?? id})" : id;
+    private string SuiteTitle(string id) =>
+        Suite(id) is { } suite ? $"{suite.TitleWithEdition()} ({suite.Document ?? id})" : id;
 }

@@ -130,7 +130,13 @@ internal sealed record CalibrationRecord(DateOnly Due, DateOnly? Date = null, st
 /// <param name="Note">A caution that every report of this suite carries.</param>
 internal sealed record SuiteRecord(
     string Id, string Title, string? Document, string? Note, IReadOnlyList<RequirementDefinition> Requirements,
-    IReadOnlyList<ClaimRecord> Claims);
+    IReadOnlyList<ClaimRecord> Claims)
+{
+    /// <summary>Null for a lab's own suite that states none, and in the runs of releases that knew no editions.</summary>
+    public int? Edition { get; init; }
+
+    public string TitleWithEdition() => Edition is null ? Title : $"{Title}, edition {Edition}";
+}
 
 /// <param name="Scenarios">How many the specification holds for it, whether or not this run selected them.</param>
 internal sealed record RequirementDefinition(string Id, string Title, int Scenarios);

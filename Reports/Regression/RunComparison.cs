@@ -6,19 +6,21 @@ namespace TestBench.Reports.Regression;
 internal sealed class RunComparison
 {
     private readonly List<Change> _changes = [];
+    private readonly Dictionary<string, ScenarioRecord> _old;
     private readonly MarginShifts _margins;
 
     public RunComparison(RunRecord before, RunRecord after)
     {
         (Before, After) = (before, after);
         _margins = new MarginShifts(sameStimulus: before.Seed == after.Seed);
-        var (old, now) = (ById(before), ById(after));
+        _old = ById(before);
+        var now = ById(after);
         foreach (var scenario in now.Values)
         {
-            CompareScenario(old.GetValueOrDefault(scenario.Id), scenario);
+            CompareScenario(_old.GetValueOrDefault(scenario.Id), scenario);
         }
 
-        foreach (var dropped in old.Values.Where(
+        foreach (var dropped in _old.Values.Where(
             scenario => scenario.Verdict != Verdict.NotTested && !now.ContainsKey(scenario.Id)))
         {
             _changes.Add(Change.Of(ChangeKind.LostCoverage, dropped, $"was {dropped.Verdict.Word()}, now not run"));
@@ -64,6 +66,14 @@ internal sealed class RunComparison
             yield return Wording.Plain($"{name}: {old[name].FirstOrDefault() ?? "none"} → {value}");
         }
 
+        foreach (var suite in After.Header.Suites.Where(suite => Before.Header.Suites.Any(each => each.Id == suite.Id)))
+        {
+            if (EditionOf(Before, suite.Id) != EditionOf(After, suite.Id))
+            {
+                yield return Wording.Plain($"{suite.Id}: edition {EditionOf(Before, suite.Id)} → {EditionOf(After, suite.Id)}");
+            }
+        }
+
         foreach (string caveat in After.Caveats)
         {
             yield return Wording.Plain(caveat);
@@ -79,6 +89,17 @@ internal sealed class RunComparison
     private static Dictionary<string, ScenarioRecord> ById(RunRecord run) =>
         run.Scenarios.GroupBy(scenario => scenario.Id)
             .ToDictionary(same => same.Key, same => same.MinBy(scenario => scenario.Verdict)!);
+
+    private static int EditionOf(RunRecord run, string suite) =>
+        run.Header.Suites.FirstOrDefault(each => each.Id == suite)?.Edition ?? 1;
+
+    // Both runs have the suite as it was released, but in two editions.
+    private bool IsOtherEdition(ScenarioRecord scenario) =>
+        EditionOf(Before, scenario.Suite) != EditionOf(After, scenario.Suite)
+        && After.Header.Inputs.Any(input => input.Name == scenario.File && input.Origin == InputOrigin.Released);
+
+    private bool HasOtherSteps(ScenarioRecord scenario) =>
+        !_old[scenario.Id].Steps.Select(step => step.Text).SequenceEqual(scenario.Steps.Select(step => step.Text));
 
     private void CompareScenario(ScenarioRecord? old, ScenarioRecord now)
     {
@@ -105,7 +126,7 @@ internal sealed class RunComparison
             {
                 CompareMeasurement(now, before, after, verdictChanged: kind is not null);
             }
-            else if (now.Verdict == Verdict.Pass && was == Verdict.Pass)
+            else if (now.Verdict == Verdict.Pass && was == Verdict.Pass && !IsOtherEdition(now))
             {
                 _changes.Add(Change.Of(ChangeKind.LostCoverage, now, $"{before.Name} is no longer measured"));
             }
@@ -116,11 +137,12 @@ internal sealed class RunComparison
     {
         if (before.Limit != after.Limit)
         {
-            _changes.Add(
-                Change.Of(ChangeKind.LimitChanged, scenario, $"{after.Name}: {Wording.Limit(before)} → {Wording.Limit(after)}"));
+            var kind = IsOtherEdition(scenario) ? ChangeKind.LimitOfEdition : ChangeKind.LimitChanged;
+            _changes.Add(Change.Of(kind, scenario, $"{after.Name}: {Wording.Limit(before)} → {Wording.Limit(after)}"));
         }
 
-        if (verdictChanged)
+        // Another edition may measure a figure under other conditions, so its margin says nothing about the device.
+        if (verdictChanged || (IsOtherEdition(scenario) && after.Verdict == Verdict.Pass && HasOtherSteps(scenario)))
         {
             return;
         }

@@ -15,6 +15,12 @@ internal sealed record RunContext(Rig Rig, long Seed, CancellationToken Cancella
     /// <summary>Gives the person at the bench an instruction, and waits. Null in an unattended run.</summary>
     public Func<string, CancellationToken, OperatorAnswer>? Operator { get; init; }
 
+    /// <summary>For qualification: makes a faulty device, or another sound one, of that in the rig. Asked for each scenario.</summary>
+    public Func<IModem, IModem>? Variant { get; init; }
+
+    /// <summary>For qualification: is shown each call and its answer.</summary>
+    public Action<SeenCall, DataStream>? Witness { get; init; }
+
     public DecisionRule DecisionRule => new(
         Rig.Certificate.DecisionRule switch
         {

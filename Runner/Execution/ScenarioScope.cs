@@ -8,6 +8,8 @@ internal sealed record ScenarioScope(RunContext Run, DeviceUnderTest Equipment, 
 {
     public ScenarioRecorder Recorder { get; } = new(Run, Scenario);
 
+    public IModem Modem { get; } = (Run.Variant ?? (modem => modem))(new Wired(Equipment, Run.Cancellation));
+
     public References References { get; } = new(Run.Catalog);
 
     /// <summary>Answers in the device's place, in a trial that is made for a comparison.</summary>
@@ -22,5 +24,10 @@ internal sealed record ScenarioScope(RunContext Run, DeviceUnderTest Equipment, 
         var trial = new Trial(number, new SeededRandom(Run.Seed, $"{Scenario.Id}/{number}"), References, Run.Cancellation);
         LatestTrial = trial.Log;
         return trial;
+    }
+
+    private sealed class Wired(DeviceUnderTest equipment, CancellationToken cancellation) : IModem
+    {
+        public DataStream Run(FunctionCall call) => equipment.Call(call, cancellation);
     }
 }

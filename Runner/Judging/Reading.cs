@@ -47,6 +47,16 @@ internal sealed record Reading(double Value, Uncertainty Uncertainty, string? De
         return new Reading(scale(estimate.Value), interval);
     }
 
+    /// <summary>
+    /// For the error of an answer to a clean stimulus. On a digital route that error is the device's own, so a value beyond the
+    /// limit is exact: one rare, large error convicts, where it would otherwise only widen the uncertainty.
+    /// </summary>
+    public Reading OfErrorIn(Answer answer, Limit limit)
+    {
+        bool isDevicesOwn = answer.Route.Digital && answer.FindFact<NoiseLevel>() is null;
+        return isDevicesOwn && limit.Margin(Value) < 0 ? this with { Uncertainty = Uncertainty.Exact(Value) } : this;
+    }
+
     /// <summary>A power, or a ratio of powers, in dB.</summary>
     public static Reading InDecibels(Estimate power) => OfPower(power, Decibels.FromPower);
 

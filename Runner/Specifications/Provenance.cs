@@ -8,18 +8,36 @@ internal sealed class Provenance(SpecificationLibrary library)
 {
     private const string ReleaseList = "Features/released.sha256";
 
-    // In the format of sha256sum: the hash, two spaces, the path.
-    private readonly HashSet<string> _releasedHashes =
+    private readonly HashSet<string> _presentHashes = HashesIn(library.BuiltIn.At(ReleaseList));
+
+    // Those of edition 1 come first.
+    private readonly HashSet<string>[] _earlierHashes =
     [
-        .. library.BuiltIn.At(ReleaseList).ReadText().Split('\n', StringSplitOptions.RemoveEmptyEntries)
-            .Select(line => line.Split(' ')[0]),
+        .. Enumerable.Range(1, int.MaxValue - 1).Select(edition => library.BuiltIn.At($"Features/edition-{edition}.sha256"))
+            .TakeWhile(list => list.Exists).Select(HashesIn),
     ];
 
-    public bool IsReleased(SpecificationFile file) => _releasedHashes.Contains(file.Sha256());
+    public bool IsReleased(SpecificationFile file)
+    {
+        string hash = file.Sha256();
+        return _presentHashes.Contains(hash) || _earlierHashes.Any(hashes => hashes.Contains(hash));
+    }
+
+    /// <summary>The latest earlier edition that has all these files, as they are; null if none has.</summary>
+    public int? EarlierEditionOf(IEnumerable<SpecificationFile> files)
+    {
+        string[] hashes = [.. files.Select(file => file.Sha256())];
+        int index = Array.FindLastIndex(_earlierHashes, edition => hashes.All(edition.Contains));
+        return index < 0 ? null : index + 1;
+    }
 
     /// <summary>The feature files behind some scenarios, and any edited file that stands in for a suite's golden vector.</summary>
     public IEnumerable<InputFile> InputsOf(IEnumerable<ScenarioSpecification> scenarios) =>
         scenarios.GroupBy(scenario => scenario.File).SelectMany(InputsOfFile).DistinctBy(input => input.Name);
+
+    // In the format of sha256sum: the hash, two spaces, the path.
+    private static HashSet<string> HashesIn(SpecificationFile list) =>
+        [.. list.ReadText().Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(' ')[0])];
 
     private IEnumerable<InputFile> InputsOfFile(IGrouping<SpecificationFile, ScenarioSpecification> scenarios)
     {

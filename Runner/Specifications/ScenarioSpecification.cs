@@ -61,6 +61,10 @@ internal sealed partial record ScenarioSpecification
 
     public string Id => IdOf(Feature, Name, Example);
 
+    /// <summary>The edition of its suite that has brought it, from a tag such as @edition-2.</summary>
+    public int Edition => Tags.Select(tag => EditionTag().Match(tag)).Where(tag => tag.Success)
+        .Select(tag => int.Parse(tag.Groups[1].Value, provider: null)).DefaultIfEmpty(1).Max();
+
     public string Place => $"{File.Path}:{Line}";
 
     /// <summary>Tags such as @PTC-05. A scenario with none is a requirement of its own.</summary>
@@ -77,6 +81,9 @@ internal sealed partial record ScenarioSpecification
         string identity = string.Join('\n', [feature, name, .. example.Select(cell => $"{cell}")]);
         return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(identity)), 0, IdBytes);
     }
+
+    [GeneratedRegex("^edition-([0-9]{1,4})$")]
+    private static partial Regex EditionTag();
 
     [GeneratedRegex(@"^[A-Z][A-Z0-9]*(-[A-Z0-9]+)*-\d+(\.\d+)*[a-z]?$")]
     private static partial Regex RequirementTag();

@@ -7,6 +7,7 @@ internal sealed class SuiteCensus
 {
     private readonly SuiteDescription _suite;
     private readonly List<ScenarioSpecification> _scenarios;
+    private readonly int? _edition;
     private readonly List<RequirementDefinition> _unreadableFiles = [];
 
     /// <param name="named">The scenarios of the files that the run names, in any suite.</param>
@@ -17,6 +18,12 @@ internal sealed class SuiteCensus
         var otherFiles = library.FilesOf(suite).Where(file => !namedFiles.Contains(Identity(file)));
         var others = otherFiles.SelectMany(file => Read(file, library));
 
+        // A lab's copies of the files of an earlier edition are that edition, and need not have the later scenarios.
+        var files = named.Where(each => each.FiledUnder.Id == suite.Id).Select(each => each.File).Distinct().ToList();
+        bool areCopies = suite.File is { BuiltIn: true } && files.TrueForAll(file => !file.BuiltIn);
+        _edition = (areCopies ? library.Provenance.EarlierEditionOf(files) : null) ?? suite.Edition;
+        others = others.Where(scenario => !areCopies || scenario.Edition <= _edition);
+
         // A lab's copy of a built-in scenario stands for it. A scenario of its own that borrows the tag does not.
         _scenarios = [.. named.Concat(others).Where(each => each.FiledUnder.Id == suite.Id).DistinctBy(each => each.Id)];
     }
@@ -26,12 +33,16 @@ internal sealed class SuiteCensus
         var byRequirement = _scenarios.SelectMany(scenario => scenario.Requirements, (scenario, id) => (Id: id, scenario.Name))
             .ToLookup(use => use.Id, use => use.Name);
         var declared = _suite.RequirementTitles
-            .Select(title => new RequirementDefinition(title.Name, title.Value, byRequirement[title.Name].Count()));
+            .Select(title => new RequirementDefinition(title.Name, title.Value, byRequirement[title.Name].Count()))
+            .Where(requirement => requirement.Scenarios > 0 || _edition == _suite.Edition);
         var undeclared = byRequirement.Select(names => new RequirementDefinition(names.Key, names.First(), names.Count()));
         RequirementDefinition[] requirements = [.. declared.Concat(undeclared).Concat(_unreadableFiles).DistinctBy(each => each.Id)];
         if (_suite.File is not null)
         {
-            return new SuiteRecord(_suite.Id, _suite.Title, _suite.Document, _suite.Note, requirements, _suite.Claims);
+            return new SuiteRecord(_suite.Id, _suite.Title, _suite.Document, _suite.Note, requirements, _suite.Claims)
+            {
+                Edition = _edition,
+            };
         }
 
         // Without a suite.json, the features themselves say what they test.

@@ -15,6 +15,9 @@ internal sealed record SuiteDescription(
 
     public SpecificationFile? File { get; private init; }
 
+    /// <summary>Rises when scenarios are added. A lab's own suite need have none.</summary>
+    public int? Edition { get; private init; }
+
     public bool Declares(string requirement) => RequirementTitles.Any(title => title.Name == requirement);
 
     public static SuiteDescription Read(SpecificationFile file)
@@ -30,6 +33,7 @@ internal sealed record SuiteDescription(
                 new ClaimRecord(entry["claims"].Text(), [.. entry["requirements"].Items().Select(id => id.Text())]))])
         {
             File = file,
+            Edition = json["edition"].IsNull ? (file.BuiltIn ? 1 : null) : json["edition"].Integer(min: 1),
         };
     }
 }

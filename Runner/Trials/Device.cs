@@ -7,7 +7,8 @@ namespace TestBench.Runner.Trials;
 /// <summary>The device under test, as a call step has it during one trial. No other role is given one.</summary>
 internal sealed class Device(ScenarioScope scope, Trial trial)
 {
-    public Answer Run(FunctionCall call)
+    /// <param name="notes">What a contract speaks of in this call's input, besides the notes on the stimulus.</param>
+    public Answer Run(FunctionCall call, params Note[] notes)
     {
         trial.Cancellation.ThrowIfCancellationRequested();
         if (scope.StandIn is { } standIn)
@@ -18,6 +19,7 @@ internal sealed class Device(ScenarioScope scope, Trial trial)
 
         var answer = Ask(call);
         trial.Log.Add(call, answer.Output);
+        scope.Run.Witness?.Invoke(new SeenCall(call, [.. trial.StimulusIfAny?.Notes ?? [], .. notes]), answer.Output);
         RequireNumbers(answer.Output);
         return answer;
     }
@@ -46,7 +48,7 @@ internal sealed class Device(ScenarioScope scope, Trial trial)
     {
         var route = scope.Equipment.RouteFor(call.Function, call.Arguments);
         scope.Recorder.Called(call, route);
-        var output = scope.Equipment.Call(call, trial.Cancellation);
+        var output = scope.Modem.Run(call).WithDefaultRate(call.OutputType.SampleRateHz);
         if (!route.Simulated && scope.Equipment.RouteFor(call.Function, call.Arguments) is { Simulated: true } unmasked)
         {
             scope.Recorder.Called(call, unmasked);

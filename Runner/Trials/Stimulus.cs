@@ -19,6 +19,9 @@ internal sealed record Stimulus(DataStream Signal)
     /// <summary>The power that noise levels refer to; null for the mean power of the signal as it stands.</summary>
     public double? Power { get; init; }
 
+    /// <summary>What steps have done to it that a contract speaks of, such as delaying it.</summary>
+    public IReadOnlyList<Note> Notes { get; private init; } = [];
+
     public Complex32[] Iq => SignalAs<IqStream>().Samples;
 
     public float[] Real => SignalAs<RealStream>().Samples;
@@ -53,6 +56,9 @@ internal sealed record Stimulus(DataStream Signal)
 
     /// <summary>Other real samples at the same rate.</summary>
     public Stimulus WithSamples(float[] samples) => this with { Signal = SignalAs<RealStream>() with { Samples = samples } };
+
+    public Stimulus Noting(Circumstance circumstance, double value = 1) =>
+        this with { Notes = [.. Notes, new(circumstance, value)] };
 
     public Stimulus With<T>(T fact)
         where T : class, IFact => this with { Facts = Facts.With(fact) };

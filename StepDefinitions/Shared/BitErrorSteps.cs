@@ -23,40 +23,9 @@ internal sealed class BitErrorSteps(Bench bench)
     public void NoErrorAfter(int count, string unit) =>
         JudgeCount($"bit errors after the first {count} {unit}", Limit.AtMost(0), Stretch.Of(count, unit));
 
-    [Then($"every bit error lies within {Number} symbols of the slip")]
-    public void ErrorsNearSlip(int count) => JudgeDistance("distance from the slip to the farthest error", count, Math.Abs);
-
-    [Then($"it makes no bit error later than {Number} symbols after the slip")]
-    public void RecoversFromSlip(int count) =>
-        JudgeDistance("time from the slip to the last error", count, offset => Math.Max(0, offset));
-
     private void JudgeCount(string name, Limit limit, Stretch skipped)
     {
         var comparison = BitComparison.For(bench, skipped);
         bench.Judge.Worst(name, "bits", limit, trial => comparison.ErrorsIn(trial).Count);
-    }
-
-    private void JudgeDistance(string name, int mostSymbols, Func<int, int> distanceOfOffset)
-    {
-        var comparison = BitComparison.For(bench);
-        bench.Judge.Worst(name, "symbols", Limit.AtMost(mostSymbols), trial =>
-        {
-            var stimulus = trial.Stimulus;
-            int slip = stimulus.Fact<Slip>().Symbol;
-            int judgedSymbols = (stimulus.RequireData().Length - comparison.RunOutBits(stimulus)) / stimulus.BitsPerSymbol;
-            Guard.That(
-                slip + mostSymbols + 1 < judgedSymbols,
-                $"the signal ends within {mostSymbols} symbols of the slip, so no error could be late");
-
-            int[] wrongBits = comparison.ErrorsIn(trial).Positions;
-            if (wrongBits.Length == 0)
-            {
-                return Reading.Exact(0);
-            }
-
-            int DistanceOf(int bit) => distanceOfOffset((bit / stimulus.BitsPerSymbol) - slip);
-            int farthest = wrongBits.MaxBy(DistanceOf);
-            return Reading.Exact(DistanceOf(farthest), $"slip at symbol {slip}, wrong bit {farthest}");
-        });
     }
 }

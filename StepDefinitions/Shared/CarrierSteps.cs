@@ -14,7 +14,8 @@ internal sealed class CarrierSteps(Bench bench)
     public void Mer(string id, Limit limit) => bench.Judge.WorstOfEach(trial =>
         from carrier in id.Length == 0 ? Carriers.In(trial.Answer) : [Numbered(trial.Answer, id)]
         let evm = new VectorFigures(carrier.Symbols, carrier.Sent.Symbols).Evm
-        select new Figure($"MER of carrier {carrier.Sent.Id}", "dB", limit, Reading.Of(evm, MerDb)));
+        let mer = Reading.Of(evm, MerDb).OfErrorIn(trial.Answer, limit)
+        select new Figure($"MER of carrier {carrier.Sent.Id}", "dB", limit, mer));
 
     [Then($"the report shows the symbols of carrier (\\d+) as {Quoted}")]
     public void ShowSymbols(string id, string title) => bench.Report.Plot(trial =>

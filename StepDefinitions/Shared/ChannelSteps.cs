@@ -8,7 +8,8 @@ namespace TestBench.StepDefinitions.Shared;
 internal sealed class ChannelSteps(Bench bench)
 {
     [Given($"the channel rotates the carrier by {Number} degrees")]
-    public void Rotate(double angle) => bench.Impair((stimulus, _) => stimulus.WithSamples(FlatChannel.Rotate(stimulus.Iq, angle)));
+    public void Rotate(double angle) => bench.Impair((stimulus, _) =>
+        stimulus.WithSamples(FlatChannel.Rotate(stimulus.Iq, angle)).Noting(Circumstance.Rotation, angle));
 
     [Given($"the carrier slips by {Number} degrees at a random symbol from {Number} to {Number}")]
     public void SlipAtRandom(double angle, int first, int last) => bench.Impair((stimulus, trial) =>
@@ -27,6 +28,16 @@ internal sealed class ChannelSteps(Bench bench)
 
     [Given($"the channel changes the level by {Number} dB")]
     public void ChangeLevel(double gain) => Scale(Decibels.ToAmplitude(gain));
+
+    [Given($"the level steps by {Number} dB at sample {Number}")]
+    public void StepLevel(double gain, int sample) => bench.Impair((stimulus, _) =>
+    {
+        bool isWithinSignal = stimulus.Signal.Kind.IsSamples() && sample < stimulus.Signal.Length;
+        Guard.That(isWithinSignal, $"the stimulus has no sample {sample}, so this would never happen");
+        float factor = (float)Decibels.ToAmplitude(gain);
+        var stepped = stimulus.Signal.Mapped((value, n) => n < sample ? value : value * factor);
+        return stimulus.Noting(Circumstance.LevelStep, gain) with { Signal = stepped };
+    });
 
     /// <summary>Lets one outline hold clean and noisy rows.</summary>
     [Given("the channel adds no noise")]

@@ -9,7 +9,8 @@ internal sealed class ImpairmentSteps(Bench bench)
 {
     /// <summary>IQ samples get the offset on both rails.</summary>
     [Given($"the channel adds a DC offset of {Number}")]
-    public void Offset(double level) => bench.Impair((stimulus, _) => AddToRails(stimulus, _ => level));
+    public void Offset(double level) =>
+        bench.Impair((stimulus, _) => AddToRails(stimulus, _ => level).Noting(Circumstance.DcOffset, level));
 
     [Given($"the DC offset steps by {Number} at sample {Number}")]
     public void OffsetStep(double level, int sample) => bench.Impair((stimulus, _) =>
@@ -49,7 +50,8 @@ internal sealed class ImpairmentSteps(Bench bench)
     public void CarrierOffset(double frequency) => bench.Impair((stimulus, _) =>
     {
         double cyclesPerSample = frequency * stimulus.RequireBitsPerSample() / stimulus.BitsPerSymbol;
-        return stimulus.WithSamples(Oscillator.Shift(stimulus.Iq, cyclesPerSample));
+        var shifted = Oscillator.Shift(stimulus.Iq, cyclesPerSample);
+        return stimulus.WithSamples(shifted).Noting(Circumstance.CarrierOffsetPerSymbol, frequency);
     });
 
     /// <summary>y[n] = y[n − 1] + α·(x[n] − y[n − 1]).</summary>

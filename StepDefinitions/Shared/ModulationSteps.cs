@@ -48,7 +48,10 @@ internal sealed class ModulationSteps(Bench bench)
     {
         var analysis = ModulationAnalysis.For(bench);
         bench.Judge.Worst("EVM", "%", limit, trial =>
-            ModulationAnalysis.Read(analysis.Vectors(trial.Answer)?.Figures.Evm * 100) with { Possible = ErrorsInPercent });
+        {
+            var evm = ModulationAnalysis.Read(analysis.Vectors(trial.Answer)?.Figures.Evm * 100);
+            return evm.OfErrorIn(trial.Answer, limit) with { Possible = ErrorsInPercent };
+        });
     }
 
     [Then($"the envelope varies by {Bounds} % peak to peak")]
@@ -95,7 +98,7 @@ internal sealed class ModulationSteps(Bench bench)
         {
             var fit = analysis.Fsk(trial.Answer);
             var reading = ModulationAnalysis.Read(fit is null ? null : figure(fit, trial.Answer));
-            return unit == "%" ? reading with { Possible = ErrorsInPercent } : reading;
+            return unit == "%" ? reading.OfErrorIn(trial.Answer, limit) with { Possible = ErrorsInPercent } : reading;
         });
     }
 

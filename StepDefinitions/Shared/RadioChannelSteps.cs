@@ -14,14 +14,19 @@ internal sealed class RadioChannelSteps(Bench bench)
         double radians = trial.Random.NextDouble(0, Math.Tau);
         int wholeSamples = (int)delaySamples;
         var padded = Padding.Slice<Complex32>(stimulus.Iq, -wholeSamples, stimulus.Iq.Length + wholeSamples + 1);
-        return stimulus.WithSamples(Oscillator.Shift(Interpolation.Delay(padded, delaySamples % 1), 0, radians));
+        var arrived = Oscillator.Shift(Interpolation.Delay(padded, delaySamples % 1), 0, radians);
+        return stimulus.WithSamples(arrived).Noting(Circumstance.Delay, delaySamples);
     });
+
+    [Given($"the signal arrives after a delay of {Number} samples")]
+    public void DelayBy(double delay) => bench.Impair((stimulus, _) => stimulus.Delayed(delay));
 
     [Given($"the sender's carrier is off by {Frequency}")]
     public void Detune(string offset) => bench.Impair((stimulus, _) =>
     {
         double rateHz = stimulus.SignalAs<IqStream>().SampleRateHz ?? throw new InputException("the stimulus has no sample rate");
-        return stimulus.WithSamples(Oscillator.Shift(stimulus.Iq, ParseHertz(offset) / rateHz));
+        double offsetHz = ParseHertz(offset);
+        return stimulus.WithSamples(Oscillator.Shift(stimulus.Iq, offsetHz / rateHz)).Noting(Circumstance.CarrierOffset, offsetHz);
     });
 
     /// <summary>A positive error is a fast clock.</summary>

@@ -18,6 +18,13 @@ internal sealed class SampleSteps(Bench bench)
         return new(new IqStream([.. Enumerable.Range(0, count).Select(_ => new Complex32(Draw(), Draw()))]));
     });
 
+    [Given($"{Number} random real samples within ±{Number}")]
+    public void RandomReal(int count, double bound) => bench.Stimulate(trial =>
+    {
+        InputLimits.CheckElements(count);
+        return new(new RealStream([.. Enumerable.Range(0, count).Select(_ => (float)trial.Random.NextDouble(-bound, bound))]));
+    });
+
     [Then($@"the output is the real samples ([-−\d].*) within {Number}")]
     public void IsReal(string list, double tolerance) => bench.Judge.Agreement(_ => Real(list), tolerance);
 

@@ -10,6 +10,20 @@ internal sealed class StimulusSteps(Bench bench)
     [Given($"{Number} random data bits")]
     public void RandomBits(int count) => bench.Stimulate(trial => Stimulus.OfBits(trial.Random.Bits(count)));
 
+    /// <summary>The run of zeros starts at a quarter of the data, and that of ones at three quarters.</summary>
+    [Given($"{Number} random data (bits|bytes) with runs of {Number} all zeros and all ones")]
+    public void RandomWithRuns(int count, string unit, int run)
+    {
+        Guard.That(run <= count / 4, "a run may take at most a quarter of the data");
+        bench.Stimulate(trial =>
+        {
+            byte[] data = unit == "bits" ? trial.Random.Bits(count) : trial.Random.Bytes(count);
+            Array.Fill(data, (byte)0, count / 4, run);
+            Array.Fill(data, unit == "bits" ? (byte)1 : byte.MaxValue, count / 4 * 3, run);
+            return unit == "bits" ? Stimulus.OfBits(data) : Stimulus.OfBytes(data);
+        });
+    }
+
     [Given($"{Number} data bits, all (0|1)")]
     public void ConstantBits(int count, int bit) => Repeat([(byte)bit], count);
 

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using TestBench.Drivers.Rigs;
 using TestBench.Engine.Functions;
 using TestBench.Engine.Systems.Nrzi;
 using TestBench.Runner.Qualification;
@@ -15,7 +16,8 @@ internal sealed class TutorialTests
     {
         var tests = typeof(TutorialTests).Assembly;
         var library = new SpecificationLibrary(new BuiltInFiles(tests), new StepVocabulary(typeof(ScenarioBench).Assembly, tests));
-        var qualifier = new Qualifier(new FunctionCatalog(NrziSystem.Definition), library.Vocabulary, seed: 1, full: false);
+        var rig = Rig.Simulated(new FunctionCatalog(NrziSystem.Definition));
+        var qualifier = new Qualifier(new(rig, Seed: 1), library.Vocabulary, full: false);
 
         var result = qualifier.Run("nrzi", library.ScenariosOf(library.Suite("nrzi")));
 

@@ -1,5 +1,7 @@
 using TestBench.Cli;
+using TestBench.Drivers.Rigs;
 using TestBench.Drivers.Simulators;
+using TestBench.Engine.Contracts;
 using TestBench.Engine.Systems;
 using TestBench.Reports.Record;
 using TestBench.Runner.Qualification;
@@ -21,7 +23,8 @@ internal sealed class BuiltInSuiteTests(string id)
     private IReadOnlyList<ScenarioSpecification> All => BuiltIn.Library.ScenariosOf(Suite);
 
     private QualificationResult Qualified =>
-        field ??= new Qualifier(BuiltInSystems.Catalog, BuiltIn.Library.Vocabulary, Seed, full: false).Run(id, All);
+        field ??= new Qualifier(new(Rig.Simulated(BuiltInSystems.Catalog), Seed), BuiltIn.Library.Vocabulary, full: false)
+            .Run(id, All);
 
     [Test]
     [Order(1)]
@@ -78,6 +81,24 @@ internal sealed class BuiltInSuiteTests(string id)
         All.SelectMany(scenario => scenario.Steps).DistinctBy(step => (step.Kind, step.Text))
             .Where(step => BuiltIn.Library.Vocabulary.Matches(step).Count(phrase => phrase.Serves(id)) != 1).Select(step => step.Text),
         Is.Empty);
+
+    [Test]
+    public void Only_the_scenarios_of_the_first_edition_lack_an_edition_tag()
+    {
+        var released = Released.Rows("scenarios.tsv").Select(row => row[1]).ToHashSet();
+        Assert.That(All.Where(each => (each.Edition == 1) != released.Contains(each.Id)).Select(each => each.Place), Is.Empty);
+        Assert.That(All.Max(scenario => scenario.Edition), Is.EqualTo(Suite.Edition));
+    }
+
+    [Test]
+    public void Its_page_has_the_tables_of_its_contracts()
+    {
+        var system = BuiltInSystems.Catalog.System(id);
+        Assume.That(Suite.Edition, Is.GreaterThan(1));
+        Assert.That(system.Functions.Where(function => function.Contract?.Example is null), Is.Empty);
+        Assert.That(
+            File.ReadAllText(Repository.PathOf($"docs/suites/{id}.md")), Does.Contain(ContractTables.Of(system)), "run docs/contracts.sh");
+    }
 
     [Test]
     public void Its_page_of_the_manual_names_every_function()

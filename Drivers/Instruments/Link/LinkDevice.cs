@@ -4,6 +4,7 @@ using TestBench.Drivers.Instruments.Devices;
 using TestBench.Drivers.Rigs;
 using TestBench.Drivers.Transports;
 using TestBench.Engine.Functions;
+using TestBench.Engine.Text;
 
 namespace TestBench.Drivers.Instruments.Link;
 
@@ -121,7 +122,12 @@ internal sealed class LinkDevice(Endpoint endpoint, TimeSpan retry, bool simulat
         }
 
         options |= _newScenario ? CallOptions.NewScenario : CallOptions.None;
-        byte[] payload = LinkFrame.Compose((byte)options, input.Length, Encoding.UTF8.GetBytes(string.Join('\0', fields) + '\0'));
+        byte[] Compose(IEnumerable<string> texts) =>
+            LinkFrame.Compose((byte)options, input.Length, Encoding.UTF8.GetBytes(string.Join('\0', texts) + '\0'));
+
+        // A device that has room only for the parameters does without the stream types.
+        byte[] withTypes = Compose([.. fields, $"@in={call.Input.Kind.Word()}", $"@out={call.OutputType.Kind.Word()}"]);
+        byte[] payload = withTypes.Length <= Session.MaxPayloadBytes ? withTypes : Compose(fields);
         if (payload.Length > Session.MaxPayloadBytes)
         {
             throw new BenchException($"the parameters of {call.Function.Name} need {payload.Length} bytes, and the device takes "

@@ -35,6 +35,7 @@ internal static class PskTcmSystem
         Input = StreamType.Bits,
         Output = StreamType.Symbols,
         Parameters = [Order, Code, Paths],
+        Contract = PskTcmContracts.OfEncode,
         Handler = (modem, call) => new SymbolStream(modem.Encode(call.Bits, FormatOf(call), call.Get(Code), call.Get(Paths))),
     };
 
@@ -43,6 +44,7 @@ internal static class PskTcmSystem
         Input = StreamType.Symbols,
         Output = StreamType.Iq(),
         Parameters = [Order],
+        Contract = PskTcmContracts.OfMap,
         Handler = (modem, call) => new IqStream(modem.Mapper.Map(call.SymbolsBelow(call.Get(Order)), FormatOf(call))),
     };
 
@@ -52,6 +54,7 @@ internal static class PskTcmSystem
         Input = StreamType.Iq(),
         Output = StreamType.Symbols,
         Parameters = [Order],
+        Contract = PskTcmContracts.OfSector,
         Handler = (modem, call) => new SymbolStream(modem.SectorLabels(call.Iq, FormatOf(call))),
     };
 
@@ -60,6 +63,7 @@ internal static class PskTcmSystem
         Input = StreamType.Symbols,
         Output = StreamType.Bits,
         Parameters = [Order],
+        Contract = PskTcmContracts.OfResolve,
         Handler = (modem, call) =>
         {
             var format = FormatOf(call);
@@ -73,6 +77,7 @@ internal static class PskTcmSystem
         Input = StreamType.Iq(),
         Output = StreamType.Bits,
         Parameters = [Order, Code, Paths, Select, Depth, Auto],
+        Contract = PskTcmContracts.OfDecode,
         Handler = (modem, call) =>
         {
             var options = new DecoderOptions(call.Get(Code), call.Get(Paths), call.Get(Select), call.Get(Depth), call.Get(Auto));
@@ -86,6 +91,7 @@ internal static class PskTcmSystem
         Input = StreamType.Iq(),
         Output = StreamType.Message,
         Parameters = [Order, Auto],
+        Contract = PskTcmContracts.OfSync,
         Handler = (modem, call) => new MessageStream(modem.SyncReport(call.Iq, FormatOf(call), call.Get(Auto))),
     };
 

@@ -41,7 +41,7 @@ internal static class Channel
         var scaled = stimulus.Signal is RealStream
             ? stimulus.WithSamples(Samples.Scaled(stimulus.Real, gain))
             : stimulus.WithSamples(Samples.Scaled(stimulus.Iq, gain));
-        return scaled with { Power = stimulus.Power * (gain * gain) };
+        return scaled.Noting(Circumstance.Level, Decibels.FromAmplitude(Math.Abs(gain))) with { Power = stimulus.Power * (gain * gain) };
     }
 
     /// <summary>The signal as a receiver samples it whose sender's clock is off. A positive error is a fast clock.</summary>
@@ -49,9 +49,29 @@ internal static class Channel
     {
         Guard.That(Math.Abs(errorPpm) <= MostClockErrorPpm, $"a clock error lies within ±{MostClockErrorPpm} ppm");
         double ratio = 1 / (1 + (errorPpm * 1e-6));
-        return stimulus.Signal is RealStream
+        var resampled = stimulus.Signal is RealStream
             ? stimulus.WithSamples(Resampler.Resample(stimulus.Real, ratio))
             : stimulus.WithSamples(Resampler.Resample(stimulus.Iq, ratio));
+        return resampled.Noting(Circumstance.ClockError, errorPpm);
+    }
+
+    /// <summary>The signal behind some silence. It grows by that much, so nothing of it is lost.</summary>
+    public static Stimulus Delayed(this Stimulus stimulus, double samples)
+    {
+        Guard.That(samples >= 0, "a delay is not negative");
+        InputLimits.CheckElements(stimulus.Signal.Length + samples);
+        double fraction = samples % 1;
+        var padded = stimulus.Signal.Slice(-(int)samples, stimulus.Signal.Length + (int)Math.Ceiling(samples));
+        var delayed = padded switch
+        {
+            RealStream real when fraction > 0 => real with { Samples = Interpolation.Delay(real.Samples, fraction) },
+            IqStream iq when fraction > 0 => iq with { Samples = Interpolation.Delay(iq.Samples, fraction) },
+            _ => padded,
+        };
+
+        // The silence must not lower the power that later noise refers to.
+        var pinned = stimulus with { Power = stimulus.ReferencePower(), Signal = delayed };
+        return pinned.Noting(Circumstance.Delay, samples);
     }
 
     // Real samples have half the band of IQ samples at the same rate.
