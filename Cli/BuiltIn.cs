@@ -13,12 +13,19 @@ internal static class BuiltIn
     public static SpecificationLibrary Library => Plain.Value;
 
     /// <summary>The library with the rig's own suites, and the steps of its assemblies.</summary>
-    public static SpecificationLibrary LibraryFor(Rig rig)
+    public static SpecificationLibrary LibraryFor(Rig rig) => LibraryFor(rig, rig.Extensions.SuitePaths);
+
+    /// <summary>For a worker, which must file a run's scenarios as the run does, where the rig is not known.</summary>
+    public static SpecificationLibrary LibraryWithStepsOf(Rig rig) => LibraryFor(rig, suitePaths: []);
+
+    private static SpecificationLibrary LibraryFor(Rig rig, IReadOnlyList<string> suitePaths)
     {
-        var added = rig.Extensions;
-        var vocabulary = added.Assemblies.Count == 0
-            ? Library.Vocabulary
-            : new StepVocabulary([.. Library.Vocabulary.Assemblies, .. added.Assemblies]);
-        return added.Files.Count == 0 ? Library : new SpecificationLibrary(Files, vocabulary, added.SuitePaths);
+        var assemblies = rig.Extensions.Assemblies;
+        if (assemblies.Count == 0)
+        {
+            return suitePaths.Count == 0 ? Library : new SpecificationLibrary(Files, Library.Vocabulary, suitePaths);
+        }
+
+        return new SpecificationLibrary(Files, new StepVocabulary([.. Library.Vocabulary.Assemblies, .. assemblies]), suitePaths);
     }
 }

@@ -35,6 +35,6 @@ internal static class WorkerCommand
     private static LoadedRig Load(string? path)
     {
         var rig = CommonOptions.FindRig(path);
-        return new LoadedRig(rig, BuiltIn.LibraryFor(rig));
+        return new LoadedRig(rig, BuiltIn.LibraryWithStepsOf(rig));
     }
 }

@@ -26,7 +26,9 @@ internal sealed class AnalyzerSteps(Bench bench)
             scope.Recorder.Called(call, route);
             scope.Recorder.Circumstances.AddCondition("span", $"{span} kHz");
             scope.Recorder.Circumstances.AddCondition("resolution", $"{resolution} Hz");
-            return new AnalyzerSweep(scope.Equipment.Sweep(call, spanHz, resolution, trial.Cancellation), route);
+            var trace = scope.Equipment.Sweep(call, spanHz, resolution, trial.Cancellation);
+            scope.Recorder.Circumstances.AddCondition("sweep time", $"{trace.SweepTime.TotalSeconds:0.###} s");
+            return new AnalyzerSweep(trace, route);
         });
         bench.Report.Plot(trial => Draw(trial.Observations.Get<AnalyzerSweep>().Trace, resolution));
     }

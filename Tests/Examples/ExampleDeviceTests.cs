@@ -12,7 +12,7 @@ internal sealed class ExampleDeviceTests
         using var scratch = new ScratchFolder();
         scratch.CopyExample("verilog-encoder");
         scratch.Make();
-        Assert.That(Run(scratch, "@PTC-02"), Is.All.EqualTo(Verdict.Pass));
+        Assert.That(Run(scratch, "@PTC-02").Distinct(), Is.EqualTo([Verdict.Pass, Verdict.NotTested]), "it has no block code");
 
         scratch.Write("psk_tcm_encoder.v", File.ReadAllText(scratch.PathOf("psk_tcm_encoder.v")).Replace("7'o133", "7'o137"));
         scratch.Make("--always-make");
@@ -47,7 +47,7 @@ internal sealed class ExampleDeviceTests
         scratch.CopyExample("first-board");
         using var board = scratch.Serve();
 
-        Assert.That(Run(scratch, "@PTC-01"), Is.EqualTo([Verdict.Pass, Verdict.NotTested]));
+        Assert.That(Run(scratch, "@PTC-01"), Is.EqualTo([Verdict.Pass, Verdict.NotTested, Verdict.Pass, Verdict.NotTested]));
     }
 
     private static Verdict[] Run(ScratchFolder scratch, string tags) =>

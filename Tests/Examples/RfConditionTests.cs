@@ -43,6 +43,7 @@ internal sealed class RfConditionTests
     private static ScenarioRecord Run(string steps)
     {
         using var bench = new SimulatedBench(BuiltInSystems.Catalog) { UsePtys = false };
-        return Scenarios.RunSteps(steps, new SimulatedRigs(bench).Radio, suite: "c4fm-cqpsk");
+        string rig = new SimulatedRigs(bench).Radio.Replace("\"scpi-analyzer\"", "\"scpi-analyzer\", \"sweepTime\": \"500 ms\"");
+        return Scenarios.RunSteps(steps, rig, suite: "c4fm-cqpsk");
     }
 }

@@ -10,6 +10,7 @@ internal sealed class ScenarioRunnerTests
     private const string Encoded = "Given 4000 random data bits encoded for 8-PSK\n";
     private const string Decodes = Encoded + "When the device decodes the signal\n";
     private const string NoError = "\nThen it makes no bit error";
+    private const string Decoded = "\nWhen the device decodes the signal" + NoError;
 
     [Test]
     public void A_sound_scenario_passes() =>
@@ -45,8 +46,8 @@ internal sealed class ScenarioRunnerTests
     [TestCase(Encoded + "And the channel has these paths:\n| delay (samples) | gain | phase (rad) |", "has no rows")]
     [TestCase(Encoded + "And the channel has these paths:", "my.feature:4: 'And the channel has these paths:' needs a table")]
     [TestCase(Encoded + "| M |\n| 16 |", "takes no table")]
-    [TestCase(Encoded + "And the DC offset steps by 1 at sample 9000", "would never happen")]
-    [TestCase(Encoded + "And one sample in every 9000 is moved by 3 in a random direction", "would never happen")]
+    [TestCase(Encoded + "And the DC offset steps by 1 at sample 9000" + Decoded, "would never happen")]
+    [TestCase(Encoded + "And one sample in every 9000 is moved by 3 in a random direction" + Decoded, "would never happen")]
     [TestCase(Encoded + "When the device synchronises to the signal\nThen the answer is {}", "any would pass")]
     public void A_scenario_that_cannot_judge_is_an_error(string steps, string cause)
     {

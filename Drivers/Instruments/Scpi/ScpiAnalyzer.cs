@@ -10,10 +10,11 @@ namespace TestBench.Drivers.Instruments.Scpi;
 internal sealed class ScpiAnalyzer(RigValue entry) : Instrument, IRfInstrument
 {
     private const int Points = 1001;
+    private const double UsualSweepSeconds = 0.5;
 
     private readonly Endpoint _endpoint = VisaAddress.From(entry);
     private readonly double _referenceLevelDbm = entry["referenceLevel"]?.Quantity(-150, 50, "dBm") ?? 0;
-    private readonly TimeSpan _sweepTime = entry["sweepTime"]?.Duration() ?? TimeSpan.FromMilliseconds(500);
+    private readonly TimeSpan? _statedSweepTime = entry["sweepTime"]?.Duration();
     private readonly TimeSpan _delay = entry["delay"]?.Duration() ?? TimeSpan.FromMilliseconds(200);
     private ScpiSession? _session;
     private bool _alwaysLittleEndian;
@@ -26,7 +27,7 @@ internal sealed class ScpiAnalyzer(RigValue entry) : Instrument, IRfInstrument
             RfPath.Frequency,
             .. RfPath.Settings,
             new("referenceLevel", "The highest level expected at the analyzer's input. Default 0 dBm."),
-            new("sweepTime", "Default 500 ms."),
+            new("sweepTime", "Default 500 ms, or what the span and resolution take."),
             new("delay", "The time that the device needs to come on the air. Default 200 ms."),
         ],
         (entry, _) => new ScpiAnalyzer(entry));
@@ -38,11 +39,7 @@ internal sealed class ScpiAnalyzer(RigValue entry) : Instrument, IRfInstrument
     private ScpiSession Session => _session ?? throw new InvalidOperationException("The analyzer is not open.");
 
     public IEnumerable<Condition> Conditions(bool transmits) =>
-    [
-        new("reference level", $"{_referenceLevelDbm} dBm"),
-        new("detector", "RMS"),
-        new("sweep time", $"{_sweepTime.TotalSeconds} s"),
-    ];
+        [new("reference level", $"{_referenceLevelDbm} dBm"), new("detector", "RMS")];
 
     public override string Open(CancellationToken cancel)
     {
@@ -58,6 +55,7 @@ internal sealed class ScpiAnalyzer(RigValue entry) : Instrument, IRfInstrument
     public SpectrumTrace Sweep(double spanHz, double resolutionHz, Action<CancellationToken> transmit, CancellationToken cancel)
     {
         Configure(spanHz, resolutionHz, cancel);
+        var sweepTime = SetSweepTime(cancel);
         using var swept = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         Background.Beside(
             stop =>
@@ -75,7 +73,7 @@ internal sealed class ScpiAnalyzer(RigValue entry) : Instrument, IRfInstrument
             (sending, stop) =>
             {
                 Deadline.Sleep(_delay, stop);
-                Session.SetUp(["INIT:IMM"], stop, _sweepTime);
+                Session.SetUp(["INIT:IMM"], stop, sweepTime);
                 bool ended = sending.IsCompletedSuccessfully;
                 swept.Cancel();
                 return ended
@@ -84,7 +82,7 @@ internal sealed class ScpiAnalyzer(RigValue entry) : Instrument, IRfInstrument
             },
             cancel);
         cancel.ThrowIfCancellationRequested();
-        return ReadTrace(spanHz, resolutionHz, cancel);
+        return ReadTrace(spanHz, resolutionHz, cancel) with { SweepTime = sweepTime };
     }
 
     public override void Close()
@@ -114,17 +112,22 @@ internal sealed class ScpiAnalyzer(RigValue entry) : Instrument, IRfInstrument
         {
             Session.Confirm(header, value, tolerance, cancel);
         }
+    }
 
-        // Swept faster than it would choose to, the filter does not settle, and every level reads low.
+    // Swept faster than the analyzer would choose to, its filter does not settle, and every level reads low.
+    private TimeSpan SetSweepTime(CancellationToken cancel)
+    {
         double shortestSeconds = Session.QueryNumber("SWE:TIME?", cancel);
-        if (_sweepTime.TotalSeconds < shortestSeconds)
+        double seconds = _statedSweepTime?.TotalSeconds ?? Math.Max(UsualSweepSeconds, shortestSeconds);
+        if (seconds < shortestSeconds)
         {
             throw new BenchException(
-                $"a sweep of {_sweepTime.TotalSeconds} s would be uncalibrated, since this span and resolution take "
+                $"a sweep of {seconds} s would be uncalibrated, since this span and resolution take "
                 + $"{shortestSeconds:G3} s; raise 'sweepTime', or use a wider resolution");
         }
 
-        Session.SetUp([$"SWE:TIME {_sweepTime.TotalSeconds}"], cancel);
+        Session.SetUp([$"SWE:TIME {seconds}"], cancel);
+        return TimeSpan.FromSeconds(seconds);
     }
 
     private SpectrumTrace ReadTrace(double spanHz, double resolutionHz, CancellationToken cancel)

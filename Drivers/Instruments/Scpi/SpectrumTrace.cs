@@ -9,6 +9,8 @@ internal sealed record SpectrumTrace(double SpanHz, double ResolutionHz, double[
     /// <summary>The noise bandwidth of a Gaussian filter over its 3 dB bandwidth: √(π / (4·ln 2)).</summary>
     public const double NoiseBandwidthFactor = 1.0645;
 
+    public TimeSpan SweepTime { get; init; }
+
     private double StepHz => SpanHz / (LevelsDbm.Length - 1);
 
     public double OffsetHz(int point) => (point * StepHz) - (SpanHz / 2);

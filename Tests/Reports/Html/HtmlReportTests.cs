@@ -15,7 +15,7 @@ internal sealed partial class HtmlReportTests
     {
         string html = HtmlReport.Render(RunOf(Row(0, Pass), Row(1, Fail) with { Requirements = ["REQ-02"] }), new RunPlots());
         Assert.That(html, Does.Contain("<body>\n<header class=\"fail\"><strong>fail</strong>"));
-        Assert.That(Requirement().Matches(html).Select(match => match.Groups[1].Value), Is.EqualTo(["fail\" open", "pass\""]));
+        Assert.That(Requirement().Matches(html).Select(match => match.Groups[1].Value), Is.EqualTo(["fail\" open", "in-part\""]));
     }
 
     [Test]

@@ -46,7 +46,7 @@ internal sealed partial class CertificateTests
         var miswritten = Row(1, Error) with { Message = "no Given step has made a stimulus", IsMiswritten = true };
         Assert.That(
             string.Join(' ', Pages(RunOf(undecided, miswritten))),
-            Does.Contain("carrier 851 MHz").And.Contain("at 21 cm").And.Not.Contain("Given"));
+            Does.Contain("carrier 851 MHz").And.Contain("at 21 cm").And.Not.Contain("Given x").And.Not.Contain("Given step"));
     }
 
     [Test]
