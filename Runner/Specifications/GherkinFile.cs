@@ -18,7 +18,7 @@ internal static partial class GherkinFile
         }
         catch (ParserException e)
         {
-            throw InputException.At(file.Path, Math.Max(1, e.Location?.Line ?? 1), Explain(e));
+            throw InputException.At(file.Path, Math.Max(1, e.Location?.Line ?? 1), Explain(e, text.Split('\n')));
         }
         catch (Exception e) when (e is IndexOutOfRangeException or ArgumentException or InvalidOperationException)
         {
@@ -29,13 +29,26 @@ internal static partial class GherkinFile
         }
     }
 
-    private static string Explain(ParserException e) => e switch
+    private static string Explain(ParserException e, string[] lines) => e switch
     {
-        UnexpectedTokenException unexpected =>
-            $"Gherkin allows no such line here: '{Wording.Start(unexpected.ReceivedToken.Line.GetLineText(0).Trim())}'",
+        UnexpectedTokenException unexpected => Misplaced(lines, unexpected.Location.Line - 1),
         UnexpectedEOFException => "the file ends too early: after a tag, or inside a doc string",
         _ => ParserPosition().Replace(e.Message, ""),
     };
+
+    // Later versions of Gherkin allow the two forms that are named here.
+    private static string Misplaced(string[] lines, int index)
+    {
+        string line = lines[index].Trim();
+        string before = lines.Take(index).Select(earlier => earlier.Trim()).LastOrDefault(earlier => earlier.Length > 0) ?? "";
+        string rule = (before, line) switch
+        {
+            (['|', ..], ['"' or '`', ..]) or (['"' or '`', ..], ['"' or '`' or '|', ..]) => "; a step takes one table or doc string",
+            (['#', ..], _) => "; TestBench takes no description after a comment, where a mistyped step could hide",
+            _ => "",
+        };
+        return $"Gherkin allows no such line here: '{Wording.Start(line)}'{rule}";
+    }
 
     [GeneratedRegex(@"^\(\d+:\d+\): ")]
     private static partial Regex ParserPosition();

@@ -52,6 +52,7 @@ internal sealed class FeatureReaderTests
     [TestCase("Feature: Größe", "Featur: Größe", "a.feature:2")]
     [TestCase("    When the", "    Wehn the", "a.feature:10")]
     [TestCase("    Then the", "    Than the", "a.feature:11")]
+    [TestCase("Basis: ours", "Basis: ours\n# comment\nmore", "no description after a comment")]
     [TestCase("      | 8 |", "", "a.feature:13: these examples have no row")]
     [TestCase("      | 8 |", "      | 8 | 9 |", "a.feature:15")]
     [TestCase("      | 8 |", "      | 8 |\n      | 8 |", "make one differ")]

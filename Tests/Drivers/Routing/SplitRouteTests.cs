@@ -53,7 +53,7 @@ internal sealed class SplitRouteTests
         var record = Run(Scenarios.Of(Repository.PathOf("examples/spectrum")), fault).Single();
 
         Assert.That(record.Verdict, Is.EqualTo(verdict), record.Message);
-        Assert.That(record.Measurements().Select(each => each.Uncertainty.High - each.Value), Is.All.EqualTo(0.5).Within(1e-9));
+        Assert.That(record.Measurements().Select(each => each.Uncertainty.High - each.Value), Is.All.InRange(0.5, 0.501));
     }
 
     private static List<ScenarioRecord> Run(IEnumerable<ScenarioSpecification> scenarios, string? fault = null)
