@@ -78,6 +78,11 @@ internal sealed class RunCommand
         var began = resumed is null ? null : RunFolder.Read(resumed).Header;
         var request = Request(parsed, began?.Request ?? new RunRequest([]));
         long seed = began is null || parsed.GetResult(_seed) is { Implicit: false } ? parsed.GetValue(_seed) : began.Seed;
+        foreach (string file in request.Targets.Where(Directory.Exists).SelectMany(SpecificationLibrary.PassedOverIn))
+        {
+            Terminal.Line(Verdict.Inconclusive, "Warning:", $"{file} is not run, since its name does not end in .feature");
+        }
+
         var order = new Order(request, seed, resumed ?? folder, began);
         return _farm.Address(parsed) is { } farm ? OnFarm(parsed, farm, order) : OnOneRig(parsed, order);
     }

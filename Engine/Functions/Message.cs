@@ -62,6 +62,14 @@ internal sealed class Message(JsonNode? node, string place, Func<string, Excepti
         }
     }
 
+    /// <summary>Allows keys of the user's own, but none so near to one of ours that it is most likely mistyped.</summary>
+    public void RefuseNearMisses(params string[] keys)
+    {
+        bool IsNearMiss(string typed) => keys.Any(key => Spelling.Distance(typed, key) <= key.Length / 5);
+        var otherKeys = Members().Select(member => member.Key).Except(keys);
+        AllowKeys([.. keys, .. otherKeys.Where(key => !IsNearMiss(key))]);
+    }
+
     /// <summary>A list that may be left out.</summary>
     public Message[] ItemsIfAny() => IsNull ? [] : Items();
 

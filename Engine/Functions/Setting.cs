@@ -11,8 +11,17 @@ internal partial record Setting(string Name, JsonNode Json)
     public static Setting Typed(string name, string text) => new(name, text);
 
     /// <summary>Reads <c>M=8, code=block and auto=off</c>. A value runs to the next name, so it may hold commas itself.</summary>
-    public static Setting[] ParseList(string text) =>
-        string.IsNullOrWhiteSpace(text) ? [] : Array.ConvertAll(Separator().Split(text), ParseOne);
+    public static Setting[] ParseList(string text)
+    {
+        Setting[] settings = string.IsNullOrWhiteSpace(text) ? [] : Array.ConvertAll(Separator().Split(text), ParseOne);
+        var byName = settings.DistinctBy(setting => $"{setting}").GroupBy(setting => setting.Name);
+        if (byName.FirstOrDefault(values => values.Count() > 1) is { } twice)
+        {
+            throw new InputException($"{twice.First()} and {twice.Last()} cannot both hold; give {twice.Key} once");
+        }
+
+        return settings;
+    }
 
     public sealed override string ToString() => $"{Name}={Arguments.TextOf(Json)}";
 

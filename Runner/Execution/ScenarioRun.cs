@@ -28,6 +28,10 @@ internal sealed class ScenarioRun
             PlanCheck.NoteIdleSteps(plan, _scope.Recorder.Circumstances);
             _execution.Finish();
             stop = _execution.Stop;
+            if (stop is null && _scope.LatestTrial is { HasComparedAnswers: false })
+            {
+                PlanCheck.NoteUnjudgedImpairments(plan, _scope.Recorder.Circumstances);
+            }
         }
 
         // Half a scenario is no result.

@@ -36,7 +36,8 @@ internal sealed record Figure(string Name, string Unit, Limit Limit, Reading Rea
 
         // From thermal noise in 1 Hz to 10 kW.
         "dBm" => Limit.Between(-174, 70),
-        "dB" or "dBc" => Limit.Between(-300, 300),
+        "dB" => Limit.Between(-300, 300),
+        "dBc" => Reading.BelowCarrierDb,
         _ => new Limit(null, null),
     };
 }

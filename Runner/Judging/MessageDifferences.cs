@@ -3,7 +3,10 @@ using System.Text.Json.Nodes;
 
 namespace TestBench.Runner.Judging;
 
-/// <summary>Compares JSON messages. A device may add fields of its own to an object; everything expected must be there.</summary>
+/// <summary>
+/// Compares JSON messages. Everything expected must be there, and a device may add fields of its own to an object. An object
+/// that is expected to be empty must be so, since it would otherwise match anything.
+/// </summary>
 internal static class MessageDifferences
 {
     /// <summary>How many places differ, and the first of them. Numbers may differ by <paramref name="tolerance"/>.</summary>
@@ -16,7 +19,7 @@ internal static class MessageDifferences
     private static IEnumerable<string> Find(JsonNode? expected, JsonNode? actual, string place, double tolerance) =>
         (expected, actual) switch
         {
-            (JsonObject wanted, JsonObject got) =>
+            (JsonObject { Count: > 0 } wanted, JsonObject got) =>
                 wanted.SelectMany(field => Find(field.Value, got[field.Key], $"{place}.{field.Key}", tolerance)),
             (JsonArray wanted, JsonArray got) when wanted.Count == got.Count =>
                 wanted.SelectMany((item, i) => Find(item, got[i], $"{place}[{i}]", tolerance)),

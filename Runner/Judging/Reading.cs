@@ -8,6 +8,9 @@ namespace TestBench.Runner.Judging;
 /// <param name="Detail">What helps to find the cause, such as the first differing bit.</param>
 internal sealed record Reading(double Value, Uncertainty Uncertainty, string? Detail = null)
 {
+    /// <summary>What a part of a signal's power can be of the whole. A limit above it has mostly lost its minus sign.</summary>
+    public static Limit BelowCarrierDb { get; } = Limit.Between(-300, 0);
+
     /// <summary>The values from a perfect device to a dead one. A limit that takes in all of them shows nothing.</summary>
     public Limit? Possible { get; init; }
 

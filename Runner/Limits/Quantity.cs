@@ -13,6 +13,8 @@ internal sealed partial record Quantity(double Value, string Symbol)
     /// <summary>A unit behind a number, with or without a space.</summary>
     public const string UnitPattern = @"(?: [^\s±]+|[^\s\d±.,+-][^\s±]*)";
 
+    private static readonly string[] Multipliers = ["p", "n", "u", "µ", "μ", "k", "M", "G", "thousand", "million"];
+
     public Unit Unit => Unit.Parse(Symbol);
 
     public static Quantity Parse(string text)
@@ -23,14 +25,15 @@ internal sealed partial record Quantity(double Value, string Symbol)
             throw new InputException($"'{text}' is not a number with a unit; write it like '3.3 V'");
         }
 
-        string symbol = parts.Groups["unit"].Value;
+        string symbol = parts.Groups["unit"].Value.Replace("percent", "%", StringComparison.OrdinalIgnoreCase);
         if (symbol.Trim() is [_, ..] digits && digits.All(letter => char.IsAsciiDigit(letter) || letter is '.' or ','))
         {
             throw new InputException($"'{text}' can be read in two ways; write the number without a space");
         }
 
-        // "2.4G" or "3V3": the letters may be part of the number.
-        if (symbol is [not ' ', ..] && !Unit.IsKnown(Unit.Parse(symbol).Symbol))
+        // "2.4G", "3V3" or "4.7 k": the letters may be part of the number.
+        bool isAttached = symbol is [not ' ', ..];
+        if (Multipliers.Contains(symbol.Trim()) || (isAttached && !Unit.IsKnown(Unit.Parse(symbol).Symbol)))
         {
             throw new InputException($"'{text}' can be read in two ways; write the whole number, a space and its unit");
         }

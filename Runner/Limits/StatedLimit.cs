@@ -29,11 +29,15 @@ internal sealed partial class StatedLimit
         _second = Quantity.Parse(second);
     }
 
-    /// <summary>"3.3 ± 5 %": without a unit for the value, it may be 5 % of 3.3, or a value of 3.3 % with 5 points of room.</summary>
-    public bool IsBareWithPercent => _form == "±" && _first.Symbol.Length == 0 && _second.Symbol == "%";
+    /// <summary>
+    /// The unit of the tolerance in "3.3 ± 5 %" or "10 ± 20 ppm"; null for any other form. Since the value has no unit, that may
+    /// be 5 % of 3.3, or a value of 3.3 % with 5 points of room.
+    /// </summary>
+    public string? ShareOfBareValue =>
+        _form == "±" && _first is { Symbol: "", Value: not 0 } && IsShare(_second.Symbol) ? _second.Symbol : null;
 
-    /// <summary>The unit that stands first; empty if there is none, or only a tolerance in percent.</summary>
-    public string FirstSymbol => IsBareWithPercent ? "" : _first.Or(_second.Symbol).Symbol;
+    /// <summary>The unit that stands first; empty if there is none, or only a tolerance that may be a share of the value.</summary>
+    public string FirstSymbol => ShareOfBareValue is null ? _first.Or(_second.Symbol).Symbol : "";
 
     public bool HasUnit => _first.Symbol.Length > 0 || _second.Symbol.Length > 0;
 
@@ -90,12 +94,21 @@ internal sealed partial class StatedLimit
         return limit;
     }
 
+    private static bool IsShare(string symbol) => symbol is "%" or "ppm" or "ppb";
+
     private Limit Around(Unit target)
     {
         var tolerance = _second.Or(_first.Symbol);
 
+        // "3.3 ± 50 mV" says 3.3 mV, but most likely means 3.3 V.
+        bool swampsBareValue = _first is { Symbol: "", Value: not 0 } && tolerance.Value > Math.Abs(_first.Value);
+        if (swampsBareValue && Unit.HasPrefix(tolerance.Symbol))
+        {
+            throw new InputException($"'{_text}' can be read in two ways; give {_first} its own unit");
+        }
+
         // A percentage or a number of dB says nothing of the value's unit, unless the value is one itself.
-        bool isProportion = tolerance.Symbol is "%" or "ppm" or "ppb" or "dB";
+        bool isProportion = IsShare(tolerance.Symbol) || tolerance.Symbol == "dB";
         bool sharesUnit = !isProportion || (target.Symbol.Length > 0 && tolerance.Unit.Dimension == target.Dimension);
         var nominal = _first.Or(sharesUnit ? tolerance.Symbol : target.Symbol);
         if (nominal.Symbol == target.Symbol && tolerance.Symbol == target.Symbol)
@@ -120,7 +133,7 @@ internal sealed partial class StatedLimit
             return Limit.Between(unit.Convert(nominal.Value / factor, target), unit.Convert(nominal.Value * factor, target));
         }
 
-        bool isRelative = tolerance.Symbol == "%" || (tolerance.Symbol is "ppm" or "ppb" && unit.Dimension != Unit.None.Dimension);
+        bool isRelative = tolerance.Symbol == "%" || (IsShare(tolerance.Symbol) && !IsShare(unit.Symbol));
         if (tolerance.Unit.DbPerDecade > 0)
         {
             throw new InputException($"'{_text}' can be read in two ways; give the tolerance in {unit}, in % or in dB");

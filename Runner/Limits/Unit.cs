@@ -36,6 +36,10 @@ internal sealed record Unit(string Symbol, string Dimension, double Scale = 1, i
 
     public static bool IsKnown(string symbol) => Array.Exists(Known, unit => unit.Symbol == symbol);
 
+    /// <summary>True for mV or kHz; false for V, dBm, % and any label.</summary>
+    public static bool HasPrefix(string symbol) =>
+        symbol is ['p' or 'n' or 'u' or 'µ' or 'μ' or 'm' or 'k' or 'M', ..] && IsKnown(symbol[1..]);
+
     /// <summary>Forgives the letter case, except where it tells milli from mega.</summary>
     public static Unit Parse(string symbol)
     {

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using Gherkin;
 using Gherkin.Ast;
+using TestBench.Engine.Text;
 
 namespace TestBench.Runner.Specifications;
 
@@ -89,6 +90,7 @@ internal sealed partial class FeatureReader
             steps.Add(Fill(step, KindOf(step.Keyword) ?? steps.LastOrDefault()?.Kind ?? StepKind.Given, example));
         }
 
+        RefuseUnfilled(scenario, steps, example);
         return new ScenarioSpecification
         {
             File = _file,
@@ -101,6 +103,23 @@ internal sealed partial class FeatureReader
             Basis = scope.Basis,
             Steps = steps,
         };
+    }
+
+    // Text such as <ok> may be meant for the device. With no examples at all, or a column to spare, it is a placeholder.
+    private void RefuseUnfilled(Scenario scenario, List<StepSpecification> steps, NamedValue[] example)
+    {
+        string[] spareColumns = [.. example.Select(cell => cell.Name).Except(steps.SelectMany(step => step.Columns))];
+        bool lacksExamples = example.Length == 0 && _dialect.ScenarioOutlineKeywords.Contains(scenario.Keyword);
+        foreach (var step in lacksExamples || spareColumns.Length > 0 ? steps : [])
+        {
+            string[] texts = [step.Text, step.DocString ?? "", .. step.Table?.SelectMany(row => row) ?? []];
+            if (texts.Select(text => Placeholder().Match(text)).FirstOrDefault(match => match.Success) is { } left)
+            {
+                string name = left.Groups[1].Value;
+                string cause = lacksExamples ? "the outline has no examples" : Spelling.Unknown("column", name, spareColumns);
+                throw InputException.At(_file.Path, step.Line, $"{left.Value} is never filled in: {cause}");
+            }
+        }
     }
 
     private StepSpecification Fill(Step step, StepKind kind, NamedValue[] example)
@@ -172,6 +191,9 @@ internal sealed partial class FeatureReader
 
     [GeneratedRegex(@"\s+")]
     private static partial Regex Blanks();
+
+    [GeneratedRegex(@"<(\w[\w /-]{0,40})>")]
+    private static partial Regex Placeholder();
 
     /// <summary>What a scenario inherits from its feature, rule and backgrounds.</summary>
     private sealed record Scope(string[] Tags, Step[] Steps, string? Source, string? Basis);

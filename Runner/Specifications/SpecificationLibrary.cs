@@ -68,13 +68,25 @@ internal sealed class SpecificationLibrary
         return [file];
     }
 
-    private static List<SpecificationFile> FeaturesUnder(string folder)
+    /// <summary>The files under a folder that look like feature files but are not run, such as a.feature.txt.</summary>
+    public static IEnumerable<string> PassedOverIn(string folder)
+    {
+        string[] endings = [".feature.txt", ".features", ".featur", ".feat", ".gherkin"];
+        return FilesUnder(folder).Where(path => endings.Any(ending => path.EndsWith(ending, StringComparison.OrdinalIgnoreCase)));
+    }
+
+    private static IEnumerable<string> FilesUnder(string folder)
     {
         var options = new EnumerationOptions { IgnoreInaccessible = false };
         IEnumerable<string> FilesIn(string parent) => Directory.EnumerateDirectories(parent, "*", options)
             .Where(child => !RunFolder.Holds(child)).SelectMany(FilesIn).Concat(Directory.EnumerateFiles(parent, "*", options));
 
-        var files = FilesIn(folder).Order(StringComparer.Ordinal).Select(path => new SpecificationFile(path));
+        return FilesIn(folder).Order(StringComparer.Ordinal);
+    }
+
+    private static List<SpecificationFile> FeaturesUnder(string folder)
+    {
+        var files = FilesUnder(folder).Select(path => new SpecificationFile(path));
         List<SpecificationFile> features = [.. files.Where(file => file.IsFeature)];
         if (features.Count == 0)
         {

@@ -23,6 +23,7 @@ internal sealed record SuiteDescription(
     public static SuiteDescription Read(SpecificationFile file)
     {
         var json = file.ReadJson();
+        json.RefuseNearMisses("id", "title", "document", "note", "edition", "requirements", "claims", "functions");
         return new SuiteDescription(
             json["id"].Text(),
             json[json["title"].IsNull ? "id" : "title"].Text(),

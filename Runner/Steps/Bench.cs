@@ -65,6 +65,9 @@ internal sealed class Bench
         return vector;
     }
 
+    /// <summary>Tells the user of something harmless in this step that has no effect.</summary>
+    public void Warn(string warning) => _recorder.Circumstances.Warn($"{_recorder.Circumstances.PlaceOf(_plan.Step)}: {warning}");
+
     // Stimuli
 
     /// <summary>Makes a new stimulus. It is not shown the earlier one, which it replaces.</summary>
@@ -76,7 +79,7 @@ internal sealed class Bench
             var stimulus = make(trial with { StimulusIfAny = null });
 
             // A scenario may state the data in one step, and the signal that carries it in the next.
-            bool takesData = stimulus is { Data: null, Signal: not MessageStream } && trial.Answers.IsEmpty;
+            bool takesData = stimulus is { Data: null, Signal: not MessageStream } && !trial.HasAnswer;
             if (takesData && trial.StimulusIfAny?.Data is { } data)
             {
                 return trial with { StimulusIfAny = stimulus with { Data = data } };
@@ -121,13 +124,13 @@ internal sealed class Bench
 
     /// <summary>Hands the stimulus to the device in any other way, in one call or in many.</summary>
     public void Call(Func<Trial, Device, Answer> call) =>
-        Add(Role.Call, (trial, scope) => Answered(trial, call(trial, new Device(scope, trial))));
+        Add(Role.Call, (trial, scope) => trial.Adding(call(trial, new Device(scope, trial))));
 
     /// <summary>Calls the device with an input of the step's own. It is not shown the stimulus.</summary>
     public void Query(Func<Trial, Device, Answer> call) => Add(Role.Query, (trial, scope) =>
     {
         var bare = trial with { StimulusIfAny = null };
-        return Answered(trial, call(bare, new Device(scope, bare)));
+        return trial.Adding(call(bare, new Device(scope, bare)));
     });
 
     /// <summary>An ideal receiver takes the stimulus, which is the device's signal after <see cref="FeedBack"/> and a channel.</summary>
@@ -136,10 +139,7 @@ internal sealed class Bench
 
     /// <summary>Puts what is to be judged, such as one field or the decoded bits, in the place of the latest answer.</summary>
     public void Interpret(Func<Answer, Trial, Answer> interpret) => Add(Role.Interpretation, (trial, _) =>
-    {
-        var interpreted = interpret(trial.Answer, ScenarioPlan.AsJudged(trial));
-        return trial with { Answers = trial.Answers.SetItem(trial.Answers.Count - 1, interpreted) };
-    });
+        trial.WithLatest(interpret(trial.Answer, ScenarioPlan.AsJudged(trial))));
 
     // Actions
 
@@ -159,8 +159,6 @@ internal sealed class Bench
     /// <summary>Ends the scenario as <c>not-tested</c>, before any call, unless the function's streams pass unchanged.</summary>
     public void RequireDigitalRoute(BoundFunction function) =>
         Act((_, scope) => Require.Digital(scope.Equipment.RouteFor(function.Function, function.Arguments)));
-
-    private static Trial Answered(Trial trial, Answer answer) => trial with { Answers = trial.Answers.Add(answer) };
 
     private void ChangeStimulus(Role role, Func<Stimulus, Trial, Stimulus> change) =>
         Add(role, (trial, _) => trial with { StimulusIfAny = change(trial.Stimulus, trial) });

@@ -3,6 +3,9 @@ namespace TestBench.Runner.Steps;
 /// <summary>Finds, before anything runs, what a scenario states but would never put to the device.</summary>
 internal static class PlanCheck
 {
+    // A sample of 24 bits rounds such noise away.
+    private const double FaintestNoiseDb = 150;
+
     /// <summary>What would make the result wrong; null if the plan is sound.</summary>
     public static Stop? Problem(ScenarioPlan plan, ScenarioSpecification scenario)
     {
@@ -58,6 +61,40 @@ internal static class PlanCheck
         foreach (var move in Discarded(plan).Where(loss => loss.Successor is null).SelectMany(loss => loss.Unsent))
         {
             circumstances.NotApplied(move.Step, "has no effect, since no later step hands the stimulus to the device");
+        }
+
+        var ratios = plan.Stages.OfType<NoiseStage>().Where(noise => noise.Level.Axis != NoiseAxis.InverseVariance);
+        foreach (var noise in ratios.Where(noise => noise.Level.Db > FaintestNoiseDb))
+        {
+            circumstances.NotApplied(noise.Step, "has no effect, since so faint a noise changes no sample");
+        }
+    }
+
+    /// <summary>Notes the impairments of each call whose answer no step looks at.</summary>
+    public static void NoteUnjudgedImpairments(ScenarioPlan plan, Circumstances circumstances)
+    {
+        // Backwards, since it is the later steps that decide.
+        bool isLookedAt = false;
+        bool isJudged = false;
+        foreach (var stage in plan.Stages.Reverse())
+        {
+            switch (stage)
+            {
+                case Observation { Judges: true } or Move { Role: Role.Feedback }:
+                    isLookedAt = true;
+                    break;
+                case Move { Role: Role.Call }:
+                    // A stimulus stays for the next call, which may be the one that is judged.
+                    isJudged |= isLookedAt;
+                    isLookedAt = false;
+                    break;
+                case Move { Role: Role.Stimulus }:
+                    isJudged = false;
+                    break;
+                case Move { Role: Role.Impairment } when !isJudged:
+                    circumstances.NotApplied(stage.Step, "is not tested, since no step judges the device's answer to it");
+                    break;
+            }
         }
     }
 

@@ -25,7 +25,7 @@ internal sealed record ScenarioPlan(IReadOnlyList<Stage> Stages, int TrialCount)
     }
 
     /// <summary>A judgement sees the stimulus that the answer belongs to, whatever has been prepared since.</summary>
-    public static Trial AsJudged(Trial trial) => trial.Answers.IsEmpty ? trial : trial with { StimulusIfAny = trial.Answer.Stimulus };
+    public static Trial AsJudged(Trial trial) => trial.HasAnswer ? trial with { StimulusIfAny = trial.Answer.Stimulus } : trial;
 }
 
 /// <summary>A setting that a step has made.</summary>

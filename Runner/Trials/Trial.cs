@@ -36,13 +36,29 @@ internal sealed record Trial
     public Stimulus Stimulus => StimulusIfAny ?? throw new InputException("no Given step has made a stimulus yet");
 
     /// <summary>The answer of each call step so far, for steps that compare two.</summary>
-    public ImmutableList<Answer> Answers { get; init; } = [];
+    public ImmutableList<Answer> Answers
+    {
+        get
+        {
+            Log.HasComparedAnswers = true;
+            return History;
+        }
+    }
+
+    public bool HasAnswer => !History.IsEmpty;
 
     /// <summary>The latest answer.</summary>
-    public Answer Answer => Answers.IsEmpty ? throw new InputException(NoCallYet) : Answers[^1];
+    public Answer Answer => History.LastOrDefault() ?? throw new InputException(NoCallYet);
 
     /// <summary>What actions on equipment have found.</summary>
     public Facts Observations { get; init; } = Facts.None;
+
+    private ImmutableList<Answer> History { get; init; } = [];
+
+    public Trial Adding(Answer answer) => this with { History = History.Add(answer) };
+
+    /// <summary>With another answer in the place of the latest.</summary>
+    public Trial WithLatest(Answer answer) => this with { History = History.SetItem(History.Count - 1, answer) };
 
     /// <summary>Calls the fault-free reference, for a stimulus or an expected value.</summary>
     public DataStream Reference(FunctionCall call) => _references.Run(call);

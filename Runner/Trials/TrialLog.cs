@@ -13,6 +13,9 @@ internal sealed class TrialLog(int trialNumber)
 
     public int TrialNumber => trialNumber;
 
+    /// <summary>Some step has looked at more than the latest answer.</summary>
+    public bool HasComparedAnswers { get; set; }
+
     public void Add(FunctionCall call, DataStream output)
     {
         _calls++;

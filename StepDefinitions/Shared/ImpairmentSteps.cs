@@ -42,6 +42,7 @@ internal sealed class ImpairmentSteps(Bench bench)
     public void Paths(Table table)
     {
         Guard.That(table.RowCount > 0, "the table of paths has no rows");
+        bench.WarnOfOtherColumns(table, "delay (samples)", "gain", "phase (rad)");
         var channel = new Multipath([.. table.Rows.Select(RayOf)]);
         bench.Impair((stimulus, _) => stimulus.WithSamples(channel.Apply(stimulus.Iq)) with { Power = null });
     }

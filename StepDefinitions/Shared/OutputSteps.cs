@@ -33,6 +33,6 @@ internal sealed class OutputSteps(Bench bench)
     {
         var output = trial.Answer.Output;
         Guard.That(unit == $"{output.Element}s", $"the output holds {output.Kind.Describe()}, not {unit}");
-        return Reading.Exact(output.Length);
+        return Reading.Exact(output.Length, output.Length == 0 ? "the device gave no answer" : null);
     });
 }

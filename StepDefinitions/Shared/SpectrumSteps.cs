@@ -24,6 +24,7 @@ internal sealed class SpectrumSteps(Bench bench)
     [Then("the spectrum stays under this mask:")]
     public void UnderMask(Table table)
     {
+        bench.WarnOfOtherColumns(table, "offset", "limit (dB)");
         var mask = new SpectrumMask(table.Rows.Select(row => (ParseHertz(row.Cell("offset")), row.Number("limit (dB)"))));
         bench.SetUp(new LatestMask(mask));
         Judge("margin below the mask", "dB", Limit.AtLeast(0), spectrum =>
@@ -113,7 +114,7 @@ internal sealed class SpectrumSteps(Bench bench)
         + "of that with 'Given spectra are measured in a resolution bandwidth of <bandwidth>'");
 
     private static Reading Share(Spectrum spectrum, Func<Spectrum, double> power) =>
-        Reading.InDecibels(spectrum.Measure(part => power(part) / part.TotalPower)) with { Possible = Limit.Between(-300, 0) };
+        Reading.InDecibels(spectrum.Measure(part => power(part) / part.TotalPower)) with { Possible = Reading.BelowCarrierDb };
 
     private void JudgeAdjacentChannel(string side, double offsetHz, double widthHz, Limit limit) =>
         Judge($"power in the {side} adjacent channel", "dB", limit, spectrum =>
@@ -122,7 +123,8 @@ internal sealed class SpectrumSteps(Bench bench)
             Guard.That(
                 Math.Abs(offsetHz) + (widthHz / 2) <= spectrum.SampleRateHz / 2,
                 $"that channel lies outside the sampled band of ±{spectrum.SampleRateHz / 2} Hz");
-            return Reading.InDecibels(spectrum.Measure(part => Decibels.ToPower(part.AdjacentChannelPowerDb(offsetHz, widthHz))));
+            var ratio = spectrum.Measure(part => Decibels.ToPower(part.AdjacentChannelPowerDb(offsetHz, widthHz)));
+            return Reading.InDecibels(ratio) with { Possible = Reading.BelowCarrierDb };
         });
 
     private void Judge(string name, string unit, Limit limit, Func<Spectrum, Reading> read)

@@ -34,6 +34,20 @@ internal sealed class CoverageTests
     }
 
     [Test]
+    public void A_misspelt_file_name_or_key_does_not_drop_tests_in_silence()
+    {
+        using var scratch = new ScratchFolder();
+        scratch.SetUpEcho();
+        scratch.Write("a.feature", $"Feature: a\n@R-01\nScenario: s\n{EchoDevice.Steps}");
+        scratch.Write("b.feature.txt", $"Feature: b\n@R-02\nScenario: s\n{EchoDevice.Steps}");
+        scratch.Write("suite.json", EchoDevice.Suite.Replace("\"title\": \"Radio\"", "\"author\": \"lab\"", StringComparison.Ordinal));
+        Assert.That(scratch.TestBench("run", ".").Succeeded().Output, Does.Contain("b.feature.txt is not run"));
+
+        scratch.Write("suite.json", EchoDevice.Suite.Replace("requirements", "requirments", StringComparison.Ordinal));
+        Assert.That(scratch.TestBench("run", ".").Errors, Does.Contain("did you mean 'requirements'?"));
+    }
+
+    [Test]
     public void A_feature_that_borrows_a_suites_steps_is_not_reported_against_its_document()
     {
         using var scratch = new ScratchFolder();

@@ -1,3 +1,4 @@
+using TestBench.Engine;
 using TestBench.Reports.Record;
 using TestBench.Tests.Support;
 
@@ -7,7 +8,9 @@ namespace TestBench.Tests.Runner;
 internal sealed class AppliedConditionTests
 {
     private const string Encoded = "Given 2000 random data bits encoded for 8-PSK\n";
-    private const string Judged = "When the device decodes the signal\nThen it makes no bit error";
+    private const string Noise = "Given the channel adds noise at -5 dB Eb/N0\n";
+    private const string Decodes = "When the device decodes the signal\n";
+    private const string Judged = Decodes + "Then it makes no bit error";
     private const string OnChannel = """
         Given the message {"v": 1}
         When the device runs dut/ask with channel=<n>
@@ -35,6 +38,31 @@ internal sealed class AppliedConditionTests
         Assert.That((result.Verdict, result.Steps[0].Verdict), Is.EqualTo((Verdict.Pass, Verdict.NotTested)));
         Assert.That(result.Warnings.Single(), Does.Contain("my.feature:3").And.Contain(warning));
     }
+
+    [TestCase(Encoded + Noise + Decodes + Encoded + Judged, 1)]
+    [TestCase(Encoded + Judged + "\n" + Noise + Decodes, 3)]
+    public void An_impairment_whose_answer_is_never_judged_is_no_condition(string steps, int noiseStep)
+    {
+        var result = Scenarios.RunSteps(steps);
+        Assert.That(result.Steps[noiseStep].Verdict, Is.EqualTo(Verdict.NotTested));
+        Assert.That(result.Warnings.Single(), Does.Contain("no step judges the device's answer to it"));
+    }
+
+    [TestCase("Given the channel adds noise at 1e9 dB Eb/N0\n", "so faint a noise")]
+    [TestCase("Given the channel has these paths:\n|delay (samples)|gain|phase (rad)|Doppler|\n|0|1|0|9|\n", "column 'Doppler'")]
+    public void A_condition_that_the_channel_does_not_bring_about_is_warned_of(string step, string warning) =>
+        Assert.That(Scenarios.RunSteps(Encoded + step + Judged).Warnings.Single(), Does.Contain(warning));
+
+    [Test]
+    public void Two_values_for_one_setting_are_an_error() => Assert.That(
+        Scenarios.RunSteps($"Given the settings auto=off, auto=on\n{Encoded}{Judged}").Message,
+        Does.Contain("auto=off and auto=on cannot both hold"));
+
+    [TestCase("", "the outline has no examples")]
+    [TestCase("\nExamples:\n| channel |\n| 1 |", "did you mean 'channel'?")]
+    public void A_placeholder_that_is_never_filled_in_is_refused(string examples, string cause) => Assert.That(
+        () => EchoDevice.Run($"Given the message {{\"n\": \"<chanel>\"}}\n{EchoDevice.Steps}{examples}"),
+        Throws.TypeOf<InputException>().With.Message.Contains("my.feature:3").And.Message.Contains(cause));
 
     [Test]
     public void A_column_that_no_step_uses_is_no_condition()

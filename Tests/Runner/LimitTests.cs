@@ -37,6 +37,8 @@ internal sealed class LimitTests
     [TestCase("at least 1,000 Hz", "Hz", "ambiguous")]
     [TestCase("at least 1 000", "", "two ways")]
     [TestCase("at least 2.4G", "Hz", "two ways")]
+    [TestCase("at least 4.7 k", "", "two ways")]
+    [TestCase("3.3 ± 50 mV", "V", "two ways")]
     [TestCase("14 dBm ± 5 %", "dBm", "two ways")]
     [TestCase("25 mW ± 1 dBm", "dBm", "two ways")]
     [TestCase("at most 0 W", "dBm", "has no value")]
@@ -50,6 +52,12 @@ internal sealed class LimitTests
     [TestCase("7.9", " is 3.3 ± 5 %", Verdict.Error)]
     [TestCase("3.35", " is 3.3 ± 5 %", Verdict.Pass)]
     [TestCase("9", " is 3.3 ± 5 %", Verdict.Fail)]
+    [TestCase("7.9", " is 3.3 V ± 5 percent", Verdict.Fail)]
+    [TestCase("12", " is 10 ± 20 ppm", Verdict.Error)]
+    [TestCase("1.5", " is 0 ± 2 ppm", Verdict.Pass)]
+    [TestCase("1000003", " is 1000000 ± 2 ppm", Verdict.Fail)]
+    [TestCase("[{\"crc\": 5}]", " is [{}]", Verdict.Fail)]
+    [TestCase("[{}]", " is [{}]", Verdict.Pass)]
     [TestCase("53", " is 50 % ± 5 %", Verdict.Pass)]
     [TestCase("0.5", ", in A, is at most 120 mA", Verdict.Fail)]
     [TestCase("\"0.5 A\"", " is at most 120 mA", Verdict.Fail)]
@@ -89,6 +97,8 @@ internal sealed class LimitTests
     [TestCase("Given the symbols 1\nWhen the device runs psk-tcm/map\nThen the output matches the reference's within 5", true)]
     [TestCase("Given 9600 random data bits\nWhen the device runs c4fm-cqpsk/tx\n"
         + "Then the power above 9 kHz is at most 60 dB of the total", true)]
+    [TestCase("Given 9600 random data bits\nWhen the device runs c4fm-cqpsk/tx\n"
+        + "Then the power in the 6 kHz wide channels 12.5 kHz to either side is at most 67 dB of that in its own", true)]
     [TestCase(Decodes + "Then it makes at most 40 bit errors", false)]
     [TestCase(Decodes + "Then the output holds at least 1 bits", false)]
     public void A_limit_that_nothing_could_miss_is_flagged(string steps, bool isFlagged)

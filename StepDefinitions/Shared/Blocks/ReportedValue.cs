@@ -12,6 +12,7 @@ internal sealed class ReportedValue
 
     // The other reading of "50 ± 5 %", where nothing says that the value is no percentage.
     private readonly Limit? _inPoints;
+    private readonly string _share;
 
     /// <param name="symbol">The unit of a value that comes as a bare number; empty for that of the limit.</param>
     public ReportedValue(string name, string symbol, string limit)
@@ -21,7 +22,8 @@ internal sealed class ReportedValue
         _limitText = limit;
         _unit = UnitNamed(symbol.Length > 0 ? symbol : stated.OwnSymbol());
         _limit = stated.In(stated.HasUnit ? _unit : Unit.None);
-        _inPoints = symbol.Length == 0 && stated.IsBareWithPercent ? stated.In(Unit.Parse("%")) : null;
+        _share = stated.ShareOfBareValue ?? "";
+        _inPoints = symbol.Length == 0 && _share.Length > 0 ? stated.In(Unit.Parse(_share)) : null;
     }
 
     public Figure Judged(Quantity reported)
@@ -39,9 +41,9 @@ internal sealed class ReportedValue
         Guard.That(
             (_limit.Margin(value) < 0) == (_inPoints.Margin(value) < 0),
             $"'{_limitText}' can be read in two ways, and {value} meets only one: give the value its unit, "
-            + "as in '3.3 V ± 5 %' for a share of it, or '50 % ± 5 %' for a percentage");
+            + $"as in '3.3 V ± 5 {_share}' for a share of it, or '50 {_share} ± 5 {_share}' for a value in {_share}");
         bool pointsAreStricter = _inPoints.Margin(value) < _limit.Margin(value);
-        return pointsAreStricter ? new Figure(_name, "%", _inPoints, reading) : new Figure(_name, "", _limit, reading);
+        return pointsAreStricter ? new Figure(_name, _share, _inPoints, reading) : new Figure(_name, "", _limit, reading);
     }
 
     // As long as nothing is converted, any word is a label, whatever its letter case.

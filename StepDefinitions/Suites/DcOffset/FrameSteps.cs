@@ -121,7 +121,7 @@ internal sealed class FrameSteps(Bench bench)
     {
         var call = trial.Answer.Call;
         var uncompensated = trial.Reference(call.With(FirstSyncSample.Is(call.Input.Length)));
-        return trial with { Answers = [trial.Answer.WithOutput(uncompensated)] };
+        return trial.WithLatest(trial.Answer.WithOutput(uncompensated));
     }
 
     // The samples of the same run of symbols in each half frame.
