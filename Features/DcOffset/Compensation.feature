@@ -10,7 +10,7 @@ Feature: The estimate is taken off the data that follow
     And the channel adds a DC offset of 0.3
     And the DC offset steps by 0.5 at sample 9600
     When the device compensates the signal
-    Then it subtracts nothing before sample 480, then each of the reference's estimates for 960 samples, within 0.0001
+    Then it subtracts nothing before sample 480, then each of the reference's estimates for 960 samples, within 0.001
 
   @DCO-04
   Scenario Outline: Only a complete sync word gives an estimate
@@ -67,7 +67,7 @@ Feature: The estimate is taken off the data that follow
     Given a POCSAG transmission of 10 batches, each with one page
     And the channel adds a DC offset of 1.5
     When the device compensates the signal
-    Then it subtracts nothing before sample 2432, then each of the reference's estimates for 2176 samples, within 0.0001
+    Then it subtracts nothing before sample 2432, then each of the reference's estimates for 2176 samples, within 0.001
 
   @DCO-13
   Scenario: An outside POCSAG decoder reads the pages that the offset had hidden

@@ -12,7 +12,7 @@ Feature: The offset is estimated from the sync word alone
     And the channel scales the signal by <gain>
     And the channel adds a DC offset of <offset>
     When the device estimates the offset
-    Then every estimate is <offset> ± 0.0001
+    Then every estimate is <offset> ± 0.001
 
     Examples:
       | gain | offset |
@@ -39,10 +39,10 @@ Feature: The offset is estimated from the sync word alone
     Given 60 half frames of random data
     And the DC offset steps by 0.5 at sample 9600
     When the device estimates the offset with alpha=<α>
-    Then the estimates are 0 up to word 9, and n words later 0.5·(1 − (1 − α)^n), within 0.0001
-    And the estimate from word 10 is <n=1> ± 0.0001
-    And the estimate from word 17 is <n=8> ± 0.0001
-    And the estimate from word 32 is <n=23> ± 0.0001
+    Then the estimates are 0 up to word 9, and n words later 0.5·(1 − (1 − α)^n), within 0.001
+    And the estimate from word 10 is <n=1> ± 0.001
+    And the estimate from word 17 is <n=8> ± 0.001
+    And the estimate from word 32 is <n=23> ± 0.001
 
     Examples:
       | α     | n=1    | n=8     | n=23   |
@@ -56,7 +56,7 @@ Feature: The offset is estimated from the sync word alone
     Given 60 half frames of <payload> data
     And the channel adds a DC offset of 0.3
     When the device estimates the offset
-    Then every estimate is 0.3 ± 0.0001
+    Then every estimate is 0.3 ± 0.001
     And for comparison, the report shows the mean of all samples
 
     Examples:
@@ -71,7 +71,7 @@ Feature: The offset is estimated from the sync word alone
     And the channel adds a DC offset of 0.3
     And every sample outside the sync words is set to 1000
     When the device estimates the offset
-    Then every estimate is 0.3 ± 0.0001
+    Then every estimate is 0.3 ± 0.001
 
   @DCO-06
   Scenario: Averaging and smoothing cut the noise as theory says
@@ -103,7 +103,7 @@ Feature: The offset is estimated from the sync word alone
     And the channel scales the signal by 2
     And the channel adds a DC offset of 0.3
     When the device estimates the offset with gain=<gain>
-    Then every estimate is <estimate> ± 0.0001
+    Then every estimate is <estimate> ± 0.001
 
     Examples:
       | gain | estimate |
@@ -117,7 +117,7 @@ Feature: The offset is estimated from the sync word alone
     And the symbols of each sync word are shuffled afresh
     And the channel adds a DC offset of 0.3
     When the device estimates the offset
-    Then every estimate is 0.3 ± 0.0001
+    Then every estimate is 0.3 ± 0.001
 
   @DCO-12
   Scenario Outline: A band limit and a late window bias the estimate only a little

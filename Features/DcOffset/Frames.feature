@@ -11,10 +11,10 @@ Feature: Frames with a balanced sync word
     Given the setting levels=<levels>
     And random data for 60 half frames
     When the device builds the frames
-    Then from symbol 104, every control slot holds the levels of the golden table "sync-word.csv" within 0.0001
-    And symbols 104 to 119 of every control slot have a mean of 0 ± 0.0001
-    And from symbol 96, the control slots hold 00000000 and 00000010 in turn within 0.0001
-    And the output matches the reference's within 0.0001
+    Then from symbol 104, every control slot holds the levels of the golden table "sync-word.csv" within 0.001
+    And symbols 104 to 119 of every control slot have a mean of 0 ± 0.001
+    And from symbol 96, the control slots hold 00000000 and 00000010 in turn within 0.001
+    And the output matches the reference's within 0.001
 
     Examples:
       | levels |

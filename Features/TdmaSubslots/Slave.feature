@@ -41,7 +41,7 @@ Feature: A slave station divides its burst among its terminals
     When the device builds the burst
     Then the output holds exactly 360 bits
     When the device is then asked for <count> messages of <length> bits at <rate> kbit/s
-    Then it refuses, and sends no bit
+    Then it refuses the wrong <wrong>, and sends no bit
 
     Examples:
       | wrong  | count | length | rate |

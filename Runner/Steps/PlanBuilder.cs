@@ -33,6 +33,16 @@ internal sealed class PlanBuilder(FunctionCatalog catalog, ScenarioSpecification
            select move.Step,
     ];
 
+    /// <summary>For a call that takes only the data of the stimulus, and not its signal.</summary>
+    public void RefuseUnsentImpairments(string why)
+    {
+        var unsent = _stages.OfType<Move>().Reverse().TakeWhile(move => move.Role != Role.Call);
+        if (unsent.FirstOrDefault(move => move.Role == Role.Impairment) is { } lost)
+        {
+            throw new InputException($"line {scenario.Steps[lost.Step].Line} never reaches the device, since {why}");
+        }
+    }
+
     /// <summary>Every step sees all trials, so the largest count that any asks for serves them all.</summary>
     public void RequireTrials(int count)
     {

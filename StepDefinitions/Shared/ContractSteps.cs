@@ -18,7 +18,7 @@ internal sealed class ContractSteps(Bench bench)
         var answer = trial.Answer;
         if (expected.Kind.IsSamples())
         {
-            var largest = Reading.Exact(ErrorVectors.Largest(ErrorPowers(answer, expected)));
+            var largest = Reading.Exact(ErrorVectors.Largest(WaveformErrors.Powers(answer, expected)));
             return [new Figure("largest sample error", "", Limit.AtMost(tolerance), largest)];
         }
 
@@ -28,24 +28,9 @@ internal sealed class ContractSteps(Bench bench)
         return [StreamDifferences.Agreement(answer.WithOutput(aligned), () => expected, tolerance)];
     });
 
-    /// <summary>The peak finds a single wrong sample, and the rms error a spur or a wrong gain.</summary>
     [Then($"the waveform differs from the reference's by at most {Number} % rms and {Number} % peak")]
-    public void Waveform(double rms, double peak) => bench.Judge.WorstOfEach(trial =>
-    {
-        var expected = Expected(trial);
-        Guard.That(expected.Rms() > 0 && expected.Kind.IsSamples(), "this step needs a reference that answers with a signal");
-        float[] errors = ErrorPowers(trial.Answer, expected);
-        double percent = 100 / expected.Rms();
-        double largest = ErrorVectors.Largest(errors);
-        string where = $"at sample {Array.IndexOf(errors, errors.Max())} of {errors.Length}";
-        double meanPower = errors.Average(power => (double)power);
-        var rmsError = Reading.Exact(percent * Math.Sqrt(meanPower)) with { Possible = Limit.Between(0, 100) };
-        return
-        [
-            new Figure("rms waveform error", "%", Limit.AtMost(rms), rmsError),
-            new Figure("peak waveform error", "%", Limit.AtMost(peak), Reading.Exact(percent * largest, where)),
-        ];
-    });
+    public void Waveform(double rms, double peak) =>
+        bench.Judge.WorstOfEach(trial => WaveformErrors.RmsAndPeak(trial.Answer, Expected(trial), rms, peak));
 
     /// <summary>0 dB is a power of 1.</summary>
     [Then($"the mean power of the output is {Bounds} dB")]
@@ -70,12 +55,5 @@ internal sealed class ContractSteps(Bench bench)
         Guard.That(output.Kind.IsSamples(), $"this step cannot judge the device's output, which is {output.Kind.Describe()}");
         Require.Length(output.Length, Limit.AtLeast(1), "sample");
         return output;
-    }
-
-    private static float[] ErrorPowers(Answer answer, DataStream expected)
-    {
-        var ideal = expected.AsComplex();
-        var inTime = ContractAlignment.InTime(answer.RequireDigitalRoute(), expected).AsComplex();
-        return ErrorVectors.Powers(ContractAlignment.InGainAndPhase(answer, inTime, ideal), ideal);
     }
 }

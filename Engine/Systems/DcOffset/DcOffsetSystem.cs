@@ -23,6 +23,7 @@ internal static class DcOffsetSystem
         Input = StreamType.Bits,
         Output = StreamType.Real(),
         Parameters = [Levels, SamplesPerSymbol, SyncWord],
+        Contract = DcOffsetContracts.OfFrame,
         Handler = (_, call) =>
         {
             float[] symbols = new HalfFrame(call.Get(Levels)).Build(call.Bits, Bits.Parse(call.Get(SyncWord)));
@@ -36,6 +37,7 @@ internal static class DcOffsetSystem
         Input = StreamType.Real(),
         Output = StreamType.Real(),
         Parameters = OfEstimator,
+        Contract = DcOffsetContracts.OfEstimate,
         Handler = (modem, call) => new RealStream(modem.Estimate(call.Real, OptionsOf(call))),
     };
 
@@ -45,6 +47,7 @@ internal static class DcOffsetSystem
         Input = StreamType.Real(),
         Output = StreamType.Real(),
         Parameters = OfEstimator,
+        Contract = DcOffsetContracts.OfCompensate,
         Handler = (modem, call) => (RealStream)call.Input with { Samples = modem.Compensate(call.Real, OptionsOf(call)) },
     };
 
@@ -53,6 +56,7 @@ internal static class DcOffsetSystem
         Input = StreamType.Real(),
         Output = StreamType.Bits,
         Parameters = [.. OfEstimator, Levels],
+        Contract = DcOffsetContracts.OfReceive,
         Handler = (modem, call) => new BitStream(modem.Receive(call.Real, OptionsOf(call), new HalfFrame(call.Get(Levels)))),
     };
 

@@ -12,6 +12,7 @@ internal static class QamTcmSystem
     {
         Input = StreamType.Bits,
         Output = StreamType.Symbols,
+        Contract = QamTcmContracts.OfEncode,
         Handler = (modem, call) => new SymbolStream(modem.Encode(call.Bits)),
     };
 
@@ -22,6 +23,7 @@ internal static class QamTcmSystem
         Output = StreamType.Iq(),
         OutputFor = SignalType,
         Parameters = [AtPassband],
+        Contract = QamTcmContracts.OfMap,
         Handler = (modem, call) =>
         {
             var points = modem.MapperPoints.Map(call.SymbolsBelow(LetterConstellation.Groups * LetterConstellation.Letters));
@@ -34,6 +36,7 @@ internal static class QamTcmSystem
         Input = StreamType.Iq(),
         Output = StreamType.Real(),
         Parameters = [MetricBits],
+        Contract = QamTcmContracts.OfMetrics,
         Handler = (modem, call) => new RealStream(modem.MetricsOf(call.Iq, call.Get(MetricBits))),
     };
 
@@ -41,6 +44,7 @@ internal static class QamTcmSystem
     {
         Input = StreamType.Iq(),
         Output = StreamType.Symbols,
+        Contract = QamTcmContracts.OfSector,
         Handler = (modem, call) => new SymbolStream(Array.ConvertAll(call.Iq, modem.Sectors.SectorOf)),
     };
 
@@ -49,6 +53,7 @@ internal static class QamTcmSystem
     {
         Input = StreamType.Symbols,
         Output = StreamType.Symbols,
+        Contract = QamTcmContracts.OfDecide,
         Handler = (_, call) => new SymbolStream(QamTcmModem.Decide(call.Symbols)),
     };
 
@@ -59,6 +64,7 @@ internal static class QamTcmSystem
         InputFor = SignalType,
         Output = StreamType.Bits,
         Parameters = [MetricBits, AtPassband],
+        Contract = QamTcmContracts.OfDecode,
         Handler = (modem, call) =>
         {
             var samples = call.Get(AtPassband) ? Passband.Demodulate(call.Real) : call.Iq;

@@ -27,6 +27,7 @@ internal static class SteppedQamSystem
         Input = StreamType.Bytes,
         Output = StreamType.Iq(),
         Parameters = [Mode],
+        Contract = SteppedQamContracts.OfMap,
         Handler = (_, call) => new IqStream(SteppedSquare.For(call.Get(Mode)).Map(call.Bytes)),
     };
 
@@ -36,6 +37,7 @@ internal static class SteppedQamSystem
         Input = StreamType.Iq(),
         Output = StreamType.Symbols,
         Parameters = [Mode, Equalize],
+        Contract = SteppedQamContracts.OfSlice,
         Handler = (modem, call) => new SymbolStream(modem.Slice(call.Iq, SlicerOf(call))),
     };
 
@@ -44,6 +46,7 @@ internal static class SteppedQamSystem
         Input = StreamType.Iq(),
         Output = StreamType.Bytes,
         Parameters = [Mode],
+        Contract = SteppedQamContracts.OfDemap,
         Handler = (modem, call) => new ByteStream(modem.Demap(call.Iq, call.Get(Mode))),
     };
 
@@ -53,6 +56,7 @@ internal static class SteppedQamSystem
         Input = StreamType.Iq(),
         Output = StreamType.Message,
         Parameters = [Mode, Equalize, Threshold],
+        Contract = SteppedQamContracts.OfCount,
         Handler = (modem, call) => new MessageStream(modem.CountReport(call.Iq, SlicerOf(call), call.Get(Threshold))),
     };
 
@@ -62,6 +66,7 @@ internal static class SteppedQamSystem
         Input = StreamType.Iq(),
         Output = StreamType.Message,
         Parameters = [Mode, Equalize, Threshold, BlockSymbols, StepDivisors],
+        Contract = SteppedQamContracts.OfTrack,
         Handler = (modem, call) => new MessageStream(modem.Track(call.Iq, SlicerOf(call), LoopOf(call))),
     };
 

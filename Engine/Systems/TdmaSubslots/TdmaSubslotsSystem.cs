@@ -10,6 +10,7 @@ internal static class TdmaSubslotsSystem
     {
         Input = StreamType.Message,
         Output = StreamType.Bits,
+        Contract = TdmaSubslotsContracts.OfBuild,
         Handler = (modem, call) => new BitStream(modem.Build(call.Message)),
     };
 
@@ -18,6 +19,7 @@ internal static class TdmaSubslotsSystem
     {
         Input = StreamType.Bits,
         Output = StreamType.Message,
+        Contract = TdmaSubslotsContracts.OfReceive,
         Handler = (modem, call) => new MessageStream(modem.Master.Receive(call.Bits)),
     };
 

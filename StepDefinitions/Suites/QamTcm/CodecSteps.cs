@@ -33,20 +33,23 @@ internal sealed class CodecSteps(Bench bench)
     [Given($"{Number} symbols of random data, encoded and mapped")]
     public void RandomSignal(int count)
     {
+        RandomData(count);
+        EncodeAndMap();
+    }
+
+    [Given("the data are encoded and mapped")]
+    public void EncodeAndMap()
+    {
         var table = PointsInUse;
         bool isAtPassband = bench.Bind(Decode).Get(AtPassband);
         double samplesPerSymbol = isAtPassband ? Passband.SamplesPerSymbol : 1;
-        RandomData(count);
         bench.ReferenceRuns(Encode);
-        bench.Refine((labels, _) =>
+        bench.Refine((labels, _) => labels with
         {
-            var points = Array.ConvertAll(labels.Symbols, label => table[label]);
-            return labels with
-            {
-                Signal = isAtPassband ? new RealStream(Passband.Modulate(points)) : new IqStream(points),
-                BitsPerSample = BitsPerSymbol / samplesPerSymbol,
-                Power = MeanEnergy / samplesPerSymbol,
-            };
+            Signal = SignalOf(labels.Symbols, table, isAtPassband),
+            BitsPerSymbol = BitsPerSymbol,
+            BitsPerSample = BitsPerSymbol / samplesPerSymbol,
+            Power = MeanEnergy / samplesPerSymbol,
         });
     }
 
@@ -97,6 +100,23 @@ internal sealed class CodecSteps(Bench bench)
             "rms EVM", "%", limit, ErrorPowers, power => Reading.Of(ErrorVectors.EvmPercent(power, MeanEnergy)), EvmBatchSymbols);
         bench.Report.Plot(trial =>
             ConstellationPlot.Of("The passband signal, demodulated", "device", trial.Answer.Derived(Demodulated)));
+    }
+
+    [Then($"the waveform differs from that of those points by at most {Number} % rms and {Number} % peak")]
+    public void Waveform(double rms, double peak)
+    {
+        var table = PointsInUse;
+        bench.Judge.WorstOfEach(trial =>
+        {
+            var call = trial.Answer.Call;
+            return WaveformErrors.RmsAndPeak(trial.Answer, SignalOf(call.Symbols, table, call.Get(AtPassband)), rms, peak);
+        });
+    }
+
+    private static DataStream SignalOf(int[] labels, Complex32[] pointsByLabel, bool isAtPassband)
+    {
+        var points = Array.ConvertAll(labels, label => pointsByLabel[label]);
+        return isAtPassband ? new RealStream(Passband.Modulate(points)) : new IqStream(points);
     }
 
     private static Complex32[] Demodulated(Answer answer)

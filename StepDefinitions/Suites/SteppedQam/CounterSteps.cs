@@ -20,6 +20,24 @@ internal sealed class CounterSteps(Bench bench)
         return stimulus.WithSamples(block);
     });
 
+    [Given($"these samples come {Number} times over")]
+    public void Repeat(int count) => bench.Refine((stimulus, _) =>
+    {
+        InputLimits.CheckElements((double)count * stimulus.Iq.Length);
+        Complex32[] repeated = [.. Enumerable.Repeat(stimulus.Iq, count).SelectMany(samples => samples)];
+        return new Stimulus(new IqStream(repeated));
+    });
+
+    /// <summary>No sample then lies near a threshold, where a device's own rounding would decide.</summary>
+    [Given($"each rail is moved to the middle of its step of {Number}")]
+    public void Centre(double step)
+    {
+        Guard.Positive(step, "step");
+        float Centred(float value) => (float)(step * (Math.Floor(value / step) + 0.5));
+        bench.Refine((stimulus, _) =>
+            stimulus.WithSamples(Array.ConvertAll(stimulus.Iq, z => new Complex32(Centred(z.Real), Centred(z.Imaginary)))));
+    }
+
     [When($"the device counts the block{WithSettings}")]
     public void DeviceCounts(string settings) => bench.DeviceRuns(Count, Setting.ParseList(settings));
 

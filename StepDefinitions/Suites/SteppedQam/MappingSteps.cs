@@ -45,9 +45,10 @@ internal sealed class MappingSteps(Bench bench)
     public void DeviceMaps(string settings)
     {
         var mapper = bench.Bind(Map, Setting.ParseList(settings));
+        bench.Plan.RefuseUnsentImpairments("the device maps the bytes anew");
         bench.Call((trial, device) =>
         {
-            var bytes = new ByteStream(trial.Stimulus.Fact<SentBytes>().Bytes);
+            var bytes = trial.Stimulus.Signal as ByteStream ?? new ByteStream(trial.Stimulus.Fact<SentBytes>().Bytes);
             return device.Run(mapper.On(bytes)).RequireDigitalRoute();
         });
         bench.FeedBack();

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using TestBench.Engine.Coding;
 using TestBench.Engine.Dsp;
 using TestBench.Engine.Systems.TdmaSubslots;
+using static TestBench.Engine.Systems.TdmaSubslots.TdmaSubslotsContracts;
 
 namespace TestBench.StepDefinitions.Suites.TdmaSubslots;
 
@@ -31,6 +32,27 @@ internal sealed class BurstSteps(Bench bench)
     [Given($"a station has random messages at {Number} kbit/s, with about half its sub-areas idle")]
     public void SomeIdle(int rate) => bench.Stimulate(trial => Requesting(RandomBursts.Draw(trial.Random, rate, idleShare: 0.5)));
 
+    /// <summary>One trial for each of 256 bursts.</summary>
+    [Given($"each station in turn has random messages at {Number} kbit/s, in each pattern of idle sub-areas")]
+    public void EachPattern(int rate)
+    {
+        bench.Plan.RequireTrials(RandomBursts.Numbers);
+        bench.Stimulate(trial => Requesting(RandomBursts.Numbered(trial.Random, rate, trial.Number - 1)));
+    }
+
+    [Given($"a station has messages at {Number} kbit/s that repeat the word ([0-9A-F]{{4}})")]
+    public void Repeating(int rate, string hex) => bench.Stimulate(trial =>
+        Requesting(RandomBursts.Repeating(trial.Random, rate, hex)).Noting(RepeatedWord, Convert.ToInt32(hex, 16)));
+
+    [Given($"a station has random messages at {Number} kbit/s, and that for sub-area {Number} has {Number} bits")]
+    public void OneOfWrongLength(int rate, int subArea, int length) => bench.Stimulate(trial =>
+    {
+        var burst = RandomBursts.Draw(trial.Random, rate);
+        Guard.That(subArea < burst.Messages.Length, $"at {rate} kbit/s the sub-areas are 0 to {burst.Messages.Length - 1}");
+        burst.Messages[subArea] = trial.Random.Bits(length);
+        return Requesting(burst);
+    });
+
     [When("the device builds the burst")]
     public void DeviceBuilds() => bench.DeviceRuns(TdmaSubslotsSystem.Build);
 
@@ -57,6 +79,7 @@ internal sealed class BurstSteps(Bench bench)
         bench.Judge.WorstOfEach(trial => trial.Answers.Select(answer => MisplacedBits(answer.RequireLength(length), start)));
 
     [Then("it refuses, and sends no bit")]
+    [Then("it refuses the wrong (?:rate|count|length), and sends no bit")]
     public void Refuses() =>
         bench.Judge.Worst("bits sent", "bits", Limit.AtMost(0), trial => Reading.Exact(trial.Answer.Output.Length));
 

@@ -1,18 +1,19 @@
-using System.Text.Json.Nodes;
+using TestBench.Engine.Coding;
 using TestBench.Engine.Dsp;
 using TestBench.Engine.Statistics;
 using TestBench.Engine.Systems.TdmaSubslots;
+using static TestBench.Engine.Systems.TdmaSubslots.TdmaSubslotsContracts;
 
 namespace TestBench.StepDefinitions.Suites.TdmaSubslots;
 
-/// <summary>Frames for the master station, with errors put into them, and what it delivers.</summary>
+/// <summary>Frames for the master station, with errors put into them.</summary>
 [Binding]
 [Scope(Tag = "tdma-subslots")]
 internal sealed class FrameSteps(Bench bench)
 {
     [Given($"a frame in which each slot has its own rate and starts up to {Number} bits early or late, "
         + $"with {Number} % of the slots empty and {Number} % of the sub-areas idle")]
-    public void MixedFrame(int jitter, double emptyPercent, double idlePercent) => Send(jitter, random =>
+    public void MixedFrame(int jitter, double emptyPercent, double idlePercent) => Send(jitter, (random, _) =>
     {
         if (100 * random.NextDouble() < emptyPercent)
         {
@@ -24,14 +25,66 @@ internal sealed class FrameSteps(Bench bench)
     });
 
     [Given($"a frame of four full bursts at {Number} kbit/s")]
-    public void FullFrame(int rate) => Send(jitterBits: 0, random => RandomBursts.Draw(random, rate));
+    public void FullFrame(int rate) => Send(jitterBits: 0, (random, _) => RandomBursts.Draw(random, rate));
+
+    /// <summary>One trial for each of 64 frames.</summary>
+    [Given($"frames of bursts at {Number} kbit/s from each station, in each pattern of idle sub-areas")]
+    public void EachPattern(int rate)
+    {
+        bench.Plan.RequireTrials(RandomBursts.Numbers / Burst.SlotsPerFrame);
+        Send(jitterBits: 0, (random, number) => RandomBursts.Numbered(random, rate, number));
+    }
+
+    [Given($"a frame of four bursts at {Number} kbit/s whose messages repeat the word ([0-9A-F]{{4}})")]
+    public void Repeating(int rate, string hex)
+    {
+        Send(jitterBits: 0, (random, _) => RandomBursts.Repeating(random, rate, hex));
+        bench.Refine((stimulus, _) => stimulus.Noting(RepeatedWord, Convert.ToInt32(hex, 16)));
+    }
+
+    [Given($"each burst starts {Number} bits (early|late)")]
+    public void Shift(int count, string side)
+    {
+        RequireInSlot(count);
+        int lateBits = side == "late" ? count : -count;
+        bench.Impair((stimulus, _) => Frame(stimulus.Fact<SentFrame>().Slots, () => lateBits).Noting(Lateness, lateBits));
+    }
+
+    [Given("the bits between the bursts are random")]
+    public void FillGuards() => bench.Impair((stimulus, trial) =>
+        InvertedInBursts(stimulus, place => place is < 0 or >= Burst.Length && trial.Random.Next(2) == 1));
+
+    /// <summary>The control field's CRC is made to fit.</summary>
+    [Given("the control field of each burst is ([0-9A-F]{4})")]
+    public void Announce(string hex)
+    {
+        byte[] control = Bits.FromHex(hex);
+        byte[] withCheck = [.. control, .. Burst.Check.CheckBits(control)];
+        bench.Impair((stimulus, _) =>
+        {
+            byte[] frame = [.. stimulus.SignalAs<BitStream>().Bits];
+            Array.ForEach(stimulus.Fact<SentFrame>().Starts, start => withCheck.CopyTo(frame, start + Burst.ControlStart));
+            return stimulus with { Signal = new BitStream(frame) };
+        });
+    }
+
+    /// <summary>One trial for each bit.</summary>
+    [Given($"each of bits {Number} to {Number} of every burst is inverted in turn")]
+    public void InvertEachInAll(int first, int last) => InvertInTurn([.. BitsOfBurst(first, last).Select(bit => new[] { bit })]);
+
+    /// <summary>One trial for each pair.</summary>
+    [Given($"each pair of bits {Number} to {Number} of every burst is inverted in turn")]
+    public void InvertEachPair(int first, int last)
+    {
+        int[] bits = BitsOfBurst(first, last);
+        InvertInTurn([.. from one in bits from other in bits where one < other select new[] { one, other }]);
+    }
 
     /// <summary>One trial for each bit.</summary>
     [Given($"each of bits {Number} to {Number} of the first burst is inverted in turn")]
     public void InvertEach(int first, int last)
     {
-        Guard.That(first >= 0 && first <= last && last < Burst.Length, $"a burst has bits 0 to {Burst.Length - 1}");
-        int count = last - first + 1;
+        int count = BitsOfBurst(first, last).Length;
         bench.Plan.RequireTrials(count);
         bench.Impair((stimulus, trial) =>
         {
@@ -44,68 +97,20 @@ internal sealed class FrameSteps(Bench bench)
     public void RandomErrors(double probability) =>
         bench.Impair((stimulus, trial) => Inverted(stimulus, _ => trial.Random.NextDouble() < probability));
 
-    [When("the device receives the frame")]
-    public void DeviceReceives()
+    private static int[] BitsOfBurst(int first, int last)
     {
-        var receiver = bench.Bind(TdmaSubslotsSystem.Receive);
-        bench.Call((trial, device) =>
-        {
-            var answer = device.Run(receiver.On(trial.Stimulus.Signal));
-            Require.Length(answer.Message.Items().Length, Burst.SlotsPerFrame, "slot");
-            return answer;
-        });
+        Guard.That(first >= 0 && first <= last && last < Burst.Length, $"a burst has bits 0 to {Burst.Length - 1}");
+        return [.. Enumerable.Range(first, last - first + 1)];
     }
 
-    [Then("it delivers every message as it was sent, marked ok")]
-    public void DeliversAll() => ExpectInFirstSlot((burst, _) => Intact(burst));
+    private static void RequireInSlot(int shiftBits) => Guard.That(
+        shiftBits <= Burst.NominalStart, $"a burst leaves its slot if it is more than {Burst.NominalStart} bits early or late");
 
-    [Then("it drops that burst and delivers the others")]
-    public void DropsFirst() => ExpectInFirstSlot((_, _) => null);
-
-    [Then("it delivers every message as it arrived, and marks only the one with that bit as bad")]
-    public void FlagsOne() => ExpectInFirstSlot((burst, stimulus) =>
+    private static Stimulus InvertedInBursts(Stimulus stimulus, Func<int, bool> isHitAtPlace)
     {
-        int bitOfArea = stimulus.Fact<InvertedBit>().OfBurst - Burst.AreaStart;
-        Guard.That(bitOfArea is >= 0 and < Burst.AreaBits, InvertedBit.WhenMissing);
-        if (burst is null)
-        {
-            return null;
-        }
-
-        var area = stimulus.SignalAs<BitStream>().Bits.Skip(Burst.NominalStart + Burst.AreaStart).Take(Burst.AreaBits);
-        var arrived = burst with { Messages = [.. area.Chunk(burst.MessageBits)] };
-        int hitSubArea = bitOfArea / burst.MessageBits;
-        return arrived.ToDelivery(intact: subArea => subArea != hitSubArea);
-    });
-
-    [Then($"it marks {Number} of the messages as bad, give or take {Number} % of that")]
-    public void FlaggedShare(double share, double tolerancePercent)
-    {
-        var limit = Limit.Within(share, share * tolerancePercent / 100);
-        var marks = bench.Judge.Pooled(
-            () => new Marks(bench.Judge.NewMean()),
-            (pool, trial) => pool.Add(trial.Answer.Message),
-            pool => [new Figure("share of messages marked bad", "", limit, pool.ShareMarkedBad())]);
-        bench.Report.Plot(trial =>
-        {
-            var burst = trial.Stimulus.Fact<SentFrame>().Slots.OfType<Burst>().FirstOrDefault();
-            return marks.IsKnown && burst is not null ? SharePlot(burst, share, limit, marks.Value.ShareMarkedBad()) : null;
-        });
+        var frame = stimulus.Fact<SentFrame>();
+        return Inverted(stimulus, position => isHitAtPlace(frame.PlaceInBurst(position)));
     }
-
-    [Then($"it loses at most {Rate} of the bursts")]
-    public void LostBursts(string rate)
-    {
-        static TrialErrors EmptySlots(Trial trial)
-        {
-            int[] empty = [.. Enumerable.Range(0, Burst.SlotsPerFrame).Where(slot => trial.Answer.Message[slot].IsNull)];
-            return new TrialErrors(empty, Burst.SlotsPerFrame);
-        }
-
-        bench.Judge.Rate("burst", Limit.AtMost(ParseRate(rate)), EmptySlots, "share of bursts lost");
-    }
-
-    private static JsonObject? Intact(Burst? burst) => burst?.ToDelivery(intact: _ => true);
 
     private static Stimulus Inverted(Stimulus stimulus, Func<int, bool> isHit)
     {
@@ -119,74 +124,35 @@ internal sealed class FrameSteps(Bench bench)
         return Padding.Slice<byte>(bits, -(Burst.NominalStart + lateBits), Burst.SlotBits);
     }
 
-    private static Plot SharePlot(Burst burst, double theory, Limit limit, Reading measured)
+    private static Stimulus Frame(Burst?[] bursts, Func<int> nextLateBits)
     {
-        float length = burst.MessageBits;
-        var interval = measured.Uncertainty;
-        return new Plot("Messages marked bad", "Message length (bits)", "Share",
-        [
-            new("theory", SeriesStyle.Targets, [length], [(float)theory]),
-            new("limits", SeriesStyle.LimitPoints, [length, length], [(float)limit.Min!, (float)limit.Max!]),
-            new("device", SeriesStyle.Markers, [length], [(float)measured.Value], [(float)interval.Low], [(float)interval.High]),
-        ]);
+        int[] lateBits = Array.ConvertAll(bursts, _ => nextLateBits());
+        byte[] frame = [.. bursts.Zip(lateBits, SlotWith).SelectMany(slot => slot)];
+        int[] starts = [.. lateBits.Select((late, slot) => (slot * Burst.SlotBits) + Burst.NominalStart + late)];
+        return new Stimulus(new BitStream(frame)).With(new SentFrame(bursts, starts));
     }
 
-    // The other slots must be delivered as they were sent.
-    private void ExpectInFirstSlot(Func<Burst?, Stimulus, JsonObject?> delivery) => bench.Judge.Agreement(trial =>
+    private void InvertInTurn(int[][] errorPatterns)
     {
-        var slots = trial.Stimulus.Fact<SentFrame>().Slots;
-        var expected = slots.Skip(1).Select(Intact).Prepend(delivery(slots[0], trial.Stimulus));
-        return new MessageStream(Message.List(expected));
-    });
-
-    private void Send(int jitterBits, Func<SeededRandom, Burst?> draw)
-    {
-        Guard.That(
-            jitterBits <= Burst.NominalStart,
-            $"a burst leaves its slot if it is more than {Burst.NominalStart} bits early or late");
-        bench.Stimulate(trial =>
+        Guard.That(errorPatterns.Length > 0, "a pair takes two bits");
+        bench.Plan.RequireTrials(errorPatterns.Length);
+        bench.Impair((stimulus, trial) =>
         {
-            int LateBits() => trial.Random.Next((2 * jitterBits) + 1) - jitterBits;
-
-            Burst?[] bursts = [.. Enumerable.Range(0, Burst.SlotsPerFrame).Select(_ => draw(trial.Random))];
-            byte[] frame = [.. bursts.SelectMany(burst => SlotWith(burst, LateBits()))];
-            return new Stimulus(new BitStream(frame)).With(new SentFrame(bursts));
+            int[] places = errorPatterns[(trial.Number - 1) % errorPatterns.Length];
+            int inUniqueWord = places.Count(place => place < Burst.ControlStart);
+            return InvertedInBursts(stimulus, places.Contains).Noting(UniqueWordErrors, inUniqueWord);
         });
     }
 
-    /// <param name="Slots">Null for an empty slot.</param>
-    private sealed record SentFrame(Burst?[] Slots) : IFact
+    /// <param name="draw">Is also given the number of the burst, counted through all trials.</param>
+    private void Send(int jitterBits, Func<SeededRandom, int, Burst?> draw)
     {
-        public static string WhenMissing => "no Given step has made a frame of bursts";
-    }
-
-    private sealed record InvertedBit(int OfBurst) : IFact
-    {
-        public static string WhenMissing => "no Given step has inverted a bit of the message area";
-    }
-
-    /// <summary>The verdicts on the messages that were delivered in all frames.</summary>
-    private sealed class Marks(BatchMean bad)
-    {
-        private long _frames;
-        private long _messages;
-
-        public void Add(Message frame)
+        RequireInSlot(jitterBits);
+        bench.Stimulate(trial =>
         {
-            float[] isBad =
-            [
-                .. from slot in frame.Items()
-                   where !slot.IsNull
-                   from message in slot["messages"].Items()
-                   where !message.IsNull
-                   select message["ok"].Flag() ? 0f : 1f,
-            ];
-            bad.Add(isBad);
-            _frames++;
-            _messages += isBad.Length;
-        }
-
-        public Reading ShareMarkedBad() =>
-            _messages < _frames ? Reading.Missing("hardly any message was delivered") : Reading.Of(bad.Estimate());
+            var numbers = Enumerable.Range((trial.Number - 1) * Burst.SlotsPerFrame, Burst.SlotsPerFrame);
+            Burst?[] bursts = [.. numbers.Select(number => draw(trial.Random, number))];
+            return Frame(bursts, () => trial.Random.Next((2 * jitterBits) + 1) - jitterBits);
+        });
     }
 }
