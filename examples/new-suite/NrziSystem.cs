@@ -1,3 +1,4 @@
+using TestBench.Engine.Contracts;
 using TestBench.Engine.Functions;
 
 namespace TestBench.Engine.Systems.Nrzi;
@@ -11,6 +12,7 @@ internal static class NrziSystem
         Input = StreamType.Bits,
         Output = StreamType.Real(),
         Parameters = [Toggle],
+        Contract = new() { Freedoms = [Freedom.WordLength(fullScale: 2)], Example = new(new BitStream([0, 0, 1, 1]), []) },
         Handler = (modem, call) => new RealStream(modem.Encode(call.Bits, call.Get(Toggle))),
     };
 

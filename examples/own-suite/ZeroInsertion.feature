@@ -16,3 +16,12 @@ Feature: Zero insertion keeps the flag out of the data
     And its output becomes the stimulus
     And the device runs hdlc/unstuff
     Then it makes no bit error
+
+  @HDLC-02
+  Scenario: Long and constant data come back unchanged, call after call
+    Given the test is run 8 times
+    And 70000 random data bits with runs of 1000 all zeros and all ones
+    When the device runs hdlc/stuff
+    And its output becomes the stimulus
+    And the device runs hdlc/unstuff
+    Then it makes no bit error
