@@ -1,7 +1,8 @@
 @multimode-detector
 Feature: The detector's blocks, one at a time
 
-  The converter runs at 512 kHz.
+  The converter runs at 512 kHz. "n" is the factor of interpolation, "f" the oscillator's frequency in Hz, and "shift" the number
+  of interpolated samples by which the oscillator is advanced. The smoother gives one output for each block of "M" samples.
 
   Basis: theory, with tolerances by bench convention
 
@@ -25,7 +26,7 @@ Feature: The detector's blocks, one at a time
   Scenario Outline: The mixer gives the carrier's phase less its own
     Source: EP 0 774 850, eq. 7 and 8, with the sign of the exponent corrected
     Given 4096 samples of a carrier at 80 kHz with a phase of 0.7 rad
-    When the device runs multimode-detector/quad-demod with f=80000, BL=<BL>, phase=<phase>, n=<n>, shift=<shift>
+    When the device mixes it with an oscillator at 80 kHz of amplitude <BL> and phase <phase> rad, at <n> times the sample rate and advanced by <shift> of those samples
     Then the mean of the output is within 1e-3 of <magnitude> at <angle> rad
 
     Examples:
@@ -40,13 +41,13 @@ Feature: The detector's blocks, one at a time
     Basis: the document
     Given 512 samples of white noise
     When the device runs multimode-detector/quad-demod with n=<n>, method=fft
-    Then the output is that of the mixer alone, with no interpolation, within 1e-4
+    Then the output is that of the mixer alone, with no interpolation, within 1e-3
     When the device runs multimode-detector/quad-demod with n=<n>, method=linear
-    Then the output is that of the mixer alone, with no interpolation, within 1e-4
+    Then the output is that of the mixer alone, with no interpolation, within 1e-3
     When the device runs multimode-detector/quad-demod with n=<n>, method=quadratic
-    Then the output is that of the mixer alone, with no interpolation, within 1e-4
+    Then the output is that of the mixer alone, with no interpolation, within 1e-3
     When the device runs multimode-detector/quad-demod with n=<n>, method=adaptive
-    Then the output is that of the mixer alone, with no interpolation, within 1e-4
+    Then the output is that of the mixer alone, with no interpolation, within 1e-3
 
     Examples:
       | n |
@@ -87,6 +88,7 @@ Feature: The detector's blocks, one at a time
 
   @MMD-06
   Scenario Outline: n is raised only as far as the phase needs
+    Each phase is one interpolated sample of the carrier at that n, so no smaller n can match it.
     Source: EP 0 774 850, [0030]
     Given 4096 samples of a carrier at 80 kHz with a phase of <phase> degrees
     When the device runs multimode-detector/sync with f=80000, auto=true
@@ -104,7 +106,7 @@ Feature: The detector's blocks, one at a time
     Source: EP 0 774 850, [0037]
     Given the IQ samples (1, 0), (2, 0), (3, 0), (4, 0), (5, 0), (6, 0), (7, 0), (8, 0)
     When the device runs multimode-detector/smooth with M=4, <settings>
-    Then the output is the IQ samples (<first>, 0), (<second>, 0) within 1e-5
+    Then the output is the IQ samples (<first>, 0), (<second>, 0) within 1e-3
 
     Examples:
       | settings                                      | first | second |

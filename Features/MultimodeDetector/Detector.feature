@@ -103,7 +103,11 @@ Feature: The detector changes modulation, rate and carrier from one segment to t
     Source: EP 0 774 850, [0042], [0053]
     Basis: the document for the roll-offs, the services and the 4 samples; bench convention for the rest
     When the controller is asked for each modulation and service of "modes.csv" at 8, 16, 32 kBd on 48.1, 80.3, 175.7, 207.9 kHz
-    Then it gives that table's amax, smoothing and roll-off, its n or enough for 4 samples a carrier cycle, and an M that leaves 8 samples a symbol
+    Then it gives these variables, raises n to 4 samples a carrier cycle, and smooths down to 8 samples a symbol:
+      | modulation | service | AGC peak | least n | smoothing | roll-off |
+      | bpsk       |         | 0.7      | 1       | mean      | 0.5      |
+      | qpsk       | audio   | 0.7      | 1       | mean      | 0.5      |
+      | 16qam      | image   | 0.9      | 4       | mean      | 0.3      |
 
   @MMD-14
   Scenario Outline: The controller refuses what cannot be received

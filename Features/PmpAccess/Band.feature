@@ -3,7 +3,9 @@ Feature: Links of all five types share a band
 
   Basis: bench convention
 
-  Background:
+  @PMA-07
+  Scenario: Channels are packed from narrow to broad
+    Source: EP 0 845 916, [0048]
     Given these links:
       | id | kbit/s | type |
       | 1  | 2048   | 0    |
@@ -11,10 +13,6 @@ Feature: Links of all five types share a band
       | 3  | 64     | 2    |
       | 4  | 512    | 1    |
       | 5  | 1024   | 3    |
-
-  @PMA-07
-  Scenario: Channels are packed from narrow to broad
-    Source: EP 0 845 916, [0048]
     When the device packs them
     Then from the lowest frequency up, the channels are:
       | id | width (kHz) | f (kHz) |
@@ -37,7 +35,14 @@ Feature: Links of all five types share a band
   Scenario: The base sends every carrier at one density
     Source: EP 0 845 916, [0035], [0037]
     Basis: the document for the density; bench convention for its tolerance and the MER
-    Given each link has the whole frames of 30 ms of random data, and at least 1
+    Given these links:
+      | id | kbit/s | type |
+      | 1  | 2048   | 0    |
+      | 2  | 2048   | 4    |
+      | 3  | 64     | 2    |
+      | 4  | 512    | 1    |
+      | 5  | 1024   | 3    |
+    And each link has the whole frames of 30 ms of random data, and at least 1
     And spectra are measured in a resolution bandwidth of 6 kHz
     When the device modulates all links at the base's density
     Then each carrier has a density of -60 ± 0.2 dBm/Hz
@@ -49,7 +54,14 @@ Feature: Links of all five types share a band
   Scenario: The base receives unsynchronised terminals at their planned densities
     Source: EP 0 845 916, [0046]
     Basis: the document for the densities; bench convention for the rest
-    Given each link has the whole frames of 40 ms of random data, and at least 4
+    Given these links:
+      | id | kbit/s | type |
+      | 1  | 2048   | 0    |
+      | 2  | 2048   | 4    |
+      | 3  | 64     | 2    |
+      | 4  | 512    | 1    |
+      | 5  | 1024   | 3    |
+    And each link has the whole frames of 40 ms of random data, and at least 4
     And each link arrives at -140 dBm/Hz plus its type's Δ, with its own phase, a delay of up to 4 symbols and an offset of ±1e-4 of its symbol rate
     And the receiver has noise of -149.5 dBm/Hz
     When the device demodulates every link

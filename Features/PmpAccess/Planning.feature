@@ -1,15 +1,18 @@
 @pmp-access
 Feature: Each link gets the most efficient type that range and interference allow
 
-  Types 0 to 4 are QPSK 1/2, QPSK 3/4, QPSK 7/8, 8TCM 2/3 and 16TCM 3/4.
+  Types 0 to 4 are QPSK 1/2, QPSK 3/4, QPSK 7/8, 8TCM 2/3 and 16TCM 3/4. A link that no type serves is refused
+  for its range, its downlink or its uplink. "ci" is the downlink's C/I in dB. "leak" is the density in dBm/Hz at which the
+  terminal would reach another sector if it sent QPSK 1/2.
 
   Basis: the document
 
   @PMA-01
   Scenario: Each type serves up to its range and no further
+    The ranges of types 0 to 4 are 10, 7.5, 6, 5.5 and 2.6 km.
     Source: EP 0 845 916, Table I, [0039]
     When the device selects a type at each range of the golden table "table-1.csv", times 10 km, and 10 m beyond
-    Then the results are, in order: 0, range, 1, 0, 2, 1, 3, 2, 4, 3
+    Then each type from 0 to 4 is chosen at its range, and beyond it the type before, or none
 
   @PMA-02
   Scenario: At the range of its type, every terminal sends the same density
@@ -18,7 +21,13 @@ Feature: Each link gets the most efficient type that range and interference allo
     Given sites at (0, 0) km
     And terminals of the first site's sector 1 at (10, 0), (7.5, 0), (6, 0), (5.5, 0), (2.6, 0) km
     When the device plans the network
-    Then the results are, in order: 0, 1, 2, 3, 4
+    Then the terminals get these types or refusals:
+      | terminal | result |
+      | 1        | 0      |
+      | 2        | 1      |
+      | 3        | 2      |
+      | 4        | 3      |
+      | 5        | 4      |
     And terminal 1 has a density of -70 ± 0.05 dBm/Hz
     And every terminal has a density of -70 ± 0.25 dBm/Hz
 
@@ -87,7 +96,9 @@ Feature: Each link gets the most efficient type that range and interference allo
     And terminals of the first site's sector 1 at (1.5, 1.4) km
     When the device plans the network with polarizations=<polarizations>
     Then terminal 1 has a C/I of <C/I> ± 0.05 dB
-    And the results are, in order: <result>
+    And the terminals get these types or refusals:
+      | terminal | result   |
+      | 1        | <result> |
 
     Examples:
       | polarizations | C/I   | result   |

@@ -33,6 +33,7 @@ internal static class CdmaSectorsSystem
         Input = StreamType.Bits,
         Output = StreamType.Iq(Spreading.SampleRateHz),
         Parameters = [PnOffset, FrameCount, PilotShare, ChannelList],
+        Contract = CdmaSectorsContracts.OfTransmit,
         Handler = (modem, call) => new IqStream(
             modem.Transmit(call.Bits, call.Read(ChannelList), call.Get(PnOffset), call.Get(FrameCount), call.Get(PilotShare))),
     };
@@ -43,6 +44,7 @@ internal static class CdmaSectorsSystem
         Input = StreamType.Iq(),
         Output = StreamType.Iq(),
         Parameters = [Direction, Attenuation, StartingAttenuation, Delays, Phases],
+        Contract = CdmaSectorsContracts.OfMatrix,
         Handler = (modem, call) => new IqStream(modem.Matrix.Run(call.Iq, MatrixSetting.Read(call))),
     };
 
@@ -52,6 +54,7 @@ internal static class CdmaSectorsSystem
         Input = StreamType.Iq(Spreading.SampleRateHz),
         Output = StreamType.Message,
         Parameters = [PnOffset, WalshCode, LongCodeMask, BitRate, FrameCount],
+        Contract = CdmaSectorsContracts.OfReceive,
         Handler = (modem, call) =>
         {
             ulong mask = TrafficChannel.ParseMask(call.Get(LongCodeMask));
@@ -65,6 +68,7 @@ internal static class CdmaSectorsSystem
     {
         Input = StreamType.Iq(),
         Output = StreamType.Message,
+        Contract = CdmaSectorsContracts.OfCalibrate,
         Handler = (modem, call) =>
         {
             double[] degrees = modem.Matrix.Calibrate(call.Iq, CdmaSectorsModem.CalibratedBeams);
@@ -77,6 +81,7 @@ internal static class CdmaSectorsSystem
     {
         Input = StreamType.Iq(),
         Output = StreamType.Iq(),
+        Contract = CdmaSectorsContracts.OfFeedPanel,
         Handler = (_, call) => new IqStream(Panel.Feed(call.Iq)),
     };
 
@@ -86,6 +91,7 @@ internal static class CdmaSectorsSystem
         Input = StreamType.Message,
         Output = StreamType.Message,
         Parameters = [SectorCount, Pool],
+        Contract = CdmaSectorsContracts.OfControl,
         Handler = (modem, call) => new MessageStream(modem.Control(call.Message, call.Get(SectorCount), call.Get(Pool))),
     };
 

@@ -43,6 +43,7 @@ internal static class MultimodeDetectorSystem
         Input = StreamType.Real(Mode.SampleRateHz),
         Output = StreamType.Real(),
         Parameters = [Factor, Method],
+        Contract = MultimodeDetectorContracts.OfInterpolate,
         Handler = (modem, call) =>
             new RealStream(modem.Detector.Demodulator.Interpolator.Run(call.Real, call.Get(Factor), call.Get(Method))),
     };
@@ -53,6 +54,7 @@ internal static class MultimodeDetectorSystem
         Input = StreamType.Real(Mode.SampleRateHz),
         Output = StreamType.Iq(Mode.SampleRateHz),
         Parameters = [CarrierHz, Amplitude, PhaseRadians, Shift, Factor, Method, Decimation],
+        Contract = MultimodeDetectorContracts.OfDemodulate,
         Handler = (modem, call) =>
         {
             var local = new LocalOscillator(
@@ -67,6 +69,7 @@ internal static class MultimodeDetectorSystem
         Input = StreamType.Iq(),
         Output = StreamType.Iq(),
         Parameters = [BlockLength, Smoothing, Weights, Training],
+        Contract = MultimodeDetectorContracts.OfSmooth,
         Handler = (_, call) => new IqStream(call.Get(Smoothing) switch
         {
             SmoothingMethod.Extract => Smoother.Extract(call.Iq, call.Get(BlockLength)),
@@ -82,6 +85,7 @@ internal static class MultimodeDetectorSystem
         Input = StreamType.Real(Mode.SampleRateHz),
         Output = StreamType.Message,
         Parameters = [CarrierHz, Factor, Auto],
+        Contract = MultimodeDetectorContracts.OfSync,
         Handler = (modem, call) =>
         {
             var local = modem.Synchroniser.Run(call.Real, call.Get(CarrierHz), call.Get(Auto) ? null : call.Get(Factor));
@@ -94,6 +98,7 @@ internal static class MultimodeDetectorSystem
     {
         Input = StreamType.Message,
         Output = StreamType.Message,
+        Contract = MultimodeDetectorContracts.OfControl,
         Handler = (_, call) => new MessageStream(MultimodeDetectorModem.Control(call.Message)),
     };
 
@@ -109,6 +114,7 @@ internal static class MultimodeDetectorSystem
             _ => StreamType.Message,
         },
         Parameters = [Schedule, CarrierHz, FrameCount, OutputKind],
+        Contract = MultimodeDetectorContracts.OfDetect,
         Handler = (modem, call) =>
         {
             var segments = modem.Detect(call.Real, call.Read(Schedule), call.Get(CarrierHz), call.Get(FrameCount));

@@ -23,6 +23,7 @@ internal static class PmpAccessSystem
         Input = StreamType.Message,
         Output = StreamType.Message,
         Parameters = [MarginDb],
+        Contract = PmpAccessContracts.OfSelect,
         Handler = (modem, call) => new MessageStream(modem.Select(call.Message, call.Get(MarginDb))),
     };
 
@@ -32,6 +33,7 @@ internal static class PmpAccessSystem
         Input = StreamType.Message,
         Output = StreamType.Message,
         Parameters = [Polarizations, MarginDb],
+        Contract = PmpAccessContracts.OfPlan,
         Handler = (modem, call) => new MessageStream(modem.Plan(call.Message, call.Get(Polarizations), call.Get(MarginDb))),
     };
 
@@ -40,6 +42,7 @@ internal static class PmpAccessSystem
         Input = StreamType.Message,
         Output = StreamType.Message,
         Parameters = [BandKhz],
+        Contract = PmpAccessContracts.OfPack,
         Handler = (_, call) =>
         {
             var links = call.Message.Items().Select(Link.ReadRequest);
@@ -53,6 +56,7 @@ internal static class PmpAccessSystem
         Input = StreamType.Bits,
         Output = StreamType.Iq(Link.SampleRateHz),
         Parameters = [ChannelList],
+        Contract = PmpAccessContracts.OfModulate,
         Handler = (modem, call) => new IqStream(modem.Modulate(call.Bits, call.Read(ChannelList).Items())),
     };
 
@@ -62,6 +66,7 @@ internal static class PmpAccessSystem
         Input = StreamType.Iq(Link.SampleRateHz),
         Output = StreamType.Bits,
         Parameters = [TunedChannel, FrameCount],
+        Contract = PmpAccessContracts.OfDemodulate,
         Handler = (modem, call) =>
             new BitStream(modem.Demodulate(call.Iq, Link.ReadChannel(call.Read(TunedChannel)), call.Get(FrameCount))),
     };

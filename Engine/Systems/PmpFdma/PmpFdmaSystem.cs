@@ -21,6 +21,7 @@ internal static class PmpFdmaSystem
         Input = StreamType.Message,
         Output = StreamType.Message,
         Parameters = [BandKhz],
+        Contract = PmpFdmaContracts.OfAllocate,
         Handler = (modem, call) =>
             new MessageStream(modem.Allocator.Allocate(Request.ReadAll(call.Message), call.Get(BandKhz)).ToJson()),
     };
@@ -31,6 +32,7 @@ internal static class PmpFdmaSystem
         Input = StreamType.Bits,
         Output = StreamType.Iq(FdmaChannel.SampleRateHz),
         Parameters = [ChannelList],
+        Contract = PmpFdmaContracts.OfModulate,
         Handler = (modem, call) => new IqStream(modem.Modulate(call.Bits, call.Read(ChannelList).Items())),
     };
 
@@ -40,6 +42,7 @@ internal static class PmpFdmaSystem
         Input = StreamType.Iq(FdmaChannel.SampleRateHz),
         Output = StreamType.Bits,
         Parameters = [TunedChannel, BitCount],
+        Contract = PmpFdmaContracts.OfDemodulate,
         Handler = (modem, call) =>
             new BitStream(modem.Demodulate(call.Iq, FdmaChannel.Read(call.Read(TunedChannel)), call.Get(BitCount))),
     };
@@ -50,6 +53,7 @@ internal static class PmpFdmaSystem
         Input = StreamType.Message,
         Output = StreamType.Message,
         Parameters = [BandKhz],
+        Contract = PmpFdmaContracts.OfTariff,
         Handler = (modem, call) => new MessageStream(modem.Bills(call.Message, call.Get(BandKhz))),
     };
 

@@ -16,6 +16,7 @@ internal static class VoiceFaxRelaySystem
     {
         Input = Audio,
         Output = StreamType.Message,
+        Contract = VoiceFaxRelayContracts.OfClassify,
         Handler = (modem, call) => new MessageStream(modem.Classify(call.Real)),
     };
 
@@ -25,6 +26,7 @@ internal static class VoiceFaxRelaySystem
         Input = StreamType.Bits,
         Output = Audio,
         Parameters = [BitRate],
+        Contract = VoiceFaxRelayContracts.OfModulate,
         Handler = (modem, call) =>
             new RealStream(modem.Modulate(FaxRate.Of(call.Get(BitRate)), call.Bits), Telephony.SampleRateHz),
     };
@@ -35,6 +37,7 @@ internal static class VoiceFaxRelaySystem
         Input = Audio,
         Output = StreamType.Bits,
         Parameters = [BitRate],
+        Contract = VoiceFaxRelayContracts.OfDemodulate,
         Handler = (modem, call) => new BitStream(modem.Demodulate(FaxRate.Of(call.Get(BitRate)), call.Real)),
     };
 
@@ -44,6 +47,7 @@ internal static class VoiceFaxRelaySystem
         Input = Audio,
         Output = StreamType.Bytes,
         Parameters = [ChannelNumber, ForceVoice],
+        Contract = VoiceFaxRelayContracts.OfTransmit,
         Handler = (modem, call) => new ByteStream(modem.Transmit(call.Real, (byte)call.Get(ChannelNumber), call.Get(ForceVoice))),
     };
 
@@ -52,6 +56,7 @@ internal static class VoiceFaxRelaySystem
     {
         Input = StreamType.Message,
         Output = StreamType.Bytes,
+        Contract = VoiceFaxRelayContracts.OfMultiplex,
         Handler = (_, call) =>
             new ByteStream(VoiceFaxRelayModem.Multiplex(call.Message.Items().Select(source => source.Bytes()))),
     };
@@ -62,6 +67,7 @@ internal static class VoiceFaxRelaySystem
         Input = StreamType.Bytes,
         Output = Audio,
         Parameters = [ChannelNumber],
+        Contract = VoiceFaxRelayContracts.OfReceive,
         Handler = (modem, call) => new RealStream(modem.Receive(call.Bytes, call.Get(ChannelNumber)), Telephony.SampleRateHz),
     };
 

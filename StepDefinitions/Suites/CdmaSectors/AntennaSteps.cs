@@ -17,7 +17,11 @@ internal sealed class AntennaSteps(Bench bench)
 
     /// <summary>Sectors that earlier steps have loaded stay, for a mobile to hear once the beams are calibrated.</summary>
     [Given($"{Number} samples of a test tone on six beams, through cables of random phase")]
-    public void TestTone(int count)
+    public void TestTone(int count) => TestToneWithLoss(count, ToneCyclesPerSample, mostLoss: 0);
+
+    [Given($"{Number} samples of a test tone at {Number} cycles a sample on six beams, through cables of random phase that lose up "
+        + $"to {Number} dB")]
+    public void TestToneWithLoss(int count, double frequency, double mostLoss)
     {
         if (!bench.Plan.HasStimulus)
         {
@@ -27,7 +31,9 @@ internal sealed class AntennaSteps(Bench bench)
         bench.Refine((stimulus, trial) =>
         {
             double[] cablesRadians = [.. Enumerable.Range(0, Beams).Select(_ => trial.Random.NextDouble(0, Math.Tau))];
-            var tones = Array.ConvertAll(cablesRadians, radians => Oscillator.Tone(count, ToneCyclesPerSample, radians));
+            double Gain() => mostLoss > 0 ? Decibels.ToAmplitude(-trial.Random.NextDouble(0, mostLoss)) : 1;
+            Complex32[] Through(double radians) => Samples.Scaled(Oscillator.Tone(count, frequency, radians), Gain());
+            var tones = Array.ConvertAll(cablesRadians, Through);
             return stimulus.Carrying(Ports.Join(tones, Beams)).With(new Cables(cablesRadians));
         });
     }
@@ -42,6 +48,7 @@ internal sealed class AntennaSteps(Bench bench)
     [Then($"every beam is then within {Number} degrees of beam 1's cable")]
     public void Residual(double tolerance) => bench.Judge.Worst("residual phase", "degrees", Limit.AtMost(tolerance), trial =>
     {
+        Require.Length(trial.Answer.Message["phases"].Items().Length, Beams, "phase");
         double firstCable = trial.Answer.Fact<Cables>().Radians[0];
         var residuals = Enumerable.Range(0, Beams).Select(port => Phase.Wrap(RadiatedRadians(trial.Answer, port) - firstCable));
         return Reading.Exact(double.RadiansToDegrees(residuals.Select(Math.Abs).Aggregate(Math.Max)));
@@ -53,6 +60,7 @@ internal sealed class AntennaSteps(Bench bench)
         int beams = Panel.BeamDegrees.Count;
         Complex32[] identity = [.. Enumerable.Range(0, beams * beams).Select(n => (Complex32)(n / beams == n % beams ? 1 : 0))];
         var panel = bench.Bind(CdmaSectorsSystem.FeedPanel);
+        bench.RequireDigitalRoute(panel);
         bench.Query((_, device) => device.Run(panel.On(new IqStream(identity))).RequireLength(beams * Panel.Columns));
     }
 
@@ -84,6 +92,18 @@ internal sealed class AntennaSteps(Bench bench)
         int[] counts = Array.ConvertAll(WidthsDegrees(name, period), width => (int)Math.Round(width * beams / 360));
         var demand = counts.SelectMany(count => Enumerable.Repeat(erlangs / count, count));
         bench.Stimulate(_ => new(new MessageStream(Message.List(demand))));
+    }
+
+    /// <summary>Whole numbers make equally good cuts common.</summary>
+    [Given($"{Number} beams, each with a random multiple of {Number} erlangs up to {Number}")]
+    public void RandomDemand(int beams, double step, double most)
+    {
+        Guard.That(beams > 0 && step > 0 && most >= step, "there is at least one beam, and a load above 0 to draw");
+        bench.Stimulate(trial =>
+        {
+            int[] multiples = trial.Random.Symbols(beams, 1 + (int)(most / step));
+            return new(new MessageStream(Message.List(multiples.Select(multiple => multiple * step))));
+        });
     }
 
     [Then($"the sectors have the (day|night) widths of {Quoted}")]

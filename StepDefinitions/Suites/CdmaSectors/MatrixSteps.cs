@@ -24,6 +24,9 @@ internal sealed class MatrixSteps(Bench bench)
     [When("no beam is delayed")]
     public void RemoveDelays() => bench.SetUp(Wiring.Undelayed());
 
+    [Given(@"the beams are delayed by ([\d, and]+) samples")]
+    public void SetDelays(string list) => bench.SetUp(new MatrixWiring(Wiring.Setting with { Delays = ParseIntegerList(list) }));
+
     [Given($"beam {Number} is being handed over to sector (1|2|3)")]
     public void HandOver(int beam, int sector) => bench.SetUp(Wiring.HandingOver(beam, sector));
 
@@ -36,8 +39,19 @@ internal sealed class MatrixSteps(Bench bench)
         {
             var changing = WithRandomChange(wired, most, trial.Random);
             var noise = Awgn.Apply(new Complex32[SamplesIn(milliseconds) * wired.InputPorts], noisePower: 1, trial.Random);
-            double[] phasesDegrees = [.. trial.Random.Symbols(wired.Beams, 360).Select(degrees => (double)degrees)];
+            double[] phasesDegrees = [.. trial.Random.Symbols(wired.Beams, 720).Select(degrees => degrees - 360.0)];
             return Run(device, changing with { PhasesDegrees = phasesDegrees }, noise);
+        });
+    }
+
+    [When($"the device's matrix, as it is set, runs {Number} ms of noise through (tx|rx)")]
+    public void PassNoiseAsSet(double milliseconds, string direction)
+    {
+        var wired = Wiring.Setting with { Direction = direction == "tx" ? MatrixDirection.Tx : MatrixDirection.Rx };
+        bench.Query((trial, device) =>
+        {
+            var noise = Awgn.Apply(new Complex32[SamplesIn(milliseconds) * wired.InputPorts], noisePower: 1, trial.Random);
+            return Run(device, wired, noise);
         });
     }
 

@@ -13,8 +13,11 @@ namespace TestBench.StepDefinitions.Suites.CdmaSectors;
 internal sealed class RakeSteps(Bench bench)
 {
     [Given($"a mobile hears one beam, {Number} samples late and {Frequency} high")]
-    public void OneBeam(int delay, string offset) =>
-        Propagate(cell => cell[1].Along(new Ray(delay, Complex32.One, ParseHertz(offset) / Spreading.SampleRateHz)));
+    public void OneBeam(int delay, string offset) => Beams([delay], stepDegrees: 0, ParseHertz(offset));
+
+    [Given($@"a mobile hears equal beams, ([\d, and]+) samples late, each turned {Number} degrees further, and {Frequency} high")]
+    public void SeveralBeams(string delays, double angle, string offset) =>
+        Beams(ParseIntegerList(delays), angle, ParseHertz(offset));
 
     [Given($"a mobile hears two equal beams, the second {Number} samples later and turned by {Number} degrees")]
     public void TwoBeams(int delay, double angle) =>
@@ -103,6 +106,18 @@ internal sealed class RakeSteps(Bench bench)
     {
         bool[] isGood = GoodFrames(trial.Answer);
         return Reading.Exact(isGood.Count(good => !good), $"{isGood.Length} frames a trial");
+    }
+
+    private void Beams(int[] delays, double stepDegrees, double offsetHz)
+    {
+        Ray RayOf(int delay, int index) =>
+            new(delay, Phase.Phasor(double.DegreesToRadians(index * stepDegrees)), offsetHz / Spreading.SampleRateHz);
+
+        Propagate(cell => cell[1].Along([.. delays.Select(RayOf)]));
+        bench.Impair((stimulus, _) => stimulus
+            .Noting(Circumstance.Delay, delays.Max())
+            .Noting(Circumstance.CarrierOffset, offsetHz)
+            .Noting(CdmaSectorsContracts.Paths, delays.Length));
     }
 
     private void Propagate(Func<Cell, Complex32[]> heard) =>

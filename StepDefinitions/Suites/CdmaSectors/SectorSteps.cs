@@ -53,6 +53,22 @@ internal sealed class SectorSteps(Bench bench)
         });
     }
 
+    [Given($"{Number} frames? from a sector with PN offset {Number} and {Number} % pilot, with runs of zeros and ones on these "
+        + "channels:")]
+    public void ListedChannels(int frames, int offset, double pilot, Table table)
+    {
+        Guard.That(
+            frames is >= 1 and <= TrafficChannel.MostFrames && offset is >= 0 and <= HighestOffset,
+            "a sector sends 1 to 500 frames, with an offset of 0 to 511");
+        TrafficChannel[] channels = [.. table.Rows.Select(ChannelOf)];
+        bench.Stimulate(trial =>
+        {
+            UserTraffic UserOn(TrafficChannel channel) => new(channel, trial.Random.BitsWithRuns(frames * channel.PayloadBits));
+            var sector = new Sector(offset, frames, pilot / 100, Array.ConvertAll(channels, UserOn));
+            return Stimulus.OfBits([.. sector.Users.SelectMany(user => user.Data)]).With(new Cell([sector]));
+        });
+    }
+
     [When("the device transmits them")]
     public void DeviceTransmits()
     {
@@ -119,6 +135,15 @@ internal sealed class SectorSteps(Bench bench)
             var series = new Series("device", SeriesStyle.Markers, codes, levelsDb);
             return new Plot("Code-domain power", "Walsh code", "Power (dB of total)", [series]);
         });
+    }
+
+    private static TrafficChannel ChannelOf(TableRow row)
+    {
+        ulong mask = TrafficChannel.ParseMask(row.Cell("long-code mask"));
+        var listed = new TrafficChannel((int)row.Number("Walsh code"), mask, (int)row.Number("bit/s"), row.Number("power"));
+
+        // The transmitter's own reader refuses a code, rate or power that does not exist.
+        return TrafficChannel.Read(new Message(listed.ToJson(), "a channel", cause => new InputException(cause)));
     }
 
     // No figure where there is no such code. A share that is no number makes all so, through their total.

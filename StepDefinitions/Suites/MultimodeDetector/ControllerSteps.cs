@@ -45,6 +45,21 @@ internal sealed class ControllerSteps(Bench bench)
         bench.Judge.Agreement(Expected, VariableTolerance);
     }
 
+    /// <summary>n is also enough for 4 samples a carrier cycle, and M leaves 8 samples a symbol.</summary>
+    [Then("it gives these variables, raises n to 4 samples a carrier cycle, and smooths down to 8 samples a symbol:")]
+    public void ListedVariables(Table table)
+    {
+        JsonObject Expected(Order order)
+        {
+            var row = table.Rows.FirstOrDefault(each => each.Cell(order.Key) == order.Row[order.Key])
+                ?? throw new InputException($"the table has no row for {order.Row[order.Key]}");
+            return order.Variables(row.Number("AGC peak"), row.Number("least n"), row.Cell("smoothing"), row.Number("roll-off"));
+        }
+
+        bench.Judge.Agreement(
+            trial => new MessageStream(Message.List(trial.Answer.Fact<GivenOrders>().All.Select(Expected))), VariableTolerance);
+    }
+
     [Then("it answers with an error and no variables")]
     public void Refuses() => bench.Judge.Worst("orders accepted", "", Limit.AtMost(0), trial =>
     {
@@ -62,13 +77,16 @@ internal sealed class ControllerSteps(Bench bench)
 
         public JsonObject ToJson() => new() { [Key] = Row[Key], ["B"] = SymbolRateHz, ["f"] = CarrierHz };
 
-        public JsonObject ExpectedVariables() => new()
+        public JsonObject ExpectedVariables() =>
+            Variables(Row.Number("amax_chosen"), Row.Number("n_chosen"), Row["smoothing_chosen"], Row.Number("roll_off"));
+
+        public JsonObject Variables(double peak, double leastFactor, string smoothing, double rollOff) => new()
         {
-            ["amax"] = Row.Number("amax_chosen"),
-            ["n"] = Math.Max(Row.Number("n_chosen"), Math.Ceiling(SamplesPerCycle * CarrierHz / Mode.SampleRateHz)),
+            ["amax"] = peak,
+            ["n"] = Math.Max(leastFactor, Math.Ceiling(SamplesPerCycle * CarrierHz / Mode.SampleRateHz)),
             ["M"] = Mode.SampleRateHz / (SamplesPerSymbol * SymbolRateHz),
-            ["smoothing"] = Row["smoothing_chosen"],
-            ["rollOff"] = Row.Number("roll_off"),
+            ["smoothing"] = smoothing,
+            ["rollOff"] = rollOff,
         };
     }
 

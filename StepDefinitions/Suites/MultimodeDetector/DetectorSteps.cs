@@ -63,6 +63,16 @@ internal sealed class DetectorSteps(Bench bench)
         return new MessageStream(Message.List(statuses));
     });
 
+    [Then("a dropped frame has no gain, and every other frame has one")]
+    public void GainsOfFrames() => bench.Judge.Worst("frames with a wrong gain field", "frames", Limit.AtMost(0), trial =>
+    {
+        static bool IsWrong(Message frame) => frame["dropped"].Flag() ? !frame["gain"].IsNull : frame["gain"].Number() <= 0;
+        return Reading.Exact(trial.Answer.Message.Items().Count(IsWrong));
+    });
+
+    [Then("it drops no frame")]
+    public void DropsNone() => Drops();
+
     [Then($"the report shows the spectrum of the stimulus as {Quoted}")]
     public void ShowStimulus(string title)
     {

@@ -1,3 +1,4 @@
+using TestBench.Engine.Coding;
 using TestBench.Engine.Dsp;
 using TestBench.Engine.Statistics;
 using TestBench.Engine.Systems.MultimodeDetector;
@@ -23,6 +24,14 @@ internal sealed class SegmentSteps(Bench bench)
         bench.Stimulate(trial => Scheduled(modes, count, trial.Random));
     }
 
+    [Given($"{Number} segments of 4 ms whose data is all (0|1), which cycle through {Modes}")]
+    public void Constant(int count, int bit, string names, string rates, string carriers)
+    {
+        var modes = Combinations(names, rates, carriers);
+        Segment Steady(Mode mode) => new(mode, [.. Enumerable.Repeat((byte)bit, mode.DataBits)]);
+        bench.Stimulate(_ => Scheduled(modes, count, Steady));
+    }
+
     [Given($"a segment of 4 ms for each combination of {Modes}, in random order")]
     public void Shuffled(string names, string rates, string carriers)
     {
@@ -35,24 +44,26 @@ internal sealed class SegmentSteps(Bench bench)
     }
 
     [Given($"{Number} frames whose headers announce random choices of {Modes}, one of them with a wrong parity bit")]
-    public void InBand(int count, string names, string rates, string carriers)
-    {
-        var modes = Combinations(names, rates, carriers);
-        var headerMode = Header.ModeAt(modes[0].CarrierHz);
-        Setting[] settings = [CarrierHz.Is(headerMode.CarrierHz), FrameCount.Is(count)];
-        bench.Stimulate(trial =>
+    public void InBand(int count, string names, string rates, string carriers) =>
+        SendFrames(count, Combinations(names, rates, carriers), (headers, random) =>
         {
-            var random = trial.Random;
-            Segment[] segments = [.. Enumerable.Range(0, count).Select(_ => Filled(modes[random.Next(modes.Length)], random))];
-            byte[][] headers = Array.ConvertAll(segments, segment => Header.Write(random.Next(Header.Stations), segment.Mode));
-
             int spoilt = random.Next(count);
             int parityBitFromEnd = 1 + random.Next(Header.ParityBits);
             headers[spoilt][^parityBitFromEnd] ^= 1;
+            return spoilt;
+        });
 
-            var frames = segments.SelectMany((segment, frame) => new[] { new Segment(headerMode, headers[frame]), segment });
-            Segment[] deliverable = [.. segments.Where((_, frame) => frame != spoilt)];
-            return new SentSegments(deliverable, settings, spoilt).CarriedBy(Source.Send([.. frames]));
+    /// <summary>The last six bits are two for the modulation, two for the rate, and the parity of each pair.</summary>
+    [Given($"{Number} frames whose headers announce random choices of {Modes}, but that of frame {Number} ends in the bits "
+        + "([01]{2} [01]{2} [01]{2})")]
+    public void InBandWithBadHeader(int count, string names, string rates, string carriers, int frame, string bits)
+    {
+        Guard.That(frame >= 1 && frame <= count, $"the frames are 1 to {count}");
+        byte[] ending = Bits.Parse(bits);
+        SendFrames(count, Combinations(names, rates, carriers), (headers, _) =>
+        {
+            ending.CopyTo(headers[frame - 1].AsSpan(^ending.Length..));
+            return frame - 1;
         });
     }
 
@@ -87,9 +98,12 @@ internal sealed class SegmentSteps(Bench bench)
 
     private static Segment Filled(Mode mode, SeededRandom random) => new(mode, random.Bits(mode.DataBits));
 
-    private static Stimulus Scheduled(Mode[] schedule, int count, SeededRandom random)
+    private static Stimulus Scheduled(Mode[] schedule, int count, SeededRandom random) =>
+        Scheduled(schedule, count, mode => Filled(mode, random));
+
+    private static Stimulus Scheduled(Mode[] schedule, int count, Func<Mode, Segment> fill)
     {
-        Segment[] segments = [.. Enumerable.Range(0, count).Select(index => Filled(schedule[index % schedule.Length], random))];
+        Segment[] segments = [.. Enumerable.Range(0, count).Select(index => fill(schedule[index % schedule.Length]))];
         Setting[] settings = [Schedule.Is(Message.List(schedule.Select(mode => mode.ToJson()))), FrameCount.Is(count)];
 
         // Eb/N0 is that of the first segment's data.
@@ -100,5 +114,22 @@ internal sealed class SegmentSteps(Bench bench)
             BitsPerSymbol = bitsPerSymbol,
             BitsPerSample = (double)bitsPerSymbol / schedule[0].SamplesPerSymbol,
         };
+    }
+
+    /// <param name="spoil">Spoils one of the headers, and gives its index.</param>
+    private void SendFrames(int count, Mode[] modes, Func<byte[][], SeededRandom, int> spoil)
+    {
+        var headerMode = Header.ModeAt(modes[0].CarrierHz);
+        Setting[] settings = [CarrierHz.Is(headerMode.CarrierHz), FrameCount.Is(count)];
+        bench.Stimulate(trial =>
+        {
+            var random = trial.Random;
+            Segment[] segments = [.. Enumerable.Range(0, count).Select(_ => Filled(modes[random.Next(modes.Length)], random))];
+            byte[][] headers = Array.ConvertAll(segments, segment => Header.Write(random.Next(Header.Stations), segment.Mode));
+            int spoilt = spoil(headers, random);
+            var frames = segments.SelectMany((segment, frame) => new[] { new Segment(headerMode, headers[frame]), segment });
+            Segment[] deliverable = [.. segments.Where((_, frame) => frame != spoilt)];
+            return new SentSegments(deliverable, settings, spoilt).CarriedBy(Source.Send([.. frames]));
+        });
     }
 }

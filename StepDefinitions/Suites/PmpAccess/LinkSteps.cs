@@ -56,6 +56,23 @@ internal sealed class LinkSteps(Bench bench)
         return stimulus.With(new WantedLevel(density)) with { Signal = composite };
     });
 
+    [Given("the data holds runs of zeros and ones")]
+    public void WithRuns() => ChangeEach((loaded, random) => loaded with { Data = random.BitsWithRuns(loaded.Data.Length) });
+
+    [Given($"it is to be sent at {Number} dBm/Hz")]
+    public void SentAt(double density) => ChangeEach((loaded, _) => loaded with { DensityDbmPerHz = density });
+
+    [Given($"it arrives at {Number} dBm/Hz, {Number} symbols late, off by {Number} of its symbol rate, at a random phase")]
+    public void ArriveExactly(double density, double delay, double offset) => bench.Refine((stimulus, trial) =>
+    {
+        var composite = TrafficOf(stimulus).Composite((sent, loaded) =>
+            (sent with { Power = loaded.Link.PowerMw(density) }).Arriving(delay, offset, trial.Random));
+        var noted = stimulus.Noting(PmpAccessContracts.Density, density)
+            .Noting(PmpAccessContracts.Lateness, delay)
+            .Noting(Circumstance.CarrierOffsetPerSymbol, offset);
+        return noted.With(new WantedLevel(density)) with { Signal = composite };
+    });
+
     [Given($"another sector's QPSK 1/2 carrier of {Number} kbit/s at {Frequency} interferes at {Number} dB C/I")]
     public void Interfere(double rate, string centre, double ratio)
     {
@@ -81,6 +98,7 @@ internal sealed class LinkSteps(Bench bench)
     public void NoiseOfDensity(double density) => bench.AddNoise(NoiseLevel.OfRms(Math.Sqrt(NoisePowerMw(density))));
 
     [When("the device modulates all links at the base's density")]
+    [When("the device modulates it")]
     public void DeviceModulates()
     {
         var modulator = bench.Bind(Modulate);
@@ -140,6 +158,12 @@ internal sealed class LinkSteps(Bench bench)
         double bitsPerSymbol = TrafficOf(stimulus).Carriers[0].Link.Type.BitsPerSymbol;
         return stimulus.With(new NoiseLevel(NoiseAxis.EbN0, level.Db - Decibels.FromPower(bitsPerSymbol)));
     }
+
+    private void ChangeEach(Func<LoadedLink, SeededRandom, LoadedLink> change) => bench.Refine((stimulus, trial) =>
+    {
+        var changed = Array.ConvertAll(TrafficOf(stimulus).Carriers, loaded => change(loaded, trial.Random));
+        return new Traffic<LoadedLink>(changed).LoadedOnto(stimulus);
+    });
 
     /// <summary>The density to which C/N and C/I refer.</summary>
     private sealed record WantedLevel(double DensityDbmPerHz) : IFact

@@ -40,6 +40,28 @@ internal sealed class PlanningSteps(Bench bench)
     public void Results(string list) =>
         bench.Judge.Agreement(_ => new MessageStream(Message.List(list.Split(", ").Select(ParseResult))));
 
+    [Then("each type from 0 to 4 is chosen at its range, and beyond it the type before, or none")]
+    public void ResultsAtRanges()
+    {
+        var results = LinkType.All.SelectMany(type => new[] { $"{type.Number}", type.Number > 0 ? $"{type.Number - 1}" : "range" });
+        bench.Judge.Agreement(_ => new MessageStream(Message.List(results.Select(ParseResult))));
+    }
+
+    /// <summary>A result is a type, or the check that refuses the link.</summary>
+    [Then("the terminals get these types or refusals:")]
+    public void ResultsOfTerminals(Table table)
+    {
+        JsonNode? Expected(TableRow row)
+        {
+            var link = ParseResult(row.Cell("result"))!;
+            link["id"] = row.Number("terminal");
+            return link;
+        }
+
+        var expected = new MessageStream(Message.List(table.Rows.Select(Expected)));
+        bench.Judge.Agreement(_ => expected);
+    }
+
     [Then("the result is (?:type )?(\\d|range|downlink|uplink)")]
     public void OneResult(string result) => bench.Judge.Agreement(_ => new MessageStream(ParseResult(result)));
 

@@ -36,6 +36,27 @@ internal sealed class CompositeSteps(Bench bench)
         return new Traffic<LoadedChannel>([.. loaded]).LoadedOnto(stimulus);
     });
 
+    [Given("these carriers, whose random data holds runs of zeros and ones:")]
+    public void ListedCarriers(Table table)
+    {
+        FdmaChannel[] channels = [.. table.Rows.Select((row, index) => ChannelOf(row, id: index + 1))];
+        int[] bitCounts = [.. table.Rows.Select(row => (int)row.Number("bits"))];
+        Guard.That(bitCounts.All(count => count > 0), "a carrier holds at least one bit");
+        bench.Stimulate(trial =>
+        {
+            var loaded = channels.Zip(bitCounts, (channel, count) => new LoadedChannel(channel, trial.Random.BitsWithRuns(count)));
+            return new Traffic<LoadedChannel>([.. loaded]).LoadedOnto(new Stimulus(new BitStream([])));
+        });
+    }
+
+    [Given($"each carrier arrives {Number} symbols late, off by {Number} of its symbol rate, at a random phase")]
+    public void SendLate(double delay, double offset)
+    {
+        SendEach((sent, random) => sent.Arriving(delay, offset, random));
+        bench.Refine((stimulus, _) =>
+            stimulus.Noting(PmpFdmaContracts.Lateness, delay).Noting(Circumstance.CarrierOffsetPerSymbol, offset));
+    }
+
     [Given("the reference sends all carriers as one composite")]
     public void SendDownlink() => SendEach((sent, _) => sent.Modulate());
 
@@ -135,6 +156,16 @@ internal sealed class CompositeSteps(Bench bench)
         double RateAt(double ebN0Db) => family == "psk" ? ErrorRateTheory.Psk(order, ebN0Db) : ErrorRateTheory.Qam(order, ebN0Db);
 
         ErrorRatePlot.AgainstTheory(bench, new ErrorRateCurve($"uncoded {family}{order}", RateAt));
+    }
+
+    private static FdmaChannel ChannelOf(TableRow row, int id)
+    {
+        var listed = new FdmaChannel(
+            id, row.Cell("modulation"), row.Number("kBd"), WidthKhz: 0, row.Number("gain (dB)"), row.Number("centre (kHz)"));
+
+        // The modulator's own reader refuses a rate, frequency or modulation that does not exist.
+        var entry = new Message(listed.ToJson(), $"carrier {id}", cause => new InputException(cause));
+        return FdmaChannel.Read(entry) with { Id = id };
     }
 
     private static double PlannedGainDb(Message plan, int subscriberId)

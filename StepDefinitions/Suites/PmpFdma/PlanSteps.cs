@@ -35,6 +35,38 @@ internal sealed class PlanSteps(Bench bench)
     public void RandomRequests(int count) =>
         bench.Stimulate(trial => Asking([.. Enumerable.Range(0, count).Select(_ => RandomRequest(count, trial.Random))]));
 
+    /// <summary>One trial for each rate. The narrowest slots are asked for first, so that most find room.</summary>
+    [Given("a subscriber for each modulation, at each multiple of 64 kbit/s up to 8192 in turn")]
+    public void EveryRate()
+    {
+        const int Rates = 128;
+        var modulations = FdmaChannel.Modulations.OrderByDescending(pair => pair.Value.BitsPerSymbol).ToList();
+        bench.Plan.RequireTrials(Rates);
+        bench.Stimulate(trial =>
+        {
+            int rateKbps = Request.RateStepKbps * (1 + (trial.Number % Rates));
+            return Asking([.. modulations.Select((modulation, id) => new Request(id, rateKbps, modulation.Key, Km: 1))]);
+        });
+    }
+
+    [Given(@"periods of ([\d., and]+) s, each with (\d+) random requests, some of them bad")]
+    public void RandomPeriods(string durations, int count)
+    {
+        double[] seconds = ParseList(durations);
+        bench.Stimulate(trial =>
+        {
+            // Few ids, so that a subscriber comes back in later periods.
+            Request Draw(int _) => RandomRequest(count, trial.Random) with { Id = trial.Random.Next(2 * count) };
+            JsonObject PeriodOf(double length) => new()
+            {
+                ["seconds"] = length,
+                ["requests"] = Message.List(Enumerable.Range(0, count).Select(Draw).Select(request => request.ToJson())),
+            };
+
+            return new Stimulus(new MessageStream(Message.List(seconds.Select(PeriodOf))));
+        });
+    }
+
     [When("the device allocates the band")]
     public void DeviceAllocates() => bench.DeviceRuns(PmpFdmaSystem.Allocate);
 

@@ -45,6 +45,9 @@ internal sealed class AudioSteps(Bench bench)
         Append(_ => [.. ParseList(list).SelectMany(hertz => TestSounds.Tones(count, hertz).Concat(new float[count]))]);
     }
 
+    [Given($"{Number} samples of a tone of {Number} Hz")]
+    public void ShortTone(int count, double hertz) => Append(_ => TestSounds.Tones(count, hertz));
+
     [Given("the 16 DTMF pairs")]
     public void Dtmf() => Append(_ => TestSounds.Dtmf());
 
@@ -65,6 +68,19 @@ internal sealed class AudioSteps(Bench bench)
     [Given($"a burst (?:from (libspandsp) )?with {Duration} of random data at {Number} bit/s")]
     public void Burst(string peer, double length, string unit, int rate) =>
         AppendBurst(_ => FaxRate.Of(rate), SamplesIn(length, unit), isFromPeer: peer.Length > 0);
+
+    [Given($"a burst with {Duration} of data at {Number} bit/s, with runs of zeros and ones")]
+    public void BurstWithRuns(double length, string unit, int bitRate)
+    {
+        var rate = FaxRate.Of(bitRate);
+        int bitCount = (int)((long)SamplesIn(length, unit) * bitRate / SampleRateHz);
+        Extend((stimulus, trial) =>
+        {
+            byte[] payload = SentBurst.PayloadWithRuns(rate, bitCount, trial.Random);
+            float[] audio = new VoiceFaxRelayModem().Modulate(rate, SentBurst.Framed(rate, payload));
+            return FollowedByBurst(stimulus, rate, payload, audio);
+        });
+    }
 
     [Given($"a burst with {Duration} of random data at each of the five rates in turn")]
     public void BurstInTurn(double length, string unit) =>
@@ -116,7 +132,8 @@ internal sealed class AudioSteps(Bench bench)
         bench.AddNoise(new NoiseLevel(NoiseAxis.Snr, snrDb), (stimulus, level, trial) =>
         {
             double gainDb = gainsDb[trial.Number % gainsDb.Length];
-            return stimulus.WithSamples(TelephoneLine.Apply(stimulus.Real, level.Db, gainDb, trial.Random));
+            float[] heard = TelephoneLine.Apply(stimulus.Real, level.Db, gainDb, trial.Random);
+            return stimulus.WithSamples(heard).Noting(VoiceFaxRelayContracts.LineGain, gainDb);
         });
 
     private void AppendBurst(Func<Trial, FaxRate> rateOf, int payloadSamples, bool isFromPeer) => Extend((stimulus, trial) =>

@@ -19,16 +19,14 @@ internal sealed class ModemSteps(Bench bench)
     public void Classifies() => bench.DeviceRuns(Classify);
 
     [When($"the device modulates {Number} s of random data at {Number} bit/s")]
-    public void Modulates(double length, int bitRate)
+    public void Modulates(double length, int bitRate) =>
+        ModulatePayload(FaxRate.Of(bitRate), trial => trial.Random.Bits((int)(length * bitRate)));
+
+    [When($"the device modulates {Number} bits at {Number} bit/s, with runs of zeros and ones")]
+    public void ModulatesRuns(int count, int bitRate)
     {
         var rate = FaxRate.Of(bitRate);
-        bench.Stimulate(trial =>
-        {
-            byte[] payload = trial.Random.Bits((int)(length * bitRate));
-            var programme = new Programme([new SentBurst(rate, Onset: 0, End: 0, payload)], Speech: null);
-            return new Stimulus(new BitStream(SentBurst.Framed(rate, payload))) { Data = payload }.With(programme);
-        });
-        bench.DeviceRuns(Modulate, BitRate.Is(bitRate));
+        ModulatePayload(rate, trial => SentBurst.PayloadWithRuns(rate, count, trial.Random));
     }
 
     [When("the device demodulates it")]
@@ -95,6 +93,26 @@ internal sealed class ModemSteps(Bench bench)
         return Reading.Exact(1000 * errorSamples / SampleRateHz);
     });
 
+    [Then($"it reports every burst at its rate, with its onset and end within {Number} ms")]
+    public void EveryBurst(double tolerance) => bench.Judge.WorstOfEach(trial =>
+    {
+        var sent = trial.Stimulus.Fact<Programme>().Bursts;
+        Guard.That(sent.Length > 0, "no Given step has sent a burst");
+        var found = trial.Answer.Message.Items();
+        Require.Length(found.Length, sent.Length, "burst");
+
+        static double EdgeErrorSamples(SentBurst burst, Message entry) =>
+            Math.Max(Math.Abs(entry["onset"].Number() - burst.Onset), Math.Abs(entry["end"].Number() - burst.End));
+
+        int wrongRates = sent.Where((burst, index) => found[index]["rate"].Number() != burst.Rate.BitRate).Count();
+        double edgeErrorMs = 1000 * sent.Zip(found, EdgeErrorSamples).Max() / SampleRateHz;
+        return
+        [
+            new Figure("bursts at a wrong rate", "", Limit.AtMost(0), Reading.Exact(wrongRates)),
+            new Figure("largest error of an edge", "ms", Limit.AtMost(tolerance), Reading.Exact(edgeErrorMs)),
+        ];
+    });
+
     private static SentBurst Sent(Trial trial) => Programme.LastBurstOf(trial.Stimulus);
 
     // Over three quarters of the payload's time, which keeps clear of the training.
@@ -105,5 +123,16 @@ internal sealed class ModemSteps(Bench bench)
         int count = sent.Payload.Length / sent.Rate.BitsPerPacket * FrameSamples * 3 / 4;
         int end = Array.FindLastIndex(audio, sample => Math.Abs(sample) > LeastAudibleAmplitude) - (TailFrames * FrameSamples);
         return Array.ConvertAll(Padding.Slice<float>(audio, end - count, count), sample => sample * sample);
+    }
+
+    private void ModulatePayload(FaxRate rate, Func<Trial, byte[]> payloadOf)
+    {
+        bench.Stimulate(trial =>
+        {
+            byte[] payload = payloadOf(trial);
+            var programme = new Programme([new SentBurst(rate, Onset: 0, End: 0, payload)], Speech: null);
+            return new Stimulus(new BitStream(SentBurst.Framed(rate, payload))) { Data = payload }.With(programme);
+        });
+        bench.DeviceRuns(Modulate, BitRate.Is(rate.BitRate));
     }
 }

@@ -11,6 +11,9 @@ internal sealed class PacketSteps(Bench bench)
 {
     private const int MostBytesShown = 40;
 
+    // A demodulator may run on for 35 ms before it finds that the carrier has gone, and its last packet may be short.
+    private const int BurstSlackPackets = 3;
+
     private static readonly PacketFormat Format = new();
 
     [When($"the device transmits it{WithSettings}")]
@@ -43,7 +46,8 @@ internal sealed class PacketSteps(Bench bench)
     [Then(
         $"the burst is {Number} empty packets and then packets of {Number} bits, all with the label {Number} but the last, "
         + $"with {Number}")]
-    public void BurstLayout(int empty, int bits, int label, int lastLabel) =>
+    public void BurstLayout(int empty, int bits, int label, int lastLabel)
+    {
         bench.Judge.Worst("packets not as stated", "packets", Limit.AtMost(0), trial =>
         {
             var actual = Array.ConvertAll(BurstIn(trial), packet => new Layout(packet.Label, packet.BitCount));
@@ -51,6 +55,36 @@ internal sealed class PacketSteps(Bench bench)
             expected[^1] = new Layout(lastLabel, Math.Min(actual[^1].Bits, bits));
             return StreamDifferences.Count(expected, actual, "packet");
         });
+
+        // The layout fits a burst of any length, so the length is held to that of the burst that was sent.
+        bench.Judge.Worst("error of the burst's length", "packets", Limit.Within(0, BurstSlackPackets), trial =>
+        {
+            var sent = Programme.LastBurstOf(trial.Stimulus);
+            double dataPackets = Math.Ceiling((double)SentBurst.Framed(sent.Rate, sent.Payload).Length / bits);
+            return Reading.Exact(BurstIn(trial).Length - empty - dataPackets);
+        });
+    }
+
+    [Then("each voice packet starts from the coder's state at the end of the one before, or from zero at first and after data")]
+    public void CoderStates() => bench.Judge.Worst("voice packets with a wrong state", "packets", Limit.AtMost(0), trial =>
+    {
+        var coder = new ImaAdpcm();
+        int wrong = 0;
+        foreach (var packet in PacketsIn(trial))
+        {
+            if (!packet.IsVoice)
+            {
+                coder = new ImaAdpcm();
+                continue;
+            }
+
+            byte[] state = Packet.VoicePayload(coder, frame: []);
+            wrong += packet.Payload.AsSpan().StartsWith(state) ? 0 : 1;
+            coder.Decode(packet.Payload.AsSpan(Packet.CoderStateBytes));
+        }
+
+        return Reading.Exact(wrong);
+    });
 
     [Then($"it starts within {Number} frames? of the onset")]
     public void BurstStart(int tolerance) =>

@@ -30,6 +30,13 @@ internal sealed record SentBurst(FaxRate Rate, int Onset, int End, byte[] Payloa
         ? [.. Enumerable.Repeat(Flag, LeadingFlags).SelectMany(flag => flag), .. payload, .. Flag, .. Flag]
         : [.. payload, .. Enumerable.Repeat((byte)1, rate.BitsPerPacket)];
 
+    /// <summary>V.21 has no scrambler, so its runs are kept short enough for a bit clock to coast through.</summary>
+    public static byte[] PayloadWithRuns(FaxRate rate, int bitCount, SeededRandom random)
+    {
+        const int LongestV21Run = 48;
+        return rate.IsV21 ? random.BitsWithRuns(bitCount, LongestV21Run) : random.BitsWithRuns(bitCount);
+    }
+
     /// <summary>The stretch of a receiver's bits that fits the payload best. It is short if they end too soon.</summary>
     public byte[] PayloadIn(byte[] bits, bool areFromPeer = false)
     {
