@@ -67,9 +67,9 @@ Feature: The transmitter, the rake, the matrix and the controller over their who
 
     Examples:
       | delays        | angle | frequency | SNR  |
-      | 3, 70 and 127 | 120   | -100      | 0.9  |
-      | 50, 55 and 60 | 90    | 100       | -0.2 |
-      | 0 and 101     | 250   | 0         | 0.1  |
+      | 3, 70 and 127 | 120   | -100      | 0.6  |
+      | 50, 55 and 60 | 90    | 100       | -0.3 |
+      | 0 and 101     | 250   | 0         | 0    |
 
   @CDS-04
   Scenario Outline: At the lower rates the decoder adds up the repeated symbols

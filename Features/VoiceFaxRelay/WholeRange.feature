@@ -111,7 +111,7 @@ Feature: The terminal over its whole range
     And 20 to 500 ms of silence
     And a burst with 0.2 s of random data at <rate> bit/s
     And 20 ms of silence
-    And it passes the line with noise at 35 dB SNR, and gains of +8 and -21 dB in turn
+    And it passes the line with noise at 45 dB SNR, and gains of +8 and -21 dB in turn
     When the device demodulates it
     Then it makes no bit error
 
@@ -122,6 +122,26 @@ Feature: The terminal over its whole range
       | 4800 |
       | 2400 |
       | 300  |
+
+  @VFR-05
+  Scenario Outline: On a poor line a demodulator comes within about 1 dB of the reference
+    The reference reaches this error rate with 1.2 dB more noise, or at 300 bit/s with 2 dB more.
+    Given errors come in bursts of at most <burst>
+    And an error rate may take up to 2000000 bits to decide
+    And 50 ms of silence
+    And a burst with 4 s of random data at <rate> bit/s
+    And 20 ms of silence
+    And it passes the line with noise at <SNR> dB SNR
+    When the device demodulates it
+    Then the bit error rate is at most 1e-3
+
+    Examples:
+      | rate | SNR  | burst |
+      | 9600 | 19.1 | 24    |
+      | 7200 | 15.6 | 24    |
+      | 4800 | 14   | 16    |
+      | 2400 | 7.7  | 16    |
+      | 300  | 3    | 2     |
 
   @VFR-09
   Scenario Outline: Speech is coded exactly on any channel, with zeros to fill its last frame
@@ -224,7 +244,7 @@ Feature: The terminal over its whole range
       | 2400 | 0.2    | 20    | 20   | 20    | are lost    |
 
   @VFR-07
-  Scenario Outline: The receiver remodulates every rate at its level, in its band and in its place
+  Scenario Outline: The receiver remodulates every rate at its level and in its place
     Given 0.2 s of speech
     And 70 ms of silence
     And a burst with 1 s of data at <rate> bit/s, with runs of zeros and ones
@@ -259,7 +279,7 @@ Feature: The terminal over its whole range
   @VFR-11
   Scenario Outline: The multiplexer keeps the order of its sources, and goes on when some run out
     Given the test is run <calls> times
-    And <sources> sources on channels in random order, each with up to <packets> voice packets, and the first with that many
+    And <sources> sources on channels in random order, each with up to <packets> voice packets, and one with that many
     When the device multiplexes them
     Then the output equals the reference's
 

@@ -32,16 +32,16 @@ internal sealed class MultiplexSteps(Bench bench)
         });
     }
 
-    [Given($"{Number} sources on channels in random order, each with up to {Number} voice packets, and the first with that many")]
+    [Given($"{Number} sources on channels in random order, each with up to {Number} voice packets, and one with that many")]
     public void ManySources(int count, int most)
     {
-        Guard.That(count is >= 1 and <= byte.MaxValue + 1 && most > 0, "there are 1 to 256 sources, and the first is not empty");
+        Guard.That(count is >= 1 and <= byte.MaxValue + 1 && most > 0, "there are 1 to 256 sources, and one is not empty");
         bench.Stimulate(trial =>
         {
             var format = new PacketFormat();
             JsonNode SourceOn(int channel, int index)
             {
-                var frames = Enumerable.Range(0, index == 0 ? most : trial.Random.Next(most + 1));
+                var frames = Enumerable.Range(0, index == count / 2 ? most : trial.Random.Next(most + 1));
                 var packets = frames.Select(frame =>
                     new Packet(Packet.VoiceLabel, (byte)channel, (byte)frame, trial.Random.Bytes(Packet.VoiceBytes)));
                 return Convert.ToHexString([.. packets.SelectMany(format.Encode)]);
