@@ -2,7 +2,7 @@ using TestBench.Engine.Functions;
 
 namespace TestBench.Engine.Contracts;
 
-/// <summary>Fixed-point output for a function whose level differs so much from call to call that no one full scale fits.</summary>
+/// <summary>Fixed-point output for a function whose level differs too much between calls for one full scale.</summary>
 internal static class ScaledWords
 {
     public static Freedom Of(int bits)
@@ -13,6 +13,7 @@ internal static class ScaledWords
             return peak > 0 ? Freedom.WordLength(peak, bits).Variants[0].Use(call, good) : good;
         }
 
-        return Freedom.Of($"{bits}-bit", $"samples may be rounded to {bits} bits or more, with full scale at their peak", Rounded);
+        string words = $"samples may be rounded to {bits} bits or more, with full scale at their peak";
+        return Freedom.Of($"{bits}-bit", words, Rounded);
     }
 }

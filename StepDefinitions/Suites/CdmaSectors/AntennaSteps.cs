@@ -19,8 +19,8 @@ internal sealed class AntennaSteps(Bench bench)
     [Given($"{Number} samples of a test tone on six beams, through cables of random phase")]
     public void TestTone(int count) => TestToneWithLoss(count, ToneCyclesPerSample, mostLoss: 0);
 
-    [Given($"{Number} samples of a test tone at {Number} cycles a sample on six beams, through cables of random phase that lose up "
-        + $"to {Number} dB")]
+    [Given($"{Number} samples of a test tone at {Number} cycles a sample on six beams, through cables of random phase "
+        + $"that lose up to {Number} dB")]
     public void TestToneWithLoss(int count, double frequency, double mostLoss)
     {
         if (!bench.Plan.HasStimulus)

@@ -53,8 +53,8 @@ internal sealed class BlockSteps(Bench bench)
         return new Stimulus(signal).With(new HeldSymbols(symbols, hold));
     });
 
-    [When($"the device mixes it with an oscillator at {Frequency} of amplitude {Number} and phase {Number} rad, at {Number} times "
-        + $"the sample rate and advanced by {Number} of those samples")]
+    [When($"the device mixes it with an oscillator at {Frequency} of amplitude {Number} and phase {Number} rad, "
+        + $"at {Number} times the sample rate and advanced by {Number} of those samples")]
     public void DeviceMixes(string frequency, double amplitude, double angle, int factor, int shift) => bench.DeviceRuns(
         Demodulate,
         CarrierHz.Is(ParseHertz(frequency)),

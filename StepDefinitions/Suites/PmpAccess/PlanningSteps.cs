@@ -43,7 +43,8 @@ internal sealed class PlanningSteps(Bench bench)
     [Then("each type from 0 to 4 is chosen at its range, and beyond it the type before, or none")]
     public void ResultsAtRanges()
     {
-        var results = LinkType.All.SelectMany(type => new[] { $"{type.Number}", type.Number > 0 ? $"{type.Number - 1}" : "range" });
+        static string Beyond(LinkType type) => type.Number > 0 ? $"{type.Number - 1}" : "range";
+        var results = LinkType.All.SelectMany(type => new[] { $"{type.Number}", Beyond(type) });
         bench.Judge.Agreement(_ => new MessageStream(Message.List(results.Select(ParseResult))));
     }
 

@@ -44,7 +44,8 @@ internal sealed class CompositeSteps(Bench bench)
         Guard.That(bitCounts.All(count => count > 0), "a carrier holds at least one bit");
         bench.Stimulate(trial =>
         {
-            var loaded = channels.Zip(bitCounts, (channel, count) => new LoadedChannel(channel, trial.Random.BitsWithRuns(count)));
+            var payloads = Array.ConvertAll(bitCounts, count => trial.Random.BitsWithRuns(count));
+            var loaded = channels.Zip(payloads, (channel, data) => new LoadedChannel(channel, data));
             return new Traffic<LoadedChannel>([.. loaded]).LoadedOnto(new Stimulus(new BitStream([])));
         });
     }

@@ -16,7 +16,7 @@ internal sealed class BurstShapeSteps(Bench bench)
     private static readonly Fir VoiceBand = new(FirDesign.LowPass(3450.0 / SampleRateHz, Windows.Hamming(101)));
     private static readonly Fir ModemBand = new(FirDesign.LowPass(1600.0 / SampleRateHz, Windows.Hamming(61)));
 
-    /// <summary>A click shows above the voice band, where a modem sends nothing. A modem may switch on and off abruptly.</summary>
+    /// <summary>A click shows above the voice band, where a modem sends nothing. It may switch on and off abruptly.</summary>
     [Then($"but for its first and last 20 ms, no click above the voice band passes {Number} % of the burst's rms level")]
     public void NoClick(double share) => bench.Judge.Worst("largest click", "%", Limit.AtMost(share), trial =>
     {
