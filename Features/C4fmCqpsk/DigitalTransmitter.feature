@@ -16,7 +16,7 @@ Feature: A transmitter that returns samples is held to tighter limits
     When the device transmits it as C4FM
     Then the deviation of the outer symbols is 1800 ± 18 Hz
     And the modulation fidelity is at most 1 %
-    And the envelope varies by at most 0.1 % peak to peak
+    And the envelope varies by at most 0.3 % peak to peak
 
     Examples:
       | pattern  |

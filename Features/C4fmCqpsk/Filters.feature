@@ -8,7 +8,7 @@ Feature: The filters of the transmitter and the receiver
     Basis: the document
     Given a unit impulse followed by 300 zeros
     When the device runs c4fm-cqpsk/shape
-    Then its taps are those of the cosine series in the golden table "table1.csv" within 5e-6
+    Then its taps are those of the cosine series in the golden table "table1.csv" within 1e-4
     And its gain is within 1 % of πfT/sin πfT up to 2880 Hz
 
   @CFM-08

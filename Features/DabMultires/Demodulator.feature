@@ -28,12 +28,14 @@ Feature: The demodulator reads both streams
 
   @DAB-05
   Scenario Outline: A wider spread costs stream 1
+    The rates are those of plain differential detection. A receiver may do better.
     Source: EP 0 869 649 B1, [0012]
     Given the settings type=am, d=<d>
+    And errors come in bursts of at most 8
     And <frames> frames of random bits in both streams, modulated
     And the channel adds noise at 12 dB SNR per carrier
     When the device demodulates the signal
-    Then the bit error rate of stream 1 is <rate> ± 25 %
+    Then the bit error rate of stream 1 exceeds <rate> by at most 25 %
     And the report plots it against the spread as "Stream 1 at 12 dB and stream 2 at 24 dB"
 
     Examples:

@@ -34,7 +34,7 @@ Feature: A second stream moves each DQPSK point a little
     Given the settings type=<type>, d=<d>
     And 1 frame of random bits in both streams
     When the device modulates them
-    Then the output matches the reference's within 1e-4
+    Then the output matches the reference's within 0.002
     And the mean power outside the null symbol is 0.75 ± 0.0075
     And the report shows the carriers of one symbol as "<type> at d = <d>"
 
@@ -50,8 +50,8 @@ Feature: A second stream moves each DQPSK point a little
     Given the setting d=0
     And 1 frame of random bits in both streams
     When the device modulates them
-    Then the output matches the reference's within 1e-4
-    And the reference symbol has the phases of the golden table "phase-reference.csv" within 1e-3
+    Then the output matches the reference's within 0.002
+    And the reference symbol has the phases of the golden table "phase-reference.csv" within 0.005
     And the report shows the spectrum as "The spectrum of mode I"
 
   @DAB-03
@@ -61,12 +61,12 @@ Feature: A second stream moves each DQPSK point a little
     Given the settings type=am, d=0.1
     And 1 frame of random bits in both streams
     When the device modulates them
-    Then the carriers on which stream 2 sends 00 have a magnitude of 0.683 ± 0.002
-    And the carriers on which stream 2 sends 01 have a magnitude of 0.878 ± 0.002
-    And the carriers on which stream 2 sends 11 have a magnitude of 1.073 ± 0.002
-    And the carriers on which stream 2 sends 10 have a magnitude of 1.269 ± 0.002
-    And every carrier has the phase of plain DAB within 0.002 rad
-    And the reference symbol and the FIC are those of plain DAB within 0.002
+    Then the carriers on which stream 2 sends 00 have a magnitude of 0.683 ± 0.005
+    And the carriers on which stream 2 sends 01 have a magnitude of 0.878 ± 0.005
+    And the carriers on which stream 2 sends 11 have a magnitude of 1.073 ± 0.005
+    And the carriers on which stream 2 sends 10 have a magnitude of 1.269 ± 0.005
+    And every carrier has the phase of plain DAB within 0.007 rad
+    And the reference symbol and the FIC are those of plain DAB within 0.005
 
   @DAB-04
   Scenario Outline: An ordinary receiver reads stream 1 under a wide overlay

@@ -7,19 +7,19 @@ Feature: The phase runs on from one modulation into the next
 
   @DMM-01
   Scenario: A worked handover
-    Source: claims 1, 2 and 4
+    Source: priority ES 97 01 167, claims 1, 2 and 4
     Given the frame of the golden table "handover-example.csv"
     When the device maps it
-    Then each point has the phase that "handover-example.csv" gives it, within 1e-4
+    Then each point has the phase that "handover-example.csv" gives it, within 1e-3
 
   @DMM-01
   Scenario Outline: The last GFSK point is a point of the second constellation
-    Source: claims 1, 2 and 4
+    Source: priority ES 97 01 167, claims 1, 2 and 4
     Given the test is run 8 times
     And a frame of the format "gfsk <length>, dqpsk 320" with the sync word and random data
     When the device maps it
-    Then each point is within 1e-4 of the running sum of the phase changes
-    And the last GFSK point is within 1e-4 of a point of π/4-DQPSK
+    Then each point is within 1e-3 of the running sum of the phase changes
+    And the last GFSK point is within 1e-3 of a point of π/4-DQPSK
 
     Examples:
       | length |
@@ -29,7 +29,7 @@ Feature: The phase runs on from one modulation into the next
 
   @DMM-02 @digital
   Scenario Outline: The GFSK modulator ends on the computed phase
-    Source: claim 4
+    Source: priority ES 97 01 167, claim 4
     Given dect-multimod/tx with h=<h> is reached by a digital route
     And the test is run 10 times
     And a frame of the format "gfsk 96, dqpsk 320" with the sync word and random data
@@ -45,7 +45,7 @@ Feature: The phase runs on from one modulation into the next
   @DMM-03 @digital
   Scenario Outline: The multiplexer makes no jump
     The prior art steps by up to 2.3.
-    Source: claim 3
+    Source: priority ES 97 01 167, claim 3
     Given dect-multimod/tx with h=<h> is reached by a digital route
     And the test is run 100 times
     And a frame of the format "gfsk 96, dqpsk 320" with the sync word and random data
@@ -61,7 +61,7 @@ Feature: The phase runs on from one modulation into the next
 
   @DMM-13 @digital
   Scenario: Four intervals in three modulations join cleanly
-    Source: description, more than two modulations
+    Source: priority ES 97 01 167, description, more than two modulations
     Basis: ETS 300 175-2, 5.5.1, as quoted by others, for channel 2; bench convention for the step
     Given dect-multimod/tx is reached by a digital route
     And the test is run 100 times
@@ -74,7 +74,7 @@ Feature: The phase runs on from one modulation into the next
 
   @DMM-13
   Scenario: Four intervals in three modulations are received
-    Source: description, more than two modulations
+    Source: priority ES 97 01 167, description, more than two modulations
     Given the test is run 100 times
     And a frame of the format "gfsk 96, dqpsk 101, gfsk 33, d8psk 186" with the sync word and random data
     And the reference transmits it

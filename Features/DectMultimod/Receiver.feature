@@ -11,13 +11,14 @@ Feature: One differential receiver follows the burst through the junction
 
   @DMM-08
   Scenario Outline: No symbol is lost at the junction
-    Source: claim 5
+    With one common filter no carrier precedes the first symbol, so the signal does not carry bit 0.
+    Source: priority ES 97 01 167, claim 5
     Given the test is run 20 times
     And a frame of the format "gfsk <length>, dqpsk 320" with the sync word and random data
     And the reference transmits it with filter=<filter>
     And the signal arrives after a random delay of up to 399 samples, at a random phase
     When the device receives it
-    Then it makes no bit error
+    Then it makes no bit error after the first 1 bits
 
     Examples:
       | filter | length |
@@ -30,7 +31,7 @@ Feature: One differential receiver follows the burst through the junction
 
   @DMM-09
   Scenario Outline: DQPSK is within 1 dB of theory
-    Source: Fig. 5
+    Source: priority ES 97 01 167, Fig. 5
     Basis: theory of differential detection, with 1 dB allowed by bench convention
     Given the test is run 200 times
     And a frame of the format "gfsk 96, dqpsk 320" with the sync word and random data
@@ -48,7 +49,7 @@ Feature: One differential receiver follows the burst through the junction
 
   @DMM-09
   Scenario: GFSK is received through the same filter
-    Source: Fig. 5
+    Source: priority ES 97 01 167, Fig. 5
     Given the test is run 200 times
     And a frame of the format "gfsk 96, dqpsk 320" with the sync word and random data
     And the reference transmits it
@@ -60,7 +61,7 @@ Feature: One differential receiver follows the burst through the junction
   @DMM-10
   Scenario: The last GFSK sample serves as the reference of the first dibit
     Without that reference, half of these bits are wrong.
-    Source: claim 5
+    Source: priority ES 97 01 167, claim 5
     Given errors come in bursts of at most 2
     And the test is run 1000 times
     And a frame of the format "gfsk 40, dqpsk 8" with the sync word and random data
@@ -72,7 +73,7 @@ Feature: One differential receiver follows the burst through the junction
 
   @DMM-11
   Scenario Outline: A carrier offset is taken out
-    Source: Fig. 5
+    Source: priority ES 97 01 167, Fig. 5
     Given the test is run 100 times
     And a frame of the format "gfsk 96, dqpsk 320" with the sync word and random data
     And the reference transmits it
@@ -89,7 +90,7 @@ Feature: One differential receiver follows the burst through the junction
 
   @DMM-12
   Scenario Outline: A preset gain levels the second interval
-    Source: claim 6
+    Source: priority ES 97 01 167, claim 6
     Given a frame of the format "gfsk 96, dqpsk 320" with the sync word and random data
     And the reference transmits it
     And the later intervals are sent at <amplitude> times the amplitude of the first

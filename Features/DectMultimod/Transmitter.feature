@@ -8,7 +8,7 @@ Feature: The burst's spectrum and modulation
 
   @DMM-04
   Scenario: The junction does not splatter
-    Source: description, first object
+    Source: priority ES 97 01 167, description, first object
     Basis: ETS 300 175-2, 5.5.1, as quoted by others, for channels 1 and 2; bench convention for 3 and 4
     Given the test is run 100 times
     And the analyser fades the first and last 8 symbols of the burst
@@ -18,7 +18,7 @@ Feature: The burst's spectrum and modulation
 
   @DMM-04 @digital
   Scenario: The whole burst, ramps included, is cleaner than the prior art's
-    Source: description, first object
+    Source: priority ES 97 01 167, description, first object
     Basis: ETS 300 175-2, 5.5.1, as quoted by others, for channels 1 and 2; bench convention for the rest
     Given dect-multimod/tx is reached by a digital route
     And the test is run 100 times
@@ -31,7 +31,7 @@ Feature: The burst's spectrum and modulation
 
   @DMM-05
   Scenario: With one common filter the modulation meets the whole DECT mask
-    Source: description, single filter
+    Source: priority ES 97 01 167, description, single filter
     Basis: ETS 300 175-2, 5.5.1, as quoted by others
     Given the test is run 10 times
     And the analyser fades the first and last 8 symbols of the burst
@@ -41,7 +41,7 @@ Feature: The burst's spectrum and modulation
 
   @DMM-05 @digital
   Scenario: With one common filter the whole burst meets it too
-    Source: description, single filter
+    Source: priority ES 97 01 167, description, single filter
     Basis: ETS 300 175-2, 5.5.1, as quoted by others
     Given dect-multimod/tx with filter=single is reached by a digital route
     And the test is run 100 times
@@ -53,7 +53,7 @@ Feature: The burst's spectrum and modulation
   @DMM-06
   Scenario Outline: The first interval is GFSK
     A run of ones deviates by h/2T; the Gaussian filter takes some of that from alternating bits.
-    Source: claim 2
+    Source: priority ES 97 01 167, claim 2
     Given a frame of the format "gfsk 96, dqpsk 320" whose first interval repeats <pattern> after the sync word
     When the device transmits it
     Then over symbols 40 to 90 the envelope stays within 1 % of its mean
@@ -67,7 +67,7 @@ Feature: The burst's spectrum and modulation
   @DMM-07
   Scenario Outline: The second interval matches the first in delay, phase and amplitude
     The analyser takes delay, gain and phase from the GFSK interval, and does not fit them again.
-    Source: claim 2; description, equal delay and modulus
+    Source: priority ES 97 01 167, claim 2; description, equal delay and modulus
     Given a frame of the format "gfsk <length>, dqpsk 321" with the sync word and random data
     When the device transmits it with filter=<filter>
     Then after the matched filter, symbols 100 to 415 have an EVM of at most 2 %

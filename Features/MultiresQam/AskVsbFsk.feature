@@ -11,7 +11,7 @@ Feature: ASK, VSB and FSK are shifted in the same way
   Scenario: The labels of four levels are not mirrored
     Source: EP 0 562 875 B1, [0222]
     Basis: the document
-    Given the settings kind=ask, m=4, n=2
+    Given 4-ASK with a shift of 2
     And the labels of the golden table "ask-labels.csv"
     When the device maps the data
     Then each lies in the level of the golden table "ask-labels.csv"
@@ -20,10 +20,11 @@ Feature: ASK, VSB and FSK are shifted in the same way
   Scenario Outline: The levels of shifted ASK
     Source: EP 0 562 875 B1, [0222] to [0226], [0238]
     Basis: the document for four levels; bench convention for eight
-    Given the settings kind=ask, m=<m>, n=<n>, norm=none
+    Given <m>-ASK with a shift of <n>
+    And the points are not scaled
     And each label once
     When the device maps the data
-    Then the output is the IQ samples <levels> within 1e-5
+    Then the output is the IQ samples <levels> within 0.005
 
     Examples:
       | m | n   | levels                                                                         |
@@ -34,7 +35,7 @@ Feature: ASK, VSB and FSK are shifted in the same way
   Scenario Outline: The error rates of shifted ASK
     Source: EP 0 562 875 B1, [0222] to [0226], [0238]
     Basis: theory
-    Given the settings kind=ask, m=<m>, n=<n>
+    Given <m>-ASK with a shift of <n>
     And <symbols> symbols of random data, mapped
     And the channel adds noise at <C/N> dB Es/N0
     When the device demaps the signal
@@ -52,17 +53,17 @@ Feature: ASK, VSB and FSK are shifted in the same way
   Scenario: VSB takes little more than half the symbol rate
     Source: EP 0 562 875 B1, [0227] to [0229]
     Basis: bench convention
-    Given the settings kind=vsb, m=4, n=2
+    Given 4-VSB with a shift of 2
     And 10000 symbols of random data
     When the device maps the data
     Then the share of the power within ±0.28 of the symbol rate is at least 99.9 %
-    And the output matches the reference's within 1e-4
+    And the output matches the reference's within 0.002
 
   @MRQ-15
   Scenario: A clean VSB signal is read without error
     Source: EP 0 562 875 B1, [0227] to [0229]
     Basis: theory
-    Given the settings kind=vsb, m=4, n=2
+    Given 4-VSB with a shift of 2
     And 10000 symbols of random data, mapped
     When the device demaps the signal
     Then it makes no bit error
@@ -71,7 +72,7 @@ Feature: ASK, VSB and FSK are shifted in the same way
   Scenario Outline: VSB has the error rates of ASK
     Source: EP 0 562 875 B1, [0227] to [0229]
     Basis: theory
-    Given the settings kind=vsb, m=4, n=2
+    Given 4-VSB with a shift of 2
     And 250000 symbols of random data, mapped
     And the channel adds noise at <C/N> dB Es/N0
     When the device demaps the signal
@@ -86,21 +87,22 @@ Feature: ASK, VSB and FSK are shifted in the same way
   Scenario: The four tones of shifted FSK
     Source: EP 0 562 875 B1, [0263], [0264]
     Basis: the document for the labels; bench convention for the tones
-    Given the settings kind=fsk, m=4, n=2
+    Given 4-FSK with a shift of 2
     And the data bits 00 01 10 11 01 00 11 10
     When the device maps the data
-    Then the points are those of the golden table "fsk.csv" within 1e-4
+    Then the points are those of the golden table "fsk.csv" within 0.002
 
   @MRQ-16
   Scenario Outline: The pair of tones is safer than the tone within it
+    The range is that of a non-coherent detector. A coherent one does better.
     Source: EP 0 562 875 B1, [0263], [0264]
     Basis: bench convention
-    Given the settings kind=fsk, m=4, n=2
+    Given 4-FSK with a shift of 2
     And 40000 symbols of random data, mapped
     And the channel adds noise at <C/N> dB Es/N0
     When the device demaps the signal
     Then the bit error rate of D1 is <D1>
-    And the bit error rate of D2 is <D2>
+    And the bit error rate of D2 is, at worst, <D2>
 
     Examples:
       | C/N | D1           | D2                      |

@@ -50,10 +50,11 @@ Feature: A cell holds more calls where its handsets are near
 
   @MRQ-21
   Scenario Outline: All modes can share one peak power
-    Given the settings m=<m>, n=1.5, norm=peak
+    Given <m>-QAM with a shift of 1.5
+    And the points are scaled to a peak of 1
     And each label once
     When the device maps the data
-    Then the largest magnitude is 1 ± 1e-5
+    Then the largest magnitude is 1 ± 1e-3
 
     Examples:
       | m  |

@@ -12,7 +12,7 @@ Feature: The shift trades the fine streams' margin for that of D1
     With r = √(C/N / (9 + n²)), D1 has ¼·(erfc(n·r) + erfc(3r)) and D2 has ½·erfc((3 − n)·r/2).
     Source: EP 0 562 875 B1, [0170], with its factors corrected
     Basis: theory
-    Given the settings m=16, n=<n>
+    Given 16-QAM with a shift of <n>
     And 100000 symbols of random data, mapped
     And the channel adds noise at <C/N> dB Es/N0
     When the device demaps the signal
@@ -32,7 +32,8 @@ Feature: The shift trades the fine streams' margin for that of D1
   Scenario Outline: 64 points carry three streams of falling robustness
     Source: EP 0 562 875 B1, [0094]
     Basis: theory
-    Given the settings m=64, n=2.8, A3=0.7
+    Given 64-QAM with a shift of 2.8
+    And D3 moves a point by 0.7
     And <symbols> symbols of random data, mapped
     And the channel adds noise at <C/N> dB Es/N0
     When the device demaps the signal
@@ -50,7 +51,7 @@ Feature: The shift trades the fine streams' margin for that of D1
     Uniform 32-QAM reaches a symbol error rate of 10^−1.5 at 17.3 dB.
     Source: EP 0 562 875 B1, [0173], [0174]
     Basis: the document at n = 1.5; bench convention above, where the printed gains cannot be reached
-    Given the settings m=32, n=<n>
+    Given 32-QAM with a shift of <n>
     And 20000 symbols of random data, mapped
     And the channel adds noise at <C/N> dB Es/N0
     When the device demaps the signal
@@ -68,11 +69,11 @@ Feature: The shift trades the fine streams' margin for that of D1
   Scenario Outline: A receiver finds the shift and the gain from the signal
     Source: EP 0 562 875 B1, [0082], [0083]
     Basis: bench convention
-    Given the settings m=16, n=<n>
+    Given 16-QAM with a shift of <n>
     And 4000 symbols of random data, mapped
     And the channel scales the signal by 0.37
     And the channel adds noise at 26 dB Es/N0
-    When the device demaps the signal with n=auto
+    When the device demaps the signal without being told the shift
     Then the answer's "n" is <n> ± 0.03
     And the bits of that answer have an error rate of at most 1e-3
 
@@ -86,7 +87,7 @@ Feature: The shift trades the fine streams' margin for that of D1
   Scenario Outline: With a shift, D1 survives an analogue carrier in its channel
     Source: EP 0 562 875 B1, [0211]
     Basis: bench convention
-    Given the settings m=16, n=<n>
+    Given 16-QAM with a shift of <n>
     And 30000 symbols of random data, mapped
     And an analogue carrier 7 dB below the signal interferes at 0.1237 cycles per symbol
     And the channel adds noise at 30 dB Es/N0

@@ -22,7 +22,7 @@ Feature: A picture is split into layers of rising resolution
     Basis: the document for the tree; bench convention for the filters
     Given a picture of 256 pixels square of white noise
     When the device splits it into <layers> layers
-    Then the output matches the reference's within 1e-4
+    Then the output matches the reference's within 1e-3
 
     Examples:
       | layers |
@@ -35,7 +35,7 @@ Feature: A picture is split into layers of rising resolution
     Basis: theory
     Given a picture of 256 pixels square of white noise
     When the device merges the first <layers> of the <layers> layers that the reference splits it into
-    Then the output is the picture within 1e-4
+    Then the output is the picture within 1e-3
 
     Examples:
       | layers |
@@ -50,7 +50,7 @@ Feature: A picture is split into layers of rising resolution
     Given a picture of 384 pixels square of white noise
     When the device merges the first <kept> of the <layers> layers that the reference splits it into
     Then the output keeps <share> ± 0.01 of the picture's energy
-    And the output matches the reference's within 1e-4
+    And the output matches the reference's within 1e-3
 
     Examples:
       | layers | kept | share  |

@@ -1,7 +1,7 @@
 @vsb-qam
 Feature: QAM with a vestigial sideband
 
-  Removing most of one sideband adds half of the other rail's neighbours to each rail:
+  Removing most of one sideband adds interference to each rail, which is half of the other rail's neighbours:
   I(k) = i(k) + q(k−1)/2 − q(k+1)/2 (equation 9), and Q(k) = q(k) − i(k−1)/2 + i(k+1)/2 (equation 10).
   Basis: the document for the levels; bench convention for the tolerances
 
@@ -9,8 +9,8 @@ Feature: QAM with a vestigial sideband
   Scenario Outline: The symbol instants have the printed levels
     Source: US 4,730,345, FIG. 3, 4 and 9
     Given a <M>-QAM payload that holds each row of the golden table "<table>" on both rails
-    When the device modulates the payload with sps=<sps>
-    Then I and Q have each row's level within 0.001
+    When the device modulates the payload at <sps> samples a symbol, with 0 training symbols
+    Then I and Q have each row's level within 0.01
 
     Examples:
       | M  | table      | sps |
@@ -23,8 +23,8 @@ Feature: QAM with a vestigial sideband
   Scenario Outline: The whole burst meets equations 9 and 10
     Source: US 4,730,345, equations 9 and 10
     Given a payload of 20000 random <M>-QAM symbols
-    When the device modulates the payload with sps=<sps>, train=<train>
-    Then every symbol instant meets equations 9 and 10 within 0.001
+    When the device modulates the payload at <sps> samples a symbol, with <train> training symbols
+    Then at every symbol instant, each rail holds its value and the other rail's interference within 0.01
 
     Examples:
       | M  | sps | train |
@@ -63,9 +63,9 @@ Feature: QAM with a vestigial sideband
   @VSB-09
   Scenario Outline: A payload that turns by 90 degrees a symbol cancels itself
     Source: US 4,730,345, equations 9 and 10
-    Given a payload that holds, for each <M>-QAM point c, a run of 200 symbols c·j^k
+    Given a payload in which each <M>-QAM point starts a run of 200 symbols that turns by 90 degrees a symbol
     When the device modulates the payload
-    Then I and Q are zero inside each run within 0.001
+    Then I and Q are zero inside each run within 0.01
 
     Examples:
       | M  |

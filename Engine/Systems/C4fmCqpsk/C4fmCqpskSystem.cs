@@ -39,6 +39,7 @@ internal static class C4fmCqpskSystem
         Input = StreamType.Bits,
         Output = Iq,
         Parameters = [Mode, RollOff],
+        Contract = C4fmCqpskContracts.OfTx,
         Handler = (modem, call) => new IqStream(modem.Transmit(call.Bits, call.Get(Mode), call.Get(RollOff))),
     };
 
@@ -47,6 +48,7 @@ internal static class C4fmCqpskSystem
     {
         Input = StreamType.Message,
         Output = StreamType.Bits,
+        Contract = C4fmCqpskContracts.OfTestPattern,
         Handler = (_, call) =>
         {
             string name = call.Message["name"].OneOf(TestPatterns.Names);
@@ -59,6 +61,7 @@ internal static class C4fmCqpskSystem
     {
         Input = Real,
         Output = Real,
+        Contract = C4fmCqpskContracts.OfShape,
         Handler = (modem, call) => new RealStream(modem.Transmitter.Shaper.Convolve(call.Real)),
     };
 
@@ -68,6 +71,7 @@ internal static class C4fmCqpskSystem
         Input = Iq,
         Output = Iq,
         Parameters = [FilterWidth],
+        Contract = C4fmCqpskContracts.OfChannelFilter,
         Handler = (_, call) => new IqStream(IfFilter.Apply(call.Iq, call.Get(FilterWidth))),
     };
 
@@ -77,6 +81,7 @@ internal static class C4fmCqpskSystem
         Input = Real,
         Output = Real,
         Parameters = [FilterKind],
+        Contract = C4fmCqpskContracts.OfIntegrateDump,
         Handler = (modem, call) => new RealStream(modem.Integrator(call.Get(FilterKind)).Convolve(call.Real)),
     };
 
@@ -87,6 +92,7 @@ internal static class C4fmCqpskSystem
         Output = StreamType.Bits,
         OutputFor = arguments => arguments.Get(Soft) ? StreamType.Real() : StreamType.Bits,
         Parameters = [ReceiverWidth, ReceiverIntegrator, Soft],
+        Contract = C4fmCqpskContracts.OfRx,
         Handler = (modem, call) =>
         {
             float[] soft = modem.Receive(call.Iq, call.Get(ReceiverWidth), call.Get(ReceiverIntegrator));

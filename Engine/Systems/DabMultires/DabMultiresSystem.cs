@@ -17,6 +17,7 @@ internal static class DabMultiresSystem
         Input = StreamType.Bytes,
         Output = StreamType.Bits,
         Parameters = [Profile],
+        Contract = DabMultiresContracts.OfEncode,
         Handler = (modem, call) => new BitStream(modem.Encode(call.Bytes, ProfileOf(call))),
     };
 
@@ -26,6 +27,7 @@ internal static class DabMultiresSystem
         Input = StreamType.Bits,
         Output = StreamType.Iq(ModeOne.SampleRateHz),
         Parameters = [OverlayKind, Spread, Fic],
+        Contract = DabMultiresContracts.OfModulate,
         Handler = (modem, call) => new IqStream(modem.Modulator.Modulate(call.Bits, FicOf(call), OverlayOf(call))),
     };
 
@@ -35,6 +37,7 @@ internal static class DabMultiresSystem
         Input = StreamType.Iq(ModeOne.SampleRateHz),
         Output = StreamType.Real(),
         Parameters = [OverlayKind, Spread, Sync],
+        Contract = DabMultiresContracts.OfDemodulate,
         Handler = (modem, call) => new RealStream(modem.Demodulate(call.Iq, OverlayOf(call), call.Get(Sync))),
     };
 
@@ -44,6 +47,7 @@ internal static class DabMultiresSystem
         Input = StreamType.Real(),
         Output = StreamType.Message,
         Parameters = [Profile],
+        Contract = DabMultiresContracts.OfDecode,
         Handler = (modem, call) => new MessageStream(modem.Decode(call.Real, ProfileOf(call))),
     };
 

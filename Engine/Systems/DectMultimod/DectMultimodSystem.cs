@@ -28,6 +28,7 @@ internal static class DectMultimodSystem
         Input = StreamType.Bits,
         Output = StreamType.Iq(),
         Parameters = [Format, ModulationIndex],
+        Contract = DectMultimodContracts.OfMap,
         Handler = (modem, call) =>
             new IqStream(modem.Transmitter.Computer.Points(call.Bits, FormatOf(call), call.Get(ModulationIndex))),
     };
@@ -37,6 +38,7 @@ internal static class DectMultimodSystem
         Input = StreamType.Bits,
         Output = Burst,
         Parameters = [Format, ModulationIndex, Filter],
+        Contract = DectMultimodContracts.OfTx,
         Handler = (modem, call) =>
             new IqStream(modem.Transmit(call.Bits, FormatOf(call), call.Get(ModulationIndex), call.Get(Filter))),
     };
@@ -47,6 +49,7 @@ internal static class DectMultimodSystem
         Input = Burst,
         Output = StreamType.Bits,
         Parameters = [Format, Gain],
+        Contract = DectMultimodContracts.OfRx,
         Handler = (modem, call) => new BitStream(modem.Receiver.Decide(call.Iq, FormatOf(call), call.Get(Gain))),
     };
 
@@ -56,6 +59,7 @@ internal static class DectMultimodSystem
         Input = Burst,
         Output = StreamType.Iq(),
         Parameters = [Format, Gain],
+        Contract = DectMultimodContracts.OfRxSymbols,
         Handler = (modem, call) => new IqStream(modem.Receiver.Symbols(call.Iq, FormatOf(call), call.Get(Gain))),
     };
 

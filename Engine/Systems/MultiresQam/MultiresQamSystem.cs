@@ -53,6 +53,7 @@ internal static class MultiresQamSystem
         Input = StreamType.Bits,
         Output = StreamType.Iq(),
         Parameters = [Kind, Order, Shift, FineStep, Norm],
+        Contract = MultiresQamContracts.OfMap,
         Handler = (_, call) => new IqStream(MappingOf(call.Arguments).Map(call.Bits)),
     };
 
@@ -63,6 +64,7 @@ internal static class MultiresQamSystem
         Output = StreamType.Bits,
         OutputFor = arguments => arguments.Get(ShiftOrAuto) is null ? StreamType.Message : StreamType.Bits,
         Parameters = [Kind, Order, ShiftOrAuto, FineStep, Norm, Depth],
+        Contract = MultiresQamContracts.OfDemap,
         Handler = (_, call) => call.Get(ShiftOrAuto) is { } shift
             ? new BitStream(MappingOf(call.Arguments, shift).Demap(call.Iq, call.Get(Depth)))
             : new MessageStream(BlindDemapper.Demap(call.Iq, call.Get(Kind), call.Get(Order), call.Get(Depth))),
@@ -75,6 +77,7 @@ internal static class MultiresQamSystem
         Output = StreamType.Iq(),
         OutputFor = SignalType,
         Parameters = [Profile, FrameLayout, FrameOrder, Shift, SlotInterval],
+        Contract = MultiresQamContracts.OfTx,
         Handler = (modem, call) =>
         {
             var mode = new FrameMode(call.Get(FrameOrder), call.Get(Shift), call.Get(SlotInterval));
@@ -89,6 +92,7 @@ internal static class MultiresQamSystem
         InputFor = SignalType,
         Output = StreamType.Message,
         Parameters = [Profile, FrameLayout, Carrier],
+        Contract = MultiresQamContracts.OfRx,
         Handler = (modem, call) =>
             new MessageStream(modem.Receive(call.Input, call.Get(Profile), LayoutOf(call), call.Get(Carrier))),
     };
@@ -99,6 +103,7 @@ internal static class MultiresQamSystem
         Input = StreamType.Real(),
         Output = StreamType.Real(),
         Parameters = [Mode, PictureSize, LayerCount, KeptLayers],
+        Contract = MultiresQamContracts.OfVideo,
         Handler = (modem, call) => call.Get(Mode) == PictureMode.Split
             ? new RealStream(modem.Picture.Split(call.Real, call.Get(PictureSize), call.Get(LayerCount)))
             : new RealStream(modem.Picture.Merge(call.Real, call.Get(PictureSize), call.Get(LayerCount), call.Get(KeptLayers))),
@@ -110,6 +115,7 @@ internal static class MultiresQamSystem
         Input = StreamType.Message,
         Output = StreamType.Message,
         Parameters = [Link],
+        Contract = MultiresQamContracts.OfPlanSlots,
         Handler = (_, call) => new MessageStream(SlotPlanner.Plan(call.Message, call.Get(Link))),
     };
 

@@ -22,8 +22,8 @@ internal static class VsbQamSystem
     public static readonly Parameter<JsonNode> State = Parameter.Json("state", "[1,1,1,1]", "[i(−1), q(−1), i(0), q(0)]");
 
     // The equaliser needs an oversampled signal, and something to train on.
-    private static readonly Parameter<int> ReceivedSamplesPerSymbol = Parameter.Choice("sps", 4);
-    private static readonly Parameter<int> ReceivedTraining = Parameter.Integer("train", 256, 32, MostTrainingSymbols);
+    public static readonly Parameter<int> ReceivedSamplesPerSymbol = Parameter.Choice("sps", 4);
+    public static readonly Parameter<int> ReceivedTraining = Parameter.Integer("train", 256, 32, MostTrainingSymbols);
 
     public static readonly DeviceFunction<VsbQamModem> Modulate = new(
         "vsb-qam/modulate", "Payload bits to a burst with most of its upper sideband removed")
@@ -31,6 +31,7 @@ internal static class VsbQamSystem
         Input = StreamType.Bits,
         Output = StreamType.Iq(),
         Parameters = [Order, SamplesPerSymbol, Training],
+        Contract = VsbQamContracts.OfModulate,
         Handler = (modem, call) =>
         {
             var symbols = FormatOf(call).Burst(call.Bits, call.Get(Training));
@@ -44,6 +45,7 @@ internal static class VsbQamSystem
         Input = StreamType.Message,
         Output = StreamType.Message,
         Parameters = [LookupTable],
+        Contract = VsbQamContracts.OfLookup,
         Handler = (modem, call) => new MessageStream(call.Get(LookupTable) == DecoderTable.Estimate
             ? TableLookup.Estimate(modem.Decoder.Tables, call.Message)
             : TableLookup.Correct(modem.Decoder.Tables, call.Message)),
@@ -55,6 +57,7 @@ internal static class VsbQamSystem
         Input = StreamType.Iq(),
         Output = StreamType.Symbols,
         Parameters = [Order, State],
+        Contract = VsbQamContracts.OfDecode,
         Handler = (modem, call) => new SymbolStream(modem.Decoder.Decode(call.Iq, FormatOf(call), StateOf(call))),
     };
 
@@ -64,6 +67,7 @@ internal static class VsbQamSystem
         Input = StreamType.Iq(),
         Output = StreamType.Bits,
         Parameters = [Order, ReceivedSamplesPerSymbol, ReceivedTraining],
+        Contract = VsbQamContracts.OfReceive,
         Handler = (modem, call) =>
             new BitStream(modem.Receive(call.Iq, FormatOf(call), call.Get(ReceivedSamplesPerSymbol), call.Get(ReceivedTraining))),
     };

@@ -61,6 +61,7 @@ internal sealed class ImpulseResponseSteps(Bench bench)
 
     private static float[] Taps(Answer answer)
     {
+        answer.RequireDigitalRoute();
         Require.Length(answer.Output.Length, Limit.AtLeast(answer.Call.Input.Length), "sample");
         return answer.Real;
     }

@@ -23,6 +23,9 @@ internal sealed class ReceiverSteps(Bench bench)
     public void SendWithRollOff(int count, string mode, double rollOff) =>
         SendWith(count, Mode.Is(Words.Parse<TransmitMode>(mode)), RollOff.Is(rollOff));
 
+    [Given("the data is sent as (C4FM|CQPSK)")]
+    public void SendData(string mode) => Modulate(Mode.Is(Words.Parse<TransmitMode>(mode)));
+
     /// <summary>The neighbour has data, a symbol timing and a phase of its own.</summary>
     [Given($"a like transmitter {Frequency} away is {Number} dB stronger")]
     public void Neighbour(string offset, double excess)
@@ -81,9 +84,14 @@ internal sealed class ReceiverSteps(Bench bench)
 
     private void SendWith(int count, params Setting[] settings)
     {
+        bench.Stimulate(trial => Stimulus.OfBits(trial.Random.Bits(count)));
+        Modulate(settings);
+    }
+
+    private void Modulate(params Setting[] settings)
+    {
         var sender = bench.Bind(Tx, settings);
         bench.SetUp(new Sender(sender));
-        bench.Stimulate(trial => Stimulus.OfBits(trial.Random.Bits(count)));
         bench.ReferenceRuns(sender);
         bench.Refine((stimulus, _) => stimulus with
         {

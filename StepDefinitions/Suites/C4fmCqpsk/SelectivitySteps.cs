@@ -50,6 +50,13 @@ internal sealed class SelectivitySteps(Bench bench)
         });
     }
 
+    [Then($"halfway between its lowest and highest, the gain of that band is {Bounds} dB")]
+    public void PassBandGain(Limit limit)
+    {
+        var passBand = bench.SetUpOf<PassBand>();
+        bench.Judge.Worst("pass-band gain", "dB", limit, trial => Reading.Exact(passBand.GainsIn(trial.Answer).MiddleDb));
+    }
+
     [Then($"its rejection from {Number} Hz on is at least {Number} dB")]
     public void Rejection(double edgeHz, double limit)
     {
@@ -94,7 +101,7 @@ internal sealed class SelectivitySteps(Bench bench)
         {
             int end = (tone + 1) * sweep.DwellSamples;
             double power = Samples.MeanPower(output.AsSpan(end - MeasuredSamples, MeasuredSamples));
-            gains[tone] = new ToneGain(sweep.TonesHz[tone], Decibels.FromPower(power));
+            gains[tone] = new ToneGain(sweep.TonesHz[tone], Decibels.FromPower(Math.Max(power, Decibels.LeastPower)));
         }
 
         return gains;

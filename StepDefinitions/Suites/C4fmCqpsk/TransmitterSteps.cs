@@ -35,18 +35,11 @@ internal sealed class TransmitterSteps(Bench bench)
     }
 
     [When("the device transmits it as (C4FM|CQPSK)")]
-    public void Transmit(string mode)
-    {
-        var transmitter = bench.Bind(Tx, Mode.Is(Words.Parse<TransmitMode>(mode)));
-        bench.Call((trial, device) =>
-        {
-            var answer = device.Run(transmitter.On(trial.Stimulus.Signal));
-            float[] levels = Levels(trial.Stimulus.RequireData());
-            return answer
-                .With(new SentLevels(Array.ConvertAll(levels, level => level / OuterLevel), SymbolRateHz, OuterDeviationHz))
-                .With(new SentPoints(Phasors(levels), SymbolRateHz));
-        });
-    }
+    public void Transmit(string mode) => TransmitWith(Mode.Is(Words.Parse<TransmitMode>(mode)));
+
+    [When($"the device transmits it as (C4FM|CQPSK) with a roll-off of {Number}")]
+    public void TransmitWithRollOff(string mode, double rollOff) =>
+        TransmitWith(Mode.Is(Words.Parse<TransmitMode>(mode)), RollOff.Is(rollOff));
 
     [When($"the device generates {Number} bits of the test pattern {Quoted}")]
     public void Generate(int count, string name)
@@ -130,6 +123,27 @@ internal sealed class TransmitterSteps(Bench bench)
         int start = (signal.Length - count) / 2;
         float[] radiansPerSample = FmDiscriminator.Demodulate(signal)[start..(start + count)];
         return Samples.Scaled(radiansPerSample, SampleRateHz / Math.Tau);
+    }
+
+    // The delay is free, so silence at either end is no part of the envelope or of the spectrum.
+    private static Answer WithoutSilence(Answer answer)
+    {
+        var signal = answer.OutputAs<IqStream>();
+        var sent = signal.Samples.AsSpan().Trim(Complex32.Zero);
+        return sent.IsEmpty ? answer : answer.WithOutput(signal with { Samples = sent.ToArray() });
+    }
+
+    private void TransmitWith(params Setting[] settings)
+    {
+        var transmitter = bench.Bind(Tx, settings);
+        bench.Call((trial, device) =>
+        {
+            var answer = device.Run(transmitter.On(trial.Stimulus.Signal));
+            float[] levels = Levels(trial.Stimulus.RequireData());
+            return WithoutSilence(answer)
+                .With(new SentLevels(Array.ConvertAll(levels, level => level / OuterLevel), SymbolRateHz, OuterDeviationHz))
+                .With(new SentPoints(Phasors(levels), SymbolRateHz));
+        });
     }
 
     private byte[] GoldenBits(string name) => ((BitStream)bench.Golden(name).Stream(StreamKind.Bits)).Bits;

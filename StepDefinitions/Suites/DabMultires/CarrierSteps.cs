@@ -5,7 +5,7 @@ using static TestBench.Engine.Systems.DabMultires.ModeOne;
 
 namespace TestBench.StepDefinitions.Suites.DabMultires;
 
-/// <summary>The carriers of the first frame that the device has modulated.</summary>
+/// <summary>The carriers of every frame that the device has modulated.</summary>
 [Binding]
 [Scope(Tag = "dab-multires")]
 internal sealed class CarrierSteps(Bench bench)
@@ -17,7 +17,7 @@ internal sealed class CarrierSteps(Bench bench)
         "mean power",
         "",
         limit,
-        trial => Samples.Powers(Signal(trial.Answer).AsSpan(NullSamples..FrameSamples)),
+        trial => [.. Frames(trial.Answer).SelectMany(frame => Samples.Powers(frame.AsSpan(NullSamples)))],
         shortestBatch: Ofdm.SymbolLength);
 
     [Then($"the reference symbol has the phases of the golden table {Quoted} within {Number}")]
@@ -32,16 +32,20 @@ internal sealed class CarrierSteps(Bench bench)
         var limit = Limit.AtMost(tolerance);
         bench.Judge.Worst("largest error of a reference carrier", "", limit, trial =>
         {
-            var bins = Ofdm.Bins(Signal(trial.Answer), NullSamples);
-            double ErrorOf(ReferenceCarrier carrier) => (bins[carrier.Number & (bins.Length - 1)] - carrier.Point).Magnitude;
-            return Reading.WorstAmong(Array.ConvertAll(table, ErrorOf), limit);
+            var errors =
+                from frame in Frames(trial.Answer)
+                let bins = Ofdm.Bins(frame, NullSamples)
+                from carrier in table
+                select (double)(bins[carrier.Number & (bins.Length - 1)] - carrier.Point).Magnitude;
+            return Reading.WorstAmong([.. errors], limit);
         });
     }
 
     [Then($"the carriers on which stream 2 sends ([01][01]) have a magnitude of {Bounds}")]
     public void Magnitudes(string pair, Limit limit) => bench.Judge.Worst($"magnitude for {pair}", "", limit, trial =>
     {
-        var magnitudes = MagnitudesWhereSent(Bits.Parse(pair), trial.Answer);
+        var frames = Enumerable.Range(0, trial.Answer.Derived(SentCells).Length);
+        List<double> magnitudes = [.. frames.SelectMany(frame => MagnitudesWhereSent(Bits.Parse(pair), trial.Answer, frame))];
         return Reading.WorstAmong(magnitudes, limit, _ => $"worst of {magnitudes.Count} cells");
     });
 
@@ -55,7 +59,7 @@ internal sealed class CarrierSteps(Bench bench)
 
     [Then($"the report shows the carriers of one symbol as {Quoted}")]
     public void Show(string title) => bench.Report.Plot(trial =>
-        ConstellationPlot.Of(title, "device", trial.Answer.Derived(SentCells)[FirstCifSymbol + 1][..PlottedCells]));
+        ConstellationPlot.Of(title, "device", trial.Answer.Derived(SentCells)[0][FirstCifSymbol + 1][..PlottedCells]));
 
     [Then($"each stream carries {Bounds} kbit/s")]
     public void GrossRate(Limit limit) => bench.Judge.Worst("gross rate of a stream", "kbit/s", limit, trial =>
@@ -76,26 +80,29 @@ internal sealed class CarrierSteps(Bench bench)
         return answer.RequireDigitalRoute().RequireLength(frames * FrameSamples).Iq;
     }
 
-    private static Complex32[][] SentCells(Answer answer) => CellsOf(Signal(answer));
+    private static IEnumerable<Complex32[]> Frames(Answer answer) => Signal(answer).Chunk(FrameSamples);
+
+    // By frame, symbol and cell.
+    private static Complex32[][][] SentCells(Answer answer) => [.. Frames(answer).Select(CellsOf)];
 
     // What the reference makes of the same bits with no spread.
-    private static Complex32[][] PlainCells(Answer answer)
+    private static Complex32[][][] PlainCells(Answer answer)
     {
         var plain = (IqStream)new DabMultiresModem().Run(answer.Call.With(DabMultiresSystem.Spread.Is(0)));
-        return CellsOf(plain.Samples);
+        return [.. plain.Samples.Chunk(FrameSamples).Select(CellsOf)];
     }
 
     private static Complex32[][] CellsOf(Complex32[] frame) =>
         [.. Enumerable.Range(0, Symbols).Select(symbol => Ofdm.Demodulate(frame, NullSamples + (symbol * Ofdm.SymbolLength)))];
 
-    private static List<double> MagnitudesWhereSent(byte[] pair, Answer answer)
+    private static List<double> MagnitudesWhereSent(byte[] pair, Answer answer, int frame)
     {
-        var cells = answer.Derived(SentCells);
+        var cells = answer.Derived(SentCells)[frame];
         byte[] bits = answer.Stimulus.RequireData();
         List<double> magnitudes = [];
         for (int symbol = FirstCifSymbol; symbol < Symbols; symbol++)
         {
-            int firstBit = TwoStreams.StartOf(stream: 2, frame: 0) + ((symbol - FirstCifSymbol) * BitsPerSymbol);
+            int firstBit = TwoStreams.StartOf(stream: 2, frame) + ((symbol - FirstCifSymbol) * BitsPerSymbol);
             for (int cell = 0; cell < ModeOne.Carriers; cell++)
             {
                 if (bits[firstBit + cell] == pair[0] && bits[firstBit + ModeOne.Carriers + cell] == pair[1])
@@ -111,8 +118,9 @@ internal sealed class CarrierSteps(Bench bench)
     private void JudgeChange(string name, string unit, double most, int symbols, Func<Complex32, Complex32, double> change) =>
         bench.Judge.Worst(name, unit, Limit.AtMost(most), trial =>
         {
-            var sent = trial.Answer.Derived(SentCells).Take(symbols).SelectMany(cells => cells);
-            var plain = trial.Answer.Derived(PlainCells).SelectMany(cells => cells);
+            IEnumerable<Complex32> JudgedCells(Complex32[][] frame) => frame.Take(symbols).SelectMany(cells => cells);
+            var sent = trial.Answer.Derived(SentCells).SelectMany(JudgedCells);
+            var plain = trial.Answer.Derived(PlainCells).SelectMany(JudgedCells);
 
             // Math.Max hands a NaN on.
             return Reading.Exact(sent.Zip(plain, change).Aggregate(0.0, Math.Max));

@@ -16,6 +16,30 @@ internal sealed class PacketSteps(Bench bench)
         return new Stimulus(new ByteStream(packets)).With(new SentPackets([packets]));
     });
 
+    /// <summary>Only the sync byte and its place tell where a packet starts.</summary>
+    [Given($"{Number} transport packets that are random, or hold only the byte 00, FF, 47 or B8, in turn")]
+    public void MixedPackets(int count) => bench.Stimulate(trial =>
+    {
+        byte?[] fills = [null, 0x00, 0xFF, OuterCode.SyncByte, 0xB8];
+        byte[] packets = Draw(trial, count, isRandom: true);
+        for (int packet = 0; packet < count; packet++)
+        {
+            if (fills[packet % fills.Length] is { } fill)
+            {
+                Array.Fill(packets, fill, (packet * TransportPacket.Length) + 1, TransportPacket.Length - 1);
+            }
+        }
+
+        return new Stimulus(new ByteStream(packets)).With(new SentPackets([packets]));
+    });
+
+    [Given("they are encoded as soft bits of ±1")]
+    public void AsSoftBits()
+    {
+        bench.ReferenceRuns(Encode);
+        bench.Refine((stimulus, _) => stimulus with { Signal = new RealStream(Bits.ToSoft(stimulus.SignalAs<BitStream>().Bits)) });
+    }
+
     [Given($"{Number} random transport packets in each stream, encoded and modulated")]
     public void BothStreams(int count)
     {

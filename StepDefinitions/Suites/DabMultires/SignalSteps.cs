@@ -27,7 +27,15 @@ internal sealed class SignalSteps(Bench bench)
     public void EarlyCapture(int count)
     {
         Guard.That(count < FrameSamples - NullSamples, "a capture that begins so early would hold another frame");
-        bench.Impair((stimulus, _) => stimulus.WithSamples([.. stimulus.Iq[^count..], .. stimulus.Iq]));
+        bench.Impair((stimulus, _) =>
+            stimulus.WithSamples([.. stimulus.Iq[^count..], .. stimulus.Iq]).Noting(Circumstance.Delay, count));
+    }
+
+    [Given($"the capture ends {Number} samples into another frame")]
+    public void LateEnd(int count)
+    {
+        Guard.That(count < FrameSamples - Ofdm.SymbolLength, "a capture that ends so late would hold another frame");
+        bench.Impair((stimulus, _) => stimulus.WithSamples([.. stimulus.Iq, .. stimulus.Iq[..count]]));
     }
 
     [Given($"the signal passes equal Rayleigh paths at (.+) samples, with a Doppler shift of up to {Frequency}")]
@@ -48,6 +56,17 @@ internal sealed class SignalSteps(Bench bench)
     [When("the device modulates them")]
     public void DeviceModulates() => bench.DeviceRuns(Modulate);
 
+    [When("the device modulates them with a FIC of random bits")]
+    public void DeviceModulatesWithFic()
+    {
+        var modulator = bench.Bind(Modulate);
+        bench.Call((trial, device) =>
+        {
+            string fic = Convert.ToHexString(trial.Random.Bytes(FicBits / 8));
+            return device.Run(modulator.On(trial.Stimulus.Signal, Fic.Is(fic)));
+        });
+    }
+
     [When($"the device demodulates the signal{WithSettings}")]
     public void DeviceDemodulates(string settings) => bench.DeviceRuns(Demodulate, Setting.ParseList(settings));
 
@@ -64,11 +83,11 @@ internal sealed class SignalSteps(Bench bench)
         Reading.Exact(ErrorsOf(stream, trial).Positions.Length));
 
     [Then($"the bit error rate of stream ([12]) is {RateBounds}")]
-    public void ErrorRate(int stream, string limit)
-    {
-        bench.Judge.Rate("bit", ParseRateLimit(limit), trial => ErrorsOf(stream, trial), $"bit error rate of stream {stream}");
-        bench.SetUp(new JudgedStream(stream));
-    }
+    public void ErrorRate(int stream, string limit) => JudgeRate(stream, ParseRateLimit(limit));
+
+    [Then($"the bit error rate of stream ([12]) exceeds {Rate} by at most {Number} %")]
+    public void ErrorRateNear(int stream, string rate, double percent) =>
+        JudgeRate(stream, Limit.AtMost(ParseRate(rate) * (1 + (percent / 100))));
 
     [Then($"the report plots it against the spread as {Quoted}")]
     public void PlotRate(string title)
@@ -91,9 +110,9 @@ internal sealed class SignalSteps(Bench bench)
             {
                 for (int bit = start + carrier; bit < start + StreamBits; bit += ModeOne.Carriers)
                 {
-                    // A soft bit of zero, or one that is no number, says nothing and so is wrong.
-                    bool isRight = soft[bit] * (1 - (2 * sent[bit])) > 0;
-                    if (!isRight)
+                    // A fixed-point word is often zero. That says nothing, so it is right half of the time, as a guess is.
+                    int decided = soft[bit] < 0 ? 1 : 0;
+                    if (decided != sent[bit])
                     {
                         positions.Add(judged);
                     }
@@ -105,6 +124,12 @@ internal sealed class SignalSteps(Bench bench)
 
         Guard.That(judged > 0, "this step needs a whole frame of bits in both streams");
         return new TrialErrors([.. positions], judged);
+    }
+
+    private void JudgeRate(int stream, Limit limit)
+    {
+        bench.Judge.Rate("bit", limit, trial => ErrorsOf(stream, trial), $"bit error rate of stream {stream}");
+        bench.SetUp(new JudgedStream(stream));
     }
 
     private sealed record JudgedStream(int Number) : IFact

@@ -23,6 +23,10 @@ internal sealed class FrameSteps(Bench bench)
         MakeFrame(format, [.. FrameFormat.SyncWord, .. repeated.Skip(FrameFormat.SyncWord.Length)]);
     }
 
+    [Given($"a frame of the format {Quoted} with the sync word and data that is all (0|1)")]
+    public void ConstantFrame(string format, int bit) =>
+        MakeFrame(format, [.. FrameFormat.SyncWord, .. Enumerable.Repeat((byte)bit, new FrameFormat(format).BitCount)]);
+
     [Given($"the frame of the golden table {Quoted}")]
     public void GoldenFrame(string name)
     {
@@ -52,7 +56,7 @@ internal sealed class FrameSteps(Bench bench)
     public void OnGrid(double tolerance) => bench.Judge.Worst("distance from the π/4 grid", "", Limit.AtMost(tolerance), trial =>
     {
         var format = SentBurst.Of(trial.Answer).Format;
-        var points = trial.Answer.RequireLength(format.Symbols).Iq;
+        var points = trial.Answer.RequireDigitalRoute().RequireLength(format.Symbols).Iq;
         var last = points[format.Intervals[0].Symbols - 1];
         var grid = Constellation.Psk(8);
         return Reading.Exact((last - grid[grid.Slice(last)]).Magnitude);

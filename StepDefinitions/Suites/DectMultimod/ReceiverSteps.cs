@@ -1,5 +1,6 @@
 using TestBench.Engine.Dsp;
 using TestBench.Engine.Statistics;
+using TestBench.Engine.Synchronisation;
 using TestBench.Engine.Systems.DectMultimod;
 using static TestBench.Engine.Systems.DectMultimod.DectMultimodSystem;
 using static TestBench.Engine.Systems.DectMultimod.FrameFormat;
@@ -35,6 +36,13 @@ internal sealed class ReceiverSteps(Bench bench)
             return stimulus.WithSamples(burst);
         });
     }
+
+    [Given($"the capture runs on for {Number} samples after the burst")]
+    public void RunOn(int count) => bench.Impair((stimulus, _) =>
+    {
+        InputLimits.CheckElements((double)stimulus.Iq.Length + count);
+        return stimulus.WithSamples(Padding.Slice<Complex32>(stimulus.Iq, 0, stimulus.Iq.Length + count));
+    });
 
     [When($"the device (receives|samples) it{WithSettings}")]
     public void Receive(string verb, string settings)
@@ -77,6 +85,25 @@ internal sealed class ReceiverSteps(Bench bench)
         limit,
         trial => Moduli(trial.Answer.Iq, first, last),
         shortestBatch: ShortestBatchSymbols);
+
+    /// <summary>A turn is r(k)·r*(k − 1), in which the carrier's phase cancels. Errors are relative to it.</summary>
+    [Then($"the turns from each sample to the next are the reference's within {Number} % rms and {Number} % peak")]
+    public void Turns(double rms, double peak) => bench.Judge.WorstOfEach(trial =>
+    {
+        var answer = trial.Answer.RequireDigitalRoute();
+        Guard.That(answer.Call.Function == RxSymbols, "no When step has had the device sample a burst");
+        var ideal = trial.Reference(answer.Call).AsComplex();
+        var turns = DelayProducts.Of(answer.RequireLength(ideal.Length).Iq, lag: 1)[1..];
+        var idealTurns = DelayProducts.Of(ideal, lag: 1)[1..];
+        double[] percents = [.. turns.Zip(idealTurns, (got, wanted) => 100.0 * (got - wanted).Magnitude / wanted.Magnitude)];
+        var rmsError = Reading.Exact(Math.Sqrt(percents.Average(percent => percent * percent)));
+        var peakError = Reading.WorstAmong(percents, Limit.AtMost(peak), worst => $"into symbol {worst + 1}");
+        return
+        [
+            new Figure("rms error of the turns", "%", Limit.AtMost(rms), rmsError),
+            new Figure("peak error of the turns", "%", Limit.AtMost(peak), peakError),
+        ];
+    });
 
     private static float[] Moduli(Complex32[] symbols, int first, int last)
     {

@@ -11,10 +11,27 @@ namespace TestBench.StepDefinitions.Suites.MultiresQam;
 internal sealed class FrameSteps(Bench bench)
 {
     [Given("random packets for one frame")]
-    public void RandomPackets()
+    public void RandomPackets() => RandomPacketsFor(frames: 1);
+
+    [Given($"random packets for {Number} frames")]
+    public void RandomPacketsFor(int frames)
     {
         var transmitter = bench.Bind(Tx);
-        bench.Stimulate(trial => new(new ByteStream(Draw(transmitter, trial).Bytes)));
+        bench.Stimulate(trial => new(BytesOf(Draw(transmitter, trial, frames))));
+    }
+
+    /// <summary>They come from one call, so that a tape's carrier and pilot run on.</summary>
+    [Given($"{Number} frames of random packets in one transmission")]
+    public void Transmission(int count)
+    {
+        var transmitter = bench.Bind(Tx);
+        bench.SetUp(new SentLayout(Layout.Parse(transmitter.Get(FrameLayout))));
+        bench.Stimulate(trial =>
+        {
+            var frames = Draw(transmitter, trial, count);
+            var signal = trial.Reference(transmitter.On(BytesOf(frames)));
+            return AtUnitEnergy(new(signal) { BitsPerSymbol = int.Log2(frames[0].Order) }).With(new SentFrames(frames));
+        });
     }
 
     [Given("a frame of random packets")]
@@ -70,6 +87,23 @@ internal sealed class FrameSteps(Bench bench)
 
     [When($"the device receives the signal{WithSettings}")]
     public void DeviceReceives(string settings) => bench.DeviceRuns(Rx, Setting.ParseList(settings));
+
+    [When("the device receives the signal, taking the carrier from the (unique word|sync slots|16th power)")]
+    public void DeviceRecovers(string source) => bench.DeviceRuns(Rx, Carrier.Is(source switch
+    {
+        "unique word" => CarrierSource.UniqueWord,
+        "sync slots" => CarrierSource.Slots,
+        _ => CarrierSource.SixteenthPower,
+    }));
+
+    private static ByteStream BytesOf(SentFrame[] frames) => new([.. frames.SelectMany(frame => frame.Bytes)]);
+
+    private static SentFrame[] Draw(BoundFunction transmitter, Trial trial, int count)
+    {
+        Guard.Positive(count, "number of frames");
+        InputLimits.CheckElements((double)count * Layout.Parse(transmitter.Get(FrameLayout)).Sum(layer => layer.Bytes));
+        return [.. Enumerable.Range(0, count).Select(_ => Draw(transmitter, trial))];
+    }
 
     private static double WanderRadians(double degrees, double period, int time) =>
         double.DegreesToRadians(degrees) * Math.Sin(Math.Tau * time / period);

@@ -31,7 +31,8 @@ internal sealed class LayerSteps(Bench bench)
 
         bench.Report.Plot(trial =>
         {
-            if (!Array.TrueForAll(deliveries, delivery => delivery.IsKnown))
+            bool isNoisy = trial.Stimulus.FindFact<NoiseLevel>() is not null;
+            if (!isNoisy || !Array.TrueForAll(deliveries, delivery => delivery.IsKnown))
             {
                 return null;
             }

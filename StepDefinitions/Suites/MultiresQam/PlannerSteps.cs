@@ -17,6 +17,35 @@ internal sealed class PlannerSteps(Bench bench)
         return new(new MessageStream(new JsonObject { ["calls"] = Message.List(calls) }));
     });
 
+    /// <summary>The columns are "points", the most that a handset can send, and "saves battery": yes, no or unsaid.</summary>
+    [Given($"a call at a C/N of {Number} dB from each of these handsets:")]
+    public void Handsets(double level, Table handsets)
+    {
+        JsonObject CallFrom(TableRow handset)
+        {
+            string saves = handset.Cell("saves battery");
+            Guard.That(saves is "yes" or "no" or "unsaid", $"'saves battery' is yes, no or unsaid, not '{saves}'");
+            var call = new JsonObject { ["cn"] = level, ["maxM"] = handset.Number("points") };
+            if (saves != "unsaid")
+            {
+                call["saver"] = saves == "yes";
+            }
+
+            return call;
+        }
+
+        bench.Stimulate(_ => new(new MessageStream(new JsonObject { ["calls"] = Message.List(handsets.Rows.Select(CallFrom)) })));
+    }
+
+    [Given($"{Number} calls, each at a random C/N from {Number} to {Number} dB")]
+    public void RandomCalls(int count, int lowest, int highest) => bench.Stimulate(trial =>
+    {
+        Guard.That(lowest <= highest, "a range runs from its lower end to its upper one");
+        JsonObject Draw() => new() { ["cn"] = lowest + trial.Random.Next(highest - lowest + 1), ["maxM"] = 64 };
+        var calls = Enumerable.Range(0, count).Select(_ => Draw());
+        return new(new MessageStream(new JsonObject { ["calls"] = Message.List(calls) }));
+    });
+
     [When("the device plans the (up|down)link")]
     public void DevicePlans(string link) => bench.DeviceRuns(PlanSlots, Link.Is(Words.Parse<LinkDirection>(link)));
 

@@ -37,6 +37,28 @@ internal sealed class SymbolSteps(Bench bench)
         bench.Refine((stimulus, _) => stimulus with { Power = 1, BitsPerSample = stimulus.BitsPerSymbol / samplesPerSymbol });
     }
 
+    /// <summary>None lies so near a threshold that the rounding of a fixed-point device could take it across.</summary>
+    [Given($"{Number} samples from all over the plane, up to half as far again as the outermost point")]
+    public void ScatteredSamples(int count)
+    {
+        const float Reach = 1.5f;
+        const float ClearanceOfPeak = 0.003f;
+        InputLimits.CheckElements(count);
+        Guard.That(MappingInUse.Kind is SignalKind.Qam or SignalKind.Ask, "this step needs QAM or ASK, whose samples are points");
+        var set = MappingInUse.Set();
+        float peak = set.Points.Max(point => Math.Abs(point.Real));
+        Complex32[] corners = [new(1, 1), new(1, -1), new(-1, 1), new(-1, -1)];
+        bool IsClear(Complex32 sample) =>
+            corners.All(corner => set.Slice(sample + (corner * ClearanceOfPeak * peak)) == set.Slice(sample));
+
+        bench.Stimulate(trial =>
+        {
+            float Draw() => Reach * peak * (float)trial.Random.NextDouble(-1, 1);
+            var samples = Enumerable.Range(0, int.MaxValue).Select(_ => new Complex32(Draw(), Draw()));
+            return new(new IqStream([.. samples.Where(IsClear).Take(count)]));
+        });
+    }
+
     [Given($"an analogue carrier {Number} dB below the signal interferes at {Number} cycles per symbol")]
     public void Interfere(double level, double frequency) => bench.Impair((stimulus, trial) =>
     {
@@ -51,26 +73,22 @@ internal sealed class SymbolSteps(Bench bench)
     [When($"the device demaps the signal{WithSettings}")]
     public void DeviceDemaps(string settings) => bench.DeviceRuns(Demap, Setting.ParseList(settings));
 
+    [When("the device demaps the signal without being told the shift")]
+    public void DeviceDemapsBlindly() => bench.DeviceRuns(Demap, ShiftOrAuto.Is(null));
+
     [Then($"the answer is the first {Number} bits of each symbol")]
     public void LeadingBits(int count) => bench.Judge.Agreement(trial =>
         new BitStream([.. trial.Stimulus.RequireData().Where((_, bit) => bit % trial.Stimulus.BitsPerSymbol < count)]));
 
     [Then($"the (bit|symbol) error rate of D([1-4]) is {RateBounds}")]
-    public void StreamErrors(string element, int stream, string limit)
-    {
-        var field = bench.SetUpOf<SentStreams>().FieldOf(stream);
-        var comparison = BitComparison.For(bench);
-        TrialErrors ErrorsIn(Trial trial)
-        {
-            int[] wrongBits = [.. comparison.ErrorsIn(trial).Positions.Where(field.Holds)];
-            int symbols = trial.Stimulus.RequireData().Length / field.BitsPerSymbol;
-            return element == "symbol"
-                ? new TrialErrors([.. wrongBits.Select(field.SymbolOf).Distinct()], symbols)
-                : new TrialErrors([.. wrongBits.Select(field.PlaceInStream)], symbols * field.Width);
-        }
+    public void StreamErrors(string element, int stream, string limit) => JudgeStream(element, stream, ParseRateLimit(limit));
 
-        bench.Judge.Rate(element, ParseRateLimit(limit), ErrorsIn, $"{element} error rate of D{stream}");
-        bench.SetUp(new JudgedStream(stream));
+    /// <summary>For a range that states what the reference reaches, where another receiver can do better.</summary>
+    [Then($"the bit error rate of D([1-4]) is, at worst, {RateBounds}")]
+    public void StreamErrorsOrFewer(int stream, string limit)
+    {
+        double most = ParseRateLimit(limit).Max ?? throw new InputException($"'{limit}' has no upper end");
+        JudgeStream("bit", stream, Limit.AtMost(most));
     }
 
     [Then($"the report plots it as {Quoted}")]
@@ -109,6 +127,23 @@ internal sealed class SymbolSteps(Bench bench)
         return stream == 1
             ? (ErrorRateTheory.Q(shift * sigmasPerLevel) + ErrorRateTheory.Q(3 * sigmasPerLevel)) / 2
             : ErrorRateTheory.Q((3 - shift) / 2 * sigmasPerLevel);
+    }
+
+    private void JudgeStream(string element, int stream, Limit limit)
+    {
+        var field = bench.SetUpOf<SentStreams>().FieldOf(stream);
+        var comparison = BitComparison.For(bench);
+        TrialErrors ErrorsIn(Trial trial)
+        {
+            int[] wrongBits = [.. comparison.ErrorsIn(trial).Positions.Where(field.Holds)];
+            int symbols = trial.Stimulus.RequireData().Length / field.BitsPerSymbol;
+            return element == "symbol"
+                ? new TrialErrors([.. wrongBits.Select(field.SymbolOf).Distinct()], symbols)
+                : new TrialErrors([.. wrongBits.Select(field.PlaceInStream)], symbols * field.Width);
+        }
+
+        bench.Judge.Rate(element, limit, ErrorsIn, $"{element} error rate of D{stream}");
+        bench.SetUp(new JudgedStream(stream));
     }
 
     private ErrorRatePlot RatePlot(string title) =>

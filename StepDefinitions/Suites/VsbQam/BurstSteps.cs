@@ -1,3 +1,4 @@
+using TestBench.Engine.Dsp;
 using TestBench.Engine.Measurements;
 using TestBench.Engine.Systems.VsbQam;
 using TestBench.Engine.Text;
@@ -19,6 +20,7 @@ internal sealed class BurstSteps(Bench bench)
 
     /// <summary>Such a run arrives as zeros: the neighbours of each symbol cancel it.</summary>
     [Given($@"a payload that holds, for each (16|4)-QAM point c, a run of {Number} symbols c·j\^k")]
+    [Given($"a payload in which each (16|4)-QAM point starts a run of {Number} symbols that turns by 90 degrees a symbol")]
     public void CancellingPayload(int order, int count)
     {
         IEnumerable<Complex32> RunOf(Complex32 point) => BurstFormat.Circling(point, Complex32.ImaginaryOne, count);
@@ -47,8 +49,22 @@ internal sealed class BurstSteps(Bench bench)
         bench.Refine((stimulus, _) => stimulus with { BitsPerSample = stimulus.BitsPerSymbol / samplesPerSymbol });
     }
 
+    /// <summary>The capture keeps its length, which tells the receiver that of the payload. A negative delay is early.</summary>
+    [Given($"the burst lies {Number} samples late in its capture")]
+    public void Displace(double delaySamples) => bench.Impair((stimulus, _) =>
+    {
+        bool isWithinCapture = double.IsInteger(delaySamples) && Math.Abs(delaySamples) < stimulus.Iq.Length;
+        Guard.That(isWithinCapture, "the delay is a whole number of samples, and shorter than the burst");
+        var displaced = Padding.Slice<Complex32>(stimulus.Iq, -(int)delaySamples, stimulus.Iq.Length);
+        return stimulus.WithSamples(displaced).Noting(Circumstance.Delay, delaySamples);
+    });
+
     [When($"the device modulates the payload{WithSettings}")]
     public void DeviceModulates(string settings) => bench.DeviceRuns(Modulate, Setting.ParseList(settings));
+
+    [When($"the device modulates the payload at {Number} samples? a symbol, with {Number} training symbols")]
+    public void DeviceModulatesAt(int samplesPerSymbol, int trainingSymbols) =>
+        bench.DeviceRuns(Modulate, SamplesPerSymbol.Is(samplesPerSymbol), Training.Is(trainingSymbols));
 
     [When("its signal is sampled at the payload's symbol instants")]
     public void SamplePayload() => bench.Interpret((answer, _) => answer.WithOutput(new IqStream(PayloadInstants(answer))));
@@ -66,6 +82,7 @@ internal sealed class BurstSteps(Bench bench)
     public void DeviceReceives() => bench.DeviceRuns(Receive);
 
     [Then($"every symbol instant meets equations 9 and 10 within {Number}")]
+    [Then($"at every symbol instant, each rail holds its value and the other rail's interference within {Number}")]
     public void MeetsEquations(double tolerance) =>
         JudgeLevels(tolerance, answer => ErrorVectors.Powers(Instants(answer), BurstFormat.ReceivedLevels(SentSymbols(answer))));
 

@@ -15,12 +15,29 @@ internal sealed class DecoderSteps(Bench bench)
     private const int ValuesPerSymbol = 2;
 
     [Given("the levels I and Q of its burst, by equations 9 and 10")]
+    [Given("the levels I and Q of its burst, each with the other rail's interference")]
     public void Levels() => bench.Refine((stimulus, _) =>
     {
         var symbols = stimulus.Fact<PayloadFormat>().Format.Burst(stimulus.RequireData(), trainingSymbols: 0);
         int[] values = Array.ConvertAll(Samples.Interleaved(symbols).ToArray(), value => (int)value);
         return stimulus.With(new SentValues(values)) with { Signal = new IqStream(BurstFormat.ReceivedLevels(symbols)) };
     });
+
+    /// <summary>A device that rounds its input to a few fractional bits still sees these levels exactly.</summary>
+    [Given($"{Number} random levels I and Q for (16|4)-QAM, in eighths up to ±{Number}")]
+    public void RandomLevels(int count, int order, int peak)
+    {
+        const int Eighths = 8;
+        InputLimits.CheckElements(count);
+        int mostEighths = checked(Eighths * peak);
+        bench.Set(Order.Is(order));
+        bench.Stimulate(trial =>
+        {
+            float Draw() => (float)(trial.Random.Next((2 * mostEighths) + 1) - mostEighths) / Eighths;
+            var levels = new IqStream([.. Enumerable.Range(0, count).Select(_ => new Complex32(Draw(), Draw()))]);
+            return new Stimulus(levels).With(new PayloadFormat(new BurstFormat(order)));
+        });
+    }
 
     [Given($"each level of ±{Number} is overdriven to ±{Number}")]
     public void Overdrive(double level, double overdriven)
@@ -52,6 +69,10 @@ internal sealed class DecoderSteps(Bench bench)
 
     [When($"the device decodes the levels{WithSettings}")]
     public void DeviceDecodes(string settings) => bench.DeviceRuns(Decode, Setting.ParseList(settings));
+
+    [When(@"the device decodes the levels as 4-QAM that follows the symbol \((-?1), (-?1)\)")]
+    public void DeviceDecodesAfter(double i, double q) =>
+        bench.DeviceRuns(Decode, Order.Is(4), StateSetting(previous: new((float)i, (float)q), current: new(1, 1)));
 
     [When($"the device decodes the levels from symbol {Number} on, given the true state")]
     public void DeviceJoins(int first)
@@ -87,6 +108,11 @@ internal sealed class DecoderSteps(Bench bench)
             return answers[^1].With(new Attempts(answers));
         });
     }
+
+    [Then("from each state, the output equals the reference's")]
+    public void EachAttemptAgrees() => bench.Judge.WorstOfEach(trial =>
+        from attempt in trial.Answer.Fact<Attempts>().All
+        select StreamDifferences.Agreement(attempt, () => trial.Reference(attempt.Call), tolerance: 0));
 
     [Then("every value of the payload is right")]
     public void PayloadIsRight() => RightFrom(BurstFormat.PreambleSymbols);

@@ -44,8 +44,16 @@ internal sealed class TableSteps(Bench bench)
         DecoderTable.Correct,
         from row in bench.Golden(name).Table().Rows
         where row.Integer("cannot_happen") == (kind == "possible" ? 0 : 1)
-        from now in row["bus419_q"] == DontCare ? AnyEstimate : [row["bus419_q"]]
-        select CorrectionEntry(row, now));
+        from now in EstimatesIn(row)
+        select CorrectionEntry(row, now, sign: 1));
+
+    /// <summary>The pairs that the Q rail holds are those of I with the other rail's values negated.</summary>
+    [Given($"each row of the golden table {Quoted}, as the Q rail meets it")]
+    public void MirroredCorrectionRows(string name) => Ask(
+        DecoderTable.Correct,
+        from row in bench.Golden(name).Table().Rows
+        from now in EstimatesIn(row)
+        select CorrectionEntry(row, now, sign: -1));
 
     [When("the device looks each up")]
     public void DeviceLooksUp()
@@ -75,6 +83,8 @@ internal sealed class TableSteps(Bench bench)
         });
     }
 
+    private static string[] EstimatesIn(CsvRow row) => row["bus419_q"] == DontCare ? AnyEstimate : [row["bus419_q"]];
+
     private static Pair[] PairsIn(Answer answer, DecoderTable table)
     {
         var pairs = table == DecoderTable.Estimate ? answer.Message["pairs"].Items() : [answer.Message["pair"]];
@@ -100,11 +110,14 @@ internal sealed class TableSteps(Bench bench)
         return new Entry(address, Array.ConvertAll(pairsOfI, pair => pair with { Next = sign * pair.Next }));
     }
 
-    private Entry CorrectionEntry(CsvRow row, string now)
+    private Entry CorrectionEntry(CsvRow row, string now, int sign)
     {
-        var held = Pairs(row, "bus409_i_prev", "bus408_q").Select(TableLookup.ToJson);
-        var address = new JsonObject { ["pairs"] = Message.List(held), ["now"] = Message.List(Values(now)) };
-        return new Entry(address, Pairs(row, "i_prev", "q"));
+        Pair Signed(Pair pair) => pair with { Next = sign * pair.Next };
+
+        var held = Pairs(row, "bus409_i_prev", "bus408_q").Select(Signed).Select(TableLookup.ToJson);
+        var fresh = Values(now).Select(value => sign * value).Order();
+        var address = new JsonObject { ["pairs"] = Message.List(held), ["now"] = Message.List(fresh) };
+        return new Entry(address, Array.ConvertAll(Pairs(row, "i_prev", "q"), Signed));
     }
 
     // Two sets pair off low with low, and high with high.
