@@ -76,3 +76,29 @@ Feature: The receiver over its whole range
       | offset |
       | 12.5   |
       | -12.5  |
+
+  @CFM-13
+  Scenario Outline: The receiver follows a carrier that drifts during the signal
+    Source: WO 94/00943, bit recovery 361
+    Given 16000 random data bits sent as <mode>
+    And the sender's carrier drifts by <drift> Hz from the start of the signal to its end
+    When the device receives the signal with IF=wide, soft=true
+    Then the rms error of its soft symbols is at most 4 % of the outer level
+
+    Examples:
+      | mode  | drift |
+      | C4FM  | 300   |
+      | CQPSK | -300  |
+
+  @CFM-10
+  Scenario Outline: A sudden fade of 20 dB costs only the few symbols that the IF filter smears it over
+    Source: WO 94/00943, claims 2 and 3
+    Given 6000 random data bits sent as <mode>
+    And the level steps by -20 dB at sample 16000
+    When the device receives the signal with IF=wide
+    Then it makes at most 12 bit errors
+
+    Examples:
+      | mode  |
+      | C4FM  |
+      | CQPSK |

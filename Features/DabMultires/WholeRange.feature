@@ -178,8 +178,8 @@ Feature: Both streams over the whole range of the coder and the modem
 
     Examples:
       | profile | packets | σ    | good |
-      | 3A      | 91      | 0.71 | 35   |
-      | 4B      | 484     | 0.47 | 67   |
+      | 3A      | 91      | 0.76 | 35   |
+      | 4B      | 484     | 0.5  | 67   |
 
   @DAB-09
   Scenario Outline: The soft bits weigh each carrier, so that both streams survive a deep echo
@@ -198,6 +198,6 @@ Feature: Both streams over the whole range of the coder and the modem
     And no wrong packet is flagged good
 
     Examples:
-      | type | d    | SNR |
-      | am   | 0.15 | 23  |
-      | qam  | 0.15 | 23  |
+      | type | d    | SNR  |
+      | am   | 0.15 | 21.5 |
+      | qam  | 0.15 | 21.5 |

@@ -146,3 +146,16 @@ Feature: Bursts of any format, over the whole range of the transmitter and the r
       | -50    | 11    | 96    | 415  | 9e-3   |
       | 50     | 11    | 416   | 575  | 6e-3   |
       | -50    | 16    | 576   | 875  | 1.2e-2 |
+
+  @DMM-08
+  Scenario: The noise of an idle channel is not taken for the sync word
+    A frame that is missed has over 100 wrong bits.
+    Source: priority ES 97 01 167, Fig. 5
+    Given the test is run 10 times
+    And a frame of the format "gfsk 40, dqpsk 160" with the sync word and random data
+    And the reference transmits it
+    And the capture runs on for 6000 samples after the burst
+    And the signal arrives after a delay of 9000 samples
+    And the channel adds noise at 16 dB Es/N0
+    When the device receives it
+    Then it makes at most 6 bit errors

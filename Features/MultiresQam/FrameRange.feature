@@ -226,3 +226,24 @@ Feature: Frames of every mode and layout, on every medium
       | phase | delay |
       | -0.6  | 32.5  |
       | 2.54  | 32.5  |
+
+  @MRQ-23
+  Scenario Outline: The trellis decoder weighs each carrier, so that both streams bear a strong ghost
+    Each row lies 1 dB above the C/N at which the reference delivers 90 % of the packets.
+    Source: EP 0 562 875 B1, [0331] to [0335]
+    Given frames on OFDM
+    And <m>-QAM with a shift of <shift>
+    And each frame holds these layers:
+      | stream   | code                     | packets |
+      | <stream> | Reed-Solomon and trellis | 20      |
+    And a frame of random packets
+    And a ghost of -4 dB arrives 2 µs late, at 1 rad
+    And the channel adds noise at <C/N> dB Es/N0
+    When the device receives the signal
+    Then layer <stream>-1 delivers at least 85 % of its packets
+    And no wrong packet is flagged good
+
+    Examples:
+      | m  | shift | stream | C/N  |
+      | 4  | 1     | D1     | 6    |
+      | 16 | 1.5   | D2     | 15.8 |

@@ -133,6 +133,22 @@ Feature: Every signal set, picture size and call, over its whole range
       | 8 | FSK  | 1     | scaled to a peak of 1         | 300     | 0     | 180   |
       | 4 | FSK  | 2     | scaled to an inner level of 1 | 20000   | 0     | 0     |
 
+  @MRQ-15
+  Scenario Outline: With eight levels, VSB and FSK are within 1 dB of the reference in noise
+    Source: EP 0 562 875 B1, [0227] to [0229], [0263], [0264]
+    Given an error rate may take up to 2000000 bits to decide
+    And errors come in bursts of at most 3
+    And 8-<kind> with a shift of 2.8
+    And 10000 symbols of random data, mapped
+    And the channel adds noise at <C/N> dB Es/N0
+    When the device demaps the signal
+    Then the bit error rate is at most <limit>
+
+    Examples:
+      | kind | C/N | limit  |
+      | VSB  | 22  | 1e-2   |
+      | FSK  | 10  | 2.5e-2 |
+
   @MRQ-08
   Scenario Outline: The shift and the gain are found anew in each call, at any level and any shift
     Source: EP 0 562 875 B1, [0082], [0083]
@@ -207,3 +223,10 @@ Feature: Every signal set, picture size and call, over its whole range
     And 300 calls, each at a random C/N from 5 to 25 dB
     When the device plans the downlink
     Then the output equals the reference's
+
+  @MRQ-21
+  Scenario: With no calls the frame is empty
+    Source: EP 0 562 875 B1, [0312] to [0322]
+    Given the message {"calls": []}
+    When the device plans the uplink
+    Then the answer is {"slots": []}

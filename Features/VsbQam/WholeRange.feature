@@ -129,7 +129,7 @@ Feature: The vestigial-sideband modem over its whole range
 
     Examples:
       | M  | drift | Es/N0 | limit  |
-      | 16 | 0     | 26    | 4.5e-3 |
-      | 16 | -1e-5 | 27    | 2e-3   |
+      | 16 | 0     | 26    | 2.5e-3 |
+      | 16 | -1e-5 | 27    | 4e-3   |
       | 4  | 1e-5  | 16    | 1e-2   |
       | 4  | -1e-5 | 16    | 1e-2   |

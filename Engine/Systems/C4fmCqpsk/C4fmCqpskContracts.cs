@@ -53,6 +53,7 @@ internal static class C4fmCqpskContracts
         Demands =
         [
             Demand.Range(Circumstance.Level, -40, 20).ForEach(Widths),
+            Demand.Each(Circumstance.LevelStep, -20),
             Demand.Range(Circumstance.Delay, 0, 20_000),
             Demand.Range(Circumstance.ClockError, -100, 100).ForEach(Widths),
             Demand.Range(Circumstance.CarrierOffset, -300, 300).ForEach(Widths),

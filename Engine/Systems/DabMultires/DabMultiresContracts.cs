@@ -8,6 +8,9 @@ namespace TestBench.Engine.Systems.DabMultires;
 /// <summary>What a device owes for each function of dab-multires.</summary>
 internal static class DabMultiresContracts
 {
+    /// <summary>The place of the packets' bytes in the answer of <c>decode</c>.</summary>
+    public const string PacketData = "packets[].data";
+
     // They fill 19 CIFs of profile 3A, after which the first packet has left both interleavers.
     private const int ExamplePackets = 57;
     private const string AlwaysSearching = "a receiver that searches although it need not gives the same bits";
@@ -39,7 +42,12 @@ internal static class DabMultiresContracts
             Demand.Range(Circumstance.ClockError, -20, 20).ForEach(OverlayKind.Is(OverlayType.Am)),
         ],
         Freedoms = [Freedom.Gain(), Freedom.Of("12-bit", "soft bits may be rounded to 12 bits of their peak", Rounded)],
-        Exemptions = [new("ignores-sync", AlwaysSearching), new("mishandles-sync=false", AlwaysSearching)],
+        Exemptions =
+        [
+            new("ignores-sync", AlwaysSearching),
+            new("mishandles-sync=false", AlwaysSearching),
+            new("kept-state", "each frame has its own reference symbol, so a call before it changes none of its bits"),
+        ],
         Example = new(ExampleSignal(), [], "the signal of the example of `modulate`"),
     };
 
@@ -47,6 +55,7 @@ internal static class DabMultiresContracts
     {
         InputLength = 20 * InnerCode.CifBits,
         Demands = [Demand.Range(Circumstance.Level, -20, 20).ForEach(Profiles)],
+        Freedoms = [HexCase.IsFreeAt(PacketData)],
         Example = new(ExampleSoftBits(), [], "the CIFs of the example of `encode`, as ±1"),
     };
 

@@ -10,6 +10,9 @@ namespace TestBench.Engine.Systems.MultiresQam;
 /// <summary>What a device owes for each function of multires-qam.</summary>
 internal static class MultiresQamContracts
 {
+    /// <summary>The place of the packets' bytes in the answer of <c>rx</c>.</summary>
+    public const string PacketData = "frames[].layers[][].data";
+
     private const string ExampleLayout = "1/sub/1";
     private const string OwnMeans = "any means of recovering the carrier will do, if it follows as well as the one that is named";
 
@@ -64,6 +67,7 @@ internal static class MultiresQamContracts
             Demand.Range(Circumstance.CarrierOffsetPerSymbol, -1e-4, 1e-4).ForEach(Carrier.Is(CarrierSource.SixteenthPower)),
             Demand.Range(Circumstance.CarrierOffset, -6000, 6000).ForEach(Profile.Is(FrameProfile.Ofdm)),
         ],
+        Freedoms = [HexCase.IsFreeAt(PacketData)],
         Exemptions = [new("mishandles-carrier=uw", OwnMeans)],
         Example = new(ExampleFrame(), [FrameLayout.Is(ExampleLayout)], "the frame of the example of `tx`"),
     };

@@ -47,6 +47,18 @@ internal sealed class ReceiverSteps(Bench bench)
         });
     }
 
+    [Given($"the sender's carrier drifts by {Frequency} from the start of the signal to its end")]
+    public void Drift(string change)
+    {
+        double lastCyclesPerSample = ParseHertz(change) / SampleRateHz;
+        bench.Impair((stimulus, _) =>
+        {
+            int length = stimulus.Iq.Length;
+            double RadiansAt(double sample) => Math.PI * lastCyclesPerSample * sample * sample / length;
+            return stimulus.WithSamples([.. stimulus.Iq.Select((sample, n) => sample * Phase.Phasor(RadiansAt(n)))]);
+        });
+    }
+
     [When($"the device receives the signal{WithSettings}")]
     public void Receive(string settings) => bench.DeviceRuns(Rx, Setting.ParseList(settings));
 

@@ -92,7 +92,8 @@ internal sealed class PacketSteps(Bench bench)
         bench.Call((trial, device) =>
         {
             var answer = device.Run(decoder.On(trial.Stimulus.Signal));
-            return answer.With(new DecodedPackets([PacketsIn(answer)]));
+            var inCapitals = HexCase.InCapitals(answer.Output, DabMultiresContracts.PacketData);
+            return answer.WithOutput(inCapitals).With(new DecodedPackets([PacketsIn(answer)]));
         });
     }
 

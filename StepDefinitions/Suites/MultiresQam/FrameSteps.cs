@@ -86,7 +86,11 @@ internal sealed class FrameSteps(Bench bench)
     public void DeviceTransmits() => bench.DeviceRuns(Tx);
 
     [When($"the device receives the signal{WithSettings}")]
-    public void DeviceReceives(string settings) => bench.DeviceRuns(Rx, Setting.ParseList(settings));
+    public void DeviceReceives(string settings)
+    {
+        bench.DeviceRuns(Rx, Setting.ParseList(settings));
+        bench.Interpret((answer, _) => answer.WithOutput(HexCase.InCapitals(answer.Output, MultiresQamContracts.PacketData)));
+    }
 
     [When("the device receives the signal, taking the carrier from the (unique word|sync slots|16th power)")]
     public void DeviceRecovers(string source) => bench.DeviceRuns(Rx, Carrier.Is(source switch
