@@ -152,6 +152,7 @@ Feature: Frames of every mode and layout, on every medium
 
   @MRQ-09
   Scenario Outline: Each means of carrier recovery follows an offset of either sign from any phase, within 1 dB of the reference
+    Below 21 dB, the reference's 16th power begins to slip.
     Source: EP 0 562 875 B1, [0099] to [0108], [0112] to [0115]
     Given an error rate may take up to 2000000 bits to decide
     And errors come in bursts of at most 8

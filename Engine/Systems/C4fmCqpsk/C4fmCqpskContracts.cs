@@ -66,7 +66,7 @@ internal static class C4fmCqpskContracts
             new("ignores-integrator", EitherIntegrator),
             new("mishandles-integrator=si", EitherIntegrator),
         ],
-        Example = new(ExampleSignal(), [ReceiverWidth.Is(IfWidth.Wide)], "300 symbols from within the pattern `rate` in C4FM"),
+        Example = new(ExampleSignal(), [ReceiverWidth.Is(IfWidth.Wide)], "a part of `v52` in C4FM, behind the filter's start"),
     };
 
     private static Setting[] Widths => [ReceiverWidth.Is(IfWidth.Narrow), ReceiverWidth.Is(IfWidth.Wide)];
@@ -74,7 +74,7 @@ internal static class C4fmCqpskContracts
     private static IqStream ExampleSignal()
     {
         const int FirstSample = 100 * AirInterface.SamplesPerSymbol;
-        var signal = new Transmitter().C4fm(TestPatterns.Generate("rate", 1000), AirInterface.UsualRollOff);
+        var signal = new Transmitter().C4fm(TestPatterns.Generate("v52", 1000), AirInterface.UsualRollOff);
         return new IqStream(signal[FirstSample..(4 * FirstSample)]);
     }
 }

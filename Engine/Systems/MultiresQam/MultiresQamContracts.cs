@@ -76,7 +76,7 @@ internal static class MultiresQamContracts
     {
         Values = [PictureSize.Is(4), PictureSize.Is(512)],
         Freedoms = [Freedom.WordLength(fullScale: 8, fewestBits: 16)],
-        Example = new(new RealStream([.. Enumerable.Range(0, 16).Select(pixel => pixel / 8f)]), [PictureSize.Is(4)], "a ramp"),
+        Example = new(new RealStream([.. Enumerable.Range(0, 16).Select(pixel => pixel / 4f)]), [PictureSize.Is(4)], "a ramp"),
     };
 
     public static Contract OfPlanSlots => new()
@@ -117,8 +117,12 @@ internal static class MultiresQamContracts
 
     private static ByteStream ExamplePacket() => new([.. Enumerable.Range(0, TransportPacket.Length).Select(n => (byte)n)]);
 
-    private static DataStream ExampleFrame() => new MultiresQamModem().Transmit(
-        ExamplePacket().Bytes, FrameProfile.SingleCarrier, Layout.Parse(ExampleLayout), new(Order: 16, Shift: 1, SlotInterval: 0));
+    private static DataStream ExampleFrame()
+    {
+        var mode = new FrameMode(Order: 16, Shift: 1, SlotInterval: 0);
+        var layout = Layout.Parse(ExampleLayout);
+        return new MultiresQamModem().Transmit(ExamplePacket().Bytes, FrameProfile.SingleCarrier, layout, mode);
+    }
 
     private static MessageStream ExampleCalls() => new(JsonNode.Parse("""
         {"calls": [{"cn": 20, "maxM": 64}, {"cn": 8, "maxM": 64}, {"cn": 25, "maxM": 64, "saver": true}]}

@@ -37,7 +37,8 @@ internal sealed class PacketSteps(Bench bench)
     public void AsSoftBits()
     {
         bench.ReferenceRuns(Encode);
-        bench.Refine((stimulus, _) => stimulus with { Signal = new RealStream(Bits.ToSoft(stimulus.SignalAs<BitStream>().Bits)) });
+        bench.Refine((stimulus, _) =>
+            stimulus with { Signal = new RealStream(Bits.ToSoft(stimulus.SignalAs<BitStream>().Bits)) });
     }
 
     [Given($"{Number} random transport packets in each stream, encoded and modulated")]

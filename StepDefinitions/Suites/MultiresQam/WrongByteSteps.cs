@@ -19,7 +19,7 @@ internal sealed class WrongByteSteps(Bench bench)
         var transmitter = bench.Bind(Tx);
         var layout = Layout.Parse(transmitter.Get(FrameLayout));
         var mode = new FrameMode(transmitter.Get(FrameOrder), transmitter.Get(Shift), transmitter.Get(SlotInterval));
-        Guard.That(count is >= 2 and <= TransportPacket.CodedLength, $"a word can have 2 to {TransportPacket.CodedLength} of them");
+        Guard.That(count is >= 2 and <= TransportPacket.CodedLength, $"2 to {TransportPacket.CodedLength} bytes can be wrong");
         Guard.That(
             mode is { Order: Points, SlotInterval: 0 } && transmitter.Get(Profile) == FrameProfile.SingleCarrier,
             "this step needs a frame of 16-QAM on one carrier, with no sync slots");
