@@ -7,11 +7,20 @@ internal sealed class ExpansionBudget(string path)
     private long _pieces;
     private long _letters;
 
+    /// <summary>Refuses a table of examples that cannot fit, before any row is filled in.</summary>
+    public void RequireRoom(int line, int rows, int stepsInRow)
+    {
+        int mostRows = InputLimits.ScenariosInFile;
+        int mostPieces = InputLimits.StepsInExpandedFile;
+        Require(_scenarios + rows <= mostRows, line, $"{mostRows} scenarios and example rows");
+        Require(_pieces + ((long)rows * stepsInRow) <= mostPieces, line, $"{mostPieces} steps and table cells");
+    }
+
     public void AddScenario(int line, int steps, int tags)
     {
+        RequireRoom(line, rows: 1, stepsInRow: 0);
         _scenarios++;
         _letters += tags;
-        Require(_scenarios <= InputLimits.ScenariosInFile, line, $"{InputLimits.ScenariosInFile} scenarios and example rows");
         if (steps > InputLimits.StepsInScenario)
         {
             throw InputException.At(path, line, $"a scenario may have at most {InputLimits.StepsInScenario} steps");

@@ -77,6 +77,7 @@ internal sealed partial class FeatureReader
             throw At(examples.TableHeader, $"two columns are named '{twice}', and only the first would be used");
         }
 
+        _budget.RequireRoom(examples.Location.Line, examples.TableBody.Count(), scope.Steps.Length);
         NamedValue[] CellsOf(TableRow row) => [.. columns.Zip(row.Cells, (column, cell) => new NamedValue(column, cell.Value))];
         return examples.TableBody.Select(row => Fill(scenario, scope, row.Location.Line, CellsOf(row)));
     }
