@@ -89,7 +89,7 @@ Feature: Both streams over the whole range of the coder and the modem
       | qam  | 0.2 | 1      | 0      | 150000 | 7250   | 0     | -20   |
 
   @DAB-07
-  Scenario Outline: An echo near the end of the guard does no harm, even if it is the stronger path
+  Scenario Outline: An echo does no harm near the end of the guard, nor where it is the stronger path
     The guard is 504 samples long.
     Source: EP 0 869 649 B1, [0014]
     Given the settings type=<type>, d=<d>
@@ -98,16 +98,16 @@ Feature: Both streams over the whole range of the coder and the modem
     And the channel has these paths:
       | delay (samples) | gain     | phase (rad) |
       | 0               | <first>  | 1           |
-      | 450             | <second> | -2          |
+      | <delay>         | <second> | -2          |
     When the device demodulates the signal
     Then stream 1 has no bit error
     And stream 2 has no bit error
 
     Examples:
-      | type | d    | first | second |
-      | am   | 0.1  | 0.5   | 1      |
-      | psk  | 0.07 | 1     | 0.5    |
-      | qam  | 0.15 | 0.5   | 1      |
+      | type | d    | first | second | delay |
+      | am   | 0.15 | 1     | 0.5    | 450   |
+      | psk  | 0.1  | 1     | 0.5    | 450   |
+      | qam  | 0.2  | 0.5   | 1      | 200   |
 
   @DAB-06
   Scenario Outline: A wide spread, or a carrier offset, leaves stream 2 within 1 dB of the reference

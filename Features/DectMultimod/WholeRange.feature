@@ -69,10 +69,12 @@ Feature: Bursts of any format, over the whole range of the transmitter and the r
       | 0.5  | 1     | data that is all 1 | gfsk 333, dqpsk 100, d8psk 100                                                            |
       | 0.5  | 1     | random data        | gfsk 4201, dqpsk 30700                                                                    |
 
-  @DMM-08
+  @DMM-08 @digital
   Scenario: The sync word in the data does not move the frame
+    A frame that began at a later copy of the word would not fit into this capture. Over the air, a capture has no such end.
     Source: priority ES 97 01 167, claim 5
-    Given the test is run 4 times
+    Given dect-multimod/rx is reached by a digital route
+    And the test is run 4 times
     And a frame of the format "gfsk 96, dqpsk 320" whose first interval repeats 10101010101010101110100110001010 after the sync word
     And the reference transmits it
     And the signal arrives after a random delay of up to 399 samples, at a random phase
