@@ -8,6 +8,7 @@ internal sealed class PlanBuilder(FunctionCatalog catalog, ScenarioSpecification
     private readonly List<Stage> _stages = [];
     private readonly List<SettingUse> _settings = [];
     private readonly List<int> _setUpSteps = [];
+    private readonly List<int> _conditionSteps = [];
     private Facts _setUp = Facts.None;
     private bool _isLocked;
 
@@ -91,6 +92,9 @@ internal sealed class PlanBuilder(FunctionCatalog catalog, ScenarioSpecification
         _setUpSteps.Add(Step);
     }
 
+    /// <summary>Marks a step whose set-up fact is meant for the device, so that it is refused after the last call.</summary>
+    public void StatesCondition() => _conditionSteps.Add(Step);
+
     public T? FindSetUp<T>()
         where T : class, IFact
     {
@@ -99,8 +103,13 @@ internal sealed class PlanBuilder(FunctionCatalog catalog, ScenarioSpecification
     }
 
     /// <summary>All that has been declared so far.</summary>
-    public ScenarioPlan Snapshot() =>
-        new([.. _stages], TrialCount) { Settings = [.. _settings], SetUpSteps = [.. _setUpSteps], Theory = Theory };
+    public ScenarioPlan Snapshot() => new([.. _stages], TrialCount)
+    {
+        Settings = [.. _settings],
+        SetUpSteps = [.. _setUpSteps],
+        ConditionSteps = [.. _conditionSteps],
+        Theory = Theory,
+    };
 
     /// <summary>Refuses declarations until the result is disposed of.</summary>
     public IDisposable Lock()

@@ -71,7 +71,8 @@ internal static class PlanCheck
         }
 
         var lateConditions = moves[lastCall..].Where(move => move.BuildsStimulus).Select(move => move.Step);
-        var lateSettings = plan.Settings.Select(use => use.Step).Where(step => step > moves[lastCall].Step);
+        var statingSteps = plan.Settings.Select(use => use.Step).Concat(plan.ConditionSteps);
+        var lateSettings = statingSteps.Where(step => step > moves[lastCall].Step);
         return lateConditions.Concat(lateSettings).Min(step => (int?)step);
     }
 

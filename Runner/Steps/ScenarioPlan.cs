@@ -9,6 +9,9 @@ internal sealed record ScenarioPlan(IReadOnlyList<Stage> Stages, int TrialCount)
     /// <summary>The steps that state a fact for the whole scenario, by their index.</summary>
     public IReadOnlyList<int> SetUpSteps { get; init; } = [];
 
+    /// <summary>Those of them whose fact a later call must hand to the device.</summary>
+    public IReadOnlyList<int> ConditionSteps { get; init; } = [];
+
     /// <summary>The theory with which the scenario compares its error rate, if it does.</summary>
     public ErrorRateCurve? Theory { get; init; }
 
