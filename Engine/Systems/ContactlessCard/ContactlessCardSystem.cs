@@ -27,6 +27,7 @@ internal static class ContactlessCardSystem
         Input = StreamType.Bits,
         Output = StreamType.Bits,
         Parameters = [Pfsel, Txsel, TicksPerBit],
+        Contract = ContactlessCardContracts.OfGate,
         Handler = (modem, call) => new BitStream(modem.Gate.Drive(call.Bits, ModeOf(call), call.Get(TicksPerBit))),
     };
 
@@ -36,6 +37,7 @@ internal static class ContactlessCardSystem
         Input = StreamType.Bits,
         Output = Volts,
         Parameters = [Pfsel, Txsel, Sustain],
+        Contract = ContactlessCardContracts.OfAntenna,
         Handler = (modem, call) =>
             new RealStream(modem.Antenna(call.Bits, ModeOf(call), call.Get(Sustain)), CardFormat.SampleRateHz),
     };
@@ -46,6 +48,7 @@ internal static class ContactlessCardSystem
         Input = Volts,
         Output = StreamType.Bits,
         Parameters = [Pfsel, Txsel, Field],
+        Contract = ContactlessCardContracts.OfReaderRx,
         Handler = (_, call) => new BitStream(ReaderReceiver.Decode(call.Real, ModeOf(call), call.Get(Field))),
     };
 
@@ -55,6 +58,7 @@ internal static class ContactlessCardSystem
         Input = StreamType.Message,
         Output = StreamType.Message,
         Parameters = [Coupling, C1Picofarads],
+        Contract = ContactlessCardContracts.OfConfigure,
         Handler = (modem, call) =>
             new MessageStream(modem.Configure(CardSetUp.From(call.Message), call.Get(Coupling), call.Get(C1Picofarads) * 1e-12)),
     };
@@ -65,6 +69,7 @@ internal static class ContactlessCardSystem
         Input = StreamType.Message,
         Output = StreamType.Message,
         Parameters = [Noise, NoiseSeed, FlipBit],
+        Contract = ContactlessCardContracts.OfTransact,
         Handler = (modem, call) =>
             new MessageStream(modem.Transact(CommandOf(call), call.Get(FlipBit), call.Get(Noise) ? call.Get(NoiseSeed) : null)),
     };
@@ -75,6 +80,7 @@ internal static class ContactlessCardSystem
         Input = StreamType.Message,
         Output = Volts,
         Parameters = [Trace],
+        Contract = ContactlessCardContracts.OfProbe,
         Handler = (modem, call) =>
             new RealStream(modem.Exchange(CommandOf(call), NoFlip)[call.Get(Trace)], CardFormat.SampleRateHz),
     };

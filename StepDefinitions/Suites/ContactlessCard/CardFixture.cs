@@ -9,10 +9,25 @@ namespace TestBench.StepDefinitions.Suites.ContactlessCard;
 /// <summary>The set-up that a scenario has asked for so far, and exchanges under it.</summary>
 internal static class CardFixture
 {
+    public const string Hex = "((?:[0-9A-F]{2} ?)+)";
+    public const string Silence = "no-reply";
+
     public static CardSetUp SetUpInUse(Bench bench) => bench.FindSetUp<AskedSetUp>()?.SetUp ?? CardSetUp.Default;
 
-    public static void ChangeSetUp(Bench bench, Func<CardSetUp, CardSetUp> change) =>
+    public static void ChangeSetUp(Bench bench, Func<CardSetUp, CardSetUp> change)
+    {
         bench.SetUp(new AskedSetUp(change(SetUpInUse(bench))));
+        bench.Plan.StatesCondition();
+    }
+
+    public static byte[] ParseHex(string hex) => Convert.FromHexString(hex.Replace(" ", "", StringComparison.Ordinal));
+
+    public static BoundFunction ReceiverFor(Bench bench, CardSetUp setUp) =>
+        bench.Bind(ReaderRx, [.. SettingsOf(setUp.Reader), Field.Is(setUp.Field)]);
+
+    /// <summary>The data of the reply that <c>transact</c> reports; null for silence.</summary>
+    public static byte[]? ReplyData(this Answer answer) =>
+        answer.Message["status"].OneOf("ok", Silence) == "ok" ? answer.Message["data"].Bytes() : null;
 
     public static MessageStream Command(byte operation, int address, int operand)
     {
@@ -20,21 +35,30 @@ internal static class CardFixture
         return new MessageStream(new JsonObject { ["command"] = Convert.ToHexString([operation, (byte)address, (byte)operand]) });
     }
 
-    /// <summary>Configures first, every time, so nothing depends on what an earlier scenario left in a real reader.</summary>
     public static void Exchange(Bench bench, BoundFunction exchange, MessageStream command)
+    {
+        bool isNoisy = exchange.Function == Transact && exchange.Get(Noise);
+        AfterConfiguring(bench, (trial, device) =>
+        {
+            Setting[] seed = isNoisy ? [NoiseSeed.Is(trial.Random.Next(int.MaxValue))] : [];
+            return device.Run(exchange.On(command, seed));
+        });
+    }
+
+    /// <summary>Configures first, every time, so nothing depends on what an earlier scenario left in a real reader.</summary>
+    public static void AfterConfiguring(Bench bench, Func<Trial, Device, Answer> exchanges)
     {
         var setUp = SetUpInUse(bench);
         var configure = bench.Bind(Configure);
-        bool isNoisy = exchange.Function == Transact && exchange.Get(Noise);
         bench.Query((trial, device) =>
         {
-            if (!device.Run(configure.On(setUp.ToMessage())).Message["ok"].Flag())
+            var call = configure.On(setUp.ToMessage());
+            if (!device.Run(call).Message["ok"].Flag())
             {
                 throw new WrongAnswerException("the device does not accept the set-up");
             }
 
-            Setting[] seed = isNoisy ? [NoiseSeed.Is(trial.Random.Next(int.MaxValue))] : [];
-            return device.Run(exchange.On(command, seed));
+            return exchanges(trial, device).With(new Configured(setUp, call));
         });
     }
 
@@ -65,4 +89,10 @@ internal static class CardFixture
     {
         public static string WhenMissing => "no Given step has set up the card or the reader";
     }
+}
+
+/// <summary>The set-up under which an exchange took place, and the call that made it.</summary>
+internal sealed record Configured(CardSetUp SetUp, FunctionCall Call) : IFact
+{
+    public static string WhenMissing => "no When step has had the reader exchange a frame with the card";
 }

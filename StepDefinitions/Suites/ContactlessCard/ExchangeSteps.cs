@@ -11,8 +11,8 @@ namespace TestBench.StepDefinitions.Suites.ContactlessCard;
 [Scope(Tag = "contactless-card")]
 internal sealed class ExchangeSteps(Bench bench)
 {
-    private const string Hex = "((?:[0-9A-F]{2} ?)+)";
-    private const string Silence = "no-reply";
+    private const string Hex = CardFixture.Hex;
+    private const string Silence = CardFixture.Silence;
 
     [Given("the card's pins and the reader are set to PFSEL (0|1) and TXSEL (0|1)")]
     public void SetBoth(int pfsel, int txsel)
@@ -59,12 +59,19 @@ internal sealed class ExchangeSteps(Bench bench)
     public void WriteDamaged(string value, int address, int bit) =>
         CardFixture.Exchange(bench, bench.Bind(Transact, FlipBit.Is(bit)), WriteCommand(value, address));
 
+    [When("the reader sends the command ([0-9A-F]{2} [0-9A-F]{2} [0-9A-F]{2})")]
+    public void SendCommand(string hex)
+    {
+        byte[] bytes = CardFixture.ParseHex(hex);
+        CardFixture.Exchange(bench, bench.Bind(Transact), CardFixture.Command(bytes[0], bytes[1], bytes[2]));
+    }
+
     [When($"the scope records (VDD|v|y) while the reader reads {Number} bytes? from address {Number}")]
     public void Record(string trace, int count, int address) =>
         CardFixture.Exchange(bench, bench.Bind(Probe, Trace.Read(trace)), ReadCommand(count, address));
 
     [Then($"the card replies {Hex}")]
-    public void Replies(string data) => JudgeReply("reply", Convert.ToHexString(Parse(data)));
+    public void Replies(string data) => JudgeReply("reply", Convert.ToHexString(CardFixture.ParseHex(data)));
 
     [Then("the reader gets no reply")]
     public void NoReply() => JudgeReply("reply", Silence);
@@ -73,7 +80,7 @@ internal sealed class ExchangeSteps(Bench bench)
     [Then($"in each pin setting of {Quoted}, a reader set for that row's modulation reads the ID {Hex}")]
     public void EveryPinSetting(string table, string id)
     {
-        byte[] idBytes = Parse(id);
+        byte[] idBytes = CardFixture.ParseHex(id);
         string field = CardFixture.SetUpInUse(bench).Field.Word();
         foreach (var row in bench.Golden(table).Table().Rows)
         {
@@ -85,16 +92,23 @@ internal sealed class ExchangeSteps(Bench bench)
         }
     }
 
-    /// <summary>The level of the noise follows from the set-up, and each reception draws its own, so it is no stage.</summary>
+    /// <summary>The level of the noise follows from the set-up, and each reception draws its own at that level.</summary>
     [Then($"of {Number} receptions of that reply, each in fresh noise, {Bounds} give {Hex}")]
     public void Receptions(int count, Limit limit, string data)
     {
         var setUp = CardFixture.SetUpInUse(bench);
-        var receiver = ReceiverFor(setUp);
-        byte[] frame = CardFormat.Frame(Parse(data));
-        bench.Query((trial, device) =>
+        var receiver = CardFixture.ReceiverFor(bench, setUp);
+        byte[] frame = CardFormat.Frame(CardFixture.ParseHex(data));
+        bench.FeedBack();
+        bench.AddNoise(NoiseLevel.OfRms(setUp.NoiseVolts), (stimulus, level, _) => stimulus.With(level));
+        bench.Call((trial, device) =>
         {
-            var replies = NoisyReplies(trial.Answer.Recorded(ScopeTrace.Y), setUp, count, trial.Random);
+            var recordedUnder = trial.Answer.FindFact<Configured>()?.SetUp ?? setUp;
+            Guard.That(
+                recordedUnder with { Reader = setUp.Reader } == setUp,
+                "the pins, the field or the antennas were changed after the reply was recorded, which never reaches the device");
+            double noiseVolts = trial.Stimulus.Fact<NoiseLevel>().Rms;
+            var replies = NoisyReplies(trial.Answer.Recorded(ScopeTrace.Y), noiseVolts, count, trial.Random);
             int good = replies.Count(reply => device.Run(receiver.On(reply)).Bits.SequenceEqual(frame));
             return trial.Answer.With(new GoodReplies(good));
         });
@@ -108,23 +122,21 @@ internal sealed class ExchangeSteps(Bench bench)
         var setUp = CardFixture.SetUpInUse(bench) with { Antennas = ReaderAntennas.Shared, Field = FieldMode.Continuous };
         var configure = bench.Bind(Configure);
         var probe = bench.Bind(Probe, Trace.Is(ScopeTrace.Y));
-        var receiver = ReceiverFor(setUp);
+        var receiver = CardFixture.ReceiverFor(bench, setUp);
         byte[] frame = CardFormat.Frame(CardController.Id);
         bench.Report.Compare($"good replies of {count}: reference, shared antenna, field on", "replies", trial =>
         {
             trial.Reference(configure.On(setUp.ToMessage()));
             var y = (RealStream)trial.Reference(probe.On(ReadCommand(CardController.Id.Length, address: 0)));
-            var replies = NoisyReplies(y.Samples, setUp, count, trial.Random);
+            var replies = NoisyReplies(y.Samples, setUp.NoiseVolts, count, trial.Random);
             return replies.Count(reply => ((BitStream)trial.Reference(receiver.On(reply))).Bits.SequenceEqual(frame));
         });
     }
 
-    private static byte[] Parse(string hex) => Convert.FromHexString(hex.Replace(" ", "", StringComparison.Ordinal));
-
     private static MessageStream ReadCommand(int count, int address) => CardFixture.Command(CardFormat.Read, address, count);
 
     private static MessageStream WriteCommand(string value, int address) =>
-        CardFixture.Command(CardFormat.Write, address, Parse(value)[0]);
+        CardFixture.Command(CardFormat.Write, address, CardFixture.ParseHex(value)[0]);
 
     private static bool Is(CsvRow row, string column, string yes, string no) => row.Read(column, text =>
     {
@@ -132,20 +144,16 @@ internal sealed class ExchangeSteps(Bench bench)
         return text == yes;
     });
 
-    private static IEnumerable<RealStream> NoisyReplies(float[] y, CardSetUp setUp, int count, SeededRandom random)
+    private static IEnumerable<RealStream> NoisyReplies(float[] y, double noiseVolts, int count, SeededRandom random)
     {
         float[] reply = y[CardFormat.ReplySample..];
-        double noisePower = setUp.NoiseVolts * setUp.NoiseVolts;
+        double noisePower = noiseVolts * noiseVolts;
         return Enumerable.Range(0, count).Select(_ => new RealStream(Awgn.Apply(reply, noisePower, random)));
     }
 
-    private BoundFunction ReceiverFor(CardSetUp setUp) =>
-        bench.Bind(ReaderRx, [.. SettingsOf(setUp.Reader), Field.Is(setUp.Field)]);
-
     private void JudgeReply(string name, string expected) => bench.Judge.Worst($"wrong {name}", "", Limit.AtMost(0), trial =>
     {
-        var reply = trial.Answer.Message;
-        string got = reply["status"].OneOf("ok", Silence) == "ok" ? Convert.ToHexString(reply["data"].Bytes()) : Silence;
+        string got = trial.Answer.ReplyData() is { } data ? Convert.ToHexString(data) : Silence;
         return Reading.Exact(got == expected ? 0 : 1, $"expected {expected}, got {got}");
     });
 

@@ -16,9 +16,15 @@ internal sealed class SupplySteps(Bench bench)
     // The ripple lets a threshold be crossed half a carrier cycle early or late.
     private const double TimeUncertaintyMs = MsPerSample * SamplesPerCycle / 2;
 
+    // The supply is clamped at the very level that it must reach, which a scope may read one step low.
+    private const double ScopeStepVolts = 0.01;
+
     [Then($"VDD reaches {Number} V after {Number} ms ± {Number} %")]
-    public void RiseTime(double level, double time, double tolerance) =>
-        JudgeTime($"time to {level} V", Limit.Within(time, time * tolerance / 100), fromSample: 0, volts => volts >= level);
+    public void RiseTime(double level, double time, double tolerance)
+    {
+        var limit = Limit.Within(time, time * tolerance / 100);
+        JudgeTime($"time to {level} V", limit, fromSample: 0, volts => volts >= level - ScopeStepVolts);
+    }
 
     [Then($"VDD falls to {Number} V {Bounds} ms into the reply")]
     public void FallTime(double level, Limit limit) =>
