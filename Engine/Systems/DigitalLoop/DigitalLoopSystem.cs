@@ -16,6 +16,7 @@ internal static class DigitalLoopSystem
         Input = StreamType.Message,
         Output = StreamType.Real(BurstModulator.SampleRateHz),
         Parameters = [Layout, Parity],
+        Contract = DigitalLoopContracts.OfModulate,
         Handler = (modem, call) =>
         {
             var format = FormatOf(call.Arguments);
@@ -29,6 +30,7 @@ internal static class DigitalLoopSystem
         Input = StreamType.Real(BurstModulator.SampleRateHz),
         Output = StreamType.Message,
         Parameters = [Layout, Parity],
+        Contract = DigitalLoopContracts.OfDemodulate,
         Handler = (modem, call) => new MessageStream(modem.Demodulate(call.Real, FormatOf(call.Arguments))),
     };
 
@@ -38,6 +40,7 @@ internal static class DigitalLoopSystem
         Input = StreamType.Message,
         Output = StreamType.Message,
         Parameters = [Layout, Parity, Slots],
+        Contract = DigitalLoopContracts.OfMaster,
         Handler = (modem, call) => new MessageStream(modem.Master(call.Message, FormatOf(call.Arguments), BusOf(call.Arguments))),
     };
 
@@ -47,6 +50,7 @@ internal static class DigitalLoopSystem
         Input = StreamType.Message,
         Output = StreamType.Message,
         Parameters = [Layout, Parity],
+        Contract = DigitalLoopContracts.OfSlave,
         Handler = (modem, call) => new MessageStream(modem.Slave(call.Message, FormatOf(call.Arguments))),
     };
 

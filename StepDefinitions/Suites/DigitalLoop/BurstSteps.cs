@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using TestBench.Engine.Channels;
 using TestBench.Engine.Systems.DigitalLoop;
 using static TestBench.Engine.Systems.DigitalLoop.BurstModulator;
@@ -18,21 +19,30 @@ internal sealed class BurstSteps(Bench bench)
     private delegate LineBurst? BurstChange(LineBurst burst, Span<float> frame, Trial trial);
 
     [Given($"{Number} random frames")]
-    public void Frames(int count)
+    public void Frames(int count) => MakeFrames((trial, format) => trial.Random.Frames(count, format));
+
+    [Given("a frame for every combination of the words 00, 55, AA and FF and the signalling bits")]
+    public void CornerFrames()
     {
-        var format = FormatInUse();
-        bench.Stimulate(trial =>
-        {
-            var frames = trial.Random.Frames(count, format);
-            var bursts = new SentBursts([.. frames.Select((frame, number) => new LineBurst(frame, number * SamplesPerFrame))]);
-            return new Stimulus(new MessageStream(Message.List(frames.Select(format.ToJson)))).With(bursts);
-        });
+        int[] words = [0x00, 0x55, 0xAA, 0xFF];
+        var frames =
+            from first in words
+            from second in words
+            from signals in Enumerable.Range(0, 4)
+            select new LoopFrame(first, second, signals / 2, signals % 2);
+        MakeFrames((_, format) => [.. frames.Select(format.Carried)]);
     }
 
     [Given($"{Number} bursts of random data")]
     public void Bursts(int count)
     {
         Frames(count);
+        SendAsBursts();
+    }
+
+    [Given("they are sent as bursts")]
+    public void SendAsBursts()
+    {
         bench.ReferenceRuns(DigitalLoopSystem.Modulate);
         bench.Refine((stimulus, _) => stimulus with { Power = BurstPower, BitsPerSample = 1.0 / SamplesPerSymbol });
     }
@@ -56,13 +66,7 @@ internal sealed class BurstSteps(Bench bench)
     {
         int burstSamples = FormatInUse().Samples;
         Guard.That(most + burstSamples <= SamplesPerFrame, "a burst must stay in its frame");
-        ChangeBursts((burst, frame, trial) =>
-        {
-            int delay = trial.Random.Next(most + 1);
-            frame[..burstSamples].CopyTo(frame[delay..]);
-            frame[..delay].Clear();
-            return burst with { Start = burst.Start + delay };
-        });
+        ChangeBursts((burst, frame, trial) => Delayed(burst, frame, burstSamples, trial.Random.Next(most + 1)));
     }
 
     [Given(@"the bursts ([\d, and]+) are removed")]
@@ -81,6 +85,57 @@ internal sealed class BurstSteps(Bench bench)
         });
     }
 
+    [Given($"burst {Number} is late by {Number} samples")]
+    public void DelayOne(int which, int delay)
+    {
+        int burstSamples = FormatInUse().Samples;
+        Guard.That(delay + burstSamples <= SamplesPerFrame, "a burst must stay in its frame");
+        ChangeBursts((burst, frame, _) => NumberOf(burst) == which ? Delayed(burst, frame, burstSamples, delay) : burst);
+    }
+
+    /// <summary>The first two bursts have the ends of the range. The others are spread evenly in dB.</summary>
+    [Given($"each burst has its own polarity, and its own peak from {Number} V to {Number} V")]
+    public void VaryLevels(double lowest, double highest)
+    {
+        Guard.Positive(lowest, "lowest peak");
+        ChangeBursts((burst, frame, trial) =>
+        {
+            double share = NumberOf(burst) < 2 ? NumberOf(burst) : trial.Random.NextDouble();
+            double peakVolts = lowest * Math.Pow(highest / lowest, share);
+            int polarity = 1 - (2 * trial.Random.Next(2));
+            TensorPrimitives.Multiply(frame, (float)(polarity * peakVolts), frame);
+            return burst;
+        });
+        bench.Impair((stimulus, _) =>
+            stimulus.Noting(DigitalLoopContracts.BurstLevel, lowest).Noting(DigitalLoopContracts.BurstLevel, highest));
+    }
+
+    /// <summary>No receiver may take such a burst, so it no longer counts as sent.</summary>
+    [Given($"burst {Number} (is one symbol too short|is one symbol too long|has two silent symbols in its middle)")]
+    public void SpoilLength(int which, string how)
+    {
+        int symbols = FormatInUse().Symbols;
+        LoseBurst(which, frame =>
+        {
+            if (how == "is one symbol too long")
+            {
+                frame[..SamplesPerSymbol].CopyTo(frame[(symbols * SamplesPerSymbol)..]);
+            }
+            else if (how == "is one symbol too short")
+            {
+                frame[((symbols - 1) * SamplesPerSymbol)..].Clear();
+            }
+            else
+            {
+                frame.Slice(symbols / 2 * SamplesPerSymbol, 2 * SamplesPerSymbol).Clear();
+            }
+        });
+        bench.Impair((stimulus, _) => stimulus.Noting(DigitalLoopContracts.WrongLength));
+    }
+
+    [Given($"burst {Number} is only crosstalk, at {Number} times its level")]
+    public void Weaken(int which, double gain) => LoseBurst(which, frame => TensorPrimitives.Multiply(frame, (float)gain, frame));
+
     [Given($"burst {Number} has its parity bit inverted")]
     public void SpoilParity(int which)
     {
@@ -94,6 +149,7 @@ internal sealed class BurstSteps(Bench bench)
 
             return burst;
         });
+        bench.Impair((stimulus, _) => stimulus.Noting(DigitalLoopContracts.BadParity));
     }
 
     /// <summary>Here k counts from 1. Symbol 0 is the reference, so symbol k carries bit k.</summary>
@@ -108,6 +164,10 @@ internal sealed class BurstSteps(Bench bench)
             Invert(frame, firstSymbol: k, count: which == "symbol k alone is" ? 1 : symbols - k);
             return burst;
         });
+        if (which != "symbol k alone is")
+        {
+            bench.Impair((stimulus, _) => stimulus.Noting(DigitalLoopContracts.BadParity));
+        }
     }
 
     [Given($"the line is {Number} km of 26 AWG cable")]
@@ -127,6 +187,13 @@ internal sealed class BurstSteps(Bench bench)
 
     private static int NumberOf(LineBurst burst) => (int)(burst.Start / SamplesPerFrame);
 
+    private static LineBurst Delayed(LineBurst burst, Span<float> frame, int burstSamples, int delay)
+    {
+        frame[..burstSamples].CopyTo(frame[delay..]);
+        frame[..delay].Clear();
+        return burst with { Start = burst.Start + delay };
+    }
+
     private static void Invert(Span<float> frame, int firstSymbol, int count)
     {
         foreach (ref float sample in frame.Slice(firstSymbol * SamplesPerSymbol, count * SamplesPerSymbol))
@@ -136,6 +203,37 @@ internal sealed class BurstSteps(Bench bench)
     }
 
     private BurstFormat FormatInUse() => DigitalLoopSystem.FormatOf(bench.Bind(DigitalLoopSystem.Modulate).Arguments);
+
+    private void MakeFrames(Func<Trial, BurstFormat, LoopFrame[]> framesOf)
+    {
+        var format = FormatInUse();
+        bench.Stimulate(trial =>
+        {
+            var frames = framesOf(trial, format);
+            var bursts = new SentBursts([.. frames.Select((frame, number) => new LineBurst(frame, number * SamplesPerFrame))]);
+            return new Stimulus(new MessageStream(Message.List(frames.Select(format.ToJson)))).With(bursts);
+        });
+    }
+
+    private void LoseBurst(int which, Action<Span<float>> spoil)
+    {
+        bench.Impair((stimulus, _) =>
+        {
+            var sent = stimulus.Fact<SentBursts>().All;
+            Guard.That(sent.Any(burst => NumberOf(burst) == which), $"no burst {which} is on the line");
+            return stimulus;
+        });
+        ChangeBursts((burst, frame, _) =>
+        {
+            if (NumberOf(burst) != which)
+            {
+                return burst;
+            }
+
+            spoil(frame);
+            return null;
+        });
+    }
 
     private void ChangeBursts(BurstChange change) => bench.Impair((stimulus, trial) =>
     {

@@ -15,41 +15,37 @@ internal sealed class LinkSteps(Bench bench)
 {
     private const int LongestLag = 8;
 
+    /// <summary>The frames that the end under test is given to send.</summary>
+    private delegate LoopFrame[] OwnFrames(LoopEnds ends, LoopFrame[] heard, int count);
+
     /// <summary>Down is then from the bus to the master's bursts, and up from the bursts given to the bus.</summary>
     [When("the device is the master, hears them, and has random words in all 32 slots")]
-    public void Master()
-    {
-        var cast = CastFor(LoopEnd.Master);
-        bench.Call((trial, device) =>
-        {
-            var ends = new LoopEnds(cast, trial, device);
-            float[] line = trial.Stimulus.Real;
-            var down = ends.RandomFrames(line.Length / SamplesPerFrame);
-            var up = trial.Stimulus.Fact<SentBursts>().Frames;
-            var master = ends.Master(down, line);
-            var replies = ends.RepliesOn(master.Line);
-            var traffic = new Traffic(new Flow(down, replies.Frames), new Flow(up, master.Received));
-            return ends.LatestAnswer.With(replies).With(traffic);
-        });
-    }
+    public void Master() => HearAsMaster((ends, _, count) => ends.RandomFrames(count));
 
     /// <summary>Down is from the bursts given to the frames delivered, and up from the local inputs to the replies.</summary>
     [When("the device is the slave, hears them, and has random words to send")]
-    public void Slave()
-    {
-        var cast = CastFor(LoopEnd.Slave);
-        bench.Call((trial, device) =>
-        {
-            var ends = new LoopEnds(cast, trial, device);
-            var down = trial.Stimulus.Fact<SentBursts>().Frames;
-            var up = ends.RandomFrames(down.Length);
+    public void Slave() => HearAsSlave((ends, _, count) => ends.RandomFrames(count));
 
-            // One more frame leaves room for the last reply.
-            var slave = ends.Slave(up, [.. trial.Stimulus.Real, .. new float[SamplesPerFrame]]);
-            var replies = ends.RepliesOn(slave.Line);
-            var traffic = new Traffic(new Flow(down, slave.Received), new Flow(up, replies.Frames));
-            return ends.LatestAnswer.With(replies).With(traffic);
-        });
+    [When($"the device is the slave, hears them, and has only {Number} random frames to send")]
+    public void SlaveWithFewFrames(int count) => HearAsSlave((ends, _, _) => ends.RandomFrames(count));
+
+    [When("the device is the (master|slave), hears them, and has the same frames to send in reverse order")]
+    public void SendReversed(string end)
+    {
+        static LoopFrame[] Reversed(LoopEnds ends, LoopFrame[] heard, int count)
+        {
+            Guard.That(heard.Length == count, "this step needs a burst in every frame");
+            return [.. Enumerable.Reverse(heard)];
+        }
+
+        if (Words.Parse<LoopEnd>(end) == LoopEnd.Master)
+        {
+            HearAsMaster(Reversed);
+        }
+        else
+        {
+            HearAsSlave(Reversed);
+        }
     }
 
     [When($"the device is the (master|slave) of a link that runs for {Number} frames over {Number} "
@@ -157,6 +153,40 @@ internal sealed class LinkSteps(Bench bench)
 
     private LoopCast CastFor(LoopEnd tested) =>
         new(bench.Bind(DigitalLoopSystem.Master), bench.Bind(DigitalLoopSystem.Slave), tested);
+
+    private void HearAsMaster(OwnFrames framesOf)
+    {
+        var cast = CastFor(LoopEnd.Master);
+        bench.Call((trial, device) =>
+        {
+            var ends = new LoopEnds(cast, trial, device);
+            float[] line = trial.Stimulus.Real;
+            var up = trial.Stimulus.Fact<SentBursts>().Frames;
+            var down = framesOf(ends, up, line.Length / SamplesPerFrame);
+            var master = ends.Master(down, line);
+            var replies = ends.RepliesOn(master.Line);
+            var traffic = new Traffic(new Flow(down, replies.Frames), new Flow(up, master.Received));
+            return ends.LatestAnswer.With(replies).With(traffic);
+        });
+    }
+
+    private void HearAsSlave(OwnFrames framesOf)
+    {
+        var cast = CastFor(LoopEnd.Slave);
+        bench.Call((trial, device) =>
+        {
+            var ends = new LoopEnds(cast, trial, device);
+            var down = trial.Stimulus.Fact<SentBursts>().Frames;
+            var up = framesOf(ends, down, down.Length);
+
+            // One more frame leaves room for the last reply. It keeps the line's DC offset.
+            float[] line = trial.Stimulus.Real;
+            var slave = ends.Slave(up, [.. line, .. Enumerable.Repeat(line.LastOrDefault(), SamplesPerFrame)]);
+            var replies = ends.RepliesOn(slave.Line);
+            var traffic = new Traffic(new Flow(down, slave.Received), new Flow(up, replies.Frames));
+            return ends.LatestAnswer.With(replies).With(traffic);
+        });
+    }
 
     private void RunLinks(string testedEnd, Func<LoopEnds, Traffic> run)
     {
