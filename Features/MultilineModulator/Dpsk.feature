@@ -77,7 +77,7 @@ Feature: Differential phase-shift keying with stored transitions
   @MLM-10
   Scenario Outline: In a step of Δ the envelope dips from 0.5 to 0.5·cos(Δ/2)
     Source: CA 1081848, pp. 19 and 24
-    Given the data bits <dibit>, repeated 400 times
+    Given the dibit <dibit>, whose step is <Δ>, repeated 400 times
     When the device sends it as dpsk4 with shape=am
     Then its envelope, averaged at each place in the baud, peaks at 0.5 ± 0.035 and dips to <dip> ± 0.035
 

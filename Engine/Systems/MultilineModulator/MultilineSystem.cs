@@ -23,6 +23,7 @@ internal static class MultilineSystem
         Input = StreamType.Bits,
         Output = Audio,
         Parameters = [LcwOf<FskWord>(), Shaped],
+        Contract = MultilineContracts.OfFsk,
         Handler = (modem, call) => new RealStream(modem.Fsk(WordOf<FskWord>(call), call.Bits, call.Get(Shaped)).Run()),
     };
 
@@ -31,6 +32,7 @@ internal static class MultilineSystem
         Input = StreamType.Bits,
         Output = Audio,
         Parameters = [LcwOf<DpskWord>(), Shape, Invert],
+        Contract = MultilineContracts.OfDpsk,
         Handler = (modem, call) =>
         {
             byte[] bits = call.Get(Invert) ? Array.ConvertAll(call.Bits, bit => (byte)(1 - bit)) : call.Bits;
@@ -44,6 +46,7 @@ internal static class MultilineSystem
         Input = StreamType.Symbols,
         Output = Audio,
         Parameters = [LcwOf<MfWord>(), SymbolSamples],
+        Contract = MultilineContracts.OfMf,
         Handler = (_, call) =>
             new RealStream(new MfProgram(WordOf<MfWord>(call), MfSymbols(call), call.Get(SymbolSamples)).Run()),
     };
@@ -54,6 +57,7 @@ internal static class MultilineSystem
         Input = StreamType.Message,
         Output = StreamType.Real(),
         Parameters = [SampleCount, LineCount],
+        Contract = MultilineContracts.OfMultiline,
         Handler = (modem, call) => new RealStream(modem.ServeLines(call.Message, call.Get(LineCount), call.Get(SampleCount))),
     };
 
@@ -62,6 +66,7 @@ internal static class MultilineSystem
     {
         Input = Audio,
         Output = StreamType.Real(MultilineModem.LineOversampling * PhaseRom.SampleRateHz),
+        Contract = MultilineContracts.OfLineFilter,
         Handler = (_, call) => new RealStream(MultilineModem.FilterLine(call.Real)),
     };
 

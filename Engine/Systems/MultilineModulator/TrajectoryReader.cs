@@ -13,8 +13,28 @@ internal sealed record Trajectory(int[] Steps, double Misfit);
 internal static class TrajectoryReader
 {
     private const int Survivors = 64;
+    private const int PeakWord = 2047;
 
+    // The phase that one word of the sine table covers.
+    private const int TableStep = FullTurn / 1024;
+
+    /// <summary>
+    /// Neighbouring frequencies differ by about one word of the sine table a sample, so it matters where the table samples the
+    /// sine. Each usual way is tried: at the start of a word's span or its middle, at the nearest word, or with no table.
+    /// </summary>
     public static Trajectory Read(float[] samples, FskWord word)
+    {
+        Func<int, int>[] sampledPhases =
+        [
+            phase => phase / TableStep * TableStep,
+            phase => (phase / TableStep * TableStep) + (TableStep / 2),
+            phase => (phase + (TableStep / 2)) / TableStep * TableStep,
+            phase => phase,
+        ];
+        return sampledPhases.Select(sampledPhase => Read(samples, word, sampledPhase)).MinBy(reading => reading.Misfit)!;
+    }
+
+    private static Trajectory Read(float[] samples, FskWord word, Func<int, int> sampledPhase)
     {
         // Two samples that swap their steps at a crest look the same, and the smoother reading is the likelier.
         const double CostOfChange = 1e-7;
@@ -27,7 +47,7 @@ internal static class TrajectoryReader
                 .. (from path in paths
                     from step in Enumerable.Range(0, increments.Length)
                     let phase = (path.Phase + increments[step]) & (FullTurn - 1)
-                    let error = sample - (Sine(phase) / FullScale)
+                    let error = sample - (Round(PeakWord * Math.Sin(sampledPhase(phase) / UnitsPerRadian)) / FullScale)
                     select new Path(path, step, phase, path.Cost + (error * error) + (CostOfChange * Math.Abs(step - path.Step))))
                 .OrderBy(path => path.Cost).DistinctBy(path => (path.Phase, path.Step)).Take(Survivors),
             ];

@@ -18,6 +18,17 @@ internal sealed class DpskSteps(Bench bench)
     private const int EnvelopeBatches = 8;
     private const int BitsPerDibit = 2;
 
+    [Given($"the dibit ([01]{{2}}), whose step is {Number}°, repeated {Number} times")]
+    public void RepeatedDibit(string dibit, double step, int count)
+    {
+        byte[] bits = Bits.Parse(dibit);
+        double sizeDegrees = LineControlWord.Of<DpskWord>(Lcw.Dpsk4).StepsDegrees[bits[1]];
+        double dueDegrees = bits[0] == 1 ? sizeDegrees : -sizeDegrees;
+        Guard.That(step == dueDegrees, $"in dpsk4 the step of {dibit} is {dueDegrees}°");
+        InputLimits.CheckElements((double)BitsPerDibit * count);
+        bench.Stimulate(_ => Stimulus.OfBits([.. Enumerable.Repeat(bits, count).SelectMany(each => each)]));
+    }
+
     /// <summary>The table's column "bits" holds D0 first, and "step_deg" the step.</summary>
     [Then($"averaged over {Number} samples, each phase step is within {Number} degrees of the golden table {Quoted}")]
     public void StepsOfTable(int window, double tolerance, string name)

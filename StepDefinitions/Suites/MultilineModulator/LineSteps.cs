@@ -13,7 +13,11 @@ internal sealed class LineSteps(Bench bench)
     public void Sequence(int count) => bench.Stimulate(_ => Stimulus.OfBits(new Lfsr(0x7FFF, 14, 15).Next(count)));
 
     [When($@"the device sends it as (\w+){WithSettings}")]
-    public void Send(string lcw, string settings) => bench.DeviceRuns(Sender(lcw, settings));
+    public void Send(string lcw, string settings)
+    {
+        bench.DeviceRuns(Sender(lcw, settings));
+        bench.TakeOutLatency();
+    }
 
     [Given($@"the reference sends it as (\w+){WithSettings}")]
     public void ReferenceSends(string lcw, string settings) => bench.ReferenceRuns(Sender(lcw, settings));

@@ -21,6 +21,8 @@ internal sealed class MultilineSteps(Bench bench)
             var write = new PlannedWrite(plan.Lines, AtSample: 0, LineControlWord.Named<LineControlWord>(name));
             bench.SetUp(new LinePlan(plan.Lines + 1, [.. plan.Writes, write]));
         }
+
+        bench.Plan.StatesCondition();
     }
 
     /// <summary>Lines are counted from 1.</summary>
@@ -31,6 +33,7 @@ internal sealed class MultilineSteps(Bench bench)
         Guard.That(line >= 1 && line <= plan.Lines, $"there are lines 1 to {plan.Lines}");
         var write = new PlannedWrite(line - 1, sample, LineControlWord.Named<LineControlWord>(name));
         bench.SetUp(plan with { Writes = [.. plan.Writes, write] });
+        bench.Plan.StatesCondition();
     }
 
     [When($"the device serves them all for {Number} samples of random data")]
@@ -47,21 +50,38 @@ internal sealed class MultilineSteps(Bench bench)
             var lines = Message.List(Enumerable.Range(0, plan.Lines).Select(WritesTo));
             return new Stimulus(new MessageStream(lines)).With(new SentWrites(sent));
         });
-        bench.DeviceRuns(Multiline, LineCount.Is(plan.Lines), SampleCount.Is(samples));
+        ServeMessage(plan.Lines, samples);
+    }
+
+    [When($"the device serves {Number} lines? with those writes for {Number} samples")]
+    public void ServeMessage(int lines, int samples)
+    {
+        bench.DeviceRuns(Multiline, LineCount.Is(lines), SampleCount.Is(samples));
+        bench.TakeOutLatency();
     }
 
     /// <summary>From each write on, with registers cleared and the symbol clock started afresh.</summary>
     [Then("each line equals, sample for sample, what the device sends for its control words on a line alone")]
     public void EqualsLinesAlone()
     {
-        var words = bench.SetUpOf<LinePlan>().Writes.Select(write => write.Word).Distinct();
+        var planned = bench.SetUpOf<LinePlan>().Writes;
+        var words = planned.Select(write => write.Word).Distinct();
         var senders = words.ToDictionary(word => word, word => bench.SenderFor(word));
         bench.Query((trial, device) =>
-            trial.Answer.With(SendEachAlone(trial.Answer, sent => device.Run(senders[sent.Write.Word].On(sent.Data)).Real)));
+        {
+            float[] Alone(SentWrite sent) =>
+                Pipeline.WithoutLatency(device.Run(senders[sent.Write.Word].On(sent.Data)), trial).Real;
+
+            Guard.That(
+                trial.Answer.Fact<SentWrites>().InTimeOrder.Length == planned.Length,
+                "a control word was written after the device served the lines, which never reaches it");
+            return trial.Answer.With(SendEachAlone(trial.Answer, Alone));
+        });
         bench.Judge.Worst("largest difference from a line alone", "", Limit.AtMost(0), trial =>
         {
             int lines = trial.Answer.Call.Get(LineCount);
-            float[] errors = [.. trial.Answer.Fact<LinesAlone>().Interleaved.Zip(trial.Answer.Real, (a, b) => Math.Abs(a - b))];
+            var together = trial.Answer.Real.SkipLast(trial.Answer.FindFact<UnsentTail>()?.Samples ?? 0);
+            float[] errors = [.. trial.Answer.Fact<LinesAlone>().Interleaved.Zip(together, (a, b) => Math.Abs(a - b))];
             int first = Array.FindIndex(errors, error => error != 0);
             string? detail = first < 0 ? null : $"first on line {(first % lines) + 1}, at sample {first / lines}";
             return Reading.Exact(errors.Aggregate(Math.Max), detail);

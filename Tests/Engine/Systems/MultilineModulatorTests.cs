@@ -37,6 +37,26 @@ internal sealed class MultilineModulatorTests
         Assert.That((tau.Min(), tau.Max()), Is.EqualTo((480, 3600)));
     }
 
+    [TestCase(64, 32, TestName = "A_sine_table_sampled_at_half_steps_shows_the_same_steps")]
+    [TestCase(1, 0, TestName = "A_sine_that_is_computed_shows_the_same_steps")]
+    public void Another_sine_table_shows_the_same_steps(int phasesPerWord, int offset)
+    {
+        var word = LineControlWord.Named<FskWord>("v23_600");
+        var program = new FskProgram(word, new StoredWords().Fsk(word), [1, 1, 0, 0, 1, 1], shaped: true);
+        var registers = new Registers();
+        float[] samples = new float[program.Length];
+        int[] steps = new int[program.Length];
+        for (int n = 0; n < program.Length; n++)
+        {
+            program.Step(registers, n);
+            int phase = (registers.Phase / phasesPerWord * phasesPerWord) + offset;
+            samples[n] = (float)(0.5 * Math.Sin(phase / PhaseRom.UnitsPerRadian));
+            steps[n] = registers.Second >> PhaseRom.StepShift;
+        }
+
+        Assert.That(TrajectoryReader.Read(samples, word).Steps, Is.EqualTo(steps));
+    }
+
     [Test]
     public void A_line_is_silent_before_its_first_write_and_after_its_data()
     {
