@@ -44,6 +44,7 @@ internal static class DiscRecordingSystem
         Input = StreamType.Bits,
         Output = StreamType.Bits,
         Parameters = [Code],
+        Contract = DiscRecordingContracts.OfEncode,
         Handler = (modem, call) => new BitStream(modem.Code(call.Get(Code)).Encode(call.Bits)),
     };
 
@@ -53,6 +54,7 @@ internal static class DiscRecordingSystem
         Input = StreamType.Bits,
         Output = StreamType.Message,
         Parameters = [Code],
+        Contract = DiscRecordingContracts.OfDecode,
         Handler = (modem, call) => new MessageStream(modem.Decode(call.Bits, call.Get(Code))),
     };
 
@@ -62,6 +64,7 @@ internal static class DiscRecordingSystem
         Input = StreamType.Message,
         Output = StreamType.Bits,
         Parameters = [Pair, PreambleReversals],
+        Contract = DiscRecordingContracts.OfWrite,
         Handler = (modem, call) => new BitStream(FormatOf(modem, call).WriteTrack(Sector.ListIn(call.Message))),
     };
 
@@ -70,6 +73,7 @@ internal static class DiscRecordingSystem
     {
         Input = StreamType.Real(),
         Output = StreamType.Message,
+        Contract = DiscRecordingContracts.OfClock,
         Handler = (modem, call) => new MessageStream(modem.ClockReport(call.Real)),
     };
 
@@ -78,6 +82,7 @@ internal static class DiscRecordingSystem
         Input = StreamType.Real(),
         Output = StreamType.Message,
         Parameters = [Pair, PreambleReversals],
+        Contract = DiscRecordingContracts.OfRead,
         Handler = (modem, call) => new MessageStream(Sector.ToJson(modem.Read(call.Real, FormatOf(modem, call)))),
     };
 
@@ -87,6 +92,7 @@ internal static class DiscRecordingSystem
         Input = StreamType.Real(),
         Output = StreamType.Real(),
         Parameters = [Pair, PreambleReversals, Address, Payload],
+        Contract = DiscRecordingContracts.OfAppend,
         Handler = (modem, call) =>
         {
             byte[] payload = Bits.ToBytes(Bits.FromHex(call.Get(Payload)));

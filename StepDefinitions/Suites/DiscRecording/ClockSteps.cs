@@ -17,15 +17,13 @@ internal sealed class ClockSteps(Bench bench)
     public void Recovers() => bench.DeviceRuns(Clock);
 
     [When($"the device appends a random payload to address {Number}")]
-    public void Appends(int address)
+    public void Appends(int address) => AppendPayload(address, trial => trial.Random.Bytes(SectorFormat.PayloadBytes));
+
+    [When($"the device appends a payload of all (zeros|ones) to address {Number}")]
+    public void AppendsConstant(string kind, int address)
     {
-        var append = bench.Bind(Append, Address.Is(address));
-        bench.Call((trial, device) =>
-        {
-            byte[] payload = trial.Random.Bytes(SectorFormat.PayloadBytes);
-            var call = append.On(trial.Stimulus.Signal, Payload.Is(Convert.ToHexString(payload)));
-            return device.Run(call).With(new Appended(address, payload));
-        });
+        byte filler = kind == "ones" ? byte.MaxValue : byte.MinValue;
+        AppendPayload(address, _ => [.. Enumerable.Repeat(filler, SectorFormat.PayloadBytes)]);
     }
 
     [Then($"after the first sector, the error of its period is {Bounds} % (rms|peak)")]
@@ -51,6 +49,26 @@ internal sealed class ClockSteps(Bench bench)
         byte[] cells = trial.Answer.Message["cells"].Bits();
         var found = new SectorReader().Addresses(cells, track.Format).Select(field => field.Address);
         return Reading.Exact(track.Sectors.Select(sector => sector.Address).Except(found).Count());
+    });
+
+    [Then("the cells that it recovers hold every address and every payload")]
+    public void HoldsSectors() => bench.Judge.Worst("sectors lost", "", Limit.AtMost(0), trial =>
+    {
+        var track = trial.Answer.Fact<Track>();
+        var found = new SectorReader().Read(trial.Answer.Message["cells"].Bits(), track.Format);
+        return MessageDifferences.Count(Sector.ToJson(track.Sectors), Sector.ToJson(found), "sectors");
+    });
+
+    [Then("it recovers every cell from the first reversal to the last, and one period for each reversal")]
+    public void EveryCell() => bench.Judge.Worst("wrong cells", "cells", Limit.AtMost(0), trial =>
+    {
+        byte[] due = trial.Answer.Fact<Track>().Cells.AsSpan().Trim((byte)0).ToArray();
+        Require.Length(trial.Answer.Message["period"].Items().Length, due.AsSpan().Count((byte)1), "period");
+
+        // Blank cells may follow the last reversal.
+        byte[] cells = trial.Answer.Message["cells"].Bits().AsSpan().TrimEnd((byte)0).ToArray();
+        Require.Length(cells.Length, due.Length, "cell");
+        return StreamDifferences.Count(due, cells, "cell");
     });
 
     [Then($"the report shows the period over the first {Number} reversals as {Quoted}")]
@@ -80,6 +98,20 @@ internal sealed class ClockSteps(Bench bench)
         return Reading.Exact(100 * ((recordedCells / dueCells) - 1));
     });
 
+    /// <summary>That clock is the one that fits the first and the last reversal.</summary>
+    [Then($"every reversal lies within {Number} cell of its place on one steady clock")]
+    public void Steady(double tolerance)
+    {
+        var limit = Limit.Within(0, tolerance);
+        bench.Judge.Worst("error of a reversal", "cells", limit, trial =>
+        {
+            var (due, recorded) = FieldOnDisc(trial.Answer);
+            double stretch = (recorded[^1] - recorded[0]) / (due[^1] - due[0]);
+            double[] errors = [.. recorded.Zip(due, (own, place) => own - recorded[0] - ((place - due[0]) * stretch))];
+            return Reading.WorstAmong(errors, limit, worst => $"reversal {worst}");
+        });
+    }
+
     [Then("the reference reads that payload back, and finds the other sectors as they were")]
     public void ReadBack()
     {
@@ -87,7 +119,8 @@ internal sealed class ClockSteps(Bench bench)
         bench.Judge.Worst("differences in the sectors read back", "", Limit.AtMost(0), trial =>
         {
             var track = trial.Answer.Fact<Track>();
-            var playback = trial.Answer.Fact<Played>().Playback;
+            double noiseRms = trial.Answer.FindFact<NoiseLevel>()?.Rms ?? 0;
+            var playback = trial.Answer.Fact<Played>().Playback with { NoiseRms = noiseRms };
             double[] earlierPlaces = playback.Places(track.Cells, track.Format, trial.Random);
             double[] places = [.. earlierPlaces.Concat(FieldOnDisc(trial.Answer).Recorded).Order()];
             var pickUp = new RealStream(playback.Play(places, track.Cells.Length, track.Format.Pair, trial.Random));
@@ -114,14 +147,26 @@ internal sealed class ClockSteps(Bench bench)
 
     private static ReversalPlaces FieldOnDisc(Answer answer)
     {
-        var format = answer.Fact<Track>().Format;
+        var track = answer.Fact<Track>();
+        var format = track.Format;
         var added = answer.Fact<Appended>();
-        int startCell = format.DataField(added.Address).Start.Value;
+        int startCell = format.DataField(track.PlaceOf(added.Address)).Start.Value;
         double[] due = Array.ConvertAll(LineCode.Reversals(format.WriteData(added.Payload)), cell => startCell + cell + 0.5);
         Require.Length(answer.Output.Length, due.Length, "reversal");
 
         double relativeSpeed = RelativeSpeed(answer);
         return new ReversalPlaces(due, Array.ConvertAll(answer.Real, time => time * relativeSpeed));
+    }
+
+    private void AppendPayload(int address, Func<Trial, byte[]> payloadOf)
+    {
+        var append = bench.Bind(Append, Address.Is(address));
+        bench.Call((trial, device) =>
+        {
+            byte[] payload = payloadOf(trial);
+            var call = append.On(trial.Stimulus.Signal, Payload.Is(Convert.ToHexString(payload)));
+            return device.Run(call).With(new Appended(address, payload));
+        });
     }
 
     /// <summary>The reversals of the appended field, in cells on the disc's own scale.</summary>

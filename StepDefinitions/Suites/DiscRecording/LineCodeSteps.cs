@@ -23,6 +23,16 @@ internal sealed class LineCodeSteps(Bench bench)
     [Given("the cells ([01][01 ]*)")]
     public void Cells(string cells) => bench.Stimulate(_ => new Stimulus(new BitStream(Bits.Parse(cells))));
 
+    /// <summary>3PM words have a sixth position, which only merging fills.</summary>
+    [Given($"{Number} random patterns of five cells(, each with an empty sixth)?")]
+    public void RandomPatterns(int count, string sixth) => bench.Stimulate(trial =>
+    {
+        const int PatternCells = 5;
+        int emptyCells = sixth.Length > 0 ? 1 : 0;
+        int[] words = Array.ConvertAll(trial.Random.Symbols(count, 1 << PatternCells), pattern => pattern << emptyCells);
+        return new Stimulus(new BitStream(Bits.FromWords(words, PatternCells + emptyCells)));
+    });
+
     /// <summary>Each flip lies in the middle of its stretch.</summary>
     [Given($"one cell in every {Number} is flipped")]
     public void Flip(int spacing)
@@ -66,6 +76,17 @@ internal sealed class LineCodeSteps(Bench bench)
     public void Lists(string list) =>
         JudgeSet("words listed wrongly or missed", list, answer => answer.Fact<IllegalWords>().Places);
 
+    [Then("its bits and the words that it lists as illegal are the reference's")]
+    public void DecodesAsReference()
+    {
+        static Message ReferenceAnswer(Trial trial) =>
+            new(((MessageStream)trial.Reference(trial.Answer.Call)).Json, "the reference", cause => new InputException(cause));
+
+        bench.Judge.Worst("words listed wrongly or missed", "", Limit.AtMost(0), trial =>
+            SetDifference(trial.Answer.Fact<IllegalWords>().Places, ReferenceAnswer(trial)["illegalWords"].Integers()));
+        bench.Judge.Agreement(trial => new BitStream(ReferenceAnswer(trial)["bits"].Bits()));
+    }
+
     [Then(@"the intervals between reversals are ([\d, and]+) cells, each of them and no other")]
     public void Intervals(string list)
     {
@@ -108,6 +129,14 @@ internal sealed class LineCodeSteps(Bench bench)
         return reversals.Zip(reversals.Skip(1), (first, second) => second - first);
     }
 
+    private static Reading SetDifference(IEnumerable<int> found, int[] expected)
+    {
+        var difference = new SortedSet<int>(found);
+        difference.SymmetricExceptWith(expected);
+        string? detail = difference.Count == 0 ? null : Wording.Some(difference.Select(value => $"{value}"));
+        return Reading.Exact(difference.Count, detail);
+    }
+
     private static Plot Histogram(Answer answer)
     {
         var bins = IntervalsIn(answer.Bits).CountBy(cells => cells).OrderBy(bin => bin.Key).Take(MostIntervalsPlotted).ToList();
@@ -123,12 +152,7 @@ internal sealed class LineCodeSteps(Bench bench)
 
     private void JudgeSet(string name, string expectedList, Func<Answer, IEnumerable<int>> foundIn) =>
         bench.Judge.Worst(name, "", Limit.AtMost(0), trial =>
-        {
-            var difference = new SortedSet<int>(foundIn(trial.Answer));
-            difference.SymmetricExceptWith(ParseIntegerList(expectedList));
-            string? detail = difference.Count == 0 ? null : Wording.Some(difference.Select(value => $"{value}"));
-            return Reading.Exact(difference.Count, detail);
-        });
+            SetDifference(foundIn(trial.Answer), ParseIntegerList(expectedList)));
 
     private sealed record Flips(int SpacingCells) : IFact
     {

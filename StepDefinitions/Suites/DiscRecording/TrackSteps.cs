@@ -1,3 +1,4 @@
+using TestBench.Engine.Coding;
 using TestBench.Engine.Systems.DiscRecording;
 using static TestBench.Engine.Systems.DiscRecording.DiscRecordingSystem;
 
@@ -15,36 +16,23 @@ internal sealed class TrackSteps(Bench bench)
     public void MakeTrack(int count, string kind)
     {
         Guard.That(count is > 0 and <= ushort.MaxValue, $"a track holds 1 to {ushort.MaxValue} sectors");
-        var format = FormatOf(bench.Bind(Write));
-        bench.Stimulate(trial =>
-        {
-            byte[]? DrawPayload() => kind == "blank" ? null : trial.Random.Bytes(SectorFormat.PayloadBytes);
-            Sector[] sectors = [.. Enumerable.Range(0, count).Select(address => new Sector(address, DrawPayload()))];
-            var track = new Track(format, sectors, format.WriteTrack(sectors));
-            return new Stimulus(new MessageStream(Sector.ToJson(sectors))).With(track);
-        });
+        MakeTrack(trial => [.. Enumerable.Range(0, count).Select(address => new Sector(address, PayloadOf(kind, trial)))]);
     }
 
-    [Given($"two adjacent reversals are missing from the CRC of address {Number}")]
-    public void Damage(int address) => bench.Impair((stimulus, _) =>
+    /// <summary>A payload is "random", "blank", or bytes in hexadecimal that are repeated to fill it.</summary>
+    [Given("a track of these sectors:")]
+    public void MakeTrackOf(Table table)
     {
-        var track = stimulus.Fact<Track>();
-        Guard.That(address < track.Sectors.Length, $"the track has no address {address}");
-
-        // The CRC and one closing bit end the field.
-        var code = track.Format.AddressCode;
-        int crcStart = track.Format.AddressField(address).End.Value - code.CellsFor(SectorFormat.Check.Width + 1);
-
-        // One of the two must carry data: FM decodes as before without two clock reversals.
-        byte[] cells = [.. track.Cells];
-        var fromFirstData = LineCode.Reversals(cells.AsSpan(crcStart)).SkipWhile(cell => cell % code.CellsPerWord == 0);
-        foreach (int cell in fromFirstData.Take(2))
+        Guard.That(table.RowCount > 0, "the table of sectors has no rows");
+        Sector SectorOf(TableRow row, Trial trial)
         {
-            cells[crcStart + cell] = 0;
+            double address = row.Number("address");
+            Guard.That(double.IsInteger(address) && address is >= 0 and <= ushort.MaxValue, $"{address} is no 16-bit address");
+            return new Sector((int)address, PayloadOf(row.Cell("payload"), trial));
         }
 
-        return stimulus.With(track with { Cells = cells });
-    });
+        MakeTrack(trial => [.. table.Rows.Select(row => SectorOf(row, trial))]);
+    }
 
     [Given("it is played back with no impairment")]
     public void PlayCleanly() => PlayWithoutNoise(_ => new Playback(Speed: 0, JitterCells: 0) { SpliceCells = 0, NoiseRms = 0 });
@@ -70,8 +58,25 @@ internal sealed class TrackSteps(Bench bench)
         Play(_ => playback);
     }
 
+    [Given($"the first {Number} samples of the playback are missed")]
+    public void StartLate(int count) => bench.Impair((stimulus, _) =>
+    {
+        Guard.That(count < stimulus.Real.Length, $"the playback has only {stimulus.Real.Length} samples");
+        return stimulus.WithSamples(stimulus.Real[count..]);
+    });
+
     [When("the device writes the track")]
-    public void Writes() => bench.DeviceRuns(Write);
+    public void Writes()
+    {
+        var writer = bench.Bind(Write);
+        bench.Call((trial, device) =>
+        {
+            Guard.That(
+                trial.Stimulus.Signal is MessageStream,
+                "the device writes a track from its list of sectors, so damage and playback never reach it");
+            return device.Run(writer.On(trial.Stimulus.Signal));
+        });
+    }
 
     [When("the device reads the track")]
     public void Reads() => bench.DeviceRuns(Read);
@@ -89,14 +94,14 @@ internal sealed class TrackSteps(Bench bench)
     }
 
     [Then(@"it reports the sectors ([\d, and]+), and no other")]
-    public void Reports(string list) => bench.Judge.Worst("differences in the sectors", "", Limit.AtMost(0), trial =>
-    {
-        var expected = trial.Answer.Fact<Track>().Sectors.IntersectBy(ParseIntegerList(list), sector => sector.Address);
+    public void Reports(string list) =>
+        JudgeSectors(answer => answer.Fact<Track>().Sectors.IntersectBy(ParseIntegerList(list), sector => sector.Address));
 
-        // Read and written anew, since hexadecimal may come in either case.
-        var reported = Sector.ListIn(trial.Answer.Message);
-        return MessageDifferences.Count(Sector.ToJson(expected), Sector.ToJson(reported), "sectors");
-    });
+    [Then("it reports every sector in the order of the track, with null for a blank or damaged payload")]
+    public void ReportsAll() => JudgeSectors(answer => answer.Fact<Track>().Sectors);
+
+    [Then("it reports no sector")]
+    public void ReportsNone() => JudgeSectors(_ => []);
 
     [Then("for comparison, the report shows how many a loop reads that restarts after each gap")]
     public void CompareRestart() => bench.CompareTotal("good sectors with a loop that restarts", "sectors", trial =>
@@ -121,6 +126,18 @@ internal sealed class TrackSteps(Bench bench)
     private static SectorFormat FormatOf(BoundFunction writer) =>
         new DiscRecordingModem().Format(writer.Get(Pair), writer.Get(PreambleReversals));
 
+    private static byte[]? PayloadOf(string kind, Trial trial)
+    {
+        if (kind is "blank" or "written" or "random")
+        {
+            return kind == "blank" ? null : trial.Random.Bytes(SectorFormat.PayloadBytes);
+        }
+
+        byte[] pattern = Bits.ToBytes(Bits.FromHex(kind));
+        Guard.That(pattern.Length > 0, "a payload is random, blank, or bytes in hexadecimal");
+        return [.. Enumerable.Range(0, SectorFormat.PayloadBytes).Select(n => pattern[n % pattern.Length])];
+    }
+
     private static double SpeedError(double percent)
     {
         Guard.That(
@@ -128,6 +145,25 @@ internal sealed class TrackSteps(Bench bench)
             $"a speed lies within {MostSpeedErrorPercent} % of the nominal one");
         return percent / 100;
     }
+
+    private void MakeTrack(Func<Trial, Sector[]> sectorsOf)
+    {
+        var format = FormatOf(bench.Bind(Write));
+        bench.Stimulate(trial =>
+        {
+            var sectors = sectorsOf(trial);
+            var track = new Track(format, sectors, format.WriteTrack(sectors));
+            return new Stimulus(new MessageStream(Sector.ToJson(sectors))).With(track);
+        });
+    }
+
+    private void JudgeSectors(Func<Answer, IEnumerable<Sector>> expectedOf) =>
+        bench.Judge.Worst("differences in the sectors", "", Limit.AtMost(0), trial =>
+        {
+            // Read and written anew, since hexadecimal may come in either case.
+            var reported = Sector.ListIn(trial.Answer.Message);
+            return MessageDifferences.Count(Sector.ToJson(expectedOf(trial.Answer)), Sector.ToJson(reported), "sectors");
+        });
 
     private void Play(Func<Trial, Playback> playbackOf)
     {
@@ -141,7 +177,10 @@ internal sealed class TrackSteps(Bench bench)
         var playback = playbackOf(trial);
         double[] places = playback.Places(track.Cells, track.Format, trial.Random);
         float[] pickUp = playback.PlayWithoutNoise(places, track.Cells.Length, track.Format.Pair, trial.Random);
-        return stimulus.With(new Played(playback)) with { Signal = new RealStream(pickUp) };
+        var played = stimulus.With(new Played(playback))
+            .Noting(DiscRecordingContracts.Speed, Math.Round(100 * playback.Speed, 6))
+            .Noting(DiscRecordingContracts.Jitter, playback.JitterCells);
+        return played with { Signal = new RealStream(pickUp) };
     });
 
     private sealed class SectorCount
