@@ -20,6 +20,7 @@ internal static class MultilevelCodingSystem
         Output = StreamType.Real(),
         OutputFor = SymbolType,
         Parameters = [AnyScheme],
+        Contract = MultilevelCodingContracts.OfEncode,
         Handler = (modem, call) =>
         {
             var scheme = modem.Schemes.Create(call.Get(AnyScheme));
@@ -37,6 +38,7 @@ internal static class MultilevelCodingSystem
         InputFor = SymbolType,
         Output = StreamType.Symbols,
         Parameters = [AnyScheme],
+        Contract = MultilevelCodingContracts.OfDecode,
         Handler = (modem, call) =>
         {
             var scheme = modem.Schemes.Create(call.Get(AnyScheme));
@@ -50,6 +52,7 @@ internal static class MultilevelCodingSystem
         Input = StreamType.Symbols,
         Output = StreamType.Real(),
         Parameters = [RealScheme],
+        Contract = MultilevelCodingContracts.OfModulate,
         Handler = (modem, call) =>
         {
             var scheme = modem.Schemes.Create(call.Get(RealScheme));
@@ -64,6 +67,7 @@ internal static class MultilevelCodingSystem
         Input = StreamType.Real(),
         Output = StreamType.Symbols,
         Parameters = [RealScheme],
+        Contract = MultilevelCodingContracts.OfDemodulate,
         Handler = (modem, call) =>
         {
             var scheme = modem.Schemes.Create(call.Get(RealScheme));
