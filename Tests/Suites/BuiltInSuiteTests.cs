@@ -94,7 +94,6 @@ internal sealed class BuiltInSuiteTests(string id)
     public void Its_page_has_the_tables_of_its_contracts()
     {
         var system = BuiltInSystems.Catalog.System(id);
-        Assume.That(Suite.Edition, Is.GreaterThan(1));
         Assert.That(system.Functions.Where(function => function.Contract?.Example is null), Is.Empty);
         Assert.That(
             File.ReadAllText(Repository.PathOf($"docs/suites/{id}.md")), Does.Contain(ContractTables.Of(system)), "run docs/contracts.sh");
