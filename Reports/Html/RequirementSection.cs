@@ -11,7 +11,8 @@ internal static class RequirementSection
         page.Add($"<details class=\"requirement {requirement.Standing.Tone}\"{(open ? " open" : "")}><summary>");
         page.Add($"{HtmlPage.Badge(requirement.Standing, Wording.Outcome(requirement))} <b>{requirement.Id}</b>");
         page.Add($"{(requirement.Title == requirement.Id ? "" : requirement.Title)}");
-        page.Add($"<small>{Wording.Tally(requirement.Scenarios.Select(scenario => scenario.Verdict))}</small></summary>");
+        var verdicts = requirement.Scenarios.Select(scenario => scenario.Verdict);
+        page.Add($"<small>{(requirement.Scenarios.Count > 0 ? Wording.Tally(verdicts) : "")}</small></summary>");
         page.Add($"<div id=\"{HtmlReport.Anchor(requirement.Suite, requirement.Id)}\">");
 
         var measurements = requirement.Scenarios.SelectMany(scenario => scenario.Measurements()).ToList();

@@ -29,12 +29,7 @@ internal static class RunHeaders
             Certificate = rig.Certificate.Texts,
             DecisionRule = context.DecisionRule,
             Equipment = [.. rig.Equipment.Select(item => Describe(item, identities.GetValueOrDefault(item.Name)))],
-            Inputs =
-            [
-                .. RigInput(rig),
-                .. rig.Extensions.Files.Select(ExtensionInput),
-                .. selection.Library.Provenance.InputsOf(selection.Scenarios),
-            ],
+            Inputs = [.. RigInput(rig), .. SpecificationInputs(rig, selection)],
             Fault = rig.Fault,
             Filter = selection.Request.Filter(),
             Request = selection.Request with { Fault = rig.InjectedFault },
@@ -45,6 +40,11 @@ internal static class RunHeaders
             ? header with { EvidenceBudgetBytes = (long)budget << 20 }
             : header;
     }
+
+    // A suite.json may be both named by the rig and found beside the features.
+    private static IEnumerable<InputFile> SpecificationInputs(Rig rig, Selection selection) =>
+        rig.Extensions.Files.Select(ExtensionInput).Concat(selection.Library.Provenance.InputsOf(selection.Scenarios))
+            .DistinctBy(input => (input.Name, input.Sha256));
 
     private static InputFile[] RigInput(Rig rig) =>
         rig.Path is null ? [] : [InputFile.Of(rig.Path, InputKind.Rig, InputOrigin.Own, rig.Text, rig.TextWithoutSecrets)];

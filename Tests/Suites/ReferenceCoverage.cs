@@ -25,7 +25,8 @@ internal sealed class ReferenceCoverage
     {
         using var board = SimulatorPort.Loopback(new LinkServer(new SimulatedBoard(BuiltInSystems.Catalog)).Serve);
         using var scratch = new ScratchFolder();
-        scratch.Write("rig.json", TestRigs.OneDevice($$"""{ "driver": "link", "address": "{{board.Address}}", "timeout": 600 }"""));
+        string device = $$"""{ "driver": "link", "address": "{{board.Address}}", "timeout": 600 }""";
+        scratch.Write("rig.json", TestRigs.OneDevice(device));
         string tool = Repository.PathOf("artifacts/bin/Cli/debug/TestBench.Cli.dll");
         var start = new ProcessStartInfo("dotnet", [tool, "run", "--rig", "rig.json"]) { WorkingDirectory = scratch.Root };
 
@@ -47,13 +48,15 @@ internal sealed class ReferenceCoverage
         var ofDevice = Methods("device");
         var onlyForBench = Methods("both").Where(method => method.IsEntered).Select(method => method.Name)
             .Except(ofDevice.Where(method => method.IsEntered).Select(method => method.Name));
-        var branches = ofDevice.ExceptBy(onlyForBench, method => method.Name).SelectMany(method => method.Branches).ToList();
+        var all = ofDevice.ExceptBy(onlyForBench, method => method.Name).SelectMany(method => method.Branches).ToList();
+        var branches = all.FindAll(branch => !branch.GuardsInput());
 
         var missed = branches.Where(branch => !branch.IsTaken).Select(branch => $"{branch.File}:{branch.Line}");
         File.WriteAllLines(Path.Combine(Results, "missed.txt"), missed.Distinct().Order(StringComparer.Ordinal));
         var suites = branches.GroupBy(branch => Path.GetFileName(Path.GetDirectoryName(branch.File)));
         var lines = suites.Select(suite => Share(suite.Key!, [.. suite])).Order(StringComparer.Ordinal);
-        File.WriteAllLines(Path.Combine(Results, "summary.txt"), [.. lines, Share("All", branches)]);
+        string[] totals = [Share("All suites", branches), Share("With the checks that refuse unlawful input", all)];
+        File.WriteAllLines(Path.Combine(Results, "summary.txt"), [.. lines, .. totals]);
 
         Assert.That(branches.Count(branch => branch.IsTaken), Is.AtLeast(LeastShare * branches.Count));
     }
@@ -84,6 +87,13 @@ internal sealed class ReferenceCoverage
 
     private sealed record Branch(string File, int Line, bool IsTaken)
     {
+        /// <summary>No contract says what a device does with unlawful input, so no scenario may send any.</summary>
+        public bool GuardsInput()
+        {
+            string statement = string.Concat(System.IO.File.ReadLines(File).Skip(Line - 1)).Split(';')[0];
+            return statement.Contains("throw ", StringComparison.Ordinal);
+        }
+
         public static Branch Of(string file, JsonNode branch) => new(file, (int)branch["Line"]!, (int)branch["Hits"]! > 0);
     }
 }
