@@ -201,3 +201,12 @@ Feature: Both streams over the whole range of the coder and the modem
       | type | d    | SNR  |
       | am   | 0.15 | 21.5 |
       | qam  | 0.15 | 21.5 |
+
+  @DAB-12
+  Scenario: Zeros are a codeword, but without the sync byte they are no packet
+    Source: EP 0 869 649 B1, claim 8
+    Given 68 random transport packets
+    And they are encoded, but every byte between the outer and the inner code is zero
+    When the device decodes the soft bits
+    Then stream 1 gives exactly 14 packets flagged bad
+    And no wrong packet is flagged good

@@ -91,3 +91,22 @@ Feature: Frames, estimates and data at every setting
       | 0.69 |
       | 1.92 |
       | 2.08 |
+
+  @DCO-07 @DCO-08
+  Scenario Outline: Every sample of a symbol counts, however many there are
+    The noise grows with the root of their number, so each row should do as well as at 4 samples a symbol.
+    Given an error rate may take up to 5000000 bits to decide
+    And errors come in bursts of at most 8
+    And the settings levels=<levels>, sps=<sps>, first=<first>
+    And 200 half frames of random data
+    And the channel adds a DC offset of 0.6
+    And the channel adds noise of <σ> rms
+    When the device receives the signal
+    Then the error rate of the voice bits after the first 20 half frames is at most 4e-3
+
+    Examples:
+      | levels | sps | first | σ     |
+      | 2      | 3   | 312   | 0.606 |
+      | 2      | 16  | 1664  | 1.4   |
+      | 4      | 5   | 520   | 0.268 |
+      | 4      | 16  | 1664  | 0.48  |

@@ -118,3 +118,20 @@ Feature: The trellis-coded PSK codec over its whole range
       | M  |
       | 8  |
       | 16 |
+
+  @PTC-12
+  Scenario Outline: The rotator follows slip after slip, more than once round the circle
+    There are 18 slips, the last at symbol 27648.
+    Given 29184 symbols of random data encoded for <M>-PSK
+    And the carrier slips by <angle> degrees every 1536 samples
+    When the device synchronises to the signal
+    Then the answer's "steps" holds exactly 18 entries
+    When the device decodes the signal
+    Then it makes no bit error after the first 28672 symbols
+
+    Examples:
+      | M  | angle |
+      | 8  | 45    |
+      | 8  | -45   |
+      | 16 | 22.5  |
+      | 16 | -22.5 |

@@ -131,3 +131,18 @@ Feature: The converters, counters and loops over their whole range
       | 4096  | 1000      | 8192    |
       | 1000  | 1000      | 2000    |
       | 512   | 4         | 511     |
+
+  @SSQ-11
+  Scenario Outline: The gain and the offset reach the ends of their ranges
+    A sample in overload lowers the gain and moves the offset in every block. One in the centre raises the gain.
+    Given the IQ samples <sample>
+    And these samples come <samples> times over
+    When the device tracks the signal with block=1, threshold=0, steps=<steps>
+    Then the output matches the reference's within 0.00005
+
+    Examples:
+      | sample            | steps       | samples |
+      | (45, -45)         | [64,16]     | 44      |
+      | (-45, 45)         | [2048,128]  | 512     |
+      | (0.1875, -0.1875) | [64,16]     | 44      |
+      | (45, 0.1875)      | [4096,1024] | 2800    |

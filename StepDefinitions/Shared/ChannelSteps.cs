@@ -23,6 +23,15 @@ internal sealed class ChannelSteps(Bench bench)
         return stimulus.WithSamples(FlatChannel.Rotate(stimulus.Iq, angle, firstSample)).With(new Slip(symbol));
     });
 
+    [Given($"the carrier slips by {Number} degrees every {Number} samples")]
+    public void SlipRegularly(double angle, int interval) => bench.Impair((stimulus, _) =>
+    {
+        Guard.That(interval > 0 && interval < stimulus.Iq.Length, $"the signal has no sample {interval} to slip at");
+        double slipRadians = double.DegreesToRadians(angle);
+        Complex32 Slipped(Complex32 sample, int n) => sample * Phase.Phasor(n / interval * slipRadians);
+        return stimulus.WithSamples(stimulus.Iq.Select(Slipped).ToArray());
+    });
+
     [Given($"the channel scales the signal by {Number}")]
     public void Scale(double gain) => bench.Impair((stimulus, _) => stimulus.Scaled(gain));
 

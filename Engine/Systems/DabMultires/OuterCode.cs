@@ -48,7 +48,7 @@ internal static class OuterCode
         return ReedSolomon.Dvb.Encode<byte>(Disperse(packet, index));
     }
 
-    // A dead channel decodes to zeros, which are a codeword. Only the sync byte tells them from a packet.
+    // Zeros are a codeword. Only the sync byte tells them from a packet.
     private static TransportPacket Restore(TransportPacket dispersed, int index)
     {
         byte[] data = Disperse(dispersed.Data, index);

@@ -68,20 +68,16 @@ internal sealed class PacketSteps(Bench bench)
     }
 
     [Given($"they are encoded, but {Number} bytes in a row from byte {Number} are inverted between the outer and the inner code")]
-    public void Invert(int count, int first)
+    public void Invert(int count, int first) => DamageBetweenCodes(outer =>
     {
-        var profile = ProtectionProfile.Of(bench.Bind(Encode).Get(Profile));
-        bench.Impair((stimulus, _) =>
+        foreach (ref byte value in Part(outer, first, count))
         {
-            byte[] outer = OuterCode.Encode(stimulus.SignalAs<ByteStream>().Bytes);
-            foreach (ref byte value in Part(outer, first, count))
-            {
-                value ^= 0xFF;
-            }
+            value ^= 0xFF;
+        }
+    });
 
-            return stimulus with { Signal = new RealStream(Bits.ToSoft(new InnerCode().Encode(outer, profile))) };
-        });
-    }
+    [Given("they are encoded, but every byte between the outer and the inner code is zero")]
+    public void Zero() => DamageBetweenCodes(Array.Clear);
 
     [When("the device encodes them")]
     public void DeviceEncodes() => bench.DeviceRuns(Encode);
@@ -175,6 +171,17 @@ internal sealed class PacketSteps(Bench bench)
         }
 
         return packets;
+    }
+
+    private void DamageBetweenCodes(Action<byte[]> damage)
+    {
+        var profile = ProtectionProfile.Of(bench.Bind(Encode).Get(Profile));
+        bench.Impair((stimulus, _) =>
+        {
+            byte[] outer = OuterCode.Encode(stimulus.SignalAs<ByteStream>().Bytes);
+            damage(outer);
+            return stimulus with { Signal = new RealStream(Bits.ToSoft(new InnerCode().Encode(outer, profile))) };
+        });
     }
 
     /// <param name="Streams">The packets of each stream, back to back.</param>
