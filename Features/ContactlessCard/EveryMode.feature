@@ -96,8 +96,10 @@ Feature: Gate, antenna, reader and exchange each keep the format in every mode
       | 0     | 1     | continuous | shared   | 0.02  | -0.5  | 8     | all-zero | 0      |
       | 0     | 0     | continuous | split    | 0.02  | 0.5   | 8     | all-one  | 0      |
       | 1     | 1     | pulsed     | shared   | 0.005 | 0     | 5     | random   | 0.1    |
-      | 1     | 0     | pulsed     | split    | 0.05  | -0.5  | 5     | random   | 0      |
-      | 0     | 1     | pulsed     | shared   | 0.05  | 0.5   | 5     | random   | 0      |
+      | 1     | 0     | pulsed     | split    | 0.05  | 0     | 4     | random   | 0      |
+      | 0     | 1     | pulsed     | shared   | 0.05  | 0     | 4     | random   | 0      |
+      | 1     | 0     | pulsed     | split    | 0.02  | -0.5  | 4     | random   | 0      |
+      | 0     | 1     | pulsed     | shared   | 0.02  | 0.5   | 4     | random   | 0      |
       | 0     | 0     | pulsed     | split    | 0.005 | 0     | 5     | random   | -0.1   |
       | 1     | 0     | pulsed     | shared   | 0.02  | 0.5   | 5     | all-zero | 0      |
       | 1     | 1     | pulsed     | split    | 0.02  | 0.5   | 5     | all-one  | 0      |

@@ -53,9 +53,11 @@ internal sealed class ContactlessCardTests
     }
 
     [Test]
-    public void A_shared_antenna_in_a_continuous_field_loses_most_replies_of_a_distant_card() =>
-        Assert.That(
-            Scenarios.Run(Scenarios.Of("contactless-card", "@ICC-11")).Single().Comparisons.Single().Value, Is.AtMost(30));
+    public void A_shared_antenna_in_a_continuous_field_loses_most_replies_of_a_distant_card()
+    {
+        var record = Scenarios.Run(Scenarios.Of("contactless-card", "@ICC-11 and not @edition-2")).Single();
+        Assert.That(record.Comparisons.Single().Value, Is.AtMost(30));
+    }
 
     // At 76800 S/s the tones fall on 2400 and 1200 Hz, and the bits on 75 baud.
     [Test]

@@ -24,7 +24,8 @@ internal sealed class DiscRecordingTests
 
     [Test]
     public void A_loop_that_restarts_loses_most_sectors() => Assert.That(
-        Scenarios.Run(Scenarios.Of("disc-recording", "@DSC-08")).Select(scenario => scenario.Comparisons.Single().Value),
+        Scenarios.Run(Scenarios.Of("disc-recording", "@DSC-08 and not @edition-2"))
+            .Select(scenario => scenario.Comparisons.Single().Value),
         Has.Exactly(2).InRange(10, 60));
 
     [TestCase(24, 0, 30)]

@@ -23,7 +23,8 @@ internal sealed class GpioLinesTests
         string rig = (spi ? new SimulatedRigs(bench).Spi : new SimulatedRigs(bench).Serial).Replace("100 ms", "1 ms");
         rig = crossed ? rig.Replace("\"PFSEL\": 1, \"TXSEL\": 2", "\"PFSEL\": 2, \"TXSEL\": 1") : rig;
 
-        var record = Scenarios.Run(Scenarios.Of("contactless-card", "@ICC-05").Take(1), scratch.Write("rig.json", rig)).Single();
+        var everyPinSetting = Scenarios.Of("contactless-card", "@ICC-05 and not @edition-2").Take(1);
+        var record = Scenarios.Run(everyPinSetting, scratch.Write("rig.json", rig)).Single();
 
         Assert.That(record.Verdict, Is.EqualTo(verdict), record.Message);
     }
