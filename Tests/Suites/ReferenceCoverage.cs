@@ -94,6 +94,6 @@ internal sealed class ReferenceCoverage
             return statement.Contains("throw ", StringComparison.Ordinal);
         }
 
-        public static Branch Of(string file, JsonNode branch) => new(file, (int)branch["Line"]!, (int)branch["Hits"]! > 0);
+        public static Branch Of(string file, JsonNode branch) => new(file, (int)branch[nameof(Line)]!, (int)branch["Hits"]! > 0);
     }
 }
