@@ -159,8 +159,10 @@ internal sealed class BurstSteps(Bench bench)
         var format = new BurstFormat(order);
         bench.Set(Order.Is(order));
         bench.Stimulate(trial =>
-            Stimulus.OfBits(payloadOf(trial, format)).With(new PayloadFormat(format))
-                with { BitsPerSymbol = format.BitsPerSymbol });
+        {
+            var payload = Stimulus.OfBits(payloadOf(trial, format)).With(new PayloadFormat(format));
+            return payload with { BitsPerSymbol = format.BitsPerSymbol };
+        });
     }
 
     private void StateLevels(IEnumerable<KnownLevel> levels)
