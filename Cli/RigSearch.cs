@@ -6,7 +6,7 @@ using TestBench.Reports.Record;
 
 namespace TestBench.Cli;
 
-/// <summary>Finds the rig file of a command that names none. A rig that the user may mean is never passed over in silence.</summary>
+/// <summary>Finds the rig file of a command that names none. A rig that the user may mean is never passed over.</summary>
 internal static class RigSearch
 {
     private const string RigName = CommonOptions.DefaultRigFile;
@@ -70,7 +70,8 @@ internal static class RigSearch
     private static IEnumerable<string> NearMisses(string folder)
     {
         string[] spellings = [$"{RigName}c", $"{RigName}.txt", $"{RigName}.json", "bench-rig.json", "bench_rig.json"];
-        var misspelt = FilesIn(folder).Where(file => spellings.Contains(Path.GetFileName(file), StringComparer.OrdinalIgnoreCase));
+        bool IsMisspelt(string file) => spellings.Contains(Path.GetFileName(file), StringComparer.OrdinalIgnoreCase);
+        var misspelt = FilesIn(folder).Where(IsMisspelt);
         return misspelt.Concat(RigsIn(Path.Combine(folder, ".."))).Where(file => !Rig.HoldsOnlyTheSimulator(file));
     }
 

@@ -33,7 +33,8 @@ internal static class ListCommand
 
             if (parsed.GetValue(contracts))
             {
-                Console.Write(string.Join('\n', suites.Select(suite => ContractTables.Of(BuiltInSystems.Catalog.System(suite.Id)))));
+                var systems = suites.Select(suite => BuiltInSystems.Catalog.System(suite.Id));
+                Console.Write(string.Join('\n', systems.Select(ContractTables.Of)));
                 return;
             }
 
@@ -83,7 +84,8 @@ internal static class ListCommand
     {
         inputs = ContractTables.Types(function, function.InputType, function.Input),
         outputs = ContractTables.Types(function, function.OutputType, function.Output),
-        required = function.Parameters.ToDictionary(each => each.Name, each => contract.Required(each).Select(value => value.Json)),
+        required = function.Parameters.ToDictionary(
+            parameter => parameter.Name, parameter => contract.Required(parameter).Select(value => value.Json)),
         copesWith = contract.Demands.Select(demand => new { demand.What, demand.Extent }),
         freedoms = contract.Freedoms.Select(freedom => freedom.Words),
         notTested = contract.Exemptions,

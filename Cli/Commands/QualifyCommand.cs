@@ -74,7 +74,8 @@ internal static class QualifyCommand
 
     private static void Print(QualificationResult result)
     {
-        static string Mark(FaultResult fault, string id) => fault.CaughtBy.Contains(id) ? "X" : fault.MeantFor.Contains(id) ? "!" : ".";
+        static string Mark(FaultResult fault, string id) =>
+            fault.CaughtBy.Contains(id) ? "X" : fault.MeantFor.Contains(id) ? "!" : ".";
         string[] RowOf(FaultResult fault) => [fault.Name, .. result.Requirements.Select(id => Mark(fault, id))];
 
         Console.WriteLine($"{result.Suite} (X caught, ! escaped the requirement meant to catch it)");

@@ -16,7 +16,8 @@ internal static class StepsCommand
         Argument<string[]> names =
             new("suites") { Description = "The suites whose own steps follow the shared ones. By default: all" };
         var rig = CommonOptions.Rig(whenAbsent: "none, so no steps of your own assemblies");
-        Command command = new("steps", CommonOptions.WithExamples("Lists the phrases that feature files can use.", "steps psk-tcm"))
+        string description = CommonOptions.WithExamples("Lists the phrases that feature files can use.", "steps psk-tcm");
+        Command command = new("steps", description)
         {
             names, rig,
         };

@@ -100,7 +100,8 @@ internal sealed class SweepCommand
 
         string folder = NewFolder(parsed);
         bool isReference = rig is { RunsInProcess: true, Fault: null };
-        using var reference = isReference ? null : new Sweeper(context with { Rig = Rig.Simulated(rig.Catalog) }, library.Vocabulary);
+        var onReference = context with { Rig = Rig.Simulated(rig.Catalog) };
+        using var reference = isReference ? null : new Sweeper(onReference, library.Vocabulary);
         Source[] sources = reference is null ? [new("device", device)] : [new("device", device), new("reference", reference)];
         List<SweepRow> rows = [];
         foreach (var (curve, levels) in levelsByCurve)

@@ -79,7 +79,7 @@ internal static class RunSummary
             select $"{Wording.Count(alike.Count(), "scenario")} of {requirements}: {alike.Key}";
         PrintSome(Verdict.NotTested, "NOT TESTED", [.. reasons]);
 
-        string[] bare = [.. run.Requirements.Where(requirement => requirement.Specified == 0).Select(requirement => requirement.Id)];
+        string[] bare = [.. run.Requirements.Where(each => each.Specified == 0).Select(each => each.Id)];
         PrintSome(Verdict.NotTested, "NOT TESTED", bare.Length > 0 ? [$"{Wording.Some(bare)}: there is no scenario"] : []);
     }
 

@@ -80,7 +80,7 @@ internal sealed class Binding
     private IEnumerable<string> ParameterNames =>
         Functions.SelectMany(function => function.Parameters, (_, parameter) => parameter.Name).Distinct();
 
-    /// <summary>Whether the device has a parameter's value without being told: from a pin, as its only one, or from the signal.</summary>
+    /// <summary>Whether the device has a value without being told: from a pin, as its only one, or from the signal.</summary>
     public bool Provides(string parameter) =>
         Pins?.Carries(parameter) == true || _only?[parameter]?.Items().Count == 1 || _detected.Contains(parameter);
 

@@ -18,7 +18,8 @@ internal sealed record Circumstance(string Name, string Unit = "", bool IsZeroUn
 
     public static Circumstance CarrierOffset { get; } = new("carrier offset", "Hz", IsZeroUnlessNoted: true);
 
-    public static Circumstance CarrierOffsetPerSymbol { get; } = new("carrier offset", "cycles a symbol", IsZeroUnlessNoted: true);
+    public static Circumstance CarrierOffsetPerSymbol { get; } =
+        new("carrier offset", "cycles a symbol", IsZeroUnlessNoted: true);
 
     public static Circumstance ClockError { get; } = new("clock error", "ppm", IsZeroUnlessNoted: true);
 

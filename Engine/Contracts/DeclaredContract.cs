@@ -17,7 +17,11 @@ internal static class DeclaredContract
         return new Contract
         {
             InputLength = contract["inputLength"].IsNull ? Contract.UsualInputLength : contract["inputLength"].Integer(min: 1),
-            Demands = [.. contract["copesWith"].Members().Select(ReadCircumstance), .. contract["fields"].Members().Select(ReadField)],
+            Demands =
+            [
+                .. contract["copesWith"].Members().Select(ReadCircumstance),
+                .. contract["fields"].Members().Select(ReadField),
+            ],
             Freedoms = [.. contract["freedoms"].Members().SelectMany(ReadFreedom)],
             Exemptions = [.. contract["exempt"].Members().Select(entry => new Exemption(entry.Key, entry.Value.Text()))],
         };

@@ -99,7 +99,8 @@ internal sealed class FaultGenerator(DeviceFunction function, Contract contract)
         bool HasOtherValue(FunctionUse use) =>
             use.Settings.Any(setting => setting.Split('=')[0] == parameter.Name && setting != $"{usual}");
 
-        yield return Misreading($"ignores-{parameter.Name}", $"Always works with {usual}", HasOtherValue, call => call.With(usual));
+        yield return Misreading(
+            $"ignores-{parameter.Name}", $"Always works with {usual}", HasOtherValue, call => call.With(usual));
 
         foreach (var (index, value) in required.Index())
         {
@@ -148,7 +149,8 @@ internal sealed class FaultGenerator(DeviceFunction function, Contract contract)
             var good = device.Run(call);
             int last = Math.Min(position + PlacesTried, call.Input.Length);
             var rest = Enumerable.Range(position, Math.Max(0, last - position))
-                .Select(start => TryRun(device, () => call.On(call.Input.From(start)))).FirstOrDefault(answer => answer is not null);
+                .Select(start => TryRun(device, () => call.On(call.Input.From(start))))
+                .FirstOrDefault(answer => answer is not null);
             return rest is null || rest.Length > good.Length ? good : good.Slice(0, good.Length - rest.Length).Then(rest);
         }
 

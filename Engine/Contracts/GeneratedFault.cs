@@ -33,7 +33,7 @@ internal sealed class FunctionUse
     }
 }
 
-/// <summary>A fault of one function that is made from its contract, with no knowledge of the reference or the scenarios.</summary>
+/// <summary>A fault of one function that is made from its contract, without sight of the reference or the scenarios.</summary>
 /// <param name="Concerns">Whether a scenario that has used the function in this way could meet the fault.</param>
 /// <param name="Create">Makes the faulty device of a sound one.</param>
 internal sealed record GeneratedFault(

@@ -57,7 +57,8 @@ internal class DeviceFunction(string name, string summary)
                 return parameter.Adopt(setting);
             }
 
-            return parameter.Default ?? throw new InputException($"{Name} needs the parameter {parameter.Name} ({parameter.Accepts})");
+            return parameter.Default
+                ?? throw new InputException($"{Name} needs the parameter {parameter.Name} ({parameter.Accepts})");
         }
     }
 

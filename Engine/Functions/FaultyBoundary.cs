@@ -4,7 +4,8 @@ namespace TestBench.Engine.Functions;
 internal static class FaultyBoundary
 {
     /// <summary>Ignores what it is told about one parameter, in every function that has it.</summary>
-    public static IModem Forcing<T>(this IModem modem, Parameter<T> parameter, T value) => modem.Misreading(parameter, _ => value);
+    public static IModem Forcing<T>(this IModem modem, Parameter<T> parameter, T value) =>
+        modem.Misreading(parameter, _ => value);
 
     /// <summary>Takes one parameter for another value than it is told, in every function that has it.</summary>
     public static IModem Misreading<T>(this IModem modem, Parameter<T> parameter, Func<T, T> misread) =>

@@ -7,7 +7,8 @@ internal static class TextFile
 {
     private static readonly UTF8Encoding StrictUtf8 = new(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true);
 
-    public static string Read(string path, int mostBytes = InputLimits.StreamFileBytes) => Decode(ReadBytes(path, mostBytes), path);
+    public static string Read(string path, int mostBytes = InputLimits.StreamFileBytes) =>
+        Decode(ReadBytes(path, mostBytes), path);
 
     /// <summary>Reads a whole file, turning the system's exceptions into messages for the user.</summary>
     public static byte[] ReadBytes(string path, int mostBytes = InputLimits.StreamFileBytes)

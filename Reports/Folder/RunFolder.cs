@@ -29,7 +29,7 @@ internal sealed class RunFolder : IDisposable
     /// <summary>The scenarios that had their result before the run was resumed.</summary>
     public IReadOnlyList<ScenarioRecord> Earlier { get; private set; } = [];
 
-    /// <summary>Whether a folder is that of a run. The copies of feature files in it are evidence, and no specification.</summary>
+    /// <summary>Whether a folder is that of a run. The feature files in it are evidence, and no specification.</summary>
     public static bool Holds(string path) => File.Exists(System.IO.Path.Combine(path, Journal.FileName));
 
     /// <summary>Starts a run in a new or empty folder. Nothing is ever overwritten.</summary>

@@ -37,7 +37,8 @@ internal static class RequirementSection
             page.Add($"</details>");
         }
 
-        string absence = requirement.Specified == 0 ? "No scenario tests this requirement." : "No scenario of this requirement ran.";
+        bool hasScenarios = requirement.Specified > 0;
+        string absence = hasScenarios ? "No scenario of this requirement ran." : "No scenario tests this requirement.";
         page.AddNotices("not-tested", requirement.Scenarios.Count == 0 ? [absence] : []);
         page.AddDrawn(plots.Of(requirement).Select(plot => plot.Svg));
         page.Add($"</div></details>");

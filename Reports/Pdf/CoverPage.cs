@@ -78,10 +78,12 @@ internal static class CoverPage
 
         string Name(SuiteRecord suite)
         {
-            string name = Brief(suite.Document is null ? suite.TitleWithEdition() : $"{suite.Document}: {suite.TitleWithEdition()}");
-            var scenarios = run.Scenarios.Where(scenario => scenario.Suite == suite.Id && edited.Contains(scenario.File)).ToList();
+            string title = suite.TitleWithEdition();
+            string name = Brief(suite.Document is null ? title : $"{suite.Document}: {title}");
+            var scenarios = run.Scenarios.Where(each => each.Suite == suite.Id && edited.Contains(each.File)).ToList();
             var sources = scenarios.Select(scenario => scenario.Source ?? scenario.Feature).Distinct();
-            return scenarios.Count == 0 ? name : $"An edited version of {name}. The edits cite: {Brief(Wording.Some(sources, 2))}";
+            string cited = Brief(Wording.Some(sources, 2));
+            return scenarios.Count == 0 ? name : $"An edited version of {name}. The edits cite: {cited}";
         }
 
         return string.Join('\n', run.Header.Suites.Select(Name));

@@ -79,7 +79,7 @@ internal sealed class RunRecord
         return new RunRecord(header, ordered, [.. problems.Concat(repeated).Distinct()], finished, [.. resumptions ?? []]);
     }
 
-    /// <summary>For formats that know only test cases: an untested one for each requirement that no scenario stands for.</summary>
+    /// <summary>For formats that know only test cases: an untested one for each requirement without a scenario.</summary>
     public IEnumerable<ScenarioRecord> RequirementsWithoutScenario() =>
         from requirement in Requirements
         where requirement.Specified == 0

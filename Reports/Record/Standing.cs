@@ -1,6 +1,6 @@
 namespace TestBench.Reports.Record;
 
-/// <summary>The verdict of a requirement or a run as it is shown. A pass that rests on only some of the tests is no pass.</summary>
+/// <summary>The verdict of a requirement or a run as it is shown. A pass of only some of the tests is no pass.</summary>
 internal readonly record struct Standing(Verdict Verdict, bool InPart)
 {
     public bool IsPassInPart => Verdict == Verdict.Pass && InPart;

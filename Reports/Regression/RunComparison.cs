@@ -45,7 +45,8 @@ internal sealed class RunComparison
     public bool Regressed => Changes.Any(change => change.IsRegression);
 
     /// <summary>A fail for a regression. Inconclusive if the two runs did not hold the device to the same tests.</summary>
-    public Verdict Verdict => Regressed ? Verdict.Fail : Changes.Any(change => change.IsEdit) ? Verdict.Inconclusive : Verdict.Pass;
+    public Verdict Verdict =>
+        Regressed ? Verdict.Fail : Changes.Any(change => change.IsEdit) ? Verdict.Inconclusive : Verdict.Pass;
 
     public string Conclusion => $"{Finding}. The new run's verdict is {After.Standing.Word()}.";
 

@@ -11,7 +11,8 @@ internal static class SpecificationEdits
     {
         var oldInputs = InputsByName(before);
         var newInputs = InputsByName(after);
-        var pairs = after.Scenarios.Join(before.Scenarios, now => now.Id, old => old.Id, (now, old) => new Pair(old, now)).ToList();
+        List<Pair> pairs =
+            [.. from now in after.Scenarios join old in before.Scenarios on now.Id equals old.Id select new Pair(old, now)];
 
         // A file is the same file if it has the same name, or holds the same scenario in another place.
         var samePlace = newInputs.Keys.Select(name => (Old: name, New: name));

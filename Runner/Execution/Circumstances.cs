@@ -52,7 +52,7 @@ internal sealed class Circumstances(ScenarioSpecification scenario)
         }
     }
 
-    /// <summary>Notes that a setting did not reach the device, and with it the cell of the example row that it came from.</summary>
+    /// <summary>Notes that a setting did not reach the device, and so neither did the example's cell that holds it.</summary>
     public void NotApplied(Setting setting, string warning)
     {
         Warn(warning);
@@ -61,7 +61,8 @@ internal sealed class Circumstances(ScenarioSpecification scenario)
             from step in scenario.Steps
             from cell in scenario.Example
             where step.Columns.Contains(cell.Name) && cell.Value == value
-            where step.Text.Replace(" ", "", StringComparison.Ordinal).Contains($"{setting.Name}={value}", StringComparison.Ordinal)
+            let withoutBlanks = step.Text.Replace(" ", "", StringComparison.Ordinal)
+            where withoutBlanks.Contains($"{setting.Name}={value}", StringComparison.Ordinal)
             select cell.Name;
         _idleColumns.UnionWith(columns);
     }

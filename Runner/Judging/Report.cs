@@ -18,7 +18,7 @@ internal sealed class Report(PlanBuilder plan)
     public void Comparisons(Func<Trial, IEnumerable<Comparison>> compare) =>
         Add((trial, conclusion) => conclusion.Recorder.Compare(compare(trial)));
 
-    /// <summary>Shows a figure of one more trial, in which the reference, with some settings changed, stands for the device.</summary>
+    /// <summary>Shows a figure of one more trial, in which the reference, with other settings, stands for the device.</summary>
     public void CompareWithReference(string name, string unit, Setting[] changes, Func<Trial, double> value) =>
         Add((_, conclusion) => conclusion.Recorder.Compare([new(name, value(conclusion.TrialOfReference(changes)), unit)]));
 

@@ -24,14 +24,15 @@ internal static class StreamDifferences
 
         if (expected.Kind != actual.Kind)
         {
-            throw new InputException($"the device answers with {actual.Kind.Describe()}, but {expected.Kind.Describe()} are expected");
+            throw new InputException(
+                $"the device answers with {actual.Kind.Describe()}, but {expected.Kind.Describe()} are expected");
         }
 
         answer.RequireLength(expected.Length);
         var difference = Between(expected, actual, tolerance);
         string elements = actual is MessageStream ? "fields" : $"{actual.Element}s";
         return areSamples
-            ? new Figure("largest sample error", "", Limit.AtMost(tolerance), difference with { Possible = UpToSilence(expected) })
+            ? new("largest sample error", "", Limit.AtMost(tolerance), difference with { Possible = UpToSilence(expected) })
             : new Figure($"differing {elements}", elements, Limit.AtMost(0), difference);
     }
 

@@ -36,7 +36,7 @@ internal sealed partial class StatedLimit
     public string? ShareOfBareValue =>
         _form == "±" && _first is { Symbol: "", Value: not 0 } && IsShare(_second.Symbol) ? _second.Symbol : null;
 
-    /// <summary>The unit that stands first; empty if there is none, or only a tolerance that may be a share of the value.</summary>
+    /// <summary>The unit that stands first; empty if there is none, or only a tolerance that may be a share.</summary>
     public string FirstSymbol => ShareOfBareValue is null ? _first.Or(_second.Symbol).Symbol : "";
 
     public bool HasUnit => _first.Symbol.Length > 0 || _second.Symbol.Length > 0;
@@ -55,7 +55,7 @@ internal sealed partial class StatedLimit
         return new StatedLimit(text, parts.Groups["form"].Value, first, second);
     }
 
-    /// <summary>The unit of a value that comes without one, such as a field of a message: the one in which the limit is stated.</summary>
+    /// <summary>The unit of a value that comes without one, such as a field of a message: that of the limit.</summary>
     public string OwnSymbol()
     {
         if (_form == "between" && _first.Or(_second.Symbol).Symbol != _second.Or(_first.Symbol).Symbol)

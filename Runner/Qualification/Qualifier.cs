@@ -31,7 +31,8 @@ internal sealed class Qualifier(RunContext context, StepVocabulary vocabulary, b
 
         string[] CaughtBy(string fault) =>
             [.. requirements.Where(id => caught.Any(attempt => attempt.Fault == fault && attempt.Requirement == id))];
-        FaultResult ResultOf(string name, string description, string[] meantFor) => new(name, description, meantFor, CaughtBy(name));
+        FaultResult ResultOf(string name, string description, string[] meantFor) =>
+            new(name, description, meantFor, CaughtBy(name));
 
         FaultResult[] seeded = [.. system.Faults.Select(fault => ResultOf(fault.Name, fault.Description, fault.CaughtBy))];
         FaultResult[] generic = [.. GenericFault.All.Select(fault => ResultOf(fault.Name, fault.Description, []))];

@@ -24,7 +24,9 @@ internal static partial class GherkinFile
         {
             // The parser reads past the end of such a row.
             int index = Array.FindIndex(text.Split('\n'), line => RowEndingInBackslash().IsMatch(line));
-            string cause = index < 0 ? "the file cannot be read as Gherkin" : "a table row must end with '|', not with a backslash";
+            string cause = index < 0
+                ? "the file cannot be read as Gherkin"
+                : "a table row must end with '|', not with a backslash";
             throw InputException.At(file.Path, Math.Max(0, index) + 1, cause);
         }
     }
@@ -43,7 +45,8 @@ internal static partial class GherkinFile
         string before = lines.Take(index).Select(earlier => earlier.Trim()).LastOrDefault(earlier => earlier.Length > 0) ?? "";
         string rule = (before, line) switch
         {
-            (['|', ..], ['"' or '`', ..]) or (['"' or '`', ..], ['"' or '`' or '|', ..]) => "; a step takes one table or doc string",
+            (['|', ..], ['"' or '`', ..]) or (['"' or '`', ..], ['"' or '`' or '|', ..]) =>
+                "; a step takes one table or doc string",
             (['#', ..], _) => "; TestBench takes no description after a comment, where a mistyped step could hide",
             _ => "",
         };

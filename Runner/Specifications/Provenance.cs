@@ -31,7 +31,7 @@ internal sealed class Provenance(SpecificationLibrary library)
         return index < 0 ? null : index + 1;
     }
 
-    /// <summary>The feature files behind some scenarios, and any edited file that stands in for a suite's golden vector.</summary>
+    /// <summary>The feature files behind some scenarios, and any edited file that stands in for a golden vector.</summary>
     public IEnumerable<InputFile> InputsOf(IEnumerable<ScenarioSpecification> scenarios) =>
         scenarios.GroupBy(scenario => scenario.File).SelectMany(InputsOfFile).DistinctBy(input => input.Name);
 
@@ -52,7 +52,8 @@ internal sealed class Provenance(SpecificationLibrary library)
         var suites = scenarios.Select(scenario => scenario.BuiltInSuite).OfType<SuiteDescription>().Distinct();
         foreach (var used in suites.SelectMany(suite => VectorsUsedBy(feature, suite)).Where(vector => !IsReleased(vector)))
         {
-            yield return new InputFile(used.Path, InputKind.Feature, InputOrigin.Edited, used.Sha256()) { Content = used.ReadBytes() };
+            var input = new InputFile(used.Path, InputKind.Feature, InputOrigin.Edited, used.Sha256());
+            yield return input with { Content = used.ReadBytes() };
         }
     }
 

@@ -16,7 +16,7 @@ internal enum StepKind
 internal sealed record StepSpecification(
     StepKind Kind, string Keyword, string Text, int Line, IReadOnlyList<string[]>? Table = null, string? DocString = null)
 {
-    /// <summary>The text that step definitions are matched with: <see cref="Text"/>, with its values in the phrase's units.</summary>
+    /// <summary>What step definitions are matched with: <see cref="Text"/>, with its values in the phrase's units.</summary>
     public string Spoken { get; init; } = Text;
 
     /// <summary>Why the step's values cannot be put into the units of its phrase; null if they can.</summary>

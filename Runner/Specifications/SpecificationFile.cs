@@ -31,7 +31,7 @@ internal sealed record SpecificationFile(string Path)
     public SpecificationFile Sibling(string relative, int mostBytes = InputLimits.DescriptionBytes) =>
         this with { Path = System.IO.Path.IsPathRooted(relative) ? relative : Folder + relative, MostBytes = mostBytes };
 
-    /// <summary>The feature files in this file's folder, and in the folders below it that have no suite.json of their own.</summary>
+    /// <summary>The feature files in this file's folder, and in those below it that have no suite.json of their own.</summary>
     public IEnumerable<SpecificationFile> FeaturesAround()
     {
         var paths = Bundle?.Keys.Where(IsBelowFolder) ?? FeaturesOnDisk(Folder, levels: SuiteDescription.MostLevelsAbove);

@@ -33,7 +33,8 @@ internal sealed class SpecificationLibrary
     public SuiteDescription Suite(string id) => Suites.FirstOrDefault(suite => suite.Id == id) ?? throw Unknown(id);
 
     /// <summary>The scenarios of a built-in suite.</summary>
-    public IReadOnlyList<ScenarioSpecification> ScenariosOf(SuiteDescription suite) => [.. FilesOf(suite).SelectMany(ScenariosIn)];
+    public IReadOnlyList<ScenarioSpecification> ScenariosOf(SuiteDescription suite) =>
+        [.. FilesOf(suite).SelectMany(ScenariosIn)];
 
     public IReadOnlyList<ScenarioSpecification> ScenariosIn(SpecificationFile file) =>
         file.BuiltIn ? _builtInScenarios.GetOrAdd(file, Read) : Read(file);
@@ -108,7 +109,8 @@ internal sealed class SpecificationLibrary
         var above = Enumerable.Range(1, SuiteDescription.MostLevelsAbove)
             .Select(levels => string.Concat(Enumerable.Repeat("../", levels)))
             .Select(folder => OwnSuiteAt(file.Sibling(folder + SuiteDescription.FileName)));
-        SuiteDescription[] farther = beside is null && !file.BuiltIn ? [.. above.OfType<SuiteDescription>(), .. _suitesOfRig] : [];
+        bool looksFarther = beside is null && !file.BuiltIn;
+        SuiteDescription[] farther = looksFarther ? [.. above.OfType<SuiteDescription>(), .. _suitesOfRig] : [];
         ScenarioSpecification Filed(ScenarioSpecification each) => each with { FiledUnder = beside ?? Home(each, farther) };
         return [.. scenarios.Select(WithVocabulary).Select(Filed)];
     }

@@ -36,7 +36,8 @@ internal sealed class SuiteCensus
             .Select(title => new RequirementDefinition(title.Name, title.Value, byRequirement[title.Name].Count()))
             .Where(requirement => requirement.Scenarios > 0 || _edition == _suite.Edition);
         var undeclared = byRequirement.Select(names => new RequirementDefinition(names.Key, names.First(), names.Count()));
-        RequirementDefinition[] requirements = [.. declared.Concat(undeclared).Concat(_unreadableFiles).DistinctBy(each => each.Id)];
+        var all = declared.Concat(undeclared).Concat(_unreadableFiles);
+        RequirementDefinition[] requirements = [.. all.DistinctBy(each => each.Id)];
         if (_suite.File is not null)
         {
             return new SuiteRecord(_suite.Id, _suite.Title, _suite.Document, _suite.Note, requirements, _suite.Claims)
@@ -52,7 +53,8 @@ internal sealed class SuiteCensus
         return new SuiteRecord(_suite.Id, title.Length > 0 ? title : _suite.Title, document, Note: null, requirements, []);
     }
 
-    private static (bool BuiltIn, string FullPath) Identity(SpecificationFile file) => (file.BuiltIn, Path.GetFullPath(file.Path));
+    private static (bool BuiltIn, string FullPath) Identity(SpecificationFile file) =>
+        (file.BuiltIn, Path.GetFullPath(file.Path));
 
     // A broken file that was not asked for does not stop the run, but the run is not whole without it.
     private IReadOnlyList<ScenarioSpecification> Read(SpecificationFile file, SpecificationLibrary library)

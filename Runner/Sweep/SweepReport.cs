@@ -48,7 +48,9 @@ internal static class SweepReport
             Line("confidence band", SeriesStyle.Line, device, row => row.Test.LowerBound),
             Line("confidence band", SeriesStyle.Line, device, row => row.Test.UpperBound),
             Line("reference", SeriesStyle.Theory, reference, row => row.Test.Rate),
-            Line($"{curve.Theory?.Name}, theory", SeriesStyle.Theory, device, row => row.Theory > LeastRate ? row.Theory.Value : 0),
+            Line(
+                $"{curve.Theory?.Name}, theory", SeriesStyle.Theory, device,
+                row => row.Theory > LeastRate ? row.Theory.Value : 0),
         ];
         return new Plot(
             curve.Name, $"{curve.Axis.Word()} (dB)", $"{rows.First().Element} error rate",

@@ -3,7 +3,7 @@ using TestBench.Engine.Dsp;
 
 namespace TestBench.Runner.Trials;
 
-/// <summary>What the device is to be given, with all that is known about it. A step makes a changed copy with <c>with</c>.</summary>
+/// <summary>What the device is to be given, with all that is known about it. A step makes a changed copy.</summary>
 /// <param name="Signal">The input of the next call.</param>
 internal sealed record Stimulus(DataStream Signal)
 {

@@ -63,7 +63,7 @@ internal sealed record Trial
     /// <summary>Calls the fault-free reference, for a stimulus or an expected value.</summary>
     public DataStream Reference(FunctionCall call) => _references.Run(call);
 
-    /// <summary>Calls the reference on something that the device made. If the reference refuses it, the device is wrong.</summary>
+    /// <summary>Calls the reference on something that the device made. If it is refused, the device is wrong.</summary>
     public DataStream ReferenceReads(FunctionCall call)
     {
         try

@@ -3,7 +3,7 @@ using TestBench.Engine.Measurements;
 
 namespace TestBench.StepDefinitions.Shared;
 
-/// <summary>A whole answer against the reference's, with the latency, padding, gain, phase and order that its contract allows.</summary>
+/// <summary>A whole answer against the reference's, with the freedoms that its contract allows.</summary>
 [Binding]
 internal sealed class ContractSteps(Bench bench)
 {

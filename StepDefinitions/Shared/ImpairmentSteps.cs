@@ -30,14 +30,15 @@ internal sealed class ImpairmentSteps(Bench bench)
     public void UniformNoise(double bound) =>
         bench.Impair((stimulus, trial) => AddToRails(stimulus, _ => trial.Random.NextDouble(-bound, bound)));
 
-    [Given($"the channel gives I a gain of {Number} and an offset of {Number}, and Q a gain of {Number} and an offset of {Number}")]
+    [Given($"the channel gives I a gain of {Number} and an offset of {Number}, "
+        + $"and Q a gain of {Number} and an offset of {Number}")]
     public void Rails(double gainI, double offsetI, double gainQ, double offsetQ)
     {
         var errors = new RailErrors(gainI, offsetI, gainQ, offsetQ);
         bench.Impair((stimulus, _) => stimulus.WithSamples(errors.Apply(stimulus.Iq)).With(new AppliedRailErrors(errors)));
     }
 
-    /// <summary>The columns are "delay (samples)", "gain" and "phase (rad)". Later noise refers to the power that arrives.</summary>
+    /// <summary>Later noise refers to the power that arrives.</summary>
     [Given("the channel has these paths:")]
     public void Paths(Table table)
     {
@@ -73,7 +74,9 @@ internal sealed class ImpairmentSteps(Bench bench)
         bench.Impair((stimulus, _) =>
         {
             double saturation = ratio * Math.Sqrt(Samples.MeanPower(stimulus.Iq));
-            return saturation > 0 ? stimulus.WithSamples(new RappAmplifier(smoothness, saturation).Distort(stimulus.Iq)) : stimulus;
+            return saturation > 0
+                ? stimulus.WithSamples(new RappAmplifier(smoothness, saturation).Distort(stimulus.Iq))
+                : stimulus;
         });
     }
 

@@ -20,7 +20,8 @@ internal sealed class OutputSteps(Bench bench)
     public void EqualsReference() => MatchesReference(tolerance: 0);
 
     [Then($"the output matches the reference's within {Number}")]
-    public void MatchesReference(double tolerance) => bench.Judge.Agreement(trial => trial.Reference(trial.Answer.Call), tolerance);
+    public void MatchesReference(double tolerance) =>
+        bench.Judge.Agreement(trial => trial.Reference(trial.Answer.Call), tolerance);
 
     [Then("the output is the bits ([01][01 ]*)")]
     public void IsBits(string bits) => bench.Judge.Agreement(_ => new BitStream(Bits.Parse(bits)));

@@ -21,7 +21,8 @@ internal sealed class PointSetSteps(Bench bench)
     {
         var ideal = bench.Golden(name).Points();
         bench.Judge.Agreement(_ => new IqStream(ideal), tolerance);
-        bench.Report.Plot(trial => ConstellationPlot.Of($"The {ideal.Length} points of {name}", "device", trial.Answer.Iq, ideal));
+        string title = $"The {ideal.Length} points of {name}";
+        bench.Report.Plot(trial => ConstellationPlot.Of(title, "device", trial.Answer.Iq, ideal));
     }
 
     [Then($"the output holds {Bounds} distinct points")]

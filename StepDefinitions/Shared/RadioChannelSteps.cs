@@ -26,7 +26,8 @@ internal sealed class RadioChannelSteps(Bench bench)
     {
         double rateHz = stimulus.SignalAs<IqStream>().SampleRateHz ?? throw new InputException("the stimulus has no sample rate");
         double offsetHz = ParseHertz(offset);
-        return stimulus.WithSamples(Oscillator.Shift(stimulus.Iq, offsetHz / rateHz)).Noting(Circumstance.CarrierOffset, offsetHz);
+        var shifted = Oscillator.Shift(stimulus.Iq, offsetHz / rateHz);
+        return stimulus.WithSamples(shifted).Noting(Circumstance.CarrierOffset, offsetHz);
     });
 
     /// <summary>A positive error is a fast clock.</summary>

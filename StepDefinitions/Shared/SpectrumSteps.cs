@@ -47,7 +47,8 @@ internal sealed class SpectrumSteps(Bench bench)
         {
             RequireResolved((limit.Min > 0 ? limit.Min.Value : limit.Max ?? double.PositiveInfinity) / unitsPerHertz, spectrum);
             var widthHz = spectrum.Measure(part => part.OccupiedBandwidthHz(percent / 100));
-            return Reading.Of(widthHz * unitsPerHertz) with { Possible = Limit.Between(0, spectrum.SampleRateHz * unitsPerHertz) };
+            var sampledBand = Limit.Between(0, spectrum.SampleRateHz * unitsPerHertz);
+            return Reading.Of(widthHz * unitsPerHertz) with { Possible = sampledBand };
         });
     }
 
@@ -96,7 +97,8 @@ internal sealed class SpectrumSteps(Bench bench)
         var analysis = SpectrumAnalysis.For(bench);
         var changes = Setting.ParseList(settings);
         string name = settings.Length > 0 ? $"reference with {settings}" : "reference";
-        bench.Report.Plot(trial => SignalPlots.Spectrum(title, name, analysis.Of(trial.Reference(trial.Answer.Call.With(changes)))));
+        DataStream ReferenceOutput(Trial trial) => trial.Reference(trial.Answer.Call.With(changes));
+        bench.Report.Plot(trial => SignalPlots.Spectrum(title, name, analysis.Of(ReferenceOutput(trial))));
     }
 
     // A band out of sight would read as perfectly clean.

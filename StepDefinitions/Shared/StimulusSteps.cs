@@ -48,7 +48,8 @@ internal sealed class StimulusSteps(Bench bench)
 
     [Given(@"the message ([\[{].*)")]
     [Given("this message:")]
-    public void GivenMessage(string json) => bench.Stimulate(_ => new(new MessageStream(StreamFile.ParseJson(json, "the message"))));
+    public void GivenMessage(string json) =>
+        bench.Stimulate(_ => new(new MessageStream(StreamFile.ParseJson(json, "the message"))));
 
     [Given($"the golden vector {Quoted} as input")]
     public void GoldenInput(string name)

@@ -30,7 +30,8 @@ internal sealed class CoverageTests
         Assert.That(oneFile.ExitCode, Is.EqualTo(3));
         Assert.That(oneFile.Output, Does.Contain("1 of 2 requirements, 0 in full").And.Contain("1 tested in part, 1 not-tested"));
 
-        Assert.That(scratch.TestBench("run", ".", "--certify").Succeeded().Output, Does.Contain("Verdict:      pass (exit code 0)"));
+        var whole = scratch.TestBench("run", ".", "--certify").Succeeded();
+        Assert.That(whole.Output, Does.Contain("Verdict:      pass (exit code 0)"));
     }
 
     [Test]
@@ -40,7 +41,8 @@ internal sealed class CoverageTests
         scratch.SetUpEcho();
         scratch.Write("a.feature", $"Feature: a\n@R-01\nScenario: s\n{EchoDevice.Steps}");
         scratch.Write("b.feature.txt", $"Feature: b\n@R-02\nScenario: s\n{EchoDevice.Steps}");
-        scratch.Write("suite.json", EchoDevice.Suite.Replace("\"title\": \"Radio\"", "\"author\": \"lab\"", StringComparison.Ordinal));
+        string withOwnKey = EchoDevice.Suite.Replace("\"title\": \"Radio\"", "\"author\": \"lab\"", StringComparison.Ordinal);
+        scratch.Write("suite.json", withOwnKey);
         Assert.That(scratch.TestBench("run", ".").Succeeded().Output, Does.Contain("b.feature.txt is not run"));
 
         scratch.Write("suite.json", EchoDevice.Suite.Replace("requirements", "requirments", StringComparison.Ordinal));
@@ -106,7 +108,8 @@ internal sealed class CoverageTests
         using var scratch = new ScratchFolder();
         scratch.SetUpEcho();
         scratch.Write("in.json", """{"v": 1}""");
-        scratch.Write("golden.json", """{ "format": 1, "vectors": { "in.json": { "origin": "printed", "source": "Table 1" } } }""");
+        const string Manifest = """{ "format": 1, "vectors": { "in.json": { "origin": "printed", "source": "Table 1" } } }""";
+        scratch.Write("golden.json", Manifest);
         string steps = EchoDevice.Steps.Replace("""the message {"v": 1}""", "the golden vector \"in.json\" as input");
         scratch.Write("a.feature", $"Feature: f\nScenario: s\n{steps}");
         scratch.TestBench("run", "a.feature", "--out", "monday").Succeeded();
@@ -123,7 +126,8 @@ internal sealed class CoverageTests
     public void In_a_pipe_what_was_not_tested_is_summed_up()
     {
         using var scratch = new ScratchFolder();
-        scratch.Write("benchrig.json", """{ "equipment": { "s": { "driver": "simulated" } }, "functions": { "psk-tcm/map": "s" } }""");
+        const string Rig = """{ "equipment": { "s": { "driver": "simulated" } }, "functions": { "psk-tcm/map": "s" } }""";
+        scratch.Write("benchrig.json", Rig);
         Assert.That(scratch.TestBench("run", "psk-tcm").Succeeded().Output.Split('\n'), Has.Length.LessThan(25));
     }
 

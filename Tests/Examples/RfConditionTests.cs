@@ -13,7 +13,8 @@ internal sealed class RfConditionTests
     [TestCase(200, 300, "at most -11 dBm", Verdict.Error, "would be uncalibrated")]
     [TestCase(100, 1000, "at most -11 dBm", Verdict.Fail, "channel power: -10")]
     [TestCase(100, 1000, "100 uW ± 1 dB", Verdict.Pass, "")]
-    public void The_analyzer_gives_the_true_power_or_none(int spanKhz, int resolutionHz, string limit, Verdict verdict, string why)
+    public void The_analyzer_gives_the_true_power_or_none(
+        int spanKhz, int resolutionHz, string limit, Verdict verdict, string why)
     {
         var result = Run($"""
             Given 48000 random data bits

@@ -34,7 +34,8 @@ internal sealed class InputLimitTests
 
     [Test]
     public void A_file_without_end_is_refused() => Assert.That(
-        () => Rig.Load("/dev/zero", BuiltInSystems.Catalog), Throws.TypeOf<InputException>().With.Message.Contains("at most 1 MiB"));
+        () => Rig.Load("/dev/zero", BuiltInSystems.Catalog),
+        Throws.TypeOf<InputException>().With.Message.Contains("at most 1 MiB"));
 
     [TestCase("Given the data bits 0101, repeated 100000000 times", "more than one trial can hold")]
     [TestCase("Given 30000000 random data bits", "more than one trial can hold")]

@@ -47,7 +47,8 @@ internal sealed class ParserFuzzTests
     [Test]
     public void Settings()
     {
-        string[] pieces = ["M=", "depth=", "auto=", "code=", "8", "16", "off", "block", ", ", " and ", "=", "1e9", "-", "{", "\0"];
+        string[] pieces =
+            ["M=", "depth=", "auto=", "code=", "8", "16", "off", "block", ", ", " and ", "=", "1e9", "-", "{", "\0"];
         var decode = BuiltInSystems.Catalog.Function("psk-tcm/decode");
         ReadOrRefuse(random =>
         {

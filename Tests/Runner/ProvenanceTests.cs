@@ -11,7 +11,8 @@ internal sealed class ProvenanceTests
 
     [Test]
     public void The_built_in_specification_is_the_released_one() => Assert.That(
-        BuiltIn.Library.Provenance.InputsOf(new Selection(BuiltIn.Library, new RunRequest([])).Scenarios).Where(input => input.Origin != InputOrigin.Released)
+        BuiltIn.Library.Provenance.InputsOf(new Selection(BuiltIn.Library, new RunRequest([])).Scenarios)
+            .Where(input => input.Origin != InputOrigin.Released)
             .Select(i => i.Name),
         Is.Empty,
         "If these changes are meant for the next release, run Features/release.sh.");

@@ -79,7 +79,8 @@ internal sealed class BuiltInSuiteTests(string id)
     [Test]
     public void Every_step_has_exactly_one_definition() => Assert.That(
         All.SelectMany(scenario => scenario.Steps).DistinctBy(step => (step.Kind, step.Text))
-            .Where(step => BuiltIn.Library.Vocabulary.Matches(step).Count(phrase => phrase.Serves(id)) != 1).Select(step => step.Text),
+            .Where(step => BuiltIn.Library.Vocabulary.Matches(step).Count(phrase => phrase.Serves(id)) != 1)
+            .Select(step => step.Text),
         Is.Empty);
 
     [Test]
@@ -96,7 +97,8 @@ internal sealed class BuiltInSuiteTests(string id)
         var system = BuiltInSystems.Catalog.System(id);
         Assert.That(system.Functions.Where(function => function.Contract?.Example is null), Is.Empty);
         Assert.That(
-            File.ReadAllText(Repository.PathOf($"docs/suites/{id}.md")), Does.Contain(ContractTables.Of(system)), "run docs/contracts.sh");
+            File.ReadAllText(Repository.PathOf($"docs/suites/{id}.md")), Does.Contain(ContractTables.Of(system)),
+            "run docs/contracts.sh");
     }
 
     [Test]

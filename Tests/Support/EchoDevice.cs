@@ -38,6 +38,7 @@ internal static class EchoDevice
     {
         using var scratch = new ScratchFolder();
         string rig = scratch.SetUpEcho(command, binding);
-        return Scenarios.Run(Scenarios.Of(scratch.Write("my.feature", $"Feature: Mine\nScenario Outline: One\n{scenario}\n")), rig);
+        string feature = scratch.Write("my.feature", $"Feature: Mine\nScenario Outline: One\n{scenario}\n");
+        return Scenarios.Run(Scenarios.Of(feature), rig);
     }
 }

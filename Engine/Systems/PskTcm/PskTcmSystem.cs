@@ -58,7 +58,8 @@ internal static class PskTcmSystem
         Handler = (modem, call) => new SymbolStream(modem.SectorLabels(call.Iq, FormatOf(call))),
     };
 
-    public static readonly DeviceFunction<PskTcmModem> Resolve = new("psk-tcm/resolve", "Trellis decisions 2·g(m) + d to data bits")
+    public static readonly DeviceFunction<PskTcmModem> Resolve = new(
+        "psk-tcm/resolve", "Trellis decisions 2·g(m) + d to data bits")
     {
         Input = StreamType.Symbols,
         Output = StreamType.Bits,

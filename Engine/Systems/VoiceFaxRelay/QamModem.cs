@@ -145,7 +145,8 @@ internal sealed class QamModem
     private static double CyclesPerSymbol(Complex32[] samples, int first, Complex32[] known, int perSymbol)
     {
         Complex32[] received = [.. known.Select((_, k) => samples[first + (k * perSymbol)])];
-        var radians = received.Chunk(BlockSymbols).Zip(known.Chunk(BlockSymbols), (got, sent) => Correlation.Dot(got, sent).Phase);
+        var blocks = received.Chunk(BlockSymbols).Zip(known.Chunk(BlockSymbols), (got, sent) => Correlation.Dot(got, sent));
+        var radians = blocks.Select(overlap => overlap.Phase);
         return PhaseSlope.Fit(radians).Slope.Value / (Math.Tau * BlockSymbols);
     }
 }

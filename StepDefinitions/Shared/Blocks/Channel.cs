@@ -41,7 +41,8 @@ internal static class Channel
         var scaled = stimulus.Signal is RealStream
             ? stimulus.WithSamples(Samples.Scaled(stimulus.Real, gain))
             : stimulus.WithSamples(Samples.Scaled(stimulus.Iq, gain));
-        return scaled.Noting(Circumstance.Level, Decibels.FromAmplitude(Math.Abs(gain))) with { Power = stimulus.Power * (gain * gain) };
+        double levelDb = Decibels.FromAmplitude(Math.Abs(gain));
+        return scaled.Noting(Circumstance.Level, levelDb) with { Power = stimulus.Power * (gain * gain) };
     }
 
     /// <summary>The signal as a receiver samples it whose sender's clock is off. A positive error is a fast clock.</summary>

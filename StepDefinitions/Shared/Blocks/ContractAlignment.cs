@@ -10,7 +10,7 @@ internal static class ContractAlignment
     // Enough to tell one delay from another, and quick to correlate.
     private const int LongestPattern = 1 << 13;
 
-    /// <summary>The stretch of the answer that stands for the expected stream. Any other length than the lawful ones fails.</summary>
+    /// <summary>The stretch of the answer that stands for the expected stream. An unlawful length fails.</summary>
     public static DataStream InTime(Answer answer, DataStream expected)
     {
         double mostLatency = Most(answer, FreedomKind.Latency);
@@ -21,10 +21,11 @@ internal static class ContractAlignment
         int spare = answer.Output.Length - expected.Length;
         int earliest = (int)Math.Max(0, spare - mostPadding);
         int latest = (int)Math.Min(spare, mostLatency);
-        return answer.Output.Slice(earliest == latest ? earliest : BestStart(answer, expected, earliest, latest), expected.Length);
+        int start = earliest == latest ? earliest : BestStart(answer, expected, earliest, latest);
+        return answer.Output.Slice(start, expected.Length);
     }
 
-    /// <summary>Samples with their free gain and phase fitted to the expected ones. A gain beyond the freedom stays as an error.</summary>
+    /// <summary>Samples with their free gain and phase taken out. A gain beyond the freedom stays as an error.</summary>
     public static Complex32[] InGainAndPhase(Answer answer, Complex32[] samples, Complex32[] expected)
     {
         var fitted = Correlation.Dot(samples, expected) / Correlation.Dot(expected, expected);
@@ -98,7 +99,8 @@ internal static class ContractAlignment
         list.Clear();
         foreach (var wanted in model.Take(rest.Count))
         {
-            int nearest = Enumerable.Range(0, rest.Count).MinBy(i => MessageDifferences.Count(wanted, rest[i], "", tolerance).Value);
+            double DifferencesAt(int index) => MessageDifferences.Count(wanted, rest[index], "", tolerance).Value;
+            int nearest = Enumerable.Range(0, rest.Count).MinBy(DifferencesAt);
             list.Add(rest[nearest]);
             rest.RemoveAt(nearest);
         }

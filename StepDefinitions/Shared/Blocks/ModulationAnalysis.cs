@@ -17,7 +17,7 @@ internal sealed record SentPoints(Complex32[] Points, double SymbolRateHz, Fir? 
     public static string WhenMissing => "this step must know the PSK or QAM symbols; use a suite's When step that has them sent";
 }
 
-/// <summary>Fits the symbols that were sent to the device's IQ output, at whatever delay, gain and carrier phase it comes.</summary>
+/// <summary>Fits the symbols that were sent to the device's IQ output, at any delay, gain and carrier phase.</summary>
 /// <param name="skippedSymbols">Left out at each end.</param>
 internal sealed class ModulationAnalysis(int skippedSymbols) : IFact
 {

@@ -33,7 +33,7 @@ internal static class Patterns
     /// <summary>For a string that <see cref="ParseRate"/> reads: 2.5e-4, or 5.5 %.</summary>
     public const string Rate = @"([\d.][^ %]*(?: ?%)?)";
 
-    /// <summary>For a string that <see cref="ParseRateLimit"/> reads: at most 1e-4, between 0.01 and 0.02, or 0.02 ± 10 %.</summary>
+    /// <summary>For <see cref="ParseRateLimit"/>: at most 1e-4, between 0.01 and 0.02, or 0.02 ± 10 %.</summary>
     public const string RateBounds = @"((?:at most|at least|between) [\d.].*|[\d.]\S* ± [\d.]+ %)";
 
     private const string Digits = Quantity.DigitsPattern;

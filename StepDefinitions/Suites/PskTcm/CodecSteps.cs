@@ -53,7 +53,8 @@ internal sealed class CodecSteps(Bench bench)
     [When($"the device decodes the signal{WithSettings}")]
     public void DeviceDecodes(string settings) => bench.DeviceRuns(Decode, Setting.ParseList(settings));
 
-    [Then($"for comparison, the report shows the error rate of the uncoded bits with one differential coder, at {Number} degrees")]
+    [Then("for comparison, the report shows the error rate of the uncoded bits "
+        + $"with one differential coder, at {Number} degrees")]
     public void ComparePriorArt(double angle)
     {
         var encoder = bench.Bind(Encode, Paths.Is(1));

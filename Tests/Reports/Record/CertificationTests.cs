@@ -5,7 +5,8 @@ namespace TestBench.Tests.Reports.Record;
 
 internal sealed class CertificationTests
 {
-    private static readonly EquipmentRecord Generator = new("gen", "scpi-generator", Simulated: false) { NeedsCalibration = true };
+    private static readonly EquipmentRecord Generator =
+        new("gen", "scpi-generator", Simulated: false) { NeedsCalibration = true };
 
     private static IEnumerable<TestCaseData> LesserPasses => new Dictionary<string, RunRecord>
     {
