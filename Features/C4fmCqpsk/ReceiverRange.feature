@@ -102,3 +102,40 @@ Feature: The receiver over its whole range
       | mode  |
       | C4FM  |
       | CQPSK |
+
+  @CFM-13
+  Scenario Outline: At any timing and at the corners of carrier and clock, the receiver is right 300 symbols after the signal starts
+    The channel holds faint noise before the signal.
+    Source: WO 94/00943, bit recovery 361
+    Given the test is run 4 times
+    And 1000 random data bits sent as <mode>
+    And the signal arrives after a random delay of up to 4000 samples, at a random phase
+    And the sender's clock is off by <clock> ppm
+    And the sender's carrier is off by <carrier> Hz
+    And the channel adds noise at 35 dB Eb/N0
+    And the channel changes the level by <level> dB
+    When the device receives the signal with IF=<IF>
+    Then it makes no bit error
+
+    Examples:
+      | mode  | IF     | clock | carrier | level |
+      | C4FM  | wide   | 100   | -300    | -40   |
+      | C4FM  | wide   | -100  | 300     | 20    |
+      | CQPSK | narrow | 100   | 300     | 20    |
+      | CQPSK | narrow | -100  | -300    | -40   |
+
+  @CFM-10
+  Scenario Outline: The receiver answers silence or noise alone, and with nothing from the call before
+    Source: WO 94/00943, claims 2 and 3
+    Given 1000 random data bits sent as C4FM
+    When the device receives the signal
+    Then it makes no bit error
+    Given the signal is lost, so that only silence arrives
+    And the channel adds <noise>
+    When the device receives the signal
+    Then no 64 bits in a row of that data are in its answer
+
+    Examples:
+      | noise            |
+      | no noise         |
+      | noise of 0.1 rms |

@@ -172,3 +172,61 @@ Feature: The transmitter, the rake, the matrix and the controller over their who
       | 12    | 1    | 300  | 5       | 300   | 10    |
       | 24    | 0.5  | 20   | 6       | 200   | 3     |
       | 24    | 1    | 30   | 24      | 10000 | 1     |
+
+  @CDS-03
+  Scenario Outline: The rake receives paths that lie between two samples
+    Given 2 frames from a sector with PN offset 77 and 20 % pilot, with runs of zeros and ones on these channels:
+      | Walsh code | long-code mask | bit/s | power |
+      | 21         | 15A3C69E178    | 9600  | 0.1   |
+      | 17         | 31800000011    | 9600  | 0.7   |
+    And a mobile hears equal beams, <delays> samples late, each turned 90 degrees further, and 50 Hz high
+    And the signal arrives after a delay of <fraction> samples
+    And noise brings the level G to 0 dB
+    When the device's rake receives Walsh code 21 of sector 1
+    Then exactly 0 frames are bad
+    And the soft symbols have an SNR of at least <SNR> dB
+
+    Examples:
+      | delays    | fraction | SNR |
+      | 37        | 0.5      | 6.2 |
+      | 10 and 63 | 0.3      | 6.2 |
+
+  @CDS-01 @CDS-03
+  Scenario: Transmitter and rake keep their codes in step through 18 frames
+    Given 18 frames from a sector with PN offset 509 and 20 % pilot, with runs of zeros and ones on these channels:
+      | Walsh code | long-code mask | bit/s | power |
+      | 37         | 2A5C3961E87    | 4800  | 0.3   |
+    When the device transmits them
+    Then the waveform differs from the reference's by at most 1 % rms and 5 % peak
+    Given a mobile hears one beam, 11 samples late and -100 Hz high
+    When the device's rake receives Walsh code 37 of sector 1
+    Then exactly 0 frames are bad
+    And the CRC flag is wrong in exactly 0 frames
+
+  @CDS-03
+  Scenario Outline: Silence gives no frame with a right CRC
+    Given a sector gives 20 % of its power to the pilot, and shares 80 % among Walsh codes 1 to 16
+    And 1 frame of random data at <rate> bit/s from a sector with PN offset 0
+    And a mobile hears one beam, 0 samples late and 0 Hz high
+    And the signal is lost, so that only silence arrives
+    When the device's rake receives Walsh code 9 of sector 1
+    Then the CRC flag is wrong in exactly 0 frames
+
+    Examples:
+      | rate |
+      | 9600 |
+      | 4800 |
+
+  @CDS-05
+  Scenario: A beam whose delay outlasts the call stays silent
+    Given a matrix of 6 beams, with all attenuators off
+    And the beams are delayed by 0, 1000, 5, 490, 999, 0 samples
+    And sector 1 is on beam 2
+    When the device's matrix, as it is set, runs 0.1 ms of noise through tx
+    Then the waveform differs from the reference's by at most 1 % rms and 10 % peak
+
+  @CDS-14
+  Scenario: With no demand at all, ties settle the cut and the pool
+    Given the message [0, 0, 0, 0, 0, 0, 0]
+    When the device runs cdma-sectors/control with sectors=3, pool=100
+    Then the output matches the reference's within 0.001

@@ -150,3 +150,27 @@ Feature: Gate, antenna, reader and exchange each keep the format in every mode
       | 1     | 0     | pulsed     | split    |
       | 0     | 1     | pulsed     | split    |
       | 0     | 0     | pulsed     | shared   |
+
+  @ICC-03
+  Scenario Outline: The gate keeps its state through hundreds of equal bits, at an odd number of ticks a bit
+    Given 1300 random data bits with runs of 300 all zeros and all ones
+    When the device runs contactless-card/gate with pfsel=<PFSEL>, txsel=<TXSEL>, ticksPerBit=<ticks>
+    Then the output equals the reference's
+
+    Examples:
+      | PFSEL | TXSEL | ticks |
+      | 1     | 1     | 257   |
+      | 0     | 0     | 7     |
+
+  @ICC-05
+  Scenario Outline: The reader gives a bit for each bit time when no card replies
+    Given the field is <field>
+    And the reference's card replies with 1 all-zero bytes
+    And the signal is lost, so that only silence arrives
+    When the device's reader receives that reply
+    Then the output holds exactly 19 bits
+
+    Examples:
+      | field      |
+      | continuous |
+      | pulsed     |

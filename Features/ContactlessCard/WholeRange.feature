@@ -7,8 +7,8 @@ Feature: The card over its whole memory, and at the ends of its field and its re
 
   @ICC-07
   Scenario: A write changes its own byte and no other, whichever address lines it uses
-    The whole memory is read before and after.
-    When the reader writes a new random byte to each of the addresses 16, 17, 18, 20, 24, 32, 64, 127, 128, 131, 200 and 255
+    The whole memory is read before and after, the ID with it. The writes reach both ends of every 16 bytes, going down and then up.
+    When the reader writes a new random byte to each of the addresses 255, 240, 223, 208, 191, 176, 159, 144, 127, 112, 95, 80, 63, 48, 31, 16, 17, 18, 20, 24, 32, 47, 64, 79, 96, 111, 128, 131, 143, 160, 175, 192, 200, 207, 224 and 239
     Then the card echoes each whole write and ignores each damaged frame, and nothing else in its memory changes
     When the reader reads 16 bytes from address 0
     Then the card replies A5 3C 00 FF 00 00 00 00 00 00 00 00 00 00 00 00

@@ -8,6 +8,7 @@ Feature: Every receiver gets stream 1, and a good channel adds stream 2
 
   @DAB-09
   Scenario Outline: The picture degrades in two steps
+    No receiver can read stream 2 at 7 dB: the overlay then holds under 0.3 bit a carrier, and its codes need 0.92.
     Source: EP 0 869 649 B1, claims 4 and 8, [0003]
     Given 91 random transport packets in each stream, encoded and modulated
     And the channel adds noise at <SNR> dB SNR per carrier

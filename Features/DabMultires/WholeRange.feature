@@ -210,3 +210,43 @@ Feature: Both streams over the whole range of the coder and the modem
     When the device decodes the soft bits
     Then stream 1 gives exactly 14 packets flagged bad
     And no wrong packet is flagged good
+
+  @DAB-12
+  Scenario: Good packets come again after hundreds of bad ones
+    Of the 364 packets that come out, the last 42 lie wholly behind the gap.
+    Source: EP 0 869 649 B1, claim 8
+    Given the setting profile=4B
+    And 778 random transport packets
+    And they are encoded, and CIFs 0 to 11 are erased
+    When the device decodes the soft bits
+    Then stream 1 gives at least 42 good packets
+    And no wrong packet is flagged good
+
+  @DAB-12
+  Scenario: Noise alone gives no good packet
+    Source: EP 0 869 649 B1, claim 8
+    Given 68 random transport packets
+    And they are encoded, and CIFs 0 to 23 are erased
+    And the channel adds noise of 1 rms
+    When the device decodes the soft bits
+    Then stream 1 gives exactly 14 packets flagged bad
+
+  @DAB-08
+  Scenario: A silent frame whose place is known still gives its soft bits
+    Source: EP 0 869 649 B1, claim 8
+    Given 196608 random IQ samples within ±1 on each rail
+    And the signal is lost, so that only silence arrives
+    When the device runs dab-multires/demodulate with sync=false
+    Then the output holds exactly 442368 samples
+
+  @DAB-08
+  Scenario Outline: Noise that is shorter than a frame gives no soft bits
+    Source: EP 0 869 649 B1, claim 8
+    Given <count> random IQ samples within ±1 on each rail
+    When the device runs dab-multires/demodulate
+    Then the output holds exactly 0 samples
+
+    Examples:
+      | count  |
+      | 1000   |
+      | 100000 |

@@ -108,6 +108,8 @@ Feature: Bursts of any format, over the whole range of the transmitter and the r
       | 62000 | 0     | 20    | -50    | 25    | -170  | 0.25      | 4    |
       | 7     | 0     | 20    | 50     | 25    | 0     | 1         | 1    |
       | 5001  | 3000  | -30   | -50    | -25   | -60   | 1         | 1    |
+      | 62000 | 9000  | 0     | 50     | 0     | 45    | 1         | 1    |
+      | 66000 | 0     | 0     | -50    | 0     | 45    | 1         | 1    |
 
   @DMM-12 @digital
   Scenario Outline: Every sample that the detector sees is right, with the carrier's offset taken out
@@ -161,3 +163,34 @@ Feature: Bursts of any format, over the whole range of the transmitter and the r
     And the channel adds noise at 16 dB Es/N0
     When the device receives it
     Then it makes at most 6 bit errors
+
+  @DMM-09
+  Scenario Outline: In noise, GFSK is received within 1 dB of the reference at either end of the sender's index and level
+    Source: priority ES 97 01 167, Fig. 5
+    Given an error rate may take up to 3000000 bits to decide
+    And errors come in bursts of at most 8
+    And the test is run 20 times
+    And a frame of the format "gfsk 400" with the sync word and random data
+    And the reference transmits it with h=<h>
+    And the signal arrives after a random delay of up to 399 samples, at a random phase
+    And the channel adds noise at 10 dB Es/N0
+    And the channel changes the level by <level> dB
+    When the device receives it
+    Then the bit error rate of bits 32 to 399 is at most <limit>
+
+    Examples:
+      | h    | level | limit |
+      | 0.47 | -30   | 2e-2  |
+      | 0.53 | 20    | 1e-2  |
+
+  @DMM-08 @digital
+  Scenario: The receiver answers when the burst is missing
+    Source: priority ES 97 01 167, Fig. 5
+    Given dect-multimod/rx is reached by a digital route
+    And a frame of the format "gfsk 40, dqpsk 20" with the sync word and random data
+    And the reference transmits it
+    And the signal is lost, so that only silence arrives
+    When the device receives it
+    Then the output holds exactly 80 bits
+    When the device samples it
+    Then the output holds exactly 60 samples

@@ -205,3 +205,49 @@ Feature: The master and the slave each keep every rule of the receiver and the t
       | format | end                                                      |
       | 1ch    | master, hears them, and has random words in all 32 slots |
       | 4w1s   | slave, hears them, and has random words to send          |
+
+  @DLT-12
+  Scenario Outline: The master holds its outputs through hundreds of frames without a good burst, and then hears the next
+    Given the setting format=<format>
+    And <count> bursts of random data
+    And bursts 3 to <last> <fate>
+    And the signal arrives after a delay of <delay> samples
+    When the device is the master, hears them, and has random words in all 32 slots
+    Then it delivers the same words and signalling bits as the reference, from the first frame on
+    And it sends the reference's bursts and nothing else, within 2 samples and 0.01 V
+
+    Examples:
+      | format | count | last | fate                     | delay |
+      | 4w     | 1040  | 1035 | are silent               | 0     |
+      | 2w     | 270   | 265  | have bad parity          | 208   |
+      | 1ch    | 270   | 265  | are one symbol too short | 0     |
+
+  @DLT-09 @DLT-12
+  Scenario Outline: The slave holds its outputs through hundreds of frames without a good burst, and then hears the next
+    The burst after them has bad parity, so that its sync shows what the outputs hold.
+    Given the setting format=<format>
+    And <count> bursts of random data
+    And bursts 3 to <last> <fate>
+    And burst <next> has its parity bit inverted
+    When the device is the slave, hears them, and has only 5 random frames to send
+    Then it delivers the same words and signalling bits as the reference, from the first frame on
+    And it sends the reference's bursts and nothing else, within 3 samples and 0.01 V
+
+    Examples:
+      | format | count | last | next | fate                     |
+      | 2w     | 1040  | 1035 | 1036 | are silent               |
+      | 4w     | 270   | 265  | 266  | have bad parity          |
+      | 4w1s   | 270   | 265  | 266  | are one symbol too short |
+
+  @DLT-04
+  Scenario Outline: Neither end takes the noise of an idle line for a burst
+    Given 40 bursts of random data
+    And bursts 0 to 37 are silent
+    And the channel adds noise of 0.01 rms
+    When the device is the <end>
+    Then it delivers the same words and signalling bits as the reference, from the first frame on
+
+    Examples:
+      | end                                                      |
+      | master, hears them, and has random words in all 32 slots |
+      | slave, hears them, and has random words to send          |

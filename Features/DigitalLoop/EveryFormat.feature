@@ -135,3 +135,4 @@ Feature: The modulator and the demodulator keep their rules in every format
       | format | level |
       | 4w     | -20   |
       | 2w     | 0     |
+      | 1ch    | -10   |

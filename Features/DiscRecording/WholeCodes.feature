@@ -124,3 +124,16 @@ Feature: The line codes and the track's layout hold for any data
     When the device decodes them from 3pm
     Then the output is the bits 010 000
     And it lists the words 1 as illegal
+
+  @DSC-02
+  Scenario Outline: The encoder remembers the word before at every place of a long call
+    In these patterns, an encoder that forgot it at the end of a buffer would send a wrong cell.
+    Given the data bits <pattern>, repeated 33000 times
+    When the device runs disc-recording/encode with code=<code>
+    Then the output equals the reference's
+
+    Examples:
+      | code | pattern |
+      | mfm  | 01      |
+      | mfm  | 10      |
+      | 3pm  | 110     |

@@ -263,3 +263,43 @@ Feature: The drive reads and appends any sector, at the ends of its range of spe
       | pair | offset | gain |
       | A    | 3      | -0.1 |
       | B    | 1.5    | 10   |
+
+  @DSC-13
+  Scenario: Sectors are read again after the pick-up has given nothing for hundreds of them
+    Given a track of 262 written sectors
+    And it is played back with no impairment
+    And samples 16272 to 2115360 are lost in silence
+    When the device reads the track
+    Then it reports the sectors 0, 1, 260 and 261, and no other
+
+  @DSC-13
+  Scenario: A signal that ends just behind an address gives that address alone
+    Given a track of 3 written sectors
+    And it is played back with no impairment
+    And the signal is cut off after 18600 samples
+    When the device reads the track
+    Then the answer's "[2].address" is 2
+    And the answer's "[2].payload" is null
+
+  @DSC-13
+  Scenario: Silence gives no cell and no sector, and nothing is recorded on it
+    Given a track of 1 blank sector
+    And it is played back with no impairment
+    And the signal is lost, so that only silence arrives
+    When the device recovers the clock
+    Then the answer is {"cells": "", "period": []}
+    When the device reads the track
+    Then it reports no sector
+    When the device appends a random payload to address 0
+    Then the output holds exactly 0 samples
+
+  @DSC-10
+  Scenario Outline: Nothing is recorded on noise alone
+    Given 20000 random real samples within ±1
+    When the device runs disc-recording/append with pair=<pair>
+    Then the output holds exactly 0 samples
+
+    Examples:
+      | pair |
+      | A    |
+      | B    |

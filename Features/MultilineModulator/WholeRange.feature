@@ -198,3 +198,31 @@ Feature: Every modulator keeps every sample in place, in every mode and for any 
     And the reference sends it as v21l
     When the device runs multiline-modulator/line-filter
     Then the waveform differs from the reference's by at most 7 % rms and 20 % peak
+
+  @MLM-14
+  Scenario Outline: The line filter follows an input that swings across the full scale from sample to sample
+    Given <input>
+    When the device runs multiline-modulator/line-filter
+    Then but for a lag of up to one sample, every sample is within 0.04 of the reference's
+
+    Examples:
+      | input                                                                  |
+      | the real samples 1, -1, 1, -1, 1, 1, 1, 1, -1, -1, -1, -1, 1, 1, -1, 0 |
+      | 500 random real samples within ±1                                      |
+
+  @MLM-01
+  Scenario Outline: The first transition after hundreds of equal bits is like any other
+    Given 1300 random data bits with runs of 300 all zeros and all ones
+    When the device sends it as <lcw>
+    Then the output matches the reference's within 0.008
+
+    Examples:
+      | lcw          |
+      | v21h         |
+      | bell202_1800 |
+
+  @MLM-12
+  Scenario: Both phases outlast a pause of four seconds
+    Given the symbols 6, -1, 9
+    When the device sends it as dtmf with samplesPerSymbol=71999
+    Then the output matches the reference's within 0.008

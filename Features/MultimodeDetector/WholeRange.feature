@@ -26,6 +26,11 @@ Feature: The detector and its blocks over their whole range
       | quadratic | 2  | 66000 | 1     |
       | adaptive  | 7  | 500   | 2     |
       | adaptive  | 2  | 66000 | 1     |
+      | fft       | 31 | 101   | 1     |
+      | linear    | 31 | 100   | 1     |
+      | quadratic | 29 | 100   | 1     |
+      | quadratic | 32 | 100   | 1     |
+      | adaptive  | 31 | 100   | 1     |
 
   @MMD-01
   Scenario: The adaptive interpolator follows a carrier at a low level
@@ -50,6 +55,9 @@ Feature: The detector and its blocks over their whole range
       | adaptive  | mean       | 207.9   | 1   | 3     | 5  | 1      | 300   | 1     |
       | linear    | simple     | 80.3    | 3   | -2.5  | 1  | 7      | 66000 | 1     |
       | fft       | simple     | 131.313 | 2   | 0     | 8  | 13     | 300   | 1     |
+      | linear    | simple     | 80.3    | 2   | 0.4   | 1  | 70001  | 300   | 1     |
+      | fft       | mean       | 251.003 | 7.3 | -6.1  | 31 | 99991  | 101   | 1     |
+      | quadratic | mean       | 131.313 | 0.7 | 5.9   | 7  | 33001  | 300   | 1     |
 
   @MMD-07
   Scenario Outline: The fixed smoothers take both rails and any block length, and drop a last part of a block
@@ -67,6 +75,11 @@ Feature: The detector and its blocks over their whole range
       | extract   | 256 | []                   | 2600  | 2     |
       | weighted  | 5   | [1.5,-0.25,0,0.7,-2] | 66004 | 1     |
       | weighted  | 2   | [-1,0.5]             | 101   | 2     |
+      | mean      | 7   | []                   | 700   | 1     |
+      | mean      | 100 | []                   | 4000  | 1     |
+      | mean      | 187 | []                   | 7500  | 1     |
+      | mean      | 255 | []                   | 10200 | 1     |
+      | extract   | 255 | []                   | 2600  | 1     |
 
   @MMD-07
   Scenario Outline: The adaptive smoother cancels a tone on either side, at other block lengths
@@ -81,6 +94,7 @@ Feature: The detector and its blocks over their whole range
       | 3    | -0.23     | 40       |
       | 8    | -0.07     | 100      |
       | 16   | 0.04      | 128      |
+      | 37   | 0.013     | 300      |
 
   @MMD-05
   Scenario Outline: The oscillator finds a carrier at the ends of the ranges of frequency, level and length
@@ -224,3 +238,86 @@ Feature: The detector and its blocks over their whole range
       | 00 01 10 | 5     | 175.7   |
       | 11 01 01 | 2     | 48.1    |
       | 01 11 10 | 7     | 128.5   |
+
+  @MMD-07
+  Scenario Outline: The weighted smoother has a weight of its own for each sample of a long block
+    Given 8000 random IQ samples within ±1 on each rail
+    When the device smooths them in blocks of <M>, with random weights within ±1
+    Then the waveform differs from the reference's by at most 0.1 % rms and 0.5 % peak
+
+    Examples:
+      | M   |
+      | 67  |
+      | 256 |
+
+  @MMD-07
+  Scenario: The mean of the longest block holds a steady signal at full scale
+    Given 1024 random IQ samples within ±0.01 on each rail
+    And the channel adds a DC offset of 0.99
+    When the device runs multimode-detector/smooth with M=256, smoothing=mean
+    Then the waveform differs from the reference's by at most 0.1 % rms and 0.5 % peak
+
+  @MMD-01
+  Scenario: The adaptive interpolator takes up a carrier after a long silence
+    Given 6000 samples of a carrier at 150 kHz with a phase of 1 rad
+    And samples 500 to 5000 are lost in silence
+    When the device runs multimode-detector/interpolate with n=3, method=adaptive
+    Then the waveform differs from the reference's by at most 0.1 % rms and 1 % peak
+
+  @MMD-05
+  Scenario Outline: The oscillator finds a carrier in noise, in short and long blocks and at both ends of the band
+    Each tolerance is six standard deviations of an estimate under a Hann window.
+    Given <count> samples of a carrier within 1.5 kHz of <f> Hz, at each of <phases> phases
+    And the channel adds noise at <SNR> dB SNR
+    When the device runs multimode-detector/sync with f=<f>, n=<n>
+    Then it finds the frequency within <Hz> Hz
+    And in the middle of the block its oscillator is within half a shift step and <degrees> degrees of the carrier
+
+    Examples:
+      | f      | n  | count | SNR | phases | Hz | degrees |
+      | 8000   | 5  | 4096  | 0   | 8      | 10 | 7       |
+      | 248000 | 31 | 4096  | 0   | 8      | 10 | 7       |
+      | 130000 | 13 | 256   | 20  | 8      | 65 | 3       |
+      | 80300  | 32 | 20000 | -10 | 3      | 3  | 10      |
+
+  @MMD-05
+  Scenario: The oscillator answers when there is no carrier
+    Given 1000 samples of a carrier at 80 kHz with a phase of 0 rad
+    And the signal is lost, so that only silence arrives
+    When the device runs multimode-detector/sync with n=4
+    Then the answer's "n" is 4
+
+  @MMD-10
+  Scenario Outline: At the lower rates and on other carriers too, the bit error rate is within about 1 dB of theory
+    Given an error rate may take up to 400000 bits to decide
+    And errors come in bursts of at most 4
+    And 40 segments of 4 ms that cycle through <modulation> at <rate> kBd on <carrier> kHz
+    And the channel adds noise at <level> dB Eb/N0
+    When the device detects the bits
+    Then the bit error rate is at most <limit>
+
+    Examples:
+      | modulation | rate | carrier | level | limit  |
+      | qpsk       | 8    | 32.1    | 2     | 6.5e-2 |
+      | 16qam      | 16   | 223.9   | 6     | 5e-2   |
+
+  @MMD-11
+  Scenario: The detector answers through a second of silence, and is right again in the next segment
+    Each segment has 14 bits. Those from the second to the 258th are lost.
+    Given 260 segments of 4 ms that cycle through bpsk at 8 kBd on 80.3 kHz
+    And samples 3072 to 529407 are lost in silence
+    When the device detects the bits
+    Then it makes no bit error after the first 3612 bits
+
+  @MMD-13
+  Scenario: A good header counts after hundreds of bad ones
+    Given 260 frames whose headers announce random choices of bpsk, qpsk, 16qam at 8, 16, 32 kBd on 80.3 kHz, but those of frames 2 to 258 have a wrong parity bit
+    When the device detects the bits
+    Then it makes no bit error
+
+  @MMD-08
+  Scenario: A second call starts at the top of the schedule, with nothing left of the first
+    Given the test is run 2 times
+    And 4 segments of 4 ms that cycle through qpsk, 16qam, bpsk at 16 kBd on 80.3 kHz
+    When the device detects the bits
+    Then it makes no bit error

@@ -73,6 +73,8 @@ Feature: Frames of every mode and layout, on every medium
       | tape        | 16 | 0        | D2     | 1       | 1      | 2     |
       | OFDM        | 16 | 0        | D1     | 24      | 1      | 1     |
       | OFDM        | 32 | 0        | D2     | 1       | 3      | 2     |
+      | one carrier | 64 | 0        | D2     | 1       | 260    | 1     |
+      | tape        | 64 | 0        | D2     | 1       | 23     | 1     |
 
   @MRQ-11
   Scenario: Packets of all zeros and all ones are sent and received like any others
@@ -248,3 +250,65 @@ Feature: Frames of every mode and layout, on every medium
       | m  | shift | stream | C/N  |
       | 4  | 1     | D1     | 6    |
       | 16 | 1.5   | D2     | 15.8 |
+
+  @MRQ-24
+  Scenario Outline: The unique word and a valid header within a payload start no frame
+    Source: EP 0 562 875 B1, claim 1
+    Given frames on <medium>
+    And <m>-QAM with a shift of 2.5
+    And each frame holds these layers:
+      | stream | code         | packets |
+      | D1     | none         | 1       |
+      | D1     | Reed-Solomon | 1       |
+    And a frame whose first packet holds the unique word and eight copies of a valid header
+    When the device receives the signal
+    Then the answer's "frames" holds exactly 1 entry
+    And layer D1-2 delivers at least 100 % of its packets
+
+    Examples:
+      | medium      | m  |
+      | one carrier | 4  |
+      | one carrier | 16 |
+      | tape        | 4  |
+
+  @MRQ-24
+  Scenario Outline: Frames whose header names no mode are passed over, and the good one behind them is delivered
+    Source: EP 0 562 875 B1, claim 1
+    Given frames on <medium>
+    And 16-QAM with a shift of 2
+    And each frame holds these layers:
+      | stream | code         | packets |
+      | D1     | Reed-Solomon | 1       |
+      | D2     | Reed-Solomon | 1       |
+    And a frame of random packets
+    And it follows <count> frames whose header states <flaw>
+    When the device receives the signal
+    Then it reports the m of each frame, and its n within 1/256
+    And the first 2 layers deliver at least 100 % of their packets
+
+    Examples:
+      | medium      | count | flaw                       |
+      | one carrier | 300   | 8 points                   |
+      | one carrier | 1     | a shift of 0               |
+      | one carrier | 1     | a shift of 3 for 16 points |
+      | one carrier | 1     | no payload                 |
+      | OFDM        | 2     | 8 points                   |
+      | OFDM        | 1     | a shift of 0               |
+
+  @MRQ-24
+  Scenario Outline: Silence is reported as no frame
+    Source: EP 0 562 875 B1, claim 1
+    Given frames on <medium>
+    And each frame holds these layers:
+      | stream | code         | packets |
+      | D1     | Reed-Solomon | 1       |
+    And a frame of random packets
+    And the signal is lost, so that only silence arrives
+    When the device receives the signal
+    Then the answer's "frames" is []
+
+    Examples:
+      | medium      |
+      | one carrier |
+      | tape        |
+      | OFDM        |

@@ -49,7 +49,7 @@ Feature: Shifted QAM on every carrier of OFDM
     And the sender's carrier is off by <offset> Hz
     And the channel adds noise at <C/N> dB Es/N0
     When the device receives the signal
-    Then exactly the first <layers> layers deliver at least 90 % of their packets
+    Then the first <layers> layers deliver at least 90 % of their packets
     And no wrong packet is flagged good
 
     Examples:

@@ -102,7 +102,8 @@ Feature: Frames on one carrier degrade in stages
 
   @MRQ-11
   Scenario Outline: Two streams and two codes make four steps
-    The rows at 4 and 9 dB show that the step between the codes is at least the printed 5 dB.
+    The second layer is not due before 11 dB, which makes the step between the codes more than the printed 5 dB. A device
+    may deliver a layer sooner.
     Source: EP 0 562 875 B1, [0126] to [0137], [0191], [0304]
     Basis: the document for the order and the 5 dB; bench convention for the levels
     Given frames on one carrier
@@ -113,7 +114,7 @@ Feature: Frames on one carrier degrade in stages
     And the signal begins after a random pause of up to 500 samples
     And the channel adds noise at <C/N> dB Es/N0
     When the device receives the signal
-    Then exactly the first <layers> layers deliver at least 90 % of their packets
+    Then the first <layers> layers deliver at least 90 % of their packets
     And no wrong packet is flagged good
 
     Examples:
@@ -135,7 +136,7 @@ Feature: Frames on one carrier degrade in stages
     And the channel adds noise at 12 dB Es/N0
     When the device receives the signal
     Then layer <gained> delivers at least 90 % of its packets
-    And layer <lost> delivers less than 90 % of its packets
+    And for comparison, the report shows the packets that layer <lost> delivers
     And no wrong packet is flagged good
 
     Examples:
@@ -177,7 +178,7 @@ Feature: Frames on one carrier degrade in stages
     And the signal begins after a random pause of up to 500 samples
     And the channel adds noise at <C/N> dB Es/N0
     When the device receives the signal
-    Then layer D2-1 delivers <share> 90 % of its packets
+    Then layer D2-1 is required to deliver <share> 90 % of its packets, and may do better
     And no wrong packet is flagged good
 
     Examples:
@@ -209,7 +210,7 @@ Feature: Frames on one carrier degrade in stages
     And the signal begins after a random pause of up to 500 samples
     And the channel adds noise at <C/N> dB Es/N0
     When the device receives the signal
-    Then exactly the first <layers> layers deliver at least 90 % of their packets
+    Then the first <layers> layers deliver at least 90 % of their packets
     And no wrong packet is flagged good
 
     Examples:

@@ -77,6 +77,7 @@ Feature: The planner, the packer and the modem over their whole range
       | 4     | 300       | HVHV          | 3      |
       | 3     | 100       | VHHH          | 7      |
       | 9     | 100       | HVVH          | 0      |
+      | 1     | 100       | VHHH          | 30     |
 
   @PMA-07
   Scenario Outline: A link that just fits is admitted, equal widths go by id, and an idle link is left out
@@ -155,3 +156,39 @@ Feature: The planner, the packer and the modem over their whole range
       | 4    | 192  | 3450    | -100    | 4     | 0      | 1      | 1     |
       | 4    | 8192 | 395     | -140    | 0     | 1e-4   | 3      | 2     |
       | 4    | 6144 | -395    | -60     | 4     | -1e-4  | 3      | 2     |
+
+  @PMA-09
+  Scenario: A composite holds its carriers and nothing else, at one level from its first sample to its last
+    Given these links:
+      | id | kbit/s | type |
+      | 1  | 2048   | 0    |
+      | 2  | 2048   | 4    |
+      | 3  | 320    | 2    |
+      | 4  | 512    | 1    |
+      | 5  | 1024   | 3    |
+    And each link has the whole frames of 12 ms of random data, and at least 1
+    When the device modulates all links at the base's density
+    Then the composite differs from the sum of ideal carriers by at most 1 % rms and 5 % peak
+
+  @PMA-11
+  Scenario Outline: The decoder has the gain of soft decisions at other rates and densities too
+    Given an error rate may take up to 5000000 bits to decide
+    And errors come in bursts of at most 64
+    And 12 frames of random data on a link of <rate> kbit/s at <centre> kHz, of type <type>
+    And it arrives at <density> dBm/Hz, 1.5 symbols late, off by 1e-4 of its symbol rate, at a random phase
+    And the receiver has noise for <level> dB C/N
+    When the device demodulates it
+    Then the bit error rate is at most 1e-2
+
+    Examples:
+      | type | rate | centre | density | level |
+      | 1    | 960  | -3000  | -60     | 5     |
+      | 4    | 8192 | 395    | -140    | 13    |
+
+  @PMA-14
+  Scenario: The demodulator answers when its link is missing
+    Given 2 frames of random data on a link of 4096 kbit/s at 0 kHz, of type 0
+    And it arrives at -100 dBm/Hz, 0 symbols late, off by 0 of its symbol rate, at a random phase
+    And the signal is lost, so that only silence arrives
+    When the device demodulates it
+    Then the output holds exactly 2036 bits

@@ -176,3 +176,68 @@ Feature: The central station and the demodulator over their whole range
       | modulation | level | delay | offset |
       | psk4       | 9.2   | 7.625 | -5e-4  |
       | qam64      | 21.9  | 2.375 | 5e-4   |
+
+  @PMF-05 @PMF-06
+  Scenario: A composite holds its carriers and nothing else, at one level from its first sample to its last
+    Given these carriers, whose random data holds runs of zeros and ones:
+      | modulation | kBd     | centre (kHz) | gain (dB) | bits  |
+      | qam32      | 1638.4  | 4005         | 3         | 35003 |
+      | psk8       | 341.333 | -6010        | 7.5       | 4001  |
+      | qam128     | 512     | 15           | 5         | 14001 |
+      | psk2       | 2048    | -3005        | 0         | 9000  |
+    When the device modulates all carriers
+    Then the composite differs from the sum of ideal carriers by at most 0.5 % rms and 3 % peak
+    And each carrier has its planned power within 0.2 dB
+
+  @PMF-05 @PMF-06
+  Scenario: The peaks of a full band are not clipped
+    Given subscribers 1 to 60 in psk4 at 1 km, whose rates cycle through 2048, 64, 1024, 64, 64, 64 kbit/s
+    And each admitted subscriber has 1 ms of random data
+    When the device modulates all carriers
+    Then the composite differs from the sum of ideal carriers by at most 1 % rms and 5 % peak
+
+  @PMF-03
+  Scenario: A request that fits is admitted after hundreds of refusals
+    Only the first wide request fits, and every twelfth is narrow.
+    Given subscribers 1 to 400 in psk2 at 1 km, whose rates cycle through 8192, 8192, 8192, 8192, 8192, 8192, 8192, 8192, 8192, 8192, 8192, 64 kbit/s
+    When the device allocates the band
+    Then the output matches the reference's within 0.01
+    And the answer's "channels" holds exactly 34 entries
+
+  @PMF-08
+  Scenario Outline: The demodulator keeps its timing, gain and phase through thousands of equal symbols
+    Given these carriers, whose random data holds runs of zeros and ones:
+      | modulation   | kBd  | centre (kHz) | gain (dB) | bits   |
+      | <modulation> | 2048 | 1235         | 0         | <bits> |
+    And the data of each carrier is all <bit> instead
+    And each carrier arrives 2.5 symbols late, off by 5e-4 of its symbol rate, at a random phase
+    And the receiver has noise for 36 dB Es/N0
+    When the device demodulates every carrier
+    Then it makes no bit error
+
+    Examples:
+      | modulation | bits  | bit |
+      | qam16      | 18000 | 1   |
+      | qam64      | 27000 | 0   |
+
+  @PMF-07
+  Scenario: A narrow carrier at a low level is within about 1 dB of theory too
+    Theory gives 2.3e-2, and 3.8e-2 at 1 dB less.
+    Given an error rate may take up to 1000000 bits to decide
+    And errors come in bursts of at most 2
+    And one subscriber with 384 kbit/s in psk4
+    And each admitted subscriber has 2000 symbols of random data
+    And each carrier arrives 3.3 symbols late, off by 0 of its symbol rate, at a random phase
+    And the receiver has noise for 6 dB Es/N0
+    And the channel changes the level by -20 dB
+    When the device demodulates every carrier
+    Then the bit error rate is at most 4e-2
+
+  @PMF-08
+  Scenario: The demodulator answers when its carrier is missing
+    Given one subscriber with 8192 kbit/s in qam16
+    And each admitted subscriber has 100 symbols of random data
+    And the reference sends all carriers as one composite
+    And the signal is lost, so that only silence arrives
+    When the device demodulates every carrier
+    Then the output holds exactly 400 bits

@@ -223,6 +223,9 @@ Feature: The terminal over its whole range
       | 0.5    | 5     | 6    | get an unknown label |
       | 0.5    | 5     | 6    | lose a byte          |
       | 0.5    | 5     | 6    | gain a byte          |
+      | 5.4    | 5     | 259  | are lost             |
+      | 5.4    | 5     | 259  | get a wrong CRC      |
+      | 0.5    | 5     | 6    | are cut to two bytes |
 
   @VFR-12
   Scenario Outline: At every rate, several lost data packets become ones, and a lost empty packet changes nothing
@@ -289,3 +292,163 @@ Feature: The terminal over its whole range
       | 5       | 3       | 6     |
       | 24      | 100     | 1     |
       | 3       | 300     | 1     |
+
+  @VFR-04
+  Scenario Outline: Each tone of V.21 has its exact frequency
+    Given 300 data bits, all <bit>
+    When the device runs voice-fax-relay/modulate with rate=300
+    Then its strongest tone lies at <tone> ± 1 Hz
+
+    Examples:
+      | bit | tone |
+      | 1   | 1650 |
+      | 0   | 1850 |
+
+  @VFR-04
+  Scenario Outline: The modulator keeps its symbol rate
+    When the device modulates 3 s of random data at <rate> bit/s
+    Then its symbol rate is right within 100 ppm
+
+    Examples:
+      | rate |
+      | 9600 |
+      | 7200 |
+      | 4800 |
+      | 2400 |
+      | 300  |
+
+  @VFR-07
+  Scenario Outline: A burst from the receiver is as clean as one from the modulator
+    Given 50 ms of silence
+    And a burst with 2 s of random data at <rate> bit/s
+    And the reference transmits it
+    When the device receives it
+    Then the level of the data is -14 ± 0.5 dBm0
+    And the power outside <low> Hz to <high> Hz is at most <leak> dB of the total
+    And but for its first and last 20 ms, no click above the voice band passes 12 % of the burst's rms level
+    And its symbol rate is right within 100 ppm
+
+    Examples:
+      | rate | low  | high | leak |
+      | 9600 | 150  | 3250 | -30  |
+      | 7200 | 150  | 3250 | -30  |
+      | 4800 | 550  | 3050 | -30  |
+      | 2400 | 850  | 2750 | -30  |
+      | 300  | 1250 | 2250 | -24  |
+
+  @VFR-07
+  Scenario Outline: A burst from the receiver has the specified training, on the right carrier
+    Given 50 ms of silence
+    And a burst with 0.3 s of random data at <rate> bit/s
+    And the reference transmits it
+    When the device receives it
+    Then every 40 ms of its training and data correlate with the reference's by at least 0.9, on a carrier within 1 Hz
+
+    Examples:
+      | rate |
+      | 9600 |
+      | 2400 |
+
+  @VFR-12
+  Scenario Outline: Lost data becomes ones at 300 bit/s too, and for 255 packets in a row
+    Given 50 ms of silence
+    And a burst with <length> s of random data at <rate> bit/s
+    And the reference transmits it
+    And full data packets <first> to <last> are lost, whose bits should become ones
+    When the device receives it
+    And the reference demodulates its output
+    Then it makes no bit error
+
+    Examples:
+      | rate | length | first | last |
+      | 300  | 1      | 20    | 23   |
+      | 2400 | 5.4    | 5     | 259  |
+
+  @VFR-12
+  Scenario Outline: A burst that loses its first or last packet keeps its data, and stays apart from the next
+    The lost packet moves an edge by 20 ms more.
+    Given 0.1 s of speech
+    And 75 ms of silence
+    And a burst with 0.3 s of random data at <rate> bit/s
+    And 150 ms of silence
+    And a burst with 0.3 s of random data at <rate> bit/s
+    And 75 ms of silence
+    And the reference transmits it
+    And the <edge> packet of the first burst is lost
+    When the device receives it
+    Then the reference finds the same bursts in its output, with no bit error and with edges within 55 ms
+
+    Examples:
+      | rate | edge  |
+      | 9600 | first |
+      | 7200 | last  |
+      | 300  | first |
+      | 300  | last  |
+
+  @VFR-11
+  Scenario Outline: The receiver passes over the voice and the data of another channel
+    Given 0.6 s of speech
+    And the setting channel=<own>
+    And the reference transmits it
+    And channel <other> shares the link, with a tone and then a burst
+    When the device receives it
+    Then the output matches the reference's within 0.00001
+
+    Examples:
+      | own | other |
+      | 0   | 128   |
+      | 255 | 254   |
+      | 126 | 94    |
+      | 19  | 3     |
+      | 64  | 0     |
+
+  @VFR-09
+  Scenario: The voice coder follows audio that swings beyond full scale from sample to sample, and so does the decoder
+    Given 1600 random real samples within ±1.5
+    When the device transmits it with force_voice=true
+    Then the output equals the reference's
+    Given the reference runs voice-fax-relay/transmit with force_voice=true
+    When the device receives it
+    Then the output matches the reference's within 0.00004
+
+  @VFR-09
+  Scenario: Six seconds of silence are sent as voice packets, and the speech after them is exact
+    Given 0.1 s of speech
+    And 6 s of silence
+    And 0.1 s of speech
+    When the device transmits it
+    Then the output equals the reference's
+
+  @VFR-05
+  Scenario Outline: A demodulator gives no data for silence, nor for noise that holds no burst
+    Noise of 0.0015 rms is at -50 dBm0, and that of 0.14 has the level of a burst.
+    Given <length> s of silence
+    And the channel adds <noise>
+    When the device runs voice-fax-relay/demodulate with rate=<rate>
+    Then it gives no bits, or only idle ones
+
+    Examples:
+      | rate | length | noise               |
+      | 9600 | 0.1    | no noise            |
+      | 7200 | 0.6    | no noise            |
+      | 2400 | 1.5    | no noise            |
+      | 300  | 0.5    | no noise            |
+      | 9600 | 0.6    | noise of 0.14 rms   |
+      | 4800 | 1.5    | noise of 0.14 rms   |
+      | 300  | 0.5    | noise of 0.0015 rms |
+
+  @VFR-05
+  Scenario Outline: A demodulator bears noise as well at the lowest level
+    Given errors come in bursts of at most <burst>
+    And an error rate may take up to 1000000 bits to decide
+    And 50 ms of silence
+    And a burst with 1 s of random data at <rate> bit/s
+    And 20 ms of silence
+    And it passes the line with noise at <SNR> dB SNR, and gains of -21 dB in turn
+    When the device demodulates it
+    Then the bit error rate is at most <limit>
+
+    Examples:
+      | rate | SNR  | burst | limit |
+      | 9600 | 18   | 24    | 8e-3  |
+      | 4800 | 12.5 | 16    | 8e-3  |

@@ -133,3 +133,52 @@ Feature: The vestigial-sideband modem over its whole range
       | 16 | -1e-5 | 27    | 4e-3   |
       | 4  | 1e-5  | 16    | 1e-2   |
       | 4  | -1e-5 | 16    | 1e-2   |
+
+  @VSB-09
+  Scenario: The equaliser holds its taps through hundreds of symbols that arrive as zeros
+    Source: US 4,730,345, equations 9 and 10
+    Given a payload in which each 16-QAM point starts a run of 300 symbols that turns by 90 degrees a symbol
+    And the payload is sent as a burst with 256 training symbols
+    And the channel rotates the carrier by -70 degrees
+    When the device receives the burst
+    Then it makes no bit error
+
+  @VSB-13
+  Scenario: The equaliser trains afresh for a second burst on another channel
+    Source: US 4,730,345, claim 12
+    Given a payload of 300 random 16-QAM symbols
+    And the payload is sent as a burst with 64 training symbols
+    And the channel changes the level by 20 dB
+    When the device receives the burst
+    Then it makes no bit error
+    Given a payload of 300 random 16-QAM symbols
+    And the payload is sent as a burst with 64 training symbols
+    And the channel rotates the carrier by 150 degrees
+    And the channel changes the level by -20 dB
+    When the device receives the burst
+    Then it makes no bit error
+
+  @VSB-14
+  Scenario Outline: In noise, the receiver is within 1 dB of the reference after a short or a long training, at any level
+    Source: US 4,730,345, equalisers 112 and 113
+    Given an error rate may take up to 8000000 bits to decide
+    And a payload of 5000 random 4-QAM symbols
+    And the payload is sent as a burst with <train> training symbols
+    And the channel adds noise at 14 dB Es/N0
+    And the channel changes the level by <level> dB
+    When the device receives the burst
+    Then the bit error rate is at most <limit>
+
+    Examples:
+      | train | level | limit |
+      | 61    | -20   | 3e-2  |
+      | 1001  | 20    | 3e-2  |
+
+  @VSB-13
+  Scenario: The receiver answers when the burst is missing
+    Source: US 4,730,345, claim 12
+    Given a payload of 100 random 16-QAM symbols
+    And the payload is sent as a burst with 32 training symbols
+    And the signal is lost, so that only silence arrives
+    When the device receives the burst
+    Then the output holds exactly 400 bits

@@ -96,10 +96,13 @@ internal sealed class ContractCheck(
             from row in outline.Index()
             orderby row.Item.IsStatistical, row.Index, row.Item.Uses[fault.Function].Elements
             select row.Item;
-        bool hadEffect = false;
-        foreach (var (index, good) in candidates.Take(full ? int.MaxValue : MostScenariosForFault).Index())
+
+        // Only the scenarios whose answers change use up the allowance, or a fault of a rare mode would never meet that mode.
+        int changed = 0;
+        foreach (var (index, good) in candidates.Index())
         {
-            if (good.IsStatistical && index >= FewestScenariosForFault && !hadEffect && !full)
+            bool isFutile = changed == 0 && good.IsStatistical && index >= FewestScenariosForFault;
+            if (!full && (isFutile || changed == MostScenariosForFault))
             {
                 break;
             }
@@ -110,10 +113,10 @@ internal sealed class ContractCheck(
                 return new Fate(fault, good.Scenario.Requirements[0], HadEffect: true);
             }
 
-            hadEffect |= run.AnswerHash != good.AnswerHash;
+            changed += run.AnswerHash == good.AnswerHash ? 0 : 1;
         }
 
-        return new Fate(fault, CaughtBy: null, hadEffect);
+        return new Fate(fault, CaughtBy: null, HadEffect: changed > 0);
     }
 
     // One device uses the freedoms of one name in all its functions at once.

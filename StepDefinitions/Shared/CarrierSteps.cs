@@ -1,5 +1,6 @@
 using TestBench.Engine.Dsp;
 using TestBench.Engine.Measurements;
+using TestBench.Engine.Modulation;
 
 namespace TestBench.StepDefinitions.Shared;
 
@@ -28,6 +29,24 @@ internal sealed class CarrierSteps(Bench bench)
     [Then($"each carrier has its planned power within {Number} dB")]
     public void PlannedPower(double tolerance) =>
         Carriers.JudgePower(bench, "power over plan", "dB", Limit.Within(0, tolerance), sent => sent.Power);
+
+    /// <summary>Shows what no matched filter does: a spur between carriers, a glitch, a drift of level or a cut tail.</summary>
+    [Then($"the composite differs from the sum of ideal carriers by at most {Number} % rms and {Number} % peak")]
+    public void Remainder(double rms, double peak) => bench.Judge.WorstOfEach(trial =>
+    {
+        var ideal = ShapedCarrier.Sum(Carriers.In(trial.Answer).Select(carrier => carrier.Ideal()));
+        int length = Math.Max(ideal.Length, trial.Answer.Iq.Length);
+        var whole = Padding.Slice<Complex32>(trial.Answer.Iq, 0, length);
+        float[] errors = ErrorVectors.Powers(whole, Padding.Slice<Complex32>(ideal, 0, length));
+        double percent = 100 / Math.Sqrt(Samples.MeanPower(ideal));
+        double meanPower = errors.Sum(power => (double)power) / ideal.Length;
+        string where = $"at sample {Array.IndexOf(errors, errors.Max())} of {length}";
+        return
+        [
+            new Figure("rms remainder", "%", Limit.AtMost(rms), Reading.Exact(percent * Math.Sqrt(meanPower))),
+            new Figure("peak remainder", "%", Limit.AtMost(peak), Reading.Exact(percent * ErrorVectors.Largest(errors), where)),
+        ];
+    });
 
     private static double MerDb(double evm) => -Decibels.FromAmplitude(Math.Max(evm, LeastEvm));
 

@@ -48,6 +48,13 @@ internal sealed class ChannelSteps(Bench bench)
         return stimulus.Noting(Circumstance.LevelStep, gain) with { Signal = stepped };
     });
 
+    /// <summary>The stimulus keeps its length, and all that is known of what was sent.</summary>
+    [Given("the signal is lost, so that only silence arrives")]
+    public void LoseAll() => bench.Impair((stimulus, _) => Silenced(stimulus, first: 0, last: stimulus.Signal.Length - 1));
+
+    [Given($"samples {Number} to {Number} are lost in silence")]
+    public void LoseStretch(int first, int last) => bench.Impair((stimulus, _) => Silenced(stimulus, first, last));
+
     /// <summary>Lets one outline hold clean and noisy rows.</summary>
     [Given("the channel adds no noise")]
     public void NoNoise() =>
@@ -73,4 +80,11 @@ internal sealed class ChannelSteps(Bench bench)
         int rails = stimulus.Signal is RealStream ? 1 : 2;
         return stimulus.WithNoise(rails * level.Rms * level.Rms, trial.Random);
     });
+
+    private static Stimulus Silenced(Stimulus stimulus, int first, int last)
+    {
+        bool isWithinSignal = stimulus.Signal.Kind.IsSamples() && first >= 0 && first <= last && last < stimulus.Signal.Length;
+        Guard.That(isWithinSignal, $"the stimulus has no samples {first} to {last}");
+        return stimulus with { Signal = stimulus.Signal.Mapped((value, n) => n >= first && n <= last ? 0 : value) };
+    }
 }

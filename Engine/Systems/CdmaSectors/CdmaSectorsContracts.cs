@@ -16,7 +16,7 @@ internal static class CdmaSectorsContracts
 
     public static Contract OfTransmit => new()
     {
-        Values = [FrameCount.Is(1), FrameCount.Is(7)],
+        Values = [FrameCount.Is(1), FrameCount.Is(18)],
         Demands =
         [
             Demand.Range("`walsh`", "", 1, 63, call => OfEachChannel(call, "walsh")),
@@ -41,7 +41,7 @@ internal static class CdmaSectorsContracts
 
     public static Contract OfReceive => new()
     {
-        Values = [FrameCount.Is(1), FrameCount.Is(10)],
+        Values = [FrameCount.Is(1), FrameCount.Is(18)],
         Demands =
         [
             Demand.Range(Circumstance.Delay, 0, 127),

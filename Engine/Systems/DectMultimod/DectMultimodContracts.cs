@@ -37,7 +37,7 @@ internal static class DectMultimodContracts
         Demands =
         [
             Demand.Range(Circumstance.Level, -30, 20),
-            Demand.Range(Circumstance.Delay, 0, 62_000),
+            Demand.Range(Circumstance.Delay, 0, 66_000),
             Demand.Range(Circumstance.CarrierOffset, -50_000, 50_000),
         ],
         Example = new(ExampleBurst(), [Format.Is(ExampleFormat)], "the burst of the example of `tx`"),

@@ -1,3 +1,4 @@
+using System.Numerics;
 using TestBench.Engine.Dsp;
 using TestBench.Engine.Modulation;
 using TestBench.Engine.Statistics;
@@ -29,15 +30,13 @@ internal sealed record SentCarriers(SentCarrier[] All) : IFact
 /// <summary>A carrier of the device's composite, through an ideal matched filter.</summary>
 internal sealed record ReceivedCarrier(SentCarrier Sent, Complex32[] Symbols)
 {
-    /// <summary>The square of the one complex gain that fits best.</summary>
-    public double Power
-    {
-        get
-        {
-            double gain = (Correlation.Dot(Symbols, Sent.Symbols) / Correlation.Dot(Sent.Symbols, Sent.Symbols)).Magnitude;
-            return gain * gain;
-        }
-    }
+    /// <summary>The one complex gain that fits best.</summary>
+    public Complex Gain => Correlation.Dot(Symbols, Sent.Symbols) / Correlation.Dot(Sent.Symbols, Sent.Symbols);
+
+    public double Power => Gain.Magnitude * Gain.Magnitude;
+
+    /// <summary>What an ideal transmitter with this carrier's own level and phase would have sent.</summary>
+    public Complex32[] Ideal() => Sent.Carrier.Modulate(Sent.Symbols, Power, delaySymbols: 0, Gain.Phase);
 }
 
 /// <summary>Measures the carriers of a composite that the device has sent.</summary>

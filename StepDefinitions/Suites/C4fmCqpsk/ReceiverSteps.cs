@@ -75,6 +75,15 @@ internal sealed class ReceiverSteps(Bench bench)
             ShortestBatchSymbols);
     }
 
+    [Then($"no {Number} bits in a row of that data are in its answer")]
+    public void NothingOfData(int count) => bench.Judge.Worst("stretches of the data", "", Limit.AtMost(0), trial =>
+    {
+        byte[] data = trial.Stimulus.RequireData();
+        Guard.That(count > 0 && count <= data.Length, $"the data holds no {count} bits in a row");
+        bool IsInAnswer(int start) => trial.Answer.Bits.AsSpan().IndexOf(data.AsSpan(start, count)) >= 0;
+        return Reading.Exact(Enumerable.Range(0, data.Length - count + 1).Count(IsInAnswer));
+    });
+
     [Then($"the report shows its soft symbols as {Quoted}")]
     public void ShowSoftSymbols(string title) => bench.Report.Plot(trial =>
     {

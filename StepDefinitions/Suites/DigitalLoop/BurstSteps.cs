@@ -85,6 +85,29 @@ internal sealed class BurstSteps(Bench bench)
         });
     }
 
+    [Given($"bursts {Number} to {Number} (are silent|have bad parity|are one symbol too short)")]
+    public void SpoilRun(int first, int last, string fate)
+    {
+        int lastSymbol = FormatInUse().Symbols - 1;
+        ChangeBursts((burst, frame, _) =>
+        {
+            if (NumberOf(burst) < first || NumberOf(burst) > last)
+            {
+                return burst;
+            }
+
+            if (fate == "have bad parity")
+            {
+                Invert(frame, lastSymbol, count: 1);
+                return burst;
+            }
+
+            int keptSymbols = fate == "are silent" ? 0 : lastSymbol;
+            frame[(keptSymbols * SamplesPerSymbol)..].Clear();
+            return null;
+        });
+    }
+
     [Given($"burst {Number} is late by {Number} samples")]
     public void DelayOne(int which, int delay)
     {

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using TestBench.Engine.Dsp;
 using TestBench.Engine.Systems.MultilineModulator;
 using static TestBench.Engine.Systems.MultilineModulator.PhaseRom;
@@ -38,5 +39,20 @@ internal sealed class FilterSteps(Bench bench)
         // A real tone has half its amplitude at the negative frequency.
         double peak = (frequency == 0 ? 1 : 2) * sum.Magnitude / MeasuredSamples;
         return Reading.Exact(Decibels.FromAmplitude(peak));
+    });
+
+    /// <summary>The lag is fitted, since a tolerance with room for it would hide a slow output stage.</summary>
+    [Then($"but for a lag of up to one sample, every sample is within {Number} of the reference's")]
+    public void Follows(double tolerance) => bench.Judge.Worst("largest sample error", "", Limit.AtMost(tolerance), trial =>
+    {
+        float[] prompt = ((RealStream)trial.Reference(trial.Answer.Call)).Samples;
+        float[] actual = trial.Answer.RequireDigitalRoute().RequireLength(prompt.Length).Real;
+        float[] late = Padding.Slice<float>(prompt, -1, prompt.Length);
+        double[] errorsOfLag = [.. late.Zip(prompt, (lagging, wanted) => (double)lagging - wanted)];
+        double[] errors = [.. actual.Zip(prompt, (got, wanted) => (double)got - wanted)];
+        double fittedLag = TensorPrimitives.Dot<double>(errors, errorsOfLag) / TensorPrimitives.SumOfSquares<double>(errorsOfLag);
+        double lag = Math.Clamp(fittedLag, 0, 1);
+        double[] rest = [.. errors.Zip(errorsOfLag, (error, ofLag) => Math.Abs(error - (lag * ofLag)))];
+        return Reading.WorstAmong(rest, Limit.AtMost(tolerance), sample => $"at sample {sample}");
     });
 }

@@ -14,6 +14,7 @@ internal sealed class BlockSteps(Bench bench)
 {
     private const double CarrierPower = 0.5;
     private const int TrainingDecimals = 6;
+    private const int WeightDecimals = 3;
     private const int MostPlottedTrials = 1000;
 
     // An error of none at all reads −200 dB.
@@ -62,6 +63,17 @@ internal sealed class BlockSteps(Bench bench)
         PhaseRadians.Is(angle),
         Factor.Is(factor),
         Shift.Is(shift));
+
+    [When($"the device smooths them in blocks of {Number}, with random weights within ±1")]
+    public void DeviceWeighs(int length)
+    {
+        var smoother = bench.Bind(Smooth, Smoothing.Is(SmoothingMethod.Weighted), BlockLength.Is(length));
+        bench.Call((trial, device) =>
+        {
+            var weights = Enumerable.Range(0, length).Select(_ => Math.Round(trial.Random.NextDouble(-1, 1), WeightDecimals));
+            return device.Run(smoother.On(trial.Stimulus.Signal, Weights.Is(Message.List(weights))));
+        });
+    }
 
     [When($"the device smooths them adaptively, trained on the first {Number} symbols")]
     public void DeviceSmooths(int count)

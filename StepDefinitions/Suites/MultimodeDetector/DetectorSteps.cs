@@ -54,12 +54,12 @@ internal sealed class DetectorSteps(Bench bench)
         return Reading.WorstAmong(ratios, limit, index => $"segment {index}");
     });
 
-    [Then("it drops that frame and no other")]
+    [Then("it drops (?:that frame|those frames) and no other")]
     public void Drops() => bench.Judge.Agreement(trial =>
     {
         var sent = trial.Stimulus.Fact<SentSegments>();
         var statuses = Enumerable.Range(0, sent.FrameCount)
-            .Select(frame => new JsonObject { ["dropped"] = frame == sent.DroppedFrame });
+            .Select(frame => new JsonObject { ["dropped"] = sent.DroppedFrames.Contains(frame) });
         return new MessageStream(Message.List(statuses));
     });
 

@@ -50,7 +50,7 @@ internal sealed class SegmentSteps(Bench bench)
             int spoilt = random.Next(count);
             int parityBitFromEnd = 1 + random.Next(Header.ParityBits);
             headers[spoilt][^parityBitFromEnd] ^= 1;
-            return spoilt;
+            return [spoilt];
         });
 
     /// <summary>The last six bits are two for the modulation, two for the rate, and the parity of each pair.</summary>
@@ -63,7 +63,20 @@ internal sealed class SegmentSteps(Bench bench)
         SendFrames(count, Combinations(names, rates, carriers), (headers, _) =>
         {
             ending.CopyTo(headers[frame - 1].AsSpan(^ending.Length..));
-            return frame - 1;
+            return [frame - 1];
+        });
+    }
+
+    [Given($"{Number} frames whose headers announce random choices of {Modes}, but those of frames {Number} to {Number} have "
+        + "a wrong parity bit")]
+    public void InBandWithBadRun(int count, string names, string rates, string carriers, int first, int last)
+    {
+        Guard.That(first >= 1 && first <= last && last <= count, $"the frames are 1 to {count}");
+        int[] spoilt = [.. Enumerable.Range(first - 1, last - first + 1)];
+        SendFrames(count, Combinations(names, rates, carriers), (headers, _) =>
+        {
+            Array.ForEach(spoilt, frame => headers[frame][^1] ^= 1);
+            return spoilt;
         });
     }
 
@@ -116,8 +129,8 @@ internal sealed class SegmentSteps(Bench bench)
         };
     }
 
-    /// <param name="spoil">Spoils one of the headers, and gives its index.</param>
-    private void SendFrames(int count, Mode[] modes, Func<byte[][], SeededRandom, int> spoil)
+    /// <param name="spoil">Spoils some of the headers, and gives their indices.</param>
+    private void SendFrames(int count, Mode[] modes, Func<byte[][], SeededRandom, int[]> spoil)
     {
         var headerMode = Header.ModeAt(modes[0].CarrierHz);
         Setting[] settings = [CarrierHz.Is(headerMode.CarrierHz), FrameCount.Is(count)];
@@ -126,9 +139,9 @@ internal sealed class SegmentSteps(Bench bench)
             var random = trial.Random;
             Segment[] segments = [.. Enumerable.Range(0, count).Select(_ => Filled(modes[random.Next(modes.Length)], random))];
             byte[][] headers = Array.ConvertAll(segments, segment => Header.Write(random.Next(Header.Stations), segment.Mode));
-            int spoilt = spoil(headers, random);
+            int[] spoilt = spoil(headers, random);
             var frames = segments.SelectMany((segment, frame) => new[] { new Segment(headerMode, headers[frame]), segment });
-            Segment[] deliverable = [.. segments.Where((_, frame) => frame != spoilt)];
+            Segment[] deliverable = [.. segments.Where((_, frame) => !spoilt.Contains(frame))];
             return new SentSegments(deliverable, settings, spoilt).CarriedBy(Source.Send([.. frames]));
         });
     }

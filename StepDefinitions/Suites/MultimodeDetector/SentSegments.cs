@@ -5,12 +5,12 @@ namespace TestBench.StepDefinitions.Suites.MultimodeDetector;
 /// <summary>What a signal for the whole detector is made of.</summary>
 /// <param name="Deliverable">The segments that the detector should deliver.</param>
 /// <param name="DetectorSettings">What the detector is told about the signal.</param>
-/// <param name="DroppedFrame">The frame with a bad header, counted from 0, if there is one.</param>
-internal sealed record SentSegments(Segment[] Deliverable, Setting[] DetectorSettings, int? DroppedFrame = null) : IFact
+/// <param name="DroppedFrames">The frames with a bad header, counted from 0.</param>
+internal sealed record SentSegments(Segment[] Deliverable, Setting[] DetectorSettings, params int[] DroppedFrames) : IFact
 {
     public static string WhenMissing => "no Given step has sent segments or frames";
 
-    public int FrameCount => Deliverable.Length + (DroppedFrame is null ? 0 : 1);
+    public int FrameCount => Deliverable.Length + DroppedFrames.Length;
 
     public Stimulus CarriedBy(float[] signal)
     {

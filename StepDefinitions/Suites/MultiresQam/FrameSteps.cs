@@ -1,4 +1,5 @@
 using TestBench.Engine.Channels;
+using TestBench.Engine.Coding;
 using TestBench.Engine.Dsp;
 using TestBench.Engine.Systems.MultiresQam;
 using static TestBench.Engine.Systems.MultiresQam.MultiresQamSystem;
@@ -10,6 +11,11 @@ namespace TestBench.StepDefinitions.Suites.MultiresQam;
 [Scope(Tag = "multires-qam")]
 internal sealed class FrameSteps(Bench bench)
 {
+    private const int DecoyStartByte = 20;
+
+    // 16 points with a shift of 1.
+    private static readonly FrameHeader ShortFrameHeader = new(Order: 16, ShiftSteps: 256, SlotInterval: 0, PayloadSymbols: 100);
+
     [Given("random packets for one frame")]
     public void RandomPackets() => RandomPacketsFor(frames: 1);
 
@@ -36,6 +42,42 @@ internal sealed class FrameSteps(Bench bench)
 
     [Given("a frame of random packets")]
     public void OneFrame() => Send(bench.Bind(Tx));
+
+    /// <summary>The first layer must be uncoded and on D1, so that its bytes are the quadrants of the first symbols.</summary>
+    [Given("a frame whose first packet holds the unique word and eight copies of a valid header")]
+    public void FrameWithDecoy()
+    {
+        var transmitter = bench.Bind(Tx);
+        var layout = Layout.Parse(transmitter.Get(FrameLayout));
+        Guard.That(layout[0] is { Stream: 1, Code: LayerCode.Raw }, "this step needs a first layer on D1 with no code");
+        var decoy = SingleCarrier.Frame(ShortFrameHeader, payload: []);
+        byte[] decoyBytes = Bits.ToBytes(Overhead.Qpsk.BitsOf(Array.ConvertAll(decoy, Overhead.Qpsk.Slice), depth: 1));
+        bench.SetUp(new SentLayout(layout));
+        bench.Stimulate(trial =>
+        {
+            var frame = Draw(transmitter, trial);
+            decoyBytes.CopyTo(frame.Bytes.AsSpan(DecoyStartByte));
+            return new Stimulus(trial.Reference(transmitter.On(new ByteStream(frame.Bytes)))).With(new SentFrames([frame]));
+        });
+    }
+
+    [Given($"it follows {Number} frames? whose header states (8 points|a shift of 0|a shift of 3 for 16 points|no payload)")]
+    public void AfterBadHeaders(int count, string flaw)
+    {
+        var header = flaw switch
+        {
+            "8 points" => ShortFrameHeader with { Order = 8 },
+            "a shift of 0" => ShortFrameHeader with { ShiftSteps = 0 },
+            "no payload" => ShortFrameHeader with { PayloadSymbols = 0 },
+            _ => ShortFrameHeader with { ShiftSteps = 3 * ShortFrameHeader.ShiftSteps },
+        };
+        var payload = Overhead.PnSymbols[^header.PayloadSymbols..];
+        bool isOfdm = bench.Bind(Tx).Get(Profile) == FrameProfile.Ofdm;
+        var bad = isOfdm ? MultiCarrier.Frame(header, payload) : SingleCarrier.Frame(header, payload);
+        InputLimits.CheckElements((double)count * bad.Length);
+        Complex32[] before = [.. Enumerable.Repeat(bad, count).SelectMany(frame => frame)];
+        bench.Impair((stimulus, _) => stimulus.WithSamples(before.Concat(stimulus.Iq).ToArray()));
+    }
 
     [Given("frames of random packets, back to back, in these modes:")]
     public void Frames(Table modes)

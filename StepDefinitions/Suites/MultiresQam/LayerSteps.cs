@@ -18,13 +18,15 @@ internal sealed class LayerSteps(Bench bench)
     public void Delivers(string name, string side, double percent) =>
         JudgeDelivery(Sent.IndexOf(name), isWanted: side == "at least", percent);
 
-    [Then($"exactly the first {Number} layers? delivers? at least {Number} % of (?:its|their) packets")]
-    public void FirstLayers(int count, double percent)
+    /// <summary>Without "exactly", the other layers are free.</summary>
+    [Then($"(exactly )?the first {Number} layers? delivers? at least {Number} % of (?:its|their) packets")]
+    public void FirstLayers(string exactly, int count, double percent)
     {
         int layers = Sent.Layers.Length;
         Guard.That(count <= layers, $"the layout has only {layers} layers");
-        var deliveries = new Outcome<Delivery>[layers];
-        for (int layer = 0; layer < layers; layer++)
+        Guard.That(count > 0 || exactly.Length > 0, "this step would judge no layer");
+        var deliveries = new Outcome<Delivery>[exactly.Length > 0 ? layers : count];
+        for (int layer = 0; layer < deliveries.Length; layer++)
         {
             deliveries[layer] = JudgeDelivery(layer, isWanted: layer < count, percent);
         }
@@ -46,6 +48,28 @@ internal sealed class LayerSteps(Bench bench)
             ];
             return new Plot("Layers delivered", CarrierToNoise.Axis, "Layers", series);
         });
+    }
+
+    /// <summary>Where a layer need not arrive, a better receiver may deliver it all the same, so it is only reported.</summary>
+    [Then($"layer {LayerName} is required to deliver (at least|less than) {Number} % of its packets, and may do better")]
+    public void DeliversOrBetter(string name, string side, double percent)
+    {
+        if (side == "at least")
+        {
+            JudgeDelivery(Sent.IndexOf(name), isWanted: true, percent);
+        }
+        else
+        {
+            ShowDelivery(name);
+        }
+    }
+
+    [Then($"for comparison, the report shows the packets that layer {LayerName} delivers")]
+    public void ShowDelivery(string name)
+    {
+        int layer = Sent.IndexOf(name);
+        bench.Report.Compare($"packets that {name} delivers of {Sent.Layers[layer].Packets}", "packets", trial =>
+            ReportedFrame.Tallies(trial.Answer, layer).Sum(tally => tally.Delivered));
     }
 
     [Then("no wrong packet is flagged good")]

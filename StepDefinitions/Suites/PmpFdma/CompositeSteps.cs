@@ -50,6 +50,15 @@ internal sealed class CompositeSteps(Bench bench)
         });
     }
 
+    [Given("the data of each carrier is all (0|1) instead")]
+    public void MakeConstant(int bit) => bench.Refine((stimulus, _) =>
+    {
+        LoadedChannel Constant(LoadedChannel loaded) =>
+            loaded with { Data = [.. Enumerable.Repeat((byte)bit, loaded.Data.Length)] };
+
+        return new Traffic<LoadedChannel>(Array.ConvertAll(TrafficOf(stimulus).Carriers, Constant)).LoadedOnto(stimulus);
+    });
+
     [Given($"each carrier arrives {Number} symbols late, off by {Number} of its symbol rate, at a random phase")]
     public void SendLate(double delay, double offset)
     {

@@ -1,4 +1,5 @@
 using TestBench.Engine.Dsp;
+using TestBench.Engine.Measurements;
 using TestBench.Engine.Synchronisation;
 using TestBench.Engine.Systems.VoiceFaxRelay;
 using static TestBench.Engine.Systems.VoiceFaxRelay.Telephony;
@@ -12,6 +13,9 @@ internal sealed class BurstShapeSteps(Bench bench)
 {
     private const double LeastAudibleAmplitude = 0.01;
     private const int BlockSamples = 2 * FrameSamples;
+    private const int StretchSymbols = 100;
+    private const int TailSamples = 3 * FrameSamples;
+    private const int V21LagSamples = 13;
 
     private static readonly Fir VoiceBand = new(FirDesign.LowPass(3450.0 / SampleRateHz, Windows.Hamming(101)));
     private static readonly Fir ModemBand = new(FirDesign.LowPass(1600.0 / SampleRateHz, Windows.Hamming(61)));
@@ -52,6 +56,39 @@ internal sealed class BurstShapeSteps(Bench bench)
             new Figure("error of the carrier", "Hz", Limit.Within(0, tolerance), Reading.Exact(offsetHz)),
         ];
     });
+
+    [Then($"its strongest tone lies at {Bounds} Hz")]
+    public void StrongestTone(Limit limit) => bench.Judge.Worst("frequency of the tone", "Hz", limit, trial =>
+    {
+        float[] audio = trial.Answer.RequireDigitalRoute().Real;
+        Require.Length(audio.Length, Limit.AtLeast(FrameSamples), "sample");
+        return Reading.Exact(SampleRateHz * Tone.Strongest(Samples.ToComplex(audio), 0, 0.5).Frequency);
+    });
+
+    /// <summary>The time from the first stretch of the payload to its last is compared with the reference's.</summary>
+    [Then($"its symbol rate is right within {Number} ppm")]
+    public void SymbolRate(double ppm) => bench.Judge.Worst("error of the symbol rate", "ppm", Limit.Within(0, ppm), trial =>
+    {
+        var sent = Programme.LastBurstOf(trial.Stimulus);
+        var ideal = KeyingOf(new VoiceFaxRelayModem().Modulate(sent.Rate, SentBurst.Framed(sent.Rate, sent.Payload)), sent.Rate);
+        var actual = KeyingOf(trial.Answer.RequireDigitalRoute().Real, sent.Rate);
+        int stretch = StretchSymbols * SampleRateHz / sent.Rate.Baud;
+        int early = ideal.Length - (int)((long)sent.Payload.Length * SampleRateHz / sent.Rate.BitRate);
+        int late = ideal.Length - TailSamples - stretch;
+        Guard.That(late - early >= SampleRateHz, "the payload is too short to show the symbol rate");
+        Require.Length(actual.Length, Limit.AtLeast(stretch), "sample");
+        double PlaceOf(int start) => Peak.Interpolated(Samples.Powers(Correlation.Sliding(actual, ideal.AsSpan(start, stretch))));
+        return Reading.Exact(1e6 * (((late - early) / (PlaceOf(late) - PlaceOf(early))) - 1));
+    });
+
+    // The envelope, or for V.21, which has no fixed phase, its frequency.
+    private static Complex32[] KeyingOf(float[] audio, FaxRate rate)
+    {
+        var envelope = ModemBand.Centred(Baseband(audio, rate.CarrierHz));
+        return rate.IsV21
+            ? Array.ConvertAll(DelayProducts.Of(envelope, V21LagSamples), turn => new Complex32(turn.Imaginary, 0))
+            : envelope;
+    }
 
     // The normalised correlation of each block. The delay is found from the last blocks, whose data does not repeat.
     private static Complex32[] Matches(Complex32[] actual, Complex32[] ideal)

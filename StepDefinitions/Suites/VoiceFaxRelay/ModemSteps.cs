@@ -70,6 +70,14 @@ internal sealed class ModemSteps(Bench bench)
         return new Plot(title, "I", "Q", [new("device", SeriesStyle.Dots, i, q)]) { EqualAxes = true };
     });
 
+    /// <summary>The contract allows any number of idle values, and those are all alike.</summary>
+    [Then("it gives no bits, or only idle ones")]
+    public void NoData() => bench.Judge.Worst("changes among the bits", "", Limit.AtMost(0), trial =>
+    {
+        byte[] bits = trial.Answer.Bits;
+        return Reading.Exact(bits.Zip(bits.Skip(1)).Count(pair => pair.First != pair.Second));
+    });
+
     [Then("it reports no burst")]
     public void NoBurst() => bench.Judge.Worst("bursts reported", "", Limit.AtMost(0), trial =>
     {
