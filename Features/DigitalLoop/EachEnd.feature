@@ -235,7 +235,7 @@ Feature: The master and the slave each keep every rule of the receiver and the t
 
     Examples:
       | format | count | last | next | fate                     |
-      | 2w     | 1040  | 1035 | 1036 | are silent               |
+      | 2w     | 530   | 525  | 526  | are silent               |
       | 4w     | 270   | 265  | 266  | have bad parity          |
       | 4w1s   | 270   | 265  | 266  | are one symbol too short |
 

@@ -366,12 +366,12 @@ Feature: The terminal over its whole range
 
   @VFR-12
   Scenario Outline: A burst that loses its first or last packet keeps its data, and stays apart from the next
-    The lost packet moves an edge by 20 ms more.
+    The lost packet moves an edge by 20 ms more. The payload ends in the middle of a packet, so the last packet holds none of it.
     Given 0.1 s of speech
     And 75 ms of silence
-    And a burst with 0.3 s of random data at <rate> bit/s
+    And a burst with 0.31 s of random data at <rate> bit/s
     And 150 ms of silence
-    And a burst with 0.3 s of random data at <rate> bit/s
+    And a burst with 0.31 s of random data at <rate> bit/s
     And 75 ms of silence
     And the reference transmits it
     And the <edge> packet of the first burst is lost

@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 
 namespace TestBench.Runner.Qualification;
 
-/// <summary>Holds a suite's scenarios to its contracts: all cases are tried, generated faults fail, sound variants pass.</summary>
+/// <summary>Holds a suite's scenarios to its contracts: cases are tried, generated faults fail, sound variants pass.</summary>
 /// <param name="sound">The scenarios that pass on the device as it is.</param>
 /// <param name="full">Try every row of every outline.</param>
 internal sealed class ContractCheck(
@@ -56,9 +56,10 @@ internal sealed class ContractCheck(
             part.Function, (call, good) => part.HoldsIn(call) ? part.Variant.Use(call, good) : good));
 
         var record = lane.Run(new WatchedRun(job.Scenario), Vary).Record;
+        string scenario = $"'{record.Title()}' ({job.Scenario.Place})";
         return record.Verdict == Verdict.Pass
             ? null
-            : $"the sound variant {job.Variant.Key} does not pass '{record.Title()}' ({job.Scenario.Place}): {Wording.Reason(record)}";
+            : $"the sound variant {job.Variant.Key} does not pass {scenario}: {Wording.Reason(record)}";
     }
 
     private IEnumerable<string> HolesOf(DeviceFunction function)

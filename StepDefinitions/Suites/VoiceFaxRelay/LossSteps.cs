@@ -12,7 +12,8 @@ internal sealed class LossSteps(Bench bench)
     private static readonly PacketFormat Format = new();
 
     /// <summary>A packet of a wrong label or length has a right CRC, so that only that check can drop it.</summary>
-    [Given($"packets {Number} to {Number} (are lost|get a wrong CRC|get an unknown label|lose a byte|gain a byte|are cut to two bytes)")]
+    [Given($"packets {Number} to {Number} "
+        + "(are lost|get a wrong CRC|get an unknown label|lose a byte|gain a byte|are cut to two bytes)")]
     public void Spoil(int first, int last, string fate) => bench.Impair((stimulus, _) =>
     {
         byte[][] lines = LinesOf(stimulus);
