@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 
 namespace TestBench.Runner.Qualification;
 
-/// <summary>Holds a suite's scenarios to its contracts: all cases are tried, generated faults fail, sound variants pass.</summary>
+/// <summary>Holds a suite's scenarios to its contracts: cases are tried, generated faults fail, sound variants pass.</summary>
 /// <param name="sound">The scenarios that pass on the device as it is.</param>
 /// <param name="full">Try every row of every outline.</param>
 internal sealed class ContractCheck(
@@ -56,9 +56,10 @@ internal sealed class ContractCheck(
             part.Function, (call, good) => part.HoldsIn(call) ? part.Variant.Use(call, good) : good));
 
         var record = lane.Run(new WatchedRun(job.Scenario), Vary).Record;
+        string scenario = $"'{record.Title()}' ({job.Scenario.Place})";
         return record.Verdict == Verdict.Pass
             ? null
-            : $"the sound variant {job.Variant.Key} does not pass '{record.Title()}' ({job.Scenario.Place}): {Wording.Reason(record)}";
+            : $"the sound variant {job.Variant.Key} does not pass {scenario}: {Wording.Reason(record)}";
     }
 
     private IEnumerable<string> HolesOf(DeviceFunction function)
@@ -96,10 +97,13 @@ internal sealed class ContractCheck(
             from row in outline.Index()
             orderby row.Item.IsStatistical, row.Index, row.Item.Uses[fault.Function].Elements
             select row.Item;
-        bool hadEffect = false;
-        foreach (var (index, good) in candidates.Take(full ? int.MaxValue : MostScenariosForFault).Index())
+
+        // Only the scenarios whose answers change use up the allowance, or a fault of a rare mode would never meet that mode.
+        int changed = 0;
+        foreach (var (index, good) in candidates.Index())
         {
-            if (good.IsStatistical && index >= FewestScenariosForFault && !hadEffect && !full)
+            bool isFutile = changed == 0 && good.IsStatistical && index >= FewestScenariosForFault;
+            if (!full && (isFutile || changed == MostScenariosForFault))
             {
                 break;
             }
@@ -110,10 +114,10 @@ internal sealed class ContractCheck(
                 return new Fate(fault, good.Scenario.Requirements[0], HadEffect: true);
             }
 
-            hadEffect |= run.AnswerHash != good.AnswerHash;
+            changed += run.AnswerHash == good.AnswerHash ? 0 : 1;
         }
 
-        return new Fate(fault, CaughtBy: null, hadEffect);
+        return new Fate(fault, CaughtBy: null, HadEffect: changed > 0);
     }
 
     // One device uses the freedoms of one name in all its functions at once.
