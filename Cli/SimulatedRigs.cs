@@ -88,6 +88,8 @@ internal sealed class SimulatedRigs(SimulatedBench bench)
         "dect-multimod/rx*": { "in": "generator", "out": "board" }
         """);
 
+    public string Stock => Rig(StockRadioFiles.Equipment(bench, Line(bench.StockConsole), Cable, Visa), "");
+
     public string Pn532 => Rig([$$""" "reader": { "driver": "pn532", {{Line(bench.Pn532Serial)}} }"""], "");
 
     public string Pn532Spi => Rig([$$""" "reader": { "driver": "pn532", "spi": "{{bench.Pn532Spi}}" }"""], "");
@@ -114,6 +116,7 @@ internal sealed class SimulatedRigs(SimulatedBench bench)
             ("serial", "Every suite, by Link on a serial line; reset and mode pins on GPIO", Serial),
             ("spi", "The same on SPI", Spi),
             ("radio", "c4fm-cqpsk through a generator and an RTL-SDR; a spectrum analyzer", Radio),
+            ("stock", "A stock radio with a console, a supply, a meter, a generator, an analyzer and an SDR", Stock),
             ("soapy", "c4fm-cqpsk through SoapySDR; needs examples/soapy-module", Soapy),
             ("wideband", "dect-multimod through a generator and SoapySDR; needs examples/soapy-module", Wideband),
             ("pn532", "The card steps on a PN532", Pn532),
@@ -127,6 +130,7 @@ internal sealed class SimulatedRigs(SimulatedBench bench)
         }
 
         Directory.CreateDirectory(folder);
+        StockRadioFiles.WritePacket(folder);
         Array.ForEach(rigs, rig => File.WriteAllText(PathOf(rig.Name), rig.Text));
         return [.. rigs.Select(rig => (PathOf(rig.Name), rig.Purpose))];
     }

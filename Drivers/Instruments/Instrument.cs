@@ -26,6 +26,26 @@ internal abstract class Instrument
     {
     }
 
+    /// <summary>Takes a line for the transcript.</summary>
+    public Action<string> Log { get; set; } = _ => { };
+
+    /// <summary>After a scenario's last step: throws if what the scenario found cannot be relied on.</summary>
+    public virtual void ConfirmScenario(CancellationToken cancel)
+    {
+    }
+
+    /// <summary>Switches off what a scenario has left on. Throws <see cref="BenchException"/> if it may still be on.</summary>
+    public virtual void EndScenario()
+    {
+    }
+
+    /// <summary>
+    /// Like <see cref="Close"/>, but only at the run's end, for equipment that must stay as it is through a failure.
+    /// </summary>
+    public virtual void EndRun()
+    {
+    }
+
     /// <summary>Leaves the equipment safe and lets go of it. Throws <see cref="BenchException"/> if it may not be safe.</summary>
     public virtual void Close()
     {

@@ -12,6 +12,9 @@ internal enum SettingType
 
     /// <summary>An object from names to values.</summary>
     Table,
+
+    /// <summary>A value, or an object from frequencies to values.</summary>
+    ByFrequency,
 }
 
 /// <summary>One key of a driver's entry in the rig. The loader and the JSON schema are both made from these.</summary>

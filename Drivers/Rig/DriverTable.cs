@@ -1,9 +1,11 @@
 using TestBench.Drivers.Instruments.Cards;
+using TestBench.Drivers.Instruments.Consoles;
 using TestBench.Drivers.Instruments.Devices;
 using TestBench.Drivers.Instruments.Link;
 using TestBench.Drivers.Instruments.Pins;
 using TestBench.Drivers.Instruments.Radio;
 using TestBench.Drivers.Instruments.Scpi;
+using TestBench.Drivers.Instruments.Supplies;
 
 namespace TestBench.Drivers.Rigs;
 
@@ -21,6 +23,9 @@ internal static class DriverTable
         RtlTcpReceiver.Driver,
         ScpiGenerator.Driver,
         ScpiAnalyzer.Driver,
+        TextConsole.Driver,
+        ScpiInstrument.Driver,
+        ScpiSupply.Driver,
         GpioLines.Driver,
         Pn532Reader.Driver,
         Mfrc522Reader.Driver,

@@ -1,5 +1,8 @@
 using TestBench.Drivers.Instruments;
 using TestBench.Drivers.Instruments.Cards;
+using TestBench.Drivers.Instruments.Consoles;
+using TestBench.Drivers.Instruments.Radio;
+using TestBench.Drivers.Instruments.Supplies;
 using TestBench.Drivers.Routing;
 using TestBench.Engine.Functions;
 
@@ -39,6 +42,7 @@ internal static class RigCheck
         }
 
         if (catalog.Functions.All(function => rig.BindingFor(function)?.In is null)
+            && !rig.Equipment.Any(item => item.Prototype is ICommandTarget or ISupply or IRfInstrument)
             && !rig.Equipment.Any(item => item.Prototype is CardReader))
         {
             yield return new(Health.Broken, "the rig binds no function, so nothing can be tested; 'testbench list' names them");

@@ -148,6 +148,7 @@ internal static class RigSchema
             _ when setting.Choices.Length > 0 => ("enum", Words(setting.Choices)),
             SettingType.Flag => ("type", "boolean"),
             SettingType.List => ("type", "array"),
+            SettingType.ByFrequency => ("type", Words(["string", "number", "object"])),
             SettingType.Table => ("$ref", "#/definitions/table"),
             _ => ("$ref", (JsonNode)"#/definitions/value"),
         };

@@ -1,8 +1,10 @@
 using TestBench.Drivers.Instruments;
 using TestBench.Drivers.Instruments.Cards;
+using TestBench.Drivers.Instruments.Consoles;
 using TestBench.Drivers.Instruments.Devices;
 using TestBench.Drivers.Instruments.Pins;
 using TestBench.Drivers.Instruments.Scpi;
+using TestBench.Drivers.Instruments.Supplies;
 using TestBench.Drivers.Rigs;
 using TestBench.Engine.Functions;
 
@@ -21,14 +23,17 @@ internal sealed class DeviceUnderTest : IDisposable
     {
         _rig = rig;
 
-        // GPIO comes first, because it may reset the rest.
-        _stations = [.. rig.Equipment.OrderBy(item => item.Prototype is not GpioLines).Select(item => new Station(item))];
+        _stations = [.. rig.Equipment.OrderBy(PlaceInOrder).Select(item => new Station(item))];
         _guard = rig.RunsInProcess ? null : new SignalGuard();
+        Workbench = new Workbench(_stations, _guard);
+        _guard?.LeaveSafe = Workbench.Close;
         foreach (var device in _stations.Select(station => station.Instrument).OfType<SimulatedDevice>())
         {
             device.Fault = rig.InjectedFault ?? device.Fault;
         }
     }
+
+    public Workbench Workbench { get; }
 
     /// <summary>All equipment, in the order in which to reach it.</summary>
     public IReadOnlyList<Station> Stations => _stations;
@@ -82,13 +87,21 @@ internal sealed class DeviceUnderTest : IDisposable
         Guarded(stop => Reader().Use(() => work((CardReader)Reader().Instrument, stop), stop), cancel);
 
     /// <summary>Leaves all equipment safe, and returns what could not be.</summary>
-    public IReadOnlyList<string> Close() => [.. _stations.Reverse().SelectMany(station => station.Close())];
+    public IReadOnlyList<string> Close()
+    {
+        Workbench.Close();
+        return Workbench.TakeFailures();
+    }
 
     public void Dispose()
     {
         Close();
         _guard?.Dispose();
     }
+
+    // Power comes first and goes last. GPIO may reset the rest, and a transmitter is unkeyed before anything else can fail.
+    private static int PlaceInOrder(Equipment item) =>
+        item.Prototype switch { ISupply => 0, GpioLines => 1, ICommandTarget => 2, _ => 3 };
 
     private static Route Direct(Station station) => station.Instrument is RecordingDevice { Air: { } air }
         ? new(station.Equipment.Name, station.Equipment.Simulated, Digital: false)

@@ -20,6 +20,18 @@ internal sealed class SignalGuard : IDisposable
             .Select(signal => PosixSignalRegistration.Create(signal, _ => Unwind())),
     ];
 
+    /// <summary>Leaves the equipment safe after a signal, once the work in progress has unwound.</summary>
+    public Action LeaveSafe { get; set; } = () => { };
+
+    /// <summary>Runs work that no signal may cut short.</summary>
+    public void RunToEnd(Action work)
+    {
+        lock (_working)
+        {
+            work();
+        }
+    }
+
     public T Run<T>(Func<CancellationToken, T> work, CancellationToken cancel)
     {
         using var either = CancellationTokenSource.CreateLinkedTokenSource(cancel, _signalled.Token);
@@ -38,7 +50,14 @@ internal sealed class SignalGuard : IDisposable
         _signalled.Cancel();
         if (_working.TryEnter(Patience))
         {
-            _working.Exit();
+            try
+            {
+                LeaveSafe();
+            }
+            finally
+            {
+                _working.Exit();
+            }
         }
     }
 }

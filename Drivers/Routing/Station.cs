@@ -10,6 +10,7 @@ internal sealed class Station(Equipment equipment)
     private IDisposable? _lock;
     private string? _identity;
     private bool _open;
+    private bool _isHeld;
     private int _timeOutsInARow;
     private int _usesToSkip;
     private string _lastTimeOut = "";
@@ -17,6 +18,11 @@ internal sealed class Station(Equipment equipment)
     public Equipment Equipment => equipment;
 
     public Instrument Instrument { get; } = equipment.CreateInstrument();
+
+    public bool IsOpen => _open;
+
+    /// <summary>This run has taken the equipment, whether or not that has answered.</summary>
+    public bool IsHeld => _isHeld;
 
     public string Identify(CancellationToken cancel) => Ask(() => _identity!, cancel);
 
@@ -47,6 +53,12 @@ internal sealed class Station(Equipment equipment)
         if (_open)
         {
             Shut();
+        }
+
+        if (_isHeld)
+        {
+            _isHeld = false;
+            TearDown(Instrument.EndRun);
         }
 
         _lock?.Dispose();
@@ -102,6 +114,7 @@ internal sealed class Station(Equipment equipment)
         }
 
         _lock ??= Instrument.Resource is { } resource ? EquipmentLock.Take(resource) : null;
+        _isHeld = true;
         string identity = Instrument.Open(cancel);
         if (identity.Contains(Instrument.SimulatorMark, StringComparison.Ordinal))
         {
@@ -120,9 +133,14 @@ internal sealed class Station(Equipment equipment)
     private void Shut()
     {
         _open = false;
+        TearDown(Instrument.Close);
+    }
+
+    private void TearDown(Action work)
+    {
         try
         {
-            Instrument.Close();
+            work();
         }
         catch (BenchException e)
         {

@@ -2,6 +2,7 @@ using TestBench.Drivers.Instruments.Scpi;
 using TestBench.Drivers.Simulators.Cards;
 using TestBench.Drivers.Simulators.Radio;
 using TestBench.Drivers.Simulators.Scpi;
+using TestBench.Drivers.Simulators.Stock;
 using TestBench.Drivers.Transports;
 using TestBench.Engine.Functions;
 
@@ -18,6 +19,7 @@ internal sealed class SimulatedBench : IDisposable
     private readonly Dictionary<string, SimulatorPort> _ports = [];
     private readonly bool[] _lines = new bool[256];
     private readonly RfChannel _air;
+    private StockBench? _stock;
 
     public SimulatedBench(FunctionCatalog catalog, RfChannel? air = null, string? fault = null, GeneratorDialect? dialect = null)
     {
@@ -39,6 +41,20 @@ internal sealed class SimulatedBench : IDisposable
     public GeneratorSimulator Generator { get; }
 
     public AnalyzerSimulator Analyzer { get; }
+
+    public StockBench Stock
+    {
+        get => _stock ??= new StockBench(_air);
+        init => _stock = value;
+    }
+
+    public string StockConsole => Serial("stock radio", Stock.Console.Serve);
+
+    public string SupplySocket => Socket("its supply", Stock.Supply.Serve);
+
+    public string MeterSocket => Socket("its meter", Stock.Meter.Serve);
+
+    public string StockAnalyzerSocket => Socket("its analyzer", Stock.Analyzer.Serve);
 
     public string BoardSerial => Serial("board", Link.Serve);
 

@@ -63,7 +63,7 @@ internal static partial class Numbers
             'G' => 1e9,
             'M' => 1e6,
             'k' or 'K' => 1e3,
-            'm' when units is ["s", ..] or ["V", ..] => 1e-3, // "435 mhz" is a slip of the shift key, never millihertz
+            'm' when units is ["s" or "V" or "A", ..] => 1e-3, // "435 mhz" is a slip of the shift key, never millihertz
             'u' or 'µ' or 'μ' => 1e-6,
             'n' => 1e-9,
             _ => 1,

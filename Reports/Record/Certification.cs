@@ -27,6 +27,12 @@ internal static class Certification
             yield return obstacle;
         }
 
+        var routes = run.Scenarios.SelectMany(scenario => scenario.Routes).Distinct();
+        foreach (var file in routes.Where(route => route.Function == RouteRecord.CaptureFile))
+        {
+            yield return $"{file.Equipment} was recorded outside this run";
+        }
+
         foreach (var scenario in run.Scenarios.Where(scenario => scenario.HasEmptyLimit).DistinctBy(scenario => scenario.Name))
         {
             yield return $"{scenario.File}:{scenario.Line} has a limit that is too wide to show anything";

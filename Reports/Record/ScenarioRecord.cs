@@ -103,7 +103,11 @@ internal sealed record StepRecord(
     string Keyword, string Text, int Line, Verdict Verdict, double DurationSeconds, IReadOnlyList<Measurement> Measurements);
 
 /// <param name="Simulated">The reference modem, or simulated equipment, answered.</param>
-internal sealed record RouteRecord(string Function, string Arguments, string Equipment, bool Simulated);
+internal sealed record RouteRecord(string Function, string Arguments, string Equipment, bool Simulated)
+{
+    /// <summary>The function of a route that is a file, which was recorded outside the run.</summary>
+    public const string CaptureFile = "capture/file";
+}
 
 /// <param name="Origin">printed, theory, peer or model.</param>
 internal sealed record GoldenVectorRecord(string Name, string Origin, string Source, string Sha256);

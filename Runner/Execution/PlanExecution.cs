@@ -10,6 +10,7 @@ internal sealed class PlanExecution(PlanBuilder builder, ScenarioScope scope)
     private readonly List<Passage> _held = [];
     private bool _isReady;
     private int _trialsMade;
+    private int _undoingsArranged;
 
     // The stages from here on are not run, since one before them failed on which they depend.
     private int _reach = int.MaxValue;
@@ -48,6 +49,7 @@ internal sealed class PlanExecution(PlanBuilder builder, ScenarioScope scope)
 
     private void Prepare(ScenarioPlan plan)
     {
+        int step = Stop.BeforeAnyStep;
         try
         {
             if (Stop is null && _stages.Exists(progress => progress.Judges && progress.TrialsSeen < plan.TrialCount))
@@ -59,11 +61,18 @@ internal sealed class PlanExecution(PlanBuilder builder, ScenarioScope scope)
             {
                 _isReady = true;
                 scope.Equipment.BeginScenario();
+                scope.Equipment.Workbench.BeginScenario(scope.Run.Cancellation);
+            }
+
+            for (; _undoingsArranged < plan.Undoings.Count; _undoingsArranged++)
+            {
+                step = plan.Undoings[_undoingsArranged].Step;
+                plan.Undoings[_undoingsArranged].Arrange(scope);
             }
         }
         catch (Exception e) when (e is InputException or BenchException)
         {
-            Stop = new Stop(Stop.BeforeAnyStep, e);
+            Stop = new Stop(step, e);
             _reach = 0;
         }
     }
@@ -120,7 +129,7 @@ internal sealed class PlanExecution(PlanBuilder builder, ScenarioScope scope)
         bool WorksDevice(Progress progress) => progress.Stage is Move { Role: Role.Call or Role.Query or Role.Action };
         var leftOut = _stages.Skip(_reach + 1).FirstOrDefault(WorksDevice);
         bool wasWorked = _stages.Take(_reach).Any(WorksDevice) || stop.Cause is BenchException;
-        if (leftOut is not null && wasWorked)
+        if (leftOut is not null && wasWorked && _undoingsArranged == 0)
         {
             var circumstances = scope.Recorder.Circumstances;
             circumstances.Warn(

@@ -30,6 +30,9 @@ internal sealed class ScenarioRecorder(RunContext run, ScenarioSpecification sce
 
     public bool HasReachedDevice => LatestRoute is not null;
 
+    /// <summary>What was said to and by named equipment, for the evidence file <c>transcript.txt</c>.</summary>
+    public string Transcript { get; set; } = "";
+
     /// <summary>Judges one figure against its limit. A failure does not stop the scenario.</summary>
     /// <param name="witness">The trial that the figure comes from, which is kept as evidence unless the figure passes.</param>
     /// <param name="onlyIfFailed">For a figure of only some of the trials, which can show a failure but not a pass.</param>
@@ -62,6 +65,16 @@ internal sealed class ScenarioRecorder(RunContext run, ScenarioSpecification sce
         }
 
         return measurement;
+    }
+
+    /// <summary>For a bench that turns out not to have held the stated conditions, so that no figure can stand.</summary>
+    public void DiscardMeasurements()
+    {
+        foreach (var step in _steps.Where(step => step.Measurements.Count > 0))
+        {
+            step.Measurements.Clear();
+            step.IsUnfinished = true;
+        }
     }
 
     public void Compare(IEnumerable<Comparison> comparisons) => _comparisons.AddRange(comparisons);
@@ -169,6 +182,8 @@ internal sealed class ScenarioRecorder(RunContext run, ScenarioSpecification sce
     {
         byte[] operatorLog = Encoding.UTF8.GetBytes(_operatorLog.ToString());
         Capture[] logs = operatorLog.Length > 0 ? [new("operator.txt", operatorLog.Length, () => operatorLog)] : [];
+        byte[] transcript = Encoding.UTF8.GetBytes(Transcript);
+        logs = transcript.Length > 0 ? [.. logs, new("transcript.txt", transcript.Length, () => transcript)] : logs;
         var trials = _witnesses.Append(_firstTrial).OfType<TrialLog>().Distinct();
         return logs.Concat(trials.SelectMany(trial => trial.Captures()));
     }

@@ -1,3 +1,4 @@
+using TestBench.Drivers;
 using TestBench.Drivers.Routing;
 
 namespace TestBench.Runner.Execution;
@@ -21,6 +22,38 @@ internal sealed class ScenarioRun
     /// <param name="declarationStop">What kept the steps from being declared, if anything did. Nothing is then run.</param>
     public ScenarioOutcome Complete(Stop? declarationStop)
     {
+        var workbench = _scope.Equipment.Workbench;
+        Stop? stop = null;
+        bool hasBrokenOff = true;
+        IReadOnlyList<string> failures;
+        try
+        {
+            stop = Run(declarationStop) ?? Confirm();
+            hasBrokenOff = _execution.HasHalted;
+        }
+        finally
+        {
+            failures = workbench.EndScenario(hasBrokenOff);
+        }
+
+        foreach (string failure in failures)
+        {
+            _scope.Recorder.Circumstances.Warn(failure);
+        }
+
+        if (failures.Count > 0 && stop?.Verdict is null or Verdict.NotTested)
+        {
+            stop = new Stop(Stop.BeforeAnyStep, new BenchException(failures[0]));
+        }
+
+        // Half a scenario is no result.
+        _scope.Run.Cancellation.ThrowIfCancellationRequested();
+        _scope.Recorder.Transcript = workbench.Transcript.Take();
+        return _scope.Recorder.Finish(stop);
+    }
+
+    private Stop? Run(Stop? declarationStop)
+    {
         var plan = Bench.Plan.Snapshot();
         var stop = _execution.HasHalted ? _execution.Stop : declarationStop ?? PlanCheck.Problem(plan, _scope.Scenario);
         if (stop is null)
@@ -34,9 +67,21 @@ internal sealed class ScenarioRun
             }
         }
 
-        // Half a scenario is no result.
-        _scope.Run.Cancellation.ThrowIfCancellationRequested();
-        return _scope.Recorder.Finish(stop);
+        return stop;
+    }
+
+    private Stop? Confirm()
+    {
+        try
+        {
+            _scope.Equipment.Workbench.ConfirmScenario(_scope.Run.Cancellation);
+            return null;
+        }
+        catch (BenchException e)
+        {
+            _scope.Recorder.DiscardMeasurements();
+            return new Stop(Stop.BeforeAnyStep, e);
+        }
     }
 
     private Stop? CatchUp()

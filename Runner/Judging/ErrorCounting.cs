@@ -24,6 +24,9 @@ internal sealed record RateTerms : IFact
 
     public int LongestBurst { get; init; } = ErrorRateTest.DefaultLongestBurst;
 
+    /// <summary>False while <see cref="LongestBurst"/> is the default, which is meant for bits.</summary>
+    public bool StatesBursts { get; init; }
+
     /// <summary>Further trials are made until the test is decided or this many elements have been judged.</summary>
     public long Budget { get; init; }
 }

@@ -52,6 +52,15 @@ internal sealed class Bench
     public T? FindSetUp<T>()
         where T : class, IFact => _plan.FindSetUp<T>();
 
+    /// <summary>States a condition. The scenario is refused unless a later step takes it up.</summary>
+    /// <param name="use">What would, as in "no later step plays the signal".</param>
+    public void State<T>(T condition, string use)
+        where T : class, IFact => _plan.State(condition, use);
+
+    /// <summary>The latest condition of a kind, for a step that applies it.</summary>
+    public T? TakeUp<T>()
+        where T : class, IFact => _plan.TakeUp<T>();
+
     /// <summary>A function with the settings as they are now, and then with <paramref name="overrides"/>.</summary>
     public BoundFunction Bind(DeviceFunction function, params Setting[] overrides) => _plan.Bind(function, overrides);
 
@@ -155,6 +164,9 @@ internal sealed class Bench
     public void Observe<T>(Func<Trial, ScenarioScope, T> work, Role role = Role.Action)
         where T : class, IFact =>
         Add(role, (trial, scope) => trial with { Observations = trial.Observations.With(work(trial, scope)) });
+
+    /// <summary>Arranges, before any step is run, for something to be undone on every way out of the scenario.</summary>
+    public void Afterwards(Action<ScenarioScope> arrange) => _plan.Add(new Undoing(_plan.Step, arrange));
 
     /// <summary>Ends the scenario as <c>not-tested</c>, before any call, unless the function's streams pass unchanged.</summary>
     public void RequireDigitalRoute(BoundFunction function) =>

@@ -8,6 +8,8 @@ internal sealed class PlanBuilder(FunctionCatalog catalog, ScenarioSpecification
     private readonly List<Stage> _stages = [];
     private readonly List<SettingUse> _settings = [];
     private readonly List<int> _setUpSteps = [];
+    private readonly List<Undoing> _undoings = [];
+    private readonly List<PendingCondition> _pending = [];
     private Facts _setUp = Facts.None;
     private bool _isLocked;
 
@@ -108,9 +110,36 @@ internal sealed class PlanBuilder(FunctionCatalog catalog, ScenarioSpecification
         return _setUp.Find<T>();
     }
 
+    public void Add(Undoing undoing)
+    {
+        RequireOpen();
+        _undoings.Add(undoing);
+    }
+
+    public void State<T>(T condition, string use)
+        where T : class, IFact
+    {
+        SetUp(condition);
+        _pending.Add(new PendingCondition(Step, condition, use));
+    }
+
+    public T? TakeUp<T>()
+        where T : class, IFact
+    {
+        var condition = FindSetUp<T>();
+        _pending.RemoveAll(pending => ReferenceEquals(pending.Fact, condition));
+        return condition;
+    }
+
     /// <summary>All that has been declared so far.</summary>
-    public ScenarioPlan Snapshot() =>
-        new([.. _stages], TrialCount) { Settings = [.. _settings], SetUpSteps = [.. _setUpSteps], Theory = Theory };
+    public ScenarioPlan Snapshot() => new([.. _stages], TrialCount)
+    {
+        Settings = [.. _settings],
+        SetUpSteps = [.. _setUpSteps],
+        Theory = Theory,
+        Undoings = [.. _undoings],
+        PendingConditions = [.. _pending],
+    };
 
     /// <summary>Refuses declarations until the result is disposed of.</summary>
     public IDisposable Lock()

@@ -17,6 +17,11 @@ internal static class PlanCheck
             return Refuse(late, "comes after the last call of the device, and so never reaches it");
         }
 
+        if (plan.PendingConditions is [var pending, ..])
+        {
+            return Refuse(pending.Step, $"never reaches the device, since no later step {pending.Use}");
+        }
+
         foreach (var (unsent, successor) in Discarded(plan))
         {
             if (unsent.Find(move => move.Role == Role.Impairment) is { } impairment)

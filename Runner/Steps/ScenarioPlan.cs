@@ -9,6 +9,11 @@ internal sealed record ScenarioPlan(IReadOnlyList<Stage> Stages, int TrialCount)
     /// <summary>The steps that state a fact for the whole scenario, by their index.</summary>
     public IReadOnlyList<int> SetUpSteps { get; init; } = [];
 
+    public IReadOnlyList<Undoing> Undoings { get; init; } = [];
+
+    /// <summary>The conditions that no step has taken up.</summary>
+    public IReadOnlyList<PendingCondition> PendingConditions { get; init; } = [];
+
     /// <summary>The theory with which the scenario compares its error rate, if it does.</summary>
     public ErrorRateCurve? Theory { get; init; }
 

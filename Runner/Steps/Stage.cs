@@ -26,6 +26,9 @@ internal enum Role
 
     /// <summary>Works equipment.</summary>
     Action,
+
+    /// <summary>Has instruments measure the device, and leaves it as it was.</summary>
+    Measurement,
 }
 
 /// <summary>A part of every trial. A step declares one or more.</summary>
@@ -55,3 +58,11 @@ internal sealed record Observation(int Step, Func<ITally> Begin) : Stage(Step)
     /// <summary>Set for an error rate, which a sweep can count at other levels of noise.</summary>
     public ErrorCounting? Errors { get; init; }
 }
+
+/// <summary>Something to undo on every way out of the scenario, wherever its step stands.</summary>
+/// <param name="Arrange">Called before the first trial.</param>
+internal sealed record Undoing(int Step, Action<ScenarioScope> Arrange);
+
+/// <summary>A condition that holds only for the later steps that take it up, such as the level of a generator.</summary>
+/// <param name="Use">What would take it up, for the message if nothing does.</param>
+internal sealed record PendingCondition(int Step, object Fact, string Use);

@@ -11,6 +11,7 @@ internal sealed class ErrorRateSteps(Bench bench)
     private RateTerms Terms => bench.FindSetUp<RateTerms>() ?? new RateTerms();
 
     [Given($"an error rate may take up to {Number} (?:bits|symbols|values|words|frames) to decide")]
+    [Given($"an error rate may take up to {Number} packets to decide")]
     public void Budget(long count)
     {
         Guard.That(count <= InputLimits.ElementsInScenario, $"a budget may be at most {InputLimits.ElementsInScenario}");
@@ -29,7 +30,7 @@ internal sealed class ErrorRateSteps(Bench bench)
     public void Bursts(int count)
     {
         Guard.That(count > 0, "a burst holds at least one error");
-        bench.SetUp(Terms with { LongestBurst = count });
+        bench.SetUp(Terms with { LongestBurst = count, StatesBursts = true });
     }
 
     [Then($"the bit error rate is at most {Rate}")]

@@ -18,12 +18,20 @@ internal sealed class CaptureSettings(RigValue entry, double defaultRateHz)
         new("offset", "How far below the carrier to tune, away from the DC spike. Default: a quarter of the sample rate."),
         new("settle", "How much to throw away after tuning. Default 300 ms."),
         new("minSnr", "The least signal-to-noise ratio of a capture, in the function's bandwidth. Default 48 dB."),
+        new(
+            "fullScale",
+            "The measured input level of a full-scale carrier at that gain, in dBm, for absolute levels.",
+            SettingType.ByFrequency),
         Endpoint.TimeoutSetting,
     ];
 
     public double SampleRateHz { get; } = entry["sampleRate"]?.Hertz() ?? defaultRateHz;
 
     public double GainDb { get; } = entry["gain"]?.Quantity(-100, 200, "dB") ?? 0;
+
+    /// <summary>Null where the SDR has not been calibrated.</summary>
+    public FrequencyTable? FullScaleDbm { get; } =
+        entry["fullScale"] is { } fullScale ? FrequencyTable.Read(fullScale, -200, 50, "dBm") : null;
 
     public double OffsetHz => _offsetHz ?? SampleRateHz / 4;
 

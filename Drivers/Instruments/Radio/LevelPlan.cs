@@ -9,18 +9,19 @@ internal sealed class LevelPlan
 {
     private const double DefaultAtDeviceDbm = -80;
 
-    private readonly double _unitOutputDbm;
+    private readonly RfPath _path;
 
     public LevelPlan(RigValue entry, RfPath path)
     {
         MaxDbm = entry.Required("maxLevel").Quantity(-200, 50, "dBm");
         var level = entry["level"];
-        _unitOutputDbm = level?.Quantity(-200, 50, "dBm") + path.LossDb ?? Math.Min(DefaultAtDeviceDbm + path.LossDb, MaxDbm);
-        UnitLevelDbm = _unitOutputDbm - path.LossDb;
-        if (level is not null && _unitOutputDbm > MaxDbm)
+        _path = path;
+        UnitLevelDbm = level?.Quantity(-200, 50, "dBm")
+            ?? (path.HasFlatLoss ? Math.Min(DefaultAtDeviceDbm, MaxDbm - path.LossDb) : DefaultAtDeviceDbm);
+        if (level is not null && path.HasFlatLoss && UnitOutputDbm > MaxDbm)
         {
             throw level.Error(
-                $"'level' and 'loss' need {_unitOutputDbm} dBm from the instrument, which is above 'maxLevel' ({MaxDbm} dBm)");
+                $"'level' and 'loss' need {UnitOutputDbm} dBm from the instrument, which is above 'maxLevel' ({MaxDbm} dBm)");
         }
     }
 
@@ -34,8 +35,20 @@ internal sealed class LevelPlan
     /// <summary>The level at the device of a stimulus of unit power.</summary>
     public double UnitLevelDbm { get; }
 
+    private double UnitOutputDbm => UnitLevelDbm + _path.LossDb;
+
+    /// <summary>The output level that gives a level at the device, to 0.01 dB.</summary>
+    public double OutputFor(double atDeviceDbm, double frequencyHz)
+    {
+        double dbm = Math.Round(atDeviceDbm + _path.LossAt(frequencyHz), 2);
+        return dbm <= MaxDbm
+            ? dbm
+            : throw new BenchException(
+                $"refused: {atDeviceDbm:0.##} dBm at the device needs {dbm} dBm, above 'maxLevel' ({MaxDbm} dBm)");
+    }
+
     /// <summary>The mean output level that brings the signal to the device at its own power, to 0.01 dB.</summary>
-    public double OutputDbm(IqStream signal)
+    public double OutputDbm(IqStream signal, double gainDb = 0)
     {
         double power = Samples.MeanPower(signal.Samples);
         if (!double.IsNormal(power))
@@ -43,7 +56,7 @@ internal sealed class LevelPlan
             throw new NotTestedException("the stimulus is empty or silent, so it has no level at which to play it");
         }
 
-        double dbm = Math.Round(_unitOutputDbm + Decibels.FromPower(power), 2);
+        double dbm = Math.Round(UnitOutputDbm + gainDb + Decibels.FromPower(power), 2);
         return dbm <= MaxDbm
             ? dbm
             : throw new BenchException(

@@ -1,4 +1,5 @@
 using MathNet.Numerics;
+using TestBench.Drivers.Instruments.Scpi;
 using TestBench.Drivers.Routing;
 using TestBench.Engine.Functions;
 
@@ -19,7 +20,34 @@ internal interface ISignalSource : IRfInstrument
     LevelPlan? Levels { get; }
 
     /// <summary>Makes the signal ready, with RF off. The action plays it once and returns with RF off again.</summary>
-    Action<CancellationToken> Load(IqStream signal, CancellationToken cancel);
+    /// <param name="gainDb">How far above the rig's <c>level</c> a signal of unit power is played.</param>
+    Action<CancellationToken> Load(IqStream signal, CancellationToken cancel, double gainDb = 0);
+}
+
+/// <summary>An instrument that can leave a signal on. It switches that off at the scenario's end.</summary>
+internal interface ISteadySource : ISignalSource
+{
+    /// <summary>The rig keeps it for the interferer.</summary>
+    bool IsInterferer { get; }
+
+    /// <param name="signal">Repeated without end; null for a bare carrier.</param>
+    /// <param name="levelDbm">The mean level at the device.</param>
+    /// <param name="offsetHz">From the bench's carrier.</param>
+    void Start(IqStream? signal, double levelDbm, double offsetHz, CancellationToken cancel);
+
+    void Stop();
+}
+
+/// <summary>An instrument that shows the spectrum of a transmitter that stays keyed.</summary>
+internal interface ISpectrumMeter : IRfInstrument
+{
+    /// <summary>False where only the ratios between its levels mean anything.</summary>
+    bool GivesLevels { get; }
+
+    double WidestSpanHz { get; }
+
+    /// <summary>One sweep, referred to the device's connector.</summary>
+    SpectrumTrace Trace(double centreHz, double spanHz, double resolutionHz, CancellationToken cancel);
 }
 
 /// <summary>An instrument that captures what the device transmits.</summary>

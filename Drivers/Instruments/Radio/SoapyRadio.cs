@@ -89,9 +89,9 @@ internal sealed class SoapyRadio : Instrument, ISignalCapture, ISignalSource
         return new SoapyStream(_device, SoapyApi.Rx, _channel, Capture.Timeout);
     }
 
-    public Action<CancellationToken> Load(IqStream signal, CancellationToken cancel)
+    public Action<CancellationToken> Load(IqStream signal, CancellationToken cancel, double gainDb = 0)
     {
-        double outputDbm = Levels!.OutputDbm(signal);
+        double outputDbm = Levels!.OutputDbm(signal, gainDb);
         var (rateHz, offsetHz) = Tune(SoapyApi.Tx, _txAntenna, _txGainDb);
         if (Math.Abs(offsetHz) + (signal.SampleRateHz / 2) > 0.45 * rateHz)
         {

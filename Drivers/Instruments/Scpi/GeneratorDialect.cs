@@ -47,6 +47,11 @@ internal sealed record GeneratorDialect(
 
     public static GeneratorDialect[] All { get; } = [Keysight, RohdeSchwarz];
 
+    /// <summary>Selects the waveform and repeats it without end.</summary>
+    public string[] Repeat => this == Keysight
+        ? [Arm[0], "RAD:ARB:TRIG:TYPE CONT", "RAD:ARB:STAT ON", "OUTP:MOD ON"]
+        : [Arm[0], "BB:ARB:SEQ AUTO", "BB:ARB:STAT ON"];
+
     /// <summary>The dialect that an <c>*IDN?</c> reply suggests; null for any other maker.</summary>
     public static GeneratorDialect? Of(string identity) => identity.ToUpperInvariant() switch
     {
@@ -64,6 +69,16 @@ internal sealed record GeneratorDialect(
     {
         var waveform = new Complex32[Math.Max(FewestSamples, (signal.Length + 4) & ~1)];
         signal.CopyTo(waveform, 1);
+        Samples.Scale(waveform, 1 / Math.Sqrt(Samples.Powers(signal).Max()));
+        return waveform;
+    }
+
+    /// <summary>The signal with its peak at full scale, and as often as gives an even count above the minimum.</summary>
+    public static Complex32[] PrepareLoop(Complex32[] signal)
+    {
+        int copies = (FewestSamples + signal.Length - 1) / signal.Length;
+        copies += copies * signal.Length % 2;
+        Complex32[] waveform = [.. Enumerable.Repeat(signal, copies).SelectMany(copy => copy)];
         Samples.Scale(waveform, 1 / Math.Sqrt(Samples.Powers(signal).Max()));
         return waveform;
     }

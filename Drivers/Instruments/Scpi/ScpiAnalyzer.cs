@@ -7,9 +7,9 @@ using TestBench.Drivers.Transports;
 namespace TestBench.Drivers.Instruments.Scpi;
 
 /// <summary>A swept spectrum analyzer, through the commands that Keysight's X series and R&amp;S's FS series share.</summary>
-internal sealed class ScpiAnalyzer(RigValue entry) : Instrument, IRfInstrument
+internal sealed class ScpiAnalyzer(RigValue entry) : Instrument, ISpectrumMeter
 {
-    private const int Points = 1001;
+    private const int Points = SpectrumTrace.Points;
     private const double UsualSweepSeconds = 0.5;
 
     private readonly Endpoint _endpoint = VisaAddress.From(entry);
@@ -36,6 +36,10 @@ internal sealed class ScpiAnalyzer(RigValue entry) : Instrument, IRfInstrument
 
     public override string Resource => _endpoint.Name;
 
+    public bool GivesLevels => true;
+
+    public double WidestSpanHz => double.PositiveInfinity;
+
     private ScpiSession Session => _session ?? throw new InvalidOperationException("The analyzer is not open.");
 
     public IEnumerable<Condition> Conditions(bool transmits) =>
@@ -54,7 +58,7 @@ internal sealed class ScpiAnalyzer(RigValue entry) : Instrument, IRfInstrument
     /// </summary>
     public SpectrumTrace Sweep(double spanHz, double resolutionHz, Action<CancellationToken> transmit, CancellationToken cancel)
     {
-        Configure(spanHz, resolutionHz, cancel);
+        Configure(Path.CarrierHz!.Value, spanHz, resolutionHz, cancel);
         var sweepTime = SetSweepTime(cancel);
         using var swept = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         Background.Beside(
@@ -82,7 +86,15 @@ internal sealed class ScpiAnalyzer(RigValue entry) : Instrument, IRfInstrument
             },
             cancel);
         cancel.ThrowIfCancellationRequested();
-        return ReadTrace(spanHz, resolutionHz, cancel) with { SweepTime = sweepTime };
+        return ReadTrace(Path.CarrierHz.Value, spanHz, resolutionHz, cancel) with { SweepTime = sweepTime };
+    }
+
+    public SpectrumTrace Trace(double centreHz, double spanHz, double resolutionHz, CancellationToken cancel)
+    {
+        Configure(centreHz, spanHz, resolutionHz, cancel);
+        var sweepTime = SetSweepTime(cancel);
+        Session.SetUp(["INIT:IMM"], cancel, sweepTime);
+        return ReadTrace(centreHz, spanHz, resolutionHz, cancel) with { SweepTime = sweepTime };
     }
 
     public override void Close()
@@ -91,11 +103,11 @@ internal sealed class ScpiAnalyzer(RigValue entry) : Instrument, IRfInstrument
         _session = null;
     }
 
-    private void Configure(double spanHz, double resolutionHz, CancellationToken cancel)
+    private void Configure(double centreHz, double spanHz, double resolutionHz, CancellationToken cancel)
     {
         (string Header, double Value, double Tolerance)[] settings =
         [
-            ("FREQ:CENT", Path.CarrierHz!.Value, 1),
+            ("FREQ:CENT", centreHz, 1),
             ("FREQ:SPAN", spanHz, 1),
             ("BAND:RES", resolutionHz, 1e-3 * resolutionHz),
             ("DISP:WIND:TRAC:Y:RLEV", _referenceLevelDbm, 0.1),
@@ -130,7 +142,7 @@ internal sealed class ScpiAnalyzer(RigValue entry) : Instrument, IRfInstrument
         return TimeSpan.FromSeconds(seconds);
     }
 
-    private SpectrumTrace ReadTrace(double spanHz, double resolutionHz, CancellationToken cancel)
+    private SpectrumTrace ReadTrace(double centreHz, double spanHz, double resolutionHz, CancellationToken cancel)
     {
         // SCPI has no error check, so the trace is read twice.
         byte[] block = Session.QueryBlock("TRAC:DATA? TRACE1", cancel);
@@ -154,7 +166,7 @@ internal sealed class ScpiAnalyzer(RigValue entry) : Instrument, IRfInstrument
 
         var atInput = new SpectrumTrace(spanHz, resolutionHz, [.. levels.Select(level => (double)level)]);
         return atInput.ChannelPowerDbm(0, spanHz) is var totalDbm && totalDbm <= _referenceLevelDbm
-            ? atInput with { LevelsDbm = [.. levels.Select(level => level + Path.LossDb)] }
+            ? atInput with { LevelsDbm = [.. levels.Select((dbm, point) => dbm + Path.LossAt(centreHz + atInput.OffsetHz(point)))] }
             : throw new BenchException(
                 $"the analyzer sees {totalDbm:0.0} dBm, above 'referenceLevel'; raise it or add attenuation");
     }

@@ -1,3 +1,4 @@
+using MathNet.Numerics;
 using TestBench.Drivers.Instruments.Radio;
 using TestBench.Drivers.Rigs;
 using TestBench.Drivers.Transports;
@@ -6,8 +7,8 @@ using TestBench.Engine.Functions;
 
 namespace TestBench.Drivers.Instruments.Scpi;
 
-/// <summary>A vector signal generator. Its RF is on only while a stimulus plays.</summary>
-internal sealed class ScpiGenerator : Instrument, ISignalSource
+/// <summary>A vector signal generator. Its RF is on only while a stimulus plays, or until the scenario ends.</summary>
+internal sealed class ScpiGenerator : Instrument, ISteadySource
 {
     private static readonly string[] DialectNames = [.. GeneratorDialect.All.Select(dialect => dialect.Name)];
 
@@ -17,12 +18,16 @@ internal sealed class ScpiGenerator : Instrument, ISignalSource
     private ScpiSession? _session;
     private bool _mayBeOn;
 
+    // The signal that the instrument holds, so that a search over levels uploads it once.
+    private Complex32[]? _uploaded;
+
     private ScpiGenerator(RigValue entry)
     {
         _endpoint = VisaAddress.From(entry);
         Path = new RfPath(entry, defaultReferencePpm: 2);
         Levels = new LevelPlan(entry, Path);
         _dialect = Array.Find(GeneratorDialect.All, dialect => dialect.Name == entry["dialect"]?.Choice(DialectNames));
+        IsInterferer = entry["interferer"]?.Flag() ?? false;
         _verify = entry["verify"]?.Flag() ?? _endpoint.TimeFor(1) > TimeSpan.Zero;
     }
 
@@ -37,6 +42,7 @@ internal sealed class ScpiGenerator : Instrument, ISignalSource
             LevelPlan.MaxLevel with { Required = true },
             .. RfPath.Settings,
             new("verify", "Read each waveform back. Default: on a serial port, which has no error check.", SettingType.Flag),
+            new("interferer", "True keeps this generator for the interferer, beside another for the signal.", SettingType.Flag),
         ],
         (entry, _) => new ScpiGenerator(entry));
 
@@ -44,9 +50,11 @@ internal sealed class ScpiGenerator : Instrument, ISignalSource
 
     public LevelPlan Levels { get; }
 
+    public bool IsInterferer { get; }
+
     public override string Resource => _endpoint.Name;
 
-    private ScpiSession Session => _session ?? throw new InvalidOperationException("The generator is not open.");
+    private ScpiSession Session => _session ?? throw new BenchException("the connection was lost while RF was switched off");
 
     public override string Open(CancellationToken cancel)
     {
@@ -56,26 +64,76 @@ internal sealed class ScpiGenerator : Instrument, ISignalSource
         _dialect ??= GeneratorDialect.Of(identity)
             ?? throw new BenchException(
                 $"no dialect is known for '{identity}'; if it speaks one of {string.Join(", ", DialectNames)}, set 'dialect'");
-        Path.CarrierHz ??= _session.QueryNumber("FREQ?", cancel);
+        Path.StatedHz ??= _session.QueryNumber("FREQ?", cancel);
         return identity;
     }
 
-    public Action<CancellationToken> Load(IqStream signal, CancellationToken cancel)
+    public Action<CancellationToken> Load(IqStream signal, CancellationToken cancel, double gainDb = 0)
     {
+        Stop();
         var (dialect, rateHz, carrierHz) = (_dialect!, signal.SampleRateHz!.Value, Path.CarrierHz!.Value);
-        double outputDbm = Levels.OutputDbm(signal);
+        double outputDbm = Levels.OutputDbm(signal, gainDb);
         var waveform = GeneratorDialect.Prepare(signal.Samples);
 
         // The instrument's level is the mean over the whole waveform, zeros included.
         double settingDbm = Math.Round(outputDbm + Decibels.FromPower((double)signal.Length / waveform.Length), 2);
-        Upload(dialect, dialect.Encode(waveform, rateHz), cancel);
-        Session.SetUp(
-            [.. dialect.Arm, $"{dialect.Clock} {rateHz}", $"FREQ {carrierHz}", "UNIT:POW DBM", "POW:OFFS 0", $"POW {settingDbm}"],
-            cancel);
+        if (!ReferenceEquals(_uploaded, signal.Samples))
+        {
+            Upload(dialect, dialect.Encode(waveform, rateHz), cancel);
+            _uploaded = signal.Samples;
+        }
+
+        Session.SetUp([.. dialect.Arm, $"{dialect.Clock} {rateHz}"], cancel);
         Session.Confirm(dialect.Clock, rateHz, 1e-6 * rateHz, cancel);
-        Session.Confirm("FREQ", carrierHz, 1, cancel);
-        Session.Confirm("POW", settingDbm, 0.05, cancel);
+        SetCarrier(carrierHz, settingDbm, cancel);
         return stop => Play(dialect, TimeSpan.FromSeconds(waveform.Length / rateHz), stop);
+    }
+
+    public void Start(IqStream? signal, double levelDbm, double offsetHz, CancellationToken cancel)
+    {
+        var dialect = _dialect!;
+        double frequencyHz = Path.CarrierHz!.Value + offsetHz;
+        double outputDbm = Levels.OutputFor(levelDbm, frequencyHz);
+        Stop();
+        Session.SetUp([dialect.Stop], cancel);
+        if (signal is { SampleRateHz: { } rateHz })
+        {
+            Upload(dialect, dialect.Encode(GeneratorDialect.PrepareLoop(signal.Samples), rateHz), cancel);
+            Session.SetUp([.. dialect.Repeat, $"{dialect.Clock} {rateHz}"], cancel);
+            Session.Confirm(dialect.Clock, rateHz, 1e-6 * rateHz, cancel);
+        }
+
+        SetCarrier(frequencyHz, outputDbm, cancel);
+        SwitchOn(cancel);
+    }
+
+    public void Stop()
+    {
+        if (_mayBeOn)
+        {
+            SwitchOff(Session);
+        }
+    }
+
+    public override void ConfirmScenario(CancellationToken cancel)
+    {
+        if (_mayBeOn)
+        {
+            Session.Confirm("OUTP", 1, 0, cancel);
+        }
+    }
+
+    public override void EndScenario()
+    {
+        _uploaded = null;
+        try
+        {
+            Stop();
+        }
+        catch (BenchException)
+        {
+            Close();
+        }
     }
 
     public override void Close()
@@ -83,6 +141,7 @@ internal sealed class ScpiGenerator : Instrument, ISignalSource
         // The session may be out of step, so switching off gets a new one.
         _session?.Dispose();
         _session = null;
+        _uploaded = null;
         try
         {
             if (_mayBeOn)
@@ -99,8 +158,24 @@ internal sealed class ScpiGenerator : Instrument, ISignalSource
         }
     }
 
+    private void SetCarrier(double frequencyHz, double outputDbm, CancellationToken cancel)
+    {
+        Session.SetUp([$"FREQ {frequencyHz}", "UNIT:POW DBM", "POW:OFFS 0", $"POW {outputDbm}"], cancel);
+        Session.Confirm("FREQ", frequencyHz, 1, cancel);
+        Session.Confirm("POW", outputDbm, 0.05, cancel);
+    }
+
+    private void SwitchOn(CancellationToken cancel)
+    {
+        cancel.ThrowIfCancellationRequested();
+        _mayBeOn = true;
+        Session.SetUp(["OUTP ON"], cancel);
+        Session.Confirm("OUTP", 1, 0, cancel);
+    }
+
     private void Upload(GeneratorDialect dialect, byte[] file, CancellationToken cancel)
     {
+        _uploaded = null;
         Session.SetUp([dialect.Stop], cancel);
         Session.WriteBlock($"MMEM:DATA {dialect.File},", file, cancel);
         Session.SetUp([], cancel);
@@ -113,10 +188,7 @@ internal sealed class ScpiGenerator : Instrument, ISignalSource
     // If this throws, the station closes the instrument, and that switches RF off.
     private void Play(GeneratorDialect dialect, TimeSpan duration, CancellationToken cancel)
     {
-        cancel.ThrowIfCancellationRequested();
-        _mayBeOn = true;
-        Session.SetUp(["OUTP ON"], cancel);
-        Session.Confirm("OUTP", 1, 0, cancel);
+        SwitchOn(cancel);
         Session.SetUp([dialect.Trigger], cancel);
         if (dialect.RunningQuery is null)
         {

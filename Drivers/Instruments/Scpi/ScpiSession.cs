@@ -49,6 +49,9 @@ internal sealed class ScpiSession(Endpoint endpoint, CancellationToken opening) 
 
     public void Write(string command) => _channel.Write(Encoding.ASCII.GetBytes(command + "\n"));
 
+    /// <summary>Drops what has come unasked.</summary>
+    public void DropInput(CancellationToken cancel) => _channel.Drain(TimeSpan.Zero, endpoint.Timeout, cancel);
+
     public void WriteBlock(string command, ReadOnlySpan<byte> data, CancellationToken cancel)
     {
         byte[] message = [.. Encoding.ASCII.GetBytes(command), .. Block(data), (byte)'\n'];
@@ -139,7 +142,7 @@ internal sealed class ScpiSession(Endpoint endpoint, CancellationToken opening) 
         }
     }
 
-    private string ReadLine(string query, TimeSpan patience, CancellationToken cancel)
+    public string ReadLine(string query, TimeSpan patience, CancellationToken cancel)
     {
         var line = new StringBuilder();
         while (line.Length < LongestLine)

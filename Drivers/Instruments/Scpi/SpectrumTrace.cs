@@ -1,4 +1,5 @@
 using TestBench.Engine.Dsp;
+using TestBench.Engine.Measurements;
 
 namespace TestBench.Drivers.Instruments.Scpi;
 
@@ -9,9 +10,28 @@ internal sealed record SpectrumTrace(double SpanHz, double ResolutionHz, double[
     /// <summary>The noise bandwidth of a Gaussian filter over its 3 dB bandwidth: √(π / (4·ln 2)).</summary>
     public const double NoiseBandwidthFactor = 1.0645;
 
+    public const int Points = 1001;
+
     public TimeSpan SweepTime { get; init; }
 
-    private double StepHz => SpanHz / (LevelsDbm.Length - 1);
+    public double StepHz => SpanHz / (LevelsDbm.Length - 1);
+
+    /// <summary>
+    /// The power behind a Gaussian filter, whose response is one half at ±RBW/2, and below −100 dB beyond ±3 RBW.
+    /// </summary>
+    public static double Filtered(Spectrum spectrum, double offsetHz, double resolutionHz)
+    {
+        var bins = spectrum.BinPowers;
+        int count = bins.Length;
+        double Bin(double hz) => Math.Clamp((hz / spectrum.BinHz) + (count / 2), 0, count);
+        double power = 0;
+        for (int bin = (int)Bin(offsetHz - (3 * resolutionHz)); bin < Bin(offsetHz + (3 * resolutionHz)); bin++)
+        {
+            power += bins[bin] * double.Exp2(-Math.Pow(2 * (spectrum.FrequencyHz(bin) - offsetHz) / resolutionHz, 2));
+        }
+
+        return power;
+    }
 
     public double OffsetHz(int point) => (point * StepHz) - (SpanHz / 2);
 

@@ -15,6 +15,15 @@ internal static partial class VisaAddress
         .. Endpoint.LineSettings,
     ];
 
+    /// <summary>Also takes <c>TCPIP::host::INSTR</c>, as instruments display it, for the raw socket of that host.</summary>
+    public static Endpoint FromAnyLanName(RigValue entry)
+    {
+        var address = entry.Required("address");
+        return LanInstrument().Match(address.Text().Trim()) is { Success: true } lan
+            ? Endpoint.Tcp(address.Read(_ => TcpAddress.Parse(lan.Groups[1].Value, ScpiPort)), Endpoint.TimeoutOf(entry))
+            : From(entry);
+    }
+
     public static Endpoint From(RigValue entry)
     {
         var address = entry.Required("address");
@@ -44,6 +53,9 @@ internal static partial class VisaAddress
 
     [GeneratedRegex(@"^TCPIP\d*::(.+)::(\d+)::SOCKET$", RegexOptions.IgnoreCase)]
     private static partial Regex Socket();
+
+    [GeneratedRegex(@"^TCPIP\d*::([\w.-]+)(?:::inst0)?::INSTR$", RegexOptions.IgnoreCase)]
+    private static partial Regex LanInstrument();
 
     [GeneratedRegex(@"^[A-Z]+\d*::", RegexOptions.IgnoreCase)]
     private static partial Regex OtherResource();

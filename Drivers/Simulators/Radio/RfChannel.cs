@@ -37,6 +37,7 @@ internal sealed class RfChannel
     public const double DeviceInputDbm = -60;
 
     private const double IdleSeconds = 0.002;
+    private const int MostUnheard = 16;
 
     private readonly ConcurrentQueue<Emission> _toDevice = [];
     private readonly SeededRandom _random = new(1, "RF channel");
@@ -44,6 +45,15 @@ internal sealed class RfChannel
 
     /// <summary>The device has sent something. The loss is not yet taken off.</summary>
     public event Action<Emission>? Sent;
+
+    /// <summary>An instrument has played something. The loss is not yet taken off.</summary>
+    public event Action<Emission>? Played;
+
+    /// <summary>What a keyed radio sends, each repeated without end.</summary>
+    public IReadOnlyList<Emission> Keyed { get; set; } = [];
+
+    /// <summary>What each generator that has been left on sends, repeated without end.</summary>
+    public ConcurrentDictionary<object, Emission> SteadyToDevice { get; } = [];
 
     public double CarrierHz { get; init; } = 851e6;
 
@@ -78,7 +88,16 @@ internal sealed class RfChannel
 
     public void DeviceStops() => _lasting = null;
 
-    public void InstrumentSends(Emission emission) => _toDevice.Enqueue(emission);
+    public void InstrumentSends(Emission emission)
+    {
+        _toDevice.Enqueue(emission);
+        if (_toDevice.Count > MostUnheard)
+        {
+            _toDevice.TryDequeue(out _);
+        }
+
+        Played?.Invoke(emission);
+    }
 
     public void ForgetHeard() => _toDevice.Clear();
 

@@ -22,6 +22,7 @@ internal sealed class SdrFrontEnd : IDisposable
     private readonly ConcurrentQueue<Emission> _arriving = [];
     private readonly SeededRandom _random = new(1, "SDR");
     private readonly Stopwatch _clock = new();
+    private readonly Dictionary<Emission, SteadyReception> _steady = [];
     private Memory<Complex32> _burst;
     private double _idleSeconds;
 
@@ -54,6 +55,17 @@ internal sealed class SdrFrontEnd : IDisposable
             Thread.Sleep(TimeSpan.FromSeconds(Math.Max(0, _idleSeconds - _clock.Elapsed.TotalSeconds)));
             _idleSeconds += BlockSeconds;
             block = new Complex32[count];
+        }
+
+        foreach (var keyed in _air.Keyed)
+        {
+            if (!_steady.TryGetValue(keyed, out var reception))
+            {
+                reception = new SteadyReception(keyed, RateHz, TunedHz);
+                _steady[keyed] = reception;
+            }
+
+            reception.AddTo(block, GainDb - _air.LossDb);
         }
 
         GaussianNoise.Add(block, _converterNoise + (Decibels.ToPower(_air.NoiseDbmPerHz + GainDb) * RateHz), _random);

@@ -103,15 +103,23 @@ internal sealed class AnalyzerSimulator : ScpiSimulator
 
         _air.AnalyzerArmed = false;
         var (spanHz, resolutionHz, points) = (Number("FREQ:SPAN"), Number("BAND:RES"), (int)Number("SWE:POIN"));
-        double startHz = Number("FREQ:CENT") - (spanHz / 2) - (signal?.CarrierHz ?? 0);
+        double startHz = Number("FREQ:CENT") - (spanHz / 2);
         double noise = Decibels.ToPower(_air.NoiseDbmPerHz) * SpectrumTrace.NoiseBandwidthFactor * resolutionHz;
-        var spectrum = signal is null ? null : SpectrumOf(signal, resolutionHz);
-        _traceDbm =
-        [
-            .. from point in Enumerable.Range(0, points)
-               let power = spectrum is null ? 0 : Filtered(spectrum, startHz + (point * spanHz / (points - 1)), resolutionHz)
-               select (float)Decibels.FromPower(noise + (power * Decibels.ToPower(-_air.LossDb))),
-        ];
+        double[] powers = [.. Enumerable.Repeat(noise, points)];
+        double cable = Decibels.ToPower(-_air.LossDb);
+        foreach (var emission in signal is null ? _air.Keyed : [signal, .. _air.Keyed])
+        {
+            double reachHz = ((spanHz + emission.RateHz) / 2) + (3 * resolutionHz);
+            bool isInSight = Math.Abs(emission.CarrierHz - Number("FREQ:CENT")) < reachHz;
+            var spectrum = isInSight ? SpectrumOf(emission, resolutionHz) : null;
+            for (int point = 0; spectrum is not null && point < points; point++)
+            {
+                double offsetHz = startHz + (point * spanHz / (points - 1)) - emission.CarrierHz;
+                powers[point] += cable * SpectrumTrace.Filtered(spectrum, offsetHz, resolutionHz);
+            }
+        }
+
+        _traceDbm = Array.ConvertAll(powers, power => (float)Decibels.FromPower(power));
     }
 
     private static Spectrum? SpectrumOf(Emission signal, double resolutionHz) =>
@@ -119,19 +127,4 @@ internal sealed class AnalyzerSimulator : ScpiSimulator
             is >= 64 and var segment
             ? Spectrum.Of(signal.Samples, signal.RateHz, segment)
             : null;
-
-    // The filter's power response is one half at ±RBW/2, and below −100 dB beyond ±3 RBW.
-    private static double Filtered(Spectrum spectrum, double offsetHz, double resolutionHz)
-    {
-        var bins = spectrum.BinPowers;
-        double Bin(double hz) =>
-            Math.Clamp((hz / spectrum.BinHz) + (spectrum.BinPowers.Length / 2), 0, spectrum.BinPowers.Length);
-        double power = 0;
-        for (int bin = (int)Bin(offsetHz - (3 * resolutionHz)); bin < Bin(offsetHz + (3 * resolutionHz)); bin++)
-        {
-            power += bins[bin] * double.Exp2(-Math.Pow(2 * (spectrum.FrequencyHz(bin) - offsetHz) / resolutionHz, 2));
-        }
-
-        return power;
-    }
 }

@@ -13,6 +13,9 @@ namespace TestBench.Drivers.Simulators.Scpi;
 /// </summary>
 internal sealed partial class GeneratorSimulator : ScpiSimulator
 {
+    private const int SamplesOfCarrier = 4096;
+    private const double RateOfCarrierHz = 40e3;
+
     private readonly RfChannel _air;
     private readonly bool _keysight;
     private readonly Dictionary<string, byte[]> _files = [];
@@ -49,6 +52,23 @@ internal sealed partial class GeneratorSimulator : ScpiSimulator
     private string ArbState => _keysight ? "RAD:ARB:STAT" : "BB:ARB:STAT";
 
     private string ArbClock => _keysight ? "RAD:ARB:SCL:RATE" : "BB:ARB:CLOC";
+
+    // With its waveform off it sends a bare carrier, and one that waits for no trigger repeats.
+    protected override void Changed(string header)
+    {
+        bool isModulated = Value(ArbState) == "1";
+        bool repeats = _keysight ? Value("RAD:ARB:TRIG:TYPE") == "CONT" : Value("BB:ARB:SEQ") == "AUTO";
+        var waveform = isModulated ? _waveform : Oscillator.Tone(SamplesOfCarrier, 0);
+        if (!RfOn || waveform is null || (isModulated && !repeats))
+        {
+            _air.SteadyToDevice.TryRemove(this, out _);
+            return;
+        }
+
+        double gain = Decibels.ToAmplitude(Number("POW") - Number("POW:OFFS")) / Math.Sqrt(Samples.MeanPower(waveform));
+        double rateHz = isModulated ? Number(ArbClock) : RateOfCarrierHz;
+        _air.SteadyToDevice[this] = new Emission(Samples.Scaled(waveform, gain), rateHz, Number("FREQ"));
+    }
 
     protected override byte[]? Execute(ScpiCommand command, CancellationToken stop)
     {

@@ -26,6 +26,8 @@ internal sealed class ReportedValue
         _inPoints = symbol.Length == 0 && _share.Length > 0 ? stated.In(Unit.Parse(_share)) : null;
     }
 
+    public Figure Missing(string why) => new(_name, _unit.Symbol, _limit, Reading.Missing(why));
+
     public Figure Judged(Quantity reported)
     {
         InstrumentMarkers.Refuse(reported.Value, _name);
