@@ -25,7 +25,8 @@ internal sealed class SimulateCommand
     private readonly Option<string> _fault = CommonOptions.Fault();
     private readonly Option<bool> _tcp = new("--tcp") { Description = "Serves serial equipment on loopback ports, not on ptys" };
     private readonly Option<string> _card = Choice("--card", "The card on the NFC readers", "classic", "tag", "worn", "none");
-    private readonly Option<string> _radioFault = Choice("--radio-fault", "A fault of the stock radio", ["none", .. StockRadio.Faults]);
+    private readonly Option<string> _radioFault =
+        Choice("--radio-fault", "A fault of the stock radio", ["none", .. StockRadio.Faults]);
     private readonly Option<string> _dialect = Choice("--dialect", "The generator's commands", "rohde-schwarz", "keysight");
     private readonly Option<string> _carrier = Quantity("--frequency", "The carrier", $"{Usual.CarrierHz / 1e6} MHz");
     private readonly Option<string> _loss = Quantity("--loss", "Between the board and each instrument", $"{Usual.LossDb} dB");
@@ -41,8 +42,8 @@ internal sealed class SimulateCommand
             "simulate --out sim",
             "simulate --frequency-error 2kHz --dialect keysight"))
         {
-            simulate._folder, simulate._fault, simulate._radioFault, simulate._carrier, simulate._loss, simulate._noise, simulate._offset,
-            simulate._clock, simulate._dialect, simulate._card, simulate._tcp,
+            simulate._folder, simulate._fault, simulate._carrier, simulate._loss, simulate._noise, simulate._offset,
+            simulate._clock, simulate._dialect, simulate._card, simulate._tcp, simulate._radioFault,
         };
         command.SetAction(simulate.Execute);
         return command;

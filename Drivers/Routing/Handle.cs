@@ -12,7 +12,8 @@ internal sealed class Handle<TRole>(Station station, SignalGuard? guard)
     public TRole Role => (TRole)(object)station.Instrument;
 
     /// <summary>Opens it, unless it is open.</summary>
-    public void Reach(CancellationToken cancel) => _ = guard is null ? station.Identify(cancel) : guard.Run(station.Identify, cancel);
+    public void Reach(CancellationToken cancel) =>
+        _ = guard is null ? station.Identify(cancel) : guard.Run(station.Identify, cancel);
 
     public T Use<T>(Func<TRole, CancellationToken, T> work, CancellationToken cancel)
     {

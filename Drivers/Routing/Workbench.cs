@@ -7,7 +7,7 @@ using TestBench.Engine.Text;
 
 namespace TestBench.Drivers.Routing;
 
-/// <summary>The equipment as a scenario works it directly: by its name or by what it can do, and not through a function.</summary>
+/// <summary>The equipment as a scenario works it directly: by its name, or by what it can do.</summary>
 internal sealed class Workbench
 {
     private readonly Station[] _stations;

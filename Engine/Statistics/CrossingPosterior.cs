@@ -1,9 +1,9 @@
 namespace TestBench.Engine.Statistics;
 
 /// <summary>
-/// Where an error rate crosses a target, from counts at any places. Near the crossing, ln(−ln(1 − rate)) is taken to be a straight
-/// line of unknown slope, from a gentle one to a step. A count far from the target says only on which side it lies, so the shape
-/// of the rest of the curve does not matter. The posterior holds however the places were chosen.
+/// Where an error rate crosses a target, from counts at any places. Near the crossing, ln(−ln(1 − rate)) is taken to be a
+/// straight line of unknown slope, from a gentle one to a step. A count far from the target says only on which side it lies,
+/// so the shape of the rest of the curve does not matter. The posterior holds however the places were chosen.
 /// </summary>
 internal sealed class CrossingPosterior
 {

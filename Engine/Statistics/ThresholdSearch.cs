@@ -68,7 +68,9 @@ internal sealed class ThresholdSearch(double from, double to, double target, Fun
             }
 
             int bad = Array.FindIndex(walk, first + 1, place => ClearlyFails(Look(place)));
-            var result = bad < 0 && Works(1) ? Result(SearchEnding.WorksToTheEnd, 1, 0) : Narrow(walk[first], bad < 0 ? 1 : walk[bad]);
+            var result = bad < 0 && Works(1)
+                ? Result(SearchEnding.WorksToTheEnd, 1, 0)
+                : Narrow(walk[first], bad < 0 ? 1 : walk[bad]);
             return result with { FailsAtStart = ClearlyFails(_points[0]) };
         }
 

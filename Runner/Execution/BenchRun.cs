@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using TestBench.Drivers;
 using TestBench.Drivers.Rigs;
 using TestBench.Drivers.Routing;
 using TestBench.Reports.Evidence;
@@ -24,10 +25,17 @@ internal sealed class BenchRun : IRun
         {
             _folder = open(RunHeaders.Create(context, selection, Device.Identify()));
         }
-        catch
+        catch (Exception e)
         {
+            // There is no report to say that equipment may still be on.
+            var failures = Device.Close();
             Device.Dispose();
             _key?.Dispose();
+            if (failures.Count > 0)
+            {
+                throw new BenchException(string.Join('\n', failures.Prepend(e.Message)), e);
+            }
+
             throw;
         }
     }

@@ -75,7 +75,7 @@ internal sealed class CommandSteps(Bench bench)
         bench.Judge.Worst($"\"{text}\" is printed within {time} s", "", Limit.Exactly(1), trial =>
         {
             var lines = trial.Observations.Get<LatestReply>().Reply.Lines;
-            return Reading.Exact(lines.Count, lines.Count == 0 ? "no such line came" : $"the line is '{Wording.Start(lines[0])}'");
+            return Reading.Exact(lines.Count, lines.Count == 0 ? "no such line came" : $"it is '{Wording.Start(lines[0])}'");
         });
     }
 

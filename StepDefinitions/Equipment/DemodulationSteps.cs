@@ -6,7 +6,6 @@ using TestBench.Engine.SignalFiles;
 using TestBench.Runner.Execution;
 using TestBench.StepDefinitions.Equipment.Blocks;
 using CaptureFigure = TestBench.Engine.Captures.Figure;
-using Figure = TestBench.Runner.Judging.Figure;
 using InputKind = TestBench.Engine.Captures.InputKind;
 
 namespace TestBench.StepDefinitions.Equipment;
@@ -94,7 +93,8 @@ internal sealed class DemodulationSteps(Bench bench)
         {
             var signal = trial.Observations.Get<Demodulated>();
             double carrierHz = signal.CarrierHz ?? throw new InputException(Recorder.WhenMissing);
-            return Reading.Of(signal.Figure(CaptureFigure.FrequencyError, "frequency error") * (unit == "Hz" ? 1 : 1e6 / carrierHz));
+            var errorHz = signal.Figure(CaptureFigure.FrequencyError, "frequency error");
+            return Reading.Of(unit == "Hz" ? errorHz : errorHz * (1e6 / carrierHz));
         });
 
     private static AnalyserSettings SettingsOf(string modulation, string rate, string filter)
@@ -117,7 +117,7 @@ internal sealed class DemodulationSteps(Bench bench)
         if (analysis.Example is not { } example)
         {
             throw new BenchException(
-                $"no {settings.Format.Name} signal of {settings.SymbolRateHz} Bd was found; check the device's mode, and the cable");
+                $"no {settings.Format.Name} signal of {settings.SymbolRateHz} Bd was found; check the cable and the test mode");
         }
 
         scope.Condition("demodulated as", $"{settings.Format.Name} at {settings.SymbolRateHz} Bd through {example.Filter.Name}");
@@ -135,11 +135,9 @@ internal sealed class DemodulationSteps(Bench bench)
         bench.Report.Plot(trial => SignalPlots.Eye("Eye diagram", trial.Observations.Get<Demodulated>().Analysis.Example!.Eye()));
     }
 
-    private void Judge(string key, string name, string unit, Limit limit, Limit? possible = null) => bench.Judge.WorstOfEach(trial =>
-    {
-        var reading = Reading.Of(trial.Observations.Get<Demodulated>().Figure(key, name)) with { Possible = possible };
-        return [new Figure(name, unit, limit, reading)];
-    });
+    private void Judge(string key, string name, string unit, Limit limit, Limit? possible = null) =>
+        bench.Judge.Worst(name, unit, limit, trial =>
+            Reading.Of(trial.Observations.Get<Demodulated>().Figure(key, name)) with { Possible = possible });
 
     private sealed record Recorder(double CarrierHz, double UncertaintyPpm) : IFact
     {

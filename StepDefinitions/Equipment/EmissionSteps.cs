@@ -4,7 +4,7 @@ using static TestBench.StepDefinitions.Equipment.Blocks.BenchWork;
 
 namespace TestBench.StepDefinitions.Equipment;
 
-/// <summary>What a keyed transmitter sends besides its signal. That signal must be there before and after each measurement.</summary>
+/// <summary>What a keyed transmitter sends besides its signal. That must be there before and after each measurement.</summary>
 [Binding]
 internal sealed class EmissionSteps(Bench bench)
 {
@@ -20,8 +20,10 @@ internal sealed class EmissionSteps(Bench bench)
         {
             Figure Harmonic(int order)
             {
-                var trace = transmitter.Sweep(order * signal.CentreOfPowerHz, Math.Min(order * signal.SpanHz, transmitter.WidestSpanHz));
-                return transmitter.Emission($"harmonic {order}", unit, level, trace.PowerDbm - Zero(unit, signal), trace.IsNoise());
+                double spanHz = Math.Min(order * signal.SpanHz, transmitter.WidestSpanHz);
+                var trace = transmitter.Sweep(order * signal.CentreOfPowerHz, spanHz);
+                double measured = trace.PowerDbm - Zero(unit, signal);
+                return transmitter.Emission($"harmonic {order}", unit, level, measured, trace.IsNoise());
             }
 
             return new Findings([.. Enumerable.Range(first, last - first + 1).Select(Harmonic)]);
@@ -63,9 +65,10 @@ internal sealed class EmissionSteps(Bench bench)
                 .ConvertAll(point => new SpectralPoint(point.Hertz - carrierHz, point.LevelDbm - signal.PowerDbm));
             double MarginDb(SpectralPoint point) => mask.LimitDb(point.Hertz) - point.LevelDbm;
             var worst = points.MinBy(MarginDb)!;
-            var reading = Reading.Of(new Estimate(MarginDb(worst), transmitter.Path.LevelUncertaintyDb), $"least at {worst.Hertz:0} Hz");
-            var plot = Draw(
-                $"Emission mask at {InWords(carrierHz)}", "Offset (kHz)", $"Level in {InWords(resolution)} (dBc)", 1e3, points, mask.LimitDb);
+            var marginDb = new Estimate(MarginDb(worst), transmitter.Path.LevelUncertaintyDb);
+            var reading = Reading.Of(marginDb, $"least at {worst.Hertz:0} Hz");
+            string title = $"Emission mask at {InWords(carrierHz)}";
+            var plot = Draw(title, "Offset (kHz)", $"Level in {InWords(resolution)} (dBc)", 1e3, points, mask.LimitDb);
             string name = $"margin below the mask, in {InWords(resolution)}";
             return new Findings(new Figure(name, "dB", Limit.AtLeast(0), reading)) { Plots = [plot] };
         });
@@ -103,9 +106,12 @@ internal sealed class EmissionSteps(Bench bench)
         var peaks = TransmitterWork.Peaks(points);
         float[] axis = Array.ConvertAll(peaks, point => (float)(point.Hertz / hertzPerUnit));
         float[] levels = Array.ConvertAll(peaks, point => (float)Math.Round(point.LevelDbm, 2));
-        float[] limits = Array.ConvertAll(peaks, point => double.IsFinite(limitAt(point.Hertz)) ? (float)limitAt(point.Hertz) : float.NaN);
-        return new Plot(title, xLabel, yLabel, [new("device", SeriesStyle.Line, axis, levels), new("limit", SeriesStyle.LimitLine, axis, limits)]);
+        float[] limits = [.. peaks.Select(point => (float)limitAt(point.Hertz)).Select(GapIfEndless)];
+        Series[] series = [new("device", SeriesStyle.Line, axis, levels), new("limit", SeriesStyle.LimitLine, axis, limits)];
+        return new Plot(title, xLabel, yLabel, series);
     }
+
+    private static float GapIfEndless(float limitDb) => float.IsFinite(limitDb) ? limitDb : float.NaN;
 
     private void MeasureEmissions(string unit, Func<KeyedTransmitter, SignalTrace, Findings> measure) =>
         bench.MeasureTransmitter(transmitter =>

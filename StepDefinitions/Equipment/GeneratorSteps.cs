@@ -30,7 +30,7 @@ internal sealed class GeneratorSteps(Bench bench)
     public void Bytes(string pattern, string modulation, double rate, double deviation) =>
         bench.State(Keyed(pattern, modulation, rate, deviation), Plays);
 
-    /// <summary>For any signal that Given steps can make, with the reference's modulators and the channel's impairments.</summary>
+    /// <summary>For any signal that Given steps can make, such as with the reference's modulators.</summary>
     [Given("the generator sends the stimulus")]
     public void Stimulus()
     {
@@ -52,7 +52,8 @@ internal sealed class GeneratorSteps(Bench bench)
     public void SearchedInterferer(double offset) => bench.State(new Interferer(Waveform.Carrier, 1e3 * offset, null), Plays);
 
     [Given($"{Away} at {Number} dBm")]
-    public void AddInterferer(double offset, double level) => bench.State(new Interferer(Waveform.Carrier, 1e3 * offset, level), Plays);
+    public void AddInterferer(double offset, double level) =>
+        bench.State(new Interferer(Waveform.Carrier, 1e3 * offset, level), Plays);
 
     [Given($"the interferer is the recording {Quoted}")]
     public void InterferingRecording(string name) => Modulate(Recorded(name));
@@ -125,7 +126,11 @@ internal sealed class GeneratorSteps(Bench bench)
         InputLimits.CheckElements(samplesNeeded * bits.Length);
         int samplesPerBit = (int)samplesNeeded;
         float[] levels = [.. bits.SelectMany(bit => Enumerable.Repeat((2f * bit) - 1, samplesPerBit))];
-        levels = modulation == "GFSK" ? new Fir(Pulses.Gaussian(samplesPerBit, span: 2, bandwidthTime: 0.5)).Centred(levels) : levels;
+        if (modulation == "GFSK")
+        {
+            levels = new Fir(Pulses.Gaussian(samplesPerBit, span: 2, bandwidthTime: 0.5)).Centred(levels);
+        }
+
         double rateHz = 1e3 * rateKilobaud * samplesPerBit;
         var signal = new IqStream(FmModulator.Modulate(levels, Math.Tau * 1e3 * deviationKhz / rateHz), rateHz);
         return new Waveform($"{Wording.Start(pattern)} as {modulation} at {rateKilobaud} kBd, ±{deviationKhz} kHz", _ => signal);

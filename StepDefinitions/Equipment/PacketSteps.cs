@@ -33,7 +33,7 @@ internal sealed class PacketSteps(Bench bench)
     public void Sequential(string rate)
     {
         double limit = ParseRate(rate);
-        Guard.That(limit is > 0 and < 1, "an error-rate limit lies between 0 and 100 %; for none at all, count over so many packets");
+        Guard.That(limit is > 0 and < 1, "the limit lies between 0 and 100 %; for none at all, count over so many packets");
         var terms = bench.FindSetUp<RateTerms>() ?? new RateTerms();
         int burst = terms.StatesBursts ? terms.LongestBurst : 1;
         long budget = terms.Budget > 0 ? terms.Budget : (long)Math.Ceiling(ErrorsInBudget * burst / limit);
@@ -64,8 +64,9 @@ internal sealed class PacketSteps(Bench bench)
                 lost += lose(Math.Min(left, MostInBatch));
             }
 
-            var reading = Reading.Exact(100.0 * lost / count, $"{lost} of {count} packets lost") with { Possible = Limit.Between(0, 100) };
-            return new Figure($"packet error rate over {count} packets", "%", limit, reading);
+            var reading = Reading.Exact(100.0 * lost / count, $"{lost} of {count} packets lost");
+            string name = $"packet error rate over {count} packets";
+            return new Figure(name, "%", limit, reading with { Possible = Limit.Between(0, 100) });
         });
     }
 
@@ -79,7 +80,9 @@ internal sealed class PacketSteps(Bench bench)
         };
         return new Reading(test.Rate, bounds, $"{test.Errors} of {test.Count} packets lost")
         {
-            Advice = test.Decides(limit) ? null : "allow more with 'Given an error rate may take up to <count> packets to decide'",
+            Advice = test.Decides(limit)
+                ? null
+                : "allow more with 'Given an error rate may take up to <count> packets to decide'",
         };
     }
 

@@ -18,7 +18,7 @@ internal sealed class ReplySteps(Bench bench)
 
     private static readonly TimeSpan PatternPatience = TimeSpan.FromSeconds(2);
 
-    /// <summary>OK, or another word that ends replies, counts only where it ends this one, and not in "LINK OK" or "NOK".</summary>
+    /// <summary>OK, or another word that ends replies, counts only where it ends this one: not in "LINK OK" or "NOK".</summary>
     [Then($"its reply contains {Text}")]
     public void Contains(string text)
     {
@@ -148,7 +148,8 @@ internal sealed class ReplySteps(Bench bench)
             var latest = trial.Observations.Get<LatestReply>();
             var figure = find(latest.Reply) is { } found ? value.Judged(found.Quantity) : value.Missing(latest.Shown);
             double doubt = Math.Abs(figure.Reading.Value) * latest.Reply.RelativeUncertainty;
-            var reading = doubt > 0 ? Reading.Of(new Estimate(figure.Reading.Value, doubt), figure.Reading.Detail) : figure.Reading;
+            var exact = figure.Reading;
+            var reading = doubt > 0 ? Reading.Of(new Estimate(exact.Value, doubt), exact.Detail) : exact;
             return [figure with { Name = nameFor(latest.Subject), Reading = reading }];
         });
     }

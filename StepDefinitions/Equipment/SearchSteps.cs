@@ -23,7 +23,7 @@ internal sealed class SearchSteps(Bench bench)
         var range = new SearchRange(axis, Quantity.Parse(from).Or(end.Symbol).In(axis.Unit), end.In(axis.Unit), ParseRate(rate));
         Guard.That(range.From != range.To, "a search needs a range");
         Guard.That(range.Target is >= LowestTarget and <= HighestTarget, "the rate that is searched for lies from 0.01 to 50 %");
-        Guard.That(bench.FindSetUp<RateTerms>() is null, "a search sets its own risk and budget, and takes losses as independent");
+        Guard.That(bench.FindSetUp<RateTerms>() is null, "a search sets its own risk and budget, for independent losses");
         var counter = bench.TakeUp<PacketCounter>() ?? throw new InputException(PacketCounter.WhenMissing);
         var air = AirConditions.TakeUp(bench, axis.Replaces);
         var gap = bench.TakeUp<PacketGap>();
@@ -108,7 +108,8 @@ internal sealed class SearchSteps(Bench bench)
             return new Figure(name, unit, limit, Reading.Missing("nowhere in the range is the rate shown to be that low"));
         }
 
-        var value = new Estimate(result.Value - zero.Value, result.Uncertainty).Widened(benchUncertainty).Widened(zero.Uncertainty);
+        var value = new Estimate(result.Value - zero.Value, result.Uncertainty)
+            .Widened(benchUncertainty).Widened(zero.Uncertainty);
         string packets = $"{result.Points.Sum(point => point.Count)} packets";
         if (result.Ending == SearchEnding.Crossed)
         {
@@ -132,7 +133,8 @@ internal sealed class SearchSteps(Bench bench)
         SearchPoint[] points = [.. result.Points];
         float[] Column(Func<SearchPoint, double> read) => Array.ConvertAll(points, point => (float)read(point));
         static double Drawn(SearchPoint point) => Math.Max(point.Errors, 0.5) / point.Count;
-        static double Bound(SearchPoint point, double share) => Beta.InvCDF(point.Errors + 0.5, point.Count - point.Errors + 0.5, share);
+        static double Bound(SearchPoint point, double share) =>
+            Beta.InvCDF(point.Errors + 0.5, point.Count - point.Errors + 0.5, share);
         var curve = new Series(
             threshold.Curve,
             SeriesStyle.Markers,
@@ -141,7 +143,8 @@ internal sealed class SearchSteps(Bench bench)
             Column(point => point.Errors == 0 ? Drawn(point) : Math.Min(Drawn(point), Bound(point, 0.16))),
             Column(point => Math.Max(Drawn(point), Bound(point, 0.84))));
         float target = (float)range.Target;
-        List<Series> series = [curve, new("target", SeriesStyle.LimitLine, [(float)range.From, (float)range.To], [target, target])];
+        float[] ends = [(float)points[0].Value, (float)points[^1].Value];
+        List<Series> series = [curve, new("target", SeriesStyle.LimitLine, ends, [target, target])];
         if (result.Ending == SearchEnding.Crossed)
         {
             series.Add(new("crossing", SeriesStyle.Targets, [(float)result.Value], [target]));

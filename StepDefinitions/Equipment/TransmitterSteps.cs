@@ -30,6 +30,9 @@ internal sealed class TransmitterSteps(Bench bench)
                 throw new NotTestedException("the rig has no RF instrument to tune");
             }
 
+            Guard.That(
+                !instruments.Exists(instrument => instrument.Role is ISteadySource { IsOn: true }),
+                "the generator is on, and would stay at its old carrier; tune the bench first, or switch the generator off");
             instruments.ForEach(instrument => instrument.Role.Path.TunedHz = carrierHz);
             scope.Tuned(carrierHz);
         });
@@ -51,8 +54,9 @@ internal sealed class TransmitterSteps(Bench bench)
         transmitter.RequireLevels();
         var signal = transmitter.Find();
         double changeDb = transmitter.RequireStillKeyed(signal).PowerDbm - signal.PowerDbm;
-        var powerDbm = new Estimate(signal.PowerDbm + (changeDb / 2), transmitter.Path.LevelUncertaintyDb);
-        var reading = Reading.Of(powerDbm.Widened(changeDb).Widened(signal.NoiseShareDb), $"at {InWords(signal.CentreOfPowerHz)}");
+        var powerDbm = new Estimate(signal.PowerDbm + (changeDb / 2), transmitter.Path.LevelUncertaintyDb)
+            .Widened(changeDb).Widened(signal.NoiseShareDb);
+        var reading = Reading.Of(powerDbm, $"at {InWords(signal.CentreOfPowerHz)}");
         return new Findings(new Figure("output power", "dBm", limit, reading));
     });
 
@@ -62,13 +66,14 @@ internal sealed class TransmitterSteps(Bench bench)
     {
         transmitter.RequireLevels();
         var trace = transmitter.Sweep(transmitter.CarrierHz, transmitter.SpanHz);
-        return new Findings(transmitter.Emission("power with the transmitter off", "dBm", level, trace.PowerDbm, trace.IsNoise()));
+        var figure = transmitter.Emission("power with the transmitter off", "dBm", level, trace.PowerDbm, trace.IsNoise());
+        return new Findings(figure);
     });
 
     [Then($"the frequency error is {Bounds} (Hz|ppm)")]
     public void FrequencyError(Limit limit, string unit) => bench.MeasureTransmitter(transmitter =>
     {
-        var signal = transmitter.Find();
+        var signal = transmitter.FindAnywhere();
         double changeHz = transmitter.RequireStillKeyed(signal).CentreOfPowerHz - signal.CentreOfPowerHz;
         double referenceHz = 1e-6 * transmitter.Path.ReferenceUncertaintyPpm * transmitter.CarrierHz;
         var errorHz = new Estimate(signal.CentreOfPowerHz + (changeHz / 2) - transmitter.CarrierHz, referenceHz)
@@ -85,7 +90,8 @@ internal sealed class TransmitterSteps(Bench bench)
         var signal = transmitter.Find();
         double widthHz = signal.OccupiedHz(cleaned: false);
         double changeHz = transmitter.RequireStillKeyed(signal).OccupiedHz(cleaned: false) - widthHz;
-        var width = new Estimate(widthHz, signal.Trace.ResolutionHz).Widened(changeHz).Widened(widthHz - signal.OccupiedHz(cleaned: true));
+        var width = new Estimate(widthHz, signal.Trace.ResolutionHz)
+            .Widened(changeHz).Widened(widthHz - signal.OccupiedHz(cleaned: true));
         var reading = Reading.Of(width * 1e-3) with { Possible = Limit.Between(0, transmitter.SpanHz / 1e3) };
         return new Findings(new Figure("occupied bandwidth (99 %)", "kHz", limit, reading));
     });

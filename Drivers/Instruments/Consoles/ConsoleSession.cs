@@ -21,8 +21,7 @@ internal sealed class ConsoleSession(IByteChannel channel, ConsoleSettings setti
     private readonly ConsoleReader _reader = new(channel, settings, log);
     private readonly Queue<string> _heard = [];
     private readonly List<string> _sinceReply = [];
-    private string? _sent;
-    private bool _hasEcho;
+    private Echo _echo = new("");
     private bool _usuallyEchoes;
     private long _owedSince = Stopwatch.GetTimestamp();
     private Reply? _latest;
@@ -57,7 +56,7 @@ internal sealed class ConsoleSession(IByteChannel channel, ConsoleSettings setti
         Listen(settings.Idle, settings.Timeout, cancel);
     }
 
-    /// <summary>Sends a command and returns the last reply that comes. It is the command's own if none is owed after it.</summary>
+    /// <summary>Returns the last reply that comes. It is the command's own if none is owed after it.</summary>
     /// <param name="isUrgent">The command makes something safe, so it does not wait for earlier replies.</param>
     public Reply Exchange(Command command, bool isUrgent, CancellationToken cancel)
     {
@@ -201,8 +200,7 @@ internal sealed class ConsoleSession(IByteChannel channel, ConsoleSettings setti
         }
 
         cancel.ThrowIfCancellationRequested();
-        _sent = command.Text.Trim();
-        _hasEcho = false;
+        _echo = new Echo(command.Text.Trim());
         _owedSince = Owed == 0 ? Stopwatch.GetTimestamp() : _owedSince;
         Owed += settings.GetsNoReply(command) ? 0 : 1;
         log($"> {command.Text}");
@@ -282,7 +280,7 @@ internal sealed class ConsoleSession(IByteChannel channel, ConsoleSettings setti
                 continue;
             }
 
-            if (_hasEcho || !(settings.Echo ?? _usuallyEchoes))
+            if (_echo.HasCome || !(settings.Echo ?? _usuallyEchoes))
             {
                 return Paid(ReplyOf(lines));
             }
@@ -291,7 +289,7 @@ internal sealed class ConsoleSession(IByteChannel channel, ConsoleSettings setti
             lines.Clear();
         }
 
-        if (settings.EndsBySilence && lines.Count > 0 && !deadline.Passed && (_hasEcho || settings.Echo != true))
+        if (settings.EndsBySilence && lines.Count > 0 && !deadline.Passed && (_echo.HasCome || settings.Echo != true))
         {
             return Paid(ReplyOf(lines));
         }
@@ -332,20 +330,12 @@ internal sealed class ConsoleSession(IByteChannel channel, ConsoleSettings setti
         Refusal = lines.Find(settings.IsRefusal),
     };
 
-    // The echo may stand behind a prompt of which the rig says nothing.
     private bool IsEcho(ConsoleLine line)
     {
-        if (settings.Echo == false || line.IsPrompt || _sent is not { Length: > 0 } sent)
-        {
-            return false;
-        }
-
-        bool isExact = line.Text.Equals(sent, StringComparison.OrdinalIgnoreCase);
-        bool isBehindPrompt = !_hasEcho && !isExact && line.Text.EndsWith(sent, StringComparison.OrdinalIgnoreCase)
-            && !char.IsLetterOrDigit(line.Text[^(sent.Length + 1)]) && settings.EndWordOf(line.Text) is null;
-        _hasEcho |= isExact || isBehindPrompt;
-        _usuallyEchoes |= isExact || isBehindPrompt;
-        return isExact || isBehindPrompt;
+        bool mayBeEcho = settings.Echo != false && !line.IsPrompt;
+        bool isEcho = mayBeEcho && _echo.Takes(line.Text, endsReply: settings.EndWordOf(line.Text) is not null);
+        _usuallyEchoes |= isEcho;
+        return isEcho;
     }
 
     private void Remember(ConsoleLine line)
@@ -376,7 +366,7 @@ internal sealed class ConsoleSession(IByteChannel channel, ConsoleSettings setti
             if (settings.EndsByWord && _latest is { } first && Contradicts(first, second))
             {
                 string both = $"'{string.Join(' ', first.Lines)}' and then '{string.Join(' ', second.Lines)}'";
-                Contradiction ??= $"\"{_sent}\" got two replies, {both}, so the first may be stale";
+                Contradiction ??= $"\"{_echo.Sent}\" got two replies, {both}, so the first may be stale";
             }
         }
     }

@@ -96,7 +96,8 @@ internal sealed class TextConsole : Instrument, ICommandTarget, ITalker, IPowere
     {
         if (IsDead)
         {
-            throw new BenchException("its supply is off; begin with 'Given the supply gives 3.3 V', or give the supply a 'voltage'");
+            throw new BenchException(
+                "its supply is off; begin with 'Given the supply gives 3.3 V', or give the supply a 'voltage'");
         }
 
         Greet(cancel);

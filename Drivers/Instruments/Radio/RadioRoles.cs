@@ -30,6 +30,8 @@ internal interface ISteadySource : ISignalSource
     /// <summary>The rig keeps it for the interferer.</summary>
     bool IsInterferer { get; }
 
+    bool IsOn { get; }
+
     /// <param name="signal">Repeated without end; null for a bare carrier.</param>
     /// <param name="levelDbm">The mean level at the device.</param>
     /// <param name="offsetHz">From the bench's carrier.</param>

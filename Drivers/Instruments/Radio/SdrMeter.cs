@@ -7,7 +7,7 @@ using TestBench.Engine.Measurements;
 
 namespace TestBench.Drivers.Instruments.Radio;
 
-/// <summary>Measures a transmitter that stays keyed with an SDR: its samples, or its spectrum as an analyzer would show it.</summary>
+/// <summary>An SDR on a transmitter that stays keyed: its samples, or its spectrum as an analyzer would show it.</summary>
 internal sealed class SdrMeter(ISignalCapture sdr) : ISpectrumMeter
 {
     private const int SegmentsAveraged = 16;
@@ -66,7 +66,7 @@ internal sealed class SdrMeter(ISignalCapture sdr) : ISpectrumMeter
     {
         if (spanHz > WidestSpanHz * (1 + 1e-9))
         {
-            throw new NotTestedException($"a span of {spanHz / 1e3:0.#} kHz does not fit into the SDR's band; raise 'sampleRate'");
+            throw new NotTestedException($"a span of {spanHz / 1e3:0.#} kHz is too wide for the SDR; raise 'sampleRate'");
         }
 
         if (resolutionHz > WidestSpanHz / 4)

@@ -165,8 +165,9 @@ internal sealed class ScpiAnalyzer(RigValue entry) : Instrument, ISpectrumMeter
         }
 
         var atInput = new SpectrumTrace(spanHz, resolutionHz, [.. levels.Select(level => (double)level)]);
+        double AtDevice(float dbm, int point) => dbm + Path.LossAt(centreHz + atInput.OffsetHz(point));
         return atInput.ChannelPowerDbm(0, spanHz) is var totalDbm && totalDbm <= _referenceLevelDbm
-            ? atInput with { LevelsDbm = [.. levels.Select((dbm, point) => dbm + Path.LossAt(centreHz + atInput.OffsetHz(point)))] }
+            ? atInput with { LevelsDbm = [.. levels.Select(AtDevice)] }
             : throw new BenchException(
                 $"the analyzer sees {totalDbm:0.0} dBm, above 'referenceLevel'; raise it or add attenuation");
     }

@@ -52,6 +52,8 @@ internal sealed class ScpiGenerator : Instrument, ISteadySource
 
     public bool IsInterferer { get; }
 
+    public bool IsOn => _mayBeOn;
+
     public override string Resource => _endpoint.Name;
 
     private ScpiSession Session => _session ?? throw new BenchException("the connection was lost while RF was switched off");

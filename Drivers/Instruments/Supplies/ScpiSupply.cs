@@ -6,7 +6,7 @@ using TestBench.Engine.Measurements;
 
 namespace TestBench.Drivers.Instruments.Supplies;
 
-/// <summary>One output of a programmable supply. It stays on through a failure, so that the device can still be unkeyed.</summary>
+/// <summary>One output of a supply. It stays on through a failure, so that the device can still be unkeyed.</summary>
 internal sealed class ScpiSupply : Instrument, ISupply
 {
     // The coarsest steps in which the common supplies are set are 10 mV and 10 mA.
@@ -150,7 +150,7 @@ internal sealed class ScpiSupply : Instrument, ISupply
     {
         if (IsOn != true)
         {
-            throw new BenchException("its output is off, so the current shows nothing; begin with 'Given the supply gives 3.3 V'");
+            throw new BenchException("its output is off; begin with 'Given the supply gives 3.3 V'");
         }
 
         Select(cancel);

@@ -22,13 +22,16 @@ internal abstract class ScpiSimulator(string maker, string model)
     /// <summary>Changes a reply, terminator included, on its way out: for imitating an instrument's quirks.</summary>
     public Func<string, byte[], byte[]> Quirk { get; set; } = (_, reply) => reply;
 
+    /// <summary>Is shown each header, and may stall or throw. If it returns false, the command is lost.</summary>
+    public Func<string, bool> Hears { get; set; } = _ => true;
+
     public void Serve(IByteChannel client, CancellationToken stop)
     {
         var reader = new ScpiCommandReader(client, stop);
         while (true)
         {
             var command = reader.Next();
-            if (Answer(command, stop) is { } reply)
+            if (Hears(command.Header) && Answer(command, stop) is { } reply)
             {
                 client.Write(Quirk(command.Header, [.. reply, (byte)'\n']));
             }

@@ -30,7 +30,8 @@ internal sealed class PacketReceiver(SeededRandom random)
         FmModulator.Modulate([.. Frame.SelectMany(bit => Enumerable.Repeat((2f * bit) - 1, SamplesPerBit))], RadiansPerSample);
 
     /// <summary>The Eb/N0, as a ratio, at which this share of the packets is lost.</summary>
-    public static double EbN0For(double packetErrorRate) => -2 * Math.Log(2 * (1 - Math.Pow(1 - packetErrorRate, 1.0 / JudgedBits)));
+    public static double EbN0For(double packetErrorRate) =>
+        -2 * Math.Log(2 * (1 - Math.Pow(1 - packetErrorRate, 1.0 / JudgedBits)));
 
     /// <summary>The payloads of the packets that arrive whole.</summary>
     /// <param name="samples">Scaled so that the square of a sample is its Eb/N0.</param>

@@ -4,7 +4,7 @@ using TestBench.Drivers.Transports;
 
 namespace TestBench.Drivers.Simulators.Stock;
 
-/// <summary>The stock radio's serial line, in the manner of ITU-T V.250: an echo, and each line of a reply between CR LF.</summary>
+/// <summary>The stock radio's serial line, like a modem's: an echo, and each line of a reply between CR LF.</summary>
 internal sealed class RadioConsole(StockRadio radio)
 {
     private const int LongestCommand = 256;

@@ -7,7 +7,7 @@ using TestBench.Engine.Statistics;
 
 namespace TestBench.Drivers.Simulators.Stock;
 
-/// <summary>A packet radio with its maker's firmware: AT commands, test modes and a packet counter. It lives on the supply.</summary>
+/// <summary>A packet radio with its maker's firmware: AT commands, test modes and a packet counter.</summary>
 internal sealed class StockRadio
 {
     private const double LeastVolts = 1.8;
@@ -111,7 +111,8 @@ internal sealed class StockRadio
                 return [];
             case ["AT+FREQ?"]:
                 return [$"+FREQ: {_carrierHz / 1e6} MHz"];
-            case ["AT+FREQ", var text] when double.TryParse(text, CultureInfo.InvariantCulture, out double mhz) && mhz is >= 1 and <= 4000:
+            case ["AT+FREQ", var text]
+                when double.TryParse(text, CultureInfo.InvariantCulture, out double mhz) && mhz is >= 1 and <= 4000:
                 _carrierHz = 1e6 * mhz;
                 return [];
             case ["AT+TX", "0"] when _fault == "stays-keyed" && IsKeyed:
@@ -157,14 +158,19 @@ internal sealed class StockRadio
         }
 
         double deviation = _fault == "over-deviated" ? 1.25 : 1;
-        var signal = _transmitMode switch { 1 => TestSignals.Carrier(), 2 => TestSignals.C4fm(deviation), _ => TestSignals.Dmr(deviation) };
+        var signal = _transmitMode switch
+        {
+            1 => TestModes.Carrier(),
+            2 => TestModes.C4fm(deviation),
+            _ => TestModes.Dmr(deviation),
+        };
         double powerDbm = (_fault == "weak" ? 10 : 14) + _volts - UsualVolts;
-        double rateHz = TestSignals.RateHz * (1 + (1e-6 * _air.ClockErrorPpm));
+        double rateHz = TestModes.RateHz * (1 + (1e-6 * _air.ClockErrorPpm));
         Emission At(Complex32[] samples, double hertz, double dbc) =>
             new(Samples.Scaled(samples, Decibels.ToAmplitude(powerDbm + dbc)), rateHz, hertz);
         Emission Harmonic(double dbc, int index) =>
-            At(TestSignals.Carrier(), (index + 2) * TunedHz, _fault == "harmonic" && index == 1 ? -44 : dbc);
-        var spur = At(TestSignals.Carrier(), TunedHz + 26e6, _fault == "spur" ? -42 : -72);
+            At(TestModes.Carrier(), (index + 2) * TunedHz, _fault == "harmonic" && index == 1 ? -44 : dbc);
+        var spur = At(TestModes.Carrier(), TunedHz + 26e6, _fault == "spur" ? -42 : -72);
         _air.Keyed = [At(signal, TunedHz, 0), spur, .. HarmonicsDbc.Select(Harmonic)];
     }
 
@@ -181,7 +187,8 @@ internal sealed class StockRadio
                 return;
             }
 
-            double noiseDbm = Decibels.FromPower((Decibels.ToPower(NoiseDbmPerHz) * PacketReceiver.BitRateHz) + SteadyPowerInChannel());
+            double ownNoise = Decibels.ToPower(NoiseDbmPerHz) * PacketReceiver.BitRateHz;
+            double noiseDbm = Decibels.FromPower(ownNoise + SteadyPowerInChannel());
             var samples = emission.Received(PacketReceiver.RateHz, TunedHz, -_air.LossDb - noiseDbm);
             double overloadDbm = _fault == "overloads" ? -100 : -25;
             var payloads = _receiver.Receive(samples, Decibels.ToPower(overloadDbm - noiseDbm));

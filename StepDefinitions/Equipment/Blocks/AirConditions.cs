@@ -46,7 +46,8 @@ internal sealed record PacketGap(double Seconds) : IFact
 /// <param name="LevelDbm">Null where it is searched.</param>
 internal sealed record Interferer(Waveform Waveform, double OffsetHz, double? LevelDbm) : IFact
 {
-    public static string WhenMissing => "no Given step has added an interferer, as in 'Given an interferer 25 kHz from the carrier'";
+    public static string WhenMissing =>
+        "no Given step has added an interferer, as in 'Given an interferer 25 kHz from the carrier'";
 }
 
 /// <param name="LevelDbm">In that bandwidth; null where it is searched.</param>
@@ -56,7 +57,8 @@ internal sealed record AddedNoise(double BandwidthHz, double? LevelDbm) : IFact
 }
 
 /// <summary>All that the generators put on the device's antenna port. Levels are those at the device.</summary>
-internal sealed record AirConditions(Waveform Waveform, double? LevelDbm, double? OffsetHz, Interferer? Interferer, AddedNoise? Noise)
+internal sealed record AirConditions(
+    Waveform Waveform, double? LevelDbm, double? OffsetHz, Interferer? Interferer, AddedNoise? Noise)
 {
     /// <summary>The conditions that the steps so far have stated.</summary>
     /// <param name="searched">A condition of this type is about to be replaced, and so is not taken up.</param>

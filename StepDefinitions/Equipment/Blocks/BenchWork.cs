@@ -24,7 +24,8 @@ internal static class BenchWork
         bench.Report.Plots(trial => trial.Observations.Get<Findings>().Plots);
     }
 
-    public static Handle<ISupply> Supply(this ScenarioScope scope) => scope.Equipment.Workbench.Only<ISupply>("supply (scpi-supply)");
+    public static Handle<ISupply> Supply(this ScenarioScope scope) =>
+        scope.Equipment.Workbench.Only<ISupply>("supply (scpi-supply)");
 
     public static void Condition(this ScenarioScope scope, string name, string value) =>
         scope.Recorder.Circumstances.AddCondition(name, value);

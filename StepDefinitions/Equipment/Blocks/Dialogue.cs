@@ -16,7 +16,7 @@ internal sealed record LatestReply(Reply Reply, string Subject) : IFact
     private string Joined => string.Join(" ⏎ ", Reply.Lines);
 }
 
-/// <summary>What the later steps look for in the reply to one command. A refusal that none of them expects is a failure.</summary>
+/// <summary>What later steps look for in one reply. A refusal that none of them expects is a failure.</summary>
 internal sealed class ExpectedTexts : IFact
 {
     public static string WhenMissing => LatestReply.WhenMissing;
@@ -109,7 +109,8 @@ internal sealed class StatedCommand
 
         if (reply.Refusal is { } refusal && mayBeRefused?.Invoke(refusal) != true)
         {
-            throw new WrongAnswerException($"{Target} refuses {command}: it answers '{Wording.Start(string.Join(' ', reply.Lines))}'");
+            string answer = Wording.Start(string.Join(' ', reply.Lines));
+            throw new WrongAnswerException($"{Target} refuses {command}: it answers '{answer}'");
         }
 
         return new LatestReply(reply, command.Text);

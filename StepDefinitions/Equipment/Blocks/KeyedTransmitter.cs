@@ -1,8 +1,6 @@
 using TestBench.Drivers;
 using TestBench.Drivers.Instruments.Radio;
-using TestBench.Drivers.Instruments.Scpi;
 using TestBench.Drivers.Routing;
-using TestBench.Engine.Dsp;
 using TestBench.Runner.Execution;
 
 namespace TestBench.StepDefinitions.Equipment.Blocks;
@@ -17,8 +15,6 @@ internal sealed record SearchSpan(double Hertz) : IFact
     public static string WhenMissing => "no Given step has stated the span in which the signal is looked for";
 }
 
-internal sealed record SpectralPoint(double Hertz, double LevelDbm);
-
 /// <summary>A transmitter that stays keyed, as the rig's analyzer or SDR sees it.</summary>
 internal sealed class KeyedTransmitter
 {
@@ -27,6 +23,7 @@ internal sealed class KeyedTransmitter
     private const double LeastSignalOverFloorDb = 30;
     private const double LeastSignalOverEdgeDb = 20;
     private const double MostChangeDb = 2;
+    private const double MostOffCarrierPpm = 25;
     private const int ResolutionsInSpan = 100;
     private const int ResolutionsInScan = 500;
     private const int MostSweepsInScan = 2000;
@@ -39,9 +36,10 @@ internal sealed class KeyedTransmitter
     {
         var workbench = scope.Equipment.Workbench;
         bool hasAnalyzer = workbench.All<ISpectrumMeter>().Any();
+        bool IsUsual(IRfInstrument role) => hasAnalyzer ? role is ISpectrumMeter : role is ISignalCapture;
         _instrument = chosen is not null
             ? workbench.Named<IRfInstrument>(chosen.Name, "measure a transmitter")
-            : workbench.Only<IRfInstrument>("spectrum analyzer or SDR", role => hasAnalyzer ? role is ISpectrumMeter : role is ISignalCapture);
+            : workbench.Only<IRfInstrument>("spectrum analyzer or SDR", IsUsual);
         _meter = _instrument.Role switch
         {
             ISpectrumMeter analyzer => analyzer,
@@ -83,11 +81,24 @@ internal sealed class KeyedTransmitter
         double roundedHz = Math.Round(centreHz);
         double wholeSpanHz = Math.Floor(spanHz);
         double filterHz = resolutionHz ?? ResolutionBelow(Math.Min(3e6, spanHz / ResolutionsInSpan));
-        return new SignalTrace(roundedHz, _instrument.Use((_, stop) => _meter.Trace(roundedHz, wholeSpanHz, filterHz, stop), _cancel));
+        var trace = _instrument.Use((_, stop) => _meter.Trace(roundedHz, wholeSpanHz, filterHz, stop), _cancel);
+        return new SignalTrace(roundedHz, trace);
+    }
+
+    /// <summary>The signal, which must be on the bench's carrier: figures of another channel would bear the wrong name.</summary>
+    public SignalTrace Find()
+    {
+        var signal = FindAnywhere();
+        double doubtHz = 1e-6 * (MostOffCarrierPpm + Path.ReferenceUncertaintyPpm) * CarrierHz;
+        double foundHz = Math.Round(signal.CentreOfPowerHz);
+        return Math.Abs(foundHz - CarrierHz) <= doubtHz + (signal.OccupiedHz(cleaned: true) / 2)
+            ? signal
+            : throw new WrongAnswerException(
+                $"the device transmits at {BenchWork.InWords(foundHz)}, and the bench is tuned to {BenchWork.InWords(CarrierHz)}");
     }
 
     /// <summary>Finds the signal, and zooms in until it fills about a third of the span.</summary>
-    public SignalTrace Find()
+    public SignalTrace FindAnywhere()
     {
         var trace = RequireSignal(Sweep(CarrierHz, SpanHz));
         while (Math.Max(NarrowestSpanHz, 3 * trace.OccupiedHz(cleaned: true)) is var spanHz && spanHz < trace.SpanHz / 2)
@@ -115,8 +126,8 @@ internal sealed class KeyedTransmitter
         double parts = Math.Ceiling((toHz - fromHz) / Math.Min(WidestSpanHz, ResolutionsInScan * resolutionHz));
         Guard.That(parts <= MostSweepsInScan, $"this takes {parts} sweeps; use a wider resolution, or a narrower band");
         double spanHz = (toHz - fromHz) / parts;
-        var traces = Enumerable.Range(0, (int)parts).Select(part => Sweep(fromHz + ((part + 0.5) * spanHz), spanHz, resolutionHz));
-        return [.. traces.SelectMany(trace => trace.Points)];
+        var centres = Enumerable.Range(0, (int)parts).Select(part => fromHz + ((part + 0.5) * spanHz));
+        return [.. centres.SelectMany(centreHz => Sweep(centreHz, spanHz, resolutionHz).Points)];
     }
 
     private SignalTrace RequireSignal(SignalTrace trace)
@@ -126,70 +137,11 @@ internal sealed class KeyedTransmitter
         if (trace.PeakDbm < trace.FloorDbm + LeastSignalOverFloorDb)
         {
             throw new BenchException(
-                $"{_instrument.Name} sees no signal {place}; check that the device is keyed on that carrier, and the cable; {Wider}");
+                $"{_instrument.Name} sees no signal {place}; check the cable, and that the device is keyed there; {Wider}");
         }
 
         return trace.PeakDbm >= trace.EdgeDbm + LeastSignalOverEdgeDb
             ? trace
             : throw new BenchException($"the signal does not lie wholly {place}; {Wider}");
     }
-}
-
-/// <summary>One sweep, and the figures of the signal in it.</summary>
-internal sealed class SignalTrace(double centreHz, SpectrumTrace trace)
-{
-    private const double NoiseMarginDb = 10;
-
-    public double CentreHz => centreHz;
-
-    public double SpanHz => trace.SpanHz;
-
-    public SpectrumTrace Trace => trace;
-
-    public IEnumerable<SpectralPoint> Points => trace.LevelsDbm.Select((dbm, n) => new SpectralPoint(centreHz + trace.OffsetHz(n), dbm));
-
-    public double PeakDbm => trace.LevelsDbm.Max();
-
-    public double EdgeDbm => Math.Max(trace.LevelsDbm[0], trace.LevelsDbm[^1]);
-
-    /// <summary>The level below which a tenth of the trace lies.</summary>
-    public double FloorDbm { get; } = trace.LevelsDbm.Order().ElementAt(trace.LevelsDbm.Length / 10);
-
-    public double PowerDbm => trace.ChannelPowerDbm(0, trace.SpanHz);
-
-    /// <summary>How much of <see cref="PowerDbm"/> may be noise.</summary>
-    public double NoiseShareDb => Decibels.FromPower(Powers(cleaned: false).Sum() / Powers(cleaned: true).Sum());
-
-    public double CentreOfPowerHz
-    {
-        get
-        {
-            double[] powers = Powers(cleaned: true);
-            return centreHz + (powers.Select((power, point) => power * trace.OffsetHz(point)).Sum() / powers.Sum());
-        }
-    }
-
-    /// <param name="cleaned">Leaves out the points that are mostly noise.</param>
-    public double OccupiedHz(bool cleaned, double share = 0.99)
-    {
-        double[] powers = Powers(cleaned);
-        double outside = powers.Sum() * (1 - share) / 2;
-        double PointsHolding(IEnumerable<double> fromEdge)
-        {
-            double left = outside;
-            double points = 0;
-            foreach (double power in fromEdge.TakeWhile(_ => left > 0))
-            {
-                points += Math.Min(1, left / power);
-                left -= power;
-            }
-
-            return points;
-        }
-
-        return (powers.Length - PointsHolding(powers) - PointsHolding(Enumerable.Reverse(powers))) * trace.StepHz;
-    }
-
-    private double[] Powers(bool cleaned) =>
-        Array.ConvertAll(trace.LevelsDbm, dbm => cleaned && dbm < FloorDbm + NoiseMarginDb ? 0 : Decibels.ToPower(dbm));
 }

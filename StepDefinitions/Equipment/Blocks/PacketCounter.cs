@@ -38,7 +38,7 @@ internal abstract record PacketCounter(StatedCommand Start) : IFact
     protected abstract double Received(ScenarioScope scope, Action play);
 }
 
-/// <summary>The device's own counter. It is read before and after, so a count that is left over is not taken for new packets.</summary>
+/// <summary>The device's own counter. It is read before and after, so that an old count is not taken for new packets.</summary>
 /// <param name="Label">What stands before the number; empty if the reply has only one.</param>
 internal sealed record OwnCount(StatedCommand Start, StatedCommand Query, string Label) : PacketCounter(Start)
 {

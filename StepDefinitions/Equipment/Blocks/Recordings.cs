@@ -15,7 +15,9 @@ internal static class Recordings
         string path = Path.Combine(bench.Scenario.File.Folder, name);
         bool isPair = !File.Exists(path) && path.EndsWith(".sigmf", StringComparison.Ordinal) && File.Exists($"{path}-meta");
         var capture = CaptureFile.Open(isPair ? $"{path}-meta" : path, new CaptureOptions { Complex = true });
-        Guard.That(capture.SampleRateHz is not null, $"{path} does not state its sample rate; use SigMF or WAV, or a name like x_250k.cu8");
+        Guard.That(
+            capture.SampleRateHz is not null,
+            $"{path} does not state its sample rate; use SigMF or WAV, or a name like x_250k.cu8");
         if (capture.Warnings.FirstOrDefault(warning => warning.SamplesLost) is { } damage)
         {
             throw new InputException($"{path}: {damage.Text}");

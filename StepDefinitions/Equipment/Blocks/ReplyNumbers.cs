@@ -28,7 +28,7 @@ internal static partial class ReplyNumbers
         {
             [] => null,
             [var only] => only,
-            _ => throw new BenchException($"the reply has different values after \"{label}\", so one may be stale or unsolicited"),
+            _ => throw new BenchException($"the reply has different values after \"{label}\", so one may be stale"),
         };
     }
 

@@ -27,11 +27,14 @@ internal sealed record SearchAxis(
         },
         new("interferer level", "level", "dBm", WithInterferer, (player, _) => player.InterfererPath.LevelUncertaintyDb),
         new("noise level", "level", "dBm", WithNoise, (player, _) => player.Path.LevelUncertaintyDb),
-        new("frequency offset", "offset", "kHz", (air, khz) => air with { OffsetHz = 1e3 * khz }, (player, _) => ReferenceKhz(player))
+        new("frequency offset", "offset", "kHz", (air, khz) => air with { OffsetHz = 1e3 * khz }, ReferenceKhz)
         {
             Replaces = typeof(SignalOffset),
         },
-        new("supply voltage", "voltage", "V", (air, _) => air, (_, scope) => scope.Supply().Role.VoltageUncertainty) { IsSupply = true },
+        new("supply voltage", "voltage", "V", (air, _) => air, (_, scope) => scope.Supply().Role.VoltageUncertainty)
+        {
+            IsSupply = true,
+        },
     ];
 
     /// <summary>The type of the condition in whose place the search puts its own values.</summary>
@@ -46,7 +49,8 @@ internal sealed record SearchAxis(
     /// <summary>The uncertainty at which a search over this range is content.</summary>
     public double Tolerance(double range) => Unit.IsDecibels ? ToleranceDb : ToleranceShareOfRange * range;
 
-    private static double ReferenceKhz(SignalPlayer player) => 1e-9 * player.Path.ReferenceUncertaintyPpm * player.Path.CarrierHz!.Value;
+    private static double ReferenceKhz(SignalPlayer player, ScenarioScope _) =>
+        1e-9 * player.Path.ReferenceUncertaintyPpm * player.Path.CarrierHz!.Value;
 
     private static AirConditions WithInterferer(AirConditions air, double dbm)
     {

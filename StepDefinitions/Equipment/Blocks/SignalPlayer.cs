@@ -8,8 +8,8 @@ using TestBench.Runner.Execution;
 namespace TestBench.StepDefinitions.Equipment.Blocks;
 
 /// <summary>
-/// Has the rig's generators put <see cref="AirConditions"/> on the air. An interferer comes from a generator of its own if the rig
-/// has one, and is otherwise added to the signal's samples.
+/// Has the rig's generators put <see cref="AirConditions"/> on the air. An interferer comes from a generator of its own if
+/// the rig has one, and is otherwise added to the signal's samples.
 /// </summary>
 internal sealed class SignalPlayer
 {
@@ -36,7 +36,8 @@ internal sealed class SignalPlayer
         _source = workbench.Only<ISignalSource>(
             "generator (scpi-generator, or soapy set up to transmit)",
             source => source is { Levels: not null } and not ISteadySource { IsInterferer: true });
-        _second = air.Interferer is null ? null : workbench.All<ISteadySource>().FirstOrDefault(source => source.Role.IsInterferer);
+        var second = workbench.All<ISteadySource>().FirstOrDefault(source => source.Role.IsInterferer);
+        _second = air.Interferer is null ? null : second;
         _burst = air.Waveform.Burst(trial);
         _interfering = air.Interferer?.Waveform.Burst(trial);
         _source.Reach(trial.Cancellation);
@@ -173,7 +174,9 @@ internal sealed class SignalPlayer
         var samples = Resampler.Resample(signal.Samples, factor);
         if (_second is null && air.Interferer is { } interferer)
         {
-            var loop = _interfering is null ? [Complex32.One] : Resampler.Resample(_interfering.Samples, rateHz / _interfering.SampleRateHz!.Value);
+            var loop = _interfering is null
+                ? [Complex32.One]
+                : Resampler.Resample(_interfering.Samples, rateHz / _interfering.SampleRateHz!.Value);
             Complex32[] other = [.. Enumerable.Range(0, samples.Length).Select(n => loop[n % loop.Length])];
             new Oscillator((interferer.OffsetHz - (air.OffsetHz ?? 0)) / rateHz).Mix(other);
             float gain = (float)Decibels.ToAmplitude(RatioDb(interferer.LevelDbm!.Value, air));
@@ -185,7 +188,8 @@ internal sealed class SignalPlayer
 
         if (air.Noise is { } noise)
         {
-            GaussianNoise.Add(samples, Decibels.ToPower(RatioDb(noise.LevelDbm!.Value, air)) * rateHz / noise.BandwidthHz, _trial.Random);
+            double powerPerHz = Decibels.ToPower(RatioDb(noise.LevelDbm!.Value, air)) / noise.BandwidthHz;
+            GaussianNoise.Add(samples, powerPerHz * rateHz, _trial.Random);
         }
 
         return new IqStream(samples, rateHz);

@@ -21,18 +21,23 @@ internal static class TransmitterWork
     public static bool IsNoise(this SignalTrace trace) => trace.PeakDbm < trace.FloorDbm + LeastOverNoiseDb;
 
     /// <summary>An unwanted emission. Where the instrument's own noise breaks the limit, the device is not to blame.</summary>
-    public static Figure Emission(this KeyedTransmitter transmitter, string name, string unit, double most, double level, bool isNoise)
+    public static Figure Emission(
+        this KeyedTransmitter transmitter, string name, string unit, double most, double level, bool isNoise)
     {
         if (isNoise && level > most)
         {
             throw new BenchException($"the bench's noise, {level:0.0} {unit}, hides the {name}; take out attenuation");
         }
 
-        var reading = Reading.Of(new Estimate(level, transmitter.Path.LevelUncertaintyDb), isNoise ? "in the bench's noise" : null);
+        string? detail = isNoise ? "in the bench's noise" : null;
+        var reading = Reading.Of(new Estimate(level, transmitter.Path.LevelUncertaintyDb), detail);
         return new Figure(name, unit, Limit.AtMost(most), reading);
     }
 
     /// <summary>Each point is the highest of those that it stands for, so that no spur is lost.</summary>
-    public static SpectralPoint[] Peaks(List<SpectralPoint> points) =>
-        [.. points.Chunk((points.Count + MostPointsInPlot - 1) / MostPointsInPlot).Select(run => run.MaxBy(point => point.LevelDbm)!)];
+    public static SpectralPoint[] Peaks(List<SpectralPoint> points)
+    {
+        int pointsInOne = (points.Count + MostPointsInPlot - 1) / MostPointsInPlot;
+        return [.. points.Chunk(pointsInOne).Select(run => run.MaxBy(point => point.LevelDbm)!)];
+    }
 }

@@ -5,8 +5,8 @@ using TestBench.Engine.Statistics;
 
 namespace TestBench.Drivers.Simulators.Stock;
 
-/// <summary>What the stock radio sends in its test modes. Each signal has unit power, and joins its own start without a jump.</summary>
-internal static class TestSignals
+/// <summary>The stock radio's test signals. Each has unit power, and joins its own start without a jump.</summary>
+internal static class TestModes
 {
     public const double RateHz = SamplesPerSymbol * SymbolRateHz;
 
