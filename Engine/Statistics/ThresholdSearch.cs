@@ -38,7 +38,7 @@ internal sealed class ThresholdSearch(double from, double to, double target, Fun
     private const int FewestInBatch = 40;
     private const int FewestRounds = 6;
     private const int MostRounds = 120;
-    private const int MostBatchesOfProof = 12;
+    private const int MostBatchesOfProof = 30;
     private const double TailOfInterval = 0.02275;
 
     // A batch at the target has this many errors.
@@ -97,11 +97,20 @@ internal sealed class ThresholdSearch(double from, double to, double target, Fun
             reach = Math.Max(before, behind) + posterior.CellWidth;
         }
 
+        double backOff = reach + Math.Max(reach, 2 * posterior.Scale());
+        if (crossing - backOff <= good || Works(crossing - backOff))
+        {
+            return Result(SearchEnding.Crossed, crossing, reach);
+        }
+
         // A floor of errors near the target fits the model badly. All that is then known is where the device was shown to work.
-        double proof = crossing - reach - Math.Max(reach, 2 * posterior.Scale());
-        return proof <= good || Works(proof)
-            ? Result(SearchEnding.Crossed, crossing, reach)
-            : Result(SearchEnding.Crossed, (good + crossing + reach) / 2, (crossing + reach - good) / 2);
+        do
+        {
+            backOff *= 2;
+        }
+        while (crossing - backOff > good && !Works(crossing - backOff));
+        double proven = Math.Max(good, crossing - backOff);
+        return Result(SearchEnding.Crossed, (proven + crossing + reach) / 2, (crossing + reach - proven) / 2);
     }
 
     private bool ClearlyFails(SearchPoint point)

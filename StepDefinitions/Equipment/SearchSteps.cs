@@ -126,22 +126,21 @@ internal sealed class SearchSteps(Bench bench)
         return new Figure($"{name} (beyond the range's end)", unit, limit, Reading.Of(value, packets));
     }
 
-    // A point without errors has no place on a logarithmic axis, and is drawn at half an error.
+    // The error bars are those of Jeffreys, at 68 %.
     private static Plot Draw(Threshold threshold)
     {
         var (range, result, _) = threshold;
         SearchPoint[] points = [.. result.Points];
         float[] Column(Func<SearchPoint, double> read) => Array.ConvertAll(points, point => (float)read(point));
-        static double Drawn(SearchPoint point) => Math.Max(point.Errors, 0.5) / point.Count;
         static double Bound(SearchPoint point, double share) =>
             Beta.InvCDF(point.Errors + 0.5, point.Count - point.Errors + 0.5, share);
         var curve = new Series(
             threshold.Curve,
             SeriesStyle.Markers,
             Column(point => point.Value),
-            Column(Drawn),
-            Column(point => point.Errors == 0 ? Drawn(point) : Math.Min(Drawn(point), Bound(point, 0.16))),
-            Column(point => Math.Max(Drawn(point), Bound(point, 0.84))));
+            Column(point => point.Rate),
+            Column(point => Math.Min(point.Rate, Bound(point, 0.16))),
+            Column(point => Math.Max(point.Rate, Bound(point, 0.84))));
         float target = (float)range.Target;
         float[] ends = [(float)points[0].Value, (float)points[^1].Value];
         List<Series> series = [curve, new("target", SeriesStyle.LimitLine, ends, [target, target])];

@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using TestBench.Drivers.Rigs;
 using TestBench.Engine.Functions;
 using TestBench.Engine.Systems.Nrzi;
+using TestBench.Reports.Record;
 using TestBench.Runner.Qualification;
 using TestBench.Runner.Specifications;
 using TestBench.StepDefinitions;
@@ -34,6 +35,30 @@ internal sealed class TutorialTests
 
         Assert.That(listings, Has.Count.EqualTo(6));
         Assert.That(listings.Select(listing => listing.Groups[1].Value).Where(listing => !files.Contains(listing)), Is.Empty);
+    }
+
+    [Test]
+    public void The_steps_of_the_radio_tutorial_pass_on_the_simulated_radio()
+    {
+        using var rig = new StockRig();
+        string page = File.ReadAllText(Repository.PathOf("docs/stock-radio.md"));
+        var listings = Regex.Matches(page, "```gherkin\n(.*?)```", RegexOptions.Singleline).Select(each => each.Groups[1]);
+
+        var results = Scenarios.Run(Scenarios.Of(rig.Folder.Write("first.feature", string.Concat(listings))), rig.WriteRig());
+
+        Assert.That(results.Select(result => result.Verdict), Has.Exactly(4).EqualTo(Verdict.Pass).And.All.EqualTo(Verdict.Pass));
+    }
+
+    [TestCase("stock-radio/more.feature")]
+    [TestCase("service-checks")]
+    [Category(Needs.Time)]
+    public void An_example_passes_on_the_simulated_radio(string example)
+    {
+        using var rig = new StockRig();
+
+        var results = Scenarios.Run(Scenarios.Of(Repository.PathOf($"examples/{example}")), rig.WriteRig());
+
+        Assert.That(results.Where(result => result.Verdict != Verdict.Pass).Select(Wording.Reason), Is.Empty);
     }
 
     [Test]

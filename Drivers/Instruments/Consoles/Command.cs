@@ -78,6 +78,10 @@ internal sealed record Reply(IReadOnlyList<string> Lines)
     public string[] Body => [.. Lines.Where(line => line != EndWord)];
 
     public string Text => string.Join('\n', Lines);
+
+    /// <summary>A line with each run of blanks as one space, which is how the text of a step is read.</summary>
+    public static string Squeeze(string line) =>
+        string.Join(' ', line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
 }
 
 /// <summary>Equipment that a scenario can send commands to.</summary>

@@ -24,6 +24,8 @@ internal sealed class ConsoleReader(IByteChannel channel, ConsoleSettings settin
     /// <summary>The line that has begun and not yet ended.</summary>
     public string Unfinished => _line.ToString().Trim();
 
+    public bool HasMore => _lines.Count > 0 || Unfinished.Length > 0;
+
     /// <summary>The next line; null once the deadline has passed, or nothing at all has come for the quiet time.</summary>
     public ConsoleLine? Next(Deadline deadline, TimeSpan quiet, CancellationToken cancel)
     {
@@ -124,7 +126,7 @@ internal sealed class ConsoleReader(IByteChannel channel, ConsoleSettings settin
         if (text.Length > 0)
         {
             log($"< {text}");
-            _lines.Enqueue(new ConsoleLine(text, isPrompt));
+            _lines.Enqueue(new ConsoleLine(Reply.Squeeze(text), isPrompt));
         }
     }
 }

@@ -102,6 +102,14 @@ internal sealed class ConsoleSession(IByteChannel channel, ConsoleSettings setti
     public void Forget(CancellationToken cancel)
     {
         Listen(Breath, LongestBreath, cancel);
+
+        // The rest of a line that has begun would pass for the start of the reply.
+        var deadline = new Deadline(settings.Idle + LongestBreath);
+        while (_reader.HasMore && _reader.Next(deadline, settings.Idle, cancel) is { } line)
+        {
+            Hear(line);
+        }
+
         _reader.Flush();
         _heard.Clear();
         _sinceReply.Clear();
@@ -200,7 +208,7 @@ internal sealed class ConsoleSession(IByteChannel channel, ConsoleSettings setti
         }
 
         cancel.ThrowIfCancellationRequested();
-        _echo = new Echo(command.Text.Trim());
+        _echo = new Echo(Reply.Squeeze(command.Text));
         _owedSince = Owed == 0 ? Stopwatch.GetTimestamp() : _owedSince;
         Owed += settings.GetsNoReply(command) ? 0 : 1;
         log($"> {command.Text}");

@@ -57,7 +57,7 @@ internal sealed class ScpiInstrument : Instrument, ICommandTarget
         }
 
         string? reply = _scpi.Send(command.Text, cancel, command.Patience ?? TimeSpan.Zero);
-        return reply is null ? Reply.None : new Reply([reply]) { RelativeUncertainty = _relativeUncertainty };
+        return reply is null ? Reply.None : new Reply([Reply.Squeeze(reply)]) { RelativeUncertainty = _relativeUncertainty };
     }
 
     public void Insist(Command command)

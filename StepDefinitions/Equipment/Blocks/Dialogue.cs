@@ -73,7 +73,8 @@ internal sealed class StatedCommand
         Target = target;
         _text = text;
         _isHex = isHex;
-        _cells = [.. cells.Where(cell => text.Contains(cell, StringComparison.Ordinal))];
+        _cells = [.. cells];
+        Array.ForEach(_cells, cell => Command.OfText(cell));
         _kept = KeptValues.Of(bench);
         if (!isHex || !text.Contains('{', StringComparison.Ordinal))
         {

@@ -94,7 +94,7 @@ internal sealed class KeyedTransmitter
         return Math.Abs(foundHz - CarrierHz) <= doubtHz + (signal.OccupiedHz(cleaned: true) / 2)
             ? signal
             : throw new WrongAnswerException(
-                $"the device transmits at {BenchWork.InWords(foundHz)}, and the bench is tuned to {BenchWork.InWords(CarrierHz)}");
+                $"the device transmits at {BenchWork.InWords(foundHz)}, and the bench is at {BenchWork.InWords(CarrierHz)}");
     }
 
     /// <summary>Finds the signal, and zooms in until it fills about a third of the span.</summary>

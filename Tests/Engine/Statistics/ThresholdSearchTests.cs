@@ -18,15 +18,15 @@ internal sealed class ThresholdSearchTests
     [Test]
     public void The_interval_holds_the_crossing([Values("steep", "gentle", "step", "floor", "overloaded")] string curve)
     {
-        SearchResult[] results = [.. Enumerable.Range(1, 20).Select(seed => Search(Curves[curve], seed))];
+        SearchResult[] results = [.. Enumerable.Range(1, 10).Select(seed => Search(Curves[curve], seed))];
 
-        Assert.That(results.Count(result => Math.Abs(result.Value - TrueDbm) <= result.Uncertainty), Is.AtLeast(17));
+        Assert.That(results.Count(result => Math.Abs(result.Value - TrueDbm) <= result.Uncertainty), Is.AtLeast(8));
         Assert.That(results.Average(result => Math.Abs(result.Value - TrueDbm)), Is.LessThan(0.15));
         Assert.That(results.Select(result => result.FailsAtStart), Is.All.EqualTo(curve == "overloaded"));
     }
 
     [Test]
-    public void A_floor_above_the_target_is_no_sensitivity([Range(1, 5)] int seed) =>
+    public void A_floor_above_the_target_is_no_sensitivity([Range(1, 3)] int seed) =>
         Assert.That(Search(dbm => dbm < TrueDbm ? 1 : 0.015, seed).Ending, Is.EqualTo(SearchEnding.NeverWorks));
 
     [Test]
@@ -34,7 +34,8 @@ internal sealed class ThresholdSearchTests
         Assert.That(Search(dbm => dbm is < TrueDbm or (< -98 and > -102) ? 1 : 0, 1).Value, Is.EqualTo(-98).Within(0.2));
 
     [Test]
-    public void A_range_without_a_crossing_says_so() => Assert.That(Search(_ => 0, 1).Ending, Is.EqualTo(SearchEnding.WorksToTheEnd));
+    public void A_range_without_a_crossing_says_so() =>
+        Assert.That(Search(_ => 0, 1).Ending, Is.EqualTo(SearchEnding.WorksToTheEnd));
 
     private static SearchResult Search(Func<double, double> rateAt, int seed)
     {

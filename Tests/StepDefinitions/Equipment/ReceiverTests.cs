@@ -1,6 +1,8 @@
 using TestBench.Drivers.Instruments.Scpi;
 using TestBench.Drivers.Simulators;
 using TestBench.Drivers.Simulators.Scpi;
+using TestBench.Drivers.Simulators.Stock;
+using TestBench.Engine.Coding;
 using TestBench.Reports.Record;
 using TestBench.Tests.Support;
 
@@ -48,13 +50,15 @@ internal sealed class ReceiverTests
         }
 
         double rmsDb = Math.Sqrt(errorsDb.Average(error => error * error));
-        TestContext.Out.WriteLine($"covered {covered}, worst {errorsDb.Max(Math.Abs)}, rms {rmsDb}, mean {errorsDb.Average()} dB");
-        Assert.That(errorsDb.Max(Math.Abs), Is.AtMost(0.3));
+        double worstDb = errorsDb.Max(Math.Abs);
+        TestContext.Out.WriteLine($"covered {covered}, worst {worstDb}, rms {rmsDb}, mean {errorsDb.Average()} dB");
+        Assert.That(worstDb, Is.AtMost(0.3));
         Assert.That(covered, Is.AtLeast(90));
     }
 
     [TestCase($"{Strong}Then the packet error rate is at most 5 %", Verdict.Pass)]
-    [TestCase($"{StockRig.Packets}And the level at the device is -116 dBm\nThen the packet error rate is at most 5 %", Verdict.Fail)]
+    [TestCase($"{StockRig.Packets}And the level at the device is -116 dBm\nThen the packet error rate is at most 5 %",
+        Verdict.Fail)]
     [TestCase($"{Strong}And an error rate may take up to 20 packets to decide\nThen the packet error rate is at most 5 %",
         Verdict.Inconclusive)]
     [TestCase($"{Strong}And an interferer 4 kHz from the carrier at -120 dBm\n{Few}", Verdict.Pass)]
@@ -96,7 +100,7 @@ internal sealed class ReceiverTests
     public void A_pattern_is_delivered_as_frames(string payload, Verdict expected)
     {
         using var rig = new StockRig();
-        string frame = Convert.ToHexString(TestBench.Engine.Coding.Bits.ToBytes(TestBench.Drivers.Simulators.Stock.PacketReceiver.Frame));
+        string frame = Convert.ToHexString(Bits.ToBytes(PacketReceiver.Frame));
 
         var result = rig.Run($"""
             Given the generator sends the pattern "{frame}" as FSK at 10 kBd with a deviation of 5 kHz
@@ -115,12 +119,17 @@ internal sealed class ReceiverTests
         var second = new GeneratorSimulator(rig.Bench.Air, GeneratorDialect.Keysight);
         using var port = SimulatorPort.Loopback(second.Serve);
         rig.Json = rig.Json.Replace("\"meter\":", $$"""
-            "second": { "driver": "scpi-generator", "address": "{{port.Address}}", "maxLevel": 0, "loss": 20, "interferer": true },
+            "second": {
+              "driver": "scpi-generator", "address": "{{port.Address}}", "maxLevel": 0, "loss": 20, "interferer": true
+            },
             "meter":
             """);
 
-        Assert.That(rig.Run($"{Strong}And an interferer 1 MHz from the carrier at -30 dBm\n{Few}").Verdict, Is.EqualTo(Verdict.Pass));
-        Assert.That(rig.Run($"{Strong}And an interferer 4 kHz from the carrier at -95 dBm\n{Few}").Verdict, Is.EqualTo(Verdict.Fail));
+        var far = rig.Run($"{Strong}And an interferer 1 MHz from the carrier at -30 dBm\n{Few}");
+        var near = rig.Run($"{Strong}And an interferer 4 kHz from the carrier at -95 dBm\n{Few}");
+
+        Assert.That(far.Verdict, Is.EqualTo(Verdict.Pass));
+        Assert.That(near.Verdict, Is.EqualTo(Verdict.Fail));
         Assert.That(second.RfOn, Is.False);
     }
 

@@ -35,7 +35,8 @@ internal sealed class WayOutTests
 
     [Test]
     [Explicit("Minutes. It gives the figures in docs/equipment/console.md.")]
-    public void So_do_200() => TestContext.Out.WriteLine(string.Join('\n', Enumerable.Range(1, 200).Select(Disturb).CountBy(end => end)));
+    public void So_do_200() =>
+        TestContext.Out.WriteLine(string.Join('\n', Enumerable.Range(1, 200).Select(Disturb).CountBy(end => end)));
 
     [TestCase("INT", null)]
     [TestCase("TERM", "stays-keyed")]
@@ -73,7 +74,8 @@ internal sealed class WayOutTests
         using var interruption = new CancellationTokenSource();
         Arrange(rig, mishap, random, interruption);
         rig.Json = rig.Json.Replace("\"driver\":", "\"timeout\": \"300 ms\", \"driver\":");
-        string feature = rig.WriteFeature($"{Keyed}Then the output power is 14 ± 1.5 dBm\nAnd the supply current is at most 120 mA");
+        string feature = rig.WriteFeature(
+            $"{Keyed}Then the output power is 14 ± 1.5 dBm\nAnd the supply current is at most 120 mA");
         var context = new RunContext(Rig.Load(rig.WriteRig(), BuiltInSystems.Catalog), seed, interruption.Token);
         using var device = new DeviceUnderTest(context.Rig);
         try

@@ -17,6 +17,7 @@ internal sealed class TextConsoleTests
     [TestCase("AT+V?\r\nOK\r\n", "its reply contains \"+V\"", Verdict.Fail)]
     [TestCase("dev> AT+V?\r\nOK\r\n", "its reply contains \"+V\"", Verdict.Fail)]
     [TestCase("+V: 3\r\nAT+V?\r\nOK\r\n", "the number after \"+V:\" is exactly 3", Verdict.Fail)]
+    [TestCase("low   battery\r\nOK\r\n", "its reply does not contain \"low   battery\"", Verdict.Fail)]
     [TestCase("LINK OK\r\nERROR\r\n", "its reply contains \"OK\"", Verdict.Fail)]
     [TestCase("+V: 3\r\nERROR\r\n", "the number after \"+V:\" is exactly 3", Verdict.Fail)]
     [TestCase("+V: none\r\n3\r\nOK\r\n", "the number after \"+V:\" is exactly 3", Verdict.Fail)]
@@ -103,7 +104,8 @@ internal sealed class TextConsoleTests
     {
         using var device = new ScriptedLine((_, print) => print($"{value}\r\nOK\r\n"));
 
-        Scenarios.RunSteps($"Given \"radio\" is sent \"GET\"\nAnd its reply is kept as \"v\"\n{Asks("SET {v}")}", Rig(device, Words));
+        Scenarios.RunSteps(
+            $"Given \"radio\" is sent \"GET\"\nAnd its reply is kept as \"v\"\n{Asks("SET {v}")}", Rig(device, Words));
 
         Assert.That(device.Heard.Last(), Is.EqualTo(lastHeard));
     }

@@ -40,6 +40,7 @@ internal sealed class FrequencyTableTests
     {
         using var scratch = new ScratchFolder();
         scratch.Write(name, text);
-        return FrequencyTable.Read(RigParser.Parse($$"""{ "loss": "{{name}}" }""", scratch.PathOf("rig.json"))["loss"]!, 0, 200, "dB");
+        var entry = RigParser.Parse($$"""{ "loss": "{{name}}" }""", scratch.PathOf("rig.json"));
+        return FrequencyTable.Read(entry["loss"]!, 0, 200, "dB");
     }
 }
