@@ -12,6 +12,11 @@ internal sealed record ScenarioPlan(IReadOnlyList<Stage> Stages, int TrialCount)
     /// <summary>Those of them whose fact a later call must hand to the device.</summary>
     public IReadOnlyList<int> ConditionSteps { get; init; } = [];
 
+    public IReadOnlyList<Undoing> Undoings { get; init; } = [];
+
+    /// <summary>The conditions that no step has taken up.</summary>
+    public IReadOnlyList<PendingCondition> PendingConditions { get; init; } = [];
+
     /// <summary>The theory with which the scenario compares its error rate, if it does.</summary>
     public ErrorRateCurve? Theory { get; init; }
 
