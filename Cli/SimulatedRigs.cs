@@ -94,6 +94,10 @@ internal sealed class SimulatedRigs(SimulatedBench bench)
 
     public string Mfrc522 => Rig([$$""" "reader": { "driver": "mfrc522", "spi": "{{bench.Mfrc522Spi}}" }"""], "");
 
+    public string SecureElement => CardRig($$"""{ "driver": "t1-spi", "spi": "{{bench.SecureElementSpi}}" }""");
+
+    public string Pn532Apdu => CardRig($$"""{ "driver": "pn532", {{Line(bench.Pn532ApduSerial)}} }""");
+
     private string Board => $$""" "board": { "driver": "link", {{Line(bench.BoardSerial)}} }""";
 
     private string Pins => $$"""
@@ -107,6 +111,10 @@ internal sealed class SimulatedRigs(SimulatedBench bench)
     private string Cable => $"\"frequency\": \"{bench.Air.CarrierHz / 1e6} MHz\", \"loss\": \"{bench.Air.LossDb} dB\", "
         + "\"levelUncertainty\": \"0.5 dB\", \"referenceUncertainty\": \"0.1 ppm\"";
 
+    public string Phoenix(string protocol) => CardRig($$"""
+        { "driver": "phoenix", {{Line(bench.PhoenixSerial)}}, "reset": "{{bench.PhoenixReset}}", "protocol": "{{protocol}}" }
+        """);
+
     public IReadOnlyList<(string Path, string Purpose)> Write(string folder)
     {
         (string Name, string Purpose, string Text)[] rigs =
@@ -119,6 +127,10 @@ internal sealed class SimulatedRigs(SimulatedBench bench)
             ("pn532", "The card steps on a PN532", Pn532),
             ("pn532-spi", "The same on SPI", Pn532Spi),
             ("mfrc522", "The card steps on an MFRC522", Mfrc522),
+            ("card-t0", "APDUs by T=0 through a raw reader; the PIN is 1234, in CARD_PIN", Phoenix("T=0")),
+            ("card-t1", "The same by T=1", Phoenix("T=1")),
+            ("card-spi", "The same by T=1' on SPI", SecureElement),
+            ("card-pn532", "The same by ISO/IEC 14443-4 through a PN532", Pn532Apdu),
         ];
         string PathOf(string name) => Path.Combine(folder, $"{name}.json");
         if (rigs.Select(rig => PathOf(rig.Name)).FirstOrDefault(IsUsersOwn) is { } own)
@@ -145,6 +157,16 @@ internal sealed class SimulatedRigs(SimulatedBench bench)
           "functions": {
             {{functions.ReplaceLineEndings("\n    ")}}
           }
+        }
+
+        """;
+
+    private static string CardRig(string reader) => $$"""
+        {{Mark}}
+        {
+          "device": { "name": "Simulated IC card" },
+          "secrets": { "pin": { "env": "CARD_PIN", "form": "text" } },
+          "equipment": { "reader": {{reader}} }
         }
 
         """;

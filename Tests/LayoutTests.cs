@@ -24,7 +24,7 @@ internal sealed class LayoutTests
         typeof(ScenarioBench).Assembly.GetTypes().Where(type => type.IsDefined(typeof(BindingAttribute)));
 
     [TestCase("Engine", Numerics)]
-    [TestCase("Drivers", $"TestBench.Engine {Numerics} System.IO.Ports Iot.Device System.Device UnitsNet")]
+    [TestCase("Drivers", $"TestBench.Engine {Numerics} System.IO.Ports Iot.Device System.Device UnitsNet SoundFlow")]
     [TestCase("Reports", "OxyPlot PdfSharp")]
     [TestCase("Runner", $"{Foundations} {Numerics} TechTalk.SpecFlow Gherkin BoDi")]
     [TestCase("StepDefinitions", $"TestBench.Runner {Foundations} {Numerics} TechTalk.SpecFlow BoDi")]

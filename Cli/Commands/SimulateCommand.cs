@@ -4,6 +4,7 @@ using TestBench.Drivers.Instruments.Scpi;
 using TestBench.Drivers.Simulators;
 using TestBench.Drivers.Simulators.Cards;
 using TestBench.Drivers.Simulators.Radio;
+using TestBench.Drivers.Simulators.SmartCards;
 using TestBench.Engine;
 using TestBench.Engine.Systems;
 using TestBench.Engine.Text;
@@ -24,6 +25,9 @@ internal sealed class SimulateCommand
     private readonly Option<string> _fault = CommonOptions.Fault();
     private readonly Option<bool> _tcp = new("--tcp") { Description = "Serves serial equipment on loopback ports, not on ptys" };
     private readonly Option<string> _card = Choice("--card", "The card on the NFC readers", "classic", "tag", "worn", "none");
+    private readonly Option<string> _cardFlaw =
+        Choice("--card-flaw", "What is wrong with the IC card", "none", "long-answer", "any-pin", "fixed-challenge", "mute");
+
     private readonly Option<string> _dialect = Choice("--dialect", "The generator's commands", "rohde-schwarz", "keysight");
     private readonly Option<string> _carrier = Quantity("--frequency", "The carrier", $"{Usual.CarrierHz / 1e6} MHz");
     private readonly Option<string> _loss = Quantity("--loss", "Between the board and each instrument", $"{Usual.LossDb} dB");
@@ -40,7 +44,7 @@ internal sealed class SimulateCommand
             "simulate --frequency-error 2kHz --dialect keysight"))
         {
             simulate._folder, simulate._fault, simulate._carrier, simulate._loss, simulate._noise, simulate._offset,
-            simulate._clock, simulate._dialect, simulate._card, simulate._tcp,
+            simulate._clock, simulate._dialect, simulate._card, simulate._cardFlaw, simulate._tcp,
         };
         command.SetAction(simulate.Execute);
         return command;
@@ -79,6 +83,7 @@ internal sealed class SimulateCommand
         {
             UsePtys = OperatingSystem.IsLinux() && !parsed.GetValue(_tcp),
             Card = new SimulatedCard(classic: card != "tag") { Present = card != "none", Worn = card == "worn" },
+            Applet = new(Enum.Parse<CardFlaw>(parsed.GetRequiredValue(_cardFlaw).Replace("-", ""), ignoreCase: true)),
         };
         var rigs = new SimulatedRigs(bench).Write(parsed.GetRequiredValue(_folder));
         Console.WriteLine("Simulated equipment:");

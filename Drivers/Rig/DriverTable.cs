@@ -1,9 +1,11 @@
+using TestBench.Drivers.Instruments.Audio;
 using TestBench.Drivers.Instruments.Cards;
 using TestBench.Drivers.Instruments.Devices;
 using TestBench.Drivers.Instruments.Link;
 using TestBench.Drivers.Instruments.Pins;
 using TestBench.Drivers.Instruments.Radio;
 using TestBench.Drivers.Instruments.Scpi;
+using TestBench.Drivers.Instruments.SmartCards;
 
 namespace TestBench.Drivers.Rigs;
 
@@ -24,5 +26,9 @@ internal static class DriverTable
         GpioLines.Driver,
         Pn532Reader.Driver,
         Mfrc522Reader.Driver,
+        PcscReader.Driver,
+        PhoenixReader.Driver,
+        SpiSecureElement.Driver,
+        SoundCard.Driver,
     ];
 }

@@ -20,11 +20,13 @@ internal sealed class Rig
     private Rig(RigValue root, string? path, FunctionCatalog catalog, string? injectedFault = null)
     {
         (_root, _catalog, Path, InjectedFault) = (root, catalog, path, injectedFault);
-        root.AllowKeys("$schema", "lab", "device", "customer", "certificate", "suites", "assemblies", "equipment", "functions");
+        root.AllowKeys(
+            "$schema", "lab", "device", "customer", "certificate", "suites", "assemblies", "secrets", "equipment", "functions");
         Extensions = new RigExtensions(root, catalog);
         Lab = ReadTexts(root["lab"]);
         Device = ReadTexts(root["device"]);
         Customer = ReadTexts(root["customer"]);
+        Secrets = [.. (root["secrets"]?.Members() ?? []).Select(entry => new NamedSecret(entry))];
         Certificate = new CertificateSettings(root["certificate"]);
         Equipment = [.. (root["equipment"]?.Members() ?? []).Select(entry => new Equipment(entry, Extensions.Drivers, Catalog))];
         _bindings = [.. (root["functions"]?.Members() ?? []).Select(entry => new Binding(entry, Equipment, Catalog))];
@@ -51,6 +53,8 @@ internal sealed class Rig
     public IReadOnlyDictionary<string, string> Customer { get; }
 
     public CertificateSettings Certificate { get; }
+
+    public IReadOnlyList<NamedSecret> Secrets { get; }
 
     public RigExtensions Extensions { get; }
 

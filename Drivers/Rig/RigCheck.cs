@@ -1,5 +1,6 @@
 using TestBench.Drivers.Instruments;
 using TestBench.Drivers.Instruments.Cards;
+using TestBench.Drivers.Instruments.SmartCards;
 using TestBench.Drivers.Routing;
 using TestBench.Engine.Functions;
 
@@ -39,9 +40,17 @@ internal static class RigCheck
         }
 
         if (catalog.Functions.All(function => rig.BindingFor(function)?.In is null)
-            && !rig.Equipment.Any(item => item.Prototype is CardReader))
+            && !rig.Equipment.Any(item => item.Prototype is CardReader or ISmartCardReader))
         {
             yield return new(Health.Broken, "the rig binds no function, so nothing can be tested; 'testbench list' names them");
+        }
+
+        foreach (var secret in rig.Secrets)
+        {
+            if (secret.TryRead(out string problem) is null)
+            {
+                yield return new(Health.Doubtful, problem);
+            }
         }
 
         foreach (string failure in device.Close())

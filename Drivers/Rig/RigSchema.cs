@@ -27,6 +27,7 @@ internal static class RigSchema
               "description": "For whom, for the certificate: name, address, contact.", "$ref": "#/definitions/table"
             },
             "certificate": {},
+            "secrets": { "description": "PINs and keys that APDUs use by name.", "type": "object" },
             "suites": {
               "description": "Your own suite.json files, which declare device functions.",
               "type": "array", "items": { "type": "string" }
@@ -102,6 +103,7 @@ internal static class RigSchema
         equipment["allOf"] = new JsonArray([.. DriverTable.All.Select(Describe)]);
         schema["properties"]!["certificate"] = Describe(
             "How results are decided, approved and signed.", CertificateSettings.Settings);
+        schema["properties"]!["secrets"]!["additionalProperties"] = Describe("Where a secret is.", NamedSecret.Settings);
         schema["definitions"]!["calibration"] = Describe("When the equipment was calibrated.", Calibration.Settings);
         return schema.ToJsonString(Layout) + "\n";
     }

@@ -1,8 +1,10 @@
 using TestBench.Drivers.Instruments;
+using TestBench.Drivers.Instruments.Audio;
 using TestBench.Drivers.Instruments.Cards;
 using TestBench.Drivers.Instruments.Devices;
 using TestBench.Drivers.Instruments.Pins;
 using TestBench.Drivers.Instruments.Scpi;
+using TestBench.Drivers.Instruments.SmartCards;
 using TestBench.Drivers.Rigs;
 using TestBench.Engine.Functions;
 
@@ -76,6 +78,9 @@ internal sealed class DeviceUnderTest : IDisposable
         },
         cancel);
 
+    /// <summary>The IC card in the rig's one reader of APDUs.</summary>
+    public CardSlot Card => field ??= new(Only<ISmartCardReader>("reader of APDUs (pcsc, phoenix, t1-spi or pn532)"), _guard!);
+
     public Route CardRoute() => Direct(Reader());
 
     public T UseCardReader<T>(Func<CardReader, CancellationToken, T> work, CancellationToken cancel) =>
@@ -97,7 +102,8 @@ internal sealed class DeviceUnderTest : IDisposable
             ReferenceUncertaintyPpm = air.ReferenceUncertaintyPpm,
             Conditions = [Condition.Carrier(air.CarrierHz!.Value)],
         }
-        : new(station.Equipment.Name, station.Equipment.Simulated, Digital: true);
+        : (station.Instrument as SoundCard)?.RouteAs(station.Equipment.Name, station.Equipment.Simulated)
+            ?? new(station.Equipment.Name, station.Equipment.Simulated, Digital: true);
 
     private static IEnumerable<Parameter> Unsent(Binding binding, DeviceFunction function) =>
         from parameter in function.Parameters

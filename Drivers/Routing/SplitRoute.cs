@@ -1,4 +1,5 @@
 using TestBench.Drivers.Instruments;
+using TestBench.Drivers.Instruments.Audio;
 using TestBench.Drivers.Instruments.Radio;
 using TestBench.Drivers.Instruments.Scpi;
 using TestBench.Drivers.Rigs;
@@ -16,13 +17,15 @@ internal sealed class SplitRoute(Station input, Station output)
         {
             throw binding.Required("in").Error(input.Prototype is ISignalSource
                 ? $"to transmit, '{input.Name}' needs 'txGain', 'txFullScale' and 'maxLevel'"
-                : $"'{input.Name}' cannot take the input of a split route; use link, serial, process, scpi-generator or soapy");
+                : $"'{input.Name}' cannot take the input of a split route; "
+                    + "use link, serial, process, audio, scpi-generator or soapy");
         }
 
         if (output.Prototype is not (IRadioReceiver or ISignalCapture or ScpiAnalyzer))
         {
             throw binding.Required("out").Error(
-                $"'{output.Name}' cannot return the output of a split route; use link, serial, rtl-tcp, soapy or scpi-analyzer");
+                $"'{output.Name}' cannot return the output of a split route; "
+                + "use link, serial, audio, rtl-tcp, soapy or scpi-analyzer");
         }
     }
 
@@ -32,6 +35,7 @@ internal sealed class SplitRoute(Station input, Station output)
         Station[] stations = [input, output];
         RfPath[] paths =
             [.. stations.Select(station => station.Instrument).OfType<IRfInstrument>().Select(instrument => instrument.Path)];
+        var cards = stations.Select(station => station.Instrument).OfType<SoundCard>().Select(card => card.Settings).ToList();
         double? carrierHz = paths.LastOrDefault()?.CarrierHz;
         Condition[] carrier = carrierHz is null ? [] : [Condition.Carrier(carrierHz.Value)];
         return new Route(
@@ -41,8 +45,10 @@ internal sealed class SplitRoute(Station input, Station output)
             CarrierHz = carrierHz,
             UnitLevelDbm = (input.Instrument as ISignalSource)?.Levels?.UnitLevelDbm,
             Conditions = [.. carrier, .. ConditionsOf(input, transmits: true), .. ConditionsOf(output, transmits: false)],
-            ReferenceUncertaintyPpm = Math.Sqrt(paths.Sum(path => path.ReferenceUncertaintyPpm * path.ReferenceUncertaintyPpm)),
-            LevelUncertaintyDb = Math.Sqrt(paths.Sum(path => path.LevelUncertaintyDb * path.LevelUncertaintyDb)),
+            ReferenceUncertaintyPpm = InQuadrature(
+                [.. paths.Select(path => path.ReferenceUncertaintyPpm), .. cards.Select(card => card.ReferenceUncertaintyPpm)]),
+            LevelUncertaintyDb = InQuadrature(
+                [.. paths.Select(path => path.LevelUncertaintyDb), .. cards.Select(card => card.LevelUncertaintyDb)]),
         };
     }
 
@@ -88,8 +94,15 @@ internal sealed class SplitRoute(Station input, Station output)
         return stop => input.Use(() => send(stop), stop);
     }
 
+    private static double InQuadrature(double[] parts) => Math.Sqrt(parts.Sum(part => part * part));
+
     private static IEnumerable<Condition> ConditionsOf(Station station, bool transmits)
     {
+        if (station.Instrument is SoundCard card)
+        {
+            return card.Settings.Conditions(station.Equipment.Name, plays: transmits);
+        }
+
         if (station.Instrument is not IRfInstrument instrument)
         {
             return [];

@@ -2,6 +2,7 @@ using TestBench.Drivers.Instruments.Scpi;
 using TestBench.Drivers.Simulators.Cards;
 using TestBench.Drivers.Simulators.Radio;
 using TestBench.Drivers.Simulators.Scpi;
+using TestBench.Drivers.Simulators.SmartCards;
 using TestBench.Drivers.Transports;
 using TestBench.Engine.Functions;
 
@@ -59,6 +60,19 @@ internal sealed class SimulatedBench : IDisposable
     public string Pn532Spi => Bus("PN532 on SPI", new Pn532Simulator(Card).SpiSlave);
 
     public string Mfrc522Spi => Bus("MFRC522", () => new Mfrc522Simulator(Card).Transfer);
+
+    /// <summary>The one IC card behind every reader of APDUs.</summary>
+    public SimulatedApplet Applet { get; init; } = new();
+
+    public PhoenixSimulator Phoenix => field ??= new(Applet);
+
+    public string PhoenixSerial => Serial("raw card reader", Phoenix.Serve);
+
+    public string PhoenixReset => Bus("its reset line", () => Phoenix.Control);
+
+    public string SecureElementSpi => Bus("secure element", () => new SpiElementSimulator(Applet).Transfer);
+
+    public string Pn532ApduSerial => Serial("PN532 with an IC card", new Pn532Simulator(Card, new(Applet)).Serve);
 
     /// <summary>What is being served, and where.</summary>
     public IEnumerable<(string Name, string Address)> Ports => _ports.Select(port => (port.Key, port.Value.Address));

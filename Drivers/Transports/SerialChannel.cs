@@ -51,6 +51,20 @@ internal sealed class SerialChannel : IByteChannel
         }
     }
 
+    /// <summary>Changes the speed or the modem lines of the open port.</summary>
+    /// <param name="what">Follows "cannot" in a complaint.</param>
+    public void Configure(string what, Action<SerialPort> change)
+    {
+        try
+        {
+            change(_port);
+        }
+        catch (Exception e) when (IsHangUp(e) || e is ArgumentException)
+        {
+            throw new BenchException($"{_port.PortName} cannot {what} ({e.Message})", e);
+        }
+    }
+
     public int Read(Span<byte> buffer, TimeSpan wait) => _received.Take(buffer, wait);
 
     public void Write(ReadOnlySpan<byte> bytes)

@@ -189,6 +189,11 @@ internal sealed class ResultSections(PageFlow flow, RunRecord run)
                 rows.Add(["", new(detail.Split(AdviceInDetail)[0], TextStyle.Of(m.Verdict) with { Bold = false }, 5)]);
             }
 
+            if (m.ByOperator)
+            {
+                rows.Add(NoteRow(Wording.ByOperator));
+            }
+
             if (m.CannotFail)
             {
                 rows.Add(["", new(Wording.EmptyLimit, TextStyle.Of(Verdict.Inconclusive), 5)]);

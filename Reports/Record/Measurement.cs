@@ -28,6 +28,9 @@ internal sealed record Limit(double? Min, double? Max)
 /// </param>
 internal sealed record Uncertainty(double Low, double High, string Method, bool Statistical = false)
 {
+    /// <summary>The method of a reading that is judged as it stands, though it is not exact.</summary>
+    public const string NotStated = "not stated";
+
     /// <summary>
     /// The counts behind a statistical interval. The interval is made to be safe against a false pass, and is far too
     /// wide to tell two runs apart; the counts can.
@@ -75,6 +78,10 @@ internal sealed record Measurement
     /// <summary>Any device, or a dead one, would meet the limit, so its pass shows nothing.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool CannotFail { get; init; }
+
+    /// <summary>The operator has given the value. The bench has not measured it.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool ByOperator { get; init; }
 
     public double Margin => Limit.Margin(Value);
 }

@@ -44,6 +44,12 @@ internal static class RunCaveats
             yield return $"Empty limits: a limit of {Wording.Some(emptyLimits.Distinct())} is too wide to show anything.";
         }
 
+        var byOperator = run.Scenarios.Where(scenario => scenario.Measurements().Any(measurement => measurement.ByOperator));
+        if (byOperator.SelectMany(scenario => scenario.Requirements).Distinct().ToList() is [_, ..] answered)
+        {
+            yield return $"By the operator: results of {Wording.Some(answered)} were given by the operator, and not measured.";
+        }
+
         if (header.Inputs.Where(input => input is { Kind: not InputKind.Rig, Origin: InputOrigin.Own }).ToList() is [_, ..] own)
         {
             yield return "Own specification: these files are not part of TestBench: "

@@ -7,6 +7,7 @@ namespace TestBench.Reports.Record;
 internal static class Wording
 {
     public const string EmptyLimit = "this limit is too wide to show anything";
+    public const string ByOperator = "given by the operator, not measured by the bench";
 
     private const int UsualDigits = 4;
 
@@ -38,10 +39,10 @@ internal static class Wording
     /// <summary>"exact", ± U, or the two ends of an interval that is not centred on the value.</summary>
     public static string Uncertainty(Measurement m)
     {
-        var (low, high, _, statistical) = m.Uncertainty;
+        var (low, high, method, statistical) = m.Uncertainty;
         if (low == high || double.IsNaN(low) || double.IsNaN(high))
         {
-            return double.IsNaN(m.Value) ? "none" : "exact";
+            return double.IsNaN(m.Value) ? "none" : method == Record.Uncertainty.NotStated ? method : "exact";
         }
 
         bool centred = !statistical && Math.Abs((high - m.Value) - (m.Value - low)) < 1e-6 * (high - low);
@@ -64,7 +65,7 @@ internal static class Wording
     /// <summary>All that is said beside a value; null if nothing is.</summary>
     public static string? Notes(Measurement m)
     {
-        string?[] parts = [m.Detail, m.Advice, m.CannotFail ? EmptyLimit : null];
+        string?[] parts = [m.ByOperator ? ByOperator : null, m.Detail, m.Advice, m.CannotFail ? EmptyLimit : null];
         return parts.Any(part => part is not null) ? string.Join("; ", parts.OfType<string>()) : null;
     }
 

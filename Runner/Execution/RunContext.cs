@@ -2,6 +2,7 @@ using TestBench.Drivers.Rigs;
 
 namespace TestBench.Runner.Execution;
 
+/// <param name="Done">False if the operator has skipped the question.</param>
 /// <param name="Text">What the operator typed, for the record.</param>
 internal sealed record OperatorAnswer(bool Done, string Text);
 
@@ -12,8 +13,8 @@ internal sealed record RunContext(Rig Rig, long Seed, CancellationToken Cancella
 
     public FunctionCatalog Catalog => Rig.Catalog;
 
-    /// <summary>Gives the person at the bench an instruction, and waits. Null in an unattended run.</summary>
-    public Func<string, CancellationToken, OperatorAnswer>? Operator { get; init; }
+    /// <summary>Asks the person at the bench, and waits. Null in an unattended run.</summary>
+    public Func<OperatorQuestion, CancellationToken, OperatorAnswer>? Operator { get; init; }
 
     /// <summary>For qualification: makes a faulty device, or another sound one, of that in the rig. Asked for each scenario.</summary>
     public Func<IModem, IModem>? Variant { get; init; }

@@ -55,7 +55,7 @@ internal static class RunHeaders
     private static EquipmentRecord Describe(Equipment item, string? identity) =>
         new(item.Name, item.Driver, item.Simulated, identity)
         {
-            NeedsCalibration = item.Driver is "soapy" or "rtl-tcp" or "scpi-generator" or "scpi-analyzer",
+            NeedsCalibration = item.Driver is "soapy" or "rtl-tcp" or "scpi-generator" or "scpi-analyzer" or "audio",
             Calibration = item.Calibration is { } known ? new CalibrationRecord(known.Due, known.Date, known.Certificate) : null,
             Replayed = item.Driver == "recording",
             IdentifiesDevice = item.Prototype is LinkDevice or SimulatedDevice or ExtensionDevice,

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Text;
 using TestBench.Drivers.Routing;
 
 namespace TestBench.Runner.Execution;
@@ -20,11 +19,12 @@ internal sealed class ScenarioRecorder(RunContext run, ScenarioSpecification sce
     private readonly List<Comparison> _comparisons = [];
     private readonly List<Plot> _plots = [];
     private readonly List<TrialLog> _witnesses = [];
-    private readonly StringBuilder _operatorLog = new();
     private TrialLog? _firstTrial;
     private int _furthestStep = Stop.BeforeAnyStep;
 
     public Circumstances Circumstances { get; } = new(scenario);
+
+    public Transcripts Transcripts { get; } = new();
 
     public Route? LatestRoute { get; private set; }
 
@@ -49,6 +49,7 @@ internal sealed class ScenarioRecorder(RunContext run, ScenarioSpecification sce
             Detail = reading.Detail,
             Advice = reading.Advice,
             CannotFail = figure.CannotFail,
+            ByOperator = figure.ByOperator,
         };
         if (onlyIfFailed && measurement.Verdict != Verdict.Fail)
         {
@@ -113,7 +114,7 @@ internal sealed class ScenarioRecorder(RunContext run, ScenarioSpecification sce
     }
 
     /// <summary>Adds a line to the evidence file <c>operator.txt</c>.</summary>
-    public void LogOperator(string line) => _operatorLog.Append(line).Append('\n');
+    public void LogOperator(string line) => Transcripts.Add("operator.txt", line);
 
     public void Used(GoldenVectorRecord vector)
     {
@@ -167,10 +168,8 @@ internal sealed class ScenarioRecorder(RunContext run, ScenarioSpecification sce
 
     private IEnumerable<Capture> Captures()
     {
-        byte[] operatorLog = Encoding.UTF8.GetBytes(_operatorLog.ToString());
-        Capture[] logs = operatorLog.Length > 0 ? [new("operator.txt", operatorLog.Length, () => operatorLog)] : [];
         var trials = _witnesses.Append(_firstTrial).OfType<TrialLog>().Distinct();
-        return logs.Concat(trials.SelectMany(trial => trial.Captures()));
+        return Transcripts.Captures().Concat(trials.SelectMany(trial => trial.Captures()));
     }
 
     private StepRecord StepResult(StepSpecification step, int index, Stop? stop)

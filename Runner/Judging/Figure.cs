@@ -7,6 +7,9 @@ internal sealed record Figure(string Name, string Unit, Limit Limit, Reading Rea
     // No quantity on a bench comes near this, in any unit.
     private const double Boundless = 1e30;
 
+    /// <summary>The operator has given the reading, and the bench has only judged it.</summary>
+    public bool ByOperator { get; init; }
+
     /// <summary>Whether the limit takes in every value that the figure can have.</summary>
     public bool CannotFail
     {

@@ -17,6 +17,11 @@ internal sealed partial class FeatureReader
     private FeatureReader(SpecificationFile file, StepVocabulary vocabulary)
     {
         _file = file;
+        foreach (var (index, line) in file.BuiltIn ? [] : file.ReadText().Split('\n').Index())
+        {
+            PlainCredentials.Refuse(line, file.Path, index + 1, vocabulary);
+        }
+
         _feature = GherkinFile.Parse(file);
         _vocabulary = vocabulary;
         _budget = new ExpansionBudget(file.Path);
@@ -151,6 +156,7 @@ internal sealed partial class FeatureReader
             throw At(step, $"a step may have at most {InputLimits.LettersInStep} letters; put long data into a golden vector");
         }
 
+        PlainCredentials.Refuse(text, _file.Path, line, _vocabulary);
         var table = (step.Argument as DataTable)?.Rows.Select(row => row.Cells.Select(cell => Substitute(cell.Value)).ToArray());
         string? docString = step.Argument is DocString below ? Substitute(below.Content) : null;
         return new StepSpecification(kind, step.Keyword.Trim(), text, line, table?.ToList(), docString) { Columns = used };

@@ -9,7 +9,8 @@ namespace TestBench.Drivers.Instruments.Cards;
 
 /// <summary>
 /// An ISO/IEC 14443 A reader for MIFARE Classic cards and NFC Forum Type 2 tags. The card is the device under test:
-/// null or false means that it did not answer while the reader did. The field is on only during an operation.
+/// null or false means that it did not answer while the reader did. The field is on only during an operation, or while
+/// a card takes APDUs.
 /// </summary>
 internal abstract class CardReader(RigValue entry) : Instrument
 {
@@ -25,11 +26,14 @@ internal abstract class CardReader(RigValue entry) : Instrument
 
     protected abstract CardTransceiver Chip { get; }
 
+    /// <summary>True from <see cref="HoldField"/> until the field is next switched.</summary>
+    protected bool HoldsField { get; private set; }
+
     public sealed override string Open(CancellationToken cancel) => Guard(() =>
     {
         string identity = Connect(cancel);
         SwitchField(on: false);
-        _fieldMayBeOn = false;
+        (_fieldMayBeOn, HoldsField) = (false, false);
         return identity;
     });
 
@@ -92,6 +96,14 @@ internal abstract class CardReader(RigValue entry) : Instrument
         }
     }
 
+    /// <summary>Powers the card afresh, and leaves the field on after the work.</summary>
+    protected T HoldField<T>(Func<T> work, CancellationToken cancel) => Guard(() =>
+    {
+        PowerUp(cancel);
+        HoldsField = true;
+        return work();
+    });
+
     protected abstract string Connect(CancellationToken cancel);
 
     /// <summary>
@@ -121,7 +133,9 @@ internal abstract class CardReader(RigValue entry) : Instrument
         {
             return work();
         }
-        catch (Exception e) when (e is not (BenchException or InputException or NotTestedException or OperationCanceledException))
+        catch (Exception e) when (
+            e is not (BenchException or InputException or NotTestedException or WrongAnswerException)
+            && e is not OperationCanceledException)
         {
             throw new BenchException(
                 $"the reader does not answer as it should ({e.Message}); check its wiring and its interface switches", e);
@@ -132,12 +146,24 @@ internal abstract class CardReader(RigValue entry) : Instrument
         || Chip.Transceive(
             card.TargetNumber, [AuthenticateA, (byte)block, .. _key, .. card.NfcId[^4..]], [], NfcProtocol.Mifare) >= 0;
 
+    private void PowerUp(CancellationToken cancel)
+    {
+        if (HoldsField)
+        {
+            HoldsField = false;
+            SwitchField(on: false);
+            Deadline.Sleep(PowerTime, cancel);
+        }
+
+        _fieldMayBeOn = true;
+        SwitchField(on: true);
+        Deadline.Sleep(PowerTime, cancel);
+    }
+
     private T? WithCard<T>(Func<Data106kbpsTypeA, T?> work, CancellationToken cancel)
         where T : class => Guard(() =>
         {
-            _fieldMayBeOn = true;
-            SwitchField(on: true);
-            Deadline.Sleep(PowerTime, cancel);
+            PowerUp(cancel);
             try
             {
                 return Select() is { } card ? work(card) : null;

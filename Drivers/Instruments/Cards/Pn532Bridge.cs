@@ -18,6 +18,12 @@ internal sealed class Pn532Bridge(IByteChannel channel, TimeSpan timeout) : I2cD
     /// <summary>The first fault of the line. The class swallows exceptions from a write.</summary>
     public BenchException? Failure { get; private set; }
 
+    /// <summary>Sends a command past the class, whose buffers are too short for APDUs. Returns the data of the answer.</summary>
+    public byte[] Ask(byte[] command) => Exchange(Pn532Frame.Encode([0xD4, .. command])) is [_, var code, .. var data]
+        && code == command[0] + 1
+            ? data
+            : throw new BenchException("the PN532 answers another command than it was sent; check the wiring");
+
     public override void Write(ReadOnlySpan<byte> buffer)
     {
         _frames.Clear();
@@ -30,13 +36,7 @@ internal sealed class Pn532Bridge(IByteChannel channel, TimeSpan timeout) : I2cD
         {
             // The class starts its first frame with a run of zeros; on a serial line, 55 55 before them wakes the chip.
             byte[] wake = buffer.StartsWith(new byte[4]) && channel is not Pn532SpiChannel ? [0x55, 0x55, .. new byte[16]] : [];
-            channel.Write([.. wake, 0, 0, .. buffer.TrimStart((byte)0), 0]);
-            if (Pn532Frame.Read(channel, timeout, CancellationToken.None) is not []
-                || Pn532Frame.Read(channel, timeout, CancellationToken.None) is not [0xD5, _, ..] response)
-            {
-                throw new BenchException("a frame from the PN532 is damaged or refuses the command; check the wiring");
-            }
-
+            byte[] response = Exchange([.. wake, 0, 0, .. buffer.TrimStart((byte)0), 0]);
             _frames.Enqueue(Pn532Frame.Ack.ToArray());
             _frames.Enqueue(Pn532Frame.Encode(response));
         }
@@ -67,5 +67,14 @@ internal sealed class Pn532Bridge(IByteChannel channel, TimeSpan timeout) : I2cD
     {
         channel.Dispose();
         base.Dispose(disposing);
+    }
+
+    private byte[] Exchange(byte[] frame)
+    {
+        channel.Write(frame);
+        return Pn532Frame.Read(channel, timeout, CancellationToken.None) is []
+            && Pn532Frame.Read(channel, timeout, CancellationToken.None) is [0xD5, _, ..] response
+            ? response
+            : throw new BenchException("a frame from the PN532 is damaged or refuses the command; check the wiring");
     }
 }

@@ -2,13 +2,20 @@ using TestBench.Drivers.Transports;
 
 namespace TestBench.Drivers.Instruments.Cards;
 
-/// <summary>The PN532's normal information frame: 00 00 FF, length, its checksum, data, their checksum, 00.</summary>
+/// <summary>
+/// The PN532's information frame: 00 00 FF, length, its checksum, data, their checksum, 00. In an extended frame, FF FF and two
+/// bytes stand for the length.
+/// </summary>
 internal static class Pn532Frame
 {
     public static ReadOnlySpan<byte> Ack => [0, 0, 0xFF, 0, 0xFF, 0];
 
-    public static byte[] Encode(byte[] data) =>
-        [0, 0, 0xFF, (byte)data.Length, (byte)-data.Length, .. data, (byte)-data.Sum(value => value), 0];
+    public static byte[] Encode(byte[] data)
+    {
+        var (high, low) = ((byte)(data.Length >> 8), (byte)data.Length);
+        byte[] length = high == 0 ? [low] : [0xFF, 0xFF, high, low];
+        return [0, 0, 0xFF, .. length, (byte)-(high + low), .. data, (byte)-data.Sum(value => value), 0];
+    }
 
     /// <summary>Skips to the next start code and reads a frame: no data for an ACK, null for a damaged frame.</summary>
     public static byte[]? Read(Func<byte> next)
@@ -18,7 +25,13 @@ internal static class Pn532Frame
             lastTwo = ((lastTwo << 8) | next()) & 0xFFFF;
         }
 
-        var (length, check) = (next(), next());
+        int length = next(), check = next();
+        if ((length, check) == (0xFF, 0xFF))
+        {
+            length = (next() << 8) | next();
+            check = next() + (length >> 8);
+        }
+
         if ((byte)(length + check) != 0 || length == 0)
         {
             return (length, check) == (0, 0xFF) ? [] : null;

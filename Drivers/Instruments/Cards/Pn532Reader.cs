@@ -4,16 +4,23 @@ using Iot.Device.Pn532;
 using Iot.Device.Pn532.ListPassive;
 using Iot.Device.Pn532.RfConfiguration;
 using Iot.Device.Rfid;
+using TestBench.Drivers.Instruments.SmartCards;
 using TestBench.Drivers.Rigs;
 using TestBench.Drivers.Transports;
+using TestBench.Engine;
 
 namespace TestBench.Drivers.Instruments.Cards;
 
 /// <summary>NXP's PN532 on a serial line or SPI.</summary>
-internal sealed class Pn532Reader : CardReader
+internal sealed class Pn532Reader : CardReader, ISmartCardReader
 {
     /// <summary>The firmware revision that our simulator gives.</summary>
     public const byte SimulatedRevision = 0xFE;
+
+    private const byte SetParameters = 0x12, AutomaticAnswers = 0x14, InListPassiveTarget = 0x4A;
+
+    // In SAK: the card speaks ISO/IEC 14443-4.
+    private const byte TakesApdus = 0x20;
 
     private readonly Endpoint _endpoint;
     private Pn532Bridge? _bridge;
@@ -26,20 +33,41 @@ internal sealed class Pn532Reader : CardReader
         _endpoint = spi is null
             ? Endpoint.From(entry)
             : new Endpoint(spi.Name, Endpoint.TimeoutOf(entry), cancel => new Pn532SpiChannel(spi.Open(cancel)));
+        Latency = entry["latency"]?.Duration();
         Simulated = spi?.Simulated ?? false;
     }
 
     public static Driver Driver { get; } = new(
         "pn532",
-        "An NXP PN532 card reader on a serial line or SPI, for the card steps.",
-        [.. Endpoint.Settings, .. SpiPort.Settings, Key],
+        "An NXP PN532 card reader on a serial line or SPI, for the card steps and APDUs.",
+        [.. Endpoint.Settings, .. SpiPort.Settings, Key, ISmartCardReader.LatencyKey],
         (entry, _) => new Pn532Reader(entry));
 
     public override bool Simulated { get; }
 
+    public TimeSpan? Latency { get; }
+
     public override string Resource => _endpoint.Name;
 
     protected override Pn532 Chip => _chip ?? throw new InvalidOperationException("The reader is not open.");
+
+    public ResetAnswer? Reset(CancellationToken cancel) => HoldField(
+        () =>
+        {
+            // With this, the chip itself asks for the ATS, and gives it behind the UID.
+            Ask([SetParameters, AutomaticAnswers]);
+            return Ask([InListPassiveTarget, 1, 0]) switch
+            {
+                [0, ..] => null,
+                [1, _, _, _, var sak, var uidBytes, .. var rest] when (sak & TakesApdus) != 0 =>
+                    new AnswerToSelect(rest[uidBytes..]),
+                [1, _, _, _, _, _, ..] => throw new WrongAnswerException("the card does not speak ISO/IEC 14443-4"),
+                _ => throw new BenchException("the PN532 gives a list of cards that cannot be read"),
+            };
+        },
+        cancel);
+
+    public IApduChannel StartProtocol(CancellationToken cancel) => new Pn532ApduChannel(Ask);
 
     protected override string Connect(CancellationToken cancel)
     {
@@ -68,6 +96,10 @@ internal sealed class Pn532Reader : CardReader
         _bridge?.Dispose();
         (_chip, _bridge) = (null, null);
     }
+
+    private byte[] Ask(byte[] command) => HoldsField
+        ? _bridge!.Ask(command)
+        : throw new InputException("an earlier step has switched the field off; reset the card before the next APDU");
 
     private void Require(bool answered)
     {

@@ -10,7 +10,7 @@ internal sealed class Pn532SpiChannel(SpiDevice spi) : IByteChannel
 {
     public const byte DataWrite = 1, StatusRead = 2, DataRead = 3;
 
-    private const int LongestFrame = 262;
+    private const int LongestFrame = 275;
 
     private readonly ByteQueue _received = new();
     private bool _ackDue;

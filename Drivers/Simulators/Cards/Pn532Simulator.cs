@@ -1,10 +1,12 @@
 using TestBench.Drivers.Instruments.Cards;
+using TestBench.Drivers.Simulators.SmartCards;
 using TestBench.Drivers.Transports;
 
 namespace TestBench.Drivers.Simulators.Cards;
 
 /// <summary>A PN532 as the initiator for one type A card, on a serial line or on SPI.</summary>
-internal sealed class Pn532Simulator(SimulatedCard card)
+/// <param name="target">A card that takes APDUs, in the place of the other.</param>
+internal sealed class Pn532Simulator(SimulatedCard card, ContactlessTarget? target = null)
 {
     private const byte FromHost = 0xD4, ToHost = 0xD5;
     private const byte Success = 0x00, TargetSilent = 0x01, AuthenticationFailed = 0x14;
@@ -94,6 +96,9 @@ internal sealed class Pn532Simulator(SimulatedCard card)
             (Command.WriteRegister or Command.SetParameters or Command.SamConfiguration or Command.RfConfiguration, [_, ..]) =>
                 [],
             (Command.PowerDown or Command.InDeselect or Command.InRelease, [_, ..]) => [Success],
+            (Command.InListPassiveTarget, [_, 0, ..]) when target is not null => [1, .. target.Activate()],
+            (Command.InDataExchange, [var number, .. var piece]) when target is not null && FieldOn =>
+                target.Exchange(number, piece),
             (Command.InListPassiveTarget, [_, 0, ..]) when card.Present =>
                 [1, 1, 0, card.Atqa, card.Sak, (byte)card.Uid.Length, .. card.Uid],
             (Command.InListPassiveTarget, [_, _, ..]) => [0],

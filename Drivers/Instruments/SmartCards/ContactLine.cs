@@ -1,0 +1,77 @@
+using TestBench.Drivers.Transports;
+
+namespace TestBench.Drivers.Instruments.SmartCards;
+
+/// <summary>A card's I/O contact behind a UART. It is one wire, so all that is sent comes back as an echo.</summary>
+/// <param name="allowance">Added to each of the standard's waiting times, for the adapter and the computer.</param>
+internal sealed class ContactLine(IByteChannel channel, Action holdInReset, TimeSpan allowance, TimeSpan timeout)
+{
+    // From a character of the card to the next of the reader: 16 etu in T=0, and 22 in T=1.
+    private const int TurnaroundEtu = 22;
+    private const int CharacterEtu = 12;
+
+    private static readonly TimeSpan Quiet = TimeSpan.FromMilliseconds(50);
+
+    /// <summary>The elementary time unit: the length of one bit.</summary>
+    public TimeSpan Etu { get; set; }
+
+    public int ExtraGuardEtu { get; set; }
+
+    /// <summary>In the inverse convention, a low level is a 1 and the highest bit comes first.</summary>
+    public bool IsInverse { get; set; }
+
+    public static byte Xor(IEnumerable<byte> bytes) => bytes.Aggregate((byte)0, (sum, value) => (byte)(sum ^ value));
+
+    public static byte Inverse(byte value) => (byte)Enumerable.Range(0, 8).Sum(bit => ((~value >> bit) & 1) << (7 - bit));
+
+    public void Send(byte[] bytes, CancellationToken cancel)
+    {
+        Deadline.Sleep(Etu * TurnaroundEtu, cancel);
+        foreach (byte[] piece in bytes.Select(Coded).Chunk(ExtraGuardEtu > 0 ? 1 : bytes.Length))
+        {
+            channel.Write(piece);
+            byte[] echo = new byte[piece.Length];
+            if (!channel.Fill(echo, (Etu * CharacterEtu * piece.Length) + timeout, cancel))
+            {
+                throw BenchException.Timeout("the reader gives no echo; check its cable and its supply");
+            }
+
+            if (!echo.AsSpan().SequenceEqual(piece))
+            {
+                throw new BenchException("the echo differs from what was sent: the line is disturbed, or the card talks over it");
+            }
+
+            Deadline.Sleep(Etu * ExtraGuardEtu, cancel);
+        }
+    }
+
+    /// <summary>Null if the card stays silent.</summary>
+    public byte? Receive(TimeSpan waitingTime, CancellationToken cancel) => ReceiveWithin(waitingTime + allowance, cancel);
+
+    /// <summary>The same with no allowance, for a character that is not due.</summary>
+    public byte? ReceiveWithin(TimeSpan time, CancellationToken cancel)
+    {
+        Span<byte> one = stackalloc byte[1];
+        return channel.Read(one, new Deadline(time), cancel) == 1 ? Coded(one[0]) : null;
+    }
+
+    public void Drain(CancellationToken cancel)
+    {
+        if (!channel.Drain(Quiet, timeout, cancel))
+        {
+            throw BenchException.Timeout("the card's line never falls quiet; check the reader's 'clock' and 'reset'");
+        }
+    }
+
+    /// <summary>Blames the card for its silence, once an echo has shown that the reader is still there.</summary>
+    public Exception Silence(CancellationToken cancel)
+    {
+        // Held in reset, the card cannot take the probe for a part of a command.
+        holdInReset();
+        Drain(cancel);
+        Send([0xFF], cancel);
+        return new WrongAnswerException("the card does not answer within its waiting time");
+    }
+
+    private byte Coded(byte value) => IsInverse ? Inverse(value) : value;
+}

@@ -1,0 +1,47 @@
+using TestBench.Drivers.Rigs;
+
+namespace TestBench.Drivers.Instruments.SmartCards;
+
+/// <summary>
+/// Equipment that reaches an IC card. The card is the device under test: what it provably does wrong is a
+/// <see cref="WrongAnswerException"/>, and what the wires could have done is a <see cref="BenchException"/>. No message may
+/// quote a byte of a command or a response, since it may belong to a PIN.
+/// </summary>
+internal interface ISmartCardReader
+{
+    static RigKey LatencyKey { get; } =
+        new("latency", "The most that the reader and the computer add to the time of an APDU. Without it, no card fails on time.");
+
+    /// <summary>The most that the reader and the computer add to the time of an exchange; null if the rig does not say.</summary>
+    TimeSpan? Latency { get; }
+
+    /// <summary>Resets the card, and returns its answer as it came, well formed or not. Null if nothing answers.</summary>
+    ResetAnswer? Reset(CancellationToken cancel);
+
+    /// <summary>Agrees a protocol with the card that has just been reset.</summary>
+    IApduChannel StartProtocol(CancellationToken cancel);
+}
+
+/// <summary>A card that is ready for commands, until it is reset or an exchange throws.</summary>
+internal interface IApduChannel
+{
+    /// <summary>For the report, such as "T=1 at 115200 Bd".</summary>
+    string Protocol { get; }
+
+    /// <summary>Returns the response with its status word.</summary>
+    byte[] Exchange(byte[] command, CancellationToken cancel);
+}
+
+/// <summary>What a card says of itself after a reset: an ATR, the ATS of a contactless card, or the CIP of T=1'.</summary>
+internal abstract class ResetAnswer(byte[] bytes)
+{
+    public byte[] Bytes => bytes;
+
+    /// <summary>ATR, ATS or CIP.</summary>
+    public abstract string Kind { get; }
+
+    /// <summary>The rules of its format that it breaks; empty if it is well formed.</summary>
+    public abstract IReadOnlyList<string> Problems { get; }
+
+    public abstract byte[] HistoricalBytes { get; }
+}

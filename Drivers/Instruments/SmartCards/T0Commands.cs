@@ -1,0 +1,63 @@
+namespace TestBench.Drivers.Instruments.SmartCards;
+
+/// <summary>
+/// APDUs over T=0, which carries data one way at a time (ISO/IEC 7816-3, clause 12.2). It fetches a response that waits behind
+/// 61xx, and repeats a command with the length that 6Cxx asks for.
+/// </summary>
+/// <param name="transfer">Sends a header of five bytes with its data, and returns data and status.</param>
+internal sealed class T0Commands(string protocol, Func<byte[], CancellationToken, byte[]> transfer) : IApduChannel
+{
+    public const int HeaderBytes = 5;
+
+    private const byte MoreData = 0x61, WrongLength = 0x6C, GetResponse = 0xC0;
+    private const int MostFetches = 512;
+
+    public string Protocol => protocol;
+
+    public byte[] Exchange(byte[] command, CancellationToken cancel)
+    {
+        byte[] reply = Transfer(FirstTransfer(command), cancel);
+        List<byte> data = [];
+        for (int fetches = 0; reply is [.. var part, MoreData, var waiting]; fetches++)
+        {
+            if (fetches == MostFetches)
+            {
+                throw new WrongAnswerException("the card announces more data without end");
+            }
+
+            data.AddRange(part);
+            reply = Transfer([ClassOfFetch(command[0]), GetResponse, 0, 0, waiting], cancel);
+        }
+
+        return [.. data, .. reply];
+    }
+
+    // A command with neither data nor Le stays at four bytes, so that the transfer knows that no data is due.
+    private static byte[] FirstTransfer(byte[] command)
+    {
+        if (command.Length <= HeaderBytes)
+        {
+            return command;
+        }
+
+        int dataEnd = HeaderBytes + command[4];
+        if (command[4] == 0 || command.Length < dataEnd || command.Length > dataEnd + 1)
+        {
+            throw new NotTestedException("T=0 carries neither an extended APDU nor one whose Lc is wrong");
+        }
+
+        return command[..dataEnd];
+    }
+
+    // The logical channel stays, without chaining and secure messaging. A GSM SIM knows only its own class.
+    private static byte ClassOfFetch(byte commandClass) =>
+        commandClass == 0xA0 ? commandClass : (byte)(commandClass & ((commandClass & 0x40) == 0 ? 0x03 : 0x4F));
+
+    private byte[] Transfer(byte[] command, CancellationToken cancel)
+    {
+        byte[] reply = transfer(command, cancel);
+        return command.Length == HeaderBytes && reply is [WrongLength, var length]
+            ? transfer([.. command[..4], length], cancel)
+            : reply;
+    }
+}

@@ -1,0 +1,85 @@
+using System.Diagnostics;
+using TestBench.Drivers.Instruments.SmartCards;
+using TestBench.Engine;
+
+namespace TestBench.Drivers.Routing;
+
+/// <summary>A card's response to one APDU.</summary>
+/// <param name="Time">From before the command was sent until the response was whole, by the computer's clock.</param>
+/// <param name="LeastTime">The same, less all that the reader and the computer may have added.</param>
+internal sealed record ApduResponse(byte[] Data, int StatusWord, TimeSpan Time, TimeSpan LeastTime);
+
+/// <summary>The IC card as scenarios see it, in whichever reader the rig has.</summary>
+internal sealed class CardSlot(Station station, SignalGuard guard)
+{
+    private readonly ISmartCardReader _reader = (ISmartCardReader)station.Instrument;
+    private readonly List<byte[]> _refusedCredentials = [];
+    private IApduChannel? _channel;
+    private bool _isFresh;
+    private bool _hasEverAnswered;
+
+    public Route Route => new(station.Equipment.Name, station.Equipment.Simulated, Digital: true)
+    {
+        Conditions = _channel is null ? [] : [new Condition("card protocol", _channel.Protocol)],
+    };
+
+    public ResetAnswer Reset(CancellationToken cancel)
+    {
+        (_channel, _isFresh) = (null, false);
+        var answer = Use(stop => _reader.Reset(stop) ?? throw NoAnswer(), cancel);
+        (_isFresh, _hasEverAnswered) = (true, true);
+        return answer;
+    }
+
+    /// <summary>Sends a command to the card as the last reset and the commands since have left it.</summary>
+    public ApduResponse Exchange(byte[] command, CancellationToken cancel)
+    {
+        if (command.Length < 4)
+        {
+            throw new InputException("an APDU has at least four bytes: CLA, INS, P1 and P2");
+        }
+
+        if (_refusedCredentials.Exists(refused => refused.AsSpan().SequenceEqual(command)))
+        {
+            throw new BenchException("the card has refused this PIN or key before; it is not sent again, lest it lock the card");
+        }
+
+        var response = Use(stop => Transmit(command, stop), cancel);
+        if (Credentials.AreIn(command) && Credentials.WereRefused(response.StatusWord))
+        {
+            _refusedCredentials.Add(command);
+        }
+
+        return response;
+    }
+
+    // An empty slot or a wrong wire looks like a dead card, until the card has shown that it is there.
+    private Exception NoAnswer() => _hasEverAnswered
+        ? new WrongAnswerException("the card no longer answers the reset")
+        : new BenchException("no card answers the reset; check that it is in place, and the reader's settings");
+
+    private ApduResponse Transmit(byte[] command, CancellationToken cancel)
+    {
+        // An exchange that breaks off leaves the two sides out of step, so only one that ends gives the channel back.
+        var (channel, isFresh) = (_channel, _isFresh);
+        (_channel, _isFresh) = (null, false);
+        channel ??= isFresh
+            ? _reader.StartProtocol(cancel)
+            : throw new InputException("the card must be reset before it takes another APDU");
+
+        long start = Stopwatch.GetTimestamp();
+        byte[] bytes = channel.Exchange(command, cancel);
+        var time = Stopwatch.GetElapsedTime(start);
+        if (bytes is not [.. var data, var sw1, var sw2])
+        {
+            throw new WrongAnswerException("the card's response has no status word");
+        }
+
+        _channel = channel;
+        var leastTime = time > _reader.Latency ? time - _reader.Latency.Value : TimeSpan.Zero;
+        return new ApduResponse(data, (sw1 << 8) | sw2, time, leastTime);
+    }
+
+    private T Use<T>(Func<CancellationToken, T> work, CancellationToken cancel) =>
+        guard.Run(stop => station.Use(() => work(stop), stop), cancel);
+}

@@ -1,0 +1,97 @@
+namespace TestBench.Drivers.Simulators.SmartCards;
+
+/// <summary>
+/// A card's characters from one reset to the next: PPS, then T=0 or T=1. It offers both, and Fi = 372 with Di = 12.
+/// </summary>
+internal sealed class ContactCard(SimulatedApplet applet)
+{
+    private const byte OwnRate = 0x18, Ifsc = 48, GetResponse = 0xC0, Verify = 0x20;
+
+    private readonly CardBlocks _blocks = new(applet, Ifsc);
+    private readonly List<byte> _heard = [];
+    private bool _takesPps = true;
+    private bool _speaksT1;
+    private byte[] _waiting = [];
+
+    /// <summary>Clock cycles in one bit: F/D.</summary>
+    public int CyclesPerBit { get; private set; } = 372;
+
+    /// <summary>From T0 to TCK. TD1 names T=0, and TD2 T=1 with its IFSC, BWI = 1 and CWI = 5.</summary>
+    public byte[] AnswerAfterTs()
+    {
+        byte[] answer = Checked([0x94, OwnRate, 0xC0, 1, 0x31, Ifsc, 0x15, .. SimulatedApplet.HistoricalBytes]);
+        return applet.Flaw == CardFlaw.LongAnswer ? [.. answer, 0] : answer;
+    }
+
+    /// <summary>Takes a character, and returns those that the card then sends.</summary>
+    public byte[] Hear(byte character)
+    {
+        _heard.Add(character);
+        _takesPps &= _heard[0] == 0xFF;
+        return _takesPps ? HearPps() : _speaksT1 ? HearBlock() : applet.Flaw == CardFlaw.Mute ? [] : HearCommand();
+    }
+
+    private static byte Xor(IEnumerable<byte> bytes) => (byte)bytes.Aggregate(0, (sum, value) => sum ^ value);
+
+    private static byte[] Checked(byte[] bytes) => [.. bytes, Xor(bytes)];
+
+    private byte[] TakeHeard()
+    {
+        byte[] bytes = [.. _heard];
+        _heard.Clear();
+        return bytes;
+    }
+
+    private byte[] HearPps()
+    {
+        if (_heard.Count < 3 || _heard.Count < 3 + byte.PopCount((byte)(_heard[1] & 0x70)))
+        {
+            return [];
+        }
+
+        byte[] request = TakeHeard();
+        _takesPps = false;
+        _speaksT1 = (request[1] & 0x0F) == 1;
+        bool isOwnRate = request is [_, 0x10 or 0x11, OwnRate, _];
+        CyclesPerBit = isOwnRate ? 372 / 12 : 372;
+        return Xor(request) != 0 ? [] : isOwnRate ? request : Checked([0xFF, (byte)(request[1] & 0x0F)]);
+    }
+
+    private byte[] HearBlock()
+    {
+        if (_heard.Count < 4 || _heard.Count < 4 + _heard[2])
+        {
+            return [];
+        }
+
+        byte[] block = TakeHeard();
+        byte[]? answer = Xor(block) == 0 ? _blocks.Answer(block[1], block[3..^1]) : _blocks.Damaged();
+        return answer is null ? [] : Checked([0, answer[0], (byte)(answer.Length - 1), .. answer[1..]]);
+    }
+
+    private byte[] HearCommand()
+    {
+        if (_heard is not [_, var instruction, _, _, var length, ..])
+        {
+            return [];
+        }
+
+        bool sendsData = instruction == GetResponse || SimulatedApplet.SendsData(instruction);
+        if (!sendsData && _heard.Count < 5 + length)
+        {
+            // A PIN is asked for a byte at a time, and other data all at once.
+            return instruction == Verify ? [(byte)~instruction] : _heard.Count == 5 ? [instruction] : [];
+        }
+
+        byte[] command = TakeHeard();
+        byte[] response = instruction == GetResponse && _waiting.Length > 0
+            ? _waiting
+            : applet.Execute(!sendsData && length == 0 ? command[..4] : command);
+        byte available = (byte)(response.Length - 2);
+        _waiting = response.Length > 2 && (!sendsData || instruction == GetResponse) ? response : [];
+        return response.Length == 2 ? [0x60, .. response]
+            : !sendsData ? [0x61, available]
+            : available != length ? [0x6C, available]
+            : [instruction, .. response];
+    }
+}
