@@ -25,6 +25,15 @@ install_outside_programs() {
     "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
 }
 
+unpack_outside_programs() {
+    local folder=artifacts/unpacked packages
+    packages=$(grep -v '^#' Tests/apt-unpacked.txt)
+    command -v apt-get >/dev/null && [ "$(cat $folder/list 2>/dev/null)" != "$packages" ] || return 0
+    mkdir -p $folder
+    (cd $folder && apt-get download -qq $packages && for file in *.deb; do dpkg-deb -x "$file" . && rm "$file"; done)
+    echo "$packages" >$folder/list
+}
+
 need dotnet "the .NET 10 SDK"
 if [ "${1:-}" = --quick ]; then
     shift
@@ -35,6 +44,7 @@ if [ "${1:-}" = --quick ]; then
 else
     need npm "Node.js 20 or later"
     install_outside_programs
+    unpack_outside_programs
     tests=(TestBench.sln)
 
     # The build runs the analyzers and style rules, with warnings as errors. That leaves whitespace and the order of usings.

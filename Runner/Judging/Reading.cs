@@ -60,6 +60,19 @@ internal sealed record Reading(double Value, Uncertainty Uncertainty, string? De
         return isDevicesOwn && limit.Margin(Value) < 0 ? this with { Uncertainty = Uncertainty.Exact(Value) } : this;
     }
 
+    /// <summary>Adds an independent uncertainty (k = 2), such as that of the route's level or clock.</summary>
+    public Reading Widened(double uncertainty) => uncertainty == 0 || !double.IsFinite(Value) ? this : this with
+    {
+        Uncertainty = Uncertainty.Expanded(0, 0) with
+        {
+            Low = Value - double.Hypot(Value - Uncertainty.Low, uncertainty),
+            High = Value + double.Hypot(Uncertainty.High - Value, uncertainty),
+        },
+    };
+
+    /// <summary>For a frequency that is counted against the sample clock of the answer's route.</summary>
+    public Reading ByClockOf(Answer answer) => Widened(Math.Abs(Value) * answer.Route.ReferenceUncertaintyPpm * 1e-6);
+
     /// <summary>A power, or a ratio of powers, in dB.</summary>
     public static Reading InDecibels(Estimate power) => OfPower(power, Decibels.FromPower);
 

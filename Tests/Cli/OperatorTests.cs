@@ -42,4 +42,29 @@ internal sealed class OperatorTests
         Assert.That(
             File.ReadAllText(scratch.PathOf($"out/{record.Evidence.Single().Path}")), Does.Contain("answered: done, at 21 cm"));
     }
+
+    [Test]
+    public void Every_report_marks_what_the_operator_has_given()
+    {
+        using var terminal = new PseudoTerminal();
+        using var scratch = new ScratchFolder();
+        string[] arguments = ["run", Repository.PathOf("examples/operator"), "--out", "out"];
+        terminal.Write("done\npass\n95\n95 mA\n7300 mV\n"u8);
+
+        OutsideProgram.Run(
+            new ProcessStartInfo("sh", ["-c", $"exec \"$@\" <> {terminal.Path}", "sh", .. TestBenchCli.Command, .. arguments])
+            {
+                WorkingDirectory = scratch.Root,
+            }).Succeeded();
+
+        var measured = RunFolder.Read(scratch.PathOf("out")).Scenarios.SelectMany(scenario => scenario.Measurements());
+        Assert.That(measured.Select(found => (found.Value, found.ByOperator)), Is.EqualTo([(1, true), (95, true), (7.3, true)]));
+        string[] reports =
+        [
+            .. new[] { "report.html", "junit.xml", "measurements.csv" }.Select(name => scratch.PathOf($"out/{name}"))
+                .Concat(Directory.GetFiles(scratch.PathOf("out/allure-results"), "*-result.json")).Select(File.ReadAllText),
+            OutsideProgram.Run("pdftotext", scratch.PathOf("out/certificate.pdf"), "-").Succeeded().Output,
+        ];
+        Assert.That(reports, Has.Length.AtLeast(6).And.All.Contain(Wording.ByOperator));
+    }
 }

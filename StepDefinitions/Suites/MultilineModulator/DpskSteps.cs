@@ -61,7 +61,7 @@ internal sealed class DpskSteps(Bench bench)
         double[] radians = Array.ConvertAll(Phase.Of(Analytic(trial.Answer)), phase => (double)phase);
         Phase.Unwrap(radians);
         var radiansPerBaud = Line.Fit([.. radians.Chunk(SamplesPerBaud).Select(baud => baud.Average())]).Slope;
-        return Reading.Of(radiansPerBaud * (Baud / Math.Tau));
+        return Reading.Of(radiansPerBaud * (Baud / Math.Tau)).ByClockOf(trial.Answer);
     });
 
     [Then($"its envelope, averaged at each place in the baud, peaks at {Bounds} and dips to {Bounds}")]

@@ -60,7 +60,7 @@ internal sealed class FskSteps(Bench bench)
         int samplesPerBit = trial.Answer.ControlWord<FskWord>().SamplesPerBit;
         int end = trial.Stimulus.RequireData().Length * samplesPerBit;
         Require.Length(trial.Answer.Output.Length, Limit.AtLeast(end), "sample");
-        return Reading.Of(ToneFrequency.Of(trial.Answer.Real[samplesPerBit..end]) * SampleRateHz);
+        return Reading.Of(ToneFrequency.Of(trial.Answer.Real[samplesPerBit..end]) * SampleRateHz).ByClockOf(trial.Answer);
     });
 
     [Then($"every sample advances the phase by one of the eight stored steps, to within {Number} rms")]

@@ -49,8 +49,19 @@ internal sealed class ModemSteps(Bench bench)
     });
 
     [Then($"the level of the data is {Bounds} dBm0")]
-    public void Level(Limit limit) => bench.Judge.Mean(
-        "level", "dBm0", limit, DataPowers, power => Reading.OfPower(power, Dbm0Of), shortestBatch: FrameSamples);
+    public void Level(Limit limit)
+    {
+        var route = new Outcome<Drivers.Routing.Route>();
+        float[] PowersOf(Trial trial)
+        {
+            route.Settle(trial.Answer.Route);
+            return DataPowers(trial);
+        }
+
+        bench.Judge.Mean(
+            "level", "dBm0", limit, PowersOf, power => Reading.OfPower(power, Dbm0Of).Widened(route.Value.LevelUncertaintyDb),
+            shortestBatch: FrameSamples);
+    }
 
     [Then($"the report shows its symbols, as the reference equalises them, as {Quoted}")]
     public void ShowSymbols(string title) => bench.Report.Plot(trial =>

@@ -44,7 +44,8 @@ internal sealed class RigSchemaTests
             // A rig that names an assembly loads only once its project is built.
             if (Directory.GetFiles(Path.GetDirectoryName(rig)!, "*.csproj").Length == 0)
             {
-                Assert.That(Rig.Load(rig, BuiltInSystems.Catalog).Equipment, Is.Not.Empty, rig);
+                bool hasOnlyAnOperator = Path.GetDirectoryName(rig) == Repository.PathOf("examples/operator");
+                Assert.That(Rig.Load(rig, BuiltInSystems.Catalog).Equipment, hasOnlyAnOperator ? Is.Empty : Is.Not.Empty, rig);
             }
         }
     }
