@@ -38,10 +38,8 @@ internal sealed record CardDialogue(ResetAnswer Answer, ImmutableDictionary<stri
     /// <summary>Resets the card. What the trial has kept stays.</summary>
     public static CardDialogue Reset(Trial trial, ScenarioScope scope)
     {
-        var slot = scope.Equipment.Card;
-        scope.Recorder.Called("card/reset", "", slot.Route with { Conditions = [] });
         Log(scope, $"reset, in trial {trial.Number}");
-        var answer = slot.Reset(trial.Cancellation);
+        var answer = Recorded("card/reset", scope, slot => slot.Reset(trial.Cancellation));
         var dialogue = trial.Observations.Find<CardDialogue>() is { } earlier
             ? earlier with { Answer = answer, Latest = null }
             : new CardDialogue(answer, ReadSecrets(scope));
@@ -64,9 +62,7 @@ internal sealed record CardDialogue(ResetAnswer Answer, ImmutableDictionary<stri
             : CardBytes.Hidden;
         Log(scope, $"> {shown}");
 
-        var slot = scope.Equipment.Card;
-        var response = slot.Exchange(command, trial.Cancellation);
-        scope.Recorder.Called("card/apdu", "", slot.Route);
+        var response = Recorded("card/apdu", scope, slot => slot.Exchange(command, trial.Cancellation));
 
         // A card may give back a part of what it was sent.
         var next = this with { Latest = response, IsLatestSecret = isSecret || hidesResponse || Guarded(response.Data).IsSecret };
@@ -105,6 +101,20 @@ internal sealed record CardDialogue(ResetAnswer Answer, ImmutableDictionary<stri
     public CardBytes Guarded(byte[] bytes) => new(
         bytes,
         Secrets.Values.Concat(Kept.Values).Any(known => known is { IsSecret: true, Bytes: [_, ..] } && Holds(bytes, known.Bytes)));
+
+    // Only afterwards is it known which protocol was agreed, and whether the reader is a simulator.
+    private static T Recorded<T>(string operation, ScenarioScope scope, Func<CardSlot, T> work)
+    {
+        var slot = scope.Equipment.Card;
+        try
+        {
+            return work(slot);
+        }
+        finally
+        {
+            scope.Recorder.Called(operation, "", slot.Route);
+        }
+    }
 
     private static bool Holds(byte[] bytes, byte[] part) => bytes.AsSpan().IndexOf(part) >= 0;
 

@@ -43,8 +43,8 @@ internal sealed class SoundSystem : IDisposable
         try
         {
             system = new SoundSystem(settings);
-            using var output = settings.Play is null ? null : system.OpenOutput();
-            using var input = settings.Record is null ? null : system.OpenInput();
+            (settings.Play is null ? null : system.OpenOutput())?.Dispose();
+            (settings.Record is null ? null : system.OpenInput())?.Dispose();
             return system;
         }
         catch (Exception e) when (e is DllNotFoundException or TypeInitializationException or InvalidOperationException)

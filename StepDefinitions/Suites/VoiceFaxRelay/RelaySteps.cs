@@ -88,7 +88,7 @@ internal sealed class RelaySteps(Bench bench)
             }
 
             double power = QuietestPower(trial.Answer.Real, bursts[0].Onset, pauseSamples);
-            return Reading.Exact(Dbm0Of(Math.Max(power, LeastPausePower)));
+            return Reading.Exact(Dbm0Of(Math.Max(power, LeastPausePower))).Widened(trial.Answer.Route.LevelUncertaintyDb);
         });
     }
 

@@ -70,6 +70,20 @@ internal sealed class SoundCardTests
             Throws.TypeOf<BenchException>().With.Message.Contains("cannot open 'nowhere'"));
     }
 
+    [Test]
+    public void Without_a_sound_library_the_tool_runs_and_says_what_is_missing()
+    {
+        using var scratch = new ScratchFolder();
+        string rig = scratch.Write("rig.json", TestRigs.OneDevice($"{{ {Card}, {Plays} }}"));
+        const string Hide = """for file in /usr/lib/*/libasound.so.2; do mount --bind /dev/null "$file"; done; exec "$@" """;
+
+        var run = OutsideProgram.Run(
+            "unshare", ["--map-root-user", "--mount", "sh", "-ec", Hide, "sh", .. TestBenchCli.Command, "doctor", "--rig", rig]);
+
+        Assert.That(run.ExitCode, Is.EqualTo(2), run.AllText);
+        Assert.That(run.AllText, Does.Contain("libasound2"));
+    }
+
     // 2200.4 Hz is within the limit, but not by the 0.22 Hz that the card's clock may be off.
     [TestCase(2200, Verdict.Pass)]
     [TestCase(2200.4, Verdict.Inconclusive)]
