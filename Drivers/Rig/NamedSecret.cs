@@ -21,7 +21,7 @@ internal sealed class NamedSecret
         Name = entry.Key;
         if (entry.Kind != System.Text.Json.JsonValueKind.Object)
         {
-            throw entry.Error($$"""a secret does not stand in the rig; write "{{Name}}": { "env": "VARIABLE", "form": "text" }""");
+            throw entry.Error("""a secret does not stand in the rig; write { "env": "VARIABLE", "form": "text" }""");
         }
 
         entry.AllowKeys(Settings.Select(setting => setting.Key));
@@ -37,7 +37,7 @@ internal sealed class NamedSecret
     [
         new("env", "The environment variable that holds it."),
         new("file", "The file that holds it."),
-        new("form", "Whether its letters are the bytes, or are hexadecimal digits.", Required: true) { Choices = ["text", "hex"] },
+        new("form", "Whether it is a text, or hexadecimal digits.", Required: true) { Choices = ["text", "hex"] },
     ];
 
     public string Name { get; }

@@ -41,16 +41,10 @@ internal sealed class CardSlot(Station station, SignalGuard guard)
 
         if (_refusedCredentials.Exists(refused => refused.AsSpan().SequenceEqual(command)))
         {
-            throw new BenchException("the card has refused this PIN or key before; it is not sent again, lest it lock the card");
+            throw new BenchException("this PIN or key was refused or unanswered, and is not sent again, lest it lock the card");
         }
 
-        var response = Use(stop => Transmit(command, stop), cancel);
-        if (Credentials.AreIn(command) && Credentials.WereRefused(response.StatusWord))
-        {
-            _refusedCredentials.Add(command);
-        }
-
-        return response;
+        return Use(stop => Transmit(command, stop), cancel);
     }
 
     // An empty slot or a wrong wire looks like a dead card, until the card has shown that it is there.
@@ -67,6 +61,12 @@ internal sealed class CardSlot(Station station, SignalGuard guard)
             ? _reader.StartProtocol(cancel)
             : throw new InputException("the card must be reset before it takes another APDU");
 
+        // An exchange that breaks off may have cost a try too.
+        if (Credentials.MayCostATry(command))
+        {
+            _refusedCredentials.Add(command);
+        }
+
         long start = Stopwatch.GetTimestamp();
         byte[] bytes = channel.Exchange(command, cancel);
         var time = Stopwatch.GetElapsedTime(start);
@@ -75,9 +75,15 @@ internal sealed class CardSlot(Station station, SignalGuard guard)
             throw new WrongAnswerException("the card's response has no status word");
         }
 
+        int statusWord = (sw1 << 8) | sw2;
+        if (!Credentials.WereRefused(statusWord))
+        {
+            _refusedCredentials.Remove(command);
+        }
+
         _channel = channel;
         var leastTime = time > _reader.Latency ? time - _reader.Latency.Value : TimeSpan.Zero;
-        return new ApduResponse(data, (sw1 << 8) | sw2, time, leastTime);
+        return new ApduResponse(data, statusWord, time, leastTime);
     }
 
     private T Use<T>(Func<CancellationToken, T> work, CancellationToken cancel) =>

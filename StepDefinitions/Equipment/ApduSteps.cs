@@ -67,7 +67,8 @@ internal sealed class ApduSteps(Bench bench)
     [Then($"the status word is ({Word}(?:(?:,| or) {Word})*)")]
     public void StatusIs(string words)
     {
-        BytePattern[] allowed = [.. words.Split([",", " or "], StringSplitOptions.TrimEntries).Select(word => new BytePattern(word))];
+        var allowed = words.Replace(" or ", ",", StringComparison.Ordinal).Split(',')
+            .Select(word => new BytePattern(word)).ToList();
         bench.Judge.WorstOfEach(trial =>
         {
             var card = Card(trial);
@@ -81,7 +82,8 @@ internal sealed class ApduSteps(Bench bench)
     public void DataIs(string pattern) => JudgeBytes($"response data is {pattern}", pattern, card => card.Data);
 
     [Then($"the response data contains {Bytes}")]
-    public void DataContains(string pattern) => JudgeBytes($"response data contains {pattern}", $"*{pattern}*", card => card.Data);
+    public void DataContains(string pattern) =>
+        JudgeBytes($"response data contains {pattern}", $"*{pattern}*", card => card.Data);
 
     /// <summary>A card that gives no data has not given other data.</summary>
     [Then($"the response data differs from {Bytes}")]

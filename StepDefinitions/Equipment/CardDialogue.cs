@@ -47,7 +47,7 @@ internal sealed record CardDialogue(ResetAnswer Answer, ImmutableDictionary<stri
         return dialogue;
     }
 
-    /// <summary>The dialogue so far. A trial begins with a reset, so that none inherits a selected file or a verified PIN.</summary>
+    /// <summary>The dialogue so far. A trial begins with a reset, so that none inherits a verified PIN.</summary>
     public static CardDialogue Of(Trial trial, ScenarioScope scope) =>
         trial.Observations.Find<CardDialogue>() ?? Reset(trial, scope);
 
@@ -89,7 +89,8 @@ internal sealed record CardDialogue(ResetAnswer Answer, ImmutableDictionary<stri
 
     public CardDialogue Keeping(string name, byte[] bytes, ScenarioScope scope)
     {
-        Guard.That(scope.Run.Rig.Secrets.All(secret => secret.Name != name), $"'{name}' is a secret of the rig; take another name");
+        bool isFree = scope.Run.Rig.Secrets.All(secret => secret.Name != name);
+        Guard.That(isFree, $"'{name}' is a secret of the rig; take another name");
         return this with { Kept = Kept.SetItem(name, new CardBytes(bytes, IsLatestSecret)) };
     }
 
@@ -98,9 +99,11 @@ internal sealed record CardDialogue(ResetAnswer Answer, ImmutableDictionary<stri
     public bool UsesSecret(BytePattern pattern) => pattern.Names.Any(name => ValueOf(name).IsSecret);
 
     /// <summary>Marks bytes as secret if they hold any secret that is known here.</summary>
-    public CardBytes Guarded(byte[] bytes) => new(
-        bytes,
-        Secrets.Values.Concat(Kept.Values).Any(known => known is { IsSecret: true, Bytes: [_, ..] } && Holds(bytes, known.Bytes)));
+    public CardBytes Guarded(byte[] bytes)
+    {
+        var secrets = Secrets.Values.Concat(Kept.Values).Where(known => known.IsSecret);
+        return new CardBytes(bytes, secrets.Any(secret => bytes.AsSpan().IndexOf(secret.Bytes) >= 0));
+    }
 
     // Only afterwards is it known which protocol was agreed, and whether the reader is a simulator.
     private static T Recorded<T>(string operation, ScenarioScope scope, Func<CardSlot, T> work)
@@ -115,8 +118,6 @@ internal sealed record CardDialogue(ResetAnswer Answer, ImmutableDictionary<stri
             scope.Recorder.Called(operation, "", slot.Route);
         }
     }
-
-    private static bool Holds(byte[] bytes, byte[] part) => bytes.AsSpan().IndexOf(part) >= 0;
 
     private static ImmutableDictionary<string, CardBytes> ReadSecrets(ScenarioScope scope) =>
         scope.Run.Rig.Secrets.Select(secret => (secret.Name, Bytes: secret.TryRead(out _))).Where(read => read.Bytes is not null)
@@ -136,8 +137,11 @@ internal sealed record CardDialogue(ResetAnswer Answer, ImmutableDictionary<stri
         }
     }
 
-    private string ResponseLine() =>
-        $"< {(Response.Data.Length == 0 ? "" : $"{Data} ")}{Response.StatusWord:X4} after {Response.Time.TotalMilliseconds:0.0} ms";
+    private string ResponseLine()
+    {
+        string data = Response.Data.Length == 0 ? "" : $"{Data} ";
+        return $"< {data}{Response.StatusWord:X4} after {Response.Time.TotalMilliseconds:0.0} ms";
+    }
 
     private CardBytes ValueOf(string name) => Kept.GetValueOrDefault(name) ?? Secrets[name];
 

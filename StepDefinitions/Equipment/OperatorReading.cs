@@ -34,7 +34,8 @@ internal sealed class OperatorReading
         // A bare 0.2 might be A or mA.
         Guard.That(typed.Symbol.Length > 0 || _symbol.Length == 0, "the number needs its unit");
         var figure = _value.Judged(typed);
-        return figure with { Reading = new Reading(figure.Reading.Value, IntervalAround(figure.Reading.Value), $"typed: {line}") };
+        double value = figure.Reading.Value;
+        return figure with { Reading = new Reading(value, IntervalAround(value), $"typed: {line}") };
     }
 
     private Uncertainty IntervalAround(double value)

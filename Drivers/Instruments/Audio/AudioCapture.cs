@@ -41,7 +41,8 @@ internal sealed class AudioCapture(IAudioInput input, AudioSettings settings)
         float[] idle = Read(IdleTime, cancel);
         float offset = idle.Average();
         double noisePower = Math.Max(idle.Average(sample => Math.Pow(sample - offset, 2)), LeastNoisePower);
-        float[] raw = Background.Beside(send, (sending, stop) => Record(sending, offset, SquelchOverIdle * noisePower, stop), cancel);
+        double squelch = SquelchOverIdle * noisePower;
+        float[] raw = Background.Beside(send, (sending, stop) => Record(sending, offset, squelch, stop), cancel);
         input.CheckNothingLost(cancel);
         if (!(Math.Abs(TensorPrimitives.MaxMagnitude<float>(raw)) < ClipLevel))
         {
@@ -53,7 +54,9 @@ internal sealed class AudioCapture(IAudioInput input, AudioSettings settings)
         int last = Array.FindLastIndex(raw, sample => Math.Abs(sample - offset) > edge);
 
         // A tone that starts at zero has begun one sample before it shows.
-        float[] cut = first < 0 ? [0] : raw[Math.Max(0, first - 1)..Math.Min(raw.Length, last + 1 + settings.SamplesIn(TailTime))];
+        int start = Math.Max(0, first - 1);
+        int end = Math.Min(raw.Length, last + 1 + settings.SamplesIn(TailTime));
+        float[] cut = raw[start..end];
 
         // A converter that hisses when idle is never silent to the last bit: the driver has filled a gap.
         if (!HasZeros(idle, LongestRunOfZeros / 4) && HasZeros(cut, LongestRunOfZeros))
@@ -66,8 +69,8 @@ internal sealed class AudioCapture(IAudioInput input, AudioSettings settings)
         return snrDb >= settings.MinSnrDb
             ? signal
             : throw new BenchException(
-                $"the signal is {snrDb:0.0} dB above the idle input, less than 'minSnr' ({settings.MinSnrDb} dB); check the cable, "
-                + "or turn the input up");
+                $"the signal is {snrDb:0.0} dB above the idle input, less than 'minSnr' ({settings.MinSnrDb} dB); "
+                + "check the cable, or turn the input up");
     }
 
     private static bool HasZeros(float[] samples, int inARow) => samples.AsSpan().IndexOf(new float[inARow]) >= 0;

@@ -56,11 +56,11 @@ internal sealed class AudioSettings(RigValue entry)
 
     public int SamplesIn(TimeSpan time) => (int)(time.TotalSeconds * SampleRateHz);
 
-    public Condition[] Conditions(string name, bool plays) =>
+    public Condition[] Conditions(string name, bool plays) => (plays ? Play : Record) is not { } port ? [] :
     [
         new($"{name} sample rate", $"{SampleRateHz / 1e3} kS/s"),
         new($"{name} unit", $"{UnitV} V"),
-        new($"{name} {(plays ? "output" : "input")} full scale", $"{(plays ? Play : Record)?.FullScaleV} V peak"),
+        new($"{name} {(plays ? "output" : "input")} full scale", $"{port.FullScaleV} V peak"),
     ];
 
     private static AudioPort? PortOf(RigValue entry, string key) => entry[key] is { } device

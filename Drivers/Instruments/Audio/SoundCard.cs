@@ -27,9 +27,9 @@ internal sealed class SoundCard(AudioSettings settings) : Instrument, IFunctionD
     public override string Open(CancellationToken cancel)
     {
         _system = SoundSystem.Open(settings);
-        string?[] sides =
-            [settings.Play is { } play ? $"plays on {play.Device}" : null, settings.Record is { } rec ? $"records {rec.Device}" : null];
-        return $"sound card at {settings.SampleRateHz} Hz: {string.Join(", ", sides.OfType<string>())}";
+        string? output = settings.Play is { } play ? $", output {play.Device}" : null;
+        string? input = settings.Record is { } record ? $", input {record.Device}" : null;
+        return $"sound card at {settings.SampleRateHz} Hz{output}{input}";
     }
 
     public override bool Carries(string parameter) => false;

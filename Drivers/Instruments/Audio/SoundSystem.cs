@@ -9,7 +9,7 @@ using SoundFlow.Structs;
 
 namespace TestBench.Drivers.Instruments.Audio;
 
-/// <summary>The computer's sound devices, through SoundFlow and its miniaudio. Neither is loaded until a rig opens a card.</summary>
+/// <summary>The computer's sound devices, through SoundFlow, which is not loaded until a rig opens a card.</summary>
 internal sealed class SoundSystem : IDisposable
 {
     public const int Channels = 2;
@@ -71,10 +71,12 @@ internal sealed class SoundSystem : IDisposable
     public void Dispose() => _engine.Dispose();
 
     private AudioPlaybackDevice OpenOutput() => OpenDevice(
-        "play", _settings.Play!.Device, _engine.PlaybackDevices, info => _engine.InitializePlaybackDevice(info, Format, Config()));
+        "play", _settings.Play!.Device, _engine.PlaybackDevices,
+        info => _engine.InitializePlaybackDevice(info, Format, Config()));
 
     private AudioCaptureDevice OpenInput() => OpenDevice(
-        "record", _settings.Record!.Device, _engine.CaptureDevices, info => _engine.InitializeCaptureDevice(info, Format, Config()));
+        "record", _settings.Record!.Device, _engine.CaptureDevices,
+        info => _engine.InitializeCaptureDevice(info, Format, Config()));
 
     private MiniAudioDeviceConfig Config() => new()
     {

@@ -14,6 +14,9 @@ internal static class Credentials
     public static bool AreIn(ReadOnlySpan<byte> command) =>
         command.Length > 5 && (CarriesPin(command) || CarriesKey(command) || command[1] is 0x82 or 0x86 or 0x87);
 
+    /// <summary>Whether the card counts how often the command goes wrong.</summary>
+    public static bool MayCostATry(ReadOnlySpan<byte> command) => AreIn(command) && !CarriesKey(command);
+
     /// <summary>Whether the card has probably used up a try: 63xx, 6982, or a SIM's 9804.</summary>
     public static bool WereRefused(int statusWord) => statusWord >> 8 == 0x63 || statusWord is 0x6982 or 0x9804;
 }

@@ -42,8 +42,9 @@ internal sealed unsafe class PcscApi
 
     public uint EstablishContext(out nint context)
     {
+        var establish = (delegate* unmanaged<nint, nint, nint, nint*, uint>)Find("SCardEstablishContext");
         nint handle = 0;
-        uint status = ((delegate* unmanaged<nint, nint, nint, nint*, uint>)Find("SCardEstablishContext"))(SystemScope, 0, 0, &handle);
+        uint status = establish(SystemScope, 0, 0, &handle);
         context = handle;
         return status;
     }

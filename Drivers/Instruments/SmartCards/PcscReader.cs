@@ -48,7 +48,8 @@ internal sealed class PcscReader(RigValue entry) : Instrument, ISmartCardReader
             : Array.FindAll(readers, reader => reader.Contains(_wanted, StringComparison.OrdinalIgnoreCase));
         if (fitting is not [var chosen])
         {
-            throw new BenchException($"set 'reader' to one of these names: {string.Join(", ", readers.Select(name => $"'{name}'"))}");
+            string found = string.Join(", ", readers.Select(name => $"'{name}'"));
+            throw new BenchException($"set 'reader' to one of these names: {found}");
         }
 
         held.Reader = names[Array.IndexOf(readers, chosen)];
@@ -60,7 +61,9 @@ internal sealed class PcscReader(RigValue entry) : Instrument, ISmartCardReader
     {
         var held = Held;
         int protocols = _protocolChoice switch { 0 => PcscApi.T0, 1 => PcscApi.T1, _ => PcscApi.T0 | PcscApi.T1 };
-        uint status = held.Card == 0 ? Call(() => held.Api.Connect(held.Context, held.Reader, protocols, out held.Card), cancel) : 0;
+        uint status = held.Card == 0
+            ? Call(() => held.Api.Connect(held.Context, held.Reader, protocols, out held.Card), cancel)
+            : 0;
 
         // Connecting alone would leave the card as the last program left it, perhaps with its PIN verified.
         status = status == 0 ? Call(() => held.Api.ColdReset(held.Card, protocols, out held.Protocol), cancel) : status;
@@ -131,7 +134,7 @@ internal sealed class PcscReader(RigValue entry) : Instrument, ISmartCardReader
         }
         catch (TimeoutException)
         {
-            throw BenchException.Timeout($"PC/SC has not answered in {_timeout.TotalSeconds} s; for a slow card, raise 'timeout'");
+            throw BenchException.Timeout($"PC/SC is silent for {_timeout.TotalSeconds} s; for a slow card, raise 'timeout'");
         }
     }
 

@@ -10,7 +10,7 @@ namespace TestBench.Drivers.Instruments.SmartCards;
 internal interface ISmartCardReader
 {
     static RigKey LatencyKey { get; } =
-        new("latency", "The most that the reader and the computer add to the time of an APDU. Without it, no card fails on time.");
+        new("latency", "The most that the reader and the computer add to the time of an APDU. Default: unknown.");
 
     /// <summary>The most that the reader and the computer add to the time of an exchange; null if the rig does not say.</summary>
     TimeSpan? Latency { get; }

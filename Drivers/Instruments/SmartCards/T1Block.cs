@@ -19,7 +19,8 @@ internal sealed record T1Block(byte Pcb, byte[] Information)
 
     public bool HasMore => IsData && (Pcb & MoreBit) != 0;
 
-    public static T1Block Data(int number, byte[] part, bool hasMore) => new((byte)((number << 6) | (hasMore ? MoreBit : 0)), part);
+    public static T1Block Data(int number, byte[] part, bool hasMore) =>
+        new((byte)((number << 6) | (hasMore ? MoreBit : 0)), part);
 
     public static T1Block Receipt(int numberDue, BlockFault fault = BlockFault.None) =>
         new((byte)(0x80 | (numberDue << 4) | (int)fault), []);

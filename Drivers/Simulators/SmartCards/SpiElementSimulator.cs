@@ -2,7 +2,7 @@ using TestBench.Engine.Coding;
 
 namespace TestBench.Drivers.Simulators.SmartCards;
 
-/// <summary>A secure element with T=1' on SPI, framed as Infineon's library expects it. It sends zeros while it is busy.</summary>
+/// <summary>A secure element with T=1' on SPI, framed as Infineon's library expects it. It idles on zeros.</summary>
 internal sealed class SpiElementSimulator(SimulatedApplet applet)
 {
     private const byte FromHost = 0x21, ToHost = 0x12, Ifsc = 100, AccessBytes = 64;

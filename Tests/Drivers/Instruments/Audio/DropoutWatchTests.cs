@@ -10,7 +10,8 @@ internal sealed class DropoutWatchTests
         Assert.That(Watch(block => block is >= 100 and < 115 ? 1150 : 10 * block).VouchesFor(480 * 200));
 
     [Test]
-    public void A_clock_that_is_200_ppm_slow_loses_nothing() => Assert.That(Watch(block => 10.002 * block).VouchesFor(480 * 5000));
+    public void A_clock_that_is_200_ppm_slow_loses_nothing() =>
+        Assert.That(Watch(block => 10.002 * block).VouchesFor(480 * 5000));
 
     [Test]
     public void One_lost_block_is_a_dropout() =>

@@ -94,7 +94,8 @@ internal sealed class SoundCardTests
         string[] sox = $"sox -q -n -r 48000 -c 2 -t alsa jack_out synth 0.5 sine {toneHz} vol 0.2".Split(' ');
         string rig = $$"""
             { "equipment": {
-                "sox": { "driver": "process", "command": {{JsonSerializer.Serialize(sox)}} }, "sound": { {{Card}}, {{Records}} } },
+                "sox": { "driver": "process", "command": {{JsonSerializer.Serialize(sox)}} },
+                "sound": { {{Card}}, {{Records}} } },
               "functions": { "multiline-modulator/fsk": { "in": "sox", "out": "sound", "detects": ["lcw"] } } }
             """;
 
@@ -113,6 +114,7 @@ internal sealed class SoundCardTests
         var function = Line.Function("line/pass");
         float[] tone = [.. Enumerable.Range(0, 2000).Select(n => (float)(amplitude * Math.Sin(Math.Tau * 1000 * n / RateHz)))];
         Assert.That(device.RouteFor(function, function.Bind()).Digital, Is.False);
-        return ((RealStream)device.Call(new FunctionCall(function, function.Bind(), new RealStream(tone, RateHz)), default)).Samples;
+        var call = new FunctionCall(function, function.Bind(), new RealStream(tone, RateHz));
+        return ((RealStream)device.Call(call, default)).Samples;
     }
 }

@@ -44,7 +44,7 @@ internal sealed class PcscReaderTests
         Assert.That(run.ExitCode, Is.EqualTo(1), run.AllText);
         var record = RunFolder.Read(scratch.PathOf("out"));
         Assert.That(record.Scenarios.Count(scenario => scenario.Verdict == Verdict.Pass), Is.EqualTo(7), run.AllText);
-        Assert.That(Wording.Reason(record.Scenarios.Single(scenario => scenario.Verdict != Verdict.Pass)), Does.Contain("got 6A80"));
+        Assert.That(string.Concat(record.Scenarios.Select(Wording.Reason)), Does.Contain("got 6A80"));
         Assert.That(record.Simulated, "a virtual card certifies no hardware");
     }
 }

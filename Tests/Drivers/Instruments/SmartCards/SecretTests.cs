@@ -44,7 +44,8 @@ internal sealed class SecretTests
 
         var record = RunFolder.Read(scratch.PathOf("out")).Scenarios.Single();
         Assert.That(record.Measurements().Select(found => found.Verdict), Has.Exactly(4).Items.And.All.EqualTo(Verdict.Fail));
-        Assert.That(File.ReadAllText(scratch.PathOf($"out/{record.Evidence.Single().Path}")), Does.Contain("> 00200001 (hidden)"));
+        string transcript = File.ReadAllText(scratch.PathOf($"out/{record.Evidence.Single().Path}"));
+        Assert.That(transcript, Does.Contain("> 00200001 (hidden)"));
         string certificate = OutsideProgram.Run("pdftotext", scratch.PathOf("out/certificate.pdf"), "-").Succeeded().Output;
         var files = Directory.GetFiles(scratch.PathOf("out"), "*", SearchOption.AllDirectories).Select(File.ReadAllText);
         string all = string.Concat([run.AllText, certificate, .. files]);
