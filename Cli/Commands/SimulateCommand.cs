@@ -4,6 +4,7 @@ using TestBench.Drivers.Instruments.Scpi;
 using TestBench.Drivers.Simulators;
 using TestBench.Drivers.Simulators.Cards;
 using TestBench.Drivers.Simulators.Radio;
+using TestBench.Drivers.Simulators.SmartCards;
 using TestBench.Drivers.Simulators.Stock;
 using TestBench.Engine;
 using TestBench.Engine.Systems;
@@ -27,6 +28,10 @@ internal sealed class SimulateCommand
     private readonly Option<string> _card = Choice("--card", "The card on the NFC readers", "classic", "tag", "worn", "none");
     private readonly Option<string> _radioFault =
         Choice("--radio-fault", "A fault of the stock radio", ["none", .. StockRadio.Faults]);
+
+    private readonly Option<string> _cardFlaw =
+        Choice("--card-flaw", "What is wrong with the IC card", "none", "long-answer", "any-pin", "fixed-challenge", "mute");
+
     private readonly Option<string> _dialect = Choice("--dialect", "The generator's commands", "rohde-schwarz", "keysight");
     private readonly Option<string> _carrier = Quantity("--frequency", "The carrier", $"{Usual.CarrierHz / 1e6} MHz");
     private readonly Option<string> _loss = Quantity("--loss", "Between the board and each instrument", $"{Usual.LossDb} dB");
@@ -43,7 +48,8 @@ internal sealed class SimulateCommand
             "simulate --frequency-error 2kHz --dialect keysight"))
         {
             simulate._folder, simulate._fault, simulate._carrier, simulate._loss, simulate._noise, simulate._offset,
-            simulate._clock, simulate._dialect, simulate._card, simulate._tcp, simulate._radioFault,
+            simulate._clock, simulate._dialect, simulate._card, simulate._cardFlaw, simulate._tcp,
+            simulate._radioFault,
         };
         command.SetAction(simulate.Execute);
         return command;
@@ -83,6 +89,7 @@ internal sealed class SimulateCommand
             UsePtys = OperatingSystem.IsLinux() && !parsed.GetValue(_tcp),
             Stock = new StockBench(air, parsed.GetValue(_radioFault)),
             Card = new SimulatedCard(classic: card != "tag") { Present = card != "none", Worn = card == "worn" },
+            Applet = new(Enum.Parse<CardFlaw>(parsed.GetRequiredValue(_cardFlaw).Replace("-", ""), ignoreCase: true)),
         };
         var rigs = new SimulatedRigs(bench).Write(parsed.GetRequiredValue(_folder));
         Console.WriteLine("Simulated equipment:");

@@ -1,3 +1,4 @@
+using TestBench.Drivers.Instruments.Audio;
 using TestBench.Drivers.Instruments.Cards;
 using TestBench.Drivers.Instruments.Consoles;
 using TestBench.Drivers.Instruments.Devices;
@@ -5,6 +6,7 @@ using TestBench.Drivers.Instruments.Link;
 using TestBench.Drivers.Instruments.Pins;
 using TestBench.Drivers.Instruments.Radio;
 using TestBench.Drivers.Instruments.Scpi;
+using TestBench.Drivers.Instruments.SmartCards;
 using TestBench.Drivers.Instruments.Supplies;
 
 namespace TestBench.Drivers.Rigs;
@@ -29,5 +31,9 @@ internal static class DriverTable
         GpioLines.Driver,
         Pn532Reader.Driver,
         Mfrc522Reader.Driver,
+        PcscReader.Driver,
+        PhoenixReader.Driver,
+        SpiSecureElement.Driver,
+        SoundCard.Driver,
     ];
 }

@@ -2,6 +2,7 @@ using TestBench.Drivers.Instruments;
 using TestBench.Drivers.Instruments.Cards;
 using TestBench.Drivers.Instruments.Consoles;
 using TestBench.Drivers.Instruments.Radio;
+using TestBench.Drivers.Instruments.SmartCards;
 using TestBench.Drivers.Instruments.Supplies;
 using TestBench.Drivers.Routing;
 using TestBench.Engine.Functions;
@@ -43,9 +44,17 @@ internal static class RigCheck
 
         if (catalog.Functions.All(function => rig.BindingFor(function)?.In is null)
             && !rig.Equipment.Any(item => item.Prototype is ICommandTarget or ISupply or IRfInstrument)
-            && !rig.Equipment.Any(item => item.Prototype is CardReader))
+            && !rig.Equipment.Any(item => item.Prototype is CardReader or ISmartCardReader))
         {
             yield return new(Health.Broken, "the rig binds no function, so nothing can be tested; 'testbench list' names them");
+        }
+
+        foreach (var secret in rig.Secrets)
+        {
+            if (secret.TryRead(out string problem) is null)
+            {
+                yield return new(Health.Doubtful, problem);
+            }
         }
 
         foreach (string failure in device.Close())

@@ -56,7 +56,7 @@ internal static class RunHeaders
         new(item.Name, item.Driver, item.Simulated, identity)
         {
             NeedsCalibration =
-                item.Driver is "soapy" or "rtl-tcp" or "scpi-generator" or "scpi-analyzer" or "scpi" or "scpi-supply",
+                item.Driver is "soapy" or "rtl-tcp" or "scpi-generator" or "scpi-analyzer" or "scpi" or "scpi-supply" or "audio",
             Calibration = item.Calibration is { } known ? new CalibrationRecord(known.Due, known.Date, known.Certificate) : null,
             Replayed = item.Driver == "recording",
             IdentifiesDevice = item.Prototype is LinkDevice or SimulatedDevice or ExtensionDevice,

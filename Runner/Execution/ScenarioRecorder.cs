@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Text;
 using TestBench.Drivers.Routing;
 
 namespace TestBench.Runner.Execution;
@@ -20,18 +19,16 @@ internal sealed class ScenarioRecorder(RunContext run, ScenarioSpecification sce
     private readonly List<Comparison> _comparisons = [];
     private readonly List<Plot> _plots = [];
     private readonly List<TrialLog> _witnesses = [];
-    private readonly StringBuilder _operatorLog = new();
     private TrialLog? _firstTrial;
     private int _furthestStep = Stop.BeforeAnyStep;
 
     public Circumstances Circumstances { get; } = new(scenario);
 
+    public Transcripts Transcripts { get; } = new();
+
     public Route? LatestRoute { get; private set; }
 
     public bool HasReachedDevice => LatestRoute is not null;
-
-    /// <summary>What was said to and by named equipment, for the evidence file <c>transcript.txt</c>.</summary>
-    public string Transcript { get; set; } = "";
 
     /// <summary>Judges one figure against its limit. A failure does not stop the scenario.</summary>
     /// <param name="witness">The trial that the figure comes from, which is kept as evidence unless the figure passes.</param>
@@ -52,6 +49,7 @@ internal sealed class ScenarioRecorder(RunContext run, ScenarioSpecification sce
             Detail = reading.Detail,
             Advice = reading.Advice,
             CannotFail = figure.CannotFail,
+            ByOperator = figure.ByOperator,
         };
         if (onlyIfFailed && measurement.Verdict != Verdict.Fail)
         {
@@ -126,7 +124,7 @@ internal sealed class ScenarioRecorder(RunContext run, ScenarioSpecification sce
     }
 
     /// <summary>Adds a line to the evidence file <c>operator.txt</c>.</summary>
-    public void LogOperator(string line) => _operatorLog.Append(line).Append('\n');
+    public void LogOperator(string line) => Transcripts.Add("operator.txt", line);
 
     public void Used(GoldenVectorRecord vector)
     {
@@ -180,12 +178,8 @@ internal sealed class ScenarioRecorder(RunContext run, ScenarioSpecification sce
 
     private IEnumerable<Capture> Captures()
     {
-        byte[] operatorLog = Encoding.UTF8.GetBytes(_operatorLog.ToString());
-        Capture[] logs = operatorLog.Length > 0 ? [new("operator.txt", operatorLog.Length, () => operatorLog)] : [];
-        byte[] transcript = Encoding.UTF8.GetBytes(Transcript);
-        logs = transcript.Length > 0 ? [.. logs, new("transcript.txt", transcript.Length, () => transcript)] : logs;
         var trials = _witnesses.Append(_firstTrial).OfType<TrialLog>().Distinct();
-        return logs.Concat(trials.SelectMany(trial => trial.Captures()));
+        return Transcripts.Captures().Concat(trials.SelectMany(trial => trial.Captures()));
     }
 
     private StepRecord StepResult(StepSpecification step, int index, Stop? stop)

@@ -48,7 +48,11 @@ internal sealed class ScenarioRun
 
         // Half a scenario is no result.
         _scope.Run.Cancellation.ThrowIfCancellationRequested();
-        _scope.Recorder.Transcript = workbench.Transcript.Take();
+        if (workbench.Transcript.Take() is [_, ..] talk)
+        {
+            _scope.Recorder.Transcripts.Add("transcript.txt", talk.TrimEnd('\n'));
+        }
+
         return _scope.Recorder.Finish(stop);
     }
 
