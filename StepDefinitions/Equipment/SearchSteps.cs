@@ -13,6 +13,7 @@ internal sealed class SearchSteps(Bench bench)
 {
     private const double LowestTarget = 1e-4;
     private const double HighestTarget = 0.5;
+    private const int BinsInPlot = 120;
 
     /// <summary>The range runs from where the device works towards where it does not.</summary>
     [When($"the {SearchAxis.Names} for a packet error rate of {Rate} is searched from (.+) to (.+)")]
@@ -37,6 +38,12 @@ internal sealed class SearchSteps(Bench bench)
             var result = Run(range, scope, (value, packets) =>
                 counter.Lost(scope, packets, () => player.Play(axis.Apply(air, value), packets)));
             counter.Record(scope);
+            if (result.FailsAtStart)
+            {
+                string start = $"{range.From} {axis.Symbol}";
+                scope.Recorder.Circumstances.AddRemark($"The device also fails at {start}, where the search began.");
+            }
+
             return new Threshold(range, result, axis.BenchUncertainty(player, scope))
             {
                 SignalDbm = air.LevelDbm,
@@ -113,8 +120,7 @@ internal sealed class SearchSteps(Bench bench)
         string packets = $"{result.Points.Sum(point => point.Count)} packets";
         if (result.Ending == SearchEnding.Crossed)
         {
-            string start = result.FailsAtStart ? $"; it also fails at {range.From} {range.Axis.Symbol}" : "";
-            string detail = $"{packets}; the count alone gives ±{result.Uncertainty:G2}{start}";
+            string detail = $"{packets}; the count alone gives ±{result.Uncertainty:G2}";
             return new Figure(name, unit, limit, Reading.Of(value, detail));
         }
 
@@ -126,11 +132,19 @@ internal sealed class SearchSteps(Bench bench)
         return new Figure($"{name} (beyond the range's end)", unit, limit, Reading.Of(value, packets));
     }
 
+    private static SearchPoint Pooled(IEnumerable<SearchPoint> neighbours)
+    {
+        SearchPoint[] points = [.. neighbours];
+        long count = points.Sum(point => point.Count);
+        return new SearchPoint(points.Sum(point => point.Value * point.Count) / count, points.Sum(point => point.Errors), count);
+    }
+
     // The error bars are those of Jeffreys, at 68 %.
     private static Plot Draw(Threshold threshold)
     {
         var (range, result, _) = threshold;
-        SearchPoint[] points = [.. result.Points];
+        double binWidth = Math.Abs(range.To - range.From) / BinsInPlot;
+        SearchPoint[] points = [.. result.Points.GroupBy(point => Math.Round(point.Value / binWidth)).Select(Pooled)];
         float[] Column(Func<SearchPoint, double> read) => Array.ConvertAll(points, point => (float)read(point));
         static double Bound(SearchPoint point, double share) =>
             Beta.InvCDF(point.Errors + 0.5, point.Count - point.Errors + 0.5, share);

@@ -19,12 +19,12 @@ internal sealed class SimulateAndDoctorTests
         simulate.WaitUntil(() => simulate.Text.Contains("Serving"));
 
         // The SoapySDR rig needs its module, and has a test of its own.
-        var findings = Directory.GetFiles(scratch.PathOf("sim"))
+        var findings = Directory.GetFiles(scratch.PathOf("sim"), "*.json")
             .Where(file => Path.GetFileName(file) is not ("soapy.json" or "wideband.json"))
             .SelectMany(file => RigCheck.Run(Rig.Load(file, BuiltInSystems.Catalog), BuiltInSystems.Catalog, default)).ToList();
         simulate.Signal("TERM");
 
-        Assert.That(findings.Select(finding => finding.Text), Has.Exactly(11).Items.And.All.Contain(Instrument.SimulatorMark));
+        Assert.That(findings.Select(finding => finding.Text), Has.Exactly(17).Items.And.All.Contain(Instrument.SimulatorMark));
         Assert.That(findings.Select(finding => finding.Health), Is.All.EqualTo(Health.Good));
         Assert.That(simulate.ExitCode(), Is.Zero, simulate.Text);
     }

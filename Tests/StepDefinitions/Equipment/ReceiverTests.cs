@@ -32,6 +32,7 @@ internal sealed class ReceiverTests
         Assert.That(result.Measurements().Single().Value, Is.EqualTo(TrueDbm(rig)).Within(0.3));
         Assert.That(result.ConditionsInWords(), Does.Contain("851 MHz").And.Contain("3.3 V").And.Contain("packet.sigmf"));
         Assert.That(result.Plots, Has.Count.EqualTo(1));
+        Assert.That(result.Remarks.Any(remark => remark.Contains("also fails at -90 dBm")), Is.EqualTo(fault == "overloads"));
     }
 
     [Test]
