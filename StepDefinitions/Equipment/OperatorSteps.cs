@@ -31,7 +31,8 @@ internal sealed class OperatorSteps(Bench bench)
         string task = $"confirm that {claim}";
         Judge(OperatorQuestion.ForWord(task, "pass", "fail"), task, line =>
         {
-            var reading = Reading.Exact(OperatorQuestion.FirstWord(line) == "pass" ? 1 : 0, $"answered: {line}");
+            int value = OperatorQuestion.FirstWord(line) == "pass" ? 1 : 0;
+            var reading = new Reading(value, new Uncertainty(value, value, Uncertainty.NotStated), $"answered: {line}");
             return new Figure(claim, "", Limit.Exactly(1), reading);
         });
     }
