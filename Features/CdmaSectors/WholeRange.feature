@@ -52,12 +52,12 @@ Feature: The transmitter, the rake, the matrix and the controller over their who
       | walsh | mask        | rate | offset | delay | frequency | level | frames | SNR  |
       | 63    | 3FFFFFFFFFF | 9600 | 511    | 127   | -100      | -30   | 3      | 8.5  |
       | 1     | 2A5C3961E87 | 4800 | 257    | 0     | -100      | 20    | 2      | 5.3  |
-      | 32    | 1           | 2400 | 0      | 126   | 100       | 20    | 1      | 2.5  |
+      | 32    | 1           | 2400 | 0      | 126   | 100       | 20    | 3      | 2.5  |
       | 44    | 15A3C69E178 | 1200 | 170    | 64    | 100       | -30   | 2      | -0.7 |
 
   @CDS-07
   Scenario Outline: The rake puts a finger on each of up to three paths, anywhere in its window, and combines them all
-    Given 6 frames of random data at 9600 bit/s from a sector with PN offset 300
+    Given 9 frames of random data at 9600 bit/s from a sector with PN offset 300
     And a mobile hears equal beams, <delays> samples late, each turned <angle> degrees further, and <frequency> Hz high
     And noise brings the level G to -6 dB
     When the device's rake receives Walsh code 9 of sector 1
@@ -175,7 +175,7 @@ Feature: The transmitter, the rake, the matrix and the controller over their who
 
   @CDS-03
   Scenario Outline: The rake receives paths that lie between two samples
-    Given 2 frames from a sector with PN offset 77 and 20 % pilot, with runs of zeros and ones on these channels:
+    Given 6 frames from a sector with PN offset 77 and 20 % pilot, with runs of zeros and ones on these channels:
       | Walsh code | long-code mask | bit/s | power |
       | 21         | 15A3C69E178    | 9600  | 0.1   |
       | 17         | 31800000011    | 9600  | 0.7   |
