@@ -50,6 +50,22 @@ internal sealed class ExampleDeviceTests
         Assert.That(Run(scratch, "@PTC-01"), Is.EqualTo([Verdict.Pass, Verdict.NotTested, Verdict.Pass, Verdict.NotTested]));
     }
 
+    [TestCase("0133", Verdict.Pass)]
+    [TestCase("0137", Verdict.Fail)]
+    [Category(Needs.OutsideProgram)]
+    public void The_encoder_on_a_Cortex_M_passes_only_with_the_right_taps(string taps, Verdict verdict)
+    {
+        using var scratch = new ScratchFolder();
+        scratch.CopyExample("cortex-m");
+        scratch.Write("encoder.c", File.ReadAllText(scratch.PathOf("encoder.c")).Replace("0133", taps));
+        using var board = scratch.Serve();
+
+        // The last scenario, with its 198000 bits, takes too long through an emulated UART.
+        var records = Scenarios.Run(Scenarios.Of("psk-tcm", "@PTC-02").Take(5), scratch.PathOf("benchrig.json"));
+
+        Assert.That(records.Select(record => record.Verdict), Has.Exactly(5).Items.And.All.EqualTo(verdict));
+    }
+
     private static Verdict[] Run(ScratchFolder scratch, string tags) =>
         [.. Scenarios.Run(Scenarios.Of("psk-tcm", tags), scratch.PathOf("benchrig.json")).Select(record => record.Verdict)];
 }

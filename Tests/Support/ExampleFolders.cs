@@ -26,7 +26,7 @@ internal static class ExampleFolders
     }
 
     private static bool IsSource(string file) =>
-        Path.GetFileName(file) == "Makefile" || Path.GetExtension(file) is ".c" or ".h" or ".cpp" or ".v" or ".json";
+        Path.GetFileName(file) == "Makefile" || Path.GetExtension(file) is ".c" or ".h" or ".cpp" or ".v" or ".ld" or ".json";
 
     private static ProcessStartInfo MakeCommand(ScratchFolder scratch, params string[] arguments) =>
         new("make", ["-C", scratch.Root, $"FIRMWARE={Repository.PathOf("firmware")}", .. arguments]);
