@@ -1,80 +1,75 @@
-using System.Device.Gpio;
-using System.Device.Gpio.Drivers;
 using TestBench.Drivers.Rigs;
 using TestBench.Drivers.Transports;
 
 namespace TestBench.Drivers.Instruments.Pins;
 
 /// <summary>A GPIO controller of the rig: a Linux gpiochip through libgpiod, or the simulator's.</summary>
-internal sealed record GpioChip(string Name, bool Simulated, Func<CancellationToken, GpioController> Open)
+internal sealed record GpioChip(string Name, bool Simulated, Func<CancellationToken, IOutputLines> Open)
 {
     private const string NodePrefix = "/dev/gpiochip";
 
-    public static RigKey RigKey { get; } = new("chip", "The GPIO controller. Default /dev/gpiochip0.");
+    // Before kernel 6.6.45, the header of a Raspberry Pi 5 is chip 4, and chip 0 drives parts of the board itself.
+    private const string Pi5HeaderLabel = "pinctrl-rp1", EarlyPi5Header = NodePrefix + "4";
+
+    public static RigKey RigKey { get; } =
+        new("chip", "The GPIO controller. Default /dev/gpiochip0, and on a Raspberry Pi 5 that of the header.");
 
     public static GpioChip From(RigValue entry)
     {
-        var chip = entry["chip"];
-        if (chip is not null && SimulatorBus.EndpointOf(chip, Endpoint.TimeoutOf(entry)) is { } simulator)
+        if (entry["chip"] is not { } chip)
         {
-            return new GpioChip(simulator.Name, Simulated: true,
-                cancel =>
-                    new GpioController(new SimulatorGpioDriver(new SimulatorBus(simulator.Open(cancel), simulator.Timeout))));
+            return new GpioChip(NodePrefix + 0, Simulated: false, _ => OpenNode(IsEarlyPi5() ? EarlyPi5Header : NodePrefix + 0));
         }
 
-        int number = chip is null ? 0 : (chip with { Raw = chip.Text().Split("gpiochip")[^1] }).Integer(0, 9999);
-        return new GpioChip(NodePrefix + number, Simulated: false, _ =>
+        if (SimulatorBus.EndpointOf(chip, Endpoint.TimeoutOf(entry)) is { } simulator)
         {
-            DeviceNode.Require(NodePrefix + number, "'gpiodetect' lists the controllers", group: "gpio");
-            return new GpioController(
-                GpioDriver.TryCreate(() => new LibGpiodDriver(number), out var first) ? first
-                : GpioDriver.TryCreate(() => new LibGpiodV2Driver(number), out var second) ? second
-                : throw new BenchException("libgpiod is not installed; install it (Debian: apt install gpiod)"));
-        });
+            return new GpioChip(
+                simulator.Name, Simulated: true,
+                cancel => new SimulatorLines(new SimulatorBus(simulator.Open(cancel), simulator.Timeout)));
+        }
+
+        int number = (chip with { Raw = chip.Text().Split("gpiochip")[^1] }).Integer(0, 9999);
+        return new GpioChip(NodePrefix + number, Simulated: false, _ => OpenNode(NodePrefix + number));
     }
 
-    /// <summary>Outputs only. A write crosses the bus as the pin and its value.</summary>
-    private sealed class SimulatorGpioDriver(SimulatorBus bus) : GpioDriver
+    private static bool IsEarlyPi5()
     {
-        private readonly PinValue[] _values = new PinValue[256];
-
-        protected override int PinCount => _values.Length;
-
-        protected override void OpenPin(int pinNumber) =>
-            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(pinNumber, PinCount);
-
-        protected override void ClosePin(int pinNumber)
+        try
         {
+            using var chip = OpenNode(EarlyPi5Header);
+            return chip.Label == Pi5HeaderLabel;
         }
-
-        protected override bool IsPinModeSupported(int pinNumber, PinMode mode) => mode == PinMode.Output;
-
-        protected override void SetPinMode(int pinNumber, PinMode mode)
+        catch (BenchException)
         {
+            // Most computers have no such chip. Any other obstacle is met again, and reported, at the default one.
+            return false;
         }
+    }
 
-        protected override PinMode GetPinMode(int pinNumber) => PinMode.Output;
-
-        protected override PinValue Read(int pinNumber) => _values[pinNumber];
-
-        protected override void Write(int pinNumber, PinValue value) =>
-            bus.Write([(byte)pinNumber, (byte)(_values[pinNumber] = value)]);
-
-        protected override WaitForEventResult WaitForEvent(
-            int pinNumber, PinEventTypes eventTypes, CancellationToken cancellationToken) =>
-            throw new NotSupportedException();
-
-        protected override void AddCallbackForPinValueChangedEvent(
-            int pinNumber, PinEventTypes eventTypes, PinChangeEventHandler callback) =>
-            throw new NotSupportedException();
-
-        protected override void RemoveCallbackForPinValueChangedEvent(int pinNumber, PinChangeEventHandler callback) =>
-            throw new NotSupportedException();
-
-        protected override void Dispose(bool disposing)
+    private static GpiodChip OpenNode(string path)
+    {
+        DeviceNode.Require(path, "'gpiodetect' lists the controllers", group: "gpio");
+        try
         {
-            bus.Dispose();
-            base.Dispose(disposing);
+            return GpiodChip.Open(path);
         }
+        catch (IOException e)
+        {
+            throw new BenchException($"libgpiod cannot open {path}: {e.Message}", e);
+        }
+    }
+
+    /// <summary>A level crosses the bus as the line's offset and its value.</summary>
+    private sealed class SimulatorLines(SimulatorBus bus) : IOutputLines
+    {
+        public string Identity => $"{Instrument.SimulatorMark}: GPIO";
+
+        public void Claim(int offset, bool level) => Write(offset, level);
+
+        public void Write(int offset, bool level) => bus.Write(offset <= byte.MaxValue
+            ? [(byte)offset, level ? (byte)1 : (byte)0]
+            : throw new IOException("the simulator has no such line"));
+
+        public void Dispose() => bus.Dispose();
     }
 }

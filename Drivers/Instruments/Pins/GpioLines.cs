@@ -1,4 +1,3 @@
-using System.Device.Gpio;
 using TestBench.Drivers.Rigs;
 using TestBench.Drivers.Transports;
 using TestBench.Engine.Text;
@@ -15,7 +14,7 @@ internal sealed class GpioLines : Instrument
     private readonly string? _reset;
     private readonly TimeSpan _resetTime;
     private readonly TimeSpan _bootTime;
-    private GpioController? _controller;
+    private IOutputLines? _controller;
     private bool _wasReset;
 
     private GpioLines(RigValue entry)
@@ -71,7 +70,7 @@ internal sealed class GpioLines : Instrument
         _controller = _chip.Open(cancel);
         foreach (var (name, pin) in _pins)
         {
-            Guard(() => _controller.OpenPin(pin, PinMode.Output, Initial(name)), name);
+            Guard(() => _controller.Claim(pin, Initial(name)), name);
             _levels[name] = Initial(name);
         }
 
@@ -80,12 +79,16 @@ internal sealed class GpioLines : Instrument
             Write(_reset, !Initial(_reset));
             Deadline.Sleep(_resetTime, cancel);
             Write(_reset, Initial(_reset));
-            Deadline.Sleep(_bootTime, cancel);
             _wasReset = true;
         }
 
-        return $"{(Simulated ? $"{SimulatorMark}: GPIO" : _chip.Name)}, "
-            + $"lines {string.Join(", ", _pins.Select(line => $"{line.Key}={line.Value}"))}";
+        // Also after a reopening: while the line was released, the board may have been in reset.
+        if (_reset is not null)
+        {
+            Deadline.Sleep(_bootTime, cancel);
+        }
+
+        return $"{_controller.Identity}, lines {string.Join(", ", _pins.Select(line => $"{line.Key}={line.Value}"))}";
     }
 
     public bool Level(string line) => _levels[line];
@@ -121,8 +124,7 @@ internal sealed class GpioLines : Instrument
         {
             work();
         }
-        catch (Exception e)
-            when (e is IOException or InvalidOperationException or ArgumentException or UnauthorizedAccessException)
+        catch (IOException e)
         {
             throw new BenchException($"cannot drive {line} (line {_pins[line]}): {e.Message}; 'gpioinfo' shows who holds it", e);
         }
