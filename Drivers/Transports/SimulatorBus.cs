@@ -14,7 +14,10 @@ internal sealed class SimulatorBus(IByteChannel channel, TimeSpan timeout) : Spi
     /// <summary>The default limit of Linux's spidev.</summary>
     public const int LargestTransfer = 4096;
 
-    public override SpiConnectionSettings ConnectionSettings { get; } = new(0);
+    /// <summary>Simulators take the length of a transfer in time from this, whatever the rig's clock.</summary>
+    public const int ClockHz = 1_000_000;
+
+    public override SpiConnectionSettings ConnectionSettings { get; } = new(0) { ClockFrequency = ClockHz };
 
     /// <summary>The address in <c>simulator:host:port</c>; null for any other value.</summary>
     public static Endpoint? EndpointOf(RigValue place, TimeSpan timeout) =>

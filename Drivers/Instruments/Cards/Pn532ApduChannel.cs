@@ -7,7 +7,7 @@ namespace TestBench.Drivers.Instruments.Cards;
 internal sealed class Pn532ApduChannel(Func<byte[], byte[]> askChip) : IApduChannel
 {
     private const byte InDataExchange = 0x40, FirstTarget = 1, MoreInformation = 0x40, ErrorBits = 0x3F;
-    private const byte CardSilent = 0x01, ProtocolError = 0x0B, InvalidFrame = 0x13;
+    private const byte CardSilent = 0x01;
 
     // What a normal frame has room for.
     private const int PieceBytes = 252;
@@ -46,7 +46,8 @@ internal sealed class Pn532ApduChannel(Func<byte[], byte[]> askChip) : IApduChan
         {
             0 => reply,
             CardSilent => throw new WrongAnswerException("the card does not answer within its waiting time"),
-            ProtocolError or InvalidFrame => throw new WrongAnswerException("the card breaks the block protocol"),
+
+            // The chip gives "protocol error" and "invalid frame" for a disturbed field too, so neither blames the card.
             var error => throw new BenchException($"the PN532 reports the error {error:X2}; check how the card lies on it"),
         };
     }

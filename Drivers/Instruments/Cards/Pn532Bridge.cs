@@ -10,6 +10,7 @@ namespace TestBench.Drivers.Instruments.Cards;
 internal sealed class Pn532Bridge(IByteChannel channel, TimeSpan timeout) : I2cDevice
 {
     private const byte Ready = 1;
+    private const byte DataExchanged = 0x41, CrcError = 0x02, ParityError = 0x03;
 
     private readonly Queue<byte[]> _frames = [];
 
@@ -37,6 +38,11 @@ internal sealed class Pn532Bridge(IByteChannel channel, TimeSpan timeout) : I2cD
             // The class starts its first frame with a run of zeros; on a serial line, 55 55 before them wakes the chip.
             byte[] wake = buffer.StartsWith(new byte[4]) && channel is not Pn532SpiChannel ? [0x55, 0x55, .. new byte[16]] : [];
             byte[] response = Exchange([.. wake, 0, 0, .. buffer.TrimStart((byte)0), 0]);
+            if (response is [_, DataExchanged, CrcError or ParityError, ..])
+            {
+                throw new BenchException("the card's answer was damaged on the air; check how the card lies on the PN532");
+            }
+
             _frames.Enqueue(Pn532Frame.Ack.ToArray());
             _frames.Enqueue(Pn532Frame.Encode(response));
         }

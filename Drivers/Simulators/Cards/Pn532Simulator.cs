@@ -11,6 +11,8 @@ internal sealed class Pn532Simulator(SimulatedCard card, ContactlessTarget? targ
     private const byte FromHost = 0xD4, ToHost = 0xD5;
     private const byte Success = 0x00, TargetSilent = 0x01, AuthenticationFailed = 0x14;
 
+    private static readonly TimeSpan OscillatorStart = TimeSpan.FromMilliseconds(2);
+
     private enum Command : byte
     {
         Diagnose = 0x00,
@@ -30,6 +32,12 @@ internal sealed class Pn532Simulator(SimulatedCard card, ContactlessTarget? targ
 
     public bool FieldOn { get; private set; }
 
+    /// <summary>On SPI, how many selections that are long enough to wake the chip fail to do so.</summary>
+    public int MissedWakeUps { get; set; }
+
+    /// <summary>If set, the status of every exchange with the card, in place of the card's answer.</summary>
+    public byte? ErrorOnTheAir { get; init; }
+
     public void Serve(IByteChannel client, CancellationToken stop)
     {
         byte[] one = new byte[1];
@@ -43,11 +51,21 @@ internal sealed class Pn532Simulator(SimulatedCard card, ContactlessTarget? targ
     }
 
     /// <summary>Each transfer starts with what the host wants: to write a frame, to ask for one, or to read it.</summary>
+    /// <remarks>The chip begins asleep, with MISO high, and wakes only if it is selected while its oscillator starts.</remarks>
     public Action<byte[]> SpiSlave()
     {
         Queue<byte[]> frames = [];
+        bool isAwake = false;
         return transfer =>
         {
+            if (!isAwake)
+            {
+                var selected = TimeSpan.FromSeconds(8.0 * transfer.Length / SimulatorBus.ClockHz);
+                isAwake = selected >= OscillatorStart && MissedWakeUps-- <= 0;
+                Array.Fill(transfer, (byte)0xFF);
+                return;
+            }
+
             byte[] sent = [.. transfer];
             Array.Clear(transfer);
             if (sent is [Pn532SpiChannel.DataWrite, ..])
@@ -96,6 +114,7 @@ internal sealed class Pn532Simulator(SimulatedCard card, ContactlessTarget? targ
             (Command.WriteRegister or Command.SetParameters or Command.SamConfiguration or Command.RfConfiguration, [_, ..]) =>
                 [],
             (Command.PowerDown or Command.InDeselect or Command.InRelease, [_, ..]) => [Success],
+            (Command.InDataExchange, _) when ErrorOnTheAir is { } error => [error],
             (Command.InListPassiveTarget, [_, 0, ..]) when target is not null => [1, .. target.Activate()],
             (Command.InDataExchange, [var number, .. var piece]) when target is not null && FieldOn =>
                 target.Exchange(number, piece),
