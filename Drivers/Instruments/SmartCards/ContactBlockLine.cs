@@ -1,30 +1,56 @@
+using TestBench.Engine.Coding;
+
 namespace TestBench.Drivers.Instruments.SmartCards;
 
-/// <summary>The blocks of T=1 on a card's contacts: NAD, PCB, LEN, the information, and the XOR of them all.</summary>
-internal sealed class ContactBlockLine(ContactLine line, TimeSpan blockWaitingTime, TimeSpan characterWaitingTime) : IBlockLine
+/// <summary>The blocks of T=1 on a card's contacts: NAD, PCB, LEN, the information, and the XOR or the CRC of them all.</summary>
+internal sealed class ContactBlockLine(ContactLine line, bool usesCrc, TimeSpan blockWaitingTime, TimeSpan characterWaitingTime)
+    : IBlockLine
 {
     private const int PrologueBytes = 3;
+    private const byte NoAddress = 0;
+
+    // As OpenCT and libccid compute it: not inverted at the end, and sent high byte first.
+    private static readonly Crc BlockCrc = new(16, 0x1021, 0xFFFF, reflectIn: true, reflectOut: true);
+
+    public int LargestInformation => 254;
+
+    private int CheckBytes => usesCrc ? 2 : 1;
+
+    public static byte[] CheckOf(byte[] block, bool usesCrc)
+    {
+        if (!usesCrc)
+        {
+            return [ContactLine.Xor(block)];
+        }
+
+        ulong crc = BlockCrc.OfBytes(block);
+        return [(byte)(crc >> 8), (byte)crc];
+    }
 
     public void Send(T1Block block, CancellationToken cancel)
     {
-        byte[] bytes = [0, block.Pcb, (byte)block.Information.Length, .. block.Information];
-        line.Send([.. bytes, ContactLine.Xor(bytes)], cancel);
+        byte[] bytes = [NoAddress, block.Pcb, (byte)block.Information.Length, .. block.Information];
+        line.Send([.. bytes, .. CheckOf(bytes, usesCrc)], cancel);
     }
 
     public T1Block? Receive(int waitingTimes, out BlockFault fault, CancellationToken cancel)
     {
         List<byte> bytes = [];
-        bool IsWhole() => bytes.Count > PrologueBytes && bytes.Count == PrologueBytes + bytes[2] + 1;
-        while (!IsWhole()
-            && line.Receive(bytes.Count == 0 ? blockWaitingTime * waitingTimes : characterWaitingTime, cancel) is { } value)
+        bool hasDamagedCharacter = false;
+        bool IsWhole() => bytes.Count > PrologueBytes && bytes.Count == PrologueBytes + bytes[2] + CheckBytes;
+        TimeSpan Patience() => bytes.Count == 0 ? blockWaitingTime * waitingTimes : characterWaitingTime;
+        while (!IsWhole() && line.ReceiveAsItComes(Patience(), cancel) is { } character)
         {
-            bytes.Add(value);
+            bytes.Add(character.Value);
+            hasDamagedCharacter |= character.IsDamaged;
         }
 
-        if (IsWhole() && ContactLine.Xor(bytes) == 0)
+        if (IsWhole() && !hasDamagedCharacter && CheckOf([.. bytes[..^CheckBytes]], usesCrc).SequenceEqual(bytes[^CheckBytes..]))
         {
             fault = BlockFault.None;
-            return new T1Block(bytes[1], [.. bytes[PrologueBytes..^1]]);
+            return bytes[0] == NoAddress
+                ? new T1Block(bytes[1], [.. bytes[PrologueBytes..^CheckBytes]])
+                : throw new WrongAnswerException("the card breaks the block protocol: it answers with another NAD");
         }
 
         // With a damaged LEN, the card may still be sending.

@@ -4,7 +4,7 @@ namespace TestBench.Drivers.Instruments.SmartCards;
 
 /// <summary>A card's I/O contact behind a UART. It is one wire, so all that is sent comes back as an echo.</summary>
 /// <param name="allowance">Added to each of the standard's waiting times, for the adapter and the computer.</param>
-internal sealed class ContactLine(IByteChannel channel, Action holdInReset, TimeSpan allowance, TimeSpan timeout)
+internal sealed class ContactLine(ContactPort port, TimeSpan allowance, TimeSpan timeout)
 {
     // From a character of the card to the next of the reader: 16 etu in T=0, and 22 in T=1.
     private const int TurnaroundEtu = 22;
@@ -29,35 +29,35 @@ internal sealed class ContactLine(IByteChannel channel, Action holdInReset, Time
         Deadline.Sleep(Etu * TurnaroundEtu, cancel);
         foreach (byte[] piece in bytes.Select(Coded).Chunk(ExtraGuardEtu > 0 ? 1 : bytes.Length))
         {
-            channel.Write(piece);
-            byte[] echo = new byte[piece.Length];
-            if (!channel.Fill(echo, (Etu * CharacterEtu * piece.Length) + timeout, cancel))
+            port.Channel.Write(piece);
+            foreach (byte sent in piece)
             {
-                throw BenchException.Timeout("the reader gives no echo; check its cable and its supply");
-            }
+                var echo = port.Read((Etu * CharacterEtu * piece.Length) + timeout, cancel)
+                    ?? throw BenchException.Timeout("the reader gives no echo; check its cable and its supply");
 
-            if (!echo.AsSpan().SequenceEqual(piece))
-            {
-                throw new BenchException("the echo differs from what was sent: the line is disturbed, or the card talks over it");
+                // A card that asks for a character again pulls the stop bit low, which damages the echo.
+                if (echo.IsDamaged || echo.Value != sent)
+                {
+                    throw new BenchException("the echo is not what was sent: the line is disturbed, or the card talks over it");
+                }
             }
 
             Deadline.Sleep(Etu * ExtraGuardEtu, cancel);
         }
     }
 
-    /// <summary>Null if the card stays silent.</summary>
-    public byte? Receive(TimeSpan waitingTime, CancellationToken cancel) => ReceiveWithin(waitingTime + allowance, cancel);
+    /// <summary>Null if the card stays silent. Throws for a damaged character, since a UART cannot ask for it again.</summary>
+    public byte? Receive(TimeSpan waitingTime, CancellationToken cancel) => Intact(ReceiveAsItComes(waitingTime, cancel));
 
     /// <summary>The same with no allowance, for a character that is not due.</summary>
-    public byte? ReceiveWithin(TimeSpan time, CancellationToken cancel)
-    {
-        Span<byte> one = stackalloc byte[1];
-        return channel.Read(one, new Deadline(time), cancel) == 1 ? Coded(one[0]) : null;
-    }
+    public byte? ReceiveWithin(TimeSpan time, CancellationToken cancel) => Intact(Read(time, cancel));
+
+    /// <summary>For a caller that can deal with a damaged character.</summary>
+    public Character? ReceiveAsItComes(TimeSpan waitingTime, CancellationToken cancel) => Read(waitingTime + allowance, cancel);
 
     public void Drain(CancellationToken cancel)
     {
-        if (!channel.Drain(Quiet, timeout, cancel))
+        if (!port.Drain(Quiet, timeout, cancel))
         {
             throw BenchException.Timeout("the card's line never falls quiet; check the reader's 'clock' and 'reset'");
         }
@@ -67,11 +67,18 @@ internal sealed class ContactLine(IByteChannel channel, Action holdInReset, Time
     public Exception Silence(CancellationToken cancel)
     {
         // Held in reset, the card cannot take the probe for a part of a command.
-        holdInReset();
+        port.HoldInReset(true);
         Drain(cancel);
         Send([0xFF], cancel);
         return new WrongAnswerException("the card does not answer within its waiting time");
     }
+
+    private static byte? Intact(Character? character) => character is { IsDamaged: true }
+        ? throw new BenchException("a character from the card has a parity or framing error; check its contacts and 'clock'")
+        : character?.Value;
+
+    private Character? Read(TimeSpan time, CancellationToken cancel) =>
+        port.Read(time, cancel) is { } character ? character with { Value = Coded(character.Value) } : null;
 
     private byte Coded(byte value) => IsInverse ? Inverse(value) : value;
 }

@@ -26,12 +26,13 @@ internal sealed class InterfaceParameters : ResetAnswer
             return field;
         }
 
-        TakeField();
+        int issuerBytes = TakeField().Length;
         byte busKind = bytes.ElementAtOrDefault(next++);
         _bus = TakeField();
         _link = TakeField();
         HistoricalBytes = TakeField();
         Problems = next != bytes.Length ? [$"it has {bytes.Length} bytes, and announces {next}"]
+            : issuerBytes is not (0 or 3 or 4) ? ["the issuer's number has neither 3 nor 4 bytes"]
             : busKind != SpiBus || _bus.Length < SpiParameterBytes ? ["it lacks the parameters of SPI"]
             : _link.Length < LinkParameterBytes ? ["it lacks BWT and IFSC"]
             : Ifsc is 0 or > SpiBlockLine.MostInformationBytes ? [$"IFSC is not from 1 to {SpiBlockLine.MostInformationBytes}"]

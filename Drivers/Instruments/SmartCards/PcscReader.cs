@@ -67,11 +67,6 @@ internal sealed class PcscReader(RigValue entry) : Instrument, ISmartCardReader
 
         // Connecting alone would leave the card as the last program left it, perhaps with its PIN verified.
         status = status == 0 ? Call(() => held.Api.ColdReset(held.Card, protocols, out held.Protocol), cancel) : status;
-        if (status == MuteCard)
-        {
-            return null;
-        }
-
         if (status == ProtocolMismatch)
         {
             throw new NotTestedException("the card and the reader share no protocol that the rig's 'protocol' allows");
@@ -108,6 +103,9 @@ internal sealed class PcscReader(RigValue entry) : Instrument, ISmartCardReader
                 NoService => "the PC/SC service does not run; start pcscd, or on Windows plug a reader in",
                 NoReaders => "PC/SC knows no reader; plug it in, and install its driver (on Debian, libccid)",
                 NoCard or RemovedCard => "there is no card in the reader",
+
+                // pcscd says so for any failure of the reader to power the card or to agree a protocol.
+                MuteCard => "the reader gets no answer to reset or to PPS; check that the card is in place, and its contacts",
                 SharingViolation => "another program holds the card; close it",
                 AccessDenied => "the PC/SC service denies this user access; see its polkit rules",
                 _ => $"PC/SC fails with the code {status:X8}; check the reader and the card's contacts",

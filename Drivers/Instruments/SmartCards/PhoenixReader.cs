@@ -25,6 +25,7 @@ internal sealed class PhoenixReader : Instrument, ISmartCardReader
     private ContactPort? _port;
     private ContactLine? _line;
     private AnswerToReset? _answer;
+    private bool _isInverse;
 
     private PhoenixReader(RigValue entry)
     {
@@ -97,21 +98,24 @@ internal sealed class PhoenixReader : Instrument, ISmartCardReader
 
     public ResetAnswer? Reset(CancellationToken cancel)
     {
-        HoldInReset(cancel);
-        Deadline.Sleep(ResetTime, cancel);
-        Port.HoldInReset(false);
-        if (Line.Receive(Line.Etu * InitialWaitingEtu, cancel) is not { } first)
+        if (Restart(cancel) is not { } first)
         {
             return null;
         }
 
-        Line.IsInverse = ContactLine.Inverse(first) == AnswerToReset.InverseConvention;
-        if (!Line.IsInverse && first != AnswerToReset.DirectConvention)
+        // TS of the other convention has the other parity, and so has all that follows it. So the card must begin again.
+        if (ContactLine.Inverse(first.Value) == FirstCharacter(!_isInverse))
+        {
+            _isInverse = !_isInverse;
+            first = Restart(cancel) ?? default;
+        }
+
+        if (first.IsDamaged || first.Value != FirstCharacter(_isInverse))
         {
             throw new BenchException("the first character after the reset is no TS; check 'clock' and the card's contacts");
         }
 
-        var answer = new AnswerToReset([Line.IsInverse ? AnswerToReset.InverseConvention : first]);
+        var answer = new AnswerToReset([first.Value]);
         while (answer.Bytes.Length <= AnswerToReset.MostBytes && NextOf(answer, cancel) is { } value)
         {
             answer = new AnswerToReset([.. answer.Bytes, value]);
@@ -142,7 +146,7 @@ internal sealed class PhoenixReader : Instrument, ISmartCardReader
         }
 
         var blockWait = (Line.Etu * 11) + TimeSpan.FromSeconds((1 << answer.Bwi) * 960.0 * AnswerToReset.DefaultFi / _clockHz);
-        var blocks = new ContactBlockLine(Line, blockWait, Line.Etu * (11 + (1 << answer.Cwi)));
+        var blocks = new ContactBlockLine(Line, answer.UsesCrc, blockWait, Line.Etu * (11 + (1 << answer.Cwi)));
         var channel = new T1Protocol(name, blocks, answer.Ifsc, _endpoint.Timeout);
         channel.AnnounceIfsd(cancel);
         return channel;
@@ -163,10 +167,22 @@ internal sealed class PhoenixReader : Instrument, ISmartCardReader
         (_port, _line, _answer) = (null, null, null);
     }
 
+    private static byte FirstCharacter(bool isInverse) =>
+        isInverse ? AnswerToReset.InverseConvention : AnswerToReset.DirectConvention;
+
+    /// <summary>Resets the card, and returns its first character.</summary>
+    private Character? Restart(CancellationToken cancel)
+    {
+        HoldInReset(cancel);
+        Deadline.Sleep(ResetTime, cancel);
+        Port.HoldInReset(false);
+        return Line.ReceiveAsItComes(Line.Etu * InitialWaitingEtu, cancel);
+    }
+
     private void HoldInReset(CancellationToken cancel)
     {
         _answer = null;
-        _line = new ContactLine(Port.Channel, () => Port.HoldInReset(true), _allowance, _endpoint.Timeout);
+        _line = new ContactLine(Port, _allowance, _endpoint.Timeout) { IsInverse = _isInverse };
         Port.HoldInReset(true);
         SetBaud(InitialBaud);
         Line.Drain(cancel);
@@ -193,9 +209,7 @@ internal sealed class PhoenixReader : Instrument, ISmartCardReader
             throw new NotTestedException($"{wanted}, and the card offers T={string.Join(" and T=", offered)}");
         }
 
-        return protocol == 1 && answer.UsesCrc
-            ? throw new NotTestedException("the card checks its blocks by CRC, and this driver knows only the LRC")
-            : protocol;
+        return protocol;
     }
 
     private bool UsesCardsRate(AnswerToReset answer, int protocol, bool isWithinReach, CancellationToken cancel)

@@ -27,6 +27,8 @@ internal sealed class SpiBlockLine(SpiDevice spi, InterfaceParameters? parameter
         int bytes => bytes,
     };
 
+    public int LargestInformation => MostInformationBytes;
+
     public void Send(T1Block block, CancellationToken cancel)
     {
         int length = block.Information.Length;

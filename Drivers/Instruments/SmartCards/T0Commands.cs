@@ -2,7 +2,7 @@ namespace TestBench.Drivers.Instruments.SmartCards;
 
 /// <summary>
 /// APDUs over T=0, which carries data one way at a time (ISO/IEC 7816-3, clause 12.2). It fetches a response that waits behind
-/// 61xx, and repeats a command with the length that 6Cxx asks for.
+/// 61xx or 9000, and repeats a command with the length that 6Cxx asks for.
 /// </summary>
 /// <param name="transfer">Sends a header of five bytes with its data, and returns data and status.</param>
 internal sealed class T0Commands(string protocol, Func<byte[], CancellationToken, byte[]> transfer) : IApduChannel
@@ -17,6 +17,14 @@ internal sealed class T0Commands(string protocol, Func<byte[], CancellationToken
     public byte[] Exchange(byte[] command, CancellationToken cancel)
     {
         byte[] reply = Transfer(FirstTransfer(command), cancel);
+        bool sendsAndExpectsData = command.Length > HeaderBytes && command.Length == HeaderBytes + command[4] + 1;
+        if (sendsAndExpectsData && reply is [0x90, 0x00])
+        {
+            // Such a card may hold a response without saying so. If it has none, the status of the command itself stands.
+            byte[] fetched = Transfer([ClassOfFetch(command[0]), GetResponse, 0, 0, command[^1]], cancel);
+            reply = fetched is [not MoreData, _] ? reply : fetched;
+        }
+
         List<byte> data = [];
         for (int fetches = 0; reply is [.. var part, MoreData, var waiting]; fetches++)
         {

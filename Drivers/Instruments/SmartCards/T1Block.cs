@@ -40,6 +40,9 @@ internal enum BlockFault
 /// <summary>The wires and the framing under T=1 or T=1'.</summary>
 internal interface IBlockLine
 {
+    /// <summary>The most information bytes that a block can have.</summary>
+    int LargestInformation { get; }
+
     void Send(T1Block block, CancellationToken cancel);
 
     /// <summary>Null, with the reason, if no intact block comes.</summary>

@@ -99,6 +99,7 @@ internal sealed class T1Protocol(string protocol, IBlockLine line, int ifsc, Tim
                 continue;
             }
 
+            Require(answer is not { IsReceipt: true, Information: [_, ..] }, "its R-block carries information");
             bool asksForIt = answer is { IsReceipt: true } && block.IsData && answer.Number == block.Number;
             if (answer is not null && (!answer.IsReceipt || (block.HasMore && !asksForIt)))
             {
@@ -118,6 +119,7 @@ internal sealed class T1Protocol(string protocol, IBlockLine line, int ifsc, Tim
     private T1Block Grant(T1Block request, Deadline deadline)
     {
         Require(request.Pcb != T1Block.AbortRequest, "it aborts the exchange");
+        Require(request is not { Pcb: T1Block.TimeRequest, Information.Length: not 1 }, "its request for time is not one byte");
         if (deadline.Passed)
         {
             throw BenchException.Timeout($"the card still asks for time after {timeout.TotalSeconds} s; raise 'timeout'");
@@ -131,7 +133,7 @@ internal sealed class T1Protocol(string protocol, IBlockLine line, int ifsc, Tim
                 [var high, var low] => (high << 8) | low,
                 _ => 0,
             };
-            Require(_ifsc is > 0 and <= SpiBlockLine.MostInformationBytes, "it asks for a block size that is not allowed");
+            Require(_ifsc > 0 && _ifsc <= line.LargestInformation, "it asks for a block size that is not allowed");
         }
 
         return request.Echo();

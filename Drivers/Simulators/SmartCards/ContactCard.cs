@@ -3,7 +3,7 @@ namespace TestBench.Drivers.Simulators.SmartCards;
 /// <summary>
 /// A card's characters from one reset to the next: PPS, then T=0 or T=1. It offers both, and Fi = 372 with Di = 12.
 /// </summary>
-internal sealed class ContactCard(SimulatedApplet applet)
+internal sealed class ContactCard(SimulatedApplet applet, bool usesCrc)
 {
     private const byte OwnRate = 0x18, Ifsc = 48, GetResponse = 0xC0, Verify = 0x20;
 
@@ -16,10 +16,11 @@ internal sealed class ContactCard(SimulatedApplet applet)
     /// <summary>Clock cycles in one bit: F/D.</summary>
     public int CyclesPerBit { get; private set; } = 372;
 
-    /// <summary>From T0 to TCK. TD1 names T=0, and TD2 T=1 with its IFSC, BWI = 1 and CWI = 5.</summary>
+    /// <summary>From T0 to TCK. TD1 names T=0, and TD2 T=1 with its IFSC, BWI = 1, CWI = 5 and perhaps the CRC.</summary>
     public byte[] AnswerAfterTs()
     {
-        byte[] answer = Checked([0x94, OwnRate, 0xC0, 1, 0x31, Ifsc, 0x15, .. SimulatedApplet.HistoricalBytes]);
+        byte[] forT1 = usesCrc ? [0x71, Ifsc, 0x15, 0x01] : [0x31, Ifsc, 0x15];
+        byte[] answer = Checked([0x94, OwnRate, 0xC0, 1, .. forT1, .. SimulatedApplet.HistoricalBytes]);
         return applet.Flaw == CardFlaw.LongAnswer ? [.. answer, 0] : answer;
     }
 
@@ -34,6 +35,27 @@ internal sealed class ContactCard(SimulatedApplet applet)
     private static byte Xor(IEnumerable<byte> bytes) => (byte)bytes.Aggregate(0, (sum, value) => sum ^ value);
 
     private static byte[] Checked(byte[] bytes) => [.. bytes, Xor(bytes)];
+
+    private byte[] WithEpilogue(byte[] block)
+    {
+        const int ReflectedPolynomial = 0x8408;
+        if (!usesCrc)
+        {
+            return Checked(block);
+        }
+
+        int register = 0xFFFF;
+        foreach (byte value in block)
+        {
+            register ^= value;
+            for (int bit = 0; bit < 8; bit++)
+            {
+                register = (register >> 1) ^ ((register & 1) * ReflectedPolynomial);
+            }
+        }
+
+        return [.. block, (byte)(register >> 8), (byte)register];
+    }
 
     private byte[] TakeHeard()
     {
@@ -59,14 +81,16 @@ internal sealed class ContactCard(SimulatedApplet applet)
 
     private byte[] HearBlock()
     {
-        if (_heard.Count < 4 || _heard.Count < 4 + _heard[2])
+        int checkBytes = usesCrc ? 2 : 1;
+        if (_heard.Count < 3 || _heard.Count < 3 + _heard[2] + checkBytes)
         {
             return [];
         }
 
         byte[] block = TakeHeard();
-        byte[]? answer = Xor(block) == 0 ? _blocks.Answer(block[1], block[3..^1]) : _blocks.Damaged();
-        return answer is null ? [] : Checked([0, answer[0], (byte)(answer.Length - 1), .. answer[1..]]);
+        bool isIntact = WithEpilogue(block[..^checkBytes]).SequenceEqual(block);
+        byte[]? answer = isIntact ? _blocks.Answer(block[1], block[3..^checkBytes]) : _blocks.Damaged();
+        return answer is null ? [] : WithEpilogue([0, answer[0], (byte)(answer.Length - 1), .. answer[1..]]);
     }
 
     private byte[] HearCommand()

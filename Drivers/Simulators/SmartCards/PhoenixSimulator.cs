@@ -4,6 +4,7 @@ using TestBench.Drivers.Transports;
 namespace TestBench.Drivers.Simulators.SmartCards;
 
 /// <summary>A raw reader with its card. Every byte is echoed, and the card hears only those that come at its own speed.</summary>
+/// <remarks>A pty has no parity, so this also plays the part of Linux, which marks a damaged byte with FF 00.</remarks>
 internal sealed class PhoenixSimulator(SimulatedApplet applet)
 {
     private const double ClockHz = 3571200;
@@ -13,12 +14,18 @@ internal sealed class PhoenixSimulator(SimulatedApplet applet)
     private IByteChannel? _host;
     private ContactCard? _card;
     private int _hostBaud;
+    private bool _hostParityIsOdd;
 
     public bool HasCard { get; set; } = true;
 
     public bool UsesInverseConvention { get; set; }
 
-    /// <summary>Is given what the card sends, and may damage it.</summary>
+    public bool UsesCrc { get; set; }
+
+    /// <summary>Is given what a sound card would send, and returns what this one sends, with good parity.</summary>
+    public Func<byte[], byte[]> Sends { get; set; } = bytes => bytes;
+
+    /// <summary>Is given what the card sends, and may change it. An odd number of flipped bits breaks the parity.</summary>
     public Func<byte[], byte[]> Contacts { get; set; } = bytes => bytes;
 
     public void Serve(IByteChannel host, CancellationToken stop)
@@ -30,24 +37,25 @@ internal sealed class PhoenixSimulator(SimulatedApplet applet)
             {
                 _host = host;
                 bool isHeard = _card is not null && Math.Abs((_hostBaud * _card.CyclesPerBit / ClockHz) - 1) < SpeedTolerance;
-                host.Write([one[0], .. isHeard ? OnWire(_card!.Hear(Coded(one[0]))) : []]);
+                host.Write([.. Marked(one[0], isDamaged: false), .. isHeard ? OnWire(_card!.Hear(Coded(one[0]))) : []]);
             }
         }
     }
 
-    /// <summary>What a pty cannot carry: one byte for the reset line, or four for the host's speed.</summary>
+    /// <summary>What a pty cannot carry: one byte for the reset line, or five for the host's speed and parity.</summary>
     public void Control(byte[] transfer)
     {
         lock (_lock)
         {
-            if (transfer.Length == sizeof(int))
+            if (transfer is [_, _, _, _, var parity])
             {
                 _hostBaud = BinaryPrimitives.ReadInt32LittleEndian(transfer);
+                _hostParityIsOdd = parity == 1;
                 return;
             }
 
             applet.Reset();
-            _card = transfer is [0] && HasCard ? new ContactCard(applet) : null;
+            _card = transfer is [0] && HasCard ? new ContactCard(applet, UsesCrc) : null;
             if (_card is not null)
             {
                 _host?.Write(OnWire([UsesInverseConvention ? (byte)0x3F : (byte)0x3B, .. _card.AnswerAfterTs()]));
@@ -55,7 +63,22 @@ internal sealed class PhoenixSimulator(SimulatedApplet applet)
         }
     }
 
-    private byte[] OnWire(byte[] sent) => sent.Length == 0 ? [] : Array.ConvertAll(Contacts(sent), Coded);
+    private static byte[] Marked(byte value, bool isDamaged) =>
+        isDamaged ? [0xFF, 0x00, value] : value == 0xFF ? [0xFF, 0xFF] : [value];
+
+    private byte[] OnWire(byte[] answer)
+    {
+        if (answer.Length == 0)
+        {
+            return [];
+        }
+
+        byte[] sent = Sends(answer);
+        byte[] arrived = Contacts(sent);
+        bool hasOtherParity = _hostParityIsOdd != UsesInverseConvention;
+        bool IsFlipped(int index) => index < sent.Length && byte.PopCount((byte)(sent[index] ^ arrived[index])) % 2 == 1;
+        return [.. arrived.SelectMany((value, index) => Marked(Coded(value), IsFlipped(index) != hasOtherParity))];
+    }
 
     private byte Coded(byte value) =>
         UsesInverseConvention ? (byte)~Convert.ToByte(string.Concat($"{value:B8}".Reverse()), fromBase: 2) : value;

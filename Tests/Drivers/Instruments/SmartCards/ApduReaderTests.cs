@@ -1,4 +1,5 @@
 using TestBench.Cli;
+using TestBench.Drivers.Instruments.SmartCards;
 using TestBench.Drivers.Simulators;
 using TestBench.Drivers.Simulators.Cards;
 using TestBench.Drivers.Simulators.SmartCards;
@@ -94,6 +95,61 @@ internal sealed class ApduReaderTests
         Assert.That(record.Verdict, Is.EqualTo(verdict), Wording.Reason(record));
     }
 
+    // In T=0 they are the ATR, PPS, two for the first command, and then the data.
+    [TestCase("T=0", 1, 3)]
+    [TestCase("T=0", 3, 0)]
+    [TestCase("T=0", 5, 2)]
+    [TestCase("T=1", 1, 9)]
+    public void A_parity_error_outside_a_block_is_an_error_of_the_bench(string protocol, int transmission, int character)
+    {
+        using var bench = new SimulatedBench(TestRigs.Wire);
+        int count = 0;
+        bench.Phoenix.Contacts = bytes => ++count == transmission ? Flipped(bytes, character) : bytes;
+
+        var record = Scenarios.RunSteps(ReadFour + "Then the response data is 00010203", RigFor(bench, protocol));
+
+        Assert.That(Reasons([record]), Does.StartWith("error").And.Contains("parity"));
+    }
+
+    [Test]
+    public void Parity_finds_two_errors_that_cancel_in_the_XOR_of_a_block()
+    {
+        using var bench = new SimulatedBench(TestRigs.Wire);
+        int count = 0;
+        bench.Phoenix.Contacts = bytes => ++count == 5 ? Flipped(bytes, 3, 4) : bytes;
+
+        var record = Scenarios.RunSteps(ReadFour + "Then the response data is 00010203", RigFor(bench, "T=1"));
+
+        Assert.That((record.Verdict, count), Is.EqualTo((Pass, 6)), Wording.Reason(record));
+    }
+
+    [TestCase("1200029000", "another NAD")]
+    [TestCase("00800100", "R-block carries information")]
+    [TestCase("00C3020101", "not one byte")]
+    [TestCase("00C1020200", "block size")]
+    public void An_intact_block_that_T1_does_not_allow_fails_the_card(string block, string reason)
+    {
+        using var bench = new SimulatedBench(TestRigs.Wire);
+        byte[] forbidden = Convert.FromHexString(block);
+        int count = 0;
+        bench.Phoenix.Sends = bytes => ++count == 4 ? [.. forbidden, ContactLine.Xor(forbidden)] : bytes;
+
+        var record = Scenarios.RunSteps(Select + "Then the status word is 9000", RigFor(bench, "T=1"));
+
+        Assert.That(Reasons([record]), Does.StartWith("fail").And.Contains(reason));
+    }
+
+    [Test]
+    public void A_card_that_asks_for_a_CRC_passes_the_example()
+    {
+        using var bench = new SimulatedBench(TestRigs.Wire);
+        bench.Phoenix.UsesCrc = true;
+
+        var records = RunExample(bench, "T=1", "not @SC-04 and not @SC-01");
+
+        Assert.That(records.Select(record => record.Verdict), Is.Not.Empty.And.All.EqualTo(Pass), Reasons(records));
+    }
+
     [Test]
     public void T0_repeats_a_command_with_the_length_that_the_card_asks_for()
     {
@@ -166,6 +222,9 @@ internal sealed class ApduReaderTests
 
         Assert.That((record.Verdict, bench.Applet.TriesLeft), Is.EqualTo((Fail, 2)));
     }
+
+    private static byte[] Flipped(byte[] bytes, params int[] places) =>
+        [.. bytes.Select((value, place) => places.Contains(place) ? (byte)(value ^ 1) : value)];
 
     private static string Reasons(List<ScenarioRecord> records) =>
         string.Join('\n', records.Select(record => $"{record.Verdict.Word()} {Wording.Reason(record)}"));

@@ -1,0 +1,48 @@
+using TestBench.Drivers.Instruments.SmartCards;
+using TestBench.Drivers.Simulators;
+using TestBench.Drivers.Transports;
+
+namespace TestBench.Tests.Drivers.Instruments.SmartCards;
+
+/// <summary>Details of the contact protocols that are taken from OpenCT and libccid.</summary>
+internal sealed class ContactProtocolTests
+{
+    // The check value of CRC-16/MCRF4XX in the catalogues.
+    [Test]
+    public void The_CRC_of_T1_is_not_inverted_and_goes_high_byte_first() =>
+        Assert.That(Convert.ToHexString(ContactBlockLine.CheckOf([.. "123456789"u8], usesCrc: true)), Is.EqualTo("6F91"));
+
+    [TestCase("00880000011102", "AABB9000", "AABB9000", "008800000111 00C0000002")]
+    [TestCase("00880000011102", "6985", "9000", "008800000111 00C0000002")]
+    [TestCase("008800000111", "AABB9000", "9000", "008800000111")]
+    public void T0_fetches_an_expected_response_behind_9000(string command, string fetched, string response, string transfers)
+    {
+        List<string> sent = [];
+        var card = new T0Commands("T=0", (bytes, _) =>
+        {
+            sent.Add(Convert.ToHexString(bytes));
+            return Convert.FromHexString(sent.Count == 1 ? "9000" : fetched);
+        });
+
+        byte[] answer = card.Exchange(Convert.FromHexString(command), CancellationToken.None);
+
+        Assert.That((Convert.ToHexString(answer), string.Join(' ', sent)), Is.EqualTo((response, transfers)));
+    }
+
+    // A pty has no parity to break. That the kernel doubles FF shows that it marks errors, also after a change of speed.
+    [Test]
+    public void Linux_is_told_to_mark_errors_at_any_speed()
+    {
+        using var pty = new PseudoTerminal();
+        var patience = TimeSpan.FromSeconds(10);
+        using var channel = new SerialChannel(new SerialLine(pty.Path, 9600), patience);
+        channel.Configure("work at the speed of a 3.58 MHz card", port => port.BaudRate = 9622);
+
+        ParityMarks.SwitchOn(pty.Path);
+        pty.Write([0xFF, 0x3B]);
+
+        byte[] heard = new byte[3];
+        channel.Fill(heard, patience, CancellationToken.None);
+        Assert.That(Convert.ToHexString(heard), Is.EqualTo("FFFF3B"));
+    }
+}
