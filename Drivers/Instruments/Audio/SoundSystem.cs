@@ -70,9 +70,15 @@ internal sealed class SoundSystem : IDisposable
 
     public void Dispose() => _engine.Dispose();
 
+    /// <summary>For a mono output the library takes the mean of the signal and the silent side, which is 6 dB too low.</summary>
+    internal static DeviceInfo WithTwoChannels(DeviceInfo output) =>
+        output.SupportedDataFormats is [_, ..] formats && Array.TrueForAll(formats, format => format.Channels == 1)
+            ? throw new BenchException($"'{output.Name}' has one channel, and would play at half the level; use a stereo output")
+            : output;
+
     private AudioPlaybackDevice OpenOutput() => OpenDevice(
         "play", _settings.Play!.Device, _engine.PlaybackDevices,
-        info => _engine.InitializePlaybackDevice(info, Format, Config()));
+        info => _engine.InitializePlaybackDevice(WithTwoChannels(info), Format, Config()));
 
     private AudioCaptureDevice OpenInput() => OpenDevice(
         "record", _settings.Record!.Device, _engine.CaptureDevices,
