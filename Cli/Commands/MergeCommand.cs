@@ -26,9 +26,19 @@ internal static class MergeCommand
         {
             string path = parsed.GetValue(target) ?? Path.Combine("runs", RunHeader.NewId(DateTimeOffset.UtcNow));
             using var key = parsed.GetValue(sign) is { } keyFile ? SigningKey.LoadPrivate(keyFile) : null;
-            var record = RunMerge.Merge(parsed.GetRequiredValue(folders), path, key);
+            var record = RunMerge.Merge([.. parsed.GetRequiredValue(folders).SelectMany(Expand)], path, key);
             return RunSummary.Print(record, path, parsed.GetValue(certify));
         });
         return command;
+    }
+
+    /// <summary>The shells of Windows leave <c>shards/*</c> to the program. What fits no folder stays, and is refused.</summary>
+    private static IEnumerable<string> Expand(string folder)
+    {
+        string parent = Path.GetDirectoryName(folder) is { Length: > 0 } named ? named : ".";
+        string pattern = Path.GetFileName(folder);
+        bool isPattern = pattern.AsSpan().ContainsAny('*', '?') && !Directory.Exists(folder) && Directory.Exists(parent);
+        string[] fitting = isPattern ? Directory.GetDirectories(parent, pattern) : [];
+        return fitting.Order(StringComparer.Ordinal).DefaultIfEmpty(folder);
     }
 }

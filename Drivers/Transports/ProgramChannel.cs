@@ -21,6 +21,13 @@ internal sealed class ProgramChannel : IByteChannel
         _name = command[0];
         _timeout = timeout;
         string program = Path.GetFileName(_name) == _name ? _name : Path.GetFullPath(_name, folder);
+        if (OperatingSystem.IsWindows())
+        {
+            // Left to itself, Windows would look only for an .exe.
+            program = ProgramSearch.OfThisSystem.Find(_name, folder);
+            ProgramSearch.OfThisSystem.CheckArguments(program, command[1..]);
+        }
+
         var start = File.Exists(NewSession)
             ? new ProcessStartInfo(NewSession, ["--", program, .. command[1..]])
             : new ProcessStartInfo(program, command[1..]);

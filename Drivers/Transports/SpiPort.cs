@@ -51,6 +51,11 @@ internal static class DeviceNode
     /// <summary>Throws, with the remedy, unless the kernel's device file is there and ours to use.</summary>
     public static void Require(string path, string howToEnable, string group)
     {
+        if (!OperatingSystem.IsLinux())
+        {
+            throw new BenchException($"{path} is a device of Linux; on this system, SPI and GPIO exist only in the simulator");
+        }
+
         try
         {
             File.OpenHandle(path, FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite).Dispose();

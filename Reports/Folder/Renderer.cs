@@ -41,15 +41,24 @@ internal static class Renderer
     /// <summary>Removes the manifest and the reports, which no longer hold once the journal goes on.</summary>
     public static void Clear(string folder)
     {
-        Manifest.Unseal(folder);
-        foreach (string name in FileNames)
-        {
-            File.Delete(Path.Combine(folder, name));
-        }
+        var allure = new DirectoryInfo(Path.Combine(folder, AllureResults.FolderName));
+        string[] reports =
+        [
+            .. FileNames.Select(name => Path.Combine(folder, name)).Where(File.Exists),
+            .. allure.Exists ? Directory.GetFiles(allure.FullName) : [],
+        ];
 
-        if (new DirectoryInfo(Path.Combine(folder, AllureResults.FolderName)) is { Exists: true } allure)
+        // Windows deletes no file that is open. To find that out half way would cost the folder its signature.
+        Array.ForEach(reports, RefuseIfHeld);
+        Manifest.Unseal(folder);
+        Array.ForEach(reports, File.Delete);
+        if (allure.Exists)
         {
             allure.Delete(recursive: true);
         }
     }
+
+    private static void RefuseIfHeld(string report) => ReportException.Guard(
+        $"cannot replace {report}; close the program that has it open",
+        () => File.OpenHandle(report, FileMode.Open, FileAccess.Read, FileShare.None).Dispose());
 }

@@ -48,6 +48,18 @@ internal sealed class MergeCommandTests
     }
 
     [Test]
+    public void A_wildcard_needs_no_shell()
+    {
+        using var scratch = new ScratchFolder();
+        SampleRun.Write(scratch.PathOf("shards/1"), SampleRun.Header(1), SampleRun.Rows(Verdict.Pass));
+
+        var run = scratch.TestBench("merge", "shards/*", "--out", "whole");
+
+        Assert.That(scratch.PathOf("whole/run.json"), Does.Exist, run.AllText);
+        Assert.That(scratch.TestBench("merge", "shards/x*", "--out", "none").Errors, Does.Contain("x*"));
+    }
+
+    [Test]
     public void A_merged_run_says_that_a_part_was_resumed()
     {
         using var scratch = new ScratchFolder();

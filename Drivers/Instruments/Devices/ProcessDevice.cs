@@ -90,15 +90,7 @@ internal sealed class ProcessDevice : Instrument, IFunctionDevice, IRadioTransmi
 
     private string FindProgram()
     {
-        string program = _command[0];
-        bool isPath = program.AsSpan().ContainsAny('/', '\\');
-        string[] folders = isPath ? [_folder] : (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
-        string[] names = OperatingSystem.IsWindows() ? [program + ".exe", program] : [program];
-        string found = folders.SelectMany(folder => names.Select(name => Path.GetFullPath(Path.Combine(folder, name))))
-            .FirstOrDefault(File.Exists)
-            ?? throw new BenchException(isPath
-                ? $"{Path.GetFullPath(program, _folder)} does not exist; build it, or correct 'command'"
-                : $"{program} is not on the PATH; install it, or write ./{program} for a program beside the rig file");
+        string found = ProgramSearch.OfThisSystem.Find(_command[0], _folder);
         const UnixFileMode Executable = UnixFileMode.UserExecute | UnixFileMode.GroupExecute | UnixFileMode.OtherExecute;
         return OperatingSystem.IsWindows() || (File.GetUnixFileMode(found) & Executable) != 0
             ? found
@@ -120,7 +112,9 @@ internal sealed class ProcessDevice : Instrument, IFunctionDevice, IRadioTransmi
             string[] arguments = [.. _command.Skip(1).Select(argument => Placeholders.Expand(argument, call, files))];
             string mark = Path.Combine(scratch.FullName, "reference");
             byte[] standardInput = Uses("in") ? [] : File.ReadAllBytes(files["in"]);
-            using var program = new ChildProgram(FindProgram(), arguments, _folder, standardInput, mark);
+            string programFile = FindProgram();
+            ProgramSearch.OfThisSystem.CheckArguments(programFile, arguments);
+            using var program = new ChildProgram(programFile, arguments, _folder, standardInput, mark);
             byte[] standardOutput = program.Finish(_timeout, cancel);
             _isOurReference |= File.Exists(mark);
             if (!wantAnswer)

@@ -33,6 +33,22 @@ internal sealed class RunFolderTests
     }
 
     [Test]
+    public void A_report_that_is_open_elsewhere_leaves_the_folder_sealed()
+    {
+        using var scratch = new ScratchFolder();
+        Write(scratch.Root, Header(1), Rows(Pass));
+
+        using (File.OpenRead(scratch.PathOf("measurements.csv")))
+        {
+            Assert.That(
+                () => RunFolder.Render(scratch.Root),
+                Throws.TypeOf<ReportException>().With.Message.Contains("measurements.csv; close the program"));
+        }
+
+        Assert.That(Verification.Of(scratch.Root).Findings, Is.Empty);
+    }
+
+    [Test]
     public void Scenarios_appended_from_many_threads_are_all_kept()
     {
         using var scratch = new ScratchFolder();
