@@ -32,7 +32,7 @@ internal sealed class InterfaceParameters : ResetAnswer
         _link = TakeField();
         HistoricalBytes = TakeField();
         Problems = next != bytes.Length ? [$"it has {bytes.Length} bytes, and announces {next}"]
-            : issuerBytes is not (0 or 3 or 4) ? ["the issuer's number has neither 3 nor 4 bytes"]
+            : issuerBytes is not (0 or 3 or 4) ? ["the issuer's number is there, but has neither 3 nor 4 bytes"]
             : busKind != SpiBus || _bus.Length < SpiParameterBytes ? ["it lacks the parameters of SPI"]
             : _link.Length < LinkParameterBytes ? ["it lacks BWT and IFSC"]
             : Ifsc is 0 or > SpiBlockLine.MostInformationBytes ? [$"IFSC is not from 1 to {SpiBlockLine.MostInformationBytes}"]

@@ -29,6 +29,19 @@ internal sealed class LibgpiodTests
         Assert.That(File.ReadAllText(scratch.PathOf("levels")), Does.StartWith("0.22=1 "));
     }
 
+    [Test]
+    public void Without_libgpiod_the_advice_is_to_install_it()
+    {
+        // The loader gives up at the first file of the right name.
+        using var scratch = new ScratchFolder();
+        scratch.Write("libgpiod.so.2", "");
+        scratch.Write("libgpiod.so.3", "");
+
+        var run = Doctor(scratch, usesStandIn: false, """ "lines": { "FIELD": 22 } """);
+
+        Assert.That(run.AllText, Does.Contain("apt install gpiod"));
+    }
+
     private static ProgramResult Doctor(ScratchFolder scratch, bool usesStandIn, string keys)
     {
         string pins = $$"""{ "driver": "gpio", "initial": { "FIELD": 1 }, {{keys}} }""";
@@ -39,9 +52,9 @@ internal sealed class LibgpiodTests
         if (usesStandIn)
         {
             Compile("libgpiod2_stand_in.c", scratch.PathOf("libgpiod.so.3"));
-            start.Environment["LD_LIBRARY_PATH"] = scratch.Root;
         }
 
+        start.Environment["LD_LIBRARY_PATH"] = $"{scratch.Root}:{Environment.GetEnvironmentVariable("LD_LIBRARY_PATH")}";
         return OutsideProgram.Run(start);
     }
 

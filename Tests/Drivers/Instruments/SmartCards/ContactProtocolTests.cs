@@ -4,7 +4,7 @@ using TestBench.Drivers.Transports;
 
 namespace TestBench.Tests.Drivers.Instruments.SmartCards;
 
-/// <summary>Details of the contact protocols that are taken from OpenCT and libccid.</summary>
+/// <summary>Details of the protocols that follow OpenCT, libccid and Infineon's library.</summary>
 internal sealed class ContactProtocolTests
 {
     // The check value of CRC-16/MCRF4XX in the catalogues.
@@ -27,6 +27,15 @@ internal sealed class ContactProtocolTests
         byte[] answer = card.Exchange(Convert.FromHexString(command), CancellationToken.None);
 
         Assert.That((Convert.ToHexString(answer), string.Join(' ', sent)), Is.EqualTo((response, transfers)));
+    }
+
+    [TestCase("03000000", 0)]
+    [TestCase("020000", 1)]
+    public void The_issuers_number_in_a_CIP_has_a_length_that_is_allowed(string issuer, int problems)
+    {
+        byte[] bytes = Convert.FromHexString($"01{issuer}010C00192710FF0A00C80040001904012C006400");
+
+        Assert.That(new InterfaceParameters(bytes).Problems, Has.Count.EqualTo(problems));
     }
 
     // A pty has no parity to break. That the kernel doubles FF shows that it marks errors, also after a change of speed.
