@@ -96,6 +96,9 @@ public sealed record IqStream(Complex32[] Samples, double? SampleRateHz = null) 
 
     /// <inheritdoc/>
     public override int Length => Samples.Length;
+
+    /// <summary>For an instrument that plays it: the signal's power without added noise and interferers, if known.</summary>
+    internal double? WantedPower { get; init; }
 }
 
 /// <summary>One JSON value.</summary>

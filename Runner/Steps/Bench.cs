@@ -127,7 +127,7 @@ internal sealed class Bench
     // Calls
 
     /// <summary>The usual When step: the device runs a function on the stimulus.</summary>
-    public void DeviceRuns(BoundFunction function) => Call((trial, device) => device.Run(function.On(trial.Stimulus.Signal)));
+    public void DeviceRuns(BoundFunction function) => Call((trial, device) => device.Run(function.On(trial.Stimulus.ForDevice)));
 
     public void DeviceRuns(DeviceFunction function, params Setting[] overrides) => DeviceRuns(Bind(function, overrides));
 

@@ -28,6 +28,9 @@ internal sealed record Stimulus(DataStream Signal)
 
     public int[] Symbols => SignalAs<SymbolStream>().Symbols;
 
+    /// <summary>The signal as the device's input, which tells an instrument how weak its wanted part is.</summary>
+    public DataStream ForDevice => Signal is IqStream iq && Power is not null ? iq with { WantedPower = Power } : Signal;
+
     private Facts Facts { get; init; } = Facts.None;
 
     /// <summary>Bits that are both the signal and the data.</summary>

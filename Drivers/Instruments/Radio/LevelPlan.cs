@@ -37,6 +37,17 @@ internal sealed class LevelPlan
 
     private double UnitOutputDbm => UnitLevelDbm + _path.LossDb;
 
+    /// <summary>
+    /// The power, while it is on, of the signal that the device is to receive. Whatever exceeds unit power is taken
+    /// for noise or an interferer, which errs on the weak side.
+    /// </summary>
+    public static double WantedPower(IqStream signal)
+    {
+        double meanPower = AudiblePower(signal);
+        double shareOn = (double)signal.Samples.Count(sample => !sample.IsZero()) / signal.Length;
+        return Math.Min(Math.Min(1, meanPower / shareOn), signal.WantedPower ?? 1);
+    }
+
     /// <summary>The output level that gives a level at the device, to 0.01 dB.</summary>
     public double OutputFor(double atDeviceDbm, double frequencyHz)
     {
@@ -50,16 +61,19 @@ internal sealed class LevelPlan
     /// <summary>The mean output level that brings the signal to the device at its own power, to 0.01 dB.</summary>
     public double OutputDbm(IqStream signal, double gainDb = 0)
     {
-        double power = Samples.MeanPower(signal.Samples);
-        if (!double.IsNormal(power))
-        {
-            throw new NotTestedException("the stimulus is empty or silent, so it has no level at which to play it");
-        }
-
+        double power = AudiblePower(signal);
         double dbm = Math.Round(UnitOutputDbm + gainDb + Decibels.FromPower(power), 2);
         return dbm <= MaxDbm
             ? dbm
             : throw new BenchException(
                 $"refused: this stimulus needs {dbm} dBm, above 'maxLevel' ({MaxDbm} dBm); lower 'level' in the rig");
+    }
+
+    private static double AudiblePower(IqStream signal)
+    {
+        double power = Samples.MeanPower(signal.Samples);
+        return double.IsNormal(power)
+            ? power
+            : throw new NotTestedException("the stimulus is empty or silent, so it has no level at which to play it");
     }
 }

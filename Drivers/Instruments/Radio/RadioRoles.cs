@@ -68,11 +68,12 @@ internal interface ISampleStream : IDisposable
     /// <summary>The frequency at 0 Hz of the samples.</summary>
     double TunedHz { get; }
 
-    /// <summary>Fills the block with the next samples. Throws if they stop or if some are known to be lost.</summary>
+    /// <summary>
+    /// Fills the block with the next samples. Throws if they stop or if some are known to be lost. The first block is the
+    /// settling time, in which a loss does not count.
+    /// </summary>
     void Read(Span<Complex32> block, CancellationToken cancel);
 
     /// <summary>For a receiver that loses samples silently: looks for signs of it, once the capture is over.</summary>
-    void CheckNothingLost(CancellationToken cancel)
-    {
-    }
+    void CheckNothingLost(CancellationToken cancel);
 }

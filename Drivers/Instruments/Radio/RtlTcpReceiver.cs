@@ -1,5 +1,4 @@
 using System.Buffers.Binary;
-using System.Diagnostics;
 using MathNet.Numerics;
 using TestBench.Drivers.Rigs;
 using TestBench.Drivers.Routing;
@@ -85,7 +84,7 @@ internal sealed class RtlTcpReceiver : Instrument, ISignalCapture
         var channel = _endpoint.Open(cancel);
         try
         {
-            ReadGreeting(channel, cancel);
+            uint tuner = ReadGreeting(channel, cancel);
             var stream = new SampleStream(
                 channel, _endpoint, Math.Round(Capture.SampleRateHz), Math.Round(Path.CarrierHz!.Value - Capture.OffsetHz));
             channel.Write(
@@ -97,6 +96,13 @@ internal sealed class RtlTcpReceiver : Instrument, ISignalCapture
                 .. Command(RtlCommand.ManualGain, 1),
                 .. Command(RtlCommand.Gain, (long)Math.Round(10 * Capture.GainDb)),
             ]);
+
+            // rtl_tcp starts the dongle before it reads a command, so its first buffer holds the tuning of the client before.
+            if (tuner != SimulatedTuner)
+            {
+                stream.Skip(SampleStream.BufferSamples, cancel);
+            }
+
             return stream;
         }
         catch
@@ -125,50 +131,51 @@ internal sealed class RtlTcpReceiver : Instrument, ISignalCapture
     private sealed class SampleStream(IByteChannel channel, Endpoint endpoint, double rateHz, double tunedHz) : ISampleStream
     {
         // librtlsdr hands samples on in buffers of this many, so arrivals trail the clock by up to one of them.
-        private const int BufferSamples = 131072;
+        public const int BufferSamples = 131072;
+
+        private const int PieceSamples = 8192;
         private const float Centre = 127.5f;
 
-        private byte[] _bytes = [];
-        private long _started;
-        private long _samplesRead;
+        private readonly byte[] _bytes = new byte[2 * PieceSamples];
+        private SampleClock? _clock;
 
         public double SampleRateHz => rateHz;
 
         public double TunedHz => tunedHz;
 
-        private double SamplesOverdue => (Stopwatch.GetElapsedTime(_started).TotalSeconds * rateHz * 0.999) - _samplesRead;
-
         public void Read(Span<Complex32> block, CancellationToken cancel)
         {
-            Array.Resize(ref _bytes, 2 * block.Length);
-            if (!channel.Fill(_bytes, endpoint.Timeout, cancel))
+            for (int start = 0; start < block.Length; start += PieceSamples)
             {
-                throw BenchException.Timeout($"the samples from {endpoint.Name} have stopped; check the dongle");
-            }
-
-            for (int i = 0; i < block.Length; i++)
-            {
-                block[i] = new Complex32((_bytes[2 * i] - Centre) / Centre, (_bytes[(2 * i) + 1] - Centre) / Centre);
-            }
-
-            // The count starts after the first read, which holds the samples from before the rate was set.
-            (_started, _samplesRead) = _started == 0 ? (Stopwatch.GetTimestamp(), 0) : (_started, _samplesRead + block.Length);
-        }
-
-        /// <summary>Samples that were only queued catch up with the clock. Those that the server dropped never do.</summary>
-        public void CheckNothingLost(CancellationToken cancel)
-        {
-            var scrap = new Complex32[8192];
-            for (var deadline = new Deadline(endpoint.Timeout); SamplesOverdue > BufferSamples / 2; Read(scrap, cancel))
-            {
-                if (deadline.Passed)
+                var piece = block.Slice(start, Math.Min(PieceSamples, block.Length - start));
+                Fill(piece.Length, cancel);
+                _clock?.Count(piece.Length);
+                for (int i = 0; i < piece.Length; i++)
                 {
-                    throw new BenchException(
-                        $"about {SamplesOverdue:0} samples were dropped; lower 'sampleRate' or use a faster network");
+                    piece[i] = new Complex32((_bytes[2 * i] - Centre) / Centre, (_bytes[(2 * i) + 1] - Centre) / Centre);
                 }
             }
+
+            // The count starts after the first block, which is the settling time.
+            _clock ??= new SampleClock(rateHz, BufferSamples, TimeProvider.System);
         }
 
+        public void Skip(int samples, CancellationToken cancel)
+        {
+            for (int left = samples; left > 0; left -= PieceSamples)
+            {
+                Fill(Math.Min(left, PieceSamples), cancel);
+            }
+        }
+
+        public void CheckNothingLost(CancellationToken cancel) =>
+            _clock?.CheckNothingLost(() => Fill(PieceSamples, cancel), endpoint.Timeout);
+
         public void Dispose() => channel.Dispose();
+
+        private int Fill(int samples, CancellationToken cancel) =>
+            channel.Fill(_bytes.AsSpan(0, 2 * samples), endpoint.Timeout, cancel)
+                ? samples
+                : throw BenchException.Timeout($"the samples from {endpoint.Name} have stopped; check the dongle");
     }
 }

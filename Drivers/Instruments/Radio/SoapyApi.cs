@@ -1,5 +1,5 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using MathNet.Numerics;
 
 namespace TestBench.Drivers.Instruments.Radio;
 
@@ -7,8 +7,8 @@ namespace TestBench.Drivers.Instruments.Radio;
 internal static unsafe partial class SoapyApi
 {
     public const int Tx = 0, Rx = 1;
-    public const int EndBurst = 1 << 1;
-    public const int Timeout = -1, Overflow = -4, NotSupported = -5, Underflow = -7;
+    public const int EndBurst = 1 << 1, HasTime = 1 << 2;
+    public const int Timeout = -1, Overflow = -4, NotSupported = -5, TimeError = -6, Underflow = -7;
 
     /// <summary>The environment variable that names the library's file, where the system does not find it.</summary>
     public const string LibraryVariable = "TESTBENCH_SOAPY_LIBRARY";
@@ -35,6 +35,8 @@ internal static unsafe partial class SoapyApi
         {
             throw new BenchException($"libSoapySDR has the ABI {version}; install version 0.8");
         }
+
+        RegisterLogHandler(&Log);
     }
 
     public static string LastError() => Marshal.PtrToStringUTF8(LastErrorText()) ?? "";
@@ -54,27 +56,39 @@ internal static unsafe partial class SoapyApi
         return string.Join(", ", fields);
     }
 
-    public static int Read(nint device, nint stream, Span<Complex32> samples, TimeSpan wait)
+    public static string ModuleName(nint device) => TakeText(DriverKey(device));
+
+    public static string NativeFormat(nint device, int direction, nuint channel) =>
+        TakeText(NativeStreamFormat(device, direction, channel, out _));
+
+    public static int Read<T>(nint device, nint stream, Span<T> samples, out long? timeNs, TimeSpan wait)
+        where T : unmanaged
     {
-        fixed (Complex32* first = samples)
+        fixed (T* first = samples)
         {
             int flags = 0;
             void* buffer = first;
-            return ReadStream(device, stream, &buffer, (nuint)samples.Length, ref flags, out _, Microseconds(wait));
+            int result = ReadStream(device, stream, &buffer, (nuint)samples.Length, ref flags, out long time, Microseconds(wait));
+            timeNs = (flags & HasTime) != 0 ? time : null;
+            return result;
         }
     }
 
-    public static int Write(nint device, nint stream, ReadOnlySpan<Complex32> samples, int flags, TimeSpan wait)
+    public static int Write<T>(nint device, nint stream, ReadOnlySpan<T> samples, int flags, TimeSpan wait)
+        where T : unmanaged
     {
-        fixed (Complex32* first = samples)
+        fixed (T* first = samples)
         {
             void* buffer = first;
             return WriteStream(device, stream, &buffer, (nuint)samples.Length, ref flags, 0, Microseconds(wait));
         }
     }
 
-    public static int ReadStatus(nint device, nint stream, out int flags, TimeSpan wait) =>
-        ReadStreamStatus(device, stream, out _, out flags, out _, Microseconds(wait));
+    public static int ReadStatus(nint device, nint stream, out int flags, TimeSpan wait)
+    {
+        flags = 0; // some modules leave them as they are
+        return ReadStreamStatus(device, stream, out _, ref flags, out _, Microseconds(wait));
+    }
 
     [LibraryImport(Library, EntryPoint = "SoapySDRDevice_makeStrArgs", StringMarshalling = StringMarshalling.Utf8)]
     public static partial nint Make(string args);
@@ -94,6 +108,10 @@ internal static unsafe partial class SoapyApi
     [LibraryImport(Library, EntryPoint = "SoapySDRDevice_getFrequency")]
     public static partial double GetFrequency(nint device, int direction, nuint channel);
 
+    [LibraryImport(Library, EntryPoint = "SoapySDRDevice_hasGainMode")]
+    [return: MarshalAs(UnmanagedType.U1)]
+    public static partial bool HasGainMode(nint device, int direction, nuint channel);
+
     [LibraryImport(Library, EntryPoint = "SoapySDRDevice_setGainMode")]
     public static partial int SetGainMode(
         nint device, int direction, nuint channel, [MarshalAs(UnmanagedType.U1)] bool automatic);
@@ -101,12 +119,21 @@ internal static unsafe partial class SoapyApi
     [LibraryImport(Library, EntryPoint = "SoapySDRDevice_setGain")]
     public static partial int SetGain(nint device, int direction, nuint channel, double gainDb);
 
+    [LibraryImport(Library, EntryPoint = "SoapySDRDevice_getGain")]
+    public static partial double GetGain(nint device, int direction, nuint channel);
+
     [LibraryImport(Library, EntryPoint = "SoapySDRDevice_setAntenna", StringMarshalling = StringMarshalling.Utf8)]
     public static partial int SetAntenna(nint device, int direction, nuint channel, string name);
 
     [LibraryImport(Library, EntryPoint = "SoapySDRDevice_setupStream", StringMarshalling = StringMarshalling.Utf8)]
     public static partial nint SetupStream(
         nint device, int direction, string format, in nuint channels, nuint channelCount, nint args);
+
+    [LibraryImport(Library, EntryPoint = "SoapySDRDevice_getStreamMTU")]
+    public static partial nuint GetStreamMtu(nint device, nint stream);
+
+    [LibraryImport(Library, EntryPoint = "SoapySDRDevice_getNumDirectAccessBuffers")]
+    public static partial nuint GetBufferCount(nint device, nint stream);
 
     [LibraryImport(Library, EntryPoint = "SoapySDRDevice_activateStream")]
     public static partial int ActivateStream(nint device, nint stream, int flags, long timeNs, nuint count);
@@ -121,6 +148,17 @@ internal static unsafe partial class SoapyApi
         (Environment.GetEnvironmentVariable(LibraryVariable) is { Length: > 0 } file ? [file] : FileNames)
         .Select(name => NativeLibrary.TryLoad(name, typeof(SoapyApi).Assembly, null, out nint handle) ? handle : 0)
         .FirstOrDefault(handle => handle != 0);
+
+    // Modules print a "U" for the empty queue round each sound burst, and a line at each opening. Only warnings are news.
+    [UnmanagedCallersOnly(CallConvs = [typeof(CallConvCdecl)])]
+    private static void Log(int level, nint text)
+    {
+        const int Warning = 4;
+        if (level <= Warning)
+        {
+            Console.Error.WriteLine($"SoapySDR: {Marshal.PtrToStringUTF8(text)}");
+        }
+    }
 
     // A C long, which has 32 bits on Windows.
     private static CLong Microseconds(TimeSpan wait) => new((int)wait.TotalMicroseconds);
@@ -142,7 +180,10 @@ internal static unsafe partial class SoapyApi
 
     [LibraryImport(Library, EntryPoint = "SoapySDRDevice_readStreamStatus")]
     private static partial int ReadStreamStatus(
-        nint device, nint stream, out nuint channels, out int flags, out long timeNs, CLong timeoutUs);
+        nint device, nint stream, out nuint channels, ref int flags, out long timeNs, CLong timeoutUs);
+
+    [LibraryImport(Library, EntryPoint = "SoapySDRDevice_getNativeStreamFormat")]
+    private static partial nint NativeStreamFormat(nint device, int direction, nuint channel, out double fullScale);
 
     [LibraryImport(Library, EntryPoint = "SoapySDRDevice_getDriverKey")]
     private static partial nint DriverKey(nint device);
@@ -164,6 +205,9 @@ internal static unsafe partial class SoapyApi
 
     [LibraryImport(Library, EntryPoint = "SoapySDR_getABIVersion")]
     private static partial nint AbiVersion();
+
+    [LibraryImport(Library, EntryPoint = "SoapySDR_registerLogHandler")]
+    private static partial void RegisterLogHandler(delegate* unmanaged[Cdecl]<int, nint, void> handler);
 
     [LibraryImport(Library, EntryPoint = "SoapySDR_free")]
     private static partial void Free(nint memory);

@@ -1,29 +1,31 @@
-using MathNet.Numerics;
 using TestBench.Drivers.Transports;
 
 namespace TestBench.Drivers.Instruments.Radio;
 
-/// <summary>One active CF32 stream of a SoapySDR device, in either direction.</summary>
-internal sealed class SoapyStream : ISampleStream
+/// <summary>One active stream of a SoapySDR device, in either direction.</summary>
+internal sealed class SoapyStream : IDisposable
 {
-    private const int WriteSamples = 8192;
+    // Some modules give no size, or one that means "any".
+    private const int UsualBufferSamples = 1024, MostBufferSamples = 1 << 22;
 
     private readonly nint _device;
-    private readonly TimeSpan _timeout;
     private nint _stream;
-    private bool _settled;
+    private long _position;
 
-    public SoapyStream(nint device, int direction, nuint channel, TimeSpan timeout)
+    public SoapyStream(nint device, int direction, nuint channel, string format, TimeSpan timeout)
     {
-        (_device, _timeout) = (device, timeout);
+        _device = device;
+        Timeout = timeout;
         SampleRateHz = SoapyApi.GetSampleRate(device, direction, channel);
         TunedHz = SoapyApi.GetFrequency(device, direction, channel);
-        _stream = SoapyApi.SetupStream(device, direction, "CF32", channel, 1, 0);
+        _stream = SoapyApi.SetupStream(device, direction, format, channel, 1, 0);
         if (_stream == 0)
         {
             throw new BenchException($"the SDR cannot set up a stream: {SoapyApi.LastError()}");
         }
 
+        nuint mtu = SoapyApi.GetStreamMtu(device, _stream);
+        BufferSamples = mtu is > 0 and <= MostBufferSamples ? (int)mtu : UsualBufferSamples;
         if (SoapyApi.ActivateStream(device, _stream, 0, 0, 0) is not 0 and var code)
         {
             string cause = $"{SoapyApi.ErrorName(code)} {SoapyApi.LastError()}";
@@ -36,56 +38,81 @@ internal sealed class SoapyStream : ISampleStream
 
     public double TunedHz { get; }
 
+    public TimeSpan Timeout { get; }
+
+    /// <summary>The module moves samples in buffers of this many.</summary>
+    public int BufferSamples { get; }
+
+    /// <summary>How many buffers the module queues; 0 if it does not say.</summary>
+    public int QueuedBuffers => (int)Math.Clamp((long)SoapyApi.GetBufferCount(_device, _stream), 0, 256);
+
     /// <summary>Why the stream could not be stopped; null if it could.</summary>
     public string? StopFailure { get; private set; }
 
-    public void Read(Span<Complex32> block, CancellationToken cancel)
+    // If a call reaches into the next buffer and times out there, HackRF's module forgets the part that it has already moved.
+    private int LeftInBuffer => BufferSamples - (int)(_position % BufferSamples);
+
+    /// <summary>What a module's error code means for the bench.</summary>
+    public static BenchException Failure(int code) => new(code switch
     {
-        var deadline = new Deadline(_timeout);
-        while (!block.IsEmpty)
+        SoapyApi.Overflow => "overflow: the SDR lost samples; lower 'sampleRate' or free the computer",
+        SoapyApi.Underflow => "underflow: the stimulus had a gap; lower 'sampleRate' or free the computer",
+        _ => $"the SDR's stream failed: {SoapyApi.ErrorName(code)} {SoapyApi.LastError()}".Trim(),
+    });
+
+    /// <summary>Waits for samples, and returns their number or the module's error code.</summary>
+    /// <param name="timeNs">The radio's time at the first of them; null if it gives none.</param>
+    public int Read<T>(Span<T> samples, out long? timeNs, CancellationToken cancel)
+        where T : unmanaged
+    {
+        var piece = samples[..Math.Min(samples.Length, LeftInBuffer)];
+        var deadline = new Deadline(Timeout);
+        int result;
+        do
         {
             cancel.ThrowIfCancellationRequested();
-            int result = SoapyApi.Read(_device, _stream, block, deadline.NextWait);
-
-            // The first read is the settling time, which is thrown away, and radios often overflow as they start.
-            int count = Count(result == SoapyApi.Overflow && !_settled ? 0 : result, deadline);
-            block = block[count..];
-            deadline = count > 0 ? new Deadline(_timeout) : deadline;
+            result = SoapyApi.Read(_device, _stream, piece, out timeNs, deadline.NextWait);
         }
+        while (!HasMoved(result, deadline));
 
-        _settled = true;
+        return result;
     }
 
-    /// <summary>Sends one burst and waits until it has left.</summary>
-    /// <param name="drain">How long the radio may take to empty its buffers, unless it says sooner that it has.</param>
-    public void Play(ReadOnlySpan<Complex32> burst, TimeSpan drain, CancellationToken cancel)
+    /// <summary>Waits until the module takes some of the samples, and returns their number.</summary>
+    public int Write<T>(ReadOnlySpan<T> samples, int flags, CancellationToken cancel)
+        where T : unmanaged
     {
-        var played = new Deadline(TimeSpan.FromSeconds(burst.Length / SampleRateHz) + drain);
-        var deadline = new Deadline(_timeout);
-        while (!burst.IsEmpty)
+        var piece = samples[..Math.Min(samples.Length, LeftInBuffer)];
+        var deadline = new Deadline(Timeout);
+        int result;
+        do
         {
             cancel.ThrowIfCancellationRequested();
-
-            // The last sample goes alone, because a short write would carry the end-of-burst flag too early.
-            var piece = burst[..Math.Clamp(burst.Length - 1, 1, WriteSamples)];
-            int count = Count(
-                SoapyApi.Write(_device, _stream, piece, burst.Length == 1 ? SoapyApi.EndBurst : 0, deadline.NextWait), deadline);
-            burst = burst[count..];
-            deadline = count > 0 ? new Deadline(_timeout) : deadline;
+            result = SoapyApi.Write(_device, _stream, piece, flags, deadline.NextWait);
         }
+        while (!HasMoved(result, deadline));
 
-        // Some radios confirm the end of a burst, and report a gap in it only here. For the others the clock decides.
-        for (var drained = new Deadline(drain); !played.Passed || !drained.Passed;)
+        return result > 0 ? result : throw Failure(result);
+    }
+
+    /// <summary>The oldest event that the module has to report; null if it has none.</summary>
+    private SoapyEvent? NextEvent()
+    {
+        int code = SoapyApi.ReadStatus(_device, _stream, out int flags, TimeSpan.Zero);
+        return code is SoapyApi.Timeout or SoapyApi.NotSupported ? null : new SoapyEvent(code, (flags & SoapyApi.EndBurst) != 0);
+    }
+
+    /// <summary>The events up to now. There is an end to them, also if a module repeats one for ever.</summary>
+    public List<SoapyEvent> TakeEvents()
+    {
+        const int MostEvents = 1000;
+        List<SoapyEvent> events = [];
+        while (events.Count < MostEvents && NextEvent() is { } next)
         {
-            int status = SoapyApi.ReadStatus(_device, _stream, out int flags, TimeSpan.FromMilliseconds(20));
-            if (status == 0 && (flags & SoapyApi.EndBurst) != 0)
-            {
-                return;
-            }
-
-            Count(status is SoapyApi.NotSupported or SoapyApi.Timeout ? 0 : status, new Deadline(_timeout));
-            Deadline.Sleep(TimeSpan.FromMilliseconds(5), cancel);
+            events.Add(next);
         }
+
+        return events;
     }
 
     public void Dispose()
@@ -99,14 +126,23 @@ internal sealed class SoapyStream : ISampleStream
         }
     }
 
-    private int Count(int result, Deadline deadline) => result switch
+    private bool HasMoved(int result, Deadline deadline)
     {
-        > 0 => result,
-        0 or SoapyApi.Timeout when !deadline.Passed => 0,
-        0 or SoapyApi.Timeout => throw BenchException.Timeout($"the SDR's stream has stood still for {_timeout.TotalSeconds} s"),
-        SoapyApi.Overflow => throw new BenchException("overflow: the SDR lost samples; lower 'sampleRate' or free the computer"),
-        SoapyApi.Underflow =>
-            throw new BenchException("underflow: the stimulus had a gap; lower 'sampleRate' or free the computer"),
-        _ => throw new BenchException($"the SDR's stream failed: {SoapyApi.ErrorName(result)} {SoapyApi.LastError()}".Trim()),
-    };
+        if (result is not (0 or SoapyApi.Timeout))
+        {
+            _position += Math.Max(result, 0);
+            return true;
+        }
+
+        if (deadline.Passed)
+        {
+            throw BenchException.Timeout($"the SDR's stream has stood still for {Timeout.TotalSeconds} s");
+        }
+
+        return false;
+    }
 }
+
+/// <summary>Something that a module reports beside the samples.</summary>
+/// <param name="Code">0, or an error code.</param>
+internal sealed record SoapyEvent(int Code, bool EndsBurst);

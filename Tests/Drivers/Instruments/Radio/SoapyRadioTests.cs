@@ -1,10 +1,14 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
+using System.Text.Json;
+using System.Text.Json.Nodes;
 using TestBench.Cli;
 using TestBench.Drivers;
+using TestBench.Drivers.Instruments.Radio;
 using TestBench.Drivers.Rigs;
 using TestBench.Drivers.Routing;
 using TestBench.Drivers.Simulators;
+using TestBench.Engine.Dsp;
 using TestBench.Engine.Measurements;
 using TestBench.Engine.Systems;
 using TestBench.Reports.Record;
@@ -15,6 +19,16 @@ namespace TestBench.Tests.Drivers.Instruments.Radio;
 /// <summary>The real libSoapySDR, with the module of examples/soapy-module as its radio.</summary>
 internal sealed class SoapyRadioTests : IDisposable
 {
+    // Two such buffers of silence lead a burst, so that half a second's pause of a busy computer is no gap in it.
+    private const string Unhurried = ",bufflen=65536";
+
+    private const string SteadyCarrier = """
+        Given afterwards "radio" is sent "AT+TX=0"
+        When "radio" is sent "AT+TX=2"
+        And 1 s of the signal is demodulated as c4fm
+        Then its deviation is 1800 ± 180 Hz
+        """;
+
     private readonly ScratchFolder _module = new();
 
     [OneTimeSetUp]
@@ -26,28 +40,89 @@ internal sealed class SoapyRadioTests : IDisposable
     }
 
     // The module's synthesiser lands up to 7 kHz off, which the driver must take out.
-    [TestCase(true, 3020)]
-    [TestCase(false, 2980)]
-    public void A_tone_passes_either_way(bool boardTransmits, double expectedHz)
+    [Test]
+    public void A_tone_passes_whole_either_way([Values("", "uhd", "lime", "pluto", "8-bit")] string like, [Values] bool captured)
     {
         using var bench = new SimulatedBench(TestRigs.Wire) { UsePtys = false };
-        using var device = Open(bench, boardTransmits);
+        using var device = Open(bench, captured, $"like={like}{(captured ? "" : Unhurried)}");
 
-        var tone = Tone.Strongest(device.Pass(TestRigs.Tone()).AsSpan(200..2200));
+        var heard = BurstCapture.Trim(device.Pass(TestRigs.Tone()));
 
-        Assert.That(tone.Frequency * TestRigs.RateHz, Is.EqualTo(expectedHz).Within(0.1));
+        var tone = Tone.Strongest(heard.AsSpan(200..2200));
+        Assert.That(heard, Has.Length.EqualTo(2400).Within(8));
+        Assert.That(tone.Frequency * TestRigs.RateHz, Is.EqualTo(captured ? 3020 : 2980).Within(0.1));
         Assert.That(tone.Amplitude.Magnitude, Is.EqualTo(1).Within(0.01));
     }
 
-    [TestCase("overflow", true, "overflow")]
-    [TestCase("stall", true, "stood still")]
-    [TestCase("underflow", false, "underflow")]
-    public void A_stream_that_breaks_is_the_benchs_error(string fault, bool boardTransmits, string message)
+    [TestCase("fault=overflow", true, "overflow")]
+    [TestCase("fault=stall", true, "stood still")]
+    [TestCase("fault=drop,like=lime", true, "time stamps, 1020 samples were dropped")]
+    [TestCase("fault=drop,like=uhd,bufflen=1", true, "time stamps, 1 samples were dropped")]
+    [TestCase("fault=underflow,like=uhd", false, "underflow")]
+    [TestCase("fault=underflow,like=lime", false, "underflow")]
+    [TestCase("fault=underflow,like=8-bit,bufflen=4096", false, "underflow")]
+    [TestCase("fault=pause,like=pluto", false, "by the clock, the stimulus had a gap")]
+    public void A_stream_that_breaks_is_the_benchs_error(string args, bool captured, string message)
     {
         using var bench = new SimulatedBench(TestRigs.Wire) { UsePtys = false };
-        using var device = Open(bench, boardTransmits, fault);
+        using var device = Open(bench, captured, args, timeout: args == "fault=stall" ? 0.2 : 60);
 
         Assert.That(() => device.Pass(TestRigs.Tone(24_000)), Throws.TypeOf<BenchException>().With.Message.Contains(message));
+    }
+
+    [TestCase("like=lime", "time stamps")]
+    [TestCase("like=pluto,bufflen=131072", "by the clock")]
+    public void A_gap_in_the_capture_of_a_steady_carrier_is_the_benchs_error(string args, string message)
+    {
+        using var rig = new StockRig();
+        UseSdr(rig, "sdr", $"fault=drop,{args}", """ "gain": 2, "fullScale": -2, "timeout": 3 """);
+
+        var record = rig.Run(SteadyCarrier);
+
+        Assert.That(record.Verdict, Is.EqualTo(Verdict.Error), record.Message);
+        Assert.That(record.Message, Does.Contain(message).And.Contain("dropped"));
+    }
+
+    // At the rig's gain a tone 35 dB down is less than one step of 8 bits, and a few steps of 12.
+    [TestCase("8-bit", "", "8 bits")]
+    [TestCase("8-bit", """, "txMinGain": -15""", "8 bits")]
+    [TestCase("8-bit", """, "txMinGain": -60""", null)]
+    [TestCase("pluto", "", "12 bits")]
+    [TestCase("uhd", """, "txBits": 16""", null)]
+    public void A_weak_stimulus_has_its_level_or_is_not_tested(string like, string keys, string? bits)
+    {
+        using var bench = new SimulatedBench(TestRigs.Wire) { UsePtys = false };
+        using var device = Open(bench, captured: false, $"like={like}{Unhurried}", keys: keys);
+        var weak = Samples.Scaled(TestRigs.Tone(), Decibels.ToAmplitude(-35));
+
+        if (bits is not null)
+        {
+            Assert.That(() => device.Pass(weak), Throws.TypeOf<NotTestedException>().With.Message.Contains($"{bits} cannot carry"));
+            return;
+        }
+
+        var tone = Tone.Strongest(BurstCapture.Trim(device.Pass(weak)).AsSpan(200..2200));
+        Assert.That(Decibels.FromAmplitude(tone.Amplitude.Magnitude), Is.EqualTo(-35).Within(0.1));
+    }
+
+    [TestCase(-70, Verdict.Pass)]
+    [TestCase(-30, Verdict.NotTested)]
+    public void An_interferer_that_leaves_the_packets_under_the_last_bit_is_not_tested(int interfererDbm, Verdict verdict)
+    {
+        using var rig = new StockRig();
+        UseSdr(rig, "generator", $"like=8-bit{Unhurried}", """
+            "txGain": 0, "txFullScale": 0, "txMinGain": -60, "maxLevel": -5, "timeout": 60
+            """);
+
+        var record = rig.Run($"""
+            {StockRig.Packets}
+            And the level at the device is -80 dBm
+            And an interferer 25 kHz from the carrier at {interfererDbm} dBm
+            Then the packet error rate over 10 packets is at most 0 %
+            """);
+
+        Assert.That(record.Verdict, Is.EqualTo(verdict), record.Message);
+        Assert.That($"{record.Message}".Contains("8 bits cannot carry"), Is.EqualTo(verdict == Verdict.NotTested));
     }
 
     // Scenarios of a hundred bursts or more take seconds each on the air, and are left to `testbench run --rig wideband.json`.
@@ -122,14 +197,24 @@ internal sealed class SoapyRadioTests : IDisposable
 
     public void Dispose() => _module.Dispose();
 
-    private static DeviceUnderTest Open(SimulatedBench bench, bool boardTransmits, string fault = "none") =>
+    private static string Radio(SimulatedBench bench, string args) => $"""
+        "driver": "soapy", "args": "driver=testbench,port={bench.Soapy.Split(':')[1]},{args}",
+        "frequency": "851 MHz", "sampleRate": "240 kHz", "settle": "10 ms", "loss": 20, "drain": "300 ms"
+        """;
+
+    private static void UseSdr(StockRig rig, string inPlaceOf, string args, string keys)
+    {
+        var json = JsonNode.Parse(rig.Json, documentOptions: new() { CommentHandling = JsonCommentHandling.Skip })!;
+        json["equipment"]![inPlaceOf] = JsonNode.Parse($"{{ {Radio(rig.Bench, args)}, {keys} }}");
+        rig.Json = json.ToJsonString();
+    }
+
+    private static DeviceUnderTest Open(SimulatedBench bench, bool captured, string args, double timeout = 60, string keys = "") =>
         TestRigs.Open(TestRigs.Split(
-        bench.BoardSerial,
-        $$"""
-        { "driver": "soapy", "args": "driver=testbench,port={{bench.Soapy.Split(':')[1]}},fault={{fault}}",
-          "frequency": "851 MHz", "sampleRate": "240 kHz", "gain": 20, "settle": "10 ms",
-          "timeout": {{(fault == "stall" ? 0.2 : 60)}},
-          "drain": 60, "loss": 20, "txGain": -10, "txFullScale": -10, "level": -60, "maxLevel": -30 }
-        """,
-        boardTransmits));
+            bench.BoardSerial,
+            $$"""
+            { {{Radio(bench, args)}}, "gain": 20, "timeout": {{timeout}},
+              "txGain": -20, "txFullScale": -20, "level": -60, "maxLevel": -30 {{keys}} }
+            """,
+            boardTransmits: captured));
 }
