@@ -12,11 +12,16 @@ namespace TestBench.Drivers.Instruments.Radio;
 internal sealed class SoapyBurst<T>(SoapyStream stream, CancellationToken cancel)
     where T : unmanaged
 {
-    private const int LeadInBuffers = 2;
+    private const int LeastLeadInBuffers = 2;
 
     // Behind the module's own queue, libhackrf and Pluto's kernel each hold this many buffers, and drop them on stopping.
     private const int BuffersInFlight = 4;
 
+    // A pause of the computer that is shorter than the lead-in does no harm, even before the queue has filled.
+    private const double LeastLeadInSeconds = 0.1;
+
+    // Through a network, the news of the empty queue at the start takes a moment.
+    private static readonly TimeSpan StartingTime = TimeSpan.FromMilliseconds(20);
     private static readonly TimeSpan PollTime = TimeSpan.FromMilliseconds(5);
 
     private readonly T[] _silence = new T[stream.BufferSamples];
@@ -29,9 +34,12 @@ internal sealed class SoapyBurst<T>(SoapyStream stream, CancellationToken cancel
     /// <param name="drain">How long the radio may take to empty its buffers, unless it says sooner that it has.</param>
     public void Play(ReadOnlySpan<T> signal, TimeSpan drain)
     {
-        WriteSilence(LeadInBuffers * _silence.Length);
-        stream.TakeEvents();
+        long leadInBuffers = (long)Math.Ceiling(LeastLeadInSeconds * stream.SampleRateHz / _silence.Length);
+        Deadline.Sleep(StartingTime, cancel);
+        WriteSilence(_silence.Length);
         _onAir.Start();
+        WriteSilence((Math.Max(leadInBuffers, LeastLeadInBuffers) - 1) * _silence.Length);
+        stream.TakeEvents();
         WriteWatched(signal);
 
         // HackRF's module ignores the end of a burst, and sends only full buffers.

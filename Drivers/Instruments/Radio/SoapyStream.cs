@@ -7,6 +7,10 @@ internal sealed class SoapyStream : IDisposable
 {
     // Some modules give no size, or one that means "any".
     private const int UsualBufferSamples = 1024, MostBufferSamples = 1 << 22;
+    private const nuint MostBuffers = 256;
+
+    // SoapyRemote gives the size of its own packets, and hides that of the module behind it.
+    private const int HackRfBufferSamples = 131072, HackRfBuffers = 15;
 
     private readonly nint _device;
     private nint _stream;
@@ -26,6 +30,13 @@ internal sealed class SoapyStream : IDisposable
 
         nuint mtu = SoapyApi.GetStreamMtu(device, _stream);
         BufferSamples = mtu is > 0 and <= MostBufferSamples ? (int)mtu : UsualBufferSamples;
+        QueuedBuffers = (int)Math.Min(SoapyApi.GetBufferCount(device, _stream), MostBuffers);
+        if (SoapyApi.ModuleName(device) == "HackRF")
+        {
+            BufferSamples = HackRfBufferSamples;
+            QueuedBuffers = HackRfBuffers;
+        }
+
         if (SoapyApi.ActivateStream(device, _stream, 0, 0, 0) is not 0 and var code)
         {
             string cause = $"{SoapyApi.ErrorName(code)} {SoapyApi.LastError()}";
@@ -44,7 +55,7 @@ internal sealed class SoapyStream : IDisposable
     public int BufferSamples { get; }
 
     /// <summary>How many buffers the module queues; 0 if it does not say.</summary>
-    public int QueuedBuffers => (int)Math.Clamp((long)SoapyApi.GetBufferCount(_device, _stream), 0, 256);
+    public int QueuedBuffers { get; }
 
     /// <summary>Why the stream could not be stopped; null if it could.</summary>
     public string? StopFailure { get; private set; }

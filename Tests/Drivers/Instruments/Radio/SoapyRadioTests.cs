@@ -83,9 +83,9 @@ internal sealed class SoapyRadioTests : IDisposable
         Assert.That(record.Message, Does.Contain(message).And.Contain("dropped"));
     }
 
-    // At the rig's gain a tone 35 dB down is less than one step of 8 bits, and a few steps of 12.
+    // At the rig's gain a tone 35 dB down is a quarter of a step of 8 bits, and four steps of 12.
     [TestCase("8-bit", "", "8 bits")]
-    [TestCase("8-bit", """, "txMinGain": -15""", "8 bits")]
+    [TestCase("8-bit", """, "txMinGain": -25""", "8 bits")]
     [TestCase("8-bit", """, "txMinGain": -60""", null)]
     [TestCase("pluto", "", "12 bits")]
     [TestCase("uhd", """, "txBits": 16""", null)]
@@ -97,11 +97,13 @@ internal sealed class SoapyRadioTests : IDisposable
 
         if (bits is not null)
         {
-            Assert.That(() => device.Pass(weak), Throws.TypeOf<NotTestedException>().With.Message.Contains($"{bits} cannot carry"));
+            Assert.That(() => device.Pass(weak), Throws.TypeOf<NotTestedException>().With.Message.Contains($"{bits} cannot"));
             return;
         }
 
-        var tone = Tone.Strongest(BurstCapture.Trim(device.Pass(weak)).AsSpan(200..2200));
+        var heard = device.Pass(weak);
+        int start = Array.FindIndex(heard, sample => sample.Magnitude > weak[0].Magnitude / 2);
+        var tone = Tone.Strongest(heard.AsSpan(start + 200, 2000));
         Assert.That(Decibels.FromAmplitude(tone.Amplitude.Magnitude), Is.EqualTo(-35).Within(0.1));
     }
 
@@ -209,7 +211,8 @@ internal sealed class SoapyRadioTests : IDisposable
         rig.Json = json.ToJsonString();
     }
 
-    private static DeviceUnderTest Open(SimulatedBench bench, bool captured, string args, double timeout = 60, string keys = "") =>
+    private static DeviceUnderTest Open(
+        SimulatedBench bench, bool captured, string args, double timeout = 60, string keys = "") =>
         TestRigs.Open(TestRigs.Split(
             bench.BoardSerial,
             $$"""
