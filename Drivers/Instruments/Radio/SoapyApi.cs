@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using MathNet.Numerics;
 
 namespace TestBench.Drivers.Instruments.Radio;
 
@@ -61,10 +62,9 @@ internal static unsafe partial class SoapyApi
     public static string NativeFormat(nint device, int direction, nuint channel) =>
         TakeText(NativeStreamFormat(device, direction, channel, out _));
 
-    public static int Read<T>(nint device, nint stream, Span<T> samples, out long? timeNs, TimeSpan wait)
-        where T : unmanaged
+    public static int Read(nint device, nint stream, Span<Complex32> samples, out long? timeNs, TimeSpan wait)
     {
-        fixed (T* first = samples)
+        fixed (Complex32* first = samples)
         {
             int flags = 0;
             void* buffer = first;
@@ -72,6 +72,19 @@ internal static unsafe partial class SoapyApi
             timeNs = (flags & HasTime) != 0 ? time : null;
             return result;
         }
+    }
+
+    /// <summary>Takes the next full buffer and gives it back at once. It stays until the module needs its place.</summary>
+    public static int PeekBuffer(nint device, nint stream, out nint address, TimeSpan wait)
+    {
+        int flags = 0;
+        int result = AcquireReadBuffer(device, stream, out nuint handle, out address, ref flags, out _, Microseconds(wait));
+        if (result > 0)
+        {
+            ReleaseReadBuffer(device, stream, handle);
+        }
+
+        return result;
     }
 
     public static int Write<T>(nint device, nint stream, ReadOnlySpan<T> samples, int flags, TimeSpan wait)
@@ -135,6 +148,9 @@ internal static unsafe partial class SoapyApi
     [LibraryImport(Library, EntryPoint = "SoapySDRDevice_getNumDirectAccessBuffers")]
     public static partial nuint GetBufferCount(nint device, nint stream);
 
+    [LibraryImport(Library, EntryPoint = "SoapySDRDevice_getDirectAccessBufferAddrs")]
+    public static partial int GetBufferAddress(nint device, nint stream, nuint handle, out nint address);
+
     [LibraryImport(Library, EntryPoint = "SoapySDRDevice_activateStream")]
     public static partial int ActivateStream(nint device, nint stream, int flags, long timeNs, nuint count);
 
@@ -173,6 +189,13 @@ internal static unsafe partial class SoapyApi
     [LibraryImport(Library, EntryPoint = "SoapySDRDevice_readStream")]
     private static partial int ReadStream(
         nint device, nint stream, void** buffers, nuint count, ref int flags, out long timeNs, CLong timeoutUs);
+
+    [LibraryImport(Library, EntryPoint = "SoapySDRDevice_acquireReadBuffer")]
+    private static partial int AcquireReadBuffer(
+        nint device, nint stream, out nuint handle, out nint address, ref int flags, out long timeNs, CLong timeoutUs);
+
+    [LibraryImport(Library, EntryPoint = "SoapySDRDevice_releaseReadBuffer")]
+    private static partial void ReleaseReadBuffer(nint device, nint stream, nuint handle);
 
     [LibraryImport(Library, EntryPoint = "SoapySDRDevice_writeStream")]
     private static partial int WriteStream(

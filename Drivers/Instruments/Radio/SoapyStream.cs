@@ -1,3 +1,4 @@
+using MathNet.Numerics;
 using TestBench.Drivers.Transports;
 
 namespace TestBench.Drivers.Instruments.Radio;
@@ -9,10 +10,8 @@ internal sealed class SoapyStream : IDisposable
     private const int UsualBufferSamples = 1024, MostBufferSamples = 1 << 22;
     private const nuint MostBuffers = 256;
 
-    // SoapyRemote gives the size of its own packets, and hides that of the module behind it.
-    private const int HackRfBufferSamples = 131072, HackRfBuffers = 15;
-
     private readonly nint _device;
+    private readonly HackRfRing? _ring;
     private nint _stream;
     private long _position;
 
@@ -33,8 +32,11 @@ internal sealed class SoapyStream : IDisposable
         QueuedBuffers = (int)Math.Min(SoapyApi.GetBufferCount(device, _stream), MostBuffers);
         if (SoapyApi.ModuleName(device) == "HackRF")
         {
-            BufferSamples = HackRfBufferSamples;
-            QueuedBuffers = HackRfBuffers;
+            // SoapyRemote gives the size of its own packets, and hides the buffers of the module behind it.
+            bool isLocal = BufferSamples == HackRfRing.BufferSamples && QueuedBuffers == HackRfRing.Buffers;
+            _ring = isLocal && direction == SoapyApi.Rx ? new HackRfRing(device, _stream) : null;
+            BufferSamples = HackRfRing.BufferSamples;
+            QueuedBuffers = HackRfRing.Buffers;
         }
 
         if (SoapyApi.ActivateStream(device, _stream, 0, 0, 0) is not 0 and var code)
@@ -73,8 +75,7 @@ internal sealed class SoapyStream : IDisposable
 
     /// <summary>Waits for samples, and returns their number or the module's error code.</summary>
     /// <param name="timeNs">The radio's time at the first of them; null if it gives none.</param>
-    public int Read<T>(Span<T> samples, out long? timeNs, CancellationToken cancel)
-        where T : unmanaged
+    public int Read(Span<Complex32> samples, out long? timeNs, CancellationToken cancel)
     {
         var piece = samples[..Math.Min(samples.Length, LeftInBuffer)];
         var deadline = new Deadline(Timeout);
@@ -82,7 +83,9 @@ internal sealed class SoapyStream : IDisposable
         do
         {
             cancel.ThrowIfCancellationRequested();
-            result = SoapyApi.Read(_device, _stream, piece, out timeNs, deadline.NextWait);
+            timeNs = null;
+            result = _ring?.Read(piece, deadline.NextWait)
+                ?? SoapyApi.Read(_device, _stream, piece, out timeNs, deadline.NextWait);
         }
         while (!HasMoved(result, deadline));
 

@@ -175,7 +175,7 @@ internal sealed class MakersSoftwareTests : IDisposable
                 "board": { "driver": "link", "address": "{{bench.BoardSerial}}", "timeout": 60 },
                 "sdr": { {{sdr}}, "frequency": "851 MHz", "loss": 20, "gain": 23, "referenceUncertainty": 0.1 {{patience}} }
               },
-              "functions": { "c4fm-cqpsk/tx": { "in": "board", "out": "sdr" } {{receiving}} }
+              "functions": { "c4fm-cqpsk/pattern": "board", "c4fm-cqpsk/tx": { "in": "board", "out": "sdr" } {{receiving}} }
             }
             """);
         var start = TestBenchCli.StartInfo(scratch, ["run", .. selection(scratch), "--out", "out"]);
