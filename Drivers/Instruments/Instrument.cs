@@ -14,6 +14,9 @@ internal abstract class Instrument
     /// <summary>The port or address that only one run may hold; null if runs can share the equipment.</summary>
     public virtual string? Resource => null;
 
+    /// <summary>The connection has ended while it was idle, so that the next exchange would be sure to fail.</summary>
+    public virtual bool HasHungUp => false;
+
     /// <summary>
     /// Reaches the equipment and returns its identity. It is called again after a failure and <see cref="Close"/>.
     /// </summary>

@@ -44,7 +44,7 @@ internal sealed class DeviceUnderTest : IDisposable
     public IReadOnlyDictionary<string, string> Identify(CancellationToken cancel = default) =>
         Guarded(stop => _stations.ToDictionary(station => station.Equipment.Name, station => station.Identify(stop)), cancel);
 
-    public void BeginScenario() => Array.ForEach(_stations, station => station.Instrument.BeginScenario());
+    public void BeginScenario() => Array.ForEach(_stations, station => station.BeginScenario());
 
     public Route RouteFor(DeviceFunction function, Arguments arguments)
     {

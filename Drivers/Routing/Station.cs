@@ -11,6 +11,7 @@ internal sealed class Station(Equipment equipment)
     private string? _identity;
     private bool _open;
     private bool _isHeld;
+    private bool _isUsedInScenario;
     private int _timeOutsInARow;
     private int _usesToSkip;
     private string _lastTimeOut = "";
@@ -23,6 +24,12 @@ internal sealed class Station(Equipment equipment)
 
     /// <summary>This run has taken the equipment, whether or not that has answered.</summary>
     public bool IsHeld => _isHeld;
+
+    public void BeginScenario()
+    {
+        _isUsedInScenario = false;
+        Instrument.BeginScenario();
+    }
 
     public string Identify(CancellationToken cancel) => Ask(() => _identity!, cancel);
 
@@ -78,6 +85,13 @@ internal sealed class Station(Equipment equipment)
 
         try
         {
+            // Later in a scenario, a new connection could hide a restart that has undone the scenario's settings.
+            if (_open && !_isUsedInScenario && Instrument.HasHungUp)
+            {
+                Shut();
+            }
+
+            _isUsedInScenario = true;
             Open(cancel);
             var result = work();
             if (Instrument.Simulated)

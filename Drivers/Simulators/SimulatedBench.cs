@@ -27,6 +27,7 @@ internal sealed class SimulatedBench : IDisposable
         _air = air ?? new RfChannel();
         Link = new LinkServer(new SimulatedBoard(catalog, fault) { Antenna = _air, ModePin = n => _lines[ResetLine + 1 + n] });
         Generator = new GeneratorSimulator(_air, dialect ?? GeneratorDialect.RohdeSchwarz);
+        Generator.LeaveUsed();
         Analyzer = new AnalyzerSimulator(_air);
     }
 

@@ -10,6 +10,8 @@ internal sealed class ByteQueue
     private int _queuedBytes;
     private string? _lostBecause;
 
+    public bool IsLost => Volatile.Read(ref _lostBecause) is not null;
+
     public void Add(ReadOnlySpan<byte> bytes)
     {
         lock (_blocks)

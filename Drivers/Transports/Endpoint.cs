@@ -16,12 +16,14 @@ internal sealed partial record Endpoint(string Name, TimeSpan Timeout, Func<Canc
         new("baud", "Bits a second on a serial port. Default 115200."),
         new("framing", "Data bits, parity and stop bits. Default 8N1.") { Choices = ["8N1", "8E1", "8O1", "8N2", "8E2", "8O2"] },
         new("flow", "Flow control. Default none.") { Choices = ["none", "rtscts"] },
+        new("dtr", "The level of DTR while the port is open. Default true.", SettingType.Flag),
+        new("rts", "The level of RTS, unless it serves flow control. Default true.", SettingType.Flag),
         TimeoutSetting,
     ];
 
     public static RigKey[] Settings { get; } =
     [
-        new("port", "A serial port, such as /dev/ttyUSB0 or COM3."),
+        new("port", "A serial port, such as /dev/ttyUSB0, COM3 or usb:2e8a:000a."),
         new("address", "host:port, for TCP or a serial server."),
         .. LineSettings,
     ];
@@ -36,8 +38,12 @@ internal sealed partial record Endpoint(string Name, TimeSpan Timeout, Func<Canc
     public static TimeSpan TimeoutOf(RigValue entry, double defaultSeconds = 10) =>
         TimeSpan.FromSeconds(entry["timeout"]?.Quantity(0.01, 86400, "s") ?? defaultSeconds);
 
-    public static string PortName(RigValue port) =>
-        WindowsPort().IsMatch(port.Text()) ? port.Text().ToUpperInvariant() : port.FullPath();
+    public static string PortName(RigValue port) => port.Text() switch
+    {
+        var text when UsbIdentity.IsMeant(text) => $"{port.Read(UsbIdentity.Parse)}",
+        var text when WindowsPort().IsMatch(text) => text.ToUpperInvariant(),
+        _ => port.FullPath(),
+    };
 
     public static Endpoint Tcp(TcpAddress address, TimeSpan timeout) =>
         new(address.Canonical, timeout, cancel => TcpChannel.Connect(address, timeout, cancel));
@@ -50,9 +56,18 @@ internal sealed partial record Endpoint(string Name, TimeSpan Timeout, Func<Canc
             (int)(entry["baud"]?.Quantity(50, 1e8, "baud", "Bd") ?? 115200),
             framing[1] switch { 'E' => Parity.Even, 'O' => Parity.Odd, _ => Parity.None },
             framing[2] == '2' ? StopBits.Two : StopBits.One,
-            entry["flow"]?.Choice(LineSettings[2].Choices) == "rtscts");
+            entry["flow"]?.Choice(LineSettings[2].Choices) == "rtscts")
+        {
+            Dtr = entry["dtr"]?.Flag() ?? true,
+            Rts = entry["rts"]?.Flag() ?? true,
+        };
+        if (line.RtsCts && entry["rts"] is { } rts)
+        {
+            throw rts.Error("'rts' cannot be set while RTS serves the flow control");
+        }
+
         var timeout = TimeoutOf(entry);
-        return new Endpoint(port, timeout, _ => new SerialChannel(line, timeout)) { TimeFor = line.TimeFor };
+        return new Endpoint(port, timeout, new SerialOpener(line, timeout).Open) { TimeFor = line.TimeFor };
     }
 
     [GeneratedRegex(@"^COM\d+$", RegexOptions.IgnoreCase)]

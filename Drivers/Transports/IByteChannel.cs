@@ -3,6 +3,9 @@ namespace TestBench.Drivers.Transports;
 /// <summary>Bytes both ways over a serial line, a socket or SPI. A lost channel throws <see cref="BenchException"/>.</summary>
 internal interface IByteChannel : IDisposable
 {
+    /// <summary>The other end is known to have gone.</summary>
+    bool HasHungUp => false;
+
     /// <summary>Returns what has arrived, or 0 if nothing does within <paramref name="wait"/>.</summary>
     int Read(Span<byte> buffer, TimeSpan wait);
 

@@ -15,6 +15,8 @@ internal sealed class ProgramChannel : IByteChannel
     private readonly string _name;
     private readonly TimeSpan _timeout;
     private readonly ByteQueue _received = new();
+    private readonly string?[] _pipes;
+    private readonly Task[] _pumps;
 
     public ProgramChannel(string[] command, string folder, TimeSpan timeout)
     {
@@ -38,10 +40,14 @@ internal sealed class ProgramChannel : IByteChannel
         }
 
         Stream[] outputs = [_process.StandardOutput.BaseStream, _process.StandardError.BaseStream];
-        var pumps = Array.ConvertAll(outputs, output => Background.Run(() => Pump(output)));
+        _pipes = Array.ConvertAll(outputs, OpenFiles.NameOf);
+        _pumps = Array.ConvertAll(outputs, output => Background.Run(() => Pump(output)));
+        var exit = _process.WaitForExitAsync();
         Background.Run(() =>
         {
-            Task.WaitAll(pumps);
+            // A child that the program has left behind keeps the pipes open.
+            Task.WaitAny(Task.WhenAll(_pumps), exit);
+            Task.WaitAll(_pumps, TimeToExit);
             _received.Lose(Ended);
         });
     }
@@ -73,6 +79,11 @@ internal sealed class ProgramChannel : IByteChannel
         {
             _process.Kill(entireProcessTree: true);
             _process.WaitForExit(TimeToExit);
+        }
+
+        if (!Task.WaitAll(_pumps, TimeToExit))
+        {
+            Array.ForEach(_pipes, OpenFiles.EndWritersOf);
         }
 
         _process.Dispose();

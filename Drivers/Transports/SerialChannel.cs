@@ -5,6 +5,12 @@ namespace TestBench.Drivers.Transports;
 internal sealed record SerialLine(
     string Port, int Baud, Parity Parity = Parity.None, StopBits StopBits = StopBits.One, bool RtsCts = false)
 {
+    /// <summary>Many boards with native USB say nothing while DTR is off.</summary>
+    public bool Dtr { get; init; } = true;
+
+    /// <summary>Has no effect with <see cref="RtsCts"/>.</summary>
+    public bool Rts { get; init; } = true;
+
     /// <summary>At the longest framing: start, eight data, parity and two stop bits.</summary>
     public TimeSpan TimeFor(int bytes) => TimeSpan.FromSeconds(12.0 * bytes / Baud);
 }
@@ -13,26 +19,31 @@ internal sealed record SerialLine(
 internal sealed class SerialChannel : IByteChannel
 {
     private const int WritePieceBytes = 8192;
+    private const int InvalidArgument = 22, NoSuchControl = 25; // EINVAL, ENOTTY
 
+    private readonly PortClaim? _claim;
     private readonly SerialPort _port;
     private readonly Stream _stream;
     private readonly ByteQueue _received = new();
 
     public SerialChannel(SerialLine line, TimeSpan timeout)
     {
-        _port = Open(line.Port, () =>
+        _claim = PortClaim.Take(line.Port);
+        try
         {
-            var port = new SerialPort(line.Port, line.Baud, line.Parity, 8, line.StopBits)
-            {
-                Handshake = line.RtsCts ? Handshake.RequestToSend : Handshake.None,
-                WriteTimeout = (int)(timeout + line.TimeFor(2 * WritePieceBytes)).TotalMilliseconds,
-            };
-            port.Open();
-            return port;
-        });
+            _port = Open(line.Port, () => OpenPort(line, timeout));
+        }
+        catch
+        {
+            _claim?.Dispose();
+            throw;
+        }
+
         _stream = _port.BaseStream;
         Background.Run(Pump);
     }
+
+    public bool HasHungUp => _received.IsLost;
 
     private string Lost => $"{_port.PortName} has gone away; check the cable and the device's power";
 
@@ -97,6 +108,33 @@ internal sealed class SerialChannel : IByteChannel
         catch (Exception e) when (IsHangUp(e))
         {
             // An unplugged port needs no closing.
+        }
+        finally
+        {
+            _claim?.Dispose();
+        }
+    }
+
+    // The lines are stated before opening. Raised afterwards, they would drop for a moment, and that resets some boards.
+    private static SerialPort OpenPort(SerialLine line, TimeSpan timeout)
+    {
+        var port = new SerialPort(line.Port, line.Baud, line.Parity, 8, line.StopBits)
+        {
+            DtrEnable = line.Dtr,
+            RtsEnable = line.Rts && !line.RtsCts,
+            Handshake = line.RtsCts ? Handshake.RequestToSend : Handshake.None,
+            WriteTimeout = (int)(timeout + line.TimeFor(2 * WritePieceBytes)).TotalMilliseconds,
+        };
+        try
+        {
+            port.Open();
+            return port;
+        }
+        catch (IOException e) when ((line.Dtr || line.Rts) && e.HResult is InvalidArgument or NoSuchControl)
+        {
+            // A pty has no modem lines, and nor have some UARTs.
+            port.Dispose();
+            return OpenPort(line with { Dtr = false, Rts = false }, timeout);
         }
     }
 

@@ -31,6 +31,8 @@ internal sealed partial record TcpAddress(string Host, int Port)
 
 internal sealed class TcpChannel : IByteChannel
 {
+    private const int KeepAliveSeconds = 30;
+
     private readonly Socket _socket;
     private readonly string _peer;
 
@@ -39,6 +41,21 @@ internal sealed class TcpChannel : IByteChannel
         (_socket, _peer) = (connected, peer);
         _socket.NoDelay = true;
         _socket.SendTimeout = (int)writeTimeout.TotalMilliseconds;
+    }
+
+    public bool HasHungUp
+    {
+        get
+        {
+            try
+            {
+                return _socket.Poll(0, SelectMode.SelectRead) && _socket.Available == 0;
+            }
+            catch (Exception e) when (e is SocketException or ObjectDisposedException)
+            {
+                return true;
+            }
+        }
     }
 
     public static TcpChannel Connect(TcpAddress address, TimeSpan timeout, CancellationToken cancel)
@@ -54,6 +71,10 @@ internal sealed class TcpChannel : IByteChannel
             }
 
             connecting.GetAwaiter().GetResult();
+
+            // A firewall forgets a connection on which nothing passes.
+            socket.SetSocketOption(SocketOptionLevel.Socket, SocketOptionName.KeepAlive, true);
+            socket.SetSocketOption(SocketOptionLevel.Tcp, SocketOptionName.TcpKeepAliveTime, KeepAliveSeconds);
             return new TcpChannel(socket, address.ToString(), timeout);
         }
         catch (SocketException e)

@@ -5,15 +5,20 @@ using TestBench.Drivers.Transports;
 
 namespace TestBench.Drivers.Instruments.Devices;
 
-/// <summary>One run of a device's program. However it ends, the program and its children are gone afterwards.</summary>
+/// <summary>One run of a device's program. Afterwards it is gone, and so is any child that still holds its output.</summary>
 internal sealed class ChildProgram : IDisposable
 {
     private const int KeptErrorBytes = 1500;
 
+    // After the program's exit, a child that holds its stdout has this long to add to the answer.
+    private static readonly TimeSpan QuietAfterExit = TimeSpan.FromSeconds(1);
+
     private readonly Process _process;
+    private readonly string? _outputPipe;
+    private readonly List<byte> _output = [];
     private readonly List<byte> _errors = [];
     private readonly Task _readingErrors;
-    private readonly Task<byte[]> _readingOutput;
+    private readonly Task _readingOutput;
 
     /// <param name="referenceMark">The file by which the program tells that our own reference has answered.</param>
     public ChildProgram(
@@ -33,6 +38,7 @@ internal sealed class ChildProgram : IDisposable
 
         var (input, output, errors) =
             (_process.StandardInput.BaseStream, _process.StandardOutput.BaseStream, _process.StandardError.BaseStream);
+        _outputPipe = OpenFiles.NameOf(output);
         Background.Run(() => Feed(input, standardInput));
         _readingOutput = Background.Run(() => ReadOutput(output));
         _readingErrors = Background.Run(() => ReadErrors(errors));
@@ -52,26 +58,47 @@ internal sealed class ChildProgram : IDisposable
     }
 
     /// <summary>Waits for a successful exit and returns stdout.</summary>
-    public byte[] Finish(TimeSpan timeout, CancellationToken cancel)
+    /// <param name="answerFile">Where the answer goes, if not to stdout.</param>
+    public byte[] Finish(TimeSpan timeout, CancellationToken cancel, string? answerFile = null)
     {
         string name = Path.GetFileName(_process.StartInfo.FileName);
         var deadline = new Deadline(timeout);
+        var quiet = new Deadline(QuietAfterExit);
+        long answerBytes = 0;
         while (Task.WaitAny([_readingOutput], deadline.NextWait) < 0
             || (!_readingOutput.IsFaulted && !_process.WaitForExit(deadline.NextWait)))
         {
             cancel.ThrowIfCancellationRequested();
+            bool hasExited = _process.HasExited;
+            long bytesNow = AnswerBytes(answerFile);
+            if (!hasExited || bytesNow != answerBytes)
+            {
+                (answerBytes, quiet) = (bytesNow, new Deadline(QuietAfterExit));
+            }
+
+            bool isAnswered = answerBytes > 0 && quiet.Passed;
+            if (hasExited && (isAnswered || _process.ExitCode != 0))
+            {
+                break;
+            }
+
             if (deadline.Passed)
             {
                 Kill();
-                throw BenchException.Timeout($"{name} did not finish in {timeout.TotalSeconds} s and was stopped{ErrorTail}");
+                string culprit = hasExited ? $"a child that {name} left behind" : name;
+                throw BenchException.Timeout($"{culprit} did not finish in {timeout.TotalSeconds} s and was stopped{ErrorTail}");
             }
         }
 
         cancel.ThrowIfCancellationRequested(); // Ctrl-C reaches the program too, and that is no crash
-        byte[] output = _readingOutput.GetAwaiter().GetResult();
+        if (_readingOutput.IsFaulted)
+        {
+            _readingOutput.GetAwaiter().GetResult();
+        }
+
         return _process.ExitCode switch
         {
-            0 => output,
+            0 => Output(),
             > 128 and < 160 and var code when !OperatingSystem.IsWindows() =>
                 throw new BenchException($"{name} crashed (signal {code - 128}){ErrorTail}"),
             var code => throw new BenchException($"{name} exited with code {code}{ErrorTail}"),
@@ -99,19 +126,40 @@ internal sealed class ChildProgram : IDisposable
         }
     }
 
-    private static byte[] ReadOutput(Stream output)
+    private byte[] Output()
+    {
+        lock (_output)
+        {
+            return [.. _output];
+        }
+    }
+
+    private long AnswerBytes(string? answerFile)
+    {
+        if (answerFile is not null)
+        {
+            return new FileInfo(answerFile) is { Exists: true } file ? file.Length : 0;
+        }
+
+        lock (_output)
+        {
+            return _output.Count;
+        }
+    }
+
+    private void ReadOutput(Stream output)
     {
         using (output)
         {
-            var all = new MemoryStream();
             byte[] buffer = new byte[65536];
             while (output.Read(buffer) is > 0 and var count)
             {
-                DeviceAnswer.CheckSize(all.Length + count);
-                all.Write(buffer, 0, count);
+                lock (_output)
+                {
+                    DeviceAnswer.CheckSize((long)_output.Count + count);
+                    _output.AddRange(buffer.AsSpan(0, count));
+                }
             }
-
-            return all.ToArray();
         }
     }
 
@@ -137,6 +185,11 @@ internal sealed class ChildProgram : IDisposable
         {
             _process.Kill(entireProcessTree: true);
             _process.WaitForExit(TimeSpan.FromSeconds(5));
+        }
+
+        if (!_readingOutput.IsCompleted)
+        {
+            OpenFiles.EndWritersOf(_outputPipe);
         }
     }
 }

@@ -121,7 +121,7 @@ internal sealed class ProcessDevice : Instrument, IFunctionDevice, IRadioTransmi
             string mark = Path.Combine(scratch.FullName, "reference");
             byte[] standardInput = Uses("in") ? [] : File.ReadAllBytes(files["in"]);
             using var program = new ChildProgram(FindProgram(), arguments, _folder, standardInput, mark);
-            byte[] standardOutput = program.Finish(_timeout, cancel);
+            byte[] standardOutput = program.Finish(_timeout, cancel, Uses("out") ? files["out"] : null);
             _isOurReference |= File.Exists(mark);
             if (!wantAnswer)
             {

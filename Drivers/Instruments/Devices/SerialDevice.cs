@@ -33,6 +33,8 @@ internal sealed class SerialDevice(Endpoint endpoint, RigValue entry)
         ],
         (entry, _) => new SerialDevice(Endpoint.From(entry), entry));
 
+    public override bool HasHungUp => _channel?.HasHungUp == true;
+
     public override string Resource => endpoint.Name;
 
     private IByteChannel Channel => _channel ?? throw new InvalidOperationException("The device is not open.");

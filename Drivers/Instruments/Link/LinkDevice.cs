@@ -33,6 +33,8 @@ internal sealed class LinkDevice(Endpoint endpoint, TimeSpan retry, bool simulat
 
     public override bool Simulated => simulated;
 
+    public override bool HasHungUp => _channel?.HasHungUp == true;
+
     public override string Resource => endpoint.Name;
 
     private LinkSession Session => _session ?? throw new InvalidOperationException("The device is not open.");

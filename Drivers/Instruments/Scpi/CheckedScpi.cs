@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using TestBench.Drivers.Transports;
+using TestBench.Drivers.Transports.Visa;
 
 namespace TestBench.Drivers.Instruments.Scpi;
 
@@ -8,7 +8,7 @@ namespace TestBench.Drivers.Instruments.Scpi;
 /// Single commands, each followed by a look at the error queue. It needs only <c>*IDN?</c> and <c>SYST:ERR?</c>, since simple
 /// instruments lack <c>*OPC?</c>. After a failure it connects anew, and gets back into step.
 /// </summary>
-internal sealed partial class CheckedScpi(Endpoint endpoint, Action<string> log)
+internal sealed partial class CheckedScpi(InstrumentEndpoint endpoint, Action<string> log)
 {
     private const string ErrorQuery = "SYST:ERR?";
     private const int MostLines = 40;
@@ -16,6 +16,8 @@ internal sealed partial class CheckedScpi(Endpoint endpoint, Action<string> log)
     private ScpiSession? _session;
     private string _identity = "";
     private string _noError = "";
+
+    public bool HasHungUp => _session?.HasHungUp == true;
 
     public string Identify(CancellationToken cancel) => Use(_ => _identity, cancel);
 

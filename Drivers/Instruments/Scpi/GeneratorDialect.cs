@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Text;
+using System.Text.RegularExpressions;
 using MathNet.Numerics;
 using TestBench.Engine.Dsp;
 
@@ -10,7 +11,7 @@ namespace TestBench.Drivers.Instruments.Scpi;
 /// <param name="Clock">The header of the sample clock.</param>
 /// <param name="Arm">Selects the waveform and waits for a trigger.</param>
 /// <param name="RunningQuery">Answers RUN or STOP; null where only the clock tells that the waveform is over.</param>
-internal sealed record GeneratorDialect(
+internal sealed partial record GeneratorDialect(
     string Name,
     string File,
     Func<Complex32[], double, byte[]> Encode,
@@ -30,7 +31,14 @@ internal sealed record GeneratorDialect(
         "RAD:ARB:SCL:RATE",
         ["RAD:ARB:WAV \"WFM1:TESTBENCH\"", "RAD:ARB:TRIG:TYPE SING", "RAD:ARB:TRIG BUS", "RAD:ARB:STAT ON", "OUTP:MOD ON"],
         "*TRG",
-        RunningQuery: null);
+        RunningQuery: null)
+    {
+        Models = MxgModels(),
+        RmsHeader = "RAD:ARB:HEAD:RMS",
+        LevelForWaveform = ["POW:ALC:SEAR:REF RMS", "POW:ALC:SEAR ON", "POW:ALC OFF"],
+        LevelForCarrier = ["POW:ALC ON"],
+        PowerSearch = ["POW:ALC:SEAR ONCE"],
+    };
 
     public static GeneratorDialect RohdeSchwarz { get; } = new(
         "rohde-schwarz",
@@ -43,7 +51,24 @@ internal sealed record GeneratorDialect(
             "BB:ARB:TRIG:SLEN 1", "BB:ARB:STAT ON",
         ],
         "BB:ARB:TRIG:EXEC",
-        "BB:ARB:TRIG:RMOD?");
+        "BB:ARB:TRIG:RMOD?")
+    {
+        Models = SmModels(),
+    };
+
+    /// <summary>Fits the identities of the models that speak this dialect.</summary>
+    public required Regex Models { get; init; }
+
+    /// <summary>The header of the waveform's RMS, from which the level follows; null where the file itself holds that.</summary>
+    public string? RmsHeader { get; init; }
+
+    /// <summary>Keeps the level control from following a waveform's envelope, or winding up while it waits.</summary>
+    public string[] LevelForWaveform { get; init; } = [];
+
+    public string[] LevelForCarrier { get; init; } = [];
+
+    /// <summary>Calibrates the level of a waveform. It works only while RF is on.</summary>
+    public string[] PowerSearch { get; init; } = [];
 
     public static GeneratorDialect[] All { get; } = [Keysight, RohdeSchwarz];
 
@@ -52,14 +77,19 @@ internal sealed record GeneratorDialect(
         ? [Arm[0], "RAD:ARB:TRIG:TYPE CONT", "RAD:ARB:STAT ON", "OUTP:MOD ON"]
         : [Arm[0], "BB:ARB:SEQ AUTO", "BB:ARB:STAT ON"];
 
-    /// <summary>The dialect that an <c>*IDN?</c> reply suggests; null for any other maker.</summary>
-    public static GeneratorDialect? Of(string identity) => identity.ToUpperInvariant() switch
+    /// <summary>The dialect for an <c>*IDN?</c> reply. Throws for a model that is not known to speak one.</summary>
+    /// <param name="stated">The rig's word, which is taken unless the model is known to differ.</param>
+    public static GeneratorDialect Of(string identity, GeneratorDialect? stated)
     {
-        var text when text.Contains("KEYSIGHT", StringComparison.Ordinal) || text.Contains("AGILENT", StringComparison.Ordinal) =>
-            Keysight,
-        var text when text.Contains("ROHDE", StringComparison.Ordinal) => RohdeSchwarz,
-        _ => null,
-    };
+        if (OtherKeysightModels().IsMatch(identity))
+        {
+            throw new BenchException($"'{identity}' takes waveforms in another way than an MXG, and no dialect is known for it");
+        }
+
+        return stated
+            ?? Array.Find(All, dialect => dialect.Models.IsMatch(identity))
+            ?? throw ScpiSession.UnknownModel(identity, All.Select(dialect => dialect.Name));
+    }
 
     /// <summary>
     /// The signal with its peak at full scale. Zeros follow it: the instruments want an even count above a minimum, and
@@ -82,6 +112,15 @@ internal sealed record GeneratorDialect(
         Samples.Scale(waveform, 1 / Math.Sqrt(Samples.Powers(signal).Max()));
         return waveform;
     }
+
+    [GeneratedRegex(@"^(Keysight|Agilent)[^,]*,\s*(N5182[AB]|N5172B|N5166B|N5162A)\b", RegexOptions.IgnoreCase)]
+    private static partial Regex MxgModels();
+
+    [GeneratedRegex(@"^[^,]*,\s*(M938[0-9]|M948[0-9]|N5186)[A-Z]\b", RegexOptions.IgnoreCase)]
+    private static partial Regex OtherKeysightModels();
+
+    [GeneratedRegex(@"^Rohde[^,]*,\s*(SMBV100[AB]|SMCV100B|SMM100A|SMW200A)\b", RegexOptions.IgnoreCase)]
+    private static partial Regex SmModels();
 
     private static byte[] Quantise(Complex32[] samples, bool bigEndian)
     {

@@ -3,6 +3,7 @@ using TestBench.Drivers.Instruments.Radio;
 using TestBench.Drivers.Rigs;
 using TestBench.Drivers.Routing;
 using TestBench.Drivers.Transports;
+using TestBench.Drivers.Transports.Visa;
 
 namespace TestBench.Drivers.Instruments.Scpi;
 
@@ -11,19 +12,23 @@ internal sealed class ScpiAnalyzer(RigValue entry) : Instrument, ISpectrumMeter
 {
     private const int Points = SpectrumTrace.Points;
     private const double UsualSweepSeconds = 0.5;
+    private const double SweepTimeTolerance = 0.05;
+    private const int MostAverages = 10_000;
 
-    private readonly Endpoint _endpoint = VisaAddress.From(entry);
+    private readonly InstrumentEndpoint _endpoint = VisaAddress.From(entry);
     private readonly double _referenceLevelDbm = entry["referenceLevel"]?.Quantity(-150, 50, "dBm") ?? 0;
     private readonly TimeSpan? _statedSweepTime = entry["sweepTime"]?.Duration();
     private readonly TimeSpan _delay = entry["delay"]?.Duration() ?? TimeSpan.FromMilliseconds(200);
     private ScpiSession? _session;
-    private bool _alwaysLittleEndian;
+    private AnalyzerDialect? _dialect =
+        Array.Find(AnalyzerDialect.All, dialect => dialect.Name == entry["dialect"]?.Choice(AnalyzerDialect.Names));
 
     public static Driver Driver { get; } = new(
         "scpi-analyzer",
         "A spectrum analyzer, for traces and channel power.",
         [
             .. VisaAddress.Settings,
+            new("dialect", "Default: by the instrument's identity.") { Choices = AnalyzerDialect.Names },
             RfPath.Frequency,
             .. RfPath.Settings,
             new("referenceLevel", "The highest level expected at the analyzer's input. Default 0 dBm."),
@@ -34,11 +39,15 @@ internal sealed class ScpiAnalyzer(RigValue entry) : Instrument, ISpectrumMeter
 
     public RfPath Path { get; } = new(entry, defaultReferencePpm: 2);
 
+    public override bool HasHungUp => _session?.HasHungUp == true;
+
     public override string Resource => _endpoint.Name;
 
     public bool GivesLevels => true;
 
     public double WidestSpanHz => double.PositiveInfinity;
+
+    private AnalyzerDialect Dialect => _dialect ?? throw new InvalidOperationException("The analyzer is not open.");
 
     private ScpiSession Session => _session ?? throw new InvalidOperationException("The analyzer is not open.");
 
@@ -49,7 +58,7 @@ internal sealed class ScpiAnalyzer(RigValue entry) : Instrument, ISpectrumMeter
     {
         _session = new ScpiSession(_endpoint, cancel);
         string identity = _session.Identify(cancel);
-        _alwaysLittleEndian = GeneratorDialect.Of(identity) == GeneratorDialect.RohdeSchwarz;
+        _dialect ??= AnalyzerDialect.Of(identity);
         return identity;
     }
 
@@ -115,7 +124,7 @@ internal sealed class ScpiAnalyzer(RigValue entry) : Instrument, ISpectrumMeter
         Session.SetUp(
             [
                 "*RST", "INIT:CONT OFF", "UNIT:POW DBM", "DET RMS", $"SWE:POIN {Points}", "FORM REAL,32",
-                .. _alwaysLittleEndian ? Array.Empty<string>() : ["FORM:BORD SWAP"],
+                .. Dialect.ByteOrder,
                 .. settings.Select(setting => $"{setting.Header} {setting.Value}"),
                 "SWE:TIME:AUTO ON",
             ],
@@ -138,12 +147,43 @@ internal sealed class ScpiAnalyzer(RigValue entry) : Instrument, ISpectrumMeter
                 + $"{shortestSeconds:G3} s; raise 'sweepTime', or use a wider resolution");
         }
 
+        if (Dialect.HasUntimedFft && TakesFft(cancel))
+        {
+            return AverageFfts(seconds, shortestSeconds, cancel);
+        }
+
         Session.SetUp([$"SWE:TIME {seconds}"], cancel);
+        Session.Confirm("SWE:TIME", seconds, SweepTimeTolerance * seconds, cancel);
         return TimeSpan.FromSeconds(seconds);
+    }
+
+    private bool TakesFft(CancellationToken cancel) => Session.Query("SWE:TYPE?", cancel) switch
+    {
+        "FFT" => true,
+        "SWE" => false,
+        var reply => throw new BenchException($"the instrument answers SWE:TYPE? with '{reply}'"),
+    };
+
+    // An FFT takes the time that it takes. The mean power of several watches the signal for as long as was asked.
+    private TimeSpan AverageFfts(double seconds, double secondsEach, CancellationToken cancel)
+    {
+        Session.Confirm("SWE:TIME", secondsEach, 0, cancel);
+        int count = (int)Math.Clamp(Math.Ceiling((seconds / secondsEach) - 1e-6), 1, MostAverages);
+        Session.SetUp(["AVER:TYPE RMS", $"AVER:COUN {count}", "TRAC:TYPE AVER"], cancel);
+        Session.Confirm("AVER:COUN", count, 0, cancel);
+        return TimeSpan.FromSeconds(count * secondsEach);
     }
 
     private SpectrumTrace ReadTrace(double centreHz, double spanHz, double resolutionHz, CancellationToken cancel)
     {
+        int status = (int)Session.QueryNumber(Dialect.StatusQuery, cancel);
+        if ((status & Dialect.DoubtBits) != 0)
+        {
+            throw new BenchException(
+                $"the analyzer calls its sweep uncalibrated or overloaded ({Dialect.StatusQuery} gives {status}); "
+                + "raise 'sweepTime' or 'referenceLevel'");
+        }
+
         // SCPI has no error check, so the trace is read twice.
         byte[] block = Session.QueryBlock("TRAC:DATA? TRACE1", cancel);
         if (!block.AsSpan().SequenceEqual(Session.QueryBlock("TRAC:DATA? TRACE1", cancel)))

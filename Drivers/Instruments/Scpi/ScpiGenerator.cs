@@ -2,6 +2,7 @@ using MathNet.Numerics;
 using TestBench.Drivers.Instruments.Radio;
 using TestBench.Drivers.Rigs;
 using TestBench.Drivers.Transports;
+using TestBench.Drivers.Transports.Visa;
 using TestBench.Engine.Dsp;
 using TestBench.Engine.Functions;
 
@@ -10,13 +11,16 @@ namespace TestBench.Drivers.Instruments.Scpi;
 /// <summary>A vector signal generator. Its RF is on only while a stimulus plays, or until the scenario ends.</summary>
 internal sealed class ScpiGenerator : Instrument, ISteadySource
 {
+    private const double RmsTolerance = 0.005;
+
     private static readonly string[] DialectNames = [.. GeneratorDialect.All.Select(dialect => dialect.Name)];
 
-    private readonly Endpoint _endpoint;
+    private readonly InstrumentEndpoint _endpoint;
     private readonly bool _verify;
     private GeneratorDialect? _dialect;
     private ScpiSession? _session;
     private bool _mayBeOn;
+    private bool _isPreset;
 
     // The signal that the instrument holds, so that a search over levels uploads it once.
     private Complex32[]? _uploaded;
@@ -54,6 +58,8 @@ internal sealed class ScpiGenerator : Instrument, ISteadySource
 
     public bool IsOn => _mayBeOn;
 
+    public override bool HasHungUp => _session?.HasHungUp == true;
+
     public override string Resource => _endpoint.Name;
 
     private ScpiSession Session => _session ?? throw new BenchException("the connection was lost while RF was switched off");
@@ -63,10 +69,9 @@ internal sealed class ScpiGenerator : Instrument, ISteadySource
         _session = new ScpiSession(_endpoint, cancel);
         string identity = _session.Identify(cancel);
         SwitchOff(_session); // a killed run may have left it on
-        _dialect ??= GeneratorDialect.Of(identity)
-            ?? throw new BenchException(
-                $"no dialect is known for '{identity}'; if it speaks one of {string.Join(", ", DialectNames)}, set 'dialect'");
-        Path.StatedHz ??= _session.QueryNumber("FREQ?", cancel);
+        _dialect = GeneratorDialect.Of(identity, _dialect);
+        _isPreset = false;
+        Path.StatedHz ??= FrequencyHz(cancel);
         return identity;
     }
 
@@ -76,16 +81,17 @@ internal sealed class ScpiGenerator : Instrument, ISteadySource
         var (dialect, rateHz, carrierHz) = (_dialect!, signal.SampleRateHz!.Value, Path.CarrierHz!.Value);
         double outputDbm = Levels.OutputDbm(signal, gainDb);
         var waveform = GeneratorDialect.Prepare(signal.Samples);
+        PresetOnce(cancel);
 
-        // The instrument's level is the mean over the whole waveform, zeros included.
+        // The instrument is given the RMS of the whole waveform, zeros included, and its level refers to that.
         double settingDbm = Math.Round(outputDbm + Decibels.FromPower((double)signal.Length / waveform.Length), 2);
         if (!ReferenceEquals(_uploaded, signal.Samples))
         {
-            Upload(dialect, dialect.Encode(waveform, rateHz), cancel);
+            Upload(dialect, waveform, rateHz, cancel);
             _uploaded = signal.Samples;
         }
 
-        Session.SetUp([.. dialect.Arm, $"{dialect.Clock} {rateHz}"], cancel);
+        Session.SetUp([.. dialect.LevelForWaveform, .. dialect.Arm, $"{dialect.Clock} {rateHz}"], cancel);
         Session.Confirm(dialect.Clock, rateHz, 1e-6 * rateHz, cancel);
         SetCarrier(carrierHz, settingDbm, cancel);
         return stop => Play(dialect, TimeSpan.FromSeconds(waveform.Length / rateHz), stop);
@@ -97,16 +103,17 @@ internal sealed class ScpiGenerator : Instrument, ISteadySource
         double frequencyHz = Path.CarrierHz!.Value + offsetHz;
         double outputDbm = Levels.OutputFor(levelDbm, frequencyHz);
         Stop();
-        Session.SetUp([dialect.Stop], cancel);
+        PresetOnce(cancel);
+        Session.SetUp([dialect.Stop, .. dialect.LevelForCarrier], cancel);
         if (signal is { SampleRateHz: { } rateHz })
         {
-            Upload(dialect, dialect.Encode(GeneratorDialect.PrepareLoop(signal.Samples), rateHz), cancel);
-            Session.SetUp([.. dialect.Repeat, $"{dialect.Clock} {rateHz}"], cancel);
+            Upload(dialect, GeneratorDialect.PrepareLoop(signal.Samples), rateHz, cancel);
+            Session.SetUp([.. dialect.LevelForWaveform, .. dialect.Repeat, $"{dialect.Clock} {rateHz}"], cancel);
             Session.Confirm(dialect.Clock, rateHz, 1e-6 * rateHz, cancel);
         }
 
         SetCarrier(frequencyHz, outputDbm, cancel);
-        SwitchOn(cancel);
+        SwitchOn(signal is null ? [] : dialect.PowerSearch, cancel);
     }
 
     public void Stop()
@@ -160,6 +167,33 @@ internal sealed class ScpiGenerator : Instrument, ISteadySource
         }
     }
 
+    // Read twice, since a serial line can change a digit.
+    private double FrequencyHz(CancellationToken cancel)
+    {
+        double frequencyHz = Session.QueryNumber("FREQ?", cancel);
+        Session.Confirm("FREQ", frequencyHz, 0, cancel);
+        return frequencyHz;
+    }
+
+    // Noise or modulation that the last user left on would count against the device. The lab's reference and frequency stay.
+    private void PresetOnce(CancellationToken cancel)
+    {
+        if (_isPreset)
+        {
+            return;
+        }
+
+        double frequencyHz = FrequencyHz(cancel);
+        string reference = Session.Query("ROSC:SOUR?", cancel);
+        Session.SetUp(["*RST", "OUTP OFF", $"FREQ {frequencyHz}"], cancel);
+        if (Session.Query("ROSC:SOUR?", cancel) != reference)
+        {
+            Session.SetUp([$"ROSC:SOUR {reference}"], cancel);
+        }
+
+        _isPreset = true;
+    }
+
     private void SetCarrier(double frequencyHz, double outputDbm, CancellationToken cancel)
     {
         Session.SetUp([$"FREQ {frequencyHz}", "UNIT:POW DBM", "POW:OFFS 0", $"POW {outputDbm}"], cancel);
@@ -167,16 +201,17 @@ internal sealed class ScpiGenerator : Instrument, ISteadySource
         Session.Confirm("POW", outputDbm, 0.05, cancel);
     }
 
-    private void SwitchOn(CancellationToken cancel)
+    private void SwitchOn(string[] powerSearch, CancellationToken cancel)
     {
         cancel.ThrowIfCancellationRequested();
         _mayBeOn = true;
-        Session.SetUp(["OUTP ON"], cancel);
+        Session.SetUp(["OUTP ON", .. powerSearch], cancel);
         Session.Confirm("OUTP", 1, 0, cancel);
     }
 
-    private void Upload(GeneratorDialect dialect, byte[] file, CancellationToken cancel)
+    private void Upload(GeneratorDialect dialect, Complex32[] waveform, double rateHz, CancellationToken cancel)
     {
+        byte[] file = dialect.Encode(waveform, rateHz);
         _uploaded = null;
         Session.SetUp([dialect.Stop], cancel);
         Session.WriteBlock($"MMEM:DATA {dialect.File},", file, cancel);
@@ -185,12 +220,24 @@ internal sealed class ScpiGenerator : Instrument, ISteadySource
         {
             throw new BenchException("the waveform reads back changed; check the cable and the flow control");
         }
+
+        // The instrument's own figure would leave out runs of zeros.
+        if (dialect.RmsHeader is { } header)
+        {
+            double rms = Math.Sqrt(Samples.MeanPower(waveform));
+            Session.SetUp([$"{header} {dialect.File},{rms:0.########}"], cancel);
+            double storedRms = Session.QueryNumber($"{header}? {dialect.File}", cancel);
+            if (Math.Abs(storedRms - rms) > RmsTolerance * rms)
+            {
+                throw new BenchException($"the waveform's RMS is {storedRms} where {rms} was set");
+            }
+        }
     }
 
     // If this throws, the station closes the instrument, and that switches RF off.
     private void Play(GeneratorDialect dialect, TimeSpan duration, CancellationToken cancel)
     {
-        SwitchOn(cancel);
+        SwitchOn(dialect.PowerSearch, cancel);
         Session.SetUp([dialect.Trigger], cancel);
         if (dialect.RunningQuery is null)
         {

@@ -1,6 +1,6 @@
 using TestBench.Drivers.Instruments.Consoles;
 using TestBench.Drivers.Rigs;
-using TestBench.Drivers.Transports;
+using TestBench.Drivers.Transports.Visa;
 using TestBench.Engine;
 
 namespace TestBench.Drivers.Instruments.Scpi;
@@ -8,14 +8,14 @@ namespace TestBench.Drivers.Instruments.Scpi;
 /// <summary>Any SCPI instrument, with the commands that a scenario gives it.</summary>
 internal sealed class ScpiInstrument : Instrument, ICommandTarget
 {
-    private readonly Endpoint _endpoint;
+    private readonly InstrumentEndpoint _endpoint;
     private readonly CheckedScpi _scpi;
     private readonly double _relativeUncertainty;
     private bool _hasStarted;
 
     private ScpiInstrument(RigValue entry)
     {
-        _endpoint = VisaAddress.FromAnyLanName(entry);
+        _endpoint = VisaAddress.From(entry);
         _scpi = new CheckedScpi(_endpoint, line => Log(line));
         _relativeUncertainty = (entry["uncertainty"]?.Quantity(0, 100, "%") ?? 0) / 100;
         Safe = ConsoleSettings.SafeCommands(entry);
@@ -30,6 +30,8 @@ internal sealed class ScpiInstrument : Instrument, ICommandTarget
             new("uncertainty", "Expanded uncertainty (k = 2) of its readings, in % of each. Default: they count as exact."),
         ],
         (entry, _) => new ScpiInstrument(entry));
+
+    public override bool HasHungUp => _scpi.HasHungUp;
 
     public override string Resource => _endpoint.Name;
 
@@ -72,6 +74,8 @@ internal sealed class ScpiInstrument : Instrument, ICommandTarget
             _scpi.Send(command.Text, CancellationToken.None);
         }
     }
+
+    public override void Close() => _scpi.Disconnect();
 
     public override void EndRun()
     {

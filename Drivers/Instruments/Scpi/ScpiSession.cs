@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using TestBench.Drivers.Transports;
+using TestBench.Drivers.Transports.Visa;
 
 namespace TestBench.Drivers.Instruments.Scpi;
 
@@ -8,17 +9,22 @@ namespace TestBench.Drivers.Instruments.Scpi;
 /// One conversation with an SCPI instrument. After any failure it is thrown away, because a late reply would be taken
 /// for the answer to the next query.
 /// </summary>
-internal sealed class ScpiSession(Endpoint endpoint, CancellationToken opening) : IDisposable
+internal sealed class ScpiSession(InstrumentEndpoint endpoint, CancellationToken opening) : IDisposable
 {
     private const int LongestLine = 4096;
-    private const int LargestBlock = 256 << 20;
     private const int MostErrors = 32;
 
     // SCPI sends 9.9E37 for an overload and 9.91E37 for "not a number".
     private const double NoReading = 9e37;
 
-    private readonly IByteChannel _channel = endpoint.Open(opening);
+    private readonly IMessageLine _line = endpoint.Open(opening);
+    private ReadOnlyMemory<byte> _unread;
     private bool _terminatorMayFollow;
+
+    public bool HasHungUp => _line.HasHungUp;
+
+    public static BenchException UnknownModel(string identity, IEnumerable<string> dialects) => new(
+        $"no dialect is known for '{identity}'; if it takes the commands of {string.Join(" or ", dialects)}, set 'dialect'");
 
     /// <summary>A value that an instrument meant as a number, and that is one.</summary>
     public static bool IsReading(double value) => Math.Abs(value) < NoReading;
@@ -31,7 +37,7 @@ internal sealed class ScpiSession(Endpoint endpoint, CancellationToken opening) 
     {
         Write(""); // ends a command that someone left unfinished
         Write("*CLS");
-        _channel.Drain(endpoint.TimeFor(256), endpoint.Timeout, cancel);
+        _line.DropInput(endpoint.TimeFor(256), cancel);
         Write("*OPC?");
         for (var deadline = new Deadline(endpoint.Timeout); ReadLine("*OPC?", endpoint.Timeout, cancel) is not ("1" or "+1");)
         {
@@ -47,20 +53,17 @@ internal sealed class ScpiSession(Endpoint endpoint, CancellationToken opening) 
             : throw Unexpected("*IDN?", identity);
     }
 
-    public void Write(string command) => _channel.Write(Encoding.ASCII.GetBytes(command + "\n"));
+    public void Write(string command) => _line.Send(Encoding.ASCII.GetBytes(command + "\n"), CancellationToken.None);
 
     /// <summary>Drops what has come unasked.</summary>
-    public void DropInput(CancellationToken cancel) => _channel.Drain(TimeSpan.Zero, endpoint.Timeout, cancel);
-
-    public void WriteBlock(string command, ReadOnlySpan<byte> data, CancellationToken cancel)
+    public void DropInput(CancellationToken cancel)
     {
-        byte[] message = [.. Encoding.ASCII.GetBytes(command), .. Block(data), (byte)'\n'];
-        for (int start = 0; start < message.Length; start += 16384)
-        {
-            cancel.ThrowIfCancellationRequested();
-            _channel.Write(message.AsSpan(start, Math.Min(16384, message.Length - start)));
-        }
+        _unread = default;
+        _line.DropInput(TimeSpan.Zero, cancel);
     }
+
+    public void WriteBlock(string command, ReadOnlySpan<byte> data, CancellationToken cancel) =>
+        _line.Send([.. Encoding.ASCII.GetBytes(command), .. Block(data), (byte)'\n'], cancel);
 
     /// <param name="work">Time that the instrument needs beyond the time-out, such as for a sweep.</param>
     public string Query(string query, CancellationToken cancel, TimeSpan work = default)
@@ -100,7 +103,7 @@ internal sealed class ScpiSession(Endpoint endpoint, CancellationToken opening) 
         }
 
         if (!int.TryParse(length.TrimEnd(')'), NumberStyles.None, CultureInfo.InvariantCulture, out int count)
-            || count > LargestBlock)
+            || count > Messages.LargestBytes)
         {
             throw Unexpected(query, start + length);
         }
@@ -124,7 +127,7 @@ internal sealed class ScpiSession(Endpoint endpoint, CancellationToken opening) 
         CheckErrors(all.Length > 0 ? string.Join("; ", all) : "the upload", cancel);
     }
 
-    public void Dispose() => _channel.Dispose();
+    public void Dispose() => _line.Dispose();
 
     private static BenchException Unexpected(string query, string reply) => new($"the instrument answers {query} with '{reply}'");
 
@@ -165,8 +168,20 @@ internal sealed class ScpiSession(Endpoint endpoint, CancellationToken opening) 
     private byte[] ReadBytes(int count, string query, TimeSpan patience, CancellationToken cancel)
     {
         byte[] bytes = new byte[count];
-        return _channel.Fill(bytes, patience + endpoint.TimeFor(8192), cancel)
-            ? bytes
-            : throw BenchException.Timeout($"no whole reply to {query} from {endpoint.Name} in {patience.TotalSeconds} s");
+        for (int filled = 0; filled < count;)
+        {
+            _unread = _unread.IsEmpty ? _line.Receive(patience + endpoint.TimeFor(8192), cancel) : _unread;
+            if (_unread.IsEmpty)
+            {
+                throw BenchException.Timeout($"no whole reply to {query} from {endpoint.Name} in {patience.TotalSeconds} s");
+            }
+
+            int taken = Math.Min(count - filled, _unread.Length);
+            _unread.Span[..taken].CopyTo(bytes.AsSpan(filled));
+            _unread = _unread[taken..];
+            filled += taken;
+        }
+
+        return bytes;
     }
 }

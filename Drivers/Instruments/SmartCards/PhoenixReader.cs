@@ -39,7 +39,7 @@ internal sealed class PhoenixReader : Instrument, ISmartCardReader
         if (entry.OneOf("port", "address") is { Key: "port" } port)
         {
             var line = new SerialLine(Endpoint.PortName(port), InitialBaud, Parity.None, StopBits.Two);
-            _endpoint = new Endpoint(line.Port, timeout, _ => new SerialChannel(line, timeout));
+            _endpoint = new Endpoint(line.Port, timeout, new SerialOpener(line, timeout).Open);
             return;
         }
 

@@ -2,6 +2,7 @@ using System.Globalization;
 using TestBench.Drivers.Instruments.Scpi;
 using TestBench.Drivers.Rigs;
 using TestBench.Drivers.Transports;
+using TestBench.Drivers.Transports.Visa;
 using TestBench.Engine.Measurements;
 
 namespace TestBench.Drivers.Instruments.Supplies;
@@ -13,7 +14,7 @@ internal sealed class ScpiSupply : Instrument, ISupply
     private const double SettingTolerance = 0.0051;
     private const double MostSag = 0.01;
 
-    private readonly Endpoint _endpoint;
+    private readonly InstrumentEndpoint _endpoint;
     private readonly CheckedScpi _scpi;
     private readonly int? _channel;
     private readonly double _maxVolts;
@@ -26,7 +27,7 @@ internal sealed class ScpiSupply : Instrument, ISupply
 
     private ScpiSupply(RigValue entry)
     {
-        _endpoint = VisaAddress.FromAnyLanName(entry);
+        _endpoint = VisaAddress.From(entry);
         _scpi = new CheckedScpi(_endpoint, line => Log(line));
         _channel = entry["channel"]?.Integer(1, 8);
         _maxVolts = entry.Required("maxVoltage").Quantity(0.01, 1000, "V");
@@ -55,6 +56,8 @@ internal sealed class ScpiSupply : Instrument, ISupply
             new("currentUncertainty", "Expanded uncertainty (k = 2) of a measured current. Default 5 mA."),
         ],
         (entry, _) => new ScpiSupply(entry));
+
+    public override bool HasHungUp => _scpi.HasHungUp;
 
     public override string Resource => _endpoint.Name;
 
@@ -168,6 +171,8 @@ internal sealed class ScpiSupply : Instrument, ISupply
         }
     }
 
+    public override void Close() => _scpi.Disconnect();
+
     public override void EndRun()
     {
         try
@@ -208,6 +213,12 @@ internal sealed class ScpiSupply : Instrument, ISupply
     // Someone at the front panel may have selected another channel meanwhile.
     private void Select(CancellationToken cancel)
     {
+        // A new connection hides nothing here: a restart would show in the voltage, which is measured.
+        if (_scpi.HasHungUp)
+        {
+            _scpi.Disconnect();
+        }
+
         if (Dialect.Select is { } select)
         {
             _scpi.Send(select, cancel);

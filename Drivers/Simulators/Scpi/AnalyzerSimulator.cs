@@ -7,7 +7,7 @@ using TestBench.Engine.Measurements;
 
 namespace TestBench.Drivers.Simulators.Scpi;
 
-/// <summary>A swept analyzer with a Gaussian resolution filter and an RMS detector.</summary>
+/// <summary>An X-series analyzer, swept or by FFT, with a Gaussian resolution filter and an RMS detector.</summary>
 internal sealed class AnalyzerSimulator : ScpiSimulator
 {
     private const float NotANumber = 9.91e37f;
@@ -17,7 +17,7 @@ internal sealed class AnalyzerSimulator : ScpiSimulator
     private float[] _traceDbm = [];
 
     public AnalyzerSimulator(RfChannel air)
-        : base("Keysight dialect", "spectrum analyzer")
+        : base("Keysight dialect", "N9020B spectrum analyzer")
     {
         _air = air;
         DefineNumber("FREQ:CENT", air.CarrierHz, 9e3, 6e9, "Hz");
@@ -27,6 +27,9 @@ internal sealed class AnalyzerSimulator : ScpiSimulator
         DefineNumber("SWE:POIN", 1001, 2, 40001, "");
         DefineNumber("SWE:TIME", 0.1, 1e-3, 4000, "s");
         DefineSwitch("SWE:TIME:AUTO", initial: true);
+        DefineNumber("AVER:COUN", 100, 1, 10_000, "");
+        DefineChoice("AVER:TYPE", "LOG", "RMS");
+        DefineChoice("TRAC:TYPE", "WRIT", "AVER");
         DefineSwitch("INIT:CONT", initial: true);
         DefineChoice("UNIT:POW", "DBM");
         DefineChoice("DET", "RMS");
@@ -37,6 +40,11 @@ internal sealed class AnalyzerSimulator : ScpiSimulator
     /// <summary>How long a sweep waits for the device, so that a busy computer does not sweep an empty channel.</summary>
     public TimeSpan SignalPatience { get; init; } = TimeSpan.FromSeconds(5);
 
+    /// <summary>For how long the latest measurement would have watched the signal.</summary>
+    public double WatchedSeconds { get; private set; }
+
+    private bool TakesFft => Number("BAND:RES") <= WidestFftResolutionHz;
+
     protected override void Reset()
     {
         base.Reset();
@@ -46,7 +54,11 @@ internal sealed class AnalyzerSimulator : ScpiSimulator
 
     protected override void Changed(string header)
     {
-        if (header == "SWE:TIME")
+        if (header == "SWE:TIME" && TakesFft)
+        {
+            Store("SWE:TIME", $"{AutomaticSweepSeconds():E11}");
+        }
+        else if (header == "SWE:TIME")
         {
             Store("SWE:TIME:AUTO", "0");
         }
@@ -63,6 +75,10 @@ internal sealed class AnalyzerSimulator : ScpiSimulator
             case "INIT" or "INIT:IMM":
                 Sweep(stop);
                 return null;
+            case "SWE:TYPE?":
+                return Text(TakesFft ? "FFT" : "SWE");
+            case "STAT:QUES:INT:UNC:COND?":
+                return Text(Number("SWE:TIME") < 0.999 * AutomaticSweepSeconds() ? "+1" : "+0");
             case "TRAC?" or "TRAC:DATA?":
                 return Format(_traceDbm.Length > 0 ? _traceDbm : [.. Enumerable.Repeat(NotANumber, (int)Number("SWE:POIN"))]);
             default:
@@ -74,8 +90,7 @@ internal sealed class AnalyzerSimulator : ScpiSimulator
     private double AutomaticSweepSeconds()
     {
         double resolutionHz = Number("BAND:RES");
-        bool isSwept = resolutionHz > WidestFftResolutionHz;
-        return isSwept ? Number("FREQ:SPAN") / (resolutionHz * resolutionHz) : 2 / resolutionHz;
+        return TakesFft ? 2 / resolutionHz : Number("FREQ:SPAN") / (resolutionHz * resolutionHz);
     }
 
     private byte[] Format(float[] levels)
@@ -102,6 +117,7 @@ internal sealed class AnalyzerSimulator : ScpiSimulator
         }
 
         _air.AnalyzerArmed = false;
+        WatchedSeconds = Number("SWE:TIME") * (Value("TRAC:TYPE") == "AVER" ? Number("AVER:COUN") : 1);
         var (spanHz, resolutionHz, points) = (Number("FREQ:SPAN"), Number("BAND:RES"), (int)Number("SWE:POIN"));
         double startHz = Number("FREQ:CENT") - (spanHz / 2);
         double noise = Decibels.ToPower(_air.NoiseDbmPerHz) * SpectrumTrace.NoiseBandwidthFactor * resolutionHz;

@@ -4,7 +4,10 @@ using System.Text.RegularExpressions;
 using MathNet.Numerics;
 using TestBench.Drivers.Instruments.Scpi;
 using TestBench.Drivers.Simulators.Radio;
+using TestBench.Engine.Channels;
 using TestBench.Engine.Dsp;
+using TestBench.Engine.Statistics;
+using TestBench.Engine.Text;
 
 namespace TestBench.Drivers.Simulators.Scpi;
 
@@ -15,14 +18,25 @@ internal sealed partial class GeneratorSimulator : ScpiSimulator
 {
     private const int SamplesOfCarrier = 4096;
     private const double RateOfCarrierHz = 40e3;
+    private const double FixedReferenceVolts = 0.5;
+    private const double LeftoverNoiseDbc = -10;
+
+    // The manuals warn of a spike after idle time, and give no figures. These are ours.
+    private const double AlcOvershoot = 3;
+    private const double AlcSettlingSeconds = 0.01;
 
     private readonly RfChannel _air;
     private readonly bool _keysight;
     private readonly Dictionary<string, byte[]> _files = [];
+    private readonly Dictionary<string, double> _headerRms = [];
+    private readonly SeededRandom _random = new(1, "generator");
     private Complex32[]? _waveform;
+    private string _selected = "";
 
     public GeneratorSimulator(RfChannel air, GeneratorDialect dialect)
-        : base(dialect == GeneratorDialect.Keysight ? "Keysight dialect" : "Rohde&Schwarz dialect", "vector signal generator")
+        : base(
+            dialect == GeneratorDialect.Keysight ? "Keysight dialect" : "Rohde&Schwarz dialect",
+            $"{(dialect == GeneratorDialect.Keysight ? "N5182B" : "SMBV100B")} vector signal generator")
     {
         (_air, _keysight) = (air, dialect == GeneratorDialect.Keysight);
         DefineNumber("FREQ", air.CarrierHz, 9e3, 6e9, "Hz");
@@ -31,9 +45,14 @@ internal sealed partial class GeneratorSimulator : ScpiSimulator
         DefineChoice("UNIT:POW", "DBM");
         DefineSwitch("OUTP");
         DefineSwitch(ArbState);
+        DefineSwitch(NoiseState);
+        DefineChoice("ROSC:SOUR", "INT", "EXT");
         DefineNumber(ArbClock, 1e6, 1e3, 2e8, "Hz");
         if (_keysight)
         {
+            DefineSwitch("POW:ALC", initial: true);
+            DefineChoice("POW:ALC:SEAR", "ON", "OFF", "ONCE");
+            DefineChoice("POW:ALC:SEAR:REF", "FIX", "RMS");
             DefineSwitch("OUTP:MOD", initial: true);
             DefineChoice("RAD:ARB:TRIG:TYPE", "CONT", "SING");
             DefineChoice("RAD:ARB:TRIG", "EXT", "BUS", "KEY");
@@ -53,6 +72,25 @@ internal sealed partial class GeneratorSimulator : ScpiSimulator
 
     private string ArbClock => _keysight ? "RAD:ARB:SCL:RATE" : "BB:ARB:CLOC";
 
+    private string NoiseState => _keysight ? "RAD:ARB:NOIS" : "AWGN:STAT";
+
+    private bool AlcIsOn => _keysight && Value("POW:ALC") == "1";
+
+    /// <summary>As the last user may have left it: with noise on, and on the lab's reference.</summary>
+    public void LeaveUsed()
+    {
+        Store(NoiseState, "1");
+        Store("ROSC:SOUR", "EXT");
+    }
+
+    protected override void Reset()
+    {
+        base.Reset();
+        Store("FREQ", "1E9");
+        _waveform = null;
+        Changed("OUTP");
+    }
+
     // With its waveform off it sends a bare carrier, and one that waits for no trigger repeats.
     protected override void Changed(string header)
     {
@@ -65,9 +103,8 @@ internal sealed partial class GeneratorSimulator : ScpiSimulator
             return;
         }
 
-        double gain = Decibels.ToAmplitude(Number("POW") - Number("POW:OFFS")) / Math.Sqrt(Samples.MeanPower(waveform));
         double rateHz = isModulated ? Number(ArbClock) : RateOfCarrierHz;
-        _air.SteadyToDevice[this] = new Emission(Samples.Scaled(waveform, gain), rateHz, Number("FREQ"));
+        _air.SteadyToDevice[this] = new Emission(AtOutput(waveform, isModulated), rateHz, Number("FREQ"));
     }
 
     protected override byte[]? Execute(ScpiCommand command, CancellationToken stop)
@@ -78,12 +115,19 @@ internal sealed partial class GeneratorSimulator : ScpiSimulator
         {
             case ("MMEM:DATA", _):
                 _files[name] = command.Block ?? throw new ScpiException(-161, "Invalid block data");
+                _headerRms.Remove(name);
                 return null;
             case ("MMEM:DATA?", _):
                 return ScpiSession.Block(Stored());
             case ("RAD:ARB:WAV", true):
                 _waveform = Stored() is { Length: >= 4 * 60 } file && file.Length % 8 == 0 ? Unpack(file) : throw BadWaveform();
+                _selected = name;
                 return null;
+            case ("RAD:ARB:HEAD:RMS", true) when command.Argument.Split(',') is [var quoted, var rms]:
+                _headerRms[quoted.Trim('"')] = Numbers.Parse(rms);
+                return null;
+            case ("RAD:ARB:HEAD:RMS?", true):
+                return Text(_headerRms.TryGetValue(name, out double stored) ? $"{stored:E8}" : "UNSP");
             case ("BB:ARB:WAV:SEL", false):
                 _waveform = Unpack(SamplesOfWvFile(Stored()));
                 return null;
@@ -119,6 +163,42 @@ internal sealed partial class GeneratorSimulator : ScpiSimulator
         return [.. Enumerable.Range(0, data.Length / 4).Select(n => new Complex32(At(4 * n), At((4 * n) + 2)))];
     }
 
+    // The instrument's own figure leaves out runs of more than two zeros.
+    private static double RmsWithoutIdleTime(Complex32[] waveform)
+    {
+        bool IsZero(int n) => n >= 0 && n < waveform.Length && waveform[n].IsZero();
+        bool IsIdle(int n) => Enumerable.Range(n - 2, 3).Any(first => IsZero(first) && IsZero(first + 1) && IsZero(first + 2));
+        return Math.Sqrt(Samples.MeanPower(waveform.Where((_, n) => !IsIdle(n)).ToArray()));
+    }
+
+    /// <summary>The RMS, in the waveform's own units, that comes out at the set level.</summary>
+    private double Reference(Complex32[] waveform, bool isModulated)
+    {
+        if (!_keysight || !isModulated || AlcIsOn)
+        {
+            return Math.Sqrt(Samples.MeanPower(waveform));
+        }
+
+        if (Value("POW:ALC:SEAR:REF") == "FIX")
+        {
+            return FixedReferenceVolts * short.MaxValue;
+        }
+
+        return _headerRms.TryGetValue(_selected, out double rms) ? rms * short.MaxValue : RmsWithoutIdleTime(waveform);
+    }
+
+    private Complex32[] AtOutput(Complex32[] waveform, bool isModulated)
+    {
+        double levelDbm = Number("POW") - Number("POW:OFFS");
+        var samples = Samples.Scaled(waveform, Decibels.ToAmplitude(levelDbm) / Reference(waveform, isModulated));
+        if (Value(NoiseState) == "1")
+        {
+            GaussianNoise.Add(samples, Decibels.ToPower(levelDbm + LeftoverNoiseDbc), _random);
+        }
+
+        return samples;
+    }
+
     private void Play()
     {
         bool armed = _keysight
@@ -127,9 +207,18 @@ internal sealed partial class GeneratorSimulator : ScpiSimulator
         Complex32[] samples = armed && _waveform is not null && Value(ArbState) == "1"
             ? [.. _waveform]
             : throw new ScpiException(-211, "Trigger ignored");
-        if (RfOn && (!_keysight || Value("OUTP:MOD") == "1") && Samples.MeanPower(samples) is > 0 and var power)
+        if (RfOn && (!_keysight || Value("OUTP:MOD") == "1") && Samples.MeanPower(samples) > 0)
         {
-            Samples.Scale(samples, Decibels.ToAmplitude(Number("POW") - Number("POW:OFFS")) / Math.Sqrt(power));
+            samples = AtOutput(samples, isModulated: true);
+
+            // The level control has wound up on the zero that was held before the trigger.
+            double settlingSamples = AlcSettlingSeconds * Number(ArbClock);
+            int disturbed = AlcIsOn ? samples.Length : 0;
+            for (int n = 0; n < disturbed; n++)
+            {
+                samples[n] *= (float)(1 + (AlcOvershoot * Math.Exp(-n / settlingSamples)));
+            }
+
             _air.InstrumentSends(new Emission(samples, Number(ArbClock), Number("FREQ")));
         }
     }

@@ -31,6 +31,8 @@ internal sealed class ScpiPeerTests
                 return pyvisa.ResourceManager("@py").open_resource(name, read_termination="\n", timeout=60000)
 
             generator, analyzer = connect(sys.argv[1]), connect(sys.argv[2])
+            for command in ["*RST", "FREQ 851 MHz", "POWer:ALC OFF", "POWer:ALC:SEARch:REFerence RMS"]:
+                generator.write(command)
             tone = [30000 * cmath.exp(2j * cmath.pi * n / 16) for n in range(2400)]
             iq = [round(part) for z in tone for part in (z.real, z.imag)]
             generator.write_binary_values(':MMEMory:DATA "WFM1:T",', iq, datatype="h", is_big_endian=True)
