@@ -12,7 +12,7 @@ internal static class OpenFiles
     {
         string device = File.ResolveLinkTarget(port, returnFinalTarget: true)?.FullName ?? port;
         bool isPty = device.StartsWith("/dev/pts/", StringComparison.Ordinal);
-        foreach (int id in OtherProcesses())
+        foreach (int id in OtherProcesses().Except(Ancestors()))
         {
             var files = FilesOf(id);
 
@@ -56,6 +56,23 @@ internal static class OpenFiles
         string details = descriptor.Replace("/fd/", "/fdinfo/", StringComparison.Ordinal);
         string? flags = Array.Find(File.ReadAllLines(details), line => line.StartsWith("flags:", StringComparison.Ordinal));
         return flags?[^1] switch { '0' => FileAccess.Read, '1' => FileAccess.Write, _ => FileAccess.ReadWrite };
+    }
+
+    // A script that holds a port open round the run, so that the board is not reset, takes nothing from it.
+    private static IEnumerable<int> Ancestors()
+    {
+        for (int id = ParentOf(Environment.ProcessId); id > 0; id = ParentOf(id))
+        {
+            yield return id;
+        }
+    }
+
+    private static int ParentOf(int id)
+    {
+        const string Label = "PPid:";
+        string[] status = OrElse(() => File.ReadAllLines($"/proc/{id}/status"), []);
+        string? line = Array.Find(status, each => each.StartsWith(Label, StringComparison.Ordinal));
+        return int.TryParse(line?[Label.Length..], out int parent) ? parent : 0;
     }
 
     private static IEnumerable<int> OtherProcesses() =>

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using TestBench.Drivers;
 using TestBench.Drivers.Transports;
 using TestBench.Engine.Statistics;
@@ -12,7 +13,8 @@ namespace TestBench.Tests.Drivers.Transports;
 /// </summary>
 internal sealed class TransportFaultTests
 {
-    private const int Seeds = 5;
+    private const int QuickSeeds = 2;
+    private const int AttemptsAtOnce = 24;
 
     // Above the noise of the simulated radios, and far below one step of a byte.
     private const double Tolerance = 0.1;
@@ -24,43 +26,93 @@ internal sealed class TransportFaultTests
     private static readonly LineFault[] Corrupt = [CorruptToHost, CorruptFromHost];
     private static readonly LineFault[] Blocks = [LineFeedInBlock, NoLineFeedAfterBlock], Replies = [EmptyReply, NotANumber];
 
-    // rtl_tcp relies on TCP's checksum, and the MFRC522's registers have none, so neither can notice a flipped bit.
+    private static readonly LineFault[] Broken = [.. Dead, PowerUpGarbage];
+
+    // Flipped bits go only where the driver has a check of its own. TCP and USB have theirs, and some lines have none.
+    // Without a protocol, a stall cannot be told from the answer's end, nor garbage from its start.
     private static readonly (string Name, LineFault[] Survived, LineFault[] Others)[] Targets =
     [
         ("link on TCP", [.. Slow, .. Corrupt, PowerUpGarbage], Dead),
         ("link on serial", [.. Slow, .. Corrupt, PowerUpGarbage], Dead),
         ("link on SPI", Corrupt, Dead),
-        ("generator", [.. Slow, .. Blocks], [.. Dead, .. Corrupt, .. Replies, PowerUpGarbage]),
-        ("analyzer", [.. Slow, .. Blocks], [.. Dead, .. Corrupt, .. Replies, PowerUpGarbage]),
+        ("raw bytes on TCP", Slow, [Unplug]),
+        ("raw bytes on serial", Slow, [Unplug]),
+        ("console on TCP", Slow, Dead),
+        ("console on serial", Slow, Dead),
+        ("console on a program", Slow, Dead),
+        ("generator on serial", [.. Slow, .. Blocks], [.. Broken, .. Corrupt, .. Replies]),
+        ("generator on VXI-11", [.. Slow, .. Blocks], [.. Broken, .. Replies]),
+        ("generator on HiSLIP", [.. Slow, .. Blocks], [.. Broken, .. Replies]),
+        ("generator on GPIB on serial", [.. Slow, .. Blocks], [.. Broken, .. Corrupt, .. Replies]),
+        ("analyzer on TCP", [.. Slow, .. Blocks], [.. Broken, .. Corrupt, .. Replies]),
+        ("analyzer on VXI-11", Blocks, Broken),
+        ("analyzer on HiSLIP", Blocks, Broken),
+        ("analyzer on USBTMC", [.. Slow, .. Blocks], [.. Broken, .. Replies]),
+        ("supply on TCP", Slow, [.. Broken, .. Replies]),
+        ("supply on serial", Slow, [.. Broken, .. Replies]),
+        ("supply on GPIB on TCP", Slow, [.. Broken, .. Replies]),
+        ("supply on VISA", Slow, [.. Broken, .. Replies]),
+        ("meter on VXI-11", Slow, Broken),
         ("rtl_tcp", Slow, [.. Dead, PowerUpGarbage]),
-        ("pn532", Slow, [.. Dead, .. Corrupt, PowerUpGarbage]),
+        ("pn532 on serial", Slow, [.. Broken, .. Corrupt]),
+        ("pn532 on SPI", [], [.. Dead, .. Corrupt]),
         ("mfrc522", [], Dead),
+        ("APDUs on a PN532", Slow, [.. Broken, .. Corrupt]),
+        ("APDUs on T=0", Slow, Broken),
+        ("APDUs on T=1", Slow, Broken),
+        ("APDUs on T=1'", [], [.. Dead, .. Corrupt]),
     ];
 
     private static IEnumerable<string> Names => Targets.Select(target => target.Name);
 
-    [Test]
-    public void There_are_over_200() =>
-        Assert.That(Seeds * Targets.Sum(target => target.Survived.Length + target.Others.Length), Is.GreaterThan(200));
+    private static int Kinds => Targets.Sum(target => target.Survived.Length + target.Others.Length);
 
     [TestCaseSource(nameof(Names))]
-    public void Each_ends_in_recovery_or_an_error(string name)
+    [Category(Needs.OutsideProgram)]
+    public void Each_ends_in_recovery_or_an_error(string name) => Assert.That(Problems([name], QuickSeeds), Is.Empty);
+
+    [Test]
+    [Explicit("It takes minutes.")]
+    public void So_do_ten_thousand()
     {
-        var (_, survived, others) = Targets.Single(target => target.Name == name);
-        var sound = new Baseline(name);
-        string[] Problems(LineFault fault) =>
-        [
-            .. from seed in Enumerable.Range(1, Seeds)
-               let problem = Attempt(name, sound, fault, seed, mustSurvive: survived.Contains(fault))
-               where problem is not null
-               select $"{fault}, seed {seed}: {problem}",
-        ];
-
-        var attempts = survived.Concat(others).Select(fault => Background.Run(() => Problems(fault))).ToArray();
-
-        Assert.That(Task.WaitAll(attempts, TimeSpan.FromMinutes(2)), "a driver hangs");
-        Assert.That(attempts.SelectMany(attempt => attempt.Result), Is.Empty);
+        int seeds = (int)Math.Ceiling(10_000.0 / Kinds);
+        TestContext.Out.WriteLine($"{seeds} seeds for each of {Kinds} pairs of a target and a fault");
+        Assert.That(string.Join('\n', Problems(Names, seeds)), Is.Empty);
     }
+
+    private static string[] Problems(IEnumerable<string> names, int seeds)
+    {
+        var baselines = names.ToDictionary(name => name, name => new Lazy<Baseline>(() => new Baseline(name)));
+        var waiting = new ConcurrentQueue<Func<string?>>(
+            from seed in Enumerable.Range(1, seeds)
+            from target in Targets.Where(target => baselines.ContainsKey(target.Name))
+            from fault in target.Survived.Concat(target.Others)
+            select Watched(target.Name, baselines[target.Name], fault, seed, mustSurvive: target.Survived.Contains(fault)));
+        var problems = new ConcurrentQueue<string?>();
+        void Work()
+        {
+            while (waiting.TryDequeue(out var attempt))
+            {
+                string? problem = attempt();
+                problems.Enqueue(problem);
+                if (problem is not null || waiting.Count % 1000 == 999)
+                {
+                    TestContext.Progress.WriteLine(problem ?? $"{waiting.Count} to go");
+                }
+            }
+        }
+
+        Task.WaitAll([.. Enumerable.Range(0, AttemptsAtOnce).Select(_ => Background.Run(Work))]);
+        return [.. problems.OfType<string>().Order()];
+    }
+
+    private static Func<string?> Watched(string name, Lazy<Baseline> sound, LineFault fault, int seed, bool mustSurvive) => () =>
+    {
+        var attempt = Background.Run(() => Attempt(name, sound.Value, fault, seed, mustSurvive));
+        bool hangs = Task.WaitAny([attempt], TimeSpan.FromMinutes(2)) < 0;
+        string? problem = hangs ? "the driver hangs" : attempt.Exception?.InnerException?.Message ?? attempt.Result;
+        return problem is null ? null : $"{name}, {fault}, seed {seed}: {problem}";
+    };
 
     private static string? Attempt(string name, Baseline sound, LineFault fault, int seed, bool mustSurvive)
     {
@@ -83,8 +135,12 @@ internal sealed class TransportFaultTests
         {
             problem = mustSurvive ? $"no recovery: {e.Message}" : null;
         }
+        catch (WrongAnswerException e)
+        {
+            problem = $"the device is blamed: {e.Message}";
+        }
 
-        return targets.LeftRfOnUnsaid ? "RF is on, and nothing says so" : problem;
+        return targets.LeftOnUnsaid ? "an output is on, and nothing says so" : problem;
     }
 
     private static Func<string, byte[], byte[]> Quirk(FaultyLine line, LineFault fault, int repliesBefore) => (query, reply) =>

@@ -35,6 +35,21 @@ internal sealed class ProcessDeviceTests
     public void The_answer_counts_only_if_the_program_ends_well(string script, Verdict verdict) =>
         Assert.That(Scenarios.RunSteps(Encode, Rig(["sh", "-c", script])).Verdict, Is.EqualTo(verdict));
 
+    [TestCase("echo 3 5", Verdict.Pass)]
+    [TestCase("echo 3 5; exit 1", Verdict.Error)]
+    [TestCase("true", Verdict.Error)]
+    public void A_child_that_is_left_behind_is_ended_and_costs_no_answer(string script, Verdict verdict)
+    {
+        using var scratch = new ScratchFolder();
+        string[] command = ["sh", "-c", $"sleep 600 & echo $! > \"$0\"; {script}", scratch.PathOf("child")];
+
+        var record = Scenarios.RunSteps(Encode, Rig(command, timeout: script == "true" ? "2 s" : "60 s"));
+
+        Assert.That(record.Verdict, Is.EqualTo(verdict), record.Message);
+        string childsOutput = $"/proc/{File.ReadAllText(scratch.PathOf("child")).Trim()}/fd/1";
+        Assert.That(() => new FileInfo(childsOutput).LinkTarget, Is.Null.After(10_000, pollingInterval: 10));
+    }
+
     [Test]
     public void Arguments_reach_the_program_as_they_are_with_no_shell()
     {

@@ -1,3 +1,4 @@
+using System.Text;
 using TestBench.Drivers;
 using TestBench.Drivers.Instruments.Scpi;
 using TestBench.Drivers.Simulators;
@@ -41,6 +42,28 @@ internal sealed class ScpiAnalyzerTests
 
         Assert.That(
             () => Sweep(bench, referenceDbm: -40), Throws.TypeOf<BenchException>().With.Message.Contains("'referenceLevel'"));
+    }
+
+    [Test]
+    public void An_FFT_is_repeated_until_the_sweep_time_is_filled()
+    {
+        using var bench = new SimulatedBench(TestRigs.Wire) { UsePtys = false };
+
+        var trace = Sweep(bench);
+
+        // At 10 Hz each takes 200 ms, so 500 ms need three.
+        Assert.That(new[] { bench.Analyzer.WatchedSeconds, trace.SweepTime.TotalSeconds }, Is.All.EqualTo(0.6).Within(1e-6));
+    }
+
+    [TestCase("STAT:QUES:INT:UNC:COND?", "+1", "uncalibrated")]
+    [TestCase("*IDN?", "Keysight Technologies,N9917A,1,1", "N9917A")]
+    [TestCase("*IDN?", "Rigol Technologies,DSA815,1,1", "DSA815")]
+    public void An_uncalibrated_sweep_and_an_unknown_model_are_errors(string asked, string answer, string message)
+    {
+        using var bench = new SimulatedBench(TestRigs.Wire) { UsePtys = false };
+        bench.Analyzer.Quirk = (query, reply) => query == asked ? Encoding.ASCII.GetBytes($"{answer}\n") : reply;
+
+        Assert.That(() => Sweep(bench), Throws.TypeOf<BenchException>().With.Message.Contains(message));
     }
 
     private static SpectrumTrace Sweep(SimulatedBench bench, int referenceDbm = 0)

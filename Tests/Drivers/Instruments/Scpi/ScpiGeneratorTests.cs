@@ -1,3 +1,5 @@
+using System.Text;
+using MathNet.Numerics;
 using TestBench.Drivers;
 using TestBench.Drivers.Instruments.Scpi;
 using TestBench.Drivers.Routing;
@@ -24,6 +26,38 @@ internal sealed class ScpiGeneratorTests
         Assert.That(Decibels.FromPower(Math.Pow(tone.Amplitude.Magnitude, 2)), Is.EqualTo(-6).Within(0.05));
         Assert.That(tone.Frequency * TestRigs.RateHz, Is.EqualTo(2980).Within(0.1));
         Assert.That(bench.Generator.RfOn, Is.False);
+    }
+
+    [Test]
+    public void A_gapped_burst_has_its_level_from_the_start_and_none_of_the_last_users_noise(
+        [Values("keysight", "rohde-schwarz")] string dialect)
+    {
+        var spoken = GeneratorDialect.All.Single(known => known.Name == dialect);
+        using var bench = new SimulatedBench(TestRigs.Wire, dialect: spoken) { UsePtys = false };
+        Complex32[] played = [];
+        bench.Air.Played += emission => played = emission.Samples;
+        using var device = Open(bench, """ "level": -40, "maxLevel": 0 """);
+
+        device.Pass([.. TestRigs.Tone(64), .. new Complex32[100], .. TestRigs.Tone(64)]);
+
+        // One zero goes before the stimulus.
+        var levelsDbm = played[1..65].Select(sample => Decibels.FromPower(sample.MagnitudeSquared));
+        Assert.That(levelsDbm, Is.All.EqualTo(-40).Within(0.02));
+        Assert.That(Samples.MeanPower(played.AsSpan(65, 100)), Is.Zero);
+        Assert.That((bench.Generator.Value("ROSC:SOUR"), bench.Generator.Number("FREQ")), Is.EqualTo(("EXT", 851e6)));
+    }
+
+    [TestCase("Keysight Technologies,M9384B,1,1", "")]
+    [TestCase("Keysight Technologies,N5186A,1,1", """, "dialect": "keysight" """)]
+    [TestCase("Agilent Technologies, N5181A, 1, 1", "")]
+    [TestCase("Rohde&Schwarz,SMB100A,1,1", "")]
+    public void A_model_of_unknown_dialect_is_refused_by_name(string identity, string setting)
+    {
+        using var bench = new SimulatedBench(TestRigs.Wire) { UsePtys = false };
+        bench.Generator.Quirk = (query, reply) => query == "*IDN?" ? Encoding.ASCII.GetBytes($"{identity}\n") : reply;
+        using var device = Open(bench, $"\"maxLevel\": 0{setting}");
+
+        Assert.That(() => device.Identify(), Throws.TypeOf<BenchException>().With.Message.Contains(identity));
     }
 
     [Test]
