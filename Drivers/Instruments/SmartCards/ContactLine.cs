@@ -66,11 +66,17 @@ internal sealed class ContactLine(IByteChannel channel, Action holdInReset, Time
     /// <summary>Blames the card for its silence, once an echo has shown that the reader is still there.</summary>
     public Exception Silence(CancellationToken cancel)
     {
+        RequireEcho(cancel);
+        return new WrongAnswerException("the card does not answer within its waiting time");
+    }
+
+    /// <summary>Throws unless the reader is still there. The card is left in reset.</summary>
+    public void RequireEcho(CancellationToken cancel)
+    {
         // Held in reset, the card cannot take the probe for a part of a command.
         holdInReset();
         Drain(cancel);
         Send([0xFF], cancel);
-        return new WrongAnswerException("the card does not answer within its waiting time");
     }
 
     private byte Coded(byte value) => IsInverse ? Inverse(value) : value;

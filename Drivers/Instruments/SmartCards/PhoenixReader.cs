@@ -102,6 +102,7 @@ internal sealed class PhoenixReader : Instrument, ISmartCardReader
         Port.HoldInReset(false);
         if (Line.Receive(Line.Etu * InitialWaitingEtu, cancel) is not { } first)
         {
+            Line.RequireEcho(cancel);
             return null;
         }
 
@@ -115,6 +116,12 @@ internal sealed class PhoenixReader : Instrument, ISmartCardReader
         while (answer.Bytes.Length <= AnswerToReset.MostBytes && NextOf(answer, cancel) is { } value)
         {
             answer = new AnswerToReset([.. answer.Bytes, value]);
+        }
+
+        // A reader that stalls cuts the answer short too.
+        if (answer.Problems.Count > 0)
+        {
+            Line.RequireEcho(cancel);
         }
 
         return _answer = answer;

@@ -87,7 +87,7 @@ internal static class Messages
         }
     }
 
-    /// <summary>Waits for a call into the system that cannot be cancelled, and leaves it behind if it outstays its time.</summary>
+    /// <summary>Waits for a system call that cannot be cancelled, and leaves it behind if it outstays its time.</summary>
     public static T Await<T>(Func<T> call, TimeSpan patience, string name, CancellationToken cancel)
     {
         var running = Background.Run(call);

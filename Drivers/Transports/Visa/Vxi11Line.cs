@@ -3,14 +3,14 @@ using System.Text;
 
 namespace TestBench.Drivers.Transports.Visa;
 
-/// <summary>The core channel of VXI-11. It takes no lock: one left by a broken connection would keep us from switching off.</summary>
+/// <summary>VXI-11's core channel. It takes no lock: one left by a broken connection would keep us from switching off.</summary>
 internal sealed class Vxi11Line(RpcClient rpc, string name, TimeSpan timeout) : IMessageLine
 {
     private const int CoreProgram = 0x0607AF, CoreVersion = 1;
     private const int CreateLink = 10, DeviceWrite = 11, DeviceRead = 12, DeviceClear = 15, DestroyLink = 23;
     private const int NotSupported = 8, IoTimeout = 15;
     private const int EndFlag = 8, EndReason = 4;
-    private const int NoWaitForLock = 0;
+    private const int NoLock = 0, NoWaitForLock = 0;
     private const int LargestPieceBytes = 1 << 20;
 
     private static readonly TimeSpan TimeToLeave = TimeSpan.FromMilliseconds(250);
@@ -112,7 +112,8 @@ internal sealed class Vxi11Line(RpcClient rpc, string name, TimeSpan timeout) : 
 
     private void Start(string device, CancellationToken cancel)
     {
-        byte[] arguments = [.. Xdr.Words(Environment.ProcessId, 0, NoWaitForLock), .. Xdr.Opaque(Encoding.ASCII.GetBytes(device))];
+        byte[] deviceName = Xdr.Opaque(Encoding.ASCII.GetBytes(device));
+        byte[] arguments = [.. Xdr.Words(Environment.ProcessId, NoLock, NoWaitForLock), .. deviceName];
         var reply = Call(CreateLink, arguments, timeout, cancel);
         RequireNoError(reply.Word());
         _link = reply.Word();

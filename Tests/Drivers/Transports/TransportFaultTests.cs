@@ -67,18 +67,31 @@ internal sealed class TransportFaultTests
 
     private static int Kinds => Targets.Sum(target => target.Survived.Length + target.Others.Length);
 
+    private static int FullSeeds => (int)Math.Ceiling(10_000.0 / Kinds);
+
     [TestCaseSource(nameof(Names))]
     [Category(Needs.OutsideProgram)]
     public void Each_ends_in_recovery_or_an_error(string name) => Assert.That(Problems([name], QuickSeeds), Is.Empty);
 
     [Test]
+    public void A_reader_that_stalls_in_the_answer_to_reset_is_not_taken_for_a_bad_card()
+    {
+        using var targets = new FaultTargets(new FaultyLine(Stall, atByte: 6), (_, reply) => reply, "300 ms", "20 ms");
+
+        Assert.That(() => targets.Run("APDUs on T=0"), Throws.TypeOf<BenchException>());
+    }
+
+    [Test]
     [Explicit("It takes minutes.")]
     public void So_do_ten_thousand()
     {
-        int seeds = (int)Math.Ceiling(10_000.0 / Kinds);
-        TestContext.Out.WriteLine($"{seeds} seeds for each of {Kinds} pairs of a target and a fault");
-        Assert.That(string.Join('\n', Problems(Names, seeds)), Is.Empty);
+        TestContext.Out.WriteLine($"{FullSeeds} seeds for each of {Kinds} pairs of a target and a fault");
+        Assert.That(string.Join('\n', Problems(Names, FullSeeds)), Is.Empty);
     }
+
+    [TestCaseSource(nameof(Names))]
+    [Explicit("One target's share of the ten thousand.")]
+    public void So_does_every_seed(string name) => Assert.That(Problems([name], FullSeeds), Is.Empty);
 
     private static string[] Problems(IEnumerable<string> names, int seeds)
     {
