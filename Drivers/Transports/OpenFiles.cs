@@ -12,13 +12,16 @@ internal static class OpenFiles
     {
         string device = File.ResolveLinkTarget(port, returnFinalTarget: true)?.FullName ?? port;
         bool isPty = device.StartsWith("/dev/pts/", StringComparison.Ordinal);
-        foreach (int id in OtherProcesses().Except(Ancestors()))
+
+        // A script that holds a port open round the run, so that the board is not reset, takes nothing from it.
+        foreach (int id in OtherProcesses().Except(AncestorsOf(Environment.ProcessId)))
         {
             var files = FilesOf(id);
 
-            // Whoever plays the device behind a pty keeps our end open as well.
+            // Whoever plays the device behind a pty keeps our end open as well, and may hand it down to its children.
             bool isFarEnd = isPty && files.Exists(file => Path.GetFileName(file.Target) == "ptmx");
-            if (!isFarEnd && files.Exists(file => file.Is(device, FileAccess.Read)))
+            bool Reads(Descriptor file) => file.Is(device, FileAccess.Read) && !(isPty && IsInherited(file, id));
+            if (!isFarEnd && files.Exists(Reads))
             {
                 return $"{OrElse(() => File.ReadAllText($"/proc/{id}/comm").Trim(), "a program")} (process {id})";
             }
@@ -58,10 +61,12 @@ internal static class OpenFiles
         return flags?[^1] switch { '0' => FileAccess.Read, '1' => FileAccess.Write, _ => FileAccess.ReadWrite };
     }
 
-    // A script that holds a port open round the run, so that the board is not reset, takes nothing from it.
-    private static IEnumerable<int> Ancestors()
+    private static bool IsInherited(Descriptor file, int id) => AncestorsOf(id).SelectMany(FilesOf)
+        .Any(older => older.Target == file.Target && Path.GetFileName(older.Link) == Path.GetFileName(file.Link));
+
+    private static IEnumerable<int> AncestorsOf(int child)
     {
-        for (int id = ParentOf(Environment.ProcessId); id > 0; id = ParentOf(id))
+        for (int id = ParentOf(child); id > 0; id = ParentOf(id))
         {
             yield return id;
         }
