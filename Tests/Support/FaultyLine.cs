@@ -87,8 +87,14 @@ internal sealed class FaultyLine(LineFault fault = LineFault.None, long atByte =
         switch (fault)
         {
             case LineFault.Unplug or LineFault.Stall when before < bytes.Length:
+                // Noted first: a driver that needs none of the lost bytes may finish at once.
+                Struck = true;
                 client.Write(bytes.AsSpan(0, before));
-                Struck = fault == LineFault.Stall ? true : throw Unplugged();
+                if (fault == LineFault.Unplug)
+                {
+                    throw new BenchException("unplugged");
+                }
+
                 break;
             case LineFault.SplitPackets when before < bytes.Length && !Struck:
                 Struck = true;
@@ -109,12 +115,6 @@ internal sealed class FaultyLine(LineFault fault = LineFault.None, long atByte =
                 client.Write(bytes);
                 break;
         }
-    }
-
-    private BenchException Unplugged()
-    {
-        Struck = true;
-        return new BenchException("unplugged");
     }
 
     // The pauses make each of the host's reads return a few bytes only.
