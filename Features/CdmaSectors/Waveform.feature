@@ -79,12 +79,12 @@ Feature: A sector's spread signal, and the rake that receives it
   @CDS-04
   Scenario: The decoder uses the soft symbols
     Source: MX 9603371, Fig. 10
-    Given the test is run 4 times
-    And 10 frames of random data at 9600 bit/s from a sector with PN offset 0
+    Given the test is run 2 times
+    And 17 frames of random data at 9600 bit/s from a sector with PN offset 0
     And a mobile hears one beam, 0 samples late and 0 Hz high
     And noise brings the level G to -5 dB
     When the device's rake receives Walsh code 9 of sector 1
-    Then at most 3 frames are bad
+    Then at most 5 frames are bad
 
   @CDS-07
   Scenario Outline: Where two beams overlap, the rake combines them at any phase

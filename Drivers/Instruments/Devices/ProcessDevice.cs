@@ -115,7 +115,7 @@ internal sealed class ProcessDevice : Instrument, IFunctionDevice, IRadioTransmi
             string programFile = FindProgram();
             ProgramSearch.OfThisSystem.CheckArguments(programFile, arguments);
             using var program = new ChildProgram(programFile, arguments, _folder, standardInput, mark);
-            byte[] standardOutput = program.Finish(_timeout, cancel);
+            byte[] standardOutput = program.Finish(_timeout, cancel, Uses("out") ? files["out"] : null);
             _isOurReference |= File.Exists(mark);
             if (!wantAnswer)
             {

@@ -40,7 +40,7 @@ internal sealed class PhoenixReader : Instrument, ISmartCardReader
         if (entry.OneOf("port", "address") is { Key: "port" } port)
         {
             var line = new SerialLine(Endpoint.PortName(port), InitialBaud, Parity.None, StopBits.Two);
-            _endpoint = new Endpoint(line.Port, timeout, _ => new SerialChannel(line, timeout));
+            _endpoint = new Endpoint(line.Port, timeout, new SerialOpener(line, timeout).Open);
             return;
         }
 
@@ -100,6 +100,7 @@ internal sealed class PhoenixReader : Instrument, ISmartCardReader
     {
         if (Restart(cancel) is not { } first)
         {
+            Line.RequireEcho(cancel);
             return null;
         }
 
@@ -119,6 +120,12 @@ internal sealed class PhoenixReader : Instrument, ISmartCardReader
         while (answer.Bytes.Length <= AnswerToReset.MostBytes && NextOf(answer, cancel) is { } value)
         {
             answer = new AnswerToReset([.. answer.Bytes, value]);
+        }
+
+        // A reader that stalls cuts the answer short too.
+        if (answer.Problems.Count > 0)
+        {
+            Line.RequireEcho(cancel);
         }
 
         return _answer = answer;
