@@ -66,6 +66,6 @@ internal sealed class VoiceFaxRelayTests
         OutsideProgram.Run("cp", "-rT", Repository.PathOf("examples/spandsp"), scratch.Root).Succeeded();
         OutsideProgram.Run("make", "-B", "-C", scratch.Root).Succeeded();
         var results = Scenarios.Run(Scenarios.Of("voice-fax-relay", "@VFR-04"), scratch.PathOf("benchrig.json"));
-        Assert.That(results.Select(scenario => scenario.Verdict), Has.Exactly(29).EqualTo(Verdict.Pass));
+        Assert.That(results.Select(scenario => scenario.Verdict), Has.Exactly(36).Items.And.All.EqualTo(Verdict.Pass));
     }
 }
