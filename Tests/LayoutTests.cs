@@ -13,7 +13,7 @@ namespace TestBench.Tests;
 /// <summary>The dependency rules of docs/architecture.md.</summary>
 internal sealed class LayoutTests
 {
-    private const string Numerics = "MathNet.Numerics System.Numerics.Tensors";
+    private const string Numerics = "MathNet.Numerics System.Numerics.Tensors NVorbis";
     private const string Foundations = "TestBench.Engine TestBench.Drivers TestBench.Reports";
     private const BindingFlags Declared =
         BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance | BindingFlags.Static | BindingFlags.DeclaredOnly;

@@ -4,6 +4,7 @@ using TestBench.Engine;
 using TestBench.Engine.Captures;
 using TestBench.Engine.Measurements;
 using TestBench.Engine.SignalFiles;
+using TestBench.Engine.SignalFiles.Containers;
 using TestBench.Engine.Text;
 using TestBench.Reports.Record;
 using InputKind = TestBench.Engine.Captures.InputKind;
@@ -12,7 +13,7 @@ namespace TestBench.Cli.Commands;
 
 internal sealed class MeasureCommand
 {
-    private readonly Argument<string> _file = new("file") { Description = "A capture: SigMF, WAV, raw samples, or text" };
+    private readonly Argument<string> _file = new("file") { Description = "A capture from an SDR program or an instrument" };
     private readonly Option<string> _modulation =
         Text("--as", "modulation", string.Join(", ", ModulationFormat.All.Select(each => each.Name)));
     private readonly Option<string> _format =
@@ -34,8 +35,8 @@ internal sealed class MeasureCommand
         Text("--rbw", "Hz", "The resolution bandwidth. By default a 48th of the symbol rate");
     private readonly Option<string> _reference =
         Text("--reference-uncertainty", "ppm", "That of the recorder's clock (k = 2). By default 0");
-    private readonly Option<int?> _channel =
-        new("--channel") { Description = "Which of several channels or columns, from 0", HelpName = "n" };
+    private readonly Option<string> _channel =
+        Text("--channel", "n", "Which channel or column, by its name or its number from 0; or two as I and Q, such as 0,1");
     private readonly Option<string> _recording = Text("--recording", "name", "Which of the recordings in a SigMF archive");
     private readonly Option<bool> _invert = new("--invert") { Description = "Reads the bits as if the spectrum were mirrored" };
     private readonly Option<string> _bits = Text("--bits", "file", "Writes the demodulated bits, a line for each burst");
@@ -131,7 +132,8 @@ internal sealed class MeasureCommand
             Format = parsed.GetValue(_format),
             Complex = input is null ? null : input == InputKind.Iq,
             SampleRateHz = Quantity(parsed, _rate),
-            Channel = parsed.GetValue(_channel),
+            Channel = parsed.GetValue(_channel) is { } channel ? ChannelChoice.Parse(channel) : null,
+            AsksWhenUnsure = true,
             Recording = parsed.GetValue(_recording),
         });
         var settings = Settings(parsed, format, input ?? Infer(capture, format));

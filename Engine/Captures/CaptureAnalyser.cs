@@ -166,11 +166,13 @@ internal static class CaptureAnalyser
             case Figure.FrequencyError:
                 estimate += tuner.Channel.CentreHz;
                 estimate = estimate.Widened(1e-6 * settings.ReferenceUncertaintyPpm * ((capture.CentreHz ?? 0) + estimate.Value));
+                estimate = estimate.Widened(1e-6 * capture.RateUncertaintyPpm * estimate.Value);
                 return settings is { Input: InputKind.Audio, OffsetHz: null }
                     ? [new Figure("carrierFrequency", "Carrier frequency", "Hz", estimate)]
                     : [figure with { Estimate = estimate + -(settings.OffsetHz ?? 0) }];
             case Figure.SymbolRateError:
-                return [figure with { Estimate = estimate.Widened(settings.ReferenceUncertaintyPpm) }];
+                estimate = estimate.Widened(settings.ReferenceUncertaintyPpm).Widened(capture.RateUncertaintyPpm);
+                return [figure with { Estimate = estimate }];
             case Figure.Evm:
                 double upDb = Decibels.FromAmplitude(1 + (estimate.Uncertainty / estimate.Value));
                 var merDb = new Estimate(-Decibels.FromAmplitude(estimate.Value / 100), upDb);

@@ -31,8 +31,9 @@ internal sealed class SampleCensus(CapturedSignal capture)
             if (!(largest < LargestValue))
             {
                 long sample = (_values + Array.FindIndex(block.ToArray(), value => !(Math.Abs(value) < LargestValue))) / Rails;
-                throw new InputException($"{capture.Name}: sample {sample} is not a number, or absurdly large: "
-                    + $"the file is damaged, or is not {capture.Format} and needs --format");
+                string otherCause = capture.IsRaw ? $", or is not {capture.Format} and needs --format" : "";
+                throw new InputException(
+                    $"{capture.Name}: sample {sample} is not a number, or absurdly large: the file is damaged{otherCause}");
             }
 
             if (largest >= capture.FullScale)

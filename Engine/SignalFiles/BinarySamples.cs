@@ -3,47 +3,64 @@ namespace TestBench.Engine.SignalFiles;
 /// <summary>Interleaved binary samples, in one or more runs of bytes.</summary>
 internal static class BinarySamples
 {
-    /// <summary>One channel as a capture. A run that ends inside a sample is cut there, with a warning.</summary>
+    /// <summary>One signal as a capture. A run that ends inside a sample is cut there, with a warning.</summary>
     public static CapturedSignal Open(string name, IReadOnlyList<FileSource> runs, SampleFormat format, int channels,
-        int? channel)
+        CaptureOptions options, Pairing pairing = Pairing.Separate)
     {
         int frameBytes = format.ValueBytes * format.Rails * channels;
         long spare = runs.Sum(run => run.Length % frameBytes);
         var whole = runs.Select(run => run.Part(0, run.Length - (run.Length % frameBytes)));
-        return new CapturedSignal(name, format.ToString(), format.IsComplex,
-            Read(whole, format, channels, Choose(name, channels, channel)))
+        var frames = Decode(whole, format, frameBytes);
+        var table = new SampleTable(name, "", channels, columns => Select(frames, channels, columns, format.Rails))
         {
-            FullScale = format.FullScale,
-            Warnings = spare == 0
-                ? []
-                : [new($"it ends {spare} bytes into a sample of {frameBytes}: it was cut short, or is not {format}", true)],
+            IsComplex = _ => format.IsComplex,
+            Pairing = pairing,
         };
+        var capture = table.Pick(options) with { FullScale = format.FullScale };
+        capture = capture with { Format = (format with { IsComplex = capture.IsComplex }).ToString() };
+        return spare == 0
+            ? capture
+            : capture.Warned($"it ends {spare} bytes into a sample of {frameBytes}: it was cut short, or is not {format}", true);
     }
 
-    public static int Choose(string name, int channels, int? channel) => channel switch
+    /// <summary>Some of the channels of interleaved frames, in the order given.</summary>
+    public static IEnumerable<ReadOnlyMemory<float>> Select(
+        IEnumerable<ReadOnlyMemory<float>> frames, int channels, int[] columns, int rails = 1)
     {
-        null when channels == 1 => 0,
-        null => throw new InputException($"{name}: it holds {channels} channels; choose one with --channel 0 to {channels - 1}"),
-        _ when channel >= 0 && channel < channels => channel.Value,
-        _ => throw new InputException($"{name}: there is no channel {channel}; it holds {channels}, counted from 0"),
-    };
+        int[] places = [.. columns.SelectMany(column => Enumerable.Range(column * rails, rails))];
+        bool takesAll = places.Length == channels * rails && places[0] == 0;
+        return takesAll ? frames : Gather(frames, channels * rails, places);
+    }
 
-    private static IEnumerable<ReadOnlyMemory<float>> Read(IEnumerable<FileSource> runs, SampleFormat format, int channels,
-        int channel)
+    private static IEnumerable<ReadOnlyMemory<float>> Gather(IEnumerable<ReadOnlyMemory<float>> frames, int width, int[] places)
     {
         float[] values = [];
-        int rails = format.Rails;
-        foreach (var bytes in runs.SelectMany(run => run.Blocks(format.ValueBytes * rails * channels)))
+        foreach (var block in frames)
+        {
+            int count = block.Length / width * places.Length;
+            values = values.Length < count ? new float[count] : values;
+            var source = block.Span;
+            for (int rail = 0; rail < places.Length; rail++)
+            {
+                for (int to = rail, from = places[rail]; to < count; to += places.Length, from += width)
+                {
+                    values[to] = source[from];
+                }
+            }
+
+            yield return values.AsMemory(0, count);
+        }
+    }
+
+    private static IEnumerable<ReadOnlyMemory<float>> Decode(IEnumerable<FileSource> runs, SampleFormat format, int frameBytes)
+    {
+        float[] values = [];
+        foreach (var bytes in runs.SelectMany(run => run.Blocks(frameBytes)))
         {
             int count = bytes.Length / format.ValueBytes;
             values = values.Length < count ? new float[count] : values;
             format.Decode(bytes.Span, values.AsSpan(0, count));
-            for (int n = 0; channels > 1 && n < count / channels; n++)
-            {
-                values[n] = values[(((n / rails * channels) + channel) * rails) + (n % rails)];
-            }
-
-            yield return values.AsMemory(0, count / channels);
+            yield return values.AsMemory(0, count);
         }
     }
 }

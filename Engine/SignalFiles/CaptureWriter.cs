@@ -6,6 +6,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using TestBench.Engine.Dsp;
 using TestBench.Engine.Functions;
+using TestBench.Engine.SignalFiles.Containers;
 
 namespace TestBench.Engine.SignalFiles;
 
@@ -29,7 +30,8 @@ internal static class CaptureWriter
             case "wav": Save(path, WavHeader(path, values.Length, rails, rateHz), StreamFile.Encode(stream)); break;
             case "sigmf": WriteSigMf(path, StreamFile.Encode(stream), rails, rateHz, centreHz); break;
             case "text": Save(path, AsText(values, rails)); break;
-            case var name: Save(path, AsRaw(path, values, SampleFormat.Parse(name ?? "f32")!)); break;
+            case var name when SampleFormat.Parse(name ?? "f32") is { } raw: Save(path, AsRaw(path, values, raw)); break;
+            default: throw new InputException($"{path}: this form is read and not written; use .sigmf, .wav, .csv or .cf32");
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using MathNet.Numerics;
 using TestBench.Engine.Dsp;
@@ -8,7 +9,7 @@ namespace TestBench.Engine.SignalFiles;
 /// <summary>What the user says about a capture. Whatever is null must come from the file.</summary>
 internal sealed record CaptureOptions
 {
-    /// <summary>wav, sigmf, text, or a sample format such as cu8 for a file with no header.</summary>
+    /// <summary>text, a container such as wav, or a sample format such as cu8 for a file with no header.</summary>
     public string? Format { get; init; }
 
     /// <summary>Whether IQ or real samples are wanted.</summary>
@@ -16,8 +17,13 @@ internal sealed record CaptureOptions
 
     public double? SampleRateHz { get; init; }
 
-    /// <summary>Which of several channels or columns, from 0.</summary>
-    public int? Channel { get; init; }
+    public ChannelChoice? Channel { get; init; }
+
+    /// <summary>What the file's name says of two channels of audio.</summary>
+    public Pairing Pairing { get; init; }
+
+    /// <summary>Whether the user has flags to answer with. A name is then believed only where it is certain.</summary>
+    public bool AsksWhenUnsure { get; init; }
 
     /// <summary>Which of the recordings in a SigMF archive.</summary>
     public string? Recording { get; init; }
@@ -34,6 +40,15 @@ internal sealed record CapturedSignal(string Name, string Format, bool IsComplex
 
     public double? SampleRateHz { get; init; }
 
+    /// <summary>How well the file states its rate (k = 2), where that comes from rounded times.</summary>
+    public double RateUncertaintyPpm { get; init; }
+
+    /// <summary>Whether the file has no header, so that its format is only what the user or its name says.</summary>
+    public bool IsRaw { get; init; }
+
+    /// <summary>Which of the file's channels these are.</summary>
+    public IReadOnlyList<int> Columns { get; init; } = [0];
+
     /// <summary>The frequency that the receiver was tuned to.</summary>
     public double? CentreHz { get; init; }
 
@@ -47,6 +62,19 @@ internal sealed record CapturedSignal(string Name, string Format, bool IsComplex
 
     public static CapturedSignal Of(RealStream stream) =>
         new("the signal", "f32", false, [stream.Samples]) { SampleRateHz = stream.SampleRateHz };
+
+    public CapturedSignal Warned(string text, bool samplesLost = false) =>
+        this with { Warnings = [.. Warnings, new CaptureWarning(text, samplesLost)] };
+
+    /// <summary>The same capture, with a warning if it has less than its header promises.</summary>
+    public CapturedSignal Promised(long claimedBytes, long presentBytes) => claimedBytes > presentBytes
+        ? Warned($"it is cut short: its header promises {claimedBytes} bytes of samples and {presentBytes} are there", true)
+        : this;
+
+    public CapturedSignal Scaled(float gain) =>
+        Mapped((from, to) => TensorPrimitives.Multiply(from, gain, to)) with { FullScale = (float?)FullScale * gain };
+
+    public CapturedSignal Mapped(Action<ReadOnlySpan<float>, Span<float>> map) => this with { Blocks = MappedBlocks(map) };
 
     /// <summary>The blocks as complex samples, which the caller may change; a real capture has Q = 0.</summary>
     public IEnumerable<Memory<Complex32>> ComplexBlocks()
@@ -78,5 +106,16 @@ internal sealed record CapturedSignal(string Name, string Format, bool IsComplex
         return IsComplex
             ? new IqStream(MemoryMarshal.Cast<float, Complex32>(CollectionsMarshal.AsSpan(values)).ToArray(), SampleRateHz)
             : new RealStream([.. values], SampleRateHz);
+    }
+
+    private IEnumerable<ReadOnlyMemory<float>> MappedBlocks(Action<ReadOnlySpan<float>, Span<float>> map)
+    {
+        float[] values = [];
+        foreach (var block in Blocks)
+        {
+            values = values.Length < block.Length ? new float[block.Length] : values;
+            map(block.Span, values.AsSpan(0, block.Length));
+            yield return values.AsMemory(0, block.Length);
+        }
     }
 }

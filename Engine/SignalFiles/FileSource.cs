@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace TestBench.Engine.SignalFiles;
 
 /// <summary>A run of bytes that can be read again and again, at any place: a file, part of an archive, or memory.</summary>
@@ -17,7 +19,22 @@ internal sealed record FileSource(string Name, long Length, Func<Stream> OpenWho
     public static FileSource InMemory(string name, byte[] content) =>
         new(name, content.Length, () => new MemoryStream(content, false));
 
+    /// <summary>A rate, a time or a factor as an instrument prints it; null if the text is none.</summary>
+    public static double? TryPositive(string? text) =>
+        double.TryParse(text?.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && value is > 1e-18 and < 1e15 ? value : null;
+
+    public double Positive(string field, string text) =>
+        TryPositive(text) ?? throw Refusal($"its {field} is '{text}', and must be a number above 0");
+
     public FileSource Part(long offset, long length) => this with { Start = Start + offset, Length = length };
+
+    /// <summary>The bytes from an offset on; none if it lies beyond the end.</summary>
+    public FileSource From(long offset) => Part(Math.Min(offset, Length), Math.Max(0, Length - offset));
+
+    public Stream Open() => new WindowStream(OpenWhole(), Start, Length);
+
+    public bool StartsWith(ReadOnlySpan<byte> mark) => mark.SequenceEqual(Read(0, mark.Length));
 
     /// <summary>Up to <paramref name="count"/> bytes; fewer at the end.</summary>
     public byte[] Read(long offset, int count)

@@ -17,12 +17,15 @@ internal enum NumberType
 /// <summary>How binary samples are stored. Integers are scaled by 2^(bits − 1), and unsigned ones centred on it.</summary>
 internal sealed partial record SampleFormat(bool IsComplex, NumberType Type, int Bits, bool BigEndian = false)
 {
+    /// <summary>False where integers are plain numbers, and stay as they are.</summary>
+    public bool IsScaled { get; init; } = true;
+
     public int ValueBytes => Bits / 8;
 
     public int Rails => IsComplex ? 2 : 1;
 
     /// <summary>The largest value that an integer format holds; null for floating point, which does not clip.</summary>
-    public double? FullScale => Type == NumberType.Float ? null : 1 - Math.ScaleB(1, 1 - Bits);
+    public double? FullScale => Type == NumberType.Float || !IsScaled ? null : 1 - Math.ScaleB(1, 1 - Bits);
 
     /// <summary>
     /// Reads SigMF's names (<c>ci16_le</c>, <c>ru8</c>) and SDR programs' (<c>cs16</c>, <c>f32</c>). Null for others.
@@ -63,11 +66,14 @@ internal sealed partial record SampleFormat(bool IsComplex, NumberType Type, int
 
         switch (Type, Bits)
         {
+            case (NumberType.Float, 16): Convert<Half>(bytes, values); return;
             case (NumberType.Float, 32): Convert<float>(bytes, values); return;
             case (NumberType.Float, _): Convert<double>(bytes, values); return;
             case (NumberType.Signed, 8): Convert<sbyte>(bytes, values); break;
             case (NumberType.Signed, 16): Convert<short>(bytes, values); break;
             case (NumberType.Signed, 32): Convert<int>(bytes, values); break;
+            case (NumberType.Signed, 64): Convert<long>(bytes, values); break;
+            case (NumberType.Unsigned, 64): Convert<ulong>(bytes, values); break;
             case (NumberType.Unsigned, 8): Convert<byte>(bytes, values); break;
             case (NumberType.Unsigned, 16): Convert<ushort>(bytes, values); break;
             case (NumberType.Unsigned, 32): Convert<uint>(bytes, values); break;
@@ -80,11 +86,34 @@ internal sealed partial record SampleFormat(bool IsComplex, NumberType Type, int
                 break;
         }
 
+        if (!IsScaled)
+        {
+            return;
+        }
+
         TensorPrimitives.Multiply(values, MathF.ScaleB(1, 1 - Bits), values);
         if (Type == NumberType.Unsigned)
         {
             TensorPrimitives.Subtract(values, 1, values);
         }
+    }
+
+    /// <summary>One value, such as a rate, with all the digits that a 64-bit float has.</summary>
+    public double DecodeOne(byte[] bytes)
+    {
+        if (Type == NumberType.Float && Bits == 64)
+        {
+            return BigEndian ? BinaryPrimitives.ReadDoubleBigEndian(bytes) : BinaryPrimitives.ReadDoubleLittleEndian(bytes);
+        }
+
+        if (Type != NumberType.Float)
+        {
+            return (double)new BigInteger(bytes, isUnsigned: Type == NumberType.Unsigned, BigEndian);
+        }
+
+        float[] value = new float[1];
+        Decode(bytes, value);
+        return value[0];
     }
 
     /// <summary>The reverse of <see cref="Decode"/>. Integer formats round, and clip at full scale.</summary>

@@ -100,7 +100,9 @@ internal static class StreamFile
     // The first forms, .f32 and .cf32, are read as they are: only a recorder's name for one gives it a rate.
     private static bool IsCapture(string name, StreamKind kind) => kind is StreamKind.Real or StreamKind.Iq
         && CaptureFile.FormatOf(name) is not null
-        && (!name.EndsWith(Extension(kind), StringComparison.OrdinalIgnoreCase) || CaptureName.Parse(name).CentreHz is not null);
+        && (!name.EndsWith(Extension(kind), StringComparison.OrdinalIgnoreCase) || HasRecordersName(name));
+
+    private static bool HasRecordersName(string name) => CaptureName.Declared(name).CentreHz is not null;
 
     // A capture with a flaw may still be worth a look with `measure`, but it is no evidence for a verdict.
     private static DataStream ReadCapture(FileSource source, StreamKind kind)

@@ -19,7 +19,7 @@ internal sealed class SigMfReaderTests
                             { "core:sample_start": 101, "core:header_bytes": 1, "core:global_index": 8,
                                 "core:frequency": 4e8 } ] }
             """);
-        var capture = CaptureFile.Open(path, new() { Channel = 1 });
+        var capture = CaptureFile.Open(path, new() { Channel = ChannelChoice.Parse("1") });
         Assert.That(CaptureFileTests.Values(capture).Select(value => 128 * value), Is.EqualTo(new[] { 3, 4, 7, 8 }));
         Assert.That((capture.SampleRateHz, capture.CentreHz), Is.EqualTo((1e6, 4e8)));
         Assert.That(capture.Warnings.Single().Text, Does.StartWith("7 samples were lost"));

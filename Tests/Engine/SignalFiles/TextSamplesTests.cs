@@ -17,7 +17,7 @@ internal sealed class TextSamplesTests
     {
         foreach (var encoding in new[] { Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode })
         {
-            var capture = Open([.. encoding.Preamble, .. encoding.GetBytes(text)]);
+            var capture = Open([.. encoding.Preamble, .. encoding.GetBytes(text)], complex ? true : null);
             Assert.That(CaptureFileTests.Values(capture), Is.EqualTo(new[] { 0.5f, -1.25f, 0.001f, 2 }));
             Assert.That(capture.IsComplex, Is.EqualTo(complex));
         }
@@ -46,5 +46,6 @@ internal sealed class TextSamplesTests
     public void Unclear_text_is_refused_with_the_cause(string text, string message) => Assert.That(
         () => Open(Encoding.UTF8.GetBytes(text)).ReadAll(), Throws.TypeOf<InputException>().With.Message.Contains(message));
 
-    private static CapturedSignal Open(byte[] content) => CaptureFile.Open(FileSource.InMemory("x.csv", content), new());
+    private static CapturedSignal Open(byte[] content, bool? complex = null) =>
+        CaptureFile.Open(FileSource.InMemory("x.csv", content), new() { Complex = complex });
 }

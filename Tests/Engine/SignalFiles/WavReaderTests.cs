@@ -35,7 +35,7 @@ internal sealed class WavReaderTests
     [Test]
     public void A_wrong_length_gives_all_the_samples_and_a_warning([Values(0u, 4u, 24u, uint.MaxValue)] uint claimed)
     {
-        var capture = Open("RIFF", new(), Stereo16, Chunk("data", Frames, claimed));
+        var capture = Open("RIFF", new() { Complex = true }, Stereo16, Chunk("data", Frames, claimed));
         Assert.That(CaptureFileTests.Values(capture), Is.EqualTo(FrameValues));
         Assert.That(capture.Warnings.Single().Text, Does.Contain("wrong length"));
     }
@@ -63,7 +63,8 @@ internal sealed class WavReaderTests
         byte[] data = Chunk("data", Frames);
         Assert.That(() => Open("RIFF", new() { Complex = false }, Stereo16, data),
             Throws.TypeOf<InputException>().With.Message.Contains("--channel"));
-        Assert.That(CaptureFileTests.Values(Open("RIFF", new() { Channel = 1 }, Stereo16, data)), Is.EqualTo(new[] { -1, -0.5 }));
+        var second = Open("RIFF", new() { Channel = ChannelChoice.Parse("1") }, Stereo16, data);
+        Assert.That(CaptureFileTests.Values(second), Is.EqualTo(new[] { -1, -0.5 }));
         Assert.That(Open("RIFF", new(), Stereo16, Chunk("data", Convert.FromHexString("0040004000200020"))).IsComplex, Is.False);
     }
 

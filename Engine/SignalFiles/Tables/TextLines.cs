@@ -1,13 +1,14 @@
 using TestBench.Engine.Text;
 
-namespace TestBench.Engine.SignalFiles;
+namespace TestBench.Engine.SignalFiles.Tables;
 
 /// <summary>The lines of a text file of any size, in any encoding that <see cref="TextFile"/> knows.</summary>
 internal static class TextLines
 {
     private const int LongestLine = 1 << 14;
 
-    public static IEnumerable<(int Number, string Text)> Read(FileSource source)
+    /// <param name="foldsLongLines">A long line then comes in pieces, which end between two values and share its number.</param>
+    public static IEnumerable<(int Number, string Text)> Read(FileSource source, bool foldsLongLines = false)
     {
         var (encoding, markLength) = TextFile.DetectEncoding(source.Read(0, 4));
 
@@ -34,6 +35,11 @@ internal static class TextLines
                         ? "this is binary data, not text; give its --format"
                         : "the line is too long; write one sample a line");
                 }
+                else if (foldsLongLines && line.Length > LongestLine / 2 && EndsValue(previous, letters[i]))
+                {
+                    yield return (number, line.ToString());
+                    line.Clear();
+                }
                 else if (letters[i] != '\n')
                 {
                     line.Append(letters[i]);
@@ -43,4 +49,8 @@ internal static class TextLines
 
         yield return (number, line.ToString());
     }
+
+    // A space may also stand inside a complex number, but not after its end.
+    private static bool EndsValue(char previous, char letter) =>
+        letter is ',' or ';' or '\t' || (letter == ' ' && previous is 'i' or 'j' or ')');
 }

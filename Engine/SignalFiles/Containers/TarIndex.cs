@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 
-namespace TestBench.Engine.SignalFiles;
+namespace TestBench.Engine.SignalFiles.Containers;
 
 /// <summary>
 /// Where the files of a tar archive lie, so that they can be read in place. System.Formats.Tar is not used for this,
@@ -11,6 +11,8 @@ internal static class TarIndex
 {
     private const int Block = 512;
     private const int LongestExtension = 1 << 16;
+
+    public static bool Recognises(FileSource source) => source.From(257).StartsWith("ustar"u8);
 
     public static Dictionary<string, FileSource> Read(FileSource archive)
     {

@@ -2,7 +2,7 @@ using System.Security.Cryptography;
 using System.Text.Json.Nodes;
 using TestBench.Engine.Text;
 
-namespace TestBench.Engine.SignalFiles;
+namespace TestBench.Engine.SignalFiles.Containers;
 
 /// <summary>SigMF 1.2 recordings: a metadata file beside its dataset, or both in a tar archive.</summary>
 internal static class SigMfReader
@@ -11,6 +11,10 @@ internal static class SigMfReader
     public const string DataExtension = ".sigmf-data";
 
     private const int LongestMetadata = 16 << 20;
+
+    public static bool Recognises(FileSource source) => TarIndex.Recognises(source)
+        && (source.Name.EndsWith(".sigmf", StringComparison.OrdinalIgnoreCase)
+            || TarIndex.Read(source).Keys.Any(name => name.EndsWith(MetaExtension, StringComparison.Ordinal)));
 
     public static CapturedSignal Open(FileSource source, CaptureOptions options)
     {
@@ -32,7 +36,7 @@ internal static class SigMfReader
         int channels = (int)(global.Number("core:num_channels", 1, 1000) ?? 1);
         var segments = meta.List("captures");
         var runs = SampleRuns(data, global, segments, format.ValueBytes * format.Rails * channels);
-        var capture = BinarySamples.Open(source.Name, runs, format, channels, options.Channel);
+        var capture = BinarySamples.Open(source.Name, runs, format, channels, options);
         double?[] centresHz = [.. segments.Select(segment => segment.Number("core:frequency", -1e12, 1e12)).Distinct()];
         return capture with
         {

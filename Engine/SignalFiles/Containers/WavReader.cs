@@ -3,9 +3,9 @@ using System.Text;
 using System.Text.RegularExpressions;
 using static System.Buffers.Binary.BinaryPrimitives;
 
-namespace TestBench.Engine.SignalFiles;
+namespace TestBench.Engine.SignalFiles.Containers;
 
-/// <summary>RIFF and RF64 WAVE files. Two different channels are I and Q, unless real samples are asked for.</summary>
+/// <summary>RIFF and RF64 WAVE files.</summary>
 internal sealed partial class WavReader
 {
     private const int MostChunks = 1000;
@@ -100,17 +100,15 @@ internal sealed partial class WavReader
     {
         var (format, channels, rateHz) = ReadFormat();
         var data = _data ?? throw _source.Refusal("it has no data chunk: the file is cut short or damaged");
-        bool twins = channels == 2 && options.Complex != true && ChannelsAreEqual(data, format.ValueBytes);
-        bool complex = options.Complex ?? (channels == 2 && !twins && options.Channel is null);
-        if (complex && channels != 2)
+        if (options.Complex == true && channels == 1)
         {
             throw _source.Refusal(
-                $"IQ needs 2 channels and it has {channels}; for real samples give --input audio or --input discriminator");
+                "IQ needs 2 channels and it has 1; for real samples give --input audio or --input discriminator");
         }
 
-        var capture = complex
-            ? BinarySamples.Open(_source.Name, [data], format with { IsComplex = true }, 1, options.Channel)
-            : BinarySamples.Open(_source.Name, [data], format, channels, options.Channel ?? (twins ? 0 : null));
+        // Only SDR programs write a centre frequency.
+        var pairing = options.Pairing == Pairing.Unstated && _centreHz is not null ? Pairing.IAndQ : options.Pairing;
+        var capture = BinarySamples.Open(_source.Name, [data], format, channels, options, pairing);
         return capture with
         {
             Format = $"WAV {capture.Format}",
@@ -118,30 +116,6 @@ internal sealed partial class WavReader
             CentreHz = _centreHz,
             Warnings = [.. _warnings, .. capture.Warnings],
         };
-    }
-
-    // Mono audio saved as stereo. Silence proves nothing, so the first block in which anything changes decides.
-    private static bool ChannelsAreEqual(FileSource data, int valueBytes)
-    {
-        int frame = 2 * valueBytes;
-        foreach (var block in data.Part(0, data.Length - (data.Length % frame)).Blocks(frame))
-        {
-            var bytes = block.Span;
-            for (int at = 0; at < bytes.Length; at += frame)
-            {
-                if (!bytes.Slice(at, valueBytes).SequenceEqual(bytes.Slice(at + valueBytes, valueBytes)))
-                {
-                    return false;
-                }
-            }
-
-            if (!bytes[frame..].SequenceEqual(bytes[..^frame]))
-            {
-                return true;
-            }
-        }
-
-        return false;
     }
 
     private (SampleFormat Format, int Channels, uint RateHz) ReadFormat()
