@@ -98,6 +98,9 @@ internal sealed class SimulatedRigs(SimulatedBench bench)
 
     public string SecureElement => CardRig($$"""{ "driver": "t1-spi", "spi": "{{bench.SecureElementSpi}}" }""");
 
+    public string ReferenceCard =>
+        CardRig($$"""{ "driver": "phoenix", {{Line(bench.ReferenceCardSerial)}}, "reset": "{{bench.ReferenceCardReset}}" }""");
+
     public string Pn532Apdu => CardRig($$"""{ "driver": "pn532", {{Line(bench.Pn532ApduSerial)}} }""");
 
     private string Board => $$""" "board": { "driver": "link", {{Line(bench.BoardSerial)}} }""";
@@ -134,6 +137,7 @@ internal sealed class SimulatedRigs(SimulatedBench bench)
             ("card-t1", "The same by T=1", Phoenix("T=1")),
             ("card-spi", "The same by T=1' on SPI", SecureElement),
             ("card-pn532", "The same by ISO/IEC 14443-4 through a PN532", Pn532Apdu),
+            ("smart-card", "smart-card on its reference card, in a raw reader", ReferenceCard),
         ];
         string PathOf(string name) => Path.Combine(folder, $"{name}.json");
         if (rigs.Select(rig => PathOf(rig.Name)).FirstOrDefault(IsUsersOwn) is { } own)
@@ -170,7 +174,8 @@ internal sealed class SimulatedRigs(SimulatedBench bench)
         {
           "device": { "name": "Simulated IC card" },
           "secrets": { "pin": { "env": "CARD_PIN", "form": "text" } },
-          "equipment": { "reader": {{reader}} }
+          "equipment": { "reader": {{reader}} },
+          "functions": { "smart-card/*": "reader" }
         }
 
         """;

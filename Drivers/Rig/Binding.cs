@@ -3,6 +3,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using TestBench.Drivers.Instruments;
 using TestBench.Drivers.Instruments.Pins;
+using TestBench.Drivers.Instruments.SmartCards;
 using TestBench.Drivers.Routing;
 using TestBench.Engine.Functions;
 using TestBench.Engine.Text;
@@ -105,7 +106,7 @@ internal sealed class Binding
     }
 
     private static Equipment Device(RigValue name, IReadOnlyList<Equipment> equipment) =>
-        Equipment.Named(name, equipment) is { Prototype: IFunctionDevice } device
+        Equipment.Named(name, equipment) is { Prototype: IFunctionDevice or ISmartCardReader } device
             ? device
             : throw name.Error(
                 $"'{name.Text()}' cannot answer a function alone; "

@@ -1,6 +1,8 @@
 using System.Diagnostics;
 using TestBench.Drivers.Instruments.SmartCards;
 using TestBench.Engine;
+using TestBench.Engine.Cards;
+using TestBench.Engine.Functions;
 
 namespace TestBench.Drivers.Routing;
 
@@ -12,6 +14,8 @@ internal sealed record ApduResponse(byte[] Data, int StatusWord, TimeSpan Time, 
 /// <summary>The IC card as scenarios see it, in whichever reader the rig has.</summary>
 internal sealed class CardSlot(Station station, SignalGuard guard)
 {
+    private const byte ReadersClass = 0xFF;
+
     private readonly ISmartCardReader _reader = (ISmartCardReader)station.Instrument;
     private readonly List<byte[]> _refusedCredentials = [];
     private IApduChannel? _channel;
@@ -45,6 +49,48 @@ internal sealed class CardSlot(Station station, SignalGuard guard)
         }
 
         return Use(stop => Transmit(command, stop), cancel);
+    }
+
+    /// <summary>Answers a device function with the card. Each call begins with a reset.</summary>
+    public DataStream Call(FunctionCall call, CancellationToken cancel)
+    {
+        switch (call.Function.Name)
+        {
+            case CardFunctionNames.Reset:
+                var answer = Reset(cancel);
+                bool isMadeUp = _reader.SpeaksForCard && answer.Bytes is [0x3B, >= 0x80 and <= 0x8F, 0x80, 0x01, ..];
+                return CardSession.AnswerOf(isMadeUp ? CardFunctionNames.ReadersAtr : answer.Kind, answer.Bytes);
+            case CardFunctionNames.Apdu:
+                return PlayApdus(CardScript.Of(call), cancel);
+            case CardFunctionNames.T0 or CardFunctionNames.T1:
+                var raw = _reader as IRawCardReader
+                    ?? throw new NotTestedException("this reader hides PPS, T=0 and T=1; they need a raw reader (phoenix)");
+                Reset(cancel);
+                _isFresh = false;
+                return Use(stop => CardSession.OfCharacters(call, raw.Contacts(stop)).ToAnswer(), cancel);
+            default:
+                throw new NotTestedException($"a card reader does not answer {call.Function.Name}");
+        }
+    }
+
+    private MessageStream PlayApdus(CardScript script, CancellationToken cancel)
+    {
+        if (_reader.SpeaksForCard && script.Moves.Any(move => move.Bytes[0] == ReadersClass))
+        {
+            throw new NotTestedException("a PC/SC reader may keep the class FF for itself, so the answer need not be the card's");
+        }
+
+        MessageStream Play(CancellationToken stop)
+        {
+            var channel = _reader.StartProtocol(stop);
+            var answer = CardSession.OfApdus(script, command => channel.ExchangeOnce(command, stop)).ToAnswer();
+            _channel = channel;
+            return answer;
+        }
+
+        Reset(cancel);
+        _isFresh = false;
+        return Use(Play, cancel);
     }
 
     // An empty slot or a wrong wire looks like a dead card, until the card has shown that it is there.

@@ -56,11 +56,12 @@ internal sealed class DeviceUnderTest : IDisposable
     public DataStream Call(FunctionCall call, CancellationToken cancel) => Guarded(
         stop =>
         {
+            call.Function.Admit?.Invoke(call);
             var (binding, input, output) = Bound(call.Function, call.Arguments);
             Prepare(binding, call, stop);
-            var answer = input == output
-                ? input.Use(() => ((IFunctionDevice)input.Instrument).Call(call, stop), stop)
-                : new SplitRoute(input, output).Call(call, stop);
+            var answer = input != output ? new SplitRoute(input, output).Call(call, stop)
+                : input.Instrument is ISmartCardReader ? Card.Call(call, stop)
+                : input.Use(() => ((IFunctionDevice)input.Instrument).Call(call, stop), stop);
 
             // A recording that is missing is "not tested", whatever its name lacks.
             RequireSettingsToArrive(binding, call);

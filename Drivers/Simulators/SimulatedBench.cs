@@ -5,6 +5,7 @@ using TestBench.Drivers.Simulators.Scpi;
 using TestBench.Drivers.Simulators.SmartCards;
 using TestBench.Drivers.Simulators.Stock;
 using TestBench.Drivers.Transports;
+using TestBench.Engine.Cards;
 using TestBench.Engine.Functions;
 
 namespace TestBench.Drivers.Simulators;
@@ -20,6 +21,7 @@ internal sealed class SimulatedBench : IDisposable
     private readonly Dictionary<string, SimulatorPort> _ports = [];
     private readonly bool[] _lines = new bool[256];
     private readonly RfChannel _air;
+    private readonly Lazy<PhoenixSimulator> _referenceCardReader;
     private StockBench? _stock;
 
     public SimulatedBench(FunctionCatalog catalog, RfChannel? air = null, string? fault = null, GeneratorDialect? dialect = null)
@@ -29,6 +31,7 @@ internal sealed class SimulatedBench : IDisposable
         Generator = new GeneratorSimulator(_air, dialect ?? GeneratorDialect.RohdeSchwarz);
         Generator.LeaveUsed();
         Analyzer = new AnalyzerSimulator(_air);
+        _referenceCardReader = new(() => new PhoenixSimulator(new SimulatedApplet()) { Chip = ChipOf(catalog, fault) });
     }
 
     /// <summary>Serial equipment is on ptys, or else on loopback ports as behind a serial server.</summary>
@@ -87,6 +90,10 @@ internal sealed class SimulatedBench : IDisposable
 
     public string PhoenixReset => Bus("its reset line", () => Phoenix.Control);
 
+    public string ReferenceCardSerial => Serial("raw reader with the reference card", _referenceCardReader.Value.Serve);
+
+    public string ReferenceCardReset => Bus("the reference card's reset line", () => _referenceCardReader.Value.Control);
+
     public string SecureElementSpi => Bus("secure element", () => new SpiElementSimulator(Applet).Transfer);
 
     public string Pn532ApduSerial => Serial("PN532 with an IC card", new Pn532Simulator(Card, new(Applet)).Serve);
@@ -101,6 +108,12 @@ internal sealed class SimulatedBench : IDisposable
             port.Dispose();
         }
     }
+
+    // A fault that spoils the answers of functions has no characters to send, so it leaves the card sound.
+    private static ICardChip? ChipOf(FunctionCatalog catalog, string? fault) =>
+        catalog.Systems.FirstOrDefault(system => system.Id == CardFunctionNames.Suite) is { } cards
+            ? catalog.CreateModem(cards.Id, fault) as ICardChip ?? cards.CreateReference() as ICardChip
+            : null;
 
     private string Socket(string name, Service service) => Port(name, () => SimulatorPort.Loopback(service));
 

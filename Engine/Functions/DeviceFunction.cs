@@ -28,6 +28,9 @@ internal class DeviceFunction(string name, string summary)
     /// <summary>Null for a function whose scenarios are not checked against one.</summary>
     public Contract? Contract { get; init; }
 
+    /// <summary>Throws for a call that could harm a device. It runs before any equipment is reached, on every route.</summary>
+    public Action<FunctionCall>? Admit { get; init; }
+
     public string Suite => Name[..Name.IndexOf('/', StringComparison.Ordinal)];
 
     /// <summary>The name without its suite.</summary>

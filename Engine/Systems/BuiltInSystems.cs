@@ -23,6 +23,7 @@ internal static class BuiltInSystems
         PmpFdma.PmpFdmaSystem.Definition,
         PskTcm.PskTcmSystem.Definition,
         QamTcm.QamTcmSystem.Definition,
+        SmartCard.SmartCardSystem.Definition,
         SteppedQam.SteppedQamSystem.Definition,
         TdmaSubslots.TdmaSubslotsSystem.Definition,
         VoiceFaxRelay.VoiceFaxRelaySystem.Definition,

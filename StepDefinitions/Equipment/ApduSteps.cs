@@ -1,5 +1,6 @@
 using TestBench.Drivers;
 using TestBench.Drivers.Instruments.SmartCards;
+using TestBench.Engine.Cards;
 using TestBench.Runner.Specifications;
 
 namespace TestBench.StepDefinitions.Equipment;

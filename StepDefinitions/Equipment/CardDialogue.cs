@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using TestBench.Drivers.Instruments.SmartCards;
 using TestBench.Drivers.Routing;
+using TestBench.Engine.Cards;
 using TestBench.Engine.Text;
 using TestBench.Runner.Execution;
 

@@ -8,6 +8,7 @@ using TestBench.Drivers.Instruments.SmartCards;
 using TestBench.Drivers.Rigs;
 using TestBench.Drivers.Transports;
 using TestBench.Engine;
+using TestBench.Engine.Cards;
 
 namespace TestBench.Drivers.Instruments.Cards;
 

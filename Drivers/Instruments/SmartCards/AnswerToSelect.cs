@@ -1,4 +1,5 @@
 using System.Numerics;
+using TestBench.Engine.Cards;
 
 namespace TestBench.Drivers.Instruments.SmartCards;
 

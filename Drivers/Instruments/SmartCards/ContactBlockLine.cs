@@ -1,4 +1,4 @@
-using TestBench.Engine.Coding;
+using TestBench.Engine.Cards;
 
 namespace TestBench.Drivers.Instruments.SmartCards;
 
@@ -9,28 +9,14 @@ internal sealed class ContactBlockLine(ContactLine line, bool usesCrc, TimeSpan 
     private const int PrologueBytes = 3;
     private const byte NoAddress = 0;
 
-    // As OpenCT and libccid compute it: not inverted at the end, and sent high byte first.
-    private static readonly Crc BlockCrc = new(16, 0x1021, 0xFFFF, reflectIn: true, reflectOut: true);
-
     public int LargestInformation => 254;
 
     private int CheckBytes => usesCrc ? 2 : 1;
 
-    public static byte[] CheckOf(byte[] block, bool usesCrc)
-    {
-        if (!usesCrc)
-        {
-            return [ContactLine.Xor(block)];
-        }
-
-        ulong crc = BlockCrc.OfBytes(block);
-        return [(byte)(crc >> 8), (byte)crc];
-    }
-
     public void Send(T1Block block, CancellationToken cancel)
     {
         byte[] bytes = [NoAddress, block.Pcb, (byte)block.Information.Length, .. block.Information];
-        line.Send([.. bytes, .. CheckOf(bytes, usesCrc)], cancel);
+        line.Send([.. bytes, .. CheckOf(bytes)], cancel);
     }
 
     public T1Block? Receive(int waitingTimes, out BlockFault fault, CancellationToken cancel)
@@ -45,7 +31,7 @@ internal sealed class ContactBlockLine(ContactLine line, bool usesCrc, TimeSpan 
             hasDamagedCharacter |= character.IsDamaged;
         }
 
-        if (IsWhole() && !hasDamagedCharacter && CheckOf([.. bytes[..^CheckBytes]], usesCrc).SequenceEqual(bytes[^CheckBytes..]))
+        if (IsWhole() && !hasDamagedCharacter && CheckOf([.. bytes[..^CheckBytes]]).SequenceEqual(bytes[^CheckBytes..]))
         {
             fault = BlockFault.None;
             return bytes[0] == NoAddress
@@ -60,4 +46,6 @@ internal sealed class ContactBlockLine(ContactLine line, bool usesCrc, TimeSpan 
     }
 
     public Exception Silence(CancellationToken cancel) => line.Silence(cancel);
+
+    private byte[] CheckOf(byte[] block) => BlockTerminal.CheckOf(block, usesCrc);
 }

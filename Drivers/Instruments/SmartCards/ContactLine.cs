@@ -20,8 +20,6 @@ internal sealed class ContactLine(ContactPort port, TimeSpan allowance, TimeSpan
     /// <summary>In the inverse convention, a low level is a 1 and the highest bit comes first.</summary>
     public bool IsInverse { get; set; }
 
-    public static byte Xor(IEnumerable<byte> bytes) => bytes.Aggregate((byte)0, (sum, value) => (byte)(sum ^ value));
-
     public static byte Inverse(byte value) => (byte)Enumerable.Range(0, 8).Sum(bit => ((~value >> bit) & 1) << (7 - bit));
 
     public void Send(byte[] bytes, CancellationToken cancel)

@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using TestBench.Engine.Cards;
 
 namespace TestBench.Drivers.Instruments.SmartCards;
 

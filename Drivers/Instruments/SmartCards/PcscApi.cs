@@ -13,7 +13,7 @@ internal sealed unsafe class PcscApi
 {
     public const int T0 = 1, T1 = 2;
 
-    private const nint SystemScope = 2, Exclusive = 1, Unpower = 2;
+    private const nint SystemScope = 2, Exclusive = 1, Direct = 3, Unpower = 2;
     private const int MostResponseBytes = 65536 + 2, MostNameBytes = 16384, MostAtrBytes = 64;
 
     private readonly nint _library;
@@ -66,6 +66,7 @@ internal sealed unsafe class PcscApi
         }
     }
 
+    /// <param name="protocols">With none, the reader is reached whatever its card offers.</param>
     public uint Connect(nint context, byte[] reader, int protocols, out nint card)
     {
         var connect = (delegate* unmanaged<nint, byte*, nint, nint, nint*, nint*, uint>)FindWithText("SCardConnect");
@@ -73,7 +74,7 @@ internal sealed unsafe class PcscApi
         nint handle = 0, protocol = 0;
         fixed (byte* name = terminated)
         {
-            uint status = connect(context, name, Exclusive, protocols, &handle, &protocol);
+            uint status = connect(context, name, protocols == 0 ? Direct : Exclusive, protocols, &handle, &protocol);
             card = handle;
             return status;
         }

@@ -1,6 +1,7 @@
 using System.Text;
 using TestBench.Drivers.Rigs;
 using TestBench.Drivers.Transports;
+using TestBench.Engine.Cards;
 
 namespace TestBench.Drivers.Instruments.SmartCards;
 
@@ -10,6 +11,7 @@ internal sealed class PcscReader(RigValue entry) : Instrument, ISmartCardReader
     // The reader of the vsmartcard project, behind which a program plays the card.
     private const string VirtualReader = "Virtual PCD";
 
+    private const int NoProtocol = 0;
     private const uint SharingViolation = 0x8010000B, NoCard = 0x8010000C, ProtocolMismatch = 0x8010000F, NoService = 0x8010001D;
     private const uint NoReaders = 0x8010002E, MuteCard = 0x80100066, RemovedCard = 0x80100069, AccessDenied = 0x8010006A;
 
@@ -33,6 +35,8 @@ internal sealed class PcscReader(RigValue entry) : Instrument, ISmartCardReader
     public TimeSpan? Latency { get; } = entry["latency"]?.Duration();
 
     public override bool Simulated => _isVirtual;
+
+    public bool SpeaksForCard => !_isVirtual;
 
     private Connection Held => _connection ?? throw new InvalidOperationException("The reader is not open.");
 
@@ -69,7 +73,9 @@ internal sealed class PcscReader(RigValue entry) : Instrument, ISmartCardReader
         status = status == 0 ? Call(() => held.Api.ColdReset(held.Card, protocols, out held.Protocol), cancel) : status;
         if (status == ProtocolMismatch)
         {
-            throw new NotTestedException("the card and the reader share no protocol that the rig's 'protocol' allows");
+            // A malformed ATR may be the very reason, so it must still be seen.
+            held.Protocol = NoProtocol;
+            status = held.Card == 0 ? Call(() => held.Api.Connect(held.Context, held.Reader, NoProtocol, out held.Card), cancel) : 0;
         }
 
         Check(status);
@@ -78,8 +84,12 @@ internal sealed class PcscReader(RigValue entry) : Instrument, ISmartCardReader
         return new AnswerToReset(atr);
     }
 
-    public IApduChannel StartProtocol(CancellationToken cancel) =>
-        Held.Protocol == PcscApi.T0 ? new T0Commands("T=0", Transmit) : new WholeApdus(this);
+    public IApduChannel StartProtocol(CancellationToken cancel) => Held.Protocol switch
+    {
+        NoProtocol => throw new NotTestedException("the card and the reader share no protocol that the rig's 'protocol' allows"),
+        PcscApi.T0 => new T0Commands("T=0", Transmit),
+        _ => new WholeApdus(this),
+    };
 
     public override void Close()
     {

@@ -1,11 +1,12 @@
 using System.IO.Ports;
 using TestBench.Drivers.Rigs;
 using TestBench.Drivers.Transports;
+using TestBench.Engine.Cards;
 
 namespace TestBench.Drivers.Instruments.SmartCards;
 
 /// <summary>A raw reader: the card's contacts on a serial port. The answer to reset, PPS, T=0 and T=1 are all ours.</summary>
-internal sealed class PhoenixReader : Instrument, ISmartCardReader
+internal sealed class PhoenixReader : Instrument, IRawCardReader
 {
     private const byte PpsStart = 0xFF, PpsHasRate = 0x10, DefaultRateCode = 0x11;
     private const int InitialWaitingEtu = 9600;
@@ -32,7 +33,7 @@ internal sealed class PhoenixReader : Instrument, ISmartCardReader
         var timeout = Endpoint.TimeoutOf(entry);
         _simulator = entry["reset"] is { } reset ? SimulatorBus.EndpointOf(reset, timeout) : null;
         _resetLine = (_simulator is null ? entry["reset"]?.Choice(ResetLines) : null) ?? ResetLines[0];
-        _clockHz = entry["clock"]?.Quantity(1e6, 2e7, "Hz") ?? 3571200;
+        _clockHz = entry["clock"]?.Quantity(1e6, 2e7, "Hz") ?? LineTiming.UsualClockHz;
         _maxBaud = entry["maxBaud"]?.Quantity(1000, 1e7, "baud", "Bd") ?? 115200;
         _protocol = ProtocolChoice.From(entry);
         _allowance = entry["allowance"]?.Duration() ?? TimeSpan.FromSeconds(1);
@@ -159,6 +160,31 @@ internal sealed class PhoenixReader : Instrument, ISmartCardReader
         return channel;
     }
 
+    public ICardContacts Contacts(CancellationToken cancel)
+    {
+        var answer = _answer ?? throw new InvalidOperationException("The card has not been reset.");
+        if (answer.Problems.Count == 0 && _clockHz > answer.FastestClockHz)
+        {
+            throw new BenchException($"the card takes a clock of at most {answer.FastestClockHz / 1e6} MHz; use a slower reader");
+        }
+
+        void SetRate(double cyclesPerBit)
+        {
+            int baud = (int)Math.Round(_clockHz / cyclesPerBit);
+            if (baud > Math.Max(InitialBaud, _maxBaud * (1 + BaudTolerance)))
+            {
+                throw new NotTestedException($"the card works at {baud} Bd; raise 'maxBaud', if the adapter can follow");
+            }
+
+            SetBaud(baud);
+        }
+
+        Line.ExtraGuardEtu = answer.ExtraGuardEtu;
+        var readsShort = Latency < PhoenixContacts.AdapterDelay ? Latency.Value : PhoenixContacts.AdapterDelay;
+        var timing = new LineTiming(_clockHz, (Latency ?? _allowance).TotalMilliseconds, readsShort.TotalMilliseconds);
+        return new PhoenixContacts(Line, answer, timing, SetRate, _endpoint.Timeout, cancel);
+    }
+
     public override void Close()
     {
         try
@@ -238,12 +264,12 @@ internal sealed class PhoenixReader : Instrument, ISmartCardReader
     {
         byte[] withoutRate = [PpsStart, (byte)protocol];
         byte[] request = rateCode is { } code ? [PpsStart, (byte)(PpsHasRate | protocol), code] : withoutRate;
-        Line.Send([.. request, ContactLine.Xor(request)], cancel);
+        Line.Send([.. request, CardLine.Xor(request)], cancel);
 
         byte Next() => Line.Receive(Line.Etu * InitialWaitingEtu, cancel) ?? throw Line.Silence(cancel);
         List<byte> reply = [Next(), Next()];
         reply.AddRange(Enumerable.Range(0, byte.PopCount((byte)(reply[1] & 0x70))).Select(_ => Next()));
-        if (Next() != ContactLine.Xor(reply))
+        if (Next() != CardLine.Xor(reply))
         {
             throw new BenchException("the card's answer to PPS is damaged; check its contacts");
         }

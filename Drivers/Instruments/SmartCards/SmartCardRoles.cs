@@ -1,4 +1,5 @@
 using TestBench.Drivers.Rigs;
+using TestBench.Engine.Cards;
 
 namespace TestBench.Drivers.Instruments.SmartCards;
 
@@ -15,11 +16,21 @@ internal interface ISmartCardReader
     /// <summary>The most that the reader and the computer add to the time of an exchange; null if the rig does not say.</summary>
     TimeSpan? Latency { get; }
 
+    /// <summary>The reader makes up the ATR of a contactless card, and may itself answer commands of the class FF.</summary>
+    bool SpeaksForCard => false;
+
     /// <summary>Resets the card, and returns its answer as it came, well formed or not. Null if nothing answers.</summary>
     ResetAnswer? Reset(CancellationToken cancel);
 
     /// <summary>Agrees a protocol with the card that has just been reset.</summary>
     IApduChannel StartProtocol(CancellationToken cancel);
+}
+
+/// <summary>A reader that passes single characters, so that the bench sees PPS, T=0 and T=1.</summary>
+internal interface IRawCardReader : ISmartCardReader
+{
+    /// <summary>The contacts of the card that has just been reset.</summary>
+    ICardContacts Contacts(CancellationToken cancel);
 }
 
 /// <summary>A card that is ready for commands, until it is reset or an exchange throws.</summary>
@@ -30,18 +41,7 @@ internal interface IApduChannel
 
     /// <summary>Returns the response with its status word.</summary>
     byte[] Exchange(byte[] command, CancellationToken cancel);
-}
 
-/// <summary>What a card says of itself after a reset: an ATR, the ATS of a contactless card, or the CIP of T=1'.</summary>
-internal abstract class ResetAnswer(byte[] bytes)
-{
-    public byte[] Bytes => bytes;
-
-    /// <summary>ATR, ATS or CIP.</summary>
-    public abstract string Kind { get; }
-
-    /// <summary>The rules of its format that it breaks; empty if it is well formed.</summary>
-    public abstract IReadOnlyList<string> Problems { get; }
-
-    public abstract byte[] HistoricalBytes { get; }
+    /// <summary>The same, but no further command follows a 61xx or a 6Cxx.</summary>
+    byte[] ExchangeOnce(byte[] command, CancellationToken cancel) => Exchange(command, cancel);
 }

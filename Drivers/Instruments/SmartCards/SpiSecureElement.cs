@@ -1,6 +1,7 @@
 using System.Device.Spi;
 using TestBench.Drivers.Rigs;
 using TestBench.Drivers.Transports;
+using TestBench.Engine.Cards;
 
 namespace TestBench.Drivers.Instruments.SmartCards;
 

@@ -40,6 +40,8 @@ internal sealed class T0Commands(string protocol, Func<byte[], CancellationToken
         return [.. data, .. reply];
     }
 
+    public byte[] ExchangeOnce(byte[] command, CancellationToken cancel) => transfer(FirstTransfer(command), cancel);
+
     // A command with neither data nor Le stays at four bytes, so that the transfer knows that no data is due.
     private static byte[] FirstTransfer(byte[] command)
     {

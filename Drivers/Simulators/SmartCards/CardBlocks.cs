@@ -24,6 +24,7 @@ internal sealed class CardBlocks(SimulatedApplet applet, int ifsc)
     {
         (0xC1, [var size]) => AcceptIfsd(size),
         _ when applet.Flaw == CardFlaw.Mute => null,
+        (0xC0, []) => Resynchronise(),
         (0xE3, _) when _lastRequest is not null => NextLink(),
         ( < 0x80, _) => Take(pcb, information),
         ( < 0xC0, []) => Repeat(asksForOne: (pcb & 0x10) != 0),
@@ -34,6 +35,15 @@ internal sealed class CardBlocks(SimulatedApplet applet, int ifsc)
     {
         _ifsd = size;
         return [0xE1, size];
+    }
+
+    // Rule 6.3: the protocol starts again.
+    private byte[] Resynchronise()
+    {
+        _command.Clear();
+        _links.Clear();
+        (_ifsd, _expectsOne, _sendsOne, _lastData, _lastRequest) = (32, false, false, null, null);
+        return [0xE0];
     }
 
     private byte[] Receipt(int error) => [(byte)(0x80 | (_expectsOne ? 0x10 : 0) | error)];

@@ -1,9 +1,11 @@
+using TestBench.Engine.Cards;
+
 namespace TestBench.Drivers.Simulators.SmartCards;
 
 /// <summary>
 /// A card's characters from one reset to the next: PPS, then T=0 or T=1. It offers both, and Fi = 372 with Di = 12.
 /// </summary>
-internal sealed class ContactCard(SimulatedApplet applet, bool usesCrc)
+internal sealed class ContactCard(SimulatedApplet applet, bool usesCrc, bool isInverse) : IActiveCard
 {
     private const byte OwnRate = 0x18, Ifsc = 48, GetResponse = 0xC0, Verify = 0x20;
 
@@ -14,27 +16,28 @@ internal sealed class ContactCard(SimulatedApplet applet, bool usesCrc)
     private byte[] _waiting = [];
 
     /// <summary>Clock cycles in one bit: F/D.</summary>
-    public int CyclesPerBit { get; private set; } = 372;
+    public double CyclesPerBit { get; private set; } = 372;
 
-    /// <summary>From T0 to TCK. TD1 names T=0, and TD2 T=1 with its IFSC, BWI = 1, CWI = 5 and perhaps the CRC.</summary>
-    public byte[] AnswerAfterTs()
-    {
-        byte[] forT1 = usesCrc ? [0x71, Ifsc, 0x15, 0x01] : [0x31, Ifsc, 0x15];
-        byte[] answer = Checked([0x94, OwnRate, 0xC0, 1, .. forT1, .. SimulatedApplet.HistoricalBytes]);
-        return applet.Flaw == CardFlaw.LongAnswer ? [.. answer, 0] : answer;
-    }
+    public byte[] Atr => [isInverse ? (byte)0x3F : (byte)0x3B, .. AnswerAfterTs()];
 
-    /// <summary>Takes a character, and returns those that the card then sends.</summary>
-    public byte[] Hear(byte character)
+    public Utterance Hear(byte character)
     {
         _heard.Add(character);
         _takesPps &= _heard[0] == 0xFF;
-        return _takesPps ? HearPps() : _speaksT1 ? HearBlock() : applet.Flaw == CardFlaw.Mute ? [] : HearCommand();
+        return new(_takesPps ? HearPps() : _speaksT1 ? HearBlock() : applet.Flaw == CardFlaw.Mute ? [] : HearCommand());
     }
 
     private static byte Xor(IEnumerable<byte> bytes) => (byte)bytes.Aggregate(0, (sum, value) => sum ^ value);
 
     private static byte[] Checked(byte[] bytes) => [.. bytes, Xor(bytes)];
+
+    /// <summary>From T0 to TCK. TD1 names T=0, and TD2 T=1 with its IFSC, BWI = 1, CWI = 5 and perhaps the CRC.</summary>
+    private byte[] AnswerAfterTs()
+    {
+        byte[] forT1 = usesCrc ? [0x71, Ifsc, 0x15, 0x01] : [0x31, Ifsc, 0x15];
+        byte[] answer = Checked([0x94, OwnRate, 0xC0, 1, .. forT1, .. SimulatedApplet.HistoricalBytes]);
+        return applet.Flaw == CardFlaw.LongAnswer ? [.. answer, 0] : answer;
+    }
 
     private byte[] WithEpilogue(byte[] block)
     {
@@ -74,9 +77,10 @@ internal sealed class ContactCard(SimulatedApplet applet, bool usesCrc)
         byte[] request = TakeHeard();
         _takesPps = false;
         _speaksT1 = (request[1] & 0x0F) == 1;
+        bool isValid = Xor(request) == 0 && (request[1] & 0x0F) <= 1;
         bool isOwnRate = request is [_, 0x10 or 0x11, OwnRate, _];
         CyclesPerBit = isOwnRate ? 372 / 12 : 372;
-        return Xor(request) != 0 ? [] : isOwnRate ? request : Checked([0xFF, (byte)(request[1] & 0x0F)]);
+        return !isValid ? [] : isOwnRate ? request : Checked([0xFF, (byte)(request[1] & 0x0F)]);
     }
 
     private byte[] HearBlock()

@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using TestBench.Drivers.Transports;
+using TestBench.Engine.Cards;
 
 namespace TestBench.Drivers.Simulators.SmartCards;
 
@@ -12,9 +13,12 @@ internal sealed class PhoenixSimulator(SimulatedApplet applet)
 
     private readonly Lock _lock = new();
     private IByteChannel? _host;
-    private ContactCard? _card;
+    private IActiveCard? _card;
     private int _hostBaud;
     private bool _hostParityIsOdd;
+
+    /// <summary>A card to hold in place of the one that runs the applet.</summary>
+    public ICardChip? Chip { get; init; }
 
     public bool HasCard { get; set; } = true;
 
@@ -37,7 +41,16 @@ internal sealed class PhoenixSimulator(SimulatedApplet applet)
             {
                 _host = host;
                 bool isHeard = _card is not null && Math.Abs((_hostBaud * _card.CyclesPerBit / ClockHz) - 1) < SpeedTolerance;
-                host.Write([.. Marked(one[0], isDamaged: false), .. isHeard ? OnWire(_card!.Hear(Coded(one[0]))) : []]);
+                var answer = isHeard ? _card!.Hear(Coded(one[0])) : Utterance.None;
+                byte[] echo = Marked(one[0], isDamaged: false);
+                if (answer.Delay > TimeSpan.Zero)
+                {
+                    host.Write(echo);
+                    Deadline.Sleep(answer.Delay, CancellationToken.None);
+                    echo = [];
+                }
+
+                host.Write([.. echo, .. OnWire(answer.Characters)]);
             }
         }
     }
@@ -55,10 +68,12 @@ internal sealed class PhoenixSimulator(SimulatedApplet applet)
             }
 
             applet.Reset();
-            _card = transfer is [0] && HasCard ? new ContactCard(applet, UsesCrc) : null;
-            if (_card is not null)
+            _card = null;
+            if (transfer is [0] && HasCard)
             {
-                _host?.Write(OnWire([UsesInverseConvention ? (byte)0x3F : (byte)0x3B, .. _card.AnswerAfterTs()]));
+                _card = Chip?.Activate() ?? new ContactCard(applet, UsesCrc, UsesInverseConvention);
+                UsesInverseConvention = _card.Atr is [0x3F, ..];
+                _host?.Write(OnWire(_card.Atr));
             }
         }
     }

@@ -27,6 +27,7 @@ internal enum CardFlaw
 internal sealed class SimulatedApplet(CardFlaw flaw = CardFlaw.None)
 {
     private const int MostTries = 3;
+    private const byte ControlBytes = 6;
 
     private readonly byte[] _file = [.. Enumerable.Range(0, 512).Select(index => (byte)index)];
     private bool _isFileSelected;
@@ -60,6 +61,8 @@ internal sealed class SimulatedApplet(CardFlaw flaw = CardFlaw.None)
         return apdu[1] switch
         {
             _ when apdu[0] != 0x00 => [0x6E, 0x00],
+            0xA4 when apdu[2] is not (0x00 or 0x04) => [0x6A, 0x86],
+            0xA4 when apdu[3] == 0x04 && apdu.Length == 6 + lc && apdu[^1] is > 0 and < ControlBytes => [0x6C, ControlBytes],
             0xA4 => Select(data, wantsControl: apdu[3] == 0x04),
             0x84 => [.. flaw == CardFlaw.FixedChallenge ? new byte[le] : RandomNumberGenerator.GetBytes(le), 0x90, 0x00],
             0x20 => Verify(data),

@@ -1,5 +1,6 @@
 using CsCheck;
 using TestBench.Drivers.Instruments.SmartCards;
+using TestBench.Engine.Cards;
 using TestBench.Tests.Support;
 
 namespace TestBench.Tests.Drivers.Instruments.SmartCards;

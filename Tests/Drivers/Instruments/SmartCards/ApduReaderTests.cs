@@ -1,8 +1,8 @@
 using TestBench.Cli;
-using TestBench.Drivers.Instruments.SmartCards;
 using TestBench.Drivers.Simulators;
 using TestBench.Drivers.Simulators.Cards;
 using TestBench.Drivers.Simulators.SmartCards;
+using TestBench.Engine.Cards;
 using TestBench.Reports.Record;
 using TestBench.Tests.Support;
 using static TestBench.Reports.Record.Verdict;
@@ -132,7 +132,7 @@ internal sealed class ApduReaderTests
         using var bench = new SimulatedBench(TestRigs.Wire);
         byte[] forbidden = Convert.FromHexString(block);
         int count = 0;
-        bench.Phoenix.Sends = bytes => ++count == 4 ? [.. forbidden, ContactLine.Xor(forbidden)] : bytes;
+        bench.Phoenix.Sends = bytes => ++count == 4 ? [.. forbidden, CardLine.Xor(forbidden)] : bytes;
 
         var record = Scenarios.RunSteps(Select + "Then the status word is 9000", RigFor(bench, "T=1"));
 

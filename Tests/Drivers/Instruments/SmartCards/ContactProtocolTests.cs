@@ -1,6 +1,7 @@
 using TestBench.Drivers.Instruments.SmartCards;
 using TestBench.Drivers.Simulators;
 using TestBench.Drivers.Transports;
+using TestBench.Engine.Cards;
 
 namespace TestBench.Tests.Drivers.Instruments.SmartCards;
 
@@ -10,7 +11,7 @@ internal sealed class ContactProtocolTests
     // The check value of CRC-16/MCRF4XX in the catalogues.
     [Test]
     public void The_CRC_of_T1_is_not_inverted_and_goes_high_byte_first() =>
-        Assert.That(Convert.ToHexString(ContactBlockLine.CheckOf([.. "123456789"u8], usesCrc: true)), Is.EqualTo("6F91"));
+        Assert.That(Convert.ToHexString(BlockTerminal.CheckOf([.. "123456789"u8], usesCrc: true)), Is.EqualTo("6F91"));
 
     [TestCase("00880000011102", "AABB9000", "AABB9000", "008800000111 00C0000002")]
     [TestCase("00880000011102", "6985", "9000", "008800000111 00C0000002")]

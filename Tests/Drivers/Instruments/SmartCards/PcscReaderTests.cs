@@ -33,7 +33,7 @@ internal sealed class PcscReaderTests
             """);
         string[] command =
         [
-            Repository.PathOf("Tests/Drivers/Instruments/SmartCards/virtual-card.sh"), Repository.PathOf("artifacts/unpacked"),
+            Repository.PathOf("examples/virtual-card/with-card.sh"), Repository.PathOf("artifacts/unpacked"),
             .. TestBenchCli.Command, "run", Repository.PathOf("examples/smart-card"), "more.feature",
             "--tags", "not @write and not @SC-04", "--rig", "rig.json", "--out", "out",
         ];

@@ -1,5 +1,5 @@
 #!/bin/bash
-# Runs a command beside pcscd and the virtual card of vsmartcard: virtual-card.sh UNPACKED_PACKAGES COMMAND...
+# Runs a command beside pcscd and the virtual card of vsmartcard: with-card.sh UNPACKED_PACKAGES COMMAND...
 # The virtual reader listens on every interface and pcscd has one socket for the whole computer, so all of it gets namespaces of
 # its own. That of the processes ends the two servers with the command.
 set -eu
@@ -7,7 +7,7 @@ if [ $$ != 1 ]; then
     exec unshare --map-root-user --net --mount --pid --fork --kill-child --mount-proc bash "$0" "$@"
 fi
 
-root=$1
+root=$(realpath "$1")
 shift
 [ -x "$root/usr/sbin/pcscd" ] || { echo "pcscd is not in $root; ./test.sh unpacks it" >&2; exit 127; }
 ip link set lo up
