@@ -98,8 +98,9 @@ internal sealed class SimulatedRigs(SimulatedBench bench)
 
     public string SecureElement => CardRig($$"""{ "driver": "t1-spi", "spi": "{{bench.SecureElementSpi}}" }""");
 
-    public string ReferenceCard =>
-        CardRig($$"""{ "driver": "phoenix", {{Line(bench.ReferenceCardSerial)}}, "reset": "{{bench.ReferenceCardReset}}" }""");
+    public string ReferenceCard => CardRig($$"""
+        { "driver": "phoenix", {{Line(bench.ReferenceCardSerial)}}, "reset": "{{bench.ReferenceCardReset}}", "protocol": "T=1" }
+        """);
 
     public string Pn532Apdu => CardRig($$"""{ "driver": "pn532", {{Line(bench.Pn532ApduSerial)}} }""");
 

@@ -44,7 +44,8 @@ internal sealed class CardSession
             return [.. turn.Heard];
         }
 
-        return session.Playing(() => session._exchanges.AddRange(script.Moves.Select(move => ApduExchange.Run(move.Bytes, Noted))));
+        var exchanges = script.Moves.Select(move => ApduExchange.Run(move.Bytes, Noted));
+        return session.Playing(() => session._exchanges.AddRange(exchanges));
     }
 
     /// <summary>Plays a call of <c>t0</c> or <c>t1</c>.</summary>

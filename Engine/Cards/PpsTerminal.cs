@@ -60,7 +60,8 @@ internal sealed class PpsTerminal(CardLine line, AnswerToReset atr)
         line.Send(request);
         byte[] response = ResponseFrom(line.Receive(_waitingTime));
         bool isEcho = response.SequenceEqual(request);
-        line.Require(CardRule.ConfirmsPps, isEcho || response.SequenceEqual(Request(protocol)), "the request, with or without PPS1");
+        bool declinesRate = response.SequenceEqual(Request(protocol));
+        line.Require(CardRule.ConfirmsPps, isEcho || declinesRate, "the request, with or without PPS1");
         return isEcho;
     }
 
@@ -76,7 +77,8 @@ internal sealed class PpsTerminal(CardLine line, AnswerToReset atr)
         byte[] response = line.TryReceive(_waitingTime) is { } first ? ResponseFrom(first) : [];
 
         // A card that names another protocol has not agreed either.
-        bool declines = kind == PpsKind.ReservedProtocol && response is [_, var format, ..] && (format & 0x0F) != ReservedProtocol;
+        bool namesAnother = response is [_, var format, ..] && (format & 0x0F) != ReservedProtocol;
+        bool declines = kind == PpsKind.ReservedProtocol && namesAnother;
         line.Require(CardRule.IgnoresWrongPps, response.Length == 0 || declines, "no confirmation of this request");
     }
 

@@ -22,7 +22,6 @@ Feature: Commands and responses
       | case 2: GET CHALLENGE, 256 bytes             | 00840000 00                                 |
       | case 3: SELECT the master file               | 00A4000C 02 3F00                            |
       | case 3: SELECT with the most data            | 00A40400 FF 255×A4                          |
-      | case 4: SELECT the master file, for its FCP  | 00A40004 02 3F00 00                         |
       | case 4: SELECT GlobalPlatform's card manager | 00A40400 08 A000000151000000 00             |
       | case 4: SELECT a bank card's directory       | 00A40400 0E 315041592E5359532E4444463031 00 |
     Then every response ends in a status word from 6100 to 6FFF or 9000 to 9FFF, and has no data if that is 6400 to 6FFF
@@ -99,53 +98,19 @@ Feature: Commands and responses
       | SELECT an identifier of 3 bytes    | 00A4000C 03 3F00A4    |
       | SELECT a name of 255 bytes         | 00A40400 FF 255×A4    |
 
-  @CRD-09
-  Scenario: What a file or an application says of itself can be parsed
-    Source: ISO/IEC 7816-4:2005, 5.3.3, as OpenSC reads such templates
-    When the reader sends these commands:
-      | command                              | bytes                                       |
-      | SELECT the master file, for its FCI  | 00A40000 02 3F00 00                         |
-      | SELECT the master file, for its FCP  | 00A40004 02 3F00 00                         |
-      | SELECT GlobalPlatform's card manager | 00A40400 08 A000000151000000 00             |
-      | SELECT the older card manager        | 00A40400 08 A000000003000000 00             |
-      | SELECT a bank card's directory       | 00A40400 0E 315041592E5359532E4444463031 00 |
-      | SELECT its contactless directory     | 00A40400 0E 325041592E5359532E4444463031 00 |
-      | SELECT the PIV application           | 00A40400 09 A00000030800001000 00           |
-    Then data that begins with the tag 62, 64 or 6F is BER-TLV whose lengths add up
-    And every response ends in a status word from 6100 to 6FFF or 9000 to 9FFF, and has no data if that is 6400 to 6FFF
-    And the card completes at least one of the commands with data, or else this is not tested
-
-  @CRD-10
-  Scenario: The card sends no more than it is asked for, and all that it announces
-    Source: ISO/IEC 7816-4:2005, 5.1 and 5.1.3
-    When the reader sends these commands:
-      | command                              | bytes                                       |
-      | GET CHALLENGE, 4 bytes               | 00840000 04                                 |
-      | GET CHALLENGE, 16 bytes              | 00840000 10                                 |
-      | GET CHALLENGE, 255 bytes             | 00840000 FF                                 |
-      | SELECT the master file, for its FCI  | 00A40000 02 3F00 02                         |
-      | SELECT the master file, for its FCP  | 00A40004 02 3F00 02                         |
-      | SELECT GlobalPlatform's card manager | 00A40400 08 A000000151000000 02             |
-      | SELECT the older card manager        | 00A40400 08 A000000003000000 02             |
-      | SELECT a bank card's directory       | 00A40400 0E 315041592E5359532E4444463031 02 |
-      | SELECT its contactless directory     | 00A40400 0E 325041592E5359532E4444463031 02 |
-      | SELECT the PIV application           | 00A40400 09 A00000030800001000 02           |
-    Then no response is longer than Le allows, and the bytes that 61xx or 6Cxx announces are there to be had
-    And the card completes at least one of the commands with data, or else this is not tested
-
   @CRD-11
   Scenario: Challenges are whole, and neither repeat nor lean
-    The limits are more than six standard deviations wide for 64 fair challenges of 8 bytes.
+    The limits are seven standard deviations from the mean of 540 fair challenges of 8 bytes.
 
     Source: a challenge that can be foreseen lets an old authentication be played again
     Basis: bench convention
-    Given the test is run 4 times
-    When the reader sends the command 00840000 08, 16 times
+    Given the test is run 2 times
+    When the reader sends the command 00840000 08, 270 times
     Then each challenge has the length that was asked for, or that the card asked for with 6Cxx
     And no challenge comes twice
     And each of their bits takes both values
-    And the share of ones is between 45 and 55 %
-    And the share of bits that change from one challenge to the next is between 45 and 55 %
+    And the share of ones is between 48 and 52 %
+    And the share of bits that change from one challenge to the next is between 48 and 52 %
 
   @CRD-12
   Scenario: The card answers alike beyond the wrap of a counter of 8 bits

@@ -9,7 +9,7 @@ Feature: The character protocol T=0
 
   @CRD-15
   Scenario: Commands of all four cases pass, from no data to the most
-    Source: ISO/IEC 7816-3:2006, 10.3 and 12.2, as pySim and libccid apply them
+    Source: ISO/IEC 7816-3:2006, 10.3 and 12.2, as libccid applies them
     Given the test is run 2 times
     When the reader sends these commands by T=0:
       | command                                      | bytes                                       |

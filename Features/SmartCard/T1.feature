@@ -135,7 +135,8 @@ Feature: The block protocol T=1
 
   @CRD-22
   Scenario: Each block comes within the block waiting time
-    That time is 11 bits and 2^BWI × 960 × 372 clock cycles, with BWI from the ATR. A request for time multiplies it for one block.
+    That time is 11 bits and 2^BWI × 960 × 372 clock cycles, with BWI from the ATR.
+    A request for time multiplies it for one block.
 
     Source: ISO/IEC 7816-3:2006, 11.4.3, as openemv/emv-utils has it, and rule 3 of 11.6
     When the reader sends these commands by T=1:

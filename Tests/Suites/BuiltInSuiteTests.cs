@@ -88,8 +88,8 @@ internal sealed class BuiltInSuiteTests(string id)
     {
         var released = Released.Rows("scenarios.tsv").Select(row => row[1]).ToHashSet();
         bool isNewSuite = Released.Rows("scenarios.tsv").All(row => row[0] != id);
-        Assert.That(
-            All.Where(each => (each.Edition == 1) != (isNewSuite || released.Contains(each.Id))).Select(each => each.Place), Is.Empty);
+        bool IsOfFirstEdition(ScenarioSpecification scenario) => isNewSuite || released.Contains(scenario.Id);
+        Assert.That(All.Where(each => (each.Edition == 1) != IsOfFirstEdition(each)).Select(each => each.Place), Is.Empty);
         Assert.That(All.Max(scenario => scenario.Edition), Is.EqualTo(Suite.Edition));
     }
 

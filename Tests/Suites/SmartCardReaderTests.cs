@@ -19,12 +19,13 @@ internal sealed class SmartCardReaderTests
     {
         var records = RunOnReferenceCard("@CRD-15 or @CRD-21");
 
-        Assert.That(records.Select(record => record.Verdict), Has.Exactly(2).Items.And.All.EqualTo(Verdict.Pass), Reasons(records));
+        Assert.That(records.Select(record => record.Verdict), Is.EqualTo([Verdict.Pass, Verdict.Pass]), Reasons(records));
     }
 
     [TestCase("t0-no-ack")]
     [TestCase("t1-wrong-lrc")]
-    public void A_breach_of_a_protocol_fails_the_card_in_a_raw_reader(string fault) => Every_seeded_fault_is_caught_in_a_raw_reader(fault);
+    public void A_breach_of_a_protocol_fails_the_card_in_a_raw_reader(string fault) =>
+        Every_seeded_fault_is_caught_in_a_raw_reader(fault);
 
     [TestCaseSource(nameof(Faults))]
     [Explicit("Takes minutes")]

@@ -28,10 +28,11 @@ internal sealed class SmartCardSafetyTests
         using var device = new DeviceUnderTest(context.Rig);
         var runner = new ScenarioRunner(BuiltIn.Library.Vocabulary);
 
-        var verdicts = Scenarios.Of("smart-card").Select(scenario => runner.Run(context, device, scenario).Record.Verdict).ToList();
+        var verdicts = Scenarios.Of("smart-card").Select(each => runner.Run(context, device, each).Record.Verdict).ToList();
 
         Assert.That(verdicts.TrueForAll(verdict => verdict == Verdict.Pass), Is.EqualTo(!isBroken));
-        Assert.That(application.Commands.Where(bytes => bytes.Length >= 4).Select(bytes => bytes[1]).Distinct(), Is.EquivalentTo(Harmless));
+        var instructions = application.Commands.Where(bytes => bytes.Length >= 4).Select(bytes => bytes[1]);
+        Assert.That(instructions.Distinct(), Is.EquivalentTo(Harmless));
     }
 
     [Test]
@@ -64,8 +65,9 @@ internal sealed class SmartCardSafetyTests
     }
 
     [Test]
-    public void Every_function_stands_behind_the_gate() =>
-        Assert.That(SmartCardSystem.Definition.Functions.Select(function => function.Admit?.Method.DeclaringType), Is.All.EqualTo(typeof(HarmlessCommands)));
+    public void Every_function_stands_behind_the_gate() => Assert.That(
+        SmartCardSystem.Definition.Functions.Select(function => function.Admit?.Method.DeclaringType),
+        Is.All.EqualTo(typeof(HarmlessCommands)));
 
     private static bool IsAdmitted(DeviceFunction function, string script)
     {

@@ -81,15 +81,17 @@ internal sealed class SmartCardTests
         using var scratch = new ScratchFolder();
         string[] command =
         [
-            Repository.PathOf("examples/virtual-card/with-card.sh"), Repository.PathOf("artifacts/unpacked"), .. TestBenchCli.Command,
-            "run", "smart-card", "--rig", Repository.PathOf("examples/virtual-card/benchrig.json"), "--out", "out",
-            "--tags", "@CRD-01 or @CRD-05 or @CRD-15",
+            Repository.PathOf("examples/virtual-card/with-card.sh"), Repository.PathOf("artifacts/unpacked"),
+            .. TestBenchCli.Command, "run", "smart-card", "--rig", Repository.PathOf("examples/virtual-card/benchrig.json"),
+            "--out", "out", "--tags", "@CRD-01 or @CRD-05 or @CRD-06 or @CRD-09 or @CRD-15",
         ];
 
         var run = OutsideProgram.Run(new ProcessStartInfo("bash", command) { WorkingDirectory = scratch.Root });
 
         var records = RunFolder.Read(scratch.PathOf("out")).Scenarios;
-        Assert.That(NumbersWith(Verdict.Pass, records), Is.EqualTo("01 05"), run.AllText);
+        Assert.That(NumbersWith(Verdict.Pass, records), Is.EqualTo("01 05 06"), run.AllText);
+        Assert.That(Wording.Reason(records.Single(record => record.Verdict == Verdict.Fail)), Does.Contain("got 9000"));
+        Assert.That(NumbersWith(Verdict.Error, records), Is.EqualTo("09"), run.AllText);
         Assert.That(NumbersWith(Verdict.NotTested, records), Is.EqualTo("15"), run.AllText);
     }
 
@@ -108,7 +110,7 @@ internal sealed class SmartCardTests
     }
 
     private static string NumbersWith(Verdict verdict, IEnumerable<ScenarioRecord> records) => string.Join(
-        ' ', records.Where(record => record.Verdict == verdict).Select(record => record.Requirements[0][^2..]).Distinct().Order());
+        ' ', records.Where(each => each.Verdict == verdict).Select(each => each.Requirements[0][^2..]).Distinct().Order());
 
     private static List<ScenarioRecord> Run(IModem card)
     {
@@ -120,6 +122,7 @@ internal sealed class SmartCardTests
 
     private sealed class Empty : CardApplication
     {
-        public override byte[] Execute(CommandApdu command) => command.Instruction == CommandApdu.Select ? [0x6A, 0x82] : [0x6D, 0x00];
+        public override byte[] Execute(CommandApdu command) =>
+            command.Instruction == CommandApdu.Select ? [0x6A, 0x82] : [0x6D, 0x00];
     }
 }

@@ -75,7 +75,8 @@ internal sealed class PcscReader(RigValue entry) : Instrument, ISmartCardReader
         {
             // A malformed ATR may be the very reason, so it must still be seen.
             held.Protocol = NoProtocol;
-            status = held.Card == 0 ? Call(() => held.Api.Connect(held.Context, held.Reader, NoProtocol, out held.Card), cancel) : 0;
+            bool isConnected = held.Card != 0;
+            status = isConnected ? 0 : Call(() => held.Api.Connect(held.Context, held.Reader, NoProtocol, out held.Card), cancel);
         }
 
         Check(status);

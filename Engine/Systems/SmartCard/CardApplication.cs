@@ -76,8 +76,8 @@ internal class CardApplication
         (not (ById or ByName), _, _) or (_, not (GivesFci or GivesFcp or GivesNothing), _) => [0x6A, 0x86],
         (ById, _, { Length: not 2 }) => [0x6A, 0x87],
         (ById, GivesNothing, [0x3F, 0x00]) => [0x90, 0x00],
-        (ById, var wanted, [0x3F, 0x00]) =>
-            Deliver([wanted == GivesFcp ? (byte)0x62 : (byte)0x6F, (byte)FileControl.Length, .. FileControl], command.MostExpected),
+        (ById, GivesFcp, [0x3F, 0x00]) => Deliver([0x62, (byte)FileControl.Length, .. FileControl], command.MostExpected),
+        (ById, GivesFci, [0x3F, 0x00]) => Deliver([0x6F, (byte)FileControl.Length, .. FileControl], command.MostExpected),
         _ => [0x6A, 0x82],
     };
 }

@@ -32,9 +32,10 @@ internal static class HarmlessCommands
             if (!isHarmless || (move.LinkBytes is not null && !holdsOnlyFiller))
             {
                 // Only the header is quoted, since the rest may be a PIN.
+                string start = Convert.ToHexString(move.Bytes, 0, 2);
                 throw new InputException(
-                    $"{call.Function.Name}: entry {index + 1}, which begins {Convert.ToHexString(move.Bytes, 0, 2)}, is not known "
-                    + "to be harmless, so nothing is sent; for other commands, use the step 'the card is sent the APDU'");
+                    $"{call.Function.Name}: entry {index + 1}, which begins {start}, is not known to be harmless, "
+                    + "so nothing is sent; for other commands, use the step 'the card is sent the APDU'");
             }
 
             bool namesNoApplication = move.Bytes[2] == ByName && command.Data.Length >= 5 && holdsOnlyFiller;

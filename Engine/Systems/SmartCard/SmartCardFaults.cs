@@ -23,7 +23,7 @@ internal static class SmartCardFaults
         Stating("atr-bwi-10", "Has a BWI above 9", "18 80 31 40 A5"),
         Stating("atr-t1-before-t0", "Names its protocols in falling order", "18 81 B1 40 45 00"),
         Stating("atr-no-class", "Supports no class of supply", "18 80 B1 40 45 1F C0"),
-        Answering("atr-cut-tlv", "Has a historical object that overruns", "CRD-03", ReferenceCard.AtrOf(Parameters, "80 55 5442")),
+        Answering("atr-cut-tlv", "Has an object that overruns", "CRD-03", ReferenceCard.AtrOf(Parameters, "80 55 5442")),
         Answering("atr-no-status", "Lacks the status after category 00", "CRD-03", ReferenceCard.AtrOf(Parameters, "00 51 54")),
         new("atr-unsteady", "Sends uninitialised memory as its issuer's data", ["CRD-04"], () => new UnsteadyCard()),
         Replacing("swapped-status", "Sends SW2 before SW1", "CRD-05", 0x6A82, [0x82, 0x6A]),
@@ -37,12 +37,11 @@ internal static class SmartCardFaults
         Replacing("reads-no-file", "Reads although no file is selected", "CRD-07", 0x6986, [0x00, 0x90, 0x00]),
         Replacing("any-length", "Does not compare Lc with what came", "CRD-08", 0x6700, [0x90, 0x00]),
         Replacing("any-identifier", "Takes a file identifier of any length", "CRD-08", 0x6A87, [0x90, 0x00]),
-        Running(
-            "fci-overruns", "Has an object that overruns its template", "CRD-09", () => new() { FileControl = [0x83, 0x03, 0x3F, 0] }),
+        Running("fci-overruns", "Has an object that overruns its template", "CRD-09", () => new() { FileControl = [0x83, 2, 0] }),
         Running("ignores-le", "Sends its whole response, whatever Le says", "CRD-10", () => new IgnoringLe()),
         Running("announces-too-much", "Counts the status word into 61xx", "CRD-10", () => new Rewritten(AnnounceTwoMore)),
-        Running("challenge-short", "Gives half the challenge that is asked for", "CRD-11", () => new Skewed(good => good[..^(good.Length / 2)])),
-        Running("challenge-stuck-bit", "Has one bit of each challenge stuck", "CRD-11", () => new Skewed(good => [(byte)(good[0] | 1), .. good[1..]])),
+        Skewing("challenge-short", "Gives half the challenge that is asked for", good => good[..^(good.Length / 2)]),
+        Skewing("challenge-stuck-bit", "Has one bit of each challenge stuck", good => [(byte)(good[0] | 1), .. good[1..]]),
         Running("challenge-counts", "Counts up from a random start", "CRD-11", () => new Counting()),
         Running("challenge-reseeds", "Gives the same challenges after each reset", "CRD-11", () => new Reseeding()),
         Running("tires-at-256", "Fails when its count of commands wraps", "CRD-12", () => new Tiring()),
@@ -58,9 +57,12 @@ internal static class SmartCardFaults
     private static SeededFault Running(string name, string description, string requirement, Func<CardApplication> create) =>
         new(name, description, [requirement], () => new ReferenceCard { Application = create() });
 
+    private static SeededFault Skewing(string name, string description, Func<byte[], byte[]> skew) =>
+        Running(name, description, "CRD-11", () => new Skewed(skew));
+
     private static SeededFault Replacing(string name, string description, string requirement, int statusWord, byte[] response)
     {
-        byte[] Rewrite(CommandApdu command, byte[] good) => new ApduPair(command, good).StatusWord == statusWord ? response : good;
+        byte[] Rewrite(CommandApdu command, byte[] good) => ((good[^2] << 8) | good[^1]) == statusWord ? response : good;
         return Running(name, description, requirement, () => new Rewritten(Rewrite));
     }
 

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using TestBench.Engine.Cards;
 using TestBench.Engine.Contracts;
 using TestBench.Engine.Functions;
+using TestBench.Engine.Statistics;
 using TestBench.Engine.Text;
 
 namespace TestBench.Engine.Systems.SmartCard;
@@ -17,7 +18,8 @@ internal static class SmartCardSystem
 
     private static readonly Demand EveryPps = Demand.FieldOf("pps", [.. Enum.GetValues<PpsKind>().Select(kind => kind.Word())]);
 
-    private static readonly Demand EveryCase = Demand.Each("the case of a command", [1, 2, 3, 4], call => Commands(call).Select(CaseOf));
+    private static readonly Demand EveryCase =
+        Demand.Each("the case of a command", [1, 2, 3, 4], call => Commands(call).Select(CaseOf));
 
     private static readonly Demand EveryLc =
         Demand.Range("data in a command", "bytes", 0, 255, call => Commands(call).Select(each => (double)each.Data.Length));
@@ -31,9 +33,9 @@ internal static class SmartCardSystem
     private static readonly Freedom OtherCard = Freedom.Of(
         "other-card",
         "the convention, the parameters in the ATR, the choice of procedure bytes, the size of its blocks and its requests",
-        (call, good) => OtherSoundCard(new Statistics.SeededRandom(1, $"{((MessageStream)good).Json}").Next(int.MaxValue)).Run(call));
+        (call, good) => OtherSoundCard(SeedFrom(good)).Run(call));
 
-    public static DeviceFunction<ReferenceCard> Reset { get; } = new(CardFunctionNames.Reset, "Resets the card, and gives its answer")
+    public static DeviceFunction<ReferenceCard> Reset { get; } = new(CardFunctionNames.Reset, "Gives the answer to a reset")
     {
         Input = StreamType.Message,
         Output = StreamType.Message,
@@ -42,7 +44,7 @@ internal static class SmartCardSystem
         Handler = (card, _) => card.AnswerReset(),
     };
 
-    public static DeviceFunction<ReferenceCard> Apdu { get; } = new(CardFunctionNames.Apdu, "Resets the card, and sends it commands")
+    public static DeviceFunction<ReferenceCard> Apdu { get; } = new(CardFunctionNames.Apdu, "Sends commands after a reset")
     {
         Input = StreamType.Message,
         Output = StreamType.Message,
@@ -92,7 +94,7 @@ internal static class SmartCardSystem
                 ],
                 Freedoms = [OtherCard, HexCase.IsFreeAt("turns[].heard")],
                 Exemptions = OfTheReader,
-                Example = ExampleOf("""{ "moves": [{ "move": "wrong-check", "bytes": "00A4000C023F00" }, { "move": "again" }] }"""),
+                Example = ExampleOf("""{ "moves": [{ "move": "wrong-check", "bytes": "0084000004" }, { "move": "again" }] }"""),
             },
             Handler = (card, call) => card.AnswerCharacters(call),
         };
@@ -101,13 +103,16 @@ internal static class SmartCardSystem
         new(CardFunctionNames.Suite, [Reset, Apdu, T0, T1], () => new ReferenceCard(), SmartCardFaults.All);
 
     /// <summary>Inverse convention, Di = 4, a CRC, IFSC = 16 and then 12, blocks of 7 bytes, and T=0 a byte at a time.</summary>
-    public static ReferenceCard OtherSoundCard(long seed) => new()
+    private static ReferenceCard OtherSoundCard(long seed) => new()
     {
         Atr = ReferenceCard.AtrOf("13 80 71 10 3D 01", "4A 43 4F 53", AnswerToReset.InverseConvention),
         Application = new() { Seed = seed },
         Characters = new() { LongestByteByByte = 256, Delay = TimeSpan.FromMilliseconds(2) },
         Blocks = new() { LargestLink = 7, RequestBeforeChallenge = [0xC1, 12] },
     };
+
+    // Each call makes a new card, whose challenges must still differ as the reference's do.
+    private static long SeedFrom(DataStream answer) => new SeededRandom(1, $"{((MessageStream)answer).Json}").Next(int.MaxValue);
 
     private static Example ExampleOf(string json) => new(new MessageStream(JsonNode.Parse(json)), []);
 

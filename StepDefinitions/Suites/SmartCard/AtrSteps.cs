@@ -20,7 +20,8 @@ internal sealed class AtrSteps(Bench bench)
         IEnumerable<string> Unlisted(string factor, int code) =>
             rows.Any(row => row.Integer("code") == code && row[factor] != "") ? [] : [$"the code {code} of {factor} is reserved"];
 
-        JudgeRules("reserved codes in TA1", AtrOf, atr => [.. Unlisted("Fi", atr.RateCode >> 4), .. Unlisted("Di", atr.RateCode & 15)]);
+        JudgeRules(
+            "reserved codes in TA1", AtrOf, atr => [.. Unlisted("Fi", atr.RateCode >> 4), .. Unlisted("Di", atr.RateCode & 15)]);
     }
 
     [Then("WI is not 0, IFSC is from 1 to 254, and BWI is at most 9")]
@@ -40,7 +41,7 @@ internal sealed class AtrSteps(Bench bench)
     public void Steady(Limit limit) => bench.Judge.Pooled(
         () => new SortedSet<string>(StringComparer.Ordinal),
         (seen, trial) => seen.Add(Convert.ToHexString(Whole(trial).Bytes)),
-        seen => [new Figure("different answers to reset", "", limit, Reading.Exact(seen.Count, string.Join(", ", seen.Take(3))))]);
+        seen => [new Figure("different answers", "", limit, Reading.Exact(seen.Count, string.Join(", ", seen.Take(3))))]);
 
     private static ResetAnswer AnswerOf(Trial trial)
     {

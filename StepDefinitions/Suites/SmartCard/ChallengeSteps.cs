@@ -29,18 +29,20 @@ internal sealed class ChallengeSteps(Bench bench)
     [Then("each of their bits takes both values")]
     public void NoneStuck()
     {
-        var challenges = JudgeAll("stuck bits", "", Limit.AtMost(0), all => Reading.Exact(OnesByPlace(all).Count(ones => ones is 0 or 1)));
+        static Reading StuckBits(List<byte[]> all) => Reading.Exact(OnesByPlace(all).Count(ones => ones is 0 or 1));
+        var challenges = JudgeAll("stuck bits", "", Limit.AtMost(0), StuckBits);
         bench.Report.Plot(_ => challenges is { IsKnown: true, Value.Count: > 0 } ? PlotOf(OnesByPlace(challenges.Value)) : null);
     }
 
     [Then($"the share of ones is {Bounds} %")]
-    public void Balanced(Limit limit) => JudgeAll("share of ones", "%", limit, all => Reading.Exact(100 * OnesByPlace(all).Average()));
+    public void Balanced(Limit limit) =>
+        JudgeAll("share of ones", "%", limit, all => Reading.Exact(100 * OnesByPlace(all).Average()));
 
     [Then($"the share of bits that change from one challenge to the next is {Bounds} %")]
     public void Changing(Limit limit) => JudgeAll("share of changing bits", "%", limit, all =>
     {
-        var changes = all.Zip(all.Skip(1), (one, next) => one.Zip(next, (bit, nextBit) => bit ^ nextBit)).SelectMany(bits => bits);
-        return Reading.Exact(100 * changes.DefaultIfEmpty().Average());
+        var changes = all.Zip(all.Skip(1), (one, next) => one.Zip(next, (bit, nextBit) => bit ^ nextBit));
+        return Reading.Exact(100 * changes.SelectMany(bits => bits).DefaultIfEmpty().Average());
     });
 
     // A card that has given challenges must go on doing so.

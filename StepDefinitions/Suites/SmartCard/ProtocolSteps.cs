@@ -49,8 +49,8 @@ internal sealed class ProtocolSteps(Bench bench)
             var timing = line.Contacts.Timing;
             double waitMs = turn.Wait.TotalMilliseconds;
             double Percent(double milliseconds) => 100 * Math.Max(0, milliseconds) / turn.Allowed.TotalMilliseconds;
-            var interval = new Uncertainty(
-                Percent(waitMs - timing.ReadsLongMs), Percent(waitMs + timing.ReadsShortMs), "bounds: the reader and the computer");
+            const string Method = "bounds: the reader and the computer";
+            var interval = new Uncertainty(Percent(waitMs - timing.ReadsLongMs), Percent(waitMs + timing.ReadsShortMs), Method);
             return new Reading(Percent(waitMs), interval, $"{waitMs:0.#} ms of {turn.Allowed.TotalMilliseconds:0.#} ms")
             {
                 Advice = "state the adapter's 'latency' in the rig",
@@ -79,7 +79,7 @@ internal sealed class ProtocolSteps(Bench bench)
         return new Plot("The card's longest silence in each turn", "Turn", "Time (ms)", series) { LogY = true, WholeX = true };
     }
 
-    private void JudgeRule(CardRule rule, string whenUnseen) => bench.Judge.Worst("breaches of the protocol", "", Limit.AtMost(0), trial =>
+    private static Reading Breaches(Trial trial, CardRule rule, string whenUnseen)
     {
         var session = Replay.SessionOf(trial);
         if (session.Breach is not null)
@@ -91,5 +91,8 @@ internal sealed class ProtocolSteps(Bench bench)
         return timesKept == 0
             ? throw new NotTestedException(whenUnseen)
             : Reading.Exact(0, $"the rule applied in {timesKept} of {session.Turns.Count} turns");
-    });
+    }
+
+    private void JudgeRule(CardRule rule, string whenUnseen) =>
+        bench.Judge.Worst("breaches of the protocol", "", Limit.AtMost(0), trial => Breaches(trial, rule, whenUnseen));
 }

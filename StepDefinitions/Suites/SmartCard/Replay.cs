@@ -42,7 +42,8 @@ internal sealed class Replay : ICardContacts
         }
 
         string heard = last.Heard.Count == 0 ? "nothing" : Wording.Start(Convert.ToHexString([.. last.Heard]));
-        return $"{session.Breach}: in turn {session.Turns.Count}, {Wording.Start(Convert.ToHexString(last.Sent))} brought {heard}";
+        string sent = Wording.Start(Convert.ToHexString(last.Sent));
+        return $"{session.Breach}: in turn {session.Turns.Count}, {sent} brought {heard}";
     }
 
     public byte[] Reset() => _answer["atr"].Bytes();

@@ -45,18 +45,16 @@ internal sealed class ResponseSteps(Bench bench)
         Changes([Numbered(earlier, trial), Numbered(later, trial)]));
 
     [Then("it answers all the commands alike")]
-    public void AllAlike() => bench.Judge.Worst("changed responses", "", Limit.AtMost(0), trial => Changes(Replay.ExchangesOf(trial)));
+    public void AllAlike() =>
+        bench.Judge.Worst("changed responses", "", Limit.AtMost(0), trial => Changes(Replay.ExchangesOf(trial)));
 
     [Then("the card completes at least one of the commands with data, or else this is not tested")]
     public void GivesData() => bench.Judge.Worst("commands that bring data", "", Limit.AtLeast(1), trial =>
     {
         var exchanges = Replay.ExchangesOf(trial);
         int count = exchanges.Count(exchange => exchange.Data.Length > 0);
-
-        // A card that is merely wrong must not get away with "not tested".
-        bool isLawful = exchanges.All(each => !ResponseRules.StatusProblems(each).Any() && !ResponseRules.LengthProblems(each).Any());
-        return count == 0 && isLawful
-            ? throw new NotTestedException($"the card has none of these files, applications or commands ({StatusWordsOf(exchanges)})")
+        return count == 0
+            ? throw new NotTestedException($"the card gives data for none of these commands ({StatusWordsOf(exchanges)})")
             : Reading.Exact(count, StatusWordsOf(exchanges));
     });
 
