@@ -75,8 +75,9 @@ internal sealed class PcscReader(RigValue entry) : Instrument, ISmartCardReader
         {
             // A malformed ATR may be the very reason, so it must still be seen.
             held.Protocol = NoProtocol;
-            bool isConnected = held.Card != 0;
-            status = isConnected ? 0 : Call(() => held.Api.Connect(held.Context, held.Reader, NoProtocol, out held.Card), cancel);
+            status = held.Card != 0
+                ? 0
+                : Call(() => held.Api.Connect(held.Context, held.Reader, NoProtocol, out held.Card), cancel);
         }
 
         Check(status);

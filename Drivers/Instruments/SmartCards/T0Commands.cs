@@ -1,3 +1,5 @@
+using TestBench.Engine.Cards;
+
 namespace TestBench.Drivers.Instruments.SmartCards;
 
 /// <summary>
@@ -40,7 +42,17 @@ internal sealed class T0Commands(string protocol, Func<byte[], CancellationToken
         return [.. data, .. reply];
     }
 
-    public byte[] ExchangeOnce(byte[] command, CancellationToken cancel) => transfer(FirstTransfer(command), cancel);
+    public byte[] ExchangeOnce(byte[] command, CancellationToken cancel)
+    {
+        byte[] sent = FirstTransfer(command);
+        byte[] reply = transfer(sent, cancel);
+
+        // The card was not told this Le, so it is not to blame if a reader fetches more.
+        bool exceedsUnsentLe = sent.Length < command.Length && reply.Length - 2 > CommandApdu.LengthOf(command[^1]);
+        return exceedsUnsentLe
+            ? throw new NotTestedException("this reader fetches responses by itself, whatever Le says")
+            : reply;
+    }
 
     // A command with neither data nor Le stays at four bytes, so that the transfer knows that no data is due.
     private static byte[] FirstTransfer(byte[] command)

@@ -34,12 +34,14 @@ internal sealed class T0Transfer(ContactLine line, TimeSpan waitingTime, TimeSpa
                 return [.. received, procedure, Receive(cancel)];
             }
 
-            if (procedure != instruction && procedure != (byte)~instruction)
+            // Cards from before the edition of 2006 may flip the lowest bit, which switched VPP. libccid takes that too.
+            int difference = (procedure ^ instruction) & 0xFE;
+            if (difference is not (0x00 or 0xFE))
             {
                 throw new WrongAnswerException("the card sends a procedure byte that T=0 does not allow");
             }
 
-            int most = procedure == instruction ? int.MaxValue : 1;
+            int most = difference == 0 ? int.MaxValue : 1;
             if (toSend.Count > 0)
             {
                 line.Send([.. Enumerable.Range(0, Math.Min(most, toSend.Count)).Select(_ => toSend.Dequeue())], cancel);

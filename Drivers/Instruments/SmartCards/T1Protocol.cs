@@ -93,6 +93,12 @@ internal sealed class T1Protocol(string protocol, IBlockLine line, int ifsc, Tim
             line.Send(next, cancel);
             var answer = line.Receive(waitingTimes, out var fault, cancel);
             waitingTimes = answer is { Pcb: T1Block.TimeRequest, Information: [> 0 and var asked] } ? asked : 1;
+            if (answer is { Pcb: T1Block.AbortRequest } && block.HasMore)
+            {
+                // Rule 9 allows it.
+                throw new NotTestedException("the card aborts the chain, as it may if it lacks the room for the command");
+            }
+
             if (answer is { Pcb: T1Block.TimeRequest or T1Block.IfsRequest or T1Block.AbortRequest })
             {
                 next = Grant(answer, deadline);
@@ -108,7 +114,9 @@ internal sealed class T1Protocol(string protocol, IBlockLine line, int ifsc, Tim
 
             failures.Add(fault);
             bool isRequest = !block.IsData && !block.IsReceipt;
-            next = asksForIt || isRequest ? block : T1Block.Receipt(_numberDue, fault);
+
+            // Rule 7.2: an R-block is sent again as it was.
+            next = asksForIt || isRequest ? block : next.IsReceipt ? next : T1Block.Receipt(_numberDue, fault);
         }
 
         throw failures.TrueForAll(fault => fault == BlockFault.Silence)

@@ -140,6 +140,31 @@ internal sealed class ApduReaderTests
     }
 
     [Test]
+    public void A_card_that_aborts_a_long_command_does_not_fail()
+    {
+        using var bench = new SimulatedBench(TestRigs.Wire);
+        int count = 0;
+        bench.Phoenix.Sends = bytes => ++count == 4 ? [0x00, 0xC2, 0x00, 0xC2] : bytes;
+
+        var record = Scenarios.RunSteps(
+            $"When the card is sent the APDU 00A40400 [{new string('A', 200)}]\nThen the status word is 6A82",
+            RigFor(bench, "T=1"));
+
+        Assert.That(Reasons([record]), Does.StartWith("not-tested").And.Contains("aborts the chain"));
+    }
+
+    [Test]
+    public void T0_takes_the_acknowledgement_of_older_cards()
+    {
+        using var bench = new SimulatedBench(TestRigs.Wire);
+        bench.Phoenix.Sends = bytes => bytes is [0xA4 or 0xB0, ..] ? Flipped(bytes, 0) : bytes;
+
+        var record = Scenarios.RunSteps(ReadFour + "Then the response data is 00010203", RigFor(bench, "T=0"));
+
+        Assert.That(record.Verdict, Is.EqualTo(Pass), Wording.Reason(record));
+    }
+
+    [Test]
     public void A_card_that_asks_for_a_CRC_passes_the_example()
     {
         using var bench = new SimulatedBench(TestRigs.Wire);

@@ -1,3 +1,4 @@
+using TestBench.Drivers;
 using TestBench.Drivers.Instruments.SmartCards;
 using TestBench.Drivers.Simulators;
 using TestBench.Drivers.Transports;
@@ -30,6 +31,21 @@ internal sealed class ContactProtocolTests
         Assert.That((Convert.ToHexString(answer), string.Join(' ', sent)), Is.EqualTo((response, transfers)));
     }
 
+    [Test]
+    public void A_card_is_not_held_to_an_Le_that_T0_did_not_carry() => Assert.That(
+        () => new T0Commands("T=0", (_, _) => [1, 2, 3, 0x90, 0]).ExchangeOnce([0, 0xA4, 0, 0, 2, 0x3F, 0, 2], default),
+        Throws.TypeOf<NotTestedException>());
+
+    [Test]
+    public void An_R_block_whose_answer_is_damaged_is_sent_again_as_it_was()
+    {
+        var line = new ScriptedBlocks(T1Block.Data(0, [0x11], hasMore: true), null, T1Block.Data(1, [0x90, 0], hasMore: false));
+
+        new T1Protocol("T=1", line, 32, TimeSpan.FromSeconds(10)).Exchange([0, 0x84, 0, 0, 1], CancellationToken.None);
+
+        Assert.That(Convert.ToHexString([.. line.SentPcbs]), Is.EqualTo("009090"));
+    }
+
     [TestCase("03000000", 0)]
     [TestCase("020000", 1)]
     public void The_issuers_number_in_a_CIP_has_a_length_that_is_allowed(string issuer, int problems)
@@ -54,5 +70,24 @@ internal sealed class ContactProtocolTests
         byte[] heard = new byte[3];
         channel.Fill(heard, patience, CancellationToken.None);
         Assert.That(Convert.ToHexString(heard), Is.EqualTo("FFFF3B"));
+    }
+
+    /// <param name="answers">Null stands for a damaged block.</param>
+    private sealed class ScriptedBlocks(params T1Block?[] answers) : IBlockLine
+    {
+        public List<byte> SentPcbs { get; } = [];
+
+        public int LargestInformation => 254;
+
+        public void Send(T1Block block, CancellationToken cancel) => SentPcbs.Add(block.Pcb);
+
+        public T1Block? Receive(int waitingTimes, out BlockFault fault, CancellationToken cancel)
+        {
+            var answer = answers[SentPcbs.Count - 1];
+            fault = answer is null ? BlockFault.Damaged : BlockFault.None;
+            return answer;
+        }
+
+        public Exception Silence(CancellationToken cancel) => new TimeoutException();
     }
 }

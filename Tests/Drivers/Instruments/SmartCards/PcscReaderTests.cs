@@ -47,4 +47,26 @@ internal sealed class PcscReaderTests
         Assert.That(string.Concat(record.Scenarios.Select(Wording.Reason)), Does.Contain("got 6A80"));
         Assert.That(record.Simulated, "a virtual card certifies no hardware");
     }
+
+    [Test]
+    public void The_ATR_is_judged_even_if_no_protocol_can_be_agreed()
+    {
+        using var scratch = new ScratchFolder();
+        scratch.Write("rig.json", """
+            {
+              "equipment": { "reader": { "driver": "pcsc", "reader": "PCD 00 00", "protocol": "T=0" } },
+              "functions": { "smart-card/*": "reader" }
+            }
+            """);
+        string[] command =
+        [
+            Repository.PathOf("examples/virtual-card/with-card.sh"), Repository.PathOf("artifacts/unpacked"),
+            .. TestBenchCli.Command, "run", "smart-card", "--tags", "@CRD-01 or @CRD-12", "--rig", "rig.json", "--out", "out",
+        ];
+
+        var run = OutsideProgram.Run(new ProcessStartInfo("bash", command) { WorkingDirectory = scratch.Root });
+
+        var verdicts = RunFolder.Read(scratch.PathOf("out")).Scenarios.Select(scenario => scenario.Verdict);
+        Assert.That(verdicts, Is.EqualTo([Verdict.Pass, Verdict.NotTested]), run.AllText);
+    }
 }
