@@ -26,7 +26,7 @@ internal sealed class SimulateAndDoctorTests
             .SelectMany(file => RigCheck.Run(Rig.Load(file, BuiltInSystems.Catalog), BuiltInSystems.Catalog, default)).ToList();
         simulate.Signal("TERM");
 
-        Assert.That(findings.Select(finding => finding.Text), Has.Exactly(21).Items.And.All.Contain(Instrument.SimulatorMark));
+        Assert.That(findings.Select(finding => finding.Text), Has.Exactly(22).Items.And.All.Contain(Instrument.SimulatorMark));
         Assert.That(findings.Select(finding => finding.Health), Is.All.EqualTo(Health.Good));
         Assert.That(simulate.ExitCode(), Is.Zero, simulate.Text);
     }

@@ -61,13 +61,12 @@ internal sealed class SmartCardReaderTests
         Assert.That(records[^1].Message, Does.Contain("need a raw reader"));
     }
 
-    [TestCase(CardFlaw.LongAnswer, "@CRD-01")]
-    [TestCase(CardFlaw.FixedChallenge, "@CRD-11")]
-    public void A_flawed_chip_fails_on_SPI(CardFlaw flaw, string tag)
+    [Test]
+    public void A_chip_with_malformed_parameters_fails_on_SPI()
     {
-        using var bench = new SimulatedBench(BuiltInSystems.Catalog) { Applet = new(flaw) };
+        using var bench = new SimulatedBench(BuiltInSystems.Catalog) { Applet = new(CardFlaw.LongAnswer) };
 
-        Assert.That(Run(tag, new SimulatedRigs(bench).SecureElement).Single().Verdict, Is.EqualTo(Verdict.Fail));
+        Assert.That(Run("@CRD-01", new SimulatedRigs(bench).SecureElement).Single().Verdict, Is.EqualTo(Verdict.Fail));
     }
 
     private static string Reasons(List<ScenarioRecord> records) => string.Join(

@@ -20,7 +20,7 @@ internal sealed class SmartCardTests
 {
     [TestCase("3B021050", "13 14 17 18 19 20 21 22", TestName = "A card that offers only T=0")]
     [TestCase("3B951381018073FF01000B", "13 14 15 16", TestName = "A card that offers only T=1")]
-    [TestCase("3B9011910131FE450B", "13 14 15 16", TestName = "A card in its specific mode")]
+    [TestCase("3B9011910131FE459B", "13 14 15 16", TestName = "A card in its specific mode")]
     public void What_a_card_does_not_offer_is_not_tested(string atr, string untested)
     {
         var records = Run(new ReferenceCard { Atr = Convert.FromHexString(atr) });

@@ -73,17 +73,11 @@ internal sealed class PcscReader(RigValue entry) : Instrument, ISmartCardReader
         status = status == 0 ? Call(() => held.Api.ColdReset(held.Card, protocols, out held.Protocol), cancel) : status;
         if (status == ProtocolMismatch)
         {
-            // A malformed ATR may be the very reason, so it must still be seen.
-            held.Protocol = NoProtocol;
-            status = held.Card != 0
-                ? 0
-                : Call(() => held.Api.Connect(held.Context, held.Reader, NoProtocol, out held.Card), cancel);
+            return AnswerWithoutProtocol(held, cancel);
         }
 
         Check(status);
-        byte[] atr = [];
-        Check(Call(() => held.Api.ReadAtr(held.Card, out atr), cancel));
-        return new AnswerToReset(atr);
+        return ReadAtr(held, cancel);
     }
 
     public IApduChannel StartProtocol(CancellationToken cancel) => Held.Protocol switch
@@ -123,6 +117,24 @@ internal sealed class PcscReader(RigValue entry) : Instrument, ISmartCardReader
                 _ => $"PC/SC fails with the code {status:X8}; check the reader and the card's contacts",
             });
         }
+    }
+
+    private AnswerToReset ReadAtr(Connection held, CancellationToken cancel)
+    {
+        byte[] atr = [];
+        Check(Call(() => held.Api.ReadAtr(held.Card, out atr), cancel));
+        return atr.Length > 0 ? new AnswerToReset(atr) : throw new BenchException("the reader gives no answer to reset");
+    }
+
+    // A malformed ATR may be the very reason that there is no protocol, so it must still be seen.
+    private AnswerToReset AnswerWithoutProtocol(Connection held, CancellationToken cancel)
+    {
+        held.Protocol = NoProtocol;
+        Check(Call(held.Disconnect, cancel));
+        Check(Call(() => held.Api.Connect(held.Context, held.Reader, NoProtocol, out held.Card), cancel));
+        var answer = ReadAtr(held, cancel);
+        Check(Call(held.Disconnect, cancel));
+        return answer;
     }
 
     private byte[] Transmit(byte[] command, CancellationToken cancel)
@@ -168,13 +180,16 @@ internal sealed class PcscReader(RigValue entry) : Instrument, ISmartCardReader
 
         public Task LastCall { get; set; } = Task.CompletedTask;
 
+        public uint Disconnect()
+        {
+            uint status = Card == 0 ? 0 : api.Disconnect(Card);
+            Card = 0;
+            return status;
+        }
+
         public void Close()
         {
-            if (Card != 0)
-            {
-                api.Disconnect(Card);
-            }
-
+            Disconnect();
             if (Context != 0)
             {
                 api.ReleaseContext(Context);

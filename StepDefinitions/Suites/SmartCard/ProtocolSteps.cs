@@ -51,9 +51,10 @@ internal sealed class ProtocolSteps(Bench bench)
             double Percent(double milliseconds) => 100 * Math.Max(0, milliseconds) / turn.Allowed.TotalMilliseconds;
             const string Method = "bounds: the reader and the computer";
             var interval = new Uncertainty(Percent(waitMs - timing.ReadsLongMs), Percent(waitMs + timing.ReadsShortMs), Method);
+            bool isInDoubt = limit.Margin(interval.Low) >= 0 && limit.Margin(interval.High) < 0;
             return new Reading(Percent(waitMs), interval, $"{waitMs:0.#} ms of {turn.Allowed.TotalMilliseconds:0.#} ms")
             {
-                Advice = "state the adapter's 'latency' in the rig",
+                Advice = isInDoubt ? "state the adapter's 'latency' in the rig" : null,
             };
         });
         bench.Report.Plot(trial => PlotOf(LineOf(trial).Turns));
