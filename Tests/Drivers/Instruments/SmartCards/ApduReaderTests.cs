@@ -1,8 +1,8 @@
 using TestBench.Cli;
-using TestBench.Drivers.Instruments.SmartCards;
 using TestBench.Drivers.Simulators;
 using TestBench.Drivers.Simulators.Cards;
 using TestBench.Drivers.Simulators.SmartCards;
+using TestBench.Engine.Cards;
 using TestBench.Reports.Record;
 using TestBench.Tests.Support;
 using static TestBench.Reports.Record.Verdict;
@@ -132,11 +132,36 @@ internal sealed class ApduReaderTests
         using var bench = new SimulatedBench(TestRigs.Wire);
         byte[] forbidden = Convert.FromHexString(block);
         int count = 0;
-        bench.Phoenix.Sends = bytes => ++count == 4 ? [.. forbidden, ContactLine.Xor(forbidden)] : bytes;
+        bench.Phoenix.Sends = bytes => ++count == 4 ? [.. forbidden, CardLine.Xor(forbidden)] : bytes;
 
         var record = Scenarios.RunSteps(Select + "Then the status word is 9000", RigFor(bench, "T=1"));
 
         Assert.That(Reasons([record]), Does.StartWith("fail").And.Contains(reason));
+    }
+
+    [Test]
+    public void A_card_that_aborts_a_long_command_does_not_fail()
+    {
+        using var bench = new SimulatedBench(TestRigs.Wire);
+        int count = 0;
+        bench.Phoenix.Sends = bytes => ++count == 4 ? [0x00, 0xC2, 0x00, 0xC2] : bytes;
+
+        var record = Scenarios.RunSteps(
+            $"When the card is sent the APDU 00A40400 [{new string('A', 200)}]\nThen the status word is 6A82",
+            RigFor(bench, "T=1"));
+
+        Assert.That(Reasons([record]), Does.StartWith("not-tested").And.Contains("aborts the chain"));
+    }
+
+    [Test]
+    public void T0_takes_the_acknowledgement_of_older_cards()
+    {
+        using var bench = new SimulatedBench(TestRigs.Wire);
+        bench.Phoenix.Sends = bytes => bytes is [0xA4 or 0xB0, ..] ? Flipped(bytes, 0) : bytes;
+
+        var record = Scenarios.RunSteps(ReadFour + "Then the response data is 00010203", RigFor(bench, "T=0"));
+
+        Assert.That(record.Verdict, Is.EqualTo(Pass), Wording.Reason(record));
     }
 
     [Test]
