@@ -4,8 +4,6 @@ using System.Text;
 using TestBench.Cli.Commands;
 using TestBench.Cli.Output;
 using TestBench.Drivers;
-using TestBench.Engine;
-using TestBench.Reports;
 using TestBench.Reports.Record;
 using TestBench.Runner.Execution;
 
@@ -20,6 +18,7 @@ internal static class Program
         new HelpOption(),
         new VersionOption(),
         RunCommand.Create(),
+        StationCommand.Create(),
         ListCommand.Create(),
         StepsCommand.Create(),
         CallCommand.Create(),
@@ -31,6 +30,7 @@ internal static class Program
         ReportCommand.Create(),
         VerifyCommand.Create(),
         CompareCommand.Create(),
+        LotCommand.Create(),
         SweepCommand.Create(),
         MergeCommand.Create(),
         WorkerCommand.Create(),
@@ -51,17 +51,9 @@ internal static class Program
         }
         catch (Exception e)
         {
-            string[] lines = $"testbench: {Wording.Lines(Explain(e))}".Split('\n');
+            string[] lines = $"testbench: {Wording.Lines(Mishap.Explain(e))}".Split('\n');
             Array.ForEach(lines, line => Console.Error.WriteLine(Terminal.Fitted(line)));
             return (e is WrongAnswerException ? Verdict.Fail : Verdict.Error).ExitCode();
         }
     }
-
-    private static string Explain(Exception e) => e switch
-    {
-        InputException or BenchException or NotTestedException or WrongAnswerException or ReportException => e.Message,
-        IOException or UnauthorizedAccessException => e.Message,
-        OperationCanceledException => "interrupted",
-        _ => Mishap.Describe(e),
-    };
 }

@@ -28,7 +28,7 @@ internal sealed class Shift : IDisposable
         _device = new DeviceUnderTest(rig);
         try
         {
-            var header = RunHeaders.Create(_context, selection, _device.Identify(stop));
+            var header = RunHeaders.Create(_context, selection, _device, stop);
             Offer = new Reply
             {
                 Header = header,

@@ -18,7 +18,8 @@ internal sealed class LayoutTests
     private const BindingFlags Declared =
         BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance | BindingFlags.Static | BindingFlags.DeclaredOnly;
 
-    private static readonly string[] Projects = ["Engine", "Drivers", "Reports", "Runner", "StepDefinitions", "Farm", "Cli"];
+    private static readonly string[] Projects =
+        ["Engine", "Drivers", "Reports", "Runner", "StepDefinitions", "Farm", "Station", "Cli"];
 
     private static IEnumerable<Type> StepClasses =>
         typeof(ScenarioBench).Assembly.GetTypes().Where(type => type.IsDefined(typeof(BindingAttribute)));
@@ -29,6 +30,7 @@ internal sealed class LayoutTests
     [TestCase("Runner", $"{Foundations} {Numerics} TechTalk.SpecFlow Gherkin BoDi")]
     [TestCase("StepDefinitions", $"TestBench.Runner {Foundations} {Numerics} TechTalk.SpecFlow BoDi")]
     [TestCase("Farm", $"TestBench.Runner {Foundations} NATS.")]
+    [TestCase("Station", $"TestBench.Runner {Foundations} Microsoft.AspNetCore Microsoft.Extensions.")]
     [TestCase("Cli", $"TestBench. {Numerics} System.CommandLine Spectre.Console")]
     public void A_project_uses_only_what_it_may(string project, string allowed)
     {

@@ -29,6 +29,9 @@ internal sealed class RunCommand
     private readonly Option<bool> _unattended =
         new("--unattended") { Description = "Asks no operator, as when the input is not a terminal" };
 
+    private readonly Option<string> _serial =
+        new("--serial") { Description = "The unit's serial number, in place of the rig's", HelpName = "text" };
+
     private readonly Option<string> _rig = CommonOptions.Rig();
     private readonly Option<long> _seed = CommonOptions.Seed();
     private readonly Option<string> _fault = CommonOptions.Fault();
@@ -48,7 +51,7 @@ internal sealed class RunCommand
             "run --resume runs/nightly"))
         {
             run._targets, run._rig, run._folder, run._seed, run._tags, run._scenarios, run._fault, run._resume,
-            run._certify, run._unattended, run._shard, run._workers,
+            run._certify, run._serial, run._unattended, run._shard, run._workers,
         };
         run._farm.AddTo(command);
         command.SetAction(run.Execute);
@@ -89,9 +92,9 @@ internal sealed class RunCommand
 
     private Func<CancellationToken, IRun> OnFarm(ParseResult parsed, FarmAddress farm, Order order)
     {
-        if (parsed.GetValue(_rig) is not null || parsed.GetValue(_fault) is not null)
+        if (parsed.GetValue(_rig) is not null || parsed.GetValue(_fault) is not null || order.Request.Serial is not null)
         {
-            throw new InputException("each worker of a farm uses its own rig; leave out --rig and --fault");
+            throw new InputException("each worker of a farm uses its own rig and unit; leave out --rig, --fault and --serial");
         }
 
         string[] earlierWorkers = [.. order.Began?.Rigs.Select(rig => rig.Name) ?? []];
@@ -121,9 +124,19 @@ internal sealed class RunCommand
             : CommonOptions.FindRig(rigFile, fault, order.Request.Targets);
         var selection = new Selection(BuiltIn.LibraryFor(rig), order.Request);
         bool isAttended = ConsoleOperator.IsPresent && !parsed.GetValue(_unattended);
+        string? serial = order.Request.Serial is { } given ? rig.Unit.CheckedSerial(given) : null;
+        if (serial is null && isAttended && order.Began is null && rig.Unit.SerialPattern is not null)
+        {
+            serial = ConsoleOperator.AskSerial(rig.Unit);
+        }
+
         return cancellation =>
         {
-            var context = new RunContext(rig, order.Seed, cancellation) { Operator = isAttended ? ConsoleOperator.Ask : null };
+            var context = new RunContext(rig, order.Seed, cancellation)
+            {
+                Serial = serial,
+                Operator = isAttended ? ConsoleOperator.Ask : null,
+            };
             return order.Began is null
                 ? BenchRun.Start(context, selection, order.Folder)
                 : BenchRun.Resume(context, selection, order.Folder!);
@@ -149,6 +162,7 @@ internal sealed class RunCommand
         Tags = parsed.GetValue(_tags) ?? defaults.Tags,
         Scenarios = parsed.GetValue(_scenarios) is [_, ..] ids ? ids : defaults.Scenarios,
         Shard = parsed.GetValue(_shard) is { } shard ? ParseShard(shard) : defaults.Shard,
+        Serial = parsed.GetValue(_serial) ?? defaults.Serial,
         Certify = parsed.GetValue(_certify) || defaults.Certify,
     };
 

@@ -1,4 +1,6 @@
+using TestBench.Drivers.Rigs;
 using TestBench.Drivers.Transports;
+using TestBench.Engine;
 using TestBench.Reports.Record;
 using TestBench.Runner.Execution;
 
@@ -8,6 +10,24 @@ namespace TestBench.Cli.Output;
 internal static class ConsoleOperator
 {
     public static bool IsPresent => !Console.IsInputRedirected;
+
+    /// <summary>A barcode scanner types the number and then Enter.</summary>
+    public static string AskSerial(UnitSettings unit)
+    {
+        while (true)
+        {
+            Console.Error.Write("Serial number: ");
+            string line = Console.ReadLine() ?? throw new InputException("the rig wants a serial number; give --serial");
+            try
+            {
+                return unit.CheckedSerial(line);
+            }
+            catch (InputException e)
+            {
+                Console.Error.WriteLine(Wording.Plain($"That is no answer: {e.Message}."));
+            }
+        }
+    }
 
     public static OperatorAnswer Ask(OperatorQuestion question, CancellationToken cancel)
     {

@@ -21,7 +21,8 @@ internal sealed class Rig
     {
         (_root, _catalog, Path, InjectedFault) = (root, catalog, path, injectedFault);
         root.AllowKeys(
-            "$schema", "lab", "device", "customer", "certificate", "suites", "assemblies", "secrets", "equipment", "functions");
+            "$schema", "lab", "device", "unit", "customer", "certificate", "suites", "assemblies", "secrets", "equipment",
+            "functions");
         Extensions = new RigExtensions(root, catalog);
         Lab = ReadTexts(root["lab"]);
         Device = ReadTexts(root["device"]);
@@ -29,6 +30,7 @@ internal sealed class Rig
         Secrets = [.. (root["secrets"]?.Members() ?? []).Select(entry => new NamedSecret(entry))];
         Certificate = new CertificateSettings(root["certificate"]);
         Equipment = [.. (root["equipment"]?.Members() ?? []).Select(entry => new Equipment(entry, Extensions.Drivers, Catalog))];
+        Unit = new UnitSettings(root["unit"], Equipment);
         _bindings = [.. (root["functions"]?.Members() ?? []).Select(entry => new Binding(entry, Equipment, Catalog))];
         foreach (var function in Catalog.Functions)
         {
@@ -51,6 +53,8 @@ internal sealed class Rig
     public IReadOnlyDictionary<string, string> Device { get; }
 
     public IReadOnlyDictionary<string, string> Customer { get; }
+
+    public UnitSettings Unit { get; }
 
     public CertificateSettings Certificate { get; }
 

@@ -42,7 +42,11 @@ internal static class RigCheck
             }
         }
 
-        if (catalog.Functions.All(function => rig.BindingFor(function)?.In is null)
+        if (rig.Equipment.Count == 0)
+        {
+            yield return new(Health.Doubtful, "the rig has no equipment, so only the operator's steps can be tested");
+        }
+        else if (catalog.Functions.All(function => rig.BindingFor(function)?.In is null)
             && !rig.Equipment.Any(item => item.Prototype is ICommandTarget or ISupply or IRfInstrument)
             && !rig.Equipment.Any(item => item.Prototype is CardReader or ISmartCardReader))
         {

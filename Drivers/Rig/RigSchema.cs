@@ -23,6 +23,16 @@ internal static class RigSchema
             "device": {
               "description": "What is tested, for the reports: name, serial, firmware.", "$ref": "#/definitions/table"
             },
+            "unit": {
+              "description": "For one rig that tests many units.",
+              "type": "object",
+              "additionalProperties": false,
+              "properties": {
+                "serialPattern": { "description": "A regular expression that a whole serial number matches.", "type": "string" },
+                "serial": { "description": "Where the device tells its serial number.", "$ref": "#/definitions/readout" },
+                "firmware": { "description": "Where the device tells its firmware version.", "$ref": "#/definitions/readout" }
+              }
+            },
             "customer": {
               "description": "For whom, for the certificate: name, address, contact.", "$ref": "#/definitions/table"
             },
@@ -82,6 +92,16 @@ internal static class RigSchema
           "if": { "description": "An assembly may bring drivers of its own.", "not": { "required": ["assemblies"] } },
           "then": { "properties": { "equipment": { "additionalProperties": { "properties": { "driver": {} } } } } },
           "definitions": {
+            "readout": {
+              "type": ["object", "null"],
+              "additionalProperties": false,
+              "required": ["from"],
+              "properties": {
+                "from": { "description": "The equipment to ask.", "type": "string" },
+                "send": { "description": "The command. Without one, the equipment's identity is searched.", "type": "string" },
+                "match": { "description": "A regular expression, whose first group is the value.", "type": "string" }
+              }
+            },
             "value": { "type": ["string", "number", "boolean"] },
             "table": { "type": "object", "additionalProperties": { "$ref": "#/definitions/value" } }
           }

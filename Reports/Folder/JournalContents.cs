@@ -10,7 +10,7 @@ internal sealed record JournalContents(
     RunHeader Header, IReadOnlyList<ScenarioRecord> Scenarios, IReadOnlyList<Resumption> Resumptions, RunEnd? End,
     long IntactBytes)
 {
-    public static JournalContents Read(string folder)
+    public static JournalContents Read(string folder, JsonSerializerOptions? options = null)
     {
         string path = Path.Combine(folder, Journal.FileName);
         if (!File.Exists(path))
@@ -25,7 +25,7 @@ internal sealed record JournalContents(
         // What follows the last line break was being written when the run died, and never counted.
         for (int end; (end = rest.IndexOf((byte)'\n')) >= 0; rest = rest[(end + 1)..], intact += end + 1)
         {
-            lines.Add(Parse(rest[..end], $"{path}:{lines.Count + 1}", isFirst: lines.Count == 0));
+            lines.Add(Parse(rest[..end], $"{path}:{lines.Count + 1}", isFirst: lines.Count == 0, options));
         }
 
         if (lines is not [{ Header: { } header }, ..])
@@ -59,7 +59,7 @@ internal sealed record JournalContents(
         return bytes;
     }
 
-    private static JournalLine Parse(ReadOnlySpan<byte> text, string place, bool isFirst)
+    private static JournalLine Parse(ReadOnlySpan<byte> text, string place, bool isFirst, JsonSerializerOptions? options)
     {
         try
         {
@@ -70,7 +70,7 @@ internal sealed record JournalContents(
                 throw new ReportException($"{place}: this run has format {newer.Format}; it needs a later release of TestBench");
             }
 
-            return JsonSerializer.Deserialize<JournalLine>(text, RecordJson.OneLine) ?? throw new JsonException();
+            return JsonSerializer.Deserialize<JournalLine>(text, options ?? RecordJson.OneLine) ?? throw new JsonException();
         }
         catch (JsonException e)
         {

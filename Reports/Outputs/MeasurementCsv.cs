@@ -42,7 +42,7 @@ internal static class MeasurementCsv
         return csv.ToString();
     }
 
-    private static string Number(double? value) =>
+    public static string Number(double? value) =>
         value is { } v && double.IsFinite(v) ? v.ToString("R", CultureInfo.InvariantCulture) : "";
 
     // A spreadsheet runs a cell that starts like a formula, even in quotes. A leading apostrophe keeps it text.

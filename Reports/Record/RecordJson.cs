@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
 
 namespace TestBench.Reports.Record;
 
@@ -23,6 +24,21 @@ internal static class RecordJson
     };
 
     public static JsonSerializerOptions Indented { get; } = new(OneLine) { WriteIndented = true };
+
+    /// <summary>For reading many runs: it skips what is large and has no bearing on a verdict.</summary>
+    public static JsonSerializerOptions WithoutPlots { get; } = new(OneLine)
+    {
+        TypeInfoResolver = new DefaultJsonTypeInfoResolver().WithAddedModifier(DropPlots),
+    };
+
+    private static void DropPlots(JsonTypeInfo type)
+    {
+        string[] dropped = type.Type == typeof(ScenarioRecord) ? ["plots", "evidence", "comparisons", "conditions"] : [];
+        foreach (var property in type.Properties.Where(property => dropped.Contains(property.Name)).ToList())
+        {
+            type.Properties.Remove(property);
+        }
+    }
 
     /// <summary>Keeps the points of a plot on one line. A gap in a curve is null.</summary>
     private sealed class PointsConverter : JsonConverter<float[]>

@@ -78,6 +78,9 @@ internal sealed record RunRequest(
 {
     public Shard? Shard { get; init; }
 
+    /// <summary>The serial number that was typed or scanned for this run.</summary>
+    public string? Serial { get; init; }
+
     /// <summary>The run is to exit with 0 only if it certifies the device.</summary>
     public bool Certify { get; init; }
 

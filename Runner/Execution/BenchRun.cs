@@ -23,7 +23,7 @@ internal sealed class BenchRun : IRun
         Device = new DeviceUnderTest(context.Rig);
         try
         {
-            _folder = open(RunHeaders.Create(context, selection, Device.Identify()));
+            _folder = open(RunHeaders.Create(context, selection, Device, context.Cancellation));
         }
         catch (Exception e)
         {
@@ -47,6 +47,12 @@ internal sealed class BenchRun : IRun
     public DeviceUnderTest Device { get; }
 
     public bool AsksOperator => Context.Operator is not null && _selection.Scenarios.Any(Vocabulary.NeedsOperator);
+
+    /// <summary>How many scenarios run side by side.</summary>
+    public int WorkerCount => Context.Rig.RunsInProcess && !AsksOperator ? Environment.ProcessorCount : 1;
+
+    /// <summary>Is told of each scenario as it begins, from any thread.</summary>
+    public Action<ScenarioSpecification>? Starting { get; set; }
 
     public string Folder => _folder.Path;
 
@@ -84,12 +90,14 @@ internal sealed class BenchRun : IRun
     {
         var waiting = new ConcurrentQueue<ScenarioSpecification>(
             _selection.Scenarios.ExceptBy(Earlier.Select(scenario => scenario.Id), scenario => scenario.Id));
-        Workers.Run(Context.Rig.RunsInProcess && !AsksOperator ? Environment.ProcessorCount : 1, worker =>
+        Workers.Run(WorkerCount, worker =>
         {
             using var ownDevice = worker == 0 ? null : new DeviceUnderTest(Context.Rig);
             var runner = new ScenarioRunner(Vocabulary);
             while (waiting.TryDequeue(out var scenario))
             {
+                Context.Cancellation.ThrowIfCancellationRequested();
+                Starting?.Invoke(scenario);
                 done(Append(runner.Run(Context, ownDevice ?? Device, scenario)));
             }
         });
@@ -97,7 +105,12 @@ internal sealed class BenchRun : IRun
 
     public ScenarioRecord Append(ScenarioOutcome outcome) => _folder.Append(outcome.Record, outcome.Captures);
 
-    public RunRecord Finish() => _folder.Finish(Device.Close(), _key);
+    public RunRecord Finish()
+    {
+        string? swap = new UnitIdentity(Context, Device).Swap(Header);
+        var failures = Device.Close();
+        return _folder.Finish(swap is null ? failures : [swap, .. failures], _key);
+    }
 
     public void Dispose()
     {

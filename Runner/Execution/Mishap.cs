@@ -1,9 +1,22 @@
+using TestBench.Drivers;
+using TestBench.Engine;
+using TestBench.Reports;
+
 namespace TestBench.Runner.Execution;
 
 /// <summary>Puts an exception that nobody foresaw into words for a user, who knows none of our types.</summary>
 internal static class Mishap
 {
     private const string DebugVariable = "TESTBENCH_DEBUG";
+
+    /// <summary>The same for any exception. Those that we throw have their words already.</summary>
+    public static string Explain(Exception e) => e switch
+    {
+        InputException or BenchException or NotTestedException or WrongAnswerException or ReportException => e.Message,
+        IOException or UnauthorizedAccessException => e.Message,
+        OperationCanceledException => "interrupted",
+        _ => Describe(e),
+    };
 
     public static string Describe(Exception e) => e switch
     {

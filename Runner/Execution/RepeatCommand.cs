@@ -11,6 +11,7 @@ internal static partial class RepeatCommand
         words.AddRange(["--scenario", scenario.Id, "--seed", $"{run.Seed}"]);
         words.AddRange(run.Rig.Path is { } rig ? ["--rig", rig] : []);
         words.AddRange(run.Rig.InjectedFault is { } fault ? ["--fault", fault] : []);
+        words.AddRange(run.Serial is { } serial ? ["--serial", serial] : []);
         return string.Join(' ', words.Select(word => OperatingSystem.IsWindows() ? QuoteForCmd(word) : QuoteForUnix(word)));
     }
 

@@ -13,10 +13,13 @@ internal sealed record RunContext(Rig Rig, long Seed, CancellationToken Cancella
 
     public FunctionCatalog Catalog => Rig.Catalog;
 
+    /// <summary>The unit's serial number, in place of the rig's.</summary>
+    public string? Serial { get; init; }
+
     /// <summary>Asks the person at the bench, and waits. Null in an unattended run.</summary>
     public Func<OperatorQuestion, CancellationToken, OperatorAnswer>? Operator { get; init; }
 
-    /// <summary>For qualification: makes a faulty device, or another sound one, of that in the rig. Asked for each scenario.</summary>
+    /// <summary>For qualification: makes a faulty device, or another sound one, of the rig's, for each scenario.</summary>
     public Func<IModem, IModem>? Variant { get; init; }
 
     /// <summary>For qualification: is shown each call and its answer.</summary>

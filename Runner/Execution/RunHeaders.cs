@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 using TestBench.Drivers.Instruments.Devices;
 using TestBench.Drivers.Instruments.Link;
 using TestBench.Drivers.Rigs;
+using TestBench.Drivers.Routing;
 
 namespace TestBench.Runner.Execution;
 
@@ -12,9 +13,10 @@ internal static class RunHeaders
     public static string ToolVersion { get; } =
         typeof(RunHeaders).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
 
-    /// <param name="identities">What each piece of equipment says it is, by name.</param>
-    public static RunHeader Create(RunContext context, Selection selection, IReadOnlyDictionary<string, string> identities)
+    /// <summary>Reaches all equipment, and asks each what it is.</summary>
+    public static RunHeader Create(RunContext context, Selection selection, DeviceUnderTest device, CancellationToken cancel)
     {
+        var identities = device.Identify(cancel);
         var (rig, started) = (context.Rig, DateTimeOffset.UtcNow);
         var header = new RunHeader
         {
@@ -24,7 +26,7 @@ internal static class RunHeaders
             Started = started,
             RigFile = rig.Path,
             Lab = rig.Lab,
-            Device = rig.Device,
+            Device = new UnitIdentity(context, device).Describe(identities),
             Customer = rig.Customer,
             Certificate = rig.Certificate.Texts,
             DecisionRule = context.DecisionRule,
@@ -32,7 +34,7 @@ internal static class RunHeaders
             Inputs = [.. RigInput(rig), .. SpecificationInputs(rig, selection)],
             Fault = rig.Fault,
             Filter = selection.Request.Filter(),
-            Request = selection.Request with { Fault = rig.InjectedFault },
+            Request = selection.Request with { Fault = rig.InjectedFault, Serial = context.Serial },
             Suites = selection.Suites(),
             PlannedScenarios = [.. selection.Scenarios.Select(scenario => scenario.Id)],
         };

@@ -42,6 +42,8 @@ internal sealed class StockRadio
     public static string[] Faults { get; } =
         ["weak", "off-frequency", "harmonic", "spur", "over-deviated", "hungry", "deaf", "overloads", "stays-keyed"];
 
+    public string Serial { get; set; } = "0001";
+
     public bool IsAlive => _volts >= LeastVolts;
 
     public bool IsKeyed => _transmitMode > 0;
@@ -106,6 +108,8 @@ internal sealed class StockRadio
                 return [];
             case ["ATI"]:
                 return [$"Stock radio 1.0 ({Instrument.SimulatorMark})"];
+            case ["AT+SN?"]:
+                return [$"+SN: {Serial}"];
             case ["ATE0" or "ATE1"]:
                 Echoes = command[0] == "ATE1";
                 return [];

@@ -2,6 +2,9 @@ using TestBench.Engine.Dsp;
 
 namespace TestBench.Tests.Engine.Dsp;
 
+// ASP.NET Core has a namespace of this name.
+using Windows = TestBench.Engine.Dsp.Windows;
+
 internal sealed class WindowsTests
 {
     [Test]
