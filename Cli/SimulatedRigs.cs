@@ -90,6 +90,11 @@ internal sealed class SimulatedRigs(SimulatedBench bench)
 
     public string Stock => Rig(StockRadioFiles.Equipment(bench, Line(bench.StockConsole), Cable, Visa), "");
 
+    public string LeTwoWire =>
+        Rig(BluetoothRigFiles.Equipment(bench, "dtm-uart", Line(bench.LeTwoWire), Visa), BluetoothRigFiles.Functions);
+
+    public string LeHci => Rig(BluetoothRigFiles.Equipment(bench, "dtm-hci", Line(bench.LeHci), Visa), BluetoothRigFiles.Functions);
+
     public string Pn532 => Rig([$$""" "reader": { "driver": "pn532", {{Line(bench.Pn532Serial)}} }"""], "");
 
     public string Pn532Spi => Rig([$$""" "reader": { "driver": "pn532", "spi": "{{bench.Pn532Spi}}" }"""], "");
@@ -127,6 +132,8 @@ internal sealed class SimulatedRigs(SimulatedBench bench)
             ("stock", "A stock radio with a console, a supply, a meter, a generator, an analyzer and an SDR", Stock),
             ("soapy", "c4fm-cqpsk through SoapySDR; needs examples/soapy-module", Soapy),
             ("wideband", "dect-multimod through a generator and SoapySDR; needs examples/soapy-module", Wideband),
+            ("ble-uart", "ble-rfphy by the two-wire interface; needs examples/soapy-module", LeTwoWire),
+            ("ble-hci", "The same by HCI", LeHci),
             ("pn532", "The card steps on a PN532", Pn532),
             ("pn532-spi", "The same on SPI", Pn532Spi),
             ("mfrc522", "The card steps on an MFRC522", Mfrc522),

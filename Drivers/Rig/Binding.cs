@@ -46,6 +46,10 @@ internal sealed class Binding
         {
             Device(entry.Required("in"), equipment);
         }
+        else if (TestModeRoute.Joins(In, Out))
+        {
+            TestModeRoute.Check(entry, In, Out);
+        }
         else
         {
             SplitRoute.Check(entry, In, Out);

@@ -1,4 +1,5 @@
 using TestBench.Drivers.Instruments.Audio;
+using TestBench.Drivers.Instruments.Bluetooth;
 using TestBench.Drivers.Instruments.Cards;
 using TestBench.Drivers.Instruments.Consoles;
 using TestBench.Drivers.Instruments.Devices;
@@ -28,6 +29,8 @@ internal static class DriverTable
         TextConsole.Driver,
         ScpiInstrument.Driver,
         ScpiSupply.Driver,
+        DtmDevice.TwoWireDriver,
+        DtmDevice.HciDriver,
         GpioLines.Driver,
         Pn532Reader.Driver,
         Mfrc522Reader.Driver,

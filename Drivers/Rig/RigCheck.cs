@@ -1,4 +1,5 @@
 using TestBench.Drivers.Instruments;
+using TestBench.Drivers.Instruments.Bluetooth;
 using TestBench.Drivers.Instruments.Cards;
 using TestBench.Drivers.Instruments.Consoles;
 using TestBench.Drivers.Instruments.Radio;
@@ -34,6 +35,14 @@ internal static class RigCheck
             {
                 yield return new(Health.Broken, $"{station.Equipment.Name}: it does not list {function.Name}; "
                     + "add that function to its firmware, or take it out of 'functions'");
+            }
+
+            if (station.Instrument is IRfInstrument tester && rig.Equipment.Any(item => item.Prototype is DtmDevice))
+            {
+                foreach (string miss in TestModeRoute.AccuracyMisses(tester))
+                {
+                    yield return new(Health.Doubtful, $"{station.Equipment.Name}: for Bluetooth LE, {miss}");
+                }
             }
 
             if (station.Equipment.Calibration is { } calibration && calibration.Due < DateOnly.FromDateTime(DateTime.UtcNow))

@@ -1,5 +1,6 @@
 using TestBench.Drivers.Instruments;
 using TestBench.Drivers.Instruments.Audio;
+using TestBench.Drivers.Instruments.Bluetooth;
 using TestBench.Drivers.Instruments.Cards;
 using TestBench.Drivers.Instruments.Consoles;
 using TestBench.Drivers.Instruments.Devices;
@@ -44,11 +45,18 @@ internal sealed class DeviceUnderTest : IDisposable
     public IReadOnlyDictionary<string, string> Identify(CancellationToken cancel = default) =>
         Guarded(stop => _stations.ToDictionary(station => station.Equipment.Name, station => station.Identify(stop)), cancel);
 
+    private TestModeRoute TestMode => field ??= new(_stations);
+
     public void BeginScenario() => Array.ForEach(_stations, station => station.BeginScenario());
 
     public Route RouteFor(DeviceFunction function, Arguments arguments)
     {
         var (binding, input, output) = Bound(function, arguments);
+        if (TestModeRoute.Joins(input.Equipment, output.Equipment))
+        {
+            return TestMode.Describe(input, output, function, arguments);
+        }
+
         var route = input == output ? Direct(input) : SplitRoute.Describe(input, output);
         return route with { Unsent = [.. Unsent(binding, function).Select(parameter => parameter.Name)] };
     }
@@ -58,6 +66,11 @@ internal sealed class DeviceUnderTest : IDisposable
         {
             var (binding, input, output) = Bound(call.Function, call.Arguments);
             Prepare(binding, call, stop);
+            if (TestModeRoute.Joins(input.Equipment, output.Equipment))
+            {
+                return TestMode.Call(input, output, call, stop);
+            }
+
             var answer = input == output
                 ? input.Use(() => ((IFunctionDevice)input.Instrument).Call(call, stop), stop)
                 : new SplitRoute(input, output).Call(call, stop);
@@ -106,7 +119,7 @@ internal sealed class DeviceUnderTest : IDisposable
 
     // Power comes first and goes last. GPIO may reset the rest, and a transmitter is unkeyed before anything else can fail.
     private static int PlaceInOrder(Equipment item) =>
-        item.Prototype switch { ISupply => 0, GpioLines => 1, ICommandTarget => 2, _ => 3 };
+        item.Prototype switch { ISupply => 0, GpioLines => 1, ICommandTarget or DtmDevice => 2, _ => 3 };
 
     private static Route Direct(Station station) => station.Instrument is RecordingDevice { Air: { } air }
         ? new(station.Equipment.Name, station.Equipment.Simulated, Digital: false)
@@ -180,6 +193,7 @@ internal sealed class DeviceUnderTest : IDisposable
 
     private Station Transmitter(FunctionCall call) => Bound(call.Function, call.Arguments) is var (_, input, output)
         && input != output && output.Instrument is Instruments.Radio.IRfInstrument
+        && !TestModeRoute.Joins(input.Equipment, output.Equipment)
             ? input
             : throw new NotTestedException($"the rig does not route the output of {call.Function.Name} to an RF instrument");
 

@@ -20,6 +20,9 @@ internal sealed record Route(string Description, bool Simulated, bool Digital)
     /// <summary>Expanded uncertainty (k = 2) of the level, cable included.</summary>
     public double LevelUncertaintyDb { get; init; }
 
+    /// <summary>Though the route is not digital, its answers keep their absolute level.</summary>
+    public bool KeepsLevel { get; init; }
+
     public double FrequencyUncertaintyHz => (CarrierHz ?? 0) * ReferenceUncertaintyPpm * 1e-6;
 
     /// <summary>The level at the device of a stimulus of unit power, on a route that plays the stimulus.</summary>

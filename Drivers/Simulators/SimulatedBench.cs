@@ -1,10 +1,12 @@
 using TestBench.Drivers.Instruments.Scpi;
+using TestBench.Drivers.Simulators.Bluetooth;
 using TestBench.Drivers.Simulators.Cards;
 using TestBench.Drivers.Simulators.Radio;
 using TestBench.Drivers.Simulators.Scpi;
 using TestBench.Drivers.Simulators.SmartCards;
 using TestBench.Drivers.Simulators.Stock;
 using TestBench.Drivers.Transports;
+using TestBench.Engine.Bluetooth;
 using TestBench.Engine.Functions;
 
 namespace TestBench.Drivers.Simulators;
@@ -20,6 +22,7 @@ internal sealed class SimulatedBench : IDisposable
     private readonly Dictionary<string, SimulatorPort> _ports = [];
     private readonly bool[] _lines = new bool[256];
     private readonly RfChannel _air;
+    private readonly Lazy<BluetoothBench> _bluetooth;
     private StockBench? _stock;
 
     public SimulatedBench(FunctionCatalog catalog, RfChannel? air = null, string? fault = null, GeneratorDialect? dialect = null)
@@ -29,6 +32,7 @@ internal sealed class SimulatedBench : IDisposable
         Generator = new GeneratorSimulator(_air, dialect ?? GeneratorDialect.RohdeSchwarz);
         Generator.LeaveUsed();
         Analyzer = new AnalyzerSimulator(_air);
+        _bluetooth = new(() => new BluetoothBench(LeRadioOf(catalog, fault), _air, dialect ?? GeneratorDialect.RohdeSchwarz));
     }
 
     /// <summary>Serial equipment is on ptys, or else on loopback ports as behind a serial server.</summary>
@@ -57,6 +61,20 @@ internal sealed class SimulatedBench : IDisposable
     public string MeterSocket => Socket("its meter", Stock.Meter.Serve);
 
     public string StockAnalyzerSocket => Socket("its analyzer", Stock.Analyzer.Serve);
+
+    public BluetoothBench Bluetooth => _bluetooth.Value;
+
+    public string LeTwoWire => Serial("Bluetooth LE, two-wire", new TwoWireSimulator(Bluetooth.Radio).Serve);
+
+    public string LeHci => Serial("Bluetooth LE, HCI", new HciSimulator(Bluetooth.Radio).Serve);
+
+    public string LeSoapy => Socket("its SDR", Bluetooth.Sdr.Serve);
+
+    public string LeAnalyzerSocket => Socket("its 2.4 GHz analyzer", Bluetooth.Analyzer.Serve);
+
+    public string LeGeneratorSocket => Socket("its generator", Bluetooth.Generator.Serve);
+
+    public string LeInterfererSocket => Socket("its interferer", Bluetooth.Interferer.Serve);
 
     public string BoardSerial => Serial("board", Link.Serve);
 
@@ -100,6 +118,13 @@ internal sealed class SimulatedBench : IDisposable
         {
             port.Dispose();
         }
+    }
+
+    // Only a seeded fault is a part of the radio. The others spoil a function's answer, which this device never gives.
+    private static ILeRadio LeRadioOf(FunctionCatalog catalog, string? fault)
+    {
+        var system = catalog.Systems.First(each => each.CreateReference() is ILeRadio);
+        return catalog.CreateModem(system.Id, fault) as ILeRadio ?? (ILeRadio)system.CreateReference();
     }
 
     private string Socket(string name, Service service) => Port(name, () => SimulatorPort.Loopback(service));

@@ -7,6 +7,7 @@ internal static class BuiltInSystems
 {
     public static FunctionCatalog Catalog { get; } = new(
     [
+        BleRfphy.BleRfphySystem.Definition,
         C4fmCqpsk.C4fmCqpskSystem.Definition,
         CdmaSectors.CdmaSectorsSystem.Definition,
         ContactlessCard.ContactlessCardSystem.Definition,

@@ -31,6 +31,9 @@ internal sealed record Uncertainty(double Low, double High, string Method, bool 
     /// <summary>The method of a reading that is judged as it stands, though it is not exact.</summary>
     public const string NotStated = "not stated";
 
+    /// <summary>The method of a reading whose limit, by its standard, already allows for an uncertainty as large as the rig's.</summary>
+    public const string InLimit = "allowed for in the limit";
+
     /// <summary>
     /// The counts behind a statistical interval. The interval is made to be safe against a false pass, and is far too
     /// wide to tell two runs apart; the counts can.

@@ -42,7 +42,13 @@ internal static class Wording
         var (low, high, method, statistical) = m.Uncertainty;
         if (low == high || double.IsNaN(low) || double.IsNaN(high))
         {
-            return double.IsNaN(m.Value) ? "none" : method == Record.Uncertainty.NotStated ? method : "exact";
+            return method switch
+            {
+                _ when double.IsNaN(m.Value) => "none",
+                Record.Uncertainty.NotStated => method,
+                Record.Uncertainty.InLimit => "in the limit",
+                _ => "exact",
+            };
         }
 
         bool centred = !statistical && Math.Abs((high - m.Value) - (m.Value - low)) < 1e-6 * (high - low);

@@ -22,7 +22,7 @@ internal sealed class SimulateAndDoctorTests
 
         // The SoapySDR rig needs its module, and has a test of its own.
         var findings = Directory.GetFiles(scratch.PathOf("sim"), "*.json")
-            .Where(file => Path.GetFileName(file) is not ("soapy.json" or "wideband.json"))
+            .Where(file => Path.GetFileName(file) is not ("soapy.json" or "wideband.json" or "ble-uart.json" or "ble-hci.json"))
             .SelectMany(file => RigCheck.Run(Rig.Load(file, BuiltInSystems.Catalog), BuiltInSystems.Catalog, default)).ToList();
         simulate.Signal("TERM");
 

@@ -92,7 +92,7 @@ internal sealed class SdrMeter(ISignalCapture sdr) : ISpectrumMeter
     }
 
     // An SDR that cannot tune somewhere says nothing, and sees a clean band. Only a calibration shows that it gets there.
-    private double FullScaleDbm(double centreHz)
+    public double FullScaleDbm(double centreHz)
     {
         var table = sdr.Capture.FullScaleDbm;
         double knownAtHz = (table is null ? Path.CarrierHz : Path.StatedHz)!.Value;

@@ -68,7 +68,7 @@ internal sealed class ScpiAnalyzer(RigValue entry) : Instrument, ISpectrumMeter
     public SpectrumTrace Sweep(double spanHz, double resolutionHz, Action<CancellationToken> transmit, CancellationToken cancel)
     {
         Configure(Path.CarrierHz!.Value, spanHz, resolutionHz, cancel);
-        var sweepTime = SetSweepTime(cancel);
+        var sweepTime = SetSweepTime(_statedSweepTime?.TotalSeconds, cancel);
         using var swept = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         Background.Beside(
             stop =>
@@ -101,9 +101,26 @@ internal sealed class ScpiAnalyzer(RigValue entry) : Instrument, ISpectrumMeter
     public SpectrumTrace Trace(double centreHz, double spanHz, double resolutionHz, CancellationToken cancel)
     {
         Configure(centreHz, spanHz, resolutionHz, cancel);
-        var sweepTime = SetSweepTime(cancel);
+        var sweepTime = SetSweepTime(_statedSweepTime?.TotalSeconds, cancel);
         Session.SetUp(["INIT:IMM"], cancel, sweepTime);
         return ReadTrace(centreHz, spanHz, resolutionHz, cancel) with { SweepTime = sweepTime };
+    }
+
+    /// <summary>The highest level of each point over several sweeps, for a signal that comes in bursts.</summary>
+    /// <param name="seconds">Of one sweep. The rig's <c>sweepTime</c> is not used, since a longer one would average the gaps in.</param>
+    public SpectrumTrace MaxHold(
+        double centreHz, double spanHz, double resolutionHz, double seconds, int sweeps, CancellationToken cancel)
+    {
+        Configure(centreHz, spanHz, resolutionHz, cancel);
+        var sweepTime = SetSweepTime(seconds, cancel);
+        double[] heldDbm = [.. Enumerable.Repeat(double.NegativeInfinity, Points)];
+        for (int sweep = 0; sweep < sweeps; sweep++)
+        {
+            Session.SetUp(["INIT:IMM"], cancel, sweepTime);
+            heldDbm = [.. heldDbm.Zip(ReadTrace(centreHz, spanHz, resolutionHz, cancel).LevelsDbm, Math.Max)];
+        }
+
+        return new SpectrumTrace(spanHz, resolutionHz, heldDbm) { SweepTime = sweepTime };
     }
 
     public override void Close()
@@ -136,10 +153,10 @@ internal sealed class ScpiAnalyzer(RigValue entry) : Instrument, ISpectrumMeter
     }
 
     // Swept faster than the analyzer would choose to, its filter does not settle, and every level reads low.
-    private TimeSpan SetSweepTime(CancellationToken cancel)
+    private TimeSpan SetSweepTime(double? statedSeconds, CancellationToken cancel)
     {
         double shortestSeconds = Session.QueryNumber("SWE:TIME?", cancel);
-        double seconds = _statedSweepTime?.TotalSeconds ?? Math.Max(UsualSweepSeconds, shortestSeconds);
+        double seconds = statedSeconds ?? Math.Max(UsualSweepSeconds, shortestSeconds);
         if (seconds < shortestSeconds)
         {
             throw new BenchException(
