@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
@@ -13,6 +14,8 @@ internal sealed record Gfsk(double Index = 0.5, double BandwidthTime = 0.5, doub
 
     private const int ReachBits = 2;
     private const int StepsPerBit = 256;
+
+    private static readonly ConcurrentDictionary<double, double[]> Roundings = [];
 
     /// <summary>A burst of unit power.</summary>
     /// <param name="carrierHz">The carrier's offset at a time in seconds, counted from the start of the first bit.</param>
@@ -63,7 +66,7 @@ internal sealed record Gfsk(double Index = 0.5, double BandwidthTime = 0.5, doub
             line[k + 1] = line[k] + levels[k];
         }
 
-        double[] rounding = CornerRounding();
+        double[] rounding = Roundings.GetOrAdd(BandwidthTime, CornerRounding);
         double[] radians = new double[count];
         for (int n = 0; n < count; n++)
         {
@@ -85,9 +88,9 @@ internal sealed record Gfsk(double Index = 0.5, double BandwidthTime = 0.5, doub
     }
 
     // What the filter adds to a unit ramp, by the distance from its corner.
-    private double[] CornerRounding()
+    private static double[] CornerRounding(double bandwidthTime)
     {
-        double sigmaBits = Math.Sqrt(Math.Log(2)) / (Math.Tau * BandwidthTime);
+        double sigmaBits = Math.Sqrt(Math.Log(2)) / (Math.Tau * bandwidthTime);
         double At(int step)
         {
             double x = (double)step / StepsPerBit / sigmaBits;

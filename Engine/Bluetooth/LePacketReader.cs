@@ -14,7 +14,7 @@ internal sealed class LePacketReader(LePhy phy, int samplesPerBit)
     // In multiples of the bit rate. The filter is then flat at 0.5, and over 3 dB down at 0.65.
     private const double PassEdge = 0.52;
     private const double StopEdge = 0.82;
-    private const double RejectionDb = 50;
+    private const double RejectionDb = 62;
 
     private const int MarginBits = 12;
     private const double ClockLoopGain = 0.1;
@@ -46,8 +46,8 @@ internal sealed class LePacketReader(LePhy phy, int samplesPerBit)
         }
 
         double rateHz = 1e6 * (int)phy * samplesPerBit;
-        var (firstBitAt, period) = sliced.Transitions.Count >= FewestTransitions
-            ? Fit.Line([.. sliced.Transitions.Select(each => each.Bit)], [.. sliced.Transitions.Select(each => each.Position)])
+        var (firstBitAt, period) = sliced.TransitionBits.Count >= FewestTransitions
+            ? Fit.Line([.. sliced.TransitionBits], [.. sliced.TransitionPositions])
             : (addressAt - (_preambleLength * samplesPerBit), samplesPerBit);
         return new HeardPacket(track, rateHz)
         {
@@ -99,14 +99,15 @@ internal sealed class LePacketReader(LePhy phy, int samplesPerBit)
     {
         int payloadStart = LeTestPacket.PayloadStart(phy);
         byte[] bits = new byte[LeTestPacket.BitCount(phy, LeTest.MostOctets)];
-        List<Transition> transitions = [];
+        List<double> transitionBits = [];
+        List<double> transitionPositions = [];
         int octets = 0;
         double halfBit = samplesPerBit / 2.0;
         double position = addressAt - (_preambleLength * samplesPerBit);
         int count = bits.Length;
         for (int bit = 0; bit < count; bit++, position += samplesPerBit)
         {
-            if (position + (2 * samplesPerBit) > track.Length)
+            if (position < 0 || position + (2 * samplesPerBit) > track.Length)
             {
                 return null;
             }
@@ -126,16 +127,15 @@ internal sealed class LePacketReader(LePhy phy, int samplesPerBit)
             double lateBits = (1 - (2 * bits[bit])) * track.Turn(position - halfBit, position + halfBit) / RadiansPerBitLate;
             if (bit >= payloadStart + UnfittedBits && bit < payloadStart + (8 * octets) - UnfittedBits)
             {
-                transitions.Add(new Transition(bit, position + (lateBits * samplesPerBit)));
+                transitionBits.Add(bit);
+                transitionPositions.Add(position + (lateBits * samplesPerBit));
             }
 
             position += ClockLoopGain * lateBits * samplesPerBit;
         }
 
-        return new Sliced(bits[..count], transitions);
+        return new Sliced(bits[..count], transitionBits, transitionPositions);
     }
 
-    private readonly record struct Transition(double Bit, double Position);
-
-    private sealed record Sliced(byte[] Bits, List<Transition> Transitions);
+    private sealed record Sliced(byte[] Bits, List<double> TransitionBits, List<double> TransitionPositions);
 }

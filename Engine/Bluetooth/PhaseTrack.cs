@@ -38,19 +38,27 @@ internal sealed class PhaseTrack
             peak = Math.Abs(_steps[n] - centre) > Math.Abs(_steps[peak] - centre) ? n : peak;
         }
 
-        int sign = Math.Sign(_steps[peak] - centre);
-        double height = sign * (_steps[peak] - centre);
-        double dropBefore = sign * (_steps[peak] - _steps[peak - 1]);
-        double dropAfter = sign * (_steps[peak] - _steps[peak + 1]);
-        double bend = dropBefore + dropAfter;
-        if (dropBefore < 0 || dropAfter < 0 || bend == 0)
+        return Math.Abs(TopNear(peak) - centre);
+    }
+
+    // The extreme of the quartic through five steps, by Stirling's formula, as if the frequency were read without a pause.
+    private double TopNear(int n)
+    {
+        double first = (_steps[n + 1] - _steps[n - 1]) / 2.0;
+        double second = _steps[n + 1] - (2.0 * _steps[n]) + _steps[n - 1];
+        double third = ((_steps[n + 2] - _steps[n - 2]) / 2.0) - (2 * first);
+        double fourth = _steps[n + 2] - (2.0 * _steps[n]) + _steps[n - 2] - (4 * second);
+        double x = -first / second;
+        if (!(Math.Abs(x) <= 0.5))
         {
-            return height;
+            return _steps[n];
         }
 
-        // The top of the parabola through three steps, and what a step loses by being the mean over a whole sample.
-        double skew = dropBefore - dropAfter;
-        return height + (skew * skew / (8 * bend)) + (bend / 24);
+        double top = _steps[n] + (x * first) + (x * x * second / 2) + (x * ((x * x) - 1) * ((4 * third) + (x * fourth)) / 24);
+
+        // A step is the mean over a whole sample, which flattens the top.
+        double curvature = second + (x * third) + (((6 * x * x) - 1) * fourth / 12);
+        return top - (curvature / 24) + (7 * fourth / 5760);
     }
 
     // Lagrange's cubic, in double precision, since the phase of a long packet runs to hundreds of radians.

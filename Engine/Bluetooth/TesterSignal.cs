@@ -70,6 +70,10 @@ internal sealed record TesterSignal(int Packets, double LevelDbm)
         return new PacketKind(dirt, isSecond ? -SwingKHz : SwingKHz, isSecond && SpoilsEverySecondCrc);
     }
 
+    /// <summary>How many packets there are of each kind.</summary>
+    public IEnumerable<KeyValuePair<PacketKind, int>> Census() => Enumerable.Range(0, Math.Min(Period, Packets))
+        .AggregateBy(KindOf, seed: 0, (count, first) => count + ((Packets - first + Period - 1) / Period));
+
     public MessageStream ToMessage() => new(new JsonObject
     {
         ["packets"] = Packets,

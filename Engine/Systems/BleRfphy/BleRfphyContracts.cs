@@ -9,6 +9,7 @@ namespace TestBench.Engine.Systems.BleRfphy;
 internal static class BleRfphyContracts
 {
     private const string JudgedElsewhere = "the packets' rate and length are judged in `transmit`";
+    private const string MovesTheTester = "such a fault would move the tester too; on a rig, the device then meets no signal";
 
     public static Contract Capabilities { get; } = new()
     {
@@ -40,6 +41,8 @@ internal static class BleRfphyContracts
             new("glitch-*", "the standard's filters and means let one wrong sample pass"),
             new("spur", "the spectrum is judged in `emissions`"),
             new("gain-*", "the power may lie anywhere in a range of 30 dB"),
+            new("ignores-channel", MovesTheTester),
+            new("mishandles-channel=*", MovesTheTester),
         ],
         Example = new(Json("""{"packets": 1}"""), [], "one packet, which begins after 124.5 µs of silence"),
     };
@@ -75,6 +78,7 @@ internal static class BleRfphyContracts
             Demand.Where("packets with a wrong CRC", call => Signal(call).SpoilsEverySecondCrc),
         ],
         Freedoms = [Freedom.Of("lossy", "it may lose three packets in ten of a long run", (_, good) => Thinned(good))],
+        Exemptions = [new("ignores-*", MovesTheTester), new("mishandles-*", MovesTheTester)],
         Example = new(Json("""{"packets": 100, "level": -30, "wrongCrc": true}"""), []),
     };
 

@@ -58,7 +58,7 @@ internal sealed class BleRfphyModem : ReferenceModem, ILeRadio
     {
         var random = new SeededRandom(1, "LE receiver");
         int accepted = 0;
-        foreach (var (kind, count) in Enumerable.Range(0, signal.Packets).CountBy(signal.KindOf))
+        foreach (var (kind, count) in signal.Census())
         {
             var samples = TesterWaveforms.Packets(test, [kind]).Samples;
             Samples.Scale(samples, Decibels.ToAmplitude(signal.LevelDbm));

@@ -30,7 +30,7 @@ internal sealed class InBandSteps(Bench bench)
     {
         var bands = Bands(trial.Answer);
         int strongestMHz = InBandEmissions.CentresMHz.MaxBy(centre => bands[centre]);
-        return Reading.Exact(strongestMHz - CarrierMHz(trial.Answer), $"{bands[strongestMHz]:0.0} dBm at {strongestMHz} MHz");
+        return Reading.Exact(strongestMHz - CarrierMHz(trial.Answer), $"at {strongestMHz} MHz, with {bands[strongestMHz]:0.0} dBm");
     });
 
     [Then($"the others keep to these limits, except for {Number} that may reach {Number} dBm:")]

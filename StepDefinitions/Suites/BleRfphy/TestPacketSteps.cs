@@ -41,7 +41,7 @@ internal sealed class TestPacketSteps(Bench bench)
         double samples = sent.Packets.Zip(sent.Packets.Skip(1), (one, next) => next.Start - one.Start).Median();
         double errorMicroseconds = (1e6 * samples / sent.Test.CaptureRateHz) - sent.Test.IntervalMicroseconds;
         double clockMicroseconds = 1e-6 * trial.Answer.Route.ReferenceUncertaintyPpm * sent.Test.IntervalMicroseconds;
-        return Reading.Exact(Math.Round(errorMicroseconds, 2), $"from {sent.Test.IntervalMicroseconds} µs").Widened(clockMicroseconds);
+        return Reading.Exact(Math.Round(errorMicroseconds, 2) + 0.0, $"from {sent.Test.IntervalMicroseconds} µs").Widened(clockMicroseconds);
     });
 
     private void JudgeContent(Func<LeTest, byte[]> pduOf) => bench.Judge.Worst("wrong packets", "packets", Limit.Exactly(0), trial =>

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Runtime.InteropServices;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using TestBench.Cli;
@@ -17,7 +16,7 @@ using TestBench.Tests.Support;
 namespace TestBench.Tests.Drivers.Instruments.Radio;
 
 /// <summary>The real libSoapySDR, with the module of examples/soapy-module as its radio.</summary>
-internal sealed class SoapyRadioTests : IDisposable
+internal sealed class SoapyRadioTests
 {
     // Two such buffers of silence lead a burst, so that half a second's pause of a busy computer is no gap in it.
     private const string Unhurried = ",bufflen=65536";
@@ -29,15 +28,8 @@ internal sealed class SoapyRadioTests : IDisposable
         Then its deviation is 1800 ± 180 Hz
         """;
 
-    private readonly ScratchFolder _module = new();
-
     [OneTimeSetUp]
-    public void BuildModule()
-    {
-        _module.CopyExample("soapy-module");
-        _module.Make();
-        NativeLibrary.Load(_module.PathOf("libtestbenchSupport.so")); // a module registers itself as it loads
-    }
+    public void LoadModule() => SoapyModule.Load();
 
     // The module's synthesiser lands up to 7 kHz off, which the driver must take out.
     [Test]
@@ -188,7 +180,7 @@ internal sealed class SoapyRadioTests : IDisposable
             WorkingDirectory = scratch.Root,
             Environment =
             {
-                ["SOAPY_SDR_PLUGIN_PATH"] = _module.Root,
+                ["SOAPY_SDR_PLUGIN_PATH"] = SoapyModule.Load().Root,
                 ["DBUS_SYSTEM_BUS_ADDRESS"] = $"unix:path={scratch.PathOf("bus")}",
                 ["DOTNET_EnableDiagnostics"] = "0",
             },
@@ -196,8 +188,6 @@ internal sealed class SoapyRadioTests : IDisposable
 
         Assert.That(OutsideProgram.Run(start).Succeeded().Output, Does.Contain("Scenarios:    2 pass"));
     }
-
-    public void Dispose() => _module.Dispose();
 
     private static string Radio(SimulatedBench bench, string args) => $"""
         "driver": "soapy", "args": "driver=testbench,port={bench.Soapy.Split(':')[1]},{args}",
