@@ -26,8 +26,8 @@ internal static class BluetoothRigFiles
             $$"""
             "sdr": {
               "driver": "soapy", "args": "driver=testbench,port={{bench.LeSoapy.Split(':')[1]}}", "sampleRate": "20 MHz",
-              "gain": "{{lossDb - FullScaleAtDeviceDbm}} dB", "fullScale": "{{FullScaleAtDeviceDbm - lossDb}} dBm", "settle": "2 ms",
-              {{cable}}
+              "gain": "{{lossDb - FullScaleAtDeviceDbm}} dB", "fullScale": "{{FullScaleAtDeviceDbm - lossDb}} dBm",
+              "settle": "2 ms", {{cable}}
             }
             """,
             $$"""

@@ -93,7 +93,8 @@ internal sealed class SimulatedRigs(SimulatedBench bench)
     public string LeTwoWire =>
         Rig(BluetoothRigFiles.Equipment(bench, "dtm-uart", Line(bench.LeTwoWire), Visa), BluetoothRigFiles.Functions);
 
-    public string LeHci => Rig(BluetoothRigFiles.Equipment(bench, "dtm-hci", Line(bench.LeHci), Visa), BluetoothRigFiles.Functions);
+    public string LeHci =>
+        Rig(BluetoothRigFiles.Equipment(bench, "dtm-hci", Line(bench.LeHci), Visa), BluetoothRigFiles.Functions);
 
     public string Pn532 => Rig([$$""" "reader": { "driver": "pn532", {{Line(bench.Pn532Serial)}} }"""], "");
 

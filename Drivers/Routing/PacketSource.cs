@@ -73,7 +73,8 @@ internal sealed class PacketSource(Station[] interferers)
             }
 
             var waveform = Waveform(test, [.. Enumerable.Range(0, packets).Select(signal.KindOf)]);
-            var play = source.Use(() => generator.Load(waveform, cancel, signal.LevelDbm - generator.Levels!.UnitLevelDbm), cancel);
+            double gainDb = signal.LevelDbm - generator.Levels!.UnitLevelDbm;
+            var play = source.Use(() => generator.Load(waveform, cancel, gainDb), cancel);
             for (int time = 0; time < times; time++)
             {
                 source.Use(() => play(cancel), cancel);

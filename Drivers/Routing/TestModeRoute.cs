@@ -28,7 +28,8 @@ internal sealed class TestModeRoute(Station[] stations)
             throw binding.Required("out").Error($"'{output.Name}' cannot measure a transmitter; use soapy or scpi-analyzer");
         }
 
-        if (input.Prototype is not (DtmDevice or ISignalSource { Levels: not null }) || input.Prototype is ISteadySource { IsInterferer: true })
+        bool sendsPackets = input.Prototype is ISignalSource { Levels: not null } and not ISteadySource { IsInterferer: true };
+        if (input.Prototype is not DtmDevice && !sendsPackets)
         {
             throw binding.Required("in").Error(
                 $"'{input.Name}' cannot send test packets; use scpi-generator without 'interferer', or soapy with 'txGain'");

@@ -66,13 +66,14 @@ internal sealed class TransmitterMeter
         double neededHz = 2 * PassEdge * test.BitRateHz;
         if (new SdrMeter((ISignalCapture)sdr.Instrument).WidestSpanHz < neededHz)
         {
-            throw new NotTestedException($"{sdr.Equipment.Name} does not see the {neededHz / 1e6} MHz of this PHY; raise 'sampleRate'");
+            throw new NotTestedException(
+                $"{sdr.Equipment.Name} does not see the {neededHz / 1e6} MHz of this PHY; raise 'sampleRate'");
         }
 
         // The filter takes out the SDR's DC spike, which would fill the gaps.
         var wide = Record(device, sdr, test, packets, cancel);
-        var filter = new Fir(FirDesign.LowPass(PassEdge / LeTest.SamplesPerBit, StopEdge / LeTest.SamplesPerBit, rejectionDb: 60));
-        return filter.Centred(Resampler.Resample(wide.Samples, test.CaptureRateHz / wide.SampleRateHz!.Value));
+        float[] taps = FirDesign.LowPass(PassEdge / LeTest.SamplesPerBit, StopEdge / LeTest.SamplesPerBit, rejectionDb: 60);
+        return new Fir(taps).Centred(Resampler.Resample(wide.Samples, test.CaptureRateHz / wide.SampleRateHz!.Value));
     }
 
     private static InBandEmissions Captured(Station device, Station sdr, LeTest test, CancellationToken cancel)
@@ -93,7 +94,8 @@ internal sealed class TransmitterMeter
         var meter = new SdrMeter((ISignalCapture)sdr.Instrument);
         double gainDb = meter.FullScaleDbm(test.CarrierHz) + meter.Path.LossAt(test.CarrierHz);
         double seconds = 2 * (packets + 1) * 1e-6 * test.IntervalMicroseconds;
-        var capture = WhileSending(device, test, () => sdr.Use(() => meter.Capture(test.CarrierHz, seconds, cancel), cancel), cancel);
+        IqStream Listen() => sdr.Use(() => meter.Capture(test.CarrierHz, seconds, cancel), cancel);
+        var capture = WhileSending(device, test, Listen, cancel);
         Samples.Scale(capture.Samples, Decibels.ToAmplitude(gainDb));
         return capture;
     }

@@ -66,7 +66,8 @@ internal sealed class BurstMap
 
             if (block - first >= FewestBlocks)
             {
-                yield return new Burst(first * _blockLength, (block - first) * _blockLength, first == 0 || block == _powers.Length);
+                bool isAtEdge = first == 0 || block == _powers.Length;
+                yield return new Burst(first * _blockLength, (block - first) * _blockLength, isAtEdge);
             }
 
             first = block + 1;

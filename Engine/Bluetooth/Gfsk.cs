@@ -6,7 +6,7 @@ using TestBench.Engine.Dsp;
 
 namespace TestBench.Engine.Bluetooth;
 
-/// <summary>GFSK whose phase is computed for each instant, so that any clock error is exact. A 1 is the higher frequency.</summary>
+/// <summary>GFSK, computed for each instant so that any clock error is exact. A 1 is the higher frequency.</summary>
 internal sealed record Gfsk(double Index = 0.5, double BandwidthTime = 0.5, double ClockErrorPpm = 0)
 {
     /// <summary>The bare carrier before and after a burst's bits. Its outer half is the ramp.</summary>

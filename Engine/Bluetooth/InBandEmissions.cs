@@ -65,7 +65,8 @@ internal sealed record InBandEmissions(double?[] BandsDbm)
         double? Sum(int centreMHz)
         {
             double firstHz = (1e6 * centreMHz) - HalfBandHz + (ResolutionHz / 2);
-            return Decibels.FromPower(Enumerable.Range(0, 10).Sum(n => Decibels.ToPower(readingDbm(firstHz + (n * ResolutionHz)))));
+            var readingsDbm = Enumerable.Range(0, 10).Select(n => readingDbm(firstHz + (n * ResolutionHz)));
+            return Decibels.FromPower(readingsDbm.Sum(Decibels.ToPower));
         }
 
         return new InBandEmissions([.. CentresMHz.Select(Sum)]);

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using MathNet.Numerics;
 using TestBench.Engine.Channels;
 using TestBench.Engine.Dsp;
@@ -36,11 +37,11 @@ internal record LeReceiver
     public int Count(LeTest test, Complex32[] samples, IReadOnlyList<Interferer> interferers, SeededRandom random)
     {
         const int SamplesPerBit = TesterWaveforms.SamplesPerBit;
-        double signalMilliwatts = System.Numerics.Tensors.TensorPrimitives.Max<float>(Samples.Powers(samples));
+        double signalMilliwatts = TensorPrimitives.Max<float>(Samples.Powers(samples));
         GaussianNoise.Add(samples, SamplesPerBit * NoiseMilliwatts(test, signalMilliwatts, interferers), random);
         var reader = new LePacketReader(test.Phy, SamplesPerBit);
-        return new BurstMap(samples, SamplesPerBit).Bursts()
-            .Count(burst => reader.Read(samples, burst) is { } packet && Math.Abs(packet.CentreHz) <= PullInHz && Accepts(packet));
+        var heard = new BurstMap(samples, SamplesPerBit).Bursts().Select(burst => reader.Read(samples, burst));
+        return heard.OfType<HeardPacket>().Count(packet => Math.Abs(packet.CentreHz) <= PullInHz && Accepts(packet));
     }
 
     /// <summary>What it says at the end of a test in which it has accepted so many packets.</summary>

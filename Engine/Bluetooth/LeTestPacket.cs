@@ -24,7 +24,8 @@ internal static class LeTestPacket
 
     public static int BitCount(LePhy phy, int octets) => PayloadStart(phy) + (8 * (octets + CrcOctets));
 
-    public static byte[] Pdu(LePayload payload, int octets) => WithCrc([(byte)payload, (byte)octets, .. Payload(payload, octets)]);
+    public static byte[] Pdu(LePayload payload, int octets) =>
+        WithCrc([(byte)payload, (byte)octets, .. Payload(payload, octets)]);
 
     public static byte[] WithCrc(ReadOnlySpan<byte> headerAndPayload)
     {

@@ -36,7 +36,7 @@ internal static class TesterWaveforms
         return new IqStream(samples, rateHz);
     }
 
-    /// <summary>The generator is tuned midway between the interferers, so that its leak and its images miss the channel.</summary>
+    /// <summary>The generator is tuned midway between them, so that its leak and its images miss the channel.</summary>
     public static Interference Interferers(LeTest test, Interferer[] interferers)
     {
         int lowestMHz = interferers.Min(each => each.OffsetMHz);

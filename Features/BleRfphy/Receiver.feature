@@ -62,7 +62,7 @@ Feature: Receiver
       | further away          | -27      |
       | on the declared image | -9       |
       | 1 step from the image | -15      |
-    When the device counts them with the interferer on each step from 2400 to 2483 MHz, eased to a C/I of -17 dB if need be
+    When the device counts them with the interferer on each step from 2400 to 2483 MHz, eased to -17 dB if need be
     Then on every step the packet error rate is within the packet error limit
     And the interferer had to be eased on at most 5 steps
 
@@ -159,7 +159,7 @@ Feature: Receiver
 
     Given the <PHY> PHY on channel <channel>
     And 4 test packets at -30 dBm
-    When the device counts them with 37 octets of payload, again and again until it has all, but at most 60 times
+    When the device counts them with 37 octets of payload, over and over until it has all, at most 60 times
     Then its best count is the number that was sent
 
     @BLE-10

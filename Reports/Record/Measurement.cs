@@ -31,7 +31,7 @@ internal sealed record Uncertainty(double Low, double High, string Method, bool 
     /// <summary>The method of a reading that is judged as it stands, though it is not exact.</summary>
     public const string NotStated = "not stated";
 
-    /// <summary>The method of a reading whose limit, by its standard, already allows for an uncertainty as large as the rig's.</summary>
+    /// <summary>The method of a reading whose standard has already allowed for the rig's uncertainty in its limit.</summary>
     public const string InLimit = "allowed for in the limit";
 
     /// <summary>

@@ -58,6 +58,7 @@ internal sealed class DtmDevice : Instrument, IFunctionDevice
     private DtmDevice(RigValue entry, Func<IByteChannel, Endpoint, Action<string>, IDtmProtocol> speak)
     {
         const int LeastSteps = LeCapabilities.LeastIntermodulationSteps;
+        const int MostSteps = LeCapabilities.MostIntermodulationSteps;
         _endpoint = Endpoint.From(entry);
         _speak = speak;
         _startup = entry["startup"]?.Duration() ?? TimeSpan.Zero;
@@ -69,7 +70,7 @@ internal sealed class DtmDevice : Instrument, IFunctionDevice
             AntennaGainDbi = entry["antennaGain"]?.Quantity(-40, 40, "dBi") ?? 0,
             Image1MMHz = ImageMHz(entry["image1M"]),
             Image2MMHz = ImageMHz(entry["image2M"]),
-            IntermodulationSteps = entry["intermodulation"]?.Integer(LeastSteps, LeCapabilities.MostIntermodulationSteps) ?? LeastSteps,
+            IntermodulationSteps = entry["intermodulation"]?.Integer(LeastSteps, MostSteps) ?? LeastSteps,
         };
     }
 

@@ -67,7 +67,7 @@ internal sealed class TwoWireProtocol(IByteChannel channel, Endpoint endpoint, A
         int answer = Exchange(EndCommand, cancel);
         return (answer & ReportFlag) != 0
             ? answer - ReportFlag
-            : throw new WrongAnswerException($"the device answers the end of its test with {answer:X4}, which is no packet count");
+            : throw new WrongAnswerException($"the device ends its test with {answer:X4}, which is no packet count");
     }
 
     // A device with long packets that does not say how long is tried with the longest.
@@ -106,7 +106,7 @@ internal sealed class TwoWireProtocol(IByteChannel channel, Endpoint endpoint, A
         int answer = Exchange(command, cancel);
         if ((answer & ReportFlag) != 0)
         {
-            throw new BenchException($"the answer to {command:X4} is {answer:X4}, which is no status; check 'baud' and the wires");
+            throw new BenchException($"the answer to {command:X4} is {answer:X4}, which is no status; check 'baud'");
         }
 
         return (answer & ErrorFlag) == 0 ? answer : null;

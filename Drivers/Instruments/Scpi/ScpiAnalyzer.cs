@@ -107,7 +107,7 @@ internal sealed class ScpiAnalyzer(RigValue entry) : Instrument, ISpectrumMeter
     }
 
     /// <summary>The highest level of each point over several sweeps, for a signal that comes in bursts.</summary>
-    /// <param name="seconds">Of one sweep. The rig's <c>sweepTime</c> is not used, since a longer one would average the gaps in.</param>
+    /// <param name="seconds">Of one sweep. The rig's <c>sweepTime</c> is not used, lest it average the gaps in.</param>
     public SpectrumTrace MaxHold(
         double centreHz, double spanHz, double resolutionHz, double seconds, int sweeps, CancellationToken cancel)
     {

@@ -52,7 +52,8 @@ internal sealed class HciSimulator(SimulatedLeRadio radio)
                 radio.End();
                 return [Success];
             case (0x1001, []):
-                return [Success, Version54, 0, 0, Version54, .. Word(HciProtocol.NoCompany), .. Word(HciProtocol.SimulatorSubversion)];
+                byte[] maker = [.. Word(HciProtocol.NoCompany), .. Word(HciProtocol.SimulatorSubversion)];
+                return [Success, Version54, 0, 0, Version54, .. maker];
             case (0x2003, []):
                 int features = (hasLongPackets ? 1 << 5 : 0) | (able.Has2M ? 1 << 8 : 0) | (able.HasStableIndex ? 1 << 9 : 0);
                 return [Success, .. Word(features), .. new byte[6]];

@@ -23,7 +23,7 @@ internal sealed class SimulatedLeRadio
     private LeTest? _listening;
     private int _accepted;
 
-    /// <param name="heldAir">For an analyzer. It gets the packets without their gaps, as a maximum hold comes to show them.</param>
+    /// <param name="heldAir">For an analyzer. It gets the packets without their gaps, as a maximum hold shows them.</param>
     public SimulatedLeRadio(ILeRadio parts, RfChannel air, RfChannel heldAir)
     {
         (_parts, _air, _heldAir) = (parts, air, heldAir);

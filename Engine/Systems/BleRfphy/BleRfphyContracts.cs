@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using TestBench.Engine.Bluetooth;
 using TestBench.Engine.Contracts;
-using TestBench.Engine.Dsp;
 using TestBench.Engine.Functions;
 
 namespace TestBench.Engine.Systems.BleRfphy;
@@ -27,14 +26,12 @@ internal static class BleRfphyContracts
         Freedoms =
         [
             Freedom.Latency(),
-            Freedom.Of("louder", "the mean power may be as high as +10 dBm", (_, good) => Amplified(good, 9.9)),
-            Freedom.Of("quieter", "it may be as low as −20 dBm", (_, good) => Amplified(good, -19.9)),
             Freedom.Of(
-                "low-index", "the index may be as low as 0.45, on a carrier 150 kHz high",
-                (call, _) => Sent(call, new() { Modulator = new(0.453, ClockErrorPpm: 45), CarrierOffsetHz = 149e3 })),
+                "one-corner", "it may send as much as +10 dBm, 150 kHz high, with an index of 0.45 and a clock 50 ppm fast",
+                Sent(new() { PowerDbm = 9.9, CarrierOffsetHz = 149e3, Modulator = new(0.451, ClockErrorPpm: 49) })),
             Freedom.Of(
-                "high-index", "it may be as high as 0.55, on a carrier 150 kHz low",
-                (call, _) => Sent(call, new() { Modulator = new(0.547, ClockErrorPpm: -45), CarrierOffsetHz = -149e3 })),
+                "other-corner", "it may send as little as −20 dBm, 150 kHz low, with an index of 0.55 and a clock 50 ppm slow",
+                Sent(new() { PowerDbm = -19.9, CarrierOffsetHz = -149e3, Modulator = new(0.549, ClockErrorPpm: -49) })),
         ],
         Exemptions =
         [
@@ -44,15 +41,16 @@ internal static class BleRfphyContracts
             new("ignores-channel", MovesTheTester),
             new("mishandles-channel=*", MovesTheTester),
         ],
-        Example = new(Json("""{"packets": 1}"""), [], "one packet, which begins after 124.5 µs of silence"),
+        Example = new(Json("""{"packets": 1}"""), [], "one packet, which stands in the middle of its interval"),
     };
 
     public static Contract Emissions { get; } = new()
     {
         Freedoms =
         [
-            Freedom.Of("three-spurs", "three bands may be as high as −20 dBm", (call, _) =>
-                new BleRfphyModem { Transmitter = new() { Spurs = [new(-7, -20.1), new(7, -20.1), new(20, -20.1)] } }.Run(call)),
+            Freedom.Of(
+                "three-spurs", "three bands may be as high as −20 dBm",
+                Sent(new() { Spurs = [new(-7, -20.1), new(7, -20.1), new(20, -20.1)] })),
         ],
         Exemptions =
         [
@@ -88,11 +86,8 @@ internal static class BleRfphyContracts
 
     private static double OffsetMHz(Interferer interferer) => interferer.OffsetMHz;
 
-    private static DataStream Sent(FunctionCall call, LeTransmitter transmitter) =>
-        new BleRfphyModem { Transmitter = transmitter }.Run(call);
-
-    private static IqStream Amplified(DataStream good, double gainDb) =>
-        new(Samples.Scaled(good.AsComplex(), Decibels.ToAmplitude(gainDb)));
+    private static Func<FunctionCall, DataStream, DataStream> Sent(LeTransmitter transmitter) =>
+        (call, _) => new BleRfphyModem { Transmitter = transmitter }.Run(call);
 
     private static MessageStream Thinned(DataStream good)
     {

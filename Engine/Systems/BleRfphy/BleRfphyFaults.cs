@@ -50,7 +50,7 @@ internal static class BleRfphyFaults
         Receiving("noisy-front-end", "Has a noise figure of 33 dB", Sensitivity, new() { NoiseFigureDb = 33 }),
         Receiving("narrow-pull-in", "Takes out no more than 40 kHz of offset", Sensitivity, new() { PullInHz = 40e3 }),
         Receiving("wide-channel-filter", "Lets in the second neighbour", Selectivity, new() { RejectionsDb = [0, 15, 25, 55] }),
-        Receiving("noisy-oscillator", "Rejects no interferer by over 38 dB", Selectivity, new() { RejectionsDb = [0, 15, 45, 38] }),
+        Receiving("noisy-oscillator", "Rejects far signals by 38 dB", Selectivity, new() { RejectionsDb = [0, 15, 45, 38] }),
         Receiving("poor-image", "Rejects its image by only 18 dB", Selectivity, new() { ImageRejectionDb = 18 }),
         Receiving("low-intercept", "Has its third-order intercept at −40 dBm", Intermodulation, new() { InterceptDbm = -40 }),
         Receiving("early-overload", "Is overloaded from about −15 dBm on", StrongSignal, new() { OverloadDbm = -7 }),

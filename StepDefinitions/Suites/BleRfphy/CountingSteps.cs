@@ -15,7 +15,8 @@ internal sealed class CountingSteps(Bench bench)
     {
         const string Octets = "payload up to (octets)", Rate = "bit error rate (%)";
         bench.WarnOfOtherColumns(table, Octets, Rate);
-        BitErrorAllowance[] allowances = [.. table.Rows.Select(row => new BitErrorAllowance(row.Number(Octets), row.Number(Rate)))];
+        BitErrorAllowance[] allowances =
+            [.. table.Rows.Select(row => new BitErrorAllowance(row.Number(Octets), row.Number(Rate)))];
         Guard.That(allowances.All(each => each.Percent is > 0 and < 50), "a bit error rate lies between 0 and 50 %");
         bench.SetUp(new PacketErrorLimits(allowances));
     }
@@ -28,11 +29,11 @@ internal sealed class CountingSteps(Bench bench)
     public void CountBesideTwo(double levelDbm, string side) => CountBeside(counting =>
     {
         int offsetMHz = (side == "above" ? 1 : -1) * counting.Capabilities.IntermodulationSteps * counting.Test.Megabits;
-        return [new Interferer(offsetMHz, levelDbm, IsModulated: false), new Interferer(2 * offsetMHz, levelDbm, IsModulated: true)];
+        return [new(offsetMHz, levelDbm, IsModulated: false), new(2 * offsetMHz, levelDbm, IsModulated: true)];
     });
 
     /// <summary>A sound receiver may lose any packet, but it does not lose one in every run.</summary>
-    [When($"the device counts them with {Number} octets of payload, again and again until it has all, but at most {Number} times")]
+    [When($"the device counts them with {Number} octets of payload, over and over until it has all, at most {Number} times")]
     public void CountUntilWhole(int octets, int mostRuns)
     {
         Guard.Positive(mostRuns, "number of runs");
@@ -79,13 +80,14 @@ internal sealed class CountingSteps(Bench bench)
         {
             var counting = new PacketCounting(device, receive);
             var signal = trial.Stimulus.TesterSignal();
-            var loss = counting.Measure(signal with { Interferers = [.. signal.Interferers, .. interferersFor(counting)] }, limits);
+            Interferer[] interferers = [.. signal.Interferers, .. interferersFor(counting)];
+            var loss = counting.Measure(signal with { Interferers = interferers }, limits);
             return counting.Latest.With(loss);
         });
     }
 
     private sealed record BestRun(int Sent, int Received, int Runs) : IFact
     {
-        public static string WhenMissing => "no When step has had the device count the packets again and again";
+        public static string WhenMissing => "no When step has had the device count the packets over and over";
     }
 }

@@ -30,7 +30,8 @@ internal sealed class InBandSteps(Bench bench)
     {
         var bands = Bands(trial.Answer);
         int strongestMHz = InBandEmissions.CentresMHz.MaxBy(centre => bands[centre]);
-        return Reading.Exact(strongestMHz - CarrierMHz(trial.Answer), $"at {strongestMHz} MHz, with {bands[strongestMHz]:0.0} dBm");
+        string detail = $"at {strongestMHz} MHz, with {bands[strongestMHz]:0.0} dBm";
+        return Reading.Exact(strongestMHz - CarrierMHz(trial.Answer), detail);
     });
 
     [Then($"the others keep to these limits, except for {Number} that may reach {Number} dBm:")]
@@ -56,7 +57,10 @@ internal sealed class InBandSteps(Bench bench)
 
         // It comes last, so that a failure among the bands that were seen stands.
         bench.Judge.Worst("bands measured", "bands", Limit.Exactly(InBandEmissions.CentresMHz.Count()), trial =>
-            Bands(trial.Answer).BandsDbm is var all && !all.Contains(null) ? Reading.Exact(all.Length) : throw Unseen(trial.Answer));
+        {
+            double?[] bandsDbm = Bands(trial.Answer).BandsDbm;
+            return bandsDbm.Contains(null) ? throw Unseen(trial.Answer) : Reading.Exact(bandsDbm.Length);
+        });
     }
 
     private static InBandEmissions Bands(Answer answer)
@@ -87,7 +91,8 @@ internal sealed class InBandSteps(Bench bench)
 
     private static Reading Excesses(Band[] bands, double uncertaintyDb)
     {
-        int[] Above(double errorDb) => [.. bands.Where(band => band.LevelDbm + errorDb > band.LimitDbm).Select(band => band.CentreMHz)];
+        int[] Above(double errorDb) =>
+            [.. bands.Where(band => band.LevelDbm + errorDb > band.LimitDbm).Select(band => band.CentreMHz)];
         int[] above = Above(0);
         var count = Reading.Exact(above.Length, above.Length == 0 ? null : $"at {string.Join(", ", above.Take(8))} MHz");
         if (uncertaintyDb <= TesterAccuracy.EmissionDb)

@@ -2,7 +2,7 @@ using TestBench.Engine.Text;
 
 namespace TestBench.StepDefinitions.Suites.BleRfphy;
 
-/// <summary>The wanted signal over the interferer (C/I), in dB, that a receiver must bear. A step is the bit rate in MHz.</summary>
+/// <summary>The wanted signal over the interferer (C/I) that a receiver must bear. A step is the bit rate in MHz.</summary>
 internal sealed record InterferenceRatios(IReadOnlyDictionary<string, double> DbByPlace) : IFact
 {
     public const string PlaceColumn = "interferer";

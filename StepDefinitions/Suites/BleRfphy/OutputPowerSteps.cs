@@ -17,8 +17,9 @@ internal sealed class OutputPowerSteps(Bench bench)
         bench.Judge.Worst("peak power above the mean", "dB", limit, trial =>
         {
             var sent = SentPackets.In(trial.Answer);
-            double[] excessesDb = [.. sent.Packets.Select(each => each.PeakPowerDbm(sent.Envelope) - each.MeanPowerDbm(sent.Envelope))];
-            return Reading.WorstAmong(excessesDb, limit).ByTester(sent.EnvelopeUncertaintyDb, TesterAccuracy.RelativePowerDb, "dB");
+            double ExcessDb(HeardPacket packet) => packet.PeakPowerDbm(sent.Envelope) - packet.MeanPowerDbm(sent.Envelope);
+            return Reading.WorstAmong(Array.ConvertAll(sent.Packets, ExcessDb), limit)
+                .ByTester(sent.EnvelopeUncertaintyDb, TesterAccuracy.RelativePowerDb, "dB");
         });
         bench.Report.Plot(trial => Profile(SentPackets.In(trial.Answer)));
     }
@@ -52,11 +53,13 @@ internal sealed class OutputPowerSteps(Bench bench)
     {
         const double FloorDb = -40;
         var packet = sent.Packets[0];
-        int margin = (int)(packet.End - packet.Start) / 40;
-        float[] powers = Padding.Slice<float>(sent.Envelope, (int)packet.Start - margin, (int)(packet.End - packet.Start) + (2 * margin));
+        int length = (int)(packet.End - packet.Start);
+        int margin = length / 40;
+        float[] powers = Padding.Slice<float>(sent.Envelope, (int)packet.Start - margin, length + (2 * margin));
         int step = (powers.Length / PlottedPoints) + 1;
         double meanDbm = packet.MeanPowerDbm(sent.Envelope);
-        float[] levelsDb = [.. powers.Chunk(step).Select(run => (float)Math.Max(FloorDb, Decibels.FromPower(run.Max()) - meanDbm))];
+        float HighestDb(float[] run) => (float)Math.Max(FloorDb, Decibels.FromPower(run.Max()) - meanDbm);
+        float[] levelsDb = [.. powers.Chunk(step).Select(HighestDb)];
         float[] times = [.. levelsDb.Select((_, point) => (float)(1e6 * ((point * step) - margin) / sent.Test.CaptureRateHz))];
         return new Plot(
             "Power over one packet", "Time from the preamble (µs)", "Power above the mean (dB)",

@@ -42,7 +42,8 @@ internal sealed class PacketCounting(Device device, BoundFunction receive)
     {
         double limitPercent = limits.PercentFor(Test.Octets);
         int received = Count(signal, Test.Octets);
-        var reading = Reading.Exact(Lost(signal, received), $"{received} of {signal.Packets} packets of {Test.Octets} octets counted");
+        string detail = $"{received} of {signal.Packets} packets of {Test.Octets} octets counted";
+        var reading = Reading.Exact(Lost(signal, received), detail);
 
         // The test of the counter is made where neither level nor frequency matters.
         return new PacketLoss(signal.SpoilsEverySecondCrc ? reading : WithRig(reading, signal, limitPercent), limitPercent);

@@ -21,7 +21,7 @@ internal sealed class SelectivitySteps(Bench bench)
         bench.State(InterferenceRatios.Read(table), "steps the interferer through the band");
     }
 
-    [When($"the device counts them with the interferer on each step from 2400 to 2483 MHz, eased to a C/I of {Number} dB if need be")]
+    [When($"the device counts them with the interferer on each step from 2400 to 2483 MHz, eased to {Number} dB if need be")]
     public void Sweep(double easedDb)
     {
         var receive = bench.Bind(BleRfphySystem.Receive);
@@ -69,7 +69,8 @@ internal sealed class SelectivitySteps(Bench bench)
         int[] easedMHz = [.. tried.Where(point => !point.Full.Conforms).Select(point => point.MHz).Order()];
         var count = Reading.Exact(easedMHz.Length, easedMHz.Length == 0 ? null : $"at {string.Join(", ", easedMHz.Take(8))} MHz");
         int surely = tried.Count(point => !point.Full.MayConform);
-        return surely == tried.Length ? count : count.Between(surely, tried.Length, "the rig misses the standard's tester accuracy");
+        bool isDecided = surely == tried.Length;
+        return isDecided ? count : count.Between(surely, tried.Length, "the rig misses the standard's tester accuracy");
     });
 
     private static bool IsLost(Point point) => !point.Final.MayConform;
@@ -86,11 +87,12 @@ internal sealed class SelectivitySteps(Bench bench)
     {
         Point[] points = [.. swept.Points.OrderBy(point => point.MHz)];
         float[] megahertz = [.. points.Select(point => (float)point.MHz)];
+        float[] percents = [.. points.Select(point => (float)point.Full.Percent.Value)];
         float limit = (float)points[0].Full.LimitPercent;
         return new Plot(
             "Packet errors at the full interference", "Interferer (MHz)", "Packet error rate (%)",
             [
-                new($"{swept.Test.CarrierMHz} MHz", SeriesStyle.Line, megahertz, [.. points.Select(each => (float)each.Full.Percent.Value)]),
+                new($"{swept.Test.CarrierMHz} MHz", SeriesStyle.Line, megahertz, percents),
                 new("limit", SeriesStyle.LimitLine, [FirstMHz, LastMHz], [limit, limit]),
             ]);
     }

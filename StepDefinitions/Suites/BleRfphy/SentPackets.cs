@@ -44,7 +44,8 @@ internal sealed class SentPackets
     public double DeviationUncertaintyKHz => 2 * _phaseNoiseRadians * FilterEdge * Test.BitRateHz / Math.Sqrt(3) / 1e3;
 
     /// <summary>Of the difference of two mean frequencies, which rests on the phase at four instants.</summary>
-    public double DriftUncertaintyKHz => 2 * 2 * _phaseNoiseRadians / (Math.Tau * 1e-6 * PacketFigures.CarrierStepMicroseconds) / 1e3;
+    public double DriftUncertaintyKHz =>
+        2 * 2 * _phaseNoiseRadians / (Math.Tau * 1e-6 * PacketFigures.CarrierStepMicroseconds) / 1e3;
 
     public double CarrierUncertaintyKHz => double.Hypot(_answer.Route.FrequencyUncertaintyHz / 1e3, DriftUncertaintyKHz);
 

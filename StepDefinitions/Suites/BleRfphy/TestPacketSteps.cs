@@ -41,15 +41,17 @@ internal sealed class TestPacketSteps(Bench bench)
         double samples = sent.Packets.Zip(sent.Packets.Skip(1), (one, next) => next.Start - one.Start).Median();
         double errorMicroseconds = (1e6 * samples / sent.Test.CaptureRateHz) - sent.Test.IntervalMicroseconds;
         double clockMicroseconds = 1e-6 * trial.Answer.Route.ReferenceUncertaintyPpm * sent.Test.IntervalMicroseconds;
-        return Reading.Exact(Math.Round(errorMicroseconds, 2) + 0.0, $"from {sent.Test.IntervalMicroseconds} µs").Widened(clockMicroseconds);
+        return Reading.Exact(Math.Round(errorMicroseconds, 2) + 0.0, $"from {sent.Test.IntervalMicroseconds} µs")
+            .Widened(clockMicroseconds);
     });
 
-    private void JudgeContent(Func<LeTest, byte[]> pduOf) => bench.Judge.Worst("wrong packets", "packets", Limit.Exactly(0), trial =>
+    private void JudgeContent(Func<LeTest, byte[]> pduOf) => bench.Judge.WorstOfEach(trial =>
     {
         var sent = SentPackets.In(trial.Answer);
         string[] faults = [.. sent.Faults(pduOf(sent.Test))];
         string read = $"{sent.Packets.Length} packets of {sent.Test.Octets} octets, {sent.Test.Payload.Word()}";
-        return Reading.Exact(faults.Length, faults.FirstOrDefault() ?? read);
+        var count = Reading.Exact(faults.Length, faults.FirstOrDefault() ?? read);
+        return [new Figure("wrong packets", "packets", Limit.Exactly(0), count)];
     });
 
     private void Send(int packets, string payload, int? octets)

@@ -22,9 +22,9 @@ internal static class TesterReading
             : reading.Widened(uncertainty).Noting(TesterAccuracy.Miss(uncertainty, allowed, unit));
     }
 
-    public static Reading AsItStands(this Reading reading, double uncertainty, double allowed, string unit) =>
+    private static Reading AsItStands(this Reading reading, double uncertainty, double allowed, string unit) =>
         (reading with { Uncertainty = new Uncertainty(reading.Value, reading.Value, Uncertainty.InLimit) })
-            .Noting($"rig ±{Wording.Number(uncertainty, 2)} {unit}, allowed ±{Wording.Number(allowed, 2)} {unit}".Replace(" ,", ","));
+            .Noting($"rig ±{Wording.Number(uncertainty, 2)} {unit}, allowed ±{Wording.Number(allowed, 2)} {unit}");
 
     /// <summary>For a figure that no formula widens: its values at both ends of what the rig may really have done.</summary>
     public static Reading Between(this Reading reading, double oneEnd, double otherEnd, string why)
@@ -34,5 +34,6 @@ internal static class TesterReading
         return (reading with { Uncertainty = interval }).Noting(why);
     }
 
-    private static Reading Noting(this Reading reading, string note) => reading with { Detail = Details.Join(reading.Detail, note) };
+    private static Reading Noting(this Reading reading, string note) =>
+        reading with { Detail = Details.Join(reading.Detail, note) };
 }

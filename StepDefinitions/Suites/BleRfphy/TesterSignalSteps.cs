@@ -8,7 +8,8 @@ namespace TestBench.StepDefinitions.Suites.BleRfphy;
 internal sealed class TesterSignalSteps(Bench bench)
 {
     [Given($"{Number} test packets at {Number} dBm")]
-    public void Packets(int count, double levelDbm) => bench.Stimulate(_ => Stimulus.Of(new TesterSignal(count, levelDbm).ToMessage()));
+    public void Packets(int count, double levelDbm) =>
+        bench.Stimulate(_ => Stimulus.Of(new TesterSignal(count, levelDbm).ToMessage()));
 
     [Given($"a random even number, from {Number} to {Number}, of test packets at {Number} dBm")]
     public void RandomCount(int least, int most, double levelDbm)
@@ -16,7 +17,11 @@ internal sealed class TesterSignalSteps(Bench bench)
         int leastPairs = (least + 1) / 2;
         int choices = (most / 2) - leastPairs + 1;
         Guard.That(choices > 0, $"no even number lies from {least} to {most}");
-        bench.Stimulate(trial => Stimulus.Of(new TesterSignal(2 * (leastPairs + trial.Random.Next(choices)), levelDbm).ToMessage()));
+        bench.Stimulate(trial =>
+        {
+            int pairs = leastPairs + trial.Random.Next(choices);
+            return Stimulus.Of(new TesterSignal(2 * pairs, levelDbm).ToMessage());
+        });
     }
 
     [Given("every second one has a wrong CRC")]
@@ -41,10 +46,4 @@ internal sealed class TesterSignalSteps(Bench bench)
 
     private void Change(Func<TesterSignal, TesterSignal> change) =>
         bench.Impair((stimulus, _) => stimulus with { Signal = change(stimulus.TesterSignal()).ToMessage() });
-}
-
-internal static class TesterStimulus
-{
-    public static TesterSignal TesterSignal(this Stimulus stimulus) => Engine.Bluetooth.TesterSignal.Read(
-        new Message(stimulus.SignalAs<MessageStream>().Json, "the tester's signal", cause => new InputException(cause)));
 }

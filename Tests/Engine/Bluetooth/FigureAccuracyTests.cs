@@ -13,7 +13,7 @@ using TestBench.Tests.Support;
 
 namespace TestBench.Tests.Engine.Bluetooth;
 
-/// <summary>Each figure of the built-in scenarios reads an impairment to within a quarter of the standard's tester accuracy.</summary>
+/// <summary>Each figure of the suite reads an impairment to within a quarter of the standard's tester accuracy.</summary>
 [TestFixture(1)]
 [TestFixture(2)]
 internal sealed class FigureAccuracyTests(int megabits)
@@ -88,7 +88,8 @@ internal sealed class FigureAccuracyTests(int megabits)
     // The standard names no accuracy for this figure. A tenth of the limit is ours.
     [Test]
     public void Symbol_clock([Values(-60, 45)] double ppm) => Reads(
-        "The symbol clock", new() { ClockPpm = ppm, Carrier = time => 0.1 * time }, "error of the symbol clock", ppm, 5 / Quarter);
+        "The symbol clock", new() { ClockPpm = ppm, Carrier = time => 0.1 * time }, "error of the symbol clock", ppm,
+        accuracy: 5 / Quarter);
 
     [Test]
     public void Emissions_from_samples([Values(-3, 3)] int offsetMHz)
@@ -96,7 +97,8 @@ internal sealed class FigureAccuracyTests(int megabits)
         var test = new LeTest((LePhy)megabits, 19, 37);
         var samples = new ImpairedTransmitter().Send(test, packets: 2).Samples;
         var spur = Oscillator.Tone(samples.Length, ((1e6 * megabits * offsetMHz) + 230e3) / test.CaptureRateHz);
-        Complex32[] both = [.. samples.Zip(spur, (signal, line) => signal + (line * signal.Magnitude * (float)Decibels.ToAmplitude(-27)))];
+        float gain = (float)Decibels.ToAmplitude(-27);
+        Complex32[] both = [.. samples.Zip(spur, (signal, line) => signal + (line * signal.Magnitude * gain))];
 
         var emissions = InBandEmissions.Of(both, test.CaptureRateHz, test.CarrierMHz, test.CaptureRateHz);
 

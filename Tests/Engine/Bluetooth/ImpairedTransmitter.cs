@@ -7,7 +7,7 @@ using TestBench.Engine.Statistics;
 
 namespace TestBench.Tests.Engine.Bluetooth;
 
-/// <summary>Test packets with known impairments. Unlike the reference, it filters finely sampled bits and sums the result.</summary>
+/// <summary>Test packets with known impairments. Unlike the reference, it filters finely sampled bits.</summary>
 internal sealed record ImpairedTransmitter
 {
     private const int FineSamplesPerBit = 64;
@@ -31,7 +31,8 @@ internal sealed record ImpairedTransmitter
         byte[] bits = LeTestPacket.OnAir(test.Phy, LeTestPacket.Pdu(test.Payload, test.Octets));
         int perMicrosecond = FineSamplesPerBit * test.Megabits;
         int lead = (int)(LeadMicroseconds * perMicrosecond);
-        float[] levels = [.. new float[lead], .. bits.SelectMany(bit => Enumerable.Repeat((2f * bit) - 1, FineSamplesPerBit)), .. new float[lead]];
+        var rectangles = bits.SelectMany(bit => Enumerable.Repeat((2f * bit) - 1, FineSamplesPerBit));
+        float[] levels = [.. new float[lead], .. rectangles, .. new float[lead]];
         float[] shaped = new Fir(Pulses.Gaussian(FineSamplesPerBit, span: 3, BandwidthTime)).Centred(levels);
         var fine = new Complex32[shaped.Length];
         double radians = 1;

@@ -99,6 +99,7 @@ internal sealed class TestSignalTests
             ["on the declared image"] = -9,
             ["1 step from the image"] = -15,
         });
-        Assert.That(new[] { ratios.DbAt(steps, imageSteps, 1), ratios.DbAt(2 * steps, 2 * imageSteps, 2) }, Is.All.EqualTo(ratioDb));
+        Assert.That(ratios.DbAt(steps, imageSteps, stepMHz: 1), Is.EqualTo(ratioDb));
+        Assert.That(ratios.DbAt(2 * steps, 2 * imageSteps, stepMHz: 2), Is.EqualTo(ratioDb));
     }
 }

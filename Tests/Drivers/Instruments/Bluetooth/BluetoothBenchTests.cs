@@ -49,7 +49,7 @@ internal sealed class BluetoothBenchTests
         var record = bench.Run("""
             Given the 2M PHY on channel 38
             And 4 test packets at -30 dBm
-            When the device counts them with 37 octets of payload, again and again until it has all, but at most 2 times
+            When the device counts them with 37 octets of payload, over and over until it has all, at most 2 times
             Then its best count is the number that was sent
             """);
 
@@ -90,7 +90,7 @@ internal sealed class BluetoothBenchTests
     [TestCase(-88, 12, Verdict.Inconclusive, "also measured at -100 dBm")]
     [TestCase(-99, 12, Verdict.Inconclusive, "also measured at -87 dBm")]
     [TestCase(-120, 12, Verdict.Fail, "misses")]
-    public void A_generator_that_misses_the_accuracy_decides_only_clear_cases(int dbm, double rigDb, Verdict verdict, string detail)
+    public void An_inaccurate_generator_decides_only_clear_cases(int dbm, double rigDb, Verdict verdict, string detail)
     {
         using var bench = new Bench(new BleRfphyModem());
         bench.Equipment["generator"]!["levelUncertainty"] = rigDb;
@@ -118,7 +118,8 @@ internal sealed class BluetoothBenchTests
     [Test]
     public void A_loose_cable_is_an_error()
     {
-        using var bench = new Bench(new BleRfphyModem { Transmitter = new() { PowerDbm = -90, Spurs = [] }, Receiver = new() { NoiseFigureDb = 99 } });
+        using var bench = new Bench(
+            new BleRfphyModem { Transmitter = new() { PowerDbm = -90, Spurs = [] }, Receiver = new() { NoiseFigureDb = 99 } });
 
         ScenarioRecord[] records = [bench.Run(Counting(-70)), bench.Run(Emissions)];
 

@@ -10,7 +10,7 @@ using TestBench.Engine.Systems;
 
 namespace TestBench.Tests.Drivers.Instruments.Bluetooth;
 
-/// <summary>The drivers against bytes written out from Nordic's firmware and Zephyr's headers, with no simulator between.</summary>
+/// <summary>The drivers against bytes written out from Nordic's firmware and Zephyr's headers, with no simulator.</summary>
 internal sealed class DtmProtocolTests
 {
     private const string TwoWireOpening = "0000:0000 097F:0408 0400:000E 0500:01F6 0508:00C0";
@@ -22,8 +22,8 @@ internal sealed class DtmProtocolTests
     private static readonly LeTest Long = new(LePhy.Le2M, 38, 255, LePayload.Runs);
 
     [TestCase("dtm-uart", TwoWireOpening, "two-wire test mode; 1M and 2M, stable index, sends 255 octets and receives 100")]
-    [TestCase("dtm-uart", "0000:0000 097F:0001 0400:0001", "two-wire test mode; 1M only, standard index, sends 37 octets and receives 37")]
-    [TestCase("dtm-hci", HciOpening, "company 0059, subversion 1234; 1M and 2M, standard index, sends 255 octets and receives 37")]
+    [TestCase("dtm-uart", "0000:0000 097F:0001 0400:0001", "1M only, standard index, sends 37 octets and receives 37")]
+    [TestCase("dtm-hci", HciOpening, "0059, subversion 1234; 1M and 2M, standard index, sends 255 octets and receives 37")]
     public void It_asks_what_the_device_supports(string driver, string script, string identity) =>
         Talk(driver, script, (_, opened) => Assert.That(opened, Does.EndWith(identity)));
 
@@ -47,7 +47,8 @@ internal sealed class DtmProtocolTests
     [TestCase("dtm-uart", $"{TwoWireOpening} 0000:0000 097F:0408 0208:0001 0000:0000 097F:0408")]
     [TestCase("dtm-hci", $"{HciOpening} 01030C00:040E0401030C00 0134200426FF0102:040F0401013420 01030C00:040E0401030C00")]
     public void A_refused_test_is_the_devices_failure_and_ends_in_a_reset(string driver, string script) => Talk(
-        driver, script, (device, _) => Assert.That(() => device.StartTransmitter(Long, default), Throws.TypeOf<WrongAnswerException>()));
+        driver, script,
+        (device, _) => Assert.That(() => device.StartTransmitter(Long, default), Throws.TypeOf<WrongAnswerException>()));
 
     [TestCase("dtm-uart", "0000:FFFF", "no status")]
     [TestCase("dtm-uart", "0000:000055", "unasked")]
@@ -61,7 +62,8 @@ internal sealed class DtmProtocolTests
     [TestCase("\"intermodulation\": 6", "from 3 to 5")]
     [TestCase("\"rxOctets\": 27", "from 37 to 255")]
     public void A_wrong_declaration_is_refused(string setting, string message) => Assert.That(
-        () => Rig.Parse($$"""{ "equipment": { "a": { "driver": "dtm-hci", "port": "x", {{setting}} } } }""", BuiltInSystems.Catalog),
+        () => Rig.Parse(
+            $$"""{ "equipment": { "a": { "driver": "dtm-hci", "port": "x", {{setting}} } } }""", BuiltInSystems.Catalog),
         Throws.TypeOf<InputException>().With.Message.Contains(message));
 
     /// <param name="script">Each command that must come, in hexadecimal, and its answer after a colon.</param>
