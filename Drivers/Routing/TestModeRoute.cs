@@ -64,7 +64,7 @@ internal sealed class TestModeRoute(Station[] stations)
         var misses =
             from station in used
             from miss in AccuracyMisses((IRfInstrument)station.Instrument)
-            select new Condition($"{station.Equipment.Name} accuracy", miss);
+            select new Condition($"{station.Equipment.Name}:", miss);
 
         // The standard asks its accuracy of each signal by itself.
         RfPath[] paths = [.. used.Select(station => ((IRfInstrument)station.Instrument).Path)];
@@ -75,7 +75,7 @@ internal sealed class TestModeRoute(Station[] stations)
             LevelUncertaintyDb = paths.Max(path => path.LevelUncertaintyDb),
             ReferenceUncertaintyPpm = paths.Max(path => path.ReferenceUncertaintyPpm),
             KeepsLevel = output.Instrument is not ISignalCapture { Capture.FullScaleDbm: null },
-            Conditions = [.. route.Conditions, .. misses],
+            Conditions = [.. route.Conditions, new("payload", $"{test.Octets} octets"), .. misses],
         };
     }
 

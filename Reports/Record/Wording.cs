@@ -46,7 +46,7 @@ internal static class Wording
             {
                 _ when double.IsNaN(m.Value) => "none",
                 Record.Uncertainty.NotStated => method,
-                Record.Uncertainty.InLimit => "in the limit",
+                Record.Uncertainty.InLimit => "allowed for",
                 _ => "exact",
             };
         }

@@ -101,7 +101,7 @@ internal sealed class DtmDevice : Instrument, IFunctionDevice
         };
         return $"{identity.Text}; {(identity.Has2M ? "1M and 2M" : "1M only")}, "
             + $"{(identity.HasStableIndex ? "stable" : "standard")} index, "
-            + $"sends {_capabilities.TransmitOctets} octets and receives {_capabilities.ReceiveOctets}";
+            + $"sends {_capabilities.TransmitOctets} octets and receives {_capabilities.ReceiveOctets}{Declarations()}";
     }
 
     public override void BeginScenario() => _isResetInScenario = false;
@@ -161,6 +161,21 @@ internal sealed class DtmDevice : Instrument, IFunctionDevice
         return double.IsInteger(megahertz)
             ? (int)megahertz
             : throw image!.Error($"'{image.Key}' must be a whole number of MHz, such as \"-2 MHz\"");
+    }
+
+    // They ease some limits, so the reports must show them.
+    private string Declarations()
+    {
+        var stated = _capabilities;
+        string?[] parts =
+        [
+            stated.IsPowerClass1 ? "power class 1" : null,
+            stated.AntennaGainDbi != 0 ? $"an antenna of {stated.AntennaGainDbi} dBi" : null,
+            stated.Image1MMHz != 0 ? $"a 1M image at {stated.Image1MMHz} MHz" : null,
+            stated.Image2MMHz != 0 ? $"a 2M image at {stated.Image2MMHz} MHz" : null,
+            $"intermodulation at {stated.IntermodulationSteps} steps",
+        ];
+        return $"; declared with {string.Join(", ", parts.OfType<string>())}";
     }
 
     // There is no reset between the tests of one scenario, so a count that is not cleared shows.

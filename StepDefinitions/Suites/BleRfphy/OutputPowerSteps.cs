@@ -44,7 +44,7 @@ internal sealed class OutputPowerSteps(Bench bench)
         }
 
         var sent = SentPackets.In(answer);
-        double[] levelsDbm = [.. sent.Packets.Select(packet => packet.MeanPowerDbm(sent.Envelope) + gainDb)];
+        double[] levelsDbm = [.. sent.Packets.Select(packet => Math.Round(packet.MeanPowerDbm(sent.Envelope), 3) + gainDb)];
         return Reading.WorstAmong(levelsDbm, limit).ByTester(answer.Route.LevelUncertaintyDb, TesterAccuracy.PowerDb, "dB");
     }
 

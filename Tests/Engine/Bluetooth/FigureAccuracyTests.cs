@@ -105,6 +105,14 @@ internal sealed class FigureAccuracyTests(int megabits)
         Assert.That(emissions[2440 + (megabits * offsetMHz)], Is.EqualTo(-27).Within(Quarter * TesterAccuracy.EmissionDb));
     }
 
+    // The standard's sum of ten readings is highest for a line on one of them, and lowest for one between two.
+    [Test]
+    public void Emissions_from_an_analyzer([Values(0, 50e3)] double offsetHz)
+    {
+        double ReadingDbm(double hertz) => -27 - (3.01 * Math.Pow((hertz - 2450e6 - offsetHz) / 50e3, 2));
+        Assert.That(InBandEmissions.Of(ReadingDbm)[2450], Is.EqualTo(-27).Within(0.6));
+    }
+
     private static void Reads(ScenarioRecord record, string figure, double expected, double accuracy)
     {
         double? value = record.Measurements().SingleOrDefault(measurement => measurement.Name == figure)?.Value;

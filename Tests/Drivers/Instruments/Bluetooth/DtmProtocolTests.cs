@@ -25,7 +25,7 @@ internal sealed class DtmProtocolTests
     [TestCase("dtm-uart", "0000:0000 097F:0001 0400:0001", "1M only, standard index, sends 37 octets and receives 37")]
     [TestCase("dtm-hci", HciOpening, "0059, subversion 1234; 1M and 2M, standard index, sends 255 octets and receives 37")]
     public void It_asks_what_the_device_supports(string driver, string script, string identity) =>
-        Talk(driver, script, (_, opened) => Assert.That(opened, Does.EndWith(identity)));
+        Talk(driver, script, (_, opened) => Assert.That(opened, Does.Contain($"{identity}; declared")));
 
     [TestCase("dtm-uart", $"{TwoWireOpening} 0000:0000 097F:0408 8096:0000 C000:8000 "
         + "0208:0000 010C:0000 A6FD:0000 C000:8000 66FD:0000 C000:85DC 0204:0000 0100:0000 4096:0000 C000:8001")]
