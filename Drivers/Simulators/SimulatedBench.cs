@@ -7,6 +7,7 @@ using TestBench.Drivers.Simulators.SmartCards;
 using TestBench.Drivers.Simulators.Stock;
 using TestBench.Drivers.Transports;
 using TestBench.Engine.Bluetooth;
+using TestBench.Engine.Cards;
 using TestBench.Engine.Functions;
 
 namespace TestBench.Drivers.Simulators;
@@ -23,6 +24,7 @@ internal sealed class SimulatedBench : IDisposable
     private readonly bool[] _lines = new bool[256];
     private readonly RfChannel _air;
     private readonly Lazy<BluetoothBench> _bluetooth;
+    private readonly Lazy<PhoenixSimulator> _referenceCardReader;
     private StockBench? _stock;
 
     public SimulatedBench(FunctionCatalog catalog, RfChannel? air = null, string? fault = null, GeneratorDialect? dialect = null)
@@ -33,6 +35,7 @@ internal sealed class SimulatedBench : IDisposable
         Generator.LeaveUsed();
         Analyzer = new AnalyzerSimulator(_air);
         _bluetooth = new(() => new BluetoothBench(LeRadioOf(catalog, fault), _air, dialect ?? GeneratorDialect.RohdeSchwarz));
+        _referenceCardReader = new(() => new PhoenixSimulator(new SimulatedApplet()) { Chip = ChipOf(catalog, fault) });
     }
 
     /// <summary>Serial equipment is on ptys, or else on loopback ports as behind a serial server.</summary>
@@ -105,6 +108,10 @@ internal sealed class SimulatedBench : IDisposable
 
     public string PhoenixReset => Bus("its reset line", () => Phoenix.Control);
 
+    public string ReferenceCardSerial => Serial("raw reader with the reference card", _referenceCardReader.Value.Serve);
+
+    public string ReferenceCardReset => Bus("the reference card's reset line", () => _referenceCardReader.Value.Control);
+
     public string SecureElementSpi => Bus("secure element", () => new SpiElementSimulator(Applet).Transfer);
 
     public string Pn532ApduSerial => Serial("PN532 with an IC card", new Pn532Simulator(Card, new(Applet)).Serve);
@@ -126,6 +133,12 @@ internal sealed class SimulatedBench : IDisposable
         var system = catalog.Systems.First(each => each.CreateReference() is ILeRadio);
         return catalog.CreateModem(system.Id, fault) as ILeRadio ?? (ILeRadio)system.CreateReference();
     }
+
+    // A fault that spoils the answers of functions has no characters to send, so it leaves the card sound.
+    private static ICardChip? ChipOf(FunctionCatalog catalog, string? fault) =>
+        catalog.Systems.FirstOrDefault(system => system.Id == CardFunctionNames.Suite) is { } cards
+            ? catalog.CreateModem(cards.Id, fault) as ICardChip ?? cards.CreateReference() as ICardChip
+            : null;
 
     private string Socket(string name, Service service) => Port(name, () => SimulatorPort.Loopback(service));
 

@@ -1,6 +1,7 @@
 using System.Text;
 using TestBench.Drivers.Rigs;
 using TestBench.Drivers.Transports;
+using TestBench.Engine.Cards;
 
 namespace TestBench.Drivers.Instruments.SmartCards;
 
@@ -10,6 +11,7 @@ internal sealed class PcscReader(RigValue entry) : Instrument, ISmartCardReader
     // The reader of the vsmartcard project, behind which a program plays the card.
     private const string VirtualReader = "Virtual PCD";
 
+    private const int NoProtocol = 0;
     private const uint SharingViolation = 0x8010000B, NoCard = 0x8010000C, ProtocolMismatch = 0x8010000F, NoService = 0x8010001D;
     private const uint NoReaders = 0x8010002E, MuteCard = 0x80100066, RemovedCard = 0x80100069, AccessDenied = 0x8010006A;
 
@@ -33,6 +35,8 @@ internal sealed class PcscReader(RigValue entry) : Instrument, ISmartCardReader
     public TimeSpan? Latency { get; } = entry["latency"]?.Duration();
 
     public override bool Simulated => _isVirtual;
+
+    public bool SpeaksForCard => !_isVirtual;
 
     private Connection Held => _connection ?? throw new InvalidOperationException("The reader is not open.");
 
@@ -69,17 +73,19 @@ internal sealed class PcscReader(RigValue entry) : Instrument, ISmartCardReader
         status = status == 0 ? Call(() => held.Api.ColdReset(held.Card, protocols, out held.Protocol), cancel) : status;
         if (status == ProtocolMismatch)
         {
-            throw new NotTestedException("the card and the reader share no protocol that the rig's 'protocol' allows");
+            return AnswerWithoutProtocol(held, cancel);
         }
 
         Check(status);
-        byte[] atr = [];
-        Check(Call(() => held.Api.ReadAtr(held.Card, out atr), cancel));
-        return new AnswerToReset(atr);
+        return ReadAtr(held, cancel);
     }
 
-    public IApduChannel StartProtocol(CancellationToken cancel) =>
-        Held.Protocol == PcscApi.T0 ? new T0Commands("T=0", Transmit) : new WholeApdus(this);
+    public IApduChannel StartProtocol(CancellationToken cancel) => Held.Protocol switch
+    {
+        NoProtocol => throw new NotTestedException("the card and the reader share no protocol that the rig's 'protocol' allows"),
+        PcscApi.T0 => new T0Commands("T=0", Transmit),
+        _ => new WholeApdus(this),
+    };
 
     public override void Close()
     {
@@ -111,6 +117,24 @@ internal sealed class PcscReader(RigValue entry) : Instrument, ISmartCardReader
                 _ => $"PC/SC fails with the code {status:X8}; check the reader and the card's contacts",
             });
         }
+    }
+
+    private AnswerToReset ReadAtr(Connection held, CancellationToken cancel)
+    {
+        byte[] atr = [];
+        Check(Call(() => held.Api.ReadAtr(held.Card, out atr), cancel));
+        return atr.Length > 0 ? new AnswerToReset(atr) : throw new BenchException("the reader gives no answer to reset");
+    }
+
+    // A malformed ATR may be the very reason that there is no protocol, so it must still be seen.
+    private AnswerToReset AnswerWithoutProtocol(Connection held, CancellationToken cancel)
+    {
+        held.Protocol = NoProtocol;
+        Check(Call(held.Disconnect, cancel));
+        Check(Call(() => held.Api.Connect(held.Context, held.Reader, NoProtocol, out held.Card), cancel));
+        var answer = ReadAtr(held, cancel);
+        Check(Call(held.Disconnect, cancel));
+        return answer;
     }
 
     private byte[] Transmit(byte[] command, CancellationToken cancel)
@@ -156,13 +180,16 @@ internal sealed class PcscReader(RigValue entry) : Instrument, ISmartCardReader
 
         public Task LastCall { get; set; } = Task.CompletedTask;
 
+        public uint Disconnect()
+        {
+            uint status = Card == 0 ? 0 : api.Disconnect(Card);
+            Card = 0;
+            return status;
+        }
+
         public void Close()
         {
-            if (Card != 0)
-            {
-                api.Disconnect(Card);
-            }
-
+            Disconnect();
             if (Context != 0)
             {
                 api.ReleaseContext(Context);
