@@ -1,10 +1,12 @@
 using TestBench.Drivers.Instruments.Scpi;
+using TestBench.Drivers.Simulators.Bluetooth;
 using TestBench.Drivers.Simulators.Cards;
 using TestBench.Drivers.Simulators.Radio;
 using TestBench.Drivers.Simulators.Scpi;
 using TestBench.Drivers.Simulators.SmartCards;
 using TestBench.Drivers.Simulators.Stock;
 using TestBench.Drivers.Transports;
+using TestBench.Engine.Bluetooth;
 using TestBench.Engine.Cards;
 using TestBench.Engine.Functions;
 
@@ -21,6 +23,7 @@ internal sealed class SimulatedBench : IDisposable
     private readonly Dictionary<string, SimulatorPort> _ports = [];
     private readonly bool[] _lines = new bool[256];
     private readonly RfChannel _air;
+    private readonly Lazy<BluetoothBench> _bluetooth;
     private readonly Lazy<PhoenixSimulator> _referenceCardReader;
     private StockBench? _stock;
 
@@ -31,6 +34,7 @@ internal sealed class SimulatedBench : IDisposable
         Generator = new GeneratorSimulator(_air, dialect ?? GeneratorDialect.RohdeSchwarz);
         Generator.LeaveUsed();
         Analyzer = new AnalyzerSimulator(_air);
+        _bluetooth = new(() => new BluetoothBench(LeRadioOf(catalog, fault), _air, dialect ?? GeneratorDialect.RohdeSchwarz));
         _referenceCardReader = new(() => new PhoenixSimulator(new SimulatedApplet()) { Chip = ChipOf(catalog, fault) });
     }
 
@@ -60,6 +64,20 @@ internal sealed class SimulatedBench : IDisposable
     public string MeterSocket => Socket("its meter", Stock.Meter.Serve);
 
     public string StockAnalyzerSocket => Socket("its analyzer", Stock.Analyzer.Serve);
+
+    public BluetoothBench Bluetooth => _bluetooth.Value;
+
+    public string LeTwoWire => Serial("Bluetooth LE, two-wire", new TwoWireSimulator(Bluetooth.Radio).Serve);
+
+    public string LeHci => Serial("Bluetooth LE, HCI", new HciSimulator(Bluetooth.Radio).Serve);
+
+    public string LeSoapy => Socket("its SDR", Bluetooth.Sdr.Serve);
+
+    public string LeAnalyzerSocket => Socket("its 2.4 GHz analyzer", Bluetooth.Analyzer.Serve);
+
+    public string LeGeneratorSocket => Socket("its generator", Bluetooth.Generator.Serve);
+
+    public string LeInterfererSocket => Socket("its interferer", Bluetooth.Interferer.Serve);
 
     public string BoardSerial => Serial("board", Link.Serve);
 
@@ -107,6 +125,13 @@ internal sealed class SimulatedBench : IDisposable
         {
             port.Dispose();
         }
+    }
+
+    // Only a seeded fault is a part of the radio. The others spoil a function's answer, which this device never gives.
+    private static ILeRadio LeRadioOf(FunctionCatalog catalog, string? fault)
+    {
+        var system = catalog.Systems.First(each => each.CreateReference() is ILeRadio);
+        return catalog.CreateModem(system.Id, fault) as ILeRadio ?? (ILeRadio)system.CreateReference();
     }
 
     // A fault that spoils the answers of functions has no characters to send, so it leaves the card sound.
