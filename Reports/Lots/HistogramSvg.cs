@@ -32,7 +32,7 @@ internal static class HistogramSvg
         });
         string limitLines = string.Concat(limits.Select(limit => $"M{X(limit)} 0V{Floor}"));
         return $"""
-            <svg role="img" aria-label="Histogram" width="{Width}" height="{Height}" font-size="11" fill="#5b6773">
+            <svg role="img" aria-label="Histogram" class="histogram" viewBox="0 0 {Width} {Height}" font-size="11" fill="#5b6773">
             <path d="M0 {Floor}H{Width}" stroke="#9aa5b1"/>
             <path d="{string.Concat(bars)}" stroke="#0b62a4" stroke-width="{barWidth}"/>
             <path d="{limitLines}" stroke="#b3261e" stroke-width="1.5"/>

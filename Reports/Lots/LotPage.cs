@@ -41,8 +41,8 @@ internal static class LotPage
     private static void AddSpreads(HtmlPage page, IReadOnlyList<Spread> spreads)
     {
         page.Add($"<h2>Measurements</h2><p class=\"soft\">From each unit's first run, with the lowest Cpk first. ");
-        page.Add($"Red lines are limits, and the triangle is the mean.</p><table class=\"list\">");
-        page.Add($"<thead><tr><th>Measurement<th>Histogram<th>Limit<th>Mean<th>Standard deviation<th>Cpk<th>Outside</thead>");
+        page.Add($"Red lines are limits, and the triangle is the mean.</p><table class=\"list spreads\">");
+        page.Add($"<thead><tr><th>Measurement<th>Histogram<th>Limit<th>Mean<th>Std. dev.<th>Cpk<th>Outside</thead>");
         foreach (var spread in spreads.OrderBy(spread => spread.Cpk ?? (spread.Outside > 0 ? double.MinValue : double.MaxValue)))
         {
             var (key, requirement, scenario) = spread.Name;

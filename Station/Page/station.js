@@ -103,7 +103,8 @@ function showPrompt(prompt) {
 }
 
 function problemCard(line) {
-  const figure = line.value == null ? [] : [element("b", "", line.value), element("span", "limit", `limit ${line.limit}`)];
+  const limit = `${line.limit === "yes" ? "must be" : "limit"} ${line.limit}`;
+  const figure = line.value == null ? [] : [element("b", "", line.value), element("span", "limit", limit)];
   const what = element("p", "", badge(line.verdict, line.verdict), " ", line.name);
   const where = element("small", "", [line.scenario, line.detail].filter(Boolean).join(": "));
   return element("div", `problem ${line.verdict}`, ...figure, what, where);
