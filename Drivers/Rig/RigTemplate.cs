@@ -38,7 +38,7 @@ internal static class RigTemplate
 
     public static IEnumerable<string> Drivers => Starters.Keys;
 
-    /// <summary>Writes a rig, and the schema beside it unless one is there. No file is ever overwritten.</summary>
+    /// <summary>Writes the rig for a device that answers functions through one of <see cref="Drivers"/>.</summary>
     public static void Write(string path, string driver)
     {
         if (!Starters.TryGetValue(driver, out var starter))
@@ -46,6 +46,12 @@ internal static class RigTemplate
             throw new InputException(Spelling.Unknown("driver", driver, Drivers));
         }
 
+        WriteText(path, Compose(starter.Equipment, starter.Functions));
+    }
+
+    /// <summary>Writes a rig, and the schema beside it unless one is there. No file is ever overwritten.</summary>
+    public static void WriteText(string path, string rig)
+    {
         if (Path.Exists(path))
         {
             throw new InputException($"{path} already exists; move it away, or name another file");
@@ -54,7 +60,7 @@ internal static class RigTemplate
         try
         {
             string folder = Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!).FullName;
-            WriteNew(path, Compose(starter.Equipment, starter.Functions));
+            WriteNew(path, rig);
             if (!Path.Exists(Path.Combine(folder, RigSchema.FileName)))
             {
                 WriteNew(Path.Combine(folder, RigSchema.FileName), RigSchema.Text());

@@ -18,6 +18,11 @@ internal sealed record SuiteDescription(
     /// <summary>Rises when scenarios are added. A lab's own suite need have none.</summary>
     public int? Edition { get; private init; }
 
+    /// <summary>The rigs that <c>init</c> can write for the suite's devices. The first is the default.</summary>
+    public IReadOnlyList<string> StartingRigs { get; private init; } = [];
+
+    public string StartingRig(string name) => File!.Sibling($"rigs/{name}.json").ReadText();
+
     public bool Declares(string requirement) => RequirementTitles.Any(title => title.Name == requirement);
 
     public static SuiteDescription Read(SpecificationFile file)
@@ -34,6 +39,7 @@ internal sealed record SuiteDescription(
                 new ClaimRecord(entry["claims"].Text(), [.. entry["requirements"].Items().Select(id => id.Text())]))])
         {
             File = file,
+            StartingRigs = file.BuiltIn ? [.. json["rigs"].ItemsIfAny().Select(name => name.Text())] : [],
             Edition = json["edition"].IsNull ? (file.BuiltIn ? 1 : null) : json["edition"].Integer(min: 1),
         };
     }

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using Json.Schema;
+using TestBench.Cli;
 using TestBench.Drivers.Rigs;
 using TestBench.Engine.Systems;
 using TestBench.Tests.Support;
@@ -29,6 +30,14 @@ internal sealed class RigSchemaTests
         foreach (string driver in RigTemplate.Drivers)
         {
             RigTemplate.Write(scratch.PathOf($"{driver}/benchrig.json"), driver);
+        }
+
+        foreach (var suite in BuiltIn.Library.Suites)
+        {
+            foreach (string name in suite.StartingRigs)
+            {
+                RigTemplate.WriteText(scratch.PathOf($"{suite.Id}-{name}/benchrig.json"), suite.StartingRig(name));
+            }
         }
 
         var files = new[] { scratch.Root, Repository.PathOf("examples") }
