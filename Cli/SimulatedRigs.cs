@@ -90,6 +90,47 @@ internal sealed class SimulatedRigs(SimulatedBench bench)
 
     public string Stock => Rig(StockRadioFiles.Equipment(bench, Line(bench.StockConsole), Cable, Visa), "");
 
+    public string Tnc => Rig(
+        [
+            $$"""
+            "tnc": {
+              "driver": "kiss", {{Line(bench.TncSerial)}}, "enter": ["KISS ON", "RESTART"], "settle": "50 ms",
+              "modes": { "1200": "hex:C0 06 01 C0", "9600": "hex:C0 06 02 C0" }, "idle": "200 ms"
+            }
+            """,
+            Sound(bench.TncSound),
+        ],
+        """
+        "kiss-tnc/receive": { "in": "sound", "out": "tnc" },
+        "kiss-tnc/*": { "in": "tnc", "out": "sound" }
+        """);
+
+    public string DtmfConsole => Rig(
+        [
+            $$"""
+            "board": {
+              "driver": "dtmf-console", {{Line(bench.DtmfSerial)}},
+              "send": "AT+DIAL={digits}", "digit": "DTMF: (.)", "idle": "200 ms"
+            }
+            """,
+            Sound(bench.DtmfSound),
+        ],
+        """
+        "dtmf/send": { "in": "board", "out": "sound" },
+        "dtmf/receive": { "in": "sound", "out": "board", "detects": ["profile"] }
+        """);
+
+    public string DtmfPins => Rig(
+        [
+            $$"""
+            "decoder": { "driver": "dtmf-pins", "chip": "{{bench.DecoderPins}}", "code": [1, 2, 3, 4], "strobe": 0 }
+            """,
+            Sound(bench.DecoderSound),
+        ],
+        """
+        "dtmf/receive": { "in": "sound", "out": "decoder", "detects": ["profile"] }
+        """);
+
     public string Pn532 => Rig([$$""" "reader": { "driver": "pn532", {{Line(bench.Pn532Serial)}} }"""], "");
 
     public string Pn532Spi => Rig([$$""" "reader": { "driver": "pn532", "spi": "{{bench.Pn532Spi}}" }"""], "");
@@ -127,6 +168,9 @@ internal sealed class SimulatedRigs(SimulatedBench bench)
             ("stock", "A stock radio with a console, a supply, a meter, a generator, an analyzer and an SDR", Stock),
             ("soapy", "c4fm-cqpsk through SoapySDR; needs examples/soapy-module", Soapy),
             ("wideband", "dect-multimod through a generator and SoapySDR; needs examples/soapy-module", Wideband),
+            ("kiss-tnc", "kiss-tnc on a TNC with a KISS port, and a sound card", Tnc),
+            ("dtmf", "dtmf on a board with a console, and a sound card", DtmfConsole),
+            ("dtmf-pins", "dtmf on the pins of a decoder, and a sound card", DtmfPins),
             ("pn532", "The card steps on a PN532", Pn532),
             ("pn532-spi", "The same on SPI", Pn532Spi),
             ("mfrc522", "The card steps on an MFRC522", Mfrc522),
@@ -148,6 +192,13 @@ internal sealed class SimulatedRigs(SimulatedBench bench)
     }
 
     private static bool IsUsersOwn(string path) => File.Exists(path) && File.ReadLines(path).FirstOrDefault() != Mark;
+
+    private static string Sound(string address) => $$"""
+        "sound": {
+          "driver": "audio", "play": "{{address}}", "record": "{{address}}",
+          "playFullScale": "1 V", "recordFullScale": "1 V", "levelUncertainty": "0.1 dB", "referenceUncertainty": "1 ppm"
+        }
+        """;
 
     private static string Visa(string address) => $"TCPIP::{address.Replace(":", "::", StringComparison.Ordinal)}::SOCKET";
 

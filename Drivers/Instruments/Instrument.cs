@@ -70,6 +70,16 @@ internal interface IRadioTransmitter
     void Transmit(FunctionCall call, CancellationToken cancel);
 }
 
+/// <summary>A transmitter that, for some functions, must be listening to the function's input when it is told to send.</summary>
+internal interface ICuedTransmitter : IRadioTransmitter
+{
+    /// <summary>When in the input that is; null for a function whose input it takes as data.</summary>
+    TimeSpan? CueOf(FunctionCall call);
+
+    /// <summary>Does beforehand whatever would make it late for the cue.</summary>
+    void MakeReady(FunctionCall call, CancellationToken cancel);
+}
+
 /// <summary>A device that takes a function's input through its antenna and returns the output as data.</summary>
 internal interface IRadioReceiver
 {

@@ -1,4 +1,5 @@
 using TestBench.Drivers.Instruments.Audio;
+using TestBench.Drivers.Instruments.AudioDevices;
 using TestBench.Drivers.Instruments.Cards;
 using TestBench.Drivers.Instruments.Consoles;
 using TestBench.Drivers.Instruments.Devices;
@@ -35,5 +36,8 @@ internal static class DriverTable
         PhoenixReader.Driver,
         SpiSecureElement.Driver,
         SoundCard.Driver,
+        KissPort.Driver,
+        DtmfConsole.Driver,
+        DtmfPins.Driver,
     ];
 }

@@ -18,14 +18,14 @@ internal sealed class SplitRoute(Station input, Station output)
             throw binding.Required("in").Error(input.Prototype is ISignalSource
                 ? $"to transmit, '{input.Name}' needs 'txGain', 'txFullScale' and 'maxLevel'"
                 : $"'{input.Name}' cannot take the input of a split route; "
-                    + "use link, serial, process, audio, scpi-generator or soapy");
+                    + "use link, serial, process, audio, kiss, dtmf-console, scpi-generator or soapy");
         }
 
         if (output.Prototype is not (IRadioReceiver or ISignalCapture or ScpiAnalyzer))
         {
             throw binding.Required("out").Error(
                 $"'{output.Name}' cannot return the output of a split route; "
-                + "use link, serial, audio, rtl-tcp, soapy or scpi-analyzer");
+                + "use link, serial, audio, kiss, dtmf-console, dtmf-pins, rtl-tcp, soapy or scpi-analyzer");
         }
     }
 
@@ -58,6 +58,15 @@ internal sealed class SplitRoute(Station input, Station output)
         {
             throw new NotTestedException(
                 $"{output.Equipment.Name} gives spectra, and this scenario needs the samples of {call.Function.Name}");
+        }
+
+        if (input.Instrument is ICuedTransmitter cued && cued.CueOf(call) is { } cue)
+        {
+            var card = output.Instrument as SoundCard
+                ?? throw new NotTestedException($"{call.Function.Name} needs a sound card that plays and records");
+            input.Use(() => cued.MakeReady(call, cancel), cancel);
+            var atCue = Prepare(call, cancel);
+            return output.Use(() => card.Converse(call, cue, atCue, cancel), cancel);
         }
 
         double? rateHz = output.Instrument is ISignalCapture ? RateOnAir(call.OutputType, call, "output") : null;

@@ -1,4 +1,5 @@
 using TestBench.Drivers.Instruments.Scpi;
+using TestBench.Drivers.Simulators.AudioDevices;
 using TestBench.Drivers.Simulators.Cards;
 using TestBench.Drivers.Simulators.Radio;
 using TestBench.Drivers.Simulators.Scpi;
@@ -29,6 +30,9 @@ internal sealed class SimulatedBench : IDisposable
         Generator = new GeneratorSimulator(_air, dialect ?? GeneratorDialect.RohdeSchwarz);
         Generator.LeaveUsed();
         Analyzer = new AnalyzerSimulator(_air);
+        Tnc = new TncSimulator(catalog, fault);
+        Dtmf = new DtmfSimulator(catalog, fault);
+        Decoder = new DtmfSimulator(catalog, fault);
     }
 
     /// <summary>Serial equipment is on ptys, or else on loopback ports as behind a serial server.</summary>
@@ -63,6 +67,24 @@ internal sealed class SimulatedBench : IDisposable
     public string BoardSpi => Bus("board on SPI", Link.SpiSlave);
 
     public string Gpio => Bus("GPIO", () => SetLine);
+
+    public TncSimulator Tnc { get; }
+
+    public string TncSerial => Serial("KISS TNC", Tnc.Serve);
+
+    public string TncSound => SimulatorBus.Prefix + Socket("the TNC's sound card", Tnc.Cable.Serve);
+
+    public DtmfSimulator Dtmf { get; }
+
+    public string DtmfSerial => Serial("DTMF board", Dtmf.Serve);
+
+    public string DtmfSound => SimulatorBus.Prefix + Socket("the DTMF board's sound card", Dtmf.Cable.Serve);
+
+    public DtmfSimulator Decoder { get; }
+
+    public string DecoderPins => Bus("DTMF decoder", () => Decoder.ReadPin);
+
+    public string DecoderSound => SimulatorBus.Prefix + Socket("the decoder's sound card", Decoder.Cable.Serve);
 
     public string GeneratorSocket => Socket("generator", Generator.Serve);
 

@@ -15,6 +15,8 @@ internal static class BuiltInSystems
         DectMultimod.DectMultimodSystem.Definition,
         DigitalLoop.DigitalLoopSystem.Definition,
         DiscRecording.DiscRecordingSystem.Definition,
+        Dtmf.DtmfSystem.Definition,
+        KissTnc.KissTncSystem.Definition,
         MultilevelCoding.MultilevelCodingSystem.Definition,
         MultilineModulator.MultilineSystem.Definition,
         MultimodeDetector.MultimodeDetectorSystem.Definition,

@@ -35,6 +35,9 @@ internal sealed class AudioCapture(IAudioInput input, AudioSettings settings)
     // Kept behind the signal, so that a weak last sample does not make it too short.
     private static readonly TimeSpan TailTime = TimeSpan.FromMilliseconds(1);
 
+    /// <summary>The signal then begins at the moment at which the sender was started.</summary>
+    public bool KeepsLeadingSilence { get; init; }
+
     public float[] Run(Action<CancellationToken> send, CancellationToken cancel)
     {
         Read(SettleTime, cancel);
@@ -67,7 +70,7 @@ internal sealed class AudioCapture(IAudioInput input, AudioSettings settings)
         float[] signal = Array.ConvertAll(cut, sample => sample - offset);
         double snrDb = Decibels.FromPower(Samples.MeanPower(signal) / noisePower);
         return snrDb >= settings.MinSnrDb
-            ? signal
+            ? [.. new float[KeepsLeadingSilence ? start : 0], .. signal]
             : throw new BenchException(
                 $"the signal is {snrDb:0.0} dB above the idle input, less than 'minSnr' ({settings.MinSnrDb} dB); "
                 + "check the cable, or turn the input up");
@@ -101,7 +104,7 @@ internal sealed class AudioCapture(IAudioInput input, AudioSettings settings)
             quietSamples = isLoud ? 0 : quietSamples + block.Length;
 
             // The signal may begin at the end of the last quiet block.
-            if (!hasHeard)
+            if (!hasHeard && !KeepsLeadingSilence)
             {
                 raw.Clear();
             }

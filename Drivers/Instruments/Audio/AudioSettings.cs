@@ -35,6 +35,10 @@ internal sealed class AudioSettings(RigValue entry)
     public AudioPort? Record { get; } = PortOf(entry, "record")
         ?? (entry["play"] is null ? throw entry.Error($"'{entry.Key}' needs 'play', 'record' or both") : null);
 
+    /// <summary>Where <c>testbench simulate</c> serves the card; null for a real one.</summary>
+    public Endpoint? Simulator { get; } =
+        (entry["play"] ?? entry["record"]) is { } device ? SimulatorBus.EndpointOf(device, Endpoint.TimeoutOf(entry)) : null;
+
     public double UnitV { get; } = entry["unit"]?.Quantity(1e-6, 1000, "V") ?? 1;
 
     public int SampleRateHz { get; } = (int)(entry["sampleRate"]?.Quantity(8000, 384000, "Hz", "S/s") ?? 48000);

@@ -10,7 +10,7 @@ namespace TestBench.Drivers.Instruments.Audio;
 /// <summary>A sound card that plays a function's input, records its output, or both.</summary>
 internal sealed class SoundCard(AudioSettings settings) : Instrument, IFunctionDevice, IRadioTransmitter, IRadioReceiver
 {
-    private SoundSystem? _system;
+    private ISoundHost? _system;
 
     public static Driver Driver { get; } = new(
         "audio",
@@ -20,13 +20,20 @@ internal sealed class SoundCard(AudioSettings settings) : Instrument, IFunctionD
 
     public AudioSettings Settings => settings;
 
+    public override bool Simulated => settings.Simulator is not null;
+
     public override string Resource => $"audio:{settings.Play?.Device ?? settings.Record!.Device}";
 
-    private SoundSystem Host => _system ?? throw new InvalidOperationException("The sound card is not open.");
+    private ISoundHost Host => _system ?? throw new InvalidOperationException("The sound card is not open.");
 
     public override string Open(CancellationToken cancel)
     {
-        _system = SoundSystem.Open(settings);
+        if (Simulated && settings.SampleRateHz != SimulatorSound.SampleRateHz)
+        {
+            throw new BenchException($"the simulator's sound card works at {SimulatorSound.SampleRateHz} Hz; set 'sampleRate' to match");
+        }
+
+        _system = settings.Simulator is { } simulator ? new SimulatorSound(simulator, cancel) : SoundSystem.Open(settings);
         string? output = settings.Play is { } play ? $", output {play.Device}" : null;
         string? input = settings.Record is { } record ? $", input {record.Device}" : null;
         return $"sound card at {settings.SampleRateHz} Hz{output}{input}";
@@ -50,20 +57,28 @@ internal sealed class SoundCard(AudioSettings settings) : Instrument, IFunctionD
 
     public void Transmit(FunctionCall call, CancellationToken cancel) => Host.Play(ForCard(call), cancel);
 
-    public DataStream Receive(FunctionCall call, Action<CancellationToken> play, CancellationToken cancel)
+    public DataStream Receive(FunctionCall call, Action<CancellationToken> play, CancellationToken cancel) =>
+        Recorded(call, () => Host.Record(play, cancel));
+
+    /// <summary>Plays the input, has <paramref name="send"/> run at the cue, and records on the time base of the input.</summary>
+    public DataStream Converse(FunctionCall call, TimeSpan cue, Action<CancellationToken> send, CancellationToken cancel)
     {
-        var port = settings.Record ?? throw new NotTestedException("to record, the sound card needs 'record' in the rig");
-        double rateHz = RateOf(call.OutputType, call, "output");
-        using var recording = Host.StartRecording();
-        float[] burst = new AudioCapture(recording, settings).Run(play, cancel);
-        float[] resampled = Resampler.Resample(burst, rateHz / settings.SampleRateHz);
-        return new RealStream(Samples.Scaled(resampled, port.FullScaleV / settings.UnitV), rateHz);
+        float[] signal = ForCard(call);
+        return Recorded(call, () => Host.Converse(signal, cue, send, cancel));
     }
 
     public override void Close()
     {
         _system?.Dispose();
         _system = null;
+    }
+
+    private RealStream Recorded(FunctionCall call, Func<float[]> record)
+    {
+        var port = settings.Record ?? throw new NotTestedException("to record, the sound card needs 'record' in the rig");
+        double rateHz = RateOf(call.OutputType, call, "output");
+        float[] resampled = Resampler.Resample(record(), rateHz / settings.SampleRateHz);
+        return new RealStream(Samples.Scaled(resampled, port.FullScaleV / settings.UnitV), rateHz);
     }
 
     private float[] ForCard(FunctionCall call)

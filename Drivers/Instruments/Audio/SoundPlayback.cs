@@ -9,8 +9,9 @@ namespace TestBench.Drivers.Instruments.Audio;
 internal sealed class SoundPlayback(AudioPlaybackDevice device, float[] signal, AudioSettings settings)
     : SoundComponent(device.Engine, device.Format)
 {
-    // Longer than the card's buffer. The first lets the output wake, and the second pushes the signal out.
-    private static readonly TimeSpan Silence = TimeSpan.FromMilliseconds(300);
+    /// <summary>Longer than the card's buffer. The first lets the output wake, and the second pushes the signal out.</summary>
+    public static readonly TimeSpan Silence = TimeSpan.FromMilliseconds(300);
+
     private static readonly TimeSpan PollTime = TimeSpan.FromMilliseconds(10);
 
     private readonly DropoutWatch _watch = new(settings.SampleRateHz, settings.Jitter);

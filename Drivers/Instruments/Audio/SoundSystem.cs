@@ -6,11 +6,12 @@ using SoundFlow.Backends.MiniAudio.Devices;
 using SoundFlow.Backends.MiniAudio.Enums;
 using SoundFlow.Enums;
 using SoundFlow.Structs;
+using TestBench.Drivers.Transports;
 
 namespace TestBench.Drivers.Instruments.Audio;
 
 /// <summary>The computer's sound devices, through SoundFlow, which is not loaded until a rig opens a card.</summary>
-internal sealed class SoundSystem : IDisposable
+internal sealed class SoundSystem : ISoundHost
 {
     public const int Channels = 2;
 
@@ -67,6 +68,29 @@ internal sealed class SoundSystem : IDisposable
     }
 
     public IAudioInput StartRecording() => new SoundRecording(OpenInput(), _settings);
+
+    public float[] Record(Action<CancellationToken> send, CancellationToken cancel)
+    {
+        using var recording = StartRecording();
+        return new AudioCapture(recording, _settings).Run(send, cancel);
+    }
+
+    public float[] Converse(float[] signal, TimeSpan cue, Action<CancellationToken> send, CancellationToken cancel)
+    {
+        using var device = OpenOutput();
+        using var playback = new SoundPlayback(device, signal, _settings);
+        bool SendAtCue(Task playing, CancellationToken stop)
+        {
+            Deadline.Sleep(SoundPlayback.Silence + cue, stop);
+            send(stop);
+            return true;
+        }
+
+        using var recording = StartRecording();
+        var capture = new AudioCapture(recording, _settings) { KeepsLeadingSilence = true };
+        float[] recorded = capture.Run(stop => Background.Beside(playback.Run, SendAtCue, stop), cancel);
+        return recorded[Math.Min(recorded.Length, _settings.SamplesIn(SoundPlayback.Silence))..];
+    }
 
     public void Dispose() => _engine.Dispose();
 

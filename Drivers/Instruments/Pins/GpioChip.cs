@@ -4,7 +4,7 @@ using TestBench.Drivers.Transports;
 namespace TestBench.Drivers.Instruments.Pins;
 
 /// <summary>A GPIO controller of the rig: a Linux gpiochip through libgpiod, or the simulator's.</summary>
-internal sealed record GpioChip(string Name, bool Simulated, Func<CancellationToken, IOutputLines> Open)
+internal sealed record GpioChip(string Name, bool Simulated, Func<CancellationToken, IGpioController> Open)
 {
     private const string NodePrefix = "/dev/gpiochip";
 
@@ -59,9 +59,11 @@ internal sealed record GpioChip(string Name, bool Simulated, Func<CancellationTo
         }
     }
 
-    /// <summary>A level crosses the bus as the line's offset and its value.</summary>
-    private sealed class SimulatorLines(SimulatorBus bus) : IOutputLines
+    /// <summary>A level crosses the bus as the line's offset and its value. An input is asked for with the value 2.</summary>
+    private sealed class SimulatorLines(SimulatorBus bus) : IGpioController
     {
+        private const byte AskLevel = 2;
+
         public string Identity => $"{Instrument.SimulatorMark}: GPIO";
 
         public void Claim(int offset, bool level) => Write(offset, level);
@@ -69,6 +71,17 @@ internal sealed record GpioChip(string Name, bool Simulated, Func<CancellationTo
         public void Write(int offset, bool level) => bus.Write(offset <= byte.MaxValue
             ? [(byte)offset, level ? (byte)1 : (byte)0]
             : throw new IOException("the simulator has no such line"));
+
+        public void ClaimInput(int offset)
+        {
+        }
+
+        public bool Read(int offset)
+        {
+            byte[] answer = new byte[2];
+            bus.TransferFullDuplex([(byte)offset, AskLevel], answer);
+            return answer[1] == 1;
+        }
 
         public void Dispose() => bus.Dispose();
     }

@@ -14,7 +14,7 @@ internal sealed class GpioLines : Instrument
     private readonly string? _reset;
     private readonly TimeSpan _resetTime;
     private readonly TimeSpan _bootTime;
-    private IOutputLines? _controller;
+    private IGpioController? _controller;
     private bool _wasReset;
 
     private GpioLines(RigValue entry)

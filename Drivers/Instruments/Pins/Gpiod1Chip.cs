@@ -27,4 +27,23 @@ internal sealed unsafe class Gpiod1Chip(nint library, string path) : GpiodChip(l
         var setValue = (delegate* unmanaged<nint, int, int>)Find("gpiod_line_set_value");
         Check(setValue(_lines[offset], level ? 1 : 0));
     }
+
+    public override void ClaimInput(int offset)
+    {
+        var getLine = (delegate* unmanaged<nint, int, nint>)Find("gpiod_chip_get_line");
+        var request = (delegate* unmanaged<nint, byte*, int>)Find("gpiod_line_request_input");
+        nint line = Made(getLine(Chip, offset));
+        fixed (byte* consumer = Consumer)
+        {
+            Check(request(line, consumer));
+        }
+
+        _lines[offset] = line;
+    }
+
+    public override bool Read(int offset)
+    {
+        var getValue = (delegate* unmanaged<nint, int>)Find("gpiod_line_get_value");
+        return LevelOf(getValue(_lines[offset]));
+    }
 }

@@ -5,7 +5,7 @@ namespace TestBench.Drivers.Instruments.Pins;
 
 /// <summary>A Linux gpiochip through libgpiod, whose two major versions share little beyond opening and closing.</summary>
 /// <remarks>System.Device.Gpio cannot serve: on version 2, it drives each line low before it sets the first level.</remarks>
-internal abstract unsafe class GpiodChip : IOutputLines
+internal abstract unsafe class GpiodChip : IGpioController
 {
     private const string Version1 = "libgpiod.so.2", Version2 = "libgpiod.so.3";
 
@@ -42,6 +42,10 @@ internal abstract unsafe class GpiodChip : IOutputLines
 
     public abstract void Write(int offset, bool level);
 
+    public abstract void ClaimInput(int offset);
+
+    public abstract bool Read(int offset);
+
     public virtual void Dispose() => Release("gpiod_chip_close", Chip);
 
     protected static nint Made(nint handle) => handle != 0 ? handle : throw Refusal();
@@ -53,6 +57,8 @@ internal abstract unsafe class GpiodChip : IOutputLines
             throw Refusal();
         }
     }
+
+    protected static bool LevelOf(int status) => status >= 0 ? status == 1 : throw Refusal();
 
     protected nint Find(string function) => NativeLibrary.GetExport(_library, function);
 

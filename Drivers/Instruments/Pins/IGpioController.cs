@@ -1,7 +1,7 @@
 namespace TestBench.Drivers.Instruments.Pins;
 
 /// <summary>An open GPIO controller. Disposing of it releases its lines. A refusal is an <see cref="IOException"/>.</summary>
-internal interface IOutputLines : IDisposable
+internal interface IGpioController : IDisposable
 {
     /// <summary>The controller, for the record.</summary>
     string Identity { get; }
@@ -10,4 +10,8 @@ internal interface IOutputLines : IDisposable
     void Claim(int offset, bool level);
 
     void Write(int offset, bool level);
+
+    void ClaimInput(int offset);
+
+    bool Read(int offset);
 }
