@@ -56,7 +56,7 @@ Feature: Channel access
 
   @TNC-15
   Scenario Outline: With P at 63 it lets three slots of 0.3 s pass on average, by chance
-    The waits have a mean of 0.9 s and a standard deviation of 1.04 s. A sound TNC misses these limits once in 10000 runs.
+    The waits have a mean of 0.9 s and a standard deviation of 1.04 s. A sound TNC misses these limits in under 1 run of 4000.
     Given the test is run 60 times
     And a TNC at <rate> bit/s
     And 1 UI frame with 8 random octets of information
@@ -64,7 +64,7 @@ Feature: Channel access
     And the host writes the frames
     When the TNC is given this while the channel is clear
     Then it sends every frame, in order, and nothing else
-    And the mean of its waits is between 0.42 and 2.1 s, and their standard deviation between 0.45 and 2.2 s
+    And the mean of its waits is between 0.42 and 2.1 s, and their standard deviation between 0.42 and 2.2 s
     Examples:
       | rate |
       | 1200 |

@@ -31,6 +31,7 @@ Feature: Frames from the host to the air
 
   @TNC-08
   Scenario Outline: Every kind of frame goes out, down to the shortest
+    A TNC may let a frame from a repeater jump the queue, so the one such frame stands first.
     Source: AX.25 2.2, section 3; KISS, section 3
     Given a TNC at <rate> bit/s
     And the frames of the golden table "kinds.csv"
@@ -77,12 +78,12 @@ Feature: Frames from the host to the air
       | 9600 |
 
   @TNC-09
-  Scenario Outline: One FEND is enough between two frames
+  Scenario Outline: Noise on the line does not harm the frame after it
     Source: KISS, section 2
     Given a TNC at <rate> bit/s
     And 3 UI frames with 10 random octets of information
     And the host sets TXDELAY 30, P 255, SlotTime 10 and FullDuplex 0
-    And the host writes the frames with a single FEND between them
+    And the host writes the frames, each after some stray bytes
     When the TNC transmits
     Then it sends every frame, in order, and nothing else
     Examples:

@@ -19,8 +19,8 @@ Feature: The receiver behind a real radio
 
     Examples:
       | rate | level | edge   |
-      | 1200 | 16    | 4 kHz  |
-      | 9600 | 13    | 10 kHz |
+      | 1200 | 14    | 4 kHz  |
+      | 9600 | 12    | 10 kHz |
 
   @TNC-06
   Scenario Outline: The level may be 12 dB lower or 6 dB higher

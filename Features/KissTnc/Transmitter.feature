@@ -1,7 +1,8 @@
 @kiss-tnc
 Feature: The transmitter's signal
 
-  No standard sets limits for these modems. The level is free, since it is set to suit the radio. Any pre-emphasis is switched off.
+  No standard sets limits for these modems. The level is free, since it is set to suit the radio.
+  Any pre-emphasis is switched off.
 
   Source: Bell 202 tones at 1200 bit/s; G3RUH's scrambled baseband at 9600 bit/s
   Basis: bench convention

@@ -21,8 +21,10 @@ internal sealed class SimulateAndDoctorTests
         Environment.SetEnvironmentVariable("CARD_PIN", "1234");
 
         // The SoapySDR rig needs its module, and has a test of its own.
+        // So have the audio devices, which cannot name themselves.
         var findings = Directory.GetFiles(scratch.PathOf("sim"), "*.json")
             .Where(file => Path.GetFileName(file) is not ("soapy.json" or "wideband.json"))
+            .Where(file => Path.GetFileName(file) is not ("kiss-tnc.json" or "dtmf.json" or "dtmf-pins.json"))
             .SelectMany(file => RigCheck.Run(Rig.Load(file, BuiltInSystems.Catalog), BuiltInSystems.Catalog, default)).ToList();
         simulate.Signal("TERM");
 

@@ -30,13 +30,14 @@ internal sealed class SoundCard(AudioSettings settings) : Instrument, IFunctionD
     {
         if (Simulated && settings.SampleRateHz != SimulatorSound.SampleRateHz)
         {
-            throw new BenchException($"the simulator's sound card works at {SimulatorSound.SampleRateHz} Hz; set 'sampleRate' to match");
+            throw new BenchException($"the simulator works at {SimulatorSound.SampleRateHz} Hz; set 'sampleRate' to match");
         }
 
         _system = settings.Simulator is { } simulator ? new SimulatorSound(simulator, cancel) : SoundSystem.Open(settings);
         string? output = settings.Play is { } play ? $", output {play.Device}" : null;
         string? input = settings.Record is { } record ? $", input {record.Device}" : null;
-        return $"sound card at {settings.SampleRateHz} Hz{output}{input}";
+        string? mark = Simulated ? $"{SimulatorMark}: " : null;
+        return $"{mark}sound card at {settings.SampleRateHz} Hz{output}{input}";
     }
 
     public override bool Carries(string parameter) => false;

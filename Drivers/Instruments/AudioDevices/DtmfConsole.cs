@@ -94,7 +94,8 @@ internal sealed class DtmfConsole : Instrument, IRadioTransmitter, IRadioReceive
 
         string text = Encoding.UTF8.GetString(_line.Collect(play, cancel));
         Log($"printed {JsonValue.Create(text).ToJsonString()}");
-        string digits = string.Concat(_digit.Matches(text).Select(match => match.Groups[Math.Min(1, match.Groups.Count - 1)].Value));
+        static string DigitIn(Match match) => match.Groups.Count > 1 ? match.Groups[1].Value : match.Value;
+        string digits = string.Concat(_digit.Matches(text).Select(DigitIn));
         _line.RequireSignOfLife(digits.Length > 0, "no digit so far; check the audio cable and level, 'baud' and 'digit'");
         return new MessageStream(new JsonObject { ["digits"] = digits });
     }

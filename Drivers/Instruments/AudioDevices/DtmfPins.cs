@@ -95,7 +95,7 @@ internal sealed class DtmfPins : Instrument, IRadioReceiver
             _hasReported |= digits.Length > 0;
             return _hasReported
                 ? new MessageStream(new JsonObject { ["digits"] = digits })
-                : throw BenchException.Timeout($"line {_strobe} has not risen so far; check the audio cable and level, and 'strobe'");
+                : throw BenchException.Timeout("the strobe has not risen so far; check the audio cable and level, and 'strobe'");
         }
         catch (IOException e)
         {
@@ -122,7 +122,7 @@ internal sealed class DtmfPins : Instrument, IRadioReceiver
                 digits.Append(_digits[_code.Select((line, bit) => Controller.Read(line) ? 1 << bit : 0).Sum()]);
             }
 
-            // A pulse that was missed would count against the device. The simulator's wait until they have been seen.
+            // A pulse that was missed would count against the device. The simulator holds each until it has been seen.
             if (sinceLook.Elapsed > _longestStall && !Simulated)
             {
                 throw new BenchException(

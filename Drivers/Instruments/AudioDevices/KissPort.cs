@@ -71,7 +71,8 @@ internal sealed class KissPort : Instrument, ICuedTransmitter, IRadioReceiver
         }
 
         string mode = call.Arguments.Text(BitRateParameter);
-        Send(_modes.GetValueOrDefault(mode) ?? throw new NotTestedException($"the rig has no entry {mode} under 'modes'"), cancel);
+        var commands = _modes.GetValueOrDefault(mode) ?? throw new NotTestedException($"the rig has no {mode} under 'modes'");
+        Send(commands, cancel);
         _mode = mode;
     }
 

@@ -113,5 +113,6 @@ internal sealed class DtmfSimulator
         }
     }
 
-    private DataStream Run(string function, DataStream input) => _modem.Value.Run(_catalog.Function($"{Suite}/{function}").Call(input));
+    private DataStream Run(string function, DataStream input) =>
+        _modem.Value.Run(_catalog.Function($"{Suite}/{function}").Call(input));
 }

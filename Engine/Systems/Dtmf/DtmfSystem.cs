@@ -42,7 +42,7 @@ internal static class DtmfSystem
     public static readonly Circumstance Twist = new("twist", "dB");
     public static readonly Circumstance FrequencyError = new("frequency error", "%");
 
-    public static readonly DeviceFunction<DtmfModem> Send = new("dtmf/send", "Digits to audio, at the sender's own pace and level")
+    public static readonly DeviceFunction<DtmfModem> Send = new("dtmf/send", "Digits to audio, at its own pace and level")
     {
         Input = StreamType.Message,
         Output = StreamType.Real(SampleRateHz),

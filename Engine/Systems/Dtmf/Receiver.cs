@@ -4,7 +4,7 @@ using TestBench.Engine.Dsp;
 
 namespace TestBench.Engine.Systems.Dtmf;
 
-/// <summary>Names the digits in audio. Each threshold lies between what must be taken and what must not, in every profile.</summary>
+/// <summary>Names the digits in audio. Its thresholds lie between what each profile must take and must refuse.</summary>
 internal sealed class Receiver
 {
     private const char NoKey = ' ';

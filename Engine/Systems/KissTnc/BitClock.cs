@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 using TestBench.Engine.Dsp;
 
@@ -12,6 +13,7 @@ internal static class BitClock
     private const int LevelBits = 4;
 
     /// <summary>The middles of the bits, in samples.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double[] Strobes(TwoLevelSignal signal)
     {
         float[] edgeRadians = Phase.Of(Averaged(EdgePhasors(signal), signal));
@@ -31,6 +33,7 @@ internal static class BitClock
     }
 
     /// <summary>A mean whose weights fall off to both sides, by 1/e in <paramref name="reach"/> values.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static float[] Smoothed(float[] values, int reach)
     {
         // Without it, a long silence would decay into denormal numbers, which are slow.
@@ -50,6 +53,7 @@ internal static class BitClock
         return smoothed;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Complex32[] EdgePhasors(TwoLevelSignal signal)
     {
         int period = signal.SamplesPerBit;

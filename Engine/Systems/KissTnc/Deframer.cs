@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using TestBench.Engine.Coding;
 
@@ -18,6 +19,7 @@ internal class Deframer
 
     public int MostOctets { get; init; } = int.MaxValue;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public virtual List<FoundFrame> Find(byte[] bits)
     {
         List<FoundFrame> frames = [];

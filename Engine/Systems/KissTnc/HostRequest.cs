@@ -2,7 +2,7 @@ using TestBench.Engine.Coding;
 
 namespace TestBench.Engine.Systems.KissTnc;
 
-/// <summary>What some KISS bytes ask of a TNC: frames to send, and the parameters, which begin at those of KISS section 4.</summary>
+/// <summary>What some KISS bytes ask of a TNC: frames to send, and parameters. The defaults are of KISS section 4.</summary>
 internal sealed record HostRequest
 {
     /// <summary>The unit of TXDELAY and SlotTime.</summary>

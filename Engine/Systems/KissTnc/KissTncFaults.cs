@@ -20,7 +20,7 @@ internal static class KissTncFaults
         new("half-fcs", "Checks only the first octet of the FCS", ["TNC-03"], () => With(new ChecksHalfFcs())),
         new("spare-bits", "Takes a frame of broken octets", ["TNC-03"], () => With(new TakesSpareBits())),
         new("runts", "Delivers frames of any shortness", ["TNC-03"], () => With(new() { FewestOctets = 1 })),
-        new("noisy-input", "Adds noise of its own", ["TNC-05"], () => Hearing(audio => Awgn.Apply(audio, 0.06, new SeededRandom(1)))),
+        new("noisy-input", "Adds noise of its own", ["TNC-05"], () => Hearing(Noisy)),
         new("dead-zone", "Hears nothing below 0.08", ["TNC-06"], () => Hearing(audio => Gated(audio, 0.08f))),
         new("slow-squelch", "Misses the first 150 ms of a signal", ["TNC-07"], () => Hearing(Late)),
     ];
@@ -34,22 +34,24 @@ internal static class KissTncFaults
         new("keys-for-each", "Makes a transmission of each frame", ["TNC-11"], () => new KeysForEachFrame()),
         new("drops-oldest", "Drops the oldest frames when full", ["TNC-11"], () => Queueing(frames => frames.TakeLast(8))),
         new("cuts-long", "Sends only 330 octets of a frame", ["TNC-04"], () => Queueing(all => all.Select(CutShort))),
-        new("no-carrier-sense", "Always works in full duplex", ["TNC-14"], () => Asked(each => each with { IsFullDuplex = true })),
+        new("no-carrier-sense", "Never waits for others", ["TNC-14"], () => Asked(each => each with { IsFullDuplex = true })),
         new("no-full-duplex", "Ignores FullDuplex", ["TNC-14"], () => Asked(request => request with { IsFullDuplex = false })),
         new("always-persists", "Ignores P", ["TNC-15"], () => Asked(request => request with { Persistence = 255 })),
-        new("slot-in-ms", "Counts SlotTime in ms", ["TNC-15"], () => Asked(each => each with { SlotTicks = each.SlotTicks / 10 })),
+        new("fixed-slot", "Ignores SlotTime", ["TNC-15"], () => Asked(request => request with { SlotTicks = 5 })),
     ];
 
     private static SeededFault[] OfTransmitter =>
     [
-        new("v23-tones", "Sends 1300 and 2100 Hz", ["TNC-12"], () => new Tnc { Modulator = new() { MarkHz = 1300, SpaceHz = 2100 } }),
-        new("phase-jumps", "Starts each bit at phase zero", ["TNC-12"], () => new Tnc { Modulator = new RestartsPhase() }),
-        new("twisted", "Sends 2200 Hz 5 dB too low", ["TNC-12"], () => Sending(audio => FrontEnds.Tilt(-5, RateHz).Centred(audio))),
+        new("v23-tones", "Sends 1300 and 2100 Hz", ["TNC-12"], () => Modulating(new() { MarkHz = 1300, SpaceHz = 2100 })),
+        new("phase-jumps", "Starts each bit at phase zero", ["TNC-12"], () => Modulating(new RestartsPhase())),
+        new("weak-space", "Sends 2200 Hz 5 dB too low", ["TNC-12"], () => Sending(Muffled)),
         new("fast-clock", "Sends 0.7 % too fast", ["TNC-12", "TNC-13"], () => Sending(audio => Resampler.Resample(audio, 0.993))),
-        new("square-pulses", "Does not shape its pulses", ["TNC-13"], () => new Tnc { Modulator = new() { Pulse = [1, 1, 1, 1, 1] } }),
+        new("square-pulses", "Does not shape its pulses", ["TNC-13"], () => Modulating(new() { Pulse = [1, 1, 1, 1, 1] })),
     ];
 
     private static Tnc With(Deframer deframer) => new() { Receiver = new() { Deframer = deframer } };
+
+    private static Tnc Modulating(Modulator modulator) => new() { Modulator = modulator };
 
     private static IModem Hearing(Func<float[], float[]> change) =>
         new Tnc().ChangingCalls(KissTncSystem.Receive, call => call.On(KissTncSystem.Audio(change(call.Real))));
@@ -74,6 +76,10 @@ internal static class KissTncFaults
         var frames = Kiss.Split(kiss).Select(Kiss.Unescaped).Where(frame => frame is [0 or > 6, ..]);
         return HostRequest.Parse(kiss) with { Frames = [.. frames.Select(frame => frame[1..])] };
     }
+
+    private static float[] Noisy(float[] audio) => Awgn.Apply(audio, noisePower: 0.06, new SeededRandom(1));
+
+    private static float[] Muffled(float[] audio) => FrontEnds.Tilt(-5, RateHz).Centred(audio);
 
     private static float[] Gated(float[] audio, float least) =>
         Array.ConvertAll(audio, sample => Math.Abs(sample) < least ? 0 : sample);

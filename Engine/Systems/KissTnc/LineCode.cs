@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using TestBench.Engine.Coding;
 
 namespace TestBench.Engine.Systems.KissTnc;
@@ -26,6 +27,7 @@ internal static class LineCode
     }
 
     /// <summary>Inverted levels give the same bits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static byte[] Decode(byte[] levels, int baud)
     {
         var descrambler = new Lfsr(0, ShortDelay, LongDelay);

@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using TestBench.Engine.Dsp;
 
 namespace TestBench.Engine.Systems.KissTnc;
@@ -29,23 +29,26 @@ internal class Modulator
     /// <summary>The phase, in turns, with which a bit begins, given that with which the last one ended.</summary>
     protected virtual double StartOfBit(double turns) => turns % 1;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private float[] Tones(byte[] levels)
     {
         float[] samples = new float[levels.Length * AfskSamplesPerBit];
+        double[] turnsPerSample = [SpaceHz / KissTncSystem.SampleRateHz, MarkHz / KissTncSystem.SampleRateHz];
+        var tones = Array.ConvertAll(turnsPerSample, frequency => Oscillator.Tone(AfskSamplesPerBit, frequency));
         double turns = 0;
         for (int bit = 0; bit < levels.Length; bit++)
         {
-            double turnsPerSample = (levels[bit] == 1 ? MarkHz : SpaceHz) / KissTncSystem.SampleRateHz;
             turns = StartOfBit(turns);
+            var start = Amplitude * Phase.Phasor(Math.Tau * turns);
+            var tone = tones[levels[bit]];
             for (int n = 0; n < AfskSamplesPerBit; n++)
             {
-                samples[(bit * AfskSamplesPerBit) + n] = (float)(Math.Tau * turns);
-                turns += turnsPerSample;
+                samples[(bit * AfskSamplesPerBit) + n] = (start.Imaginary * tone[n].Real) + (start.Real * tone[n].Imaginary);
             }
+
+            turns += AfskSamplesPerBit * turnsPerSample[levels[bit]];
         }
 
-        TensorPrimitives.Sin<float>(samples, samples);
-        TensorPrimitives.Multiply(samples, Amplitude, samples);
         return samples;
     }
 

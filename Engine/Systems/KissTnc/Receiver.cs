@@ -67,7 +67,8 @@ internal class Receiver
         float peak = audio.Length == 0 ? 0 : Math.Abs(TensorPrimitives.MaxMagnitude<float>(audio));
         if (!float.IsFinite(peak))
         {
-            throw new InputException($"sample {Array.FindIndex(audio, sample => !float.IsFinite(sample))} is not a finite number");
+            int bad = Array.FindIndex(audio, sample => !float.IsFinite(sample));
+            throw new InputException($"sample {bad} of the audio is not a finite number");
         }
 
         if (peak > 0)

@@ -1,8 +1,9 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 
 namespace TestBench.Engine.Systems.KissTnc;
 
-/// <summary>Several ways to decide the levels of the line from one value a bit. Each is best for another kind of damage.</summary>
+/// <summary>Several ways to decide the levels of the line from one value a bit. Each suits another kind of damage.</summary>
 internal static class Slicers
 {
     private const int SteadyBits = 64;
@@ -26,6 +27,7 @@ internal static class Slicers
     }
 
     /// <summary>The values scaled so that the two levels lie at ±1, however often each occurs.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static float[] Centred(float[] values)
     {
         const float Least = 1e-12f;
@@ -51,6 +53,7 @@ internal static class Slicers
         return centred;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static byte[] Above(float[] values, float threshold)
     {
         byte[] levels = new byte[values.Length];
@@ -71,6 +74,7 @@ internal static class Slicers
     }
 
     // Least mean squares on its own decisions. The middle tap is fixed and the others leak, so noise cannot lead it astray.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static float[] Equalised(float[] centred)
     {
         const float Keep = 0.998f;

@@ -18,7 +18,7 @@ internal class Tnc : ReferenceModem
 
     public float[] Transmit(byte[] kiss, int baud) => Send(Understand(kiss), baud);
 
-    /// <summary>The p-persistent channel access of KISS section 6. The answer has the time base of <paramref name="heard"/>.</summary>
+    /// <summary>The p-persistent channel access of KISS section 6. The answer begins when what it hears does.</summary>
     public float[] Access(float[] heard, byte[] kiss, int baud)
     {
         var request = Understand(kiss);

@@ -6,7 +6,7 @@ namespace TestBench.StepDefinitions.Shared.Blocks;
 /// <param name="FirstDifference">The index at which the two lists part.</param>
 internal sealed record Deliveries(int Lost, int Surplus, int FirstDifference)
 {
-    /// <summary>Matches the two by their longest common subsequence, so that one loss is not counted against all after it.</summary>
+    /// <summary>Matches the two by their longest common subsequence, so that a loss does not spoil all after it.</summary>
     public static Deliveries Compare<T>(IReadOnlyList<T> due, IReadOnlyList<T> delivered)
         where T : IEquatable<T>
     {

@@ -47,7 +47,8 @@ internal sealed record Keying(IReadOnlyList<Stroke> Strokes) : IFact
     /// <summary>The stimulus with these digits as its audio. Noise refers to the two tones together.</summary>
     public Stimulus In(Stimulus stimulus)
     {
-        InputLimits.CheckElements(Strokes.Sum(stroke => (2 * stroke.ToneMs) + BreakMs + stroke.PauseMs) * DtmfSystem.SamplesIn(1));
+        double mostMs = Strokes.Sum(stroke => (2 * stroke.ToneMs) + BreakMs + stroke.PauseMs);
+        InputLimits.CheckElements(mostMs * DtmfSystem.SamplesIn(1));
         double power = (Math.Pow(Keypad.AmplitudeOf(LowDbm0), 2) + Math.Pow(Keypad.AmplitudeOf(HighDbm0), 2)) / 2;
         List<float> audio = [];
         foreach (var stroke in Strokes)

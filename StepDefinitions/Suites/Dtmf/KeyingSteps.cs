@@ -51,7 +51,8 @@ internal sealed class KeyingSteps(Bench bench)
     [Given($"the low tone is off by {Number} % and the high tone by {Number} %, and each by {Number} Hz more")]
     public void DetuneFurther(double low, double high, double more) => bench.Refine((stimulus, _) =>
     {
-        var keying = stimulus.Fact<Keying>() with { Low = new(low, Math.Sign(low) * more), High = new(high, Math.Sign(high) * more) };
+        Detuning OffBy(double percent) => new(percent, Math.Sign(percent) * more);
+        var keying = stimulus.Fact<Keying>() with { Low = OffBy(low), High = OffBy(high) };
         return keying.In(stimulus).Noting(DtmfSystem.FrequencyError, low).Noting(DtmfSystem.FrequencyError, high);
     });
 
@@ -84,9 +85,10 @@ internal sealed class KeyingSteps(Bench bench)
             float[] samples = new float[2 * length * chords.Length];
             foreach (var (index, chord) in chords.Index())
             {
+                var sound = samples.AsSpan(2 * length * index, length);
                 foreach (double hertz in chord)
                 {
-                    Keypad.AddTone(samples.AsSpan(2 * length * index, length), hertz, level, trial.Random.NextDouble(0, Math.Tau));
+                    Keypad.AddTone(sound, hertz, level, trial.Random.NextDouble(0, Math.Tau));
                 }
             }
 
@@ -127,5 +129,6 @@ internal sealed class KeyingSteps(Bench bench)
             Keying.Of([.. keys(trial.Random)], toneMs, pauseMs, trial.Random).In(new Stimulus(DtmfSystem.Audio([]))));
     }
 
-    private void Change(Func<Keying, Keying> change) => bench.Refine((stimulus, _) => change(stimulus.Fact<Keying>()).In(stimulus));
+    private void Change(Func<Keying, Keying> change) =>
+        bench.Refine((stimulus, _) => change(stimulus.Fact<Keying>()).In(stimulus));
 }

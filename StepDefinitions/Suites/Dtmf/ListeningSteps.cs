@@ -46,8 +46,10 @@ internal sealed class ListeningSteps(Bench bench)
             string named = Between(trial.Answer);
             var outcome = Deliveries.Compare<char>([.. due], [.. named]);
             string From(string digits) => string.Concat(digits.Skip(outcome.FirstDifference).Take(MostDigitsShown));
-            string detail = $"{outcome.Lost} of {due.Length} missed and {outcome.Surplus} added; "
-                + $"from digit {outcome.FirstDifference + 1} on, \"{From(named)}\" for \"{From(due)}\"";
+            string detail = due.Length == 0
+                ? $"it named \"{From(named)}\""
+                : $"{outcome.Lost} of {due.Length} missed and {outcome.Surplus} added; "
+                    + $"from digit {outcome.FirstDifference + 1} on, \"{From(named)}\" for \"{From(due)}\"";
             return Reading.Exact(outcome.Lost + outcome.Surplus, named == due ? null : detail);
         });
     }
@@ -56,7 +58,8 @@ internal sealed class ListeningSteps(Bench bench)
     public void PlotShare(double value, string unit, string title) => bench.Report.Plot(trial =>
     {
         float percent = 100f * Between(trial.Answer).Length / trial.Answer.Fact<Keying>().Digits.Length;
-        return new Plot(title, $"{title} ({unit})", "Digits named (%)", [new("device", SeriesStyle.Markers, [(float)value], [percent])]);
+        Series point = new("device", SeriesStyle.Markers, [(float)value], [percent]);
+        return new Plot(title, $"{title} ({unit})", "Digits named (%)", [point]);
     });
 
     private static string Named(Answer answer) => answer.Message["digits"].Text().ToUpperInvariant();

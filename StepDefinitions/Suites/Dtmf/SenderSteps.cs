@@ -64,19 +64,20 @@ internal sealed class SenderSteps(Bench bench)
         bench.Report.Plot(trial =>
         {
             var worst = Digits(trial.Answer).MaxBy(DistortionDb)!;
-            var spectrum = Spectrum.Of(worst.Steady, DtmfSystem.SampleRateHz, Math.Min(256, Fft.SizeFor(worst.Steady.Length) / 2));
+            int segment = Math.Min(256, Fft.SizeFor(worst.Steady.Length) / 2);
+            var spectrum = Spectrum.Of(worst.Steady, DtmfSystem.SampleRateHz, segment);
             return SignalPlots.Spectrum("The least pure digit", $"digit {worst.Key}", spectrum);
         });
     }
 
     [Then($"the level of each tone is {Bounds} dBm0")]
     public void Levels(Limit limit) => JudgeEach(
-        "level of a tone", "dBm0", limit, digit => digit.Fits.SelectMany(fit => new[] { LevelDbm0(fit.Low), LevelDbm0(fit.High) }),
+        "level of a tone", "dBm0", limit, digit => digit.Fits.SelectMany(fit => new[] { fit.Low, fit.High }).Select(LevelDbm0),
         answer => double.Hypot(LevelUncertaintyDb, answer.Route.LevelUncertaintyDb));
 
     [Then($"the high tone's level less the low tone's is {Bounds} dB")]
-    public void Twist(Limit limit) => JudgeEach(
-        "twist", "dB", limit, digit => digit.Fits.Select(fit => LevelDbm0(fit.High) - LevelDbm0(fit.Low)), _ => LevelUncertaintyDb);
+    public void Twist(Limit limit) =>
+        JudgeEach("twist", "dB", limit, digit => digit.Fits.Select(fit => fit.TwistDb), _ => LevelUncertaintyDb);
 
     [Then($"each tone lasts for {Bounds} ms, to the nearest ms")]
     public void Tones(Limit limit) =>
@@ -104,7 +105,8 @@ internal sealed class SenderSteps(Bench bench)
 
     private static string After(int index) => $"after digit {index + 1}";
 
-    private static double WholeMs(int samples) => Math.Round(1000.0 * samples / DtmfSystem.SampleRateHz, MidpointRounding.AwayFromZero);
+    private static double WholeMs(int samples) =>
+        Math.Round(1000.0 * samples / DtmfSystem.SampleRateHz, MidpointRounding.AwayFromZero);
 
     private static double LevelDbm0(Tone tone) => Keypad.LevelDbm0Of(tone.Amplitude.Magnitude);
 
@@ -122,10 +124,11 @@ internal sealed class SenderSteps(Bench bench)
     private static Plot ErrorPlot(ToneError[] errors, float tolerance)
     {
         float[] nominalHz = Array.ConvertAll(errors, error => (float)error.NominalHz);
+        float[] limitLines = [tolerance, tolerance, float.NaN, -tolerance, -tolerance];
         Series[] series =
         [
             new("device", SeriesStyle.Markers, nominalHz, Array.ConvertAll(errors, error => (float)error.Percent)),
-            new("limit", SeriesStyle.LimitLine, [650, 1700, float.NaN, 650, 1700], [tolerance, tolerance, float.NaN, -tolerance, -tolerance]),
+            new("limit", SeriesStyle.LimitLine, [650, 1700, float.NaN, 650, 1700], limitLines),
         ];
         return new Plot("Frequency errors", "Nominal frequency (Hz)", "Error (%)", series);
     }
@@ -135,8 +138,8 @@ internal sealed class SenderSteps(Bench bench)
         bench.Judge.Worst(name, unit, limit, trial =>
         {
             var values = Digits(trial.Answer).SelectMany(valuesOf, (digit, value) => new { digit.Key, Value = value }).ToList();
-            var worst = Reading.WorstAmong(values.ConvertAll(each => each.Value), limit, index => $"in the digit {values[index].Key}");
-            return worst.Widened(uncertainty(trial.Answer));
+            string Place(int index) => $"in the digit {values[index].Key}";
+            return Reading.WorstAmong(values.ConvertAll(each => each.Value), limit, Place).Widened(uncertainty(trial.Answer));
         });
 
     private sealed record ToneError(double NominalHz, Tone Tone)

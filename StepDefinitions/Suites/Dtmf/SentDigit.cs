@@ -14,6 +14,8 @@ internal sealed record TonePairFit(Tone Low, Tone High, double RestPower)
 
     public double Power => (Math.Pow(Low.Amplitude.Magnitude, 2) + Math.Pow(High.Amplitude.Magnitude, 2)) / 2;
 
+    public double TwistDb => Decibels.FromAmplitude(High.Amplitude.Magnitude / Low.Amplitude.Magnitude);
+
     public static TonePairFit Of(float[] samples)
     {
         // Each tone is measured with the other taken away, until neither disturbs the other.
@@ -62,7 +64,8 @@ internal sealed record SentDigit(int Start, int End, float[] Steady)
         get
         {
             static bool IsNear(Tone tone, double hertz) => Math.Abs((HertzOf(tone) / hertz) - 1) < NearEnough;
-            bool IsThis(char key) => Fits.All(fit => IsNear(fit.Low, Keypad.LowHzOf(key)) && IsNear(fit.High, Keypad.HighHzOf(key)));
+            bool IsThis(char key) =>
+                Fits.All(fit => IsNear(fit.Low, Keypad.LowHzOf(key)) && IsNear(fit.High, Keypad.HighHzOf(key)));
             return Keypad.Keys.FirstOrDefault(IsThis, '?');
         }
     }

@@ -5,7 +5,7 @@ using TestBench.Engine.Systems.Dtmf;
 
 namespace TestBench.StepDefinitions.Suites.Dtmf;
 
-/// <summary>Speech enough to tempt a receiver: a gliding pitch through three resonances, the first two near the two groups.</summary>
+/// <summary>Speech enough to tempt a receiver: a gliding pitch through three resonances, two of them near the tones.</summary>
 internal static class Vowels
 {
     private const double Peak = 0.5;

@@ -1,3 +1,4 @@
+using MathNet.Numerics.Statistics;
 using TestBench.Engine.Systems.KissTnc;
 
 namespace TestBench.StepDefinitions.Suites.KissTnc;
@@ -36,13 +37,12 @@ internal sealed class AccessSteps(Bench bench)
     [Then($"the mean of its waits is {Bounds} s, and their standard deviation {Bounds} s")]
     public void Waits(Limit mean, Limit deviation)
     {
-        static double Deviation(List<double> values) => Math.Sqrt(values.Average(value => value * value) - Math.Pow(values.Average(), 2));
         var waits = bench.Judge.Pooled(
             () => new List<double>(), (all, trial) => all.Add(WaitS(trial)),
             all =>
             [
                 new("mean wait", "s", mean, Reading.Exact(all.Average())),
-                new("standard deviation of the waits", "s", deviation, Reading.Exact(Deviation(all))),
+                new("standard deviation of the waits", "s", deviation, Reading.Exact(all.PopulationStandardDeviation())),
             ]);
         bench.Report.Plot(trial => waits.IsKnown ? Survival(waits.Value, trial.Answer.Call) : null);
     }
@@ -57,7 +57,8 @@ internal sealed class AccessSteps(Bench bench)
         float[] measured = Array.ConvertAll(timesS, timeS => 100f * waitsS.Count(waitS => waitS > timeS) / waitsS.Count);
         double refusal = 1 - ((request.Persistence + 1) / 256.0);
         float[] theory = [.. timesS.Select((_, slot) => (float)(100 * Math.Pow(refusal, slot + 1)))];
-        Series[] series = [new("device", SeriesStyle.Markers, timesS, measured), new("theory", SeriesStyle.Theory, timesS, theory)];
+        Series[] series =
+            [new("device", SeriesStyle.Markers, timesS, measured), new("theory", SeriesStyle.Theory, timesS, theory)];
         return new Plot($"Waits at {call.Get(KissTncSystem.Baud)} bit/s", "Time (s)", "Trials still waiting (%)", series);
     }
 

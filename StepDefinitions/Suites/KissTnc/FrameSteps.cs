@@ -79,12 +79,12 @@ internal sealed class FrameSteps(Bench bench)
         int mask = pattern.Select((bit, n) => bit == 'x' ? 0 : 1 << n).Sum();
         int wanted = pattern.Select((bit, n) => bit == '1' ? 1 << n : 0).Sum();
         var packet = Packet.RandomUi(12, random);
-        for (int ending = 0; ((int)Hdlc.Fcs.OfBytes(packet.Octets) & mask) != wanted; ending++)
-        {
-            packet.Octets[^2] = (byte)(ending >> 8);
-            packet.Octets[^1] = (byte)ending;
-        }
+        int FcsWith(int ending) => (int)Hdlc.Fcs.OfBytes([.. packet.Octets[..^2], (byte)(ending >> 8), (byte)ending]);
 
-        return packet;
+        // A CRC is linear, so each of the two octets has an effect of its own.
+        int[] ofFirst = [.. Enumerable.Range(0, 256).Select(octet => FcsWith(octet << 8) ^ FcsWith(0))];
+        int[] ofSecond = [.. Enumerable.Range(0, 256).Select(FcsWith)];
+        int found = Enumerable.Range(0, 1 << 16).First(each => ((ofFirst[each >> 8] ^ ofSecond[each & 0xFF]) & mask) == wanted);
+        return new Packet([.. packet.Octets[..^2], (byte)(found >> 8), (byte)found]);
     }
 }

@@ -25,8 +25,9 @@ internal sealed class HostSteps(Bench bench)
     [Given("the host writes the frames")]
     public void Write() => WriteEach(DataFrame);
 
-    [Given("the host writes the frames with a single FEND between them")]
-    public void SharingEnds() => WriteEach(packet => DataFrame(packet)[1..]);
+    /// <summary>The first stray byte would be the type of no command that KISS defines.</summary>
+    [Given("the host writes the frames, each after some stray bytes")]
+    public void AfterGarbage() => WriteEach(packet => [.. "GARBAGE"u8, .. DataFrame(packet)]);
 
     [Given($"the host writes the frames with {Number} more FENDs before each")]
     public void WithSpareEnds(int count)

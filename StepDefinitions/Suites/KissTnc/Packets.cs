@@ -29,10 +29,12 @@ internal sealed record Packets(IReadOnlyList<Packet> All) : IFact
     public static string WhenMissing => "no Given step has made frames";
 
     /// <summary>Those that must come out, in hexadecimal.</summary>
-    public string[] Due => [.. All.Where(packet => packet.SpoiltBody is null).Select(packet => Convert.ToHexString(packet.Octets))];
+    public string[] Due =>
+        [.. All.Where(packet => packet.SpoiltBody is null).Select(packet => Convert.ToHexString(packet.Octets))];
 
     /// <summary>Frames that are not yet on the air or on the line.</summary>
-    public static Stimulus Waiting(IEnumerable<Packet> packets) => new Stimulus(new ByteStream([])).With(new Packets([.. packets]));
+    public static Stimulus Waiting(IEnumerable<Packet> packets) =>
+        new Stimulus(new ByteStream([])).With(new Packets([.. packets]));
 
     /// <summary>A frame in hexadecimal, or the one that is due if this is a lawful form of that.</summary>
     public string Spell(byte[] octets)

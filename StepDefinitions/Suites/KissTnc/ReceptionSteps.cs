@@ -97,7 +97,8 @@ internal sealed class ReceptionSteps(Bench bench)
     {
         float percent = (float)Figures(trial.Answer, Limit.Exactly(100))[0].Reading.Value;
         string rate = $"{trial.Answer.Call.Get(KissTncSystem.Baud)} bit/s";
-        return new Plot(title, $"{title} ({unit})", "Frames delivered (%)", [new(rate, SeriesStyle.Markers, [(float)value], [percent])]);
+        Series point = new(rate, SeriesStyle.Markers, [(float)value], [percent]);
+        return new Plot(title, $"{title} ({unit})", "Frames delivered (%)", [point]);
     });
 
     private static Figure[] Figures(Answer answer, Limit percent) =>
@@ -120,7 +121,8 @@ internal sealed class ReceptionSteps(Bench bench)
             // Noise refers to the signal while it is there.
             float[] samples = [.. audio, .. new float[2 * ShortestPauseSamples]];
             double power = Samples.MeanPower(samples) * samples.Length / (samples.Length - samples.AsSpan().Count(0f));
-            return stimulus with { Signal = KissTncSystem.Audio(samples), Power = power, BitsPerSample = (double)baud / Air.RateHz };
+            double bitsPerSample = (double)baud / Air.RateHz;
+            return stimulus with { Signal = KissTncSystem.Audio(samples), Power = power, BitsPerSample = bitsPerSample };
         });
     }
 }

@@ -2,9 +2,12 @@ using System.Text.Json;
 using TestBench.Drivers;
 using TestBench.Drivers.Rigs;
 using TestBench.Drivers.Routing;
+using TestBench.Drivers.Simulators;
+using TestBench.Drivers.Transports;
 using TestBench.Engine.Dsp;
 using TestBench.Engine.Functions;
 using TestBench.Engine.Measurements;
+using TestBench.Engine.Systems;
 using TestBench.Reports.Record;
 using TestBench.Tests.Support;
 
@@ -58,6 +61,29 @@ internal sealed class SoundCardTests
         string rig = TestRigs.OneDevice($$"""{ {{Card}}, {{Plays}}, {{Records}}, "timeout": {{(gain == 0 ? 2 : 10)}} }""");
 
         Assert.That(() => Pass(rig, amplitude), Throws.TypeOf<BenchException>().With.Message.Contains(cause));
+    }
+
+    [Test]
+    public void While_a_TNC_is_given_its_cue_the_recording_keeps_the_time_of_what_is_played()
+    {
+        using var cable = new AlsaCable();
+        byte[] written = new byte[2];
+        using var tnc = SimulatorPort.Loopback((host, stop) => host.Fill(written, TimeSpan.MaxValue, stop));
+        string rig = $$"""
+            { "equipment": {
+                "tnc": { "driver": "kiss", "address": "{{tnc.Address}}", "settle": 0 },
+                "sound": { {{Card}}, {{Plays}}, {{Records}} } },
+              "functions": { "kiss-tnc/access": { "in": "tnc", "out": "sound" } } }
+            """;
+        using var device = new DeviceUnderTest(Rig.Parse(rig, BuiltInSystems.Catalog));
+        float[] lateTone = [.. new float[24_000], .. Samples.RealParts(Oscillator.Tone(4800, 0.02))];
+        var call = BuiltInSystems.Catalog.Function("kiss-tnc/access").Call(new RealStream(lateTone), new Setting("kiss", "C0C0"));
+
+        float[] heard = ((RealStream)device.Call(call, CancellationToken.None)).Samples;
+
+        // The cable has some delay, which can only make a wait seem longer.
+        Assert.That(Array.FindIndex(heard, sample => sample > 0.5) / 48_000.0, Is.InRange(0.45, 0.8));
+        Assert.That(written, Is.All.EqualTo(0xC0));
     }
 
     [Test]

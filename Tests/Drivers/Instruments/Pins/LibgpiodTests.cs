@@ -1,3 +1,5 @@
+using TestBench.Drivers.Simulators;
+using TestBench.Engine.Systems;
 using TestBench.Tests.Support;
 
 namespace TestBench.Tests.Drivers.Instruments.Pins;
@@ -42,12 +44,37 @@ internal sealed class LibgpiodTests
         Assert.That(run.AllText, Does.Contain("apt install gpiod"));
     }
 
+    [Test]
+    public void A_DTMF_decoder_is_read_when_its_strobe_rises([Values] bool usesStandIn)
+    {
+        using var scratch = new ScratchFolder();
+        using var bench = new SimulatedBench(BuiltInSystems.Catalog);
+        scratch.Write("silence.f32", new byte[400]);
+        scratch.Write("rig.json", $$"""
+            { "equipment": {
+                "decoder": { "driver": "dtmf-pins", "code": [17, 19, 22, 23], "strobe": 24, "stall": "60 s" },
+                "sound": { "driver": "audio", "play": "{{bench.DecoderSound}}", "playFullScale": 1 } },
+              "functions": { "dtmf/receive": { "in": "sound", "out": "decoder" } } }
+            """);
+
+        Run(scratch, usesStandIn, "call", "dtmf/receive", "--rig", "rig.json", "--in", "silence.f32", "--out", "digits.json")
+            .Succeeded();
+
+        // Q1, Q2 and Q4 are high, which is 11.
+        Assert.That(File.ReadAllText(scratch.PathOf("digits.json")), Does.Contain("\"*\""));
+    }
+
     private static ProgramResult Doctor(ScratchFolder scratch, bool usesStandIn, string keys)
     {
         string pins = $$"""{ "driver": "gpio", "initial": { "FIELD": 1 }, {{keys}} }""";
         scratch.Write("benchrig.json", $$"""{ "equipment": { "pins": {{pins}} }, "functions": {} }""");
+        return Run(scratch, usesStandIn, "doctor");
+    }
+
+    private static ProgramResult Run(ScratchFolder scratch, bool usesStandIn, params string[] arguments)
+    {
         scratch.Write("dev", "1:3\n");
-        var start = TestBenchCli.StartInfo(scratch, "doctor");
+        var start = TestBenchCli.StartInfo(scratch, arguments);
         start.Environment["LD_PRELOAD"] = Compile("kernel_stand_in.c", scratch.PathOf("kernel.so"));
         if (usesStandIn)
         {

@@ -88,6 +88,13 @@ static int first_level(const struct gpio_v2_line_config *config)
     return 0;
 }
 
+/* Of the inputs, the odd lines are high. Line 24 is high for its third and fourth reading. */
+static int input_level(int descriptor)
+{
+    static int readings;
+    return opened[descriptor].line == 24 ? readings++ / 2 == 1 : opened[descriptor].line % 2;
+}
+
 int ioctl(int descriptor, unsigned long command, void *argument)
 {
     struct gpiochip_info *info = argument;
@@ -106,6 +113,12 @@ int ioctl(int descriptor, unsigned long command, void *argument)
             descriptor, first->lineoffsets[0], first->flags & GPIOHANDLE_REQUEST_OUTPUT, first->default_values[0], &first->fd);
     case GPIOHANDLE_SET_LINE_VALUES_IOCTL:
         return show(descriptor, ((struct gpiohandle_data *)argument)->values[0]);
+    case GPIOHANDLE_GET_LINE_VALUES_IOCTL:
+        ((struct gpiohandle_data *)argument)->values[0] = input_level(descriptor);
+        return 0;
+    case GPIO_V2_LINE_GET_VALUES_IOCTL:
+        ((struct gpio_v2_line_values *)argument)->bits = input_level(descriptor);
+        return 0;
     case GPIO_V2_GET_LINE_IOCTL:
         return request_output(
             descriptor, second->offsets[0], second->config.flags & GPIO_V2_LINE_FLAG_OUTPUT, first_level(&second->config),

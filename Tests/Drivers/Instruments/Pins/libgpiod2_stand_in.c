@@ -75,6 +75,13 @@ int gpiod_line_request_set_value(object *request, unsigned offset, int level)
     return ioctl(request->descriptor, GPIO_V2_LINE_SET_VALUES_IOCTL, &values);
 }
 
+int gpiod_line_request_get_value(object *request, unsigned offset)
+{
+    struct gpio_v2_line_values values = {.mask = 1};
+    (void)offset;
+    return ioctl(request->descriptor, GPIO_V2_LINE_GET_VALUES_IOCTL, &values) < 0 ? -1 : (int)values.bits;
+}
+
 void gpiod_chip_close(object *chip) { close_and_free(chip); }
 void gpiod_line_request_release(object *request) { close_and_free(request); }
 void gpiod_chip_info_free(object *info) { free(info); }
