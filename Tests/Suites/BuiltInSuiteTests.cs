@@ -87,7 +87,9 @@ internal sealed class BuiltInSuiteTests(string id)
     public void Only_the_scenarios_of_the_first_edition_lack_an_edition_tag()
     {
         var released = Released.Rows("scenarios.tsv").Select(row => row[1]).ToHashSet();
-        Assert.That(All.Where(each => (each.Edition == 1) != released.Contains(each.Id)).Select(each => each.Place), Is.Empty);
+        bool isNewSuite = Released.Rows("scenarios.tsv").All(row => row[0] != id);
+        bool IsOfFirstEdition(ScenarioSpecification scenario) => isNewSuite || released.Contains(scenario.Id);
+        Assert.That(All.Where(each => (each.Edition == 1) != IsOfFirstEdition(each)).Select(each => each.Place), Is.Empty);
         Assert.That(All.Max(scenario => scenario.Edition), Is.EqualTo(Suite.Edition));
     }
 

@@ -77,8 +77,7 @@ internal sealed class SoundSystem : ISoundHost
 
     public float[] Converse(float[] signal, TimeSpan cue, Action<CancellationToken> send, CancellationToken cancel)
     {
-        using var device = OpenOutput();
-        using var playback = new SoundPlayback(device, signal, _settings);
+        void PlayAll(CancellationToken stop) => Play(signal, stop);
         bool SendAtCue(Task playing, CancellationToken stop)
         {
             Deadline.Sleep(SoundPlayback.Silence + cue, stop);
@@ -88,7 +87,7 @@ internal sealed class SoundSystem : ISoundHost
 
         using var recording = StartRecording();
         var capture = new AudioCapture(recording, _settings) { KeepsLeadingSilence = true };
-        float[] recorded = capture.Run(stop => Background.Beside(playback.Run, SendAtCue, stop), cancel);
+        float[] recorded = capture.Run(stop => Background.Beside(PlayAll, SendAtCue, stop), cancel);
         return recorded[Math.Min(recorded.Length, _settings.SamplesIn(SoundPlayback.Silence))..];
     }
 

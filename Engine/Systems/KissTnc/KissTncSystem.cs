@@ -14,6 +14,8 @@ internal static class KissTncSystem
     /// <summary>When, in the audio of <see cref="Access"/>, the host writes its bytes.</summary>
     public const double HostWritesAtS = 1;
 
+    private const string MayBeFull = "a TNC may drop what it has no room for";
+
     public static readonly Parameter<int> Baud = Parameter.Choice("baud", LineCode.AfskBaud, LineCode.G3ruhBaud);
 
     public static readonly Parameter<string> HostBytes = Parameter.Text("kiss", "", "KISS bytes in hexadecimal");
@@ -64,7 +66,7 @@ internal static class KissTncSystem
                 Freedom.Latency(), Freedom.Padding(), Freedom.Gain(),
                 Freedom.Of("inverted", "the polarity is free", (_, good) => good.Mapped((sample, _) => -sample)),
             ],
-            Exemptions = [new("long-input", "a TNC may drop what it has no room for"), Clicks],
+            Exemptions = [new("long-input", MayBeFull), new("reset-4096", MayBeFull), Clicks],
             Example = new(new ByteStream(ExampleRequest), [], "TXDELAY 10, P 255 and the frame of AX.25 figure 3.4"),
         },
         Handler = (tnc, call) => Audio(tnc.Transmit(call.Bytes, call.Get(Baud))),

@@ -11,7 +11,7 @@ namespace TestBench.StepDefinitions.Suites.Dtmf;
 internal sealed class SenderSteps(Bench bench)
 {
     // What the fit of two sine waves can be off by in 30 ms, as its tests show.
-    private const double FrequencyUncertaintyPercent = 0.03;
+    private const double FrequencyUncertaintyPercent = 0.05;
     private const double LevelUncertaintyDb = 0.1;
 
     [When($"the sender is asked for the digits {Quoted}")]

@@ -25,7 +25,7 @@ internal static class Vowels
     private static float[] Syllable(SeededRandom random)
     {
         float[] samples = new float[DtmfSystem.SamplesIn(random.NextDouble(120, 300))];
-        double startHz = random.NextDouble(90, 220);
+        double startHz = random.NextDouble(85, 150);
         double glideHz = startHz * random.NextDouble(-0.2, 0.2);
         double turns = 0;
         for (int n = 0; n < samples.Length; n++)

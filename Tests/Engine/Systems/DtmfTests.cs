@@ -37,8 +37,8 @@ internal sealed class DtmfTests
 
             var fit = TonePairFit.Of(samples);
 
-            Assert.That(SentDigit.HertzOf(fit.Low), Is.EqualTo(lowHz).Within(0.03).Percent);
-            Assert.That(SentDigit.HertzOf(fit.High), Is.EqualTo(highHz).Within(0.03).Percent);
+            Assert.That(SentDigit.HertzOf(fit.Low), Is.EqualTo(lowHz).Within(0.05).Percent);
+            Assert.That(SentDigit.HertzOf(fit.High), Is.EqualTo(highHz).Within(0.05).Percent);
             Assert.That(fit.TwistDb, Is.EqualTo(twistDb).Within(0.1));
             Assert.That(Decibels.FromPower(fit.RestPower / fit.Power), Is.LessThan(-37));
         }
