@@ -40,6 +40,9 @@ internal static class FirRace
             return TensorPrimitives.Distance(ours, theirs) / TensorPrimitives.Norm(ours);
         });
         Race.Require(worst < 1e-5, $"a peer's filter output differs from ours by {worst:0.0e0}");
-        return Race.Run("fir", "S", Samples, Ours, peers, $"outputs agree within {worst:0.0e0}");
+        var ceiling = new Runner("multiply-adds", () => Native.MultiplyAdds(2 * TapCount * Samples));
+        double shareOfLimit = Race.Run("limit", "S", Samples, Ours, [ceiling], check: "").Ratio;
+        string check = $"outputs agree within {worst:0.0e0}; {shareOfLimit:P0} of the limit of 256-bit multiply-adds";
+        return Race.Run("fir", "S", Samples, Ours, peers, check);
     }
 }

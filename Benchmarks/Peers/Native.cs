@@ -58,6 +58,9 @@ internal static class Native
     [DllImport(Library, EntryPoint = "liquid_fir")]
     public static extern void LiquidFir(float[] taps, int tapCount, float[] input, int count, float[] output);
 
+    [DllImport(Library, EntryPoint = "multiply_adds")]
+    public static extern float MultiplyAdds(int count);
+
     [DllImport(Library, EntryPoint = "liquid_noise")]
     public static extern void LiquidNoise(float[] axes, int count);
 

@@ -144,3 +144,20 @@ int peers_chain(const char *viterbi_kernel, int use_fec_noise, float noise_power
     }
     return errors;
 }
+
+/* Nothing but multiply-adds of 8 floats, in enough independent chains to fill the units: the most that any FIR could do. */
+float multiply_adds(int count)
+{
+    typedef float eight_floats __attribute__((vector_size(32)));
+    enum { CHAINS = 12 };
+    static volatile float gain = 0.999f;
+    eight_floats sums[CHAINS], factor = gain + (eight_floats){0};
+    for (int chain = 0; chain < CHAINS; chain++)
+        sums[chain] = factor * (float)chain;
+    for (int done = 0; done < count; done += 8 * CHAINS)
+        for (int chain = 0; chain < CHAINS; chain++)
+            sums[chain] = sums[chain] * factor + factor;
+    for (int chain = 1; chain < CHAINS; chain++)
+        sums[0] += sums[chain];
+    return sums[0][0];
+}

@@ -47,9 +47,15 @@ public static class Bits
     public static int[] ToWords(ReadOnlySpan<byte> bits, int width, BitOrder order = BitOrder.MsbFirst)
     {
         int[] words = new int[bits.Length / width];
-        for (int i = 0; i < words.Length; i++)
+
+        // One place of all words at a time, since a loop over two or three bits costs more than its work.
+        for (int position = 0; position < width; position++)
         {
-            words[i] = (int)Read(bits.Slice(width * i, width), order);
+            int place = order == BitOrder.MsbFirst ? width - 1 - position : position;
+            for (int i = 0, at = position; place < 32 && i < words.Length; i++, at += width)
+            {
+                words[i] |= bits[at] << place;
+            }
         }
 
         return words;

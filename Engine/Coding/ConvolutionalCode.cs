@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 
 namespace TestBench.Engine.Coding;
 
@@ -56,15 +57,25 @@ internal sealed class ConvolutionalCode
     /// <summary>The coded bits, from the zero state. A terminated frame is followed by the zeros that return there.</summary>
     public byte[] Encode(ReadOnlySpan<byte> bits, bool terminated = false)
     {
-        byte[] words = EncodeToWords(terminated ? [.. bits, .. new byte[Memory]] : bits);
-        int outputs = OutputsPerBit;
-        byte[] coded = new byte[outputs * words.Length];
+        int steps = bits.Length + (terminated ? Memory : 0), outputs = OutputsPerBit;
+        byte[] coded = new byte[outputs * steps];
+        byte[] parity = new byte[steps];
         for (int output = 0; output < outputs; output++)
         {
-            int place = outputs - 1 - output;
-            for (int i = 0; i < words.Length; i++)
+            // Each output is the sum of the input at the delays that its generator taps.
+            Array.Clear(parity);
+            for (int delay = 0; delay <= Memory && delay < steps; delay++)
             {
-                coded[(outputs * i) + output] = (byte)((words[i] >> place) & 1);
+                if (((Generators[output] >> (Memory - delay)) & 1) == 1)
+                {
+                    var delayed = parity.AsSpan(delay, Math.Min(bits.Length, steps - delay));
+                    TensorPrimitives.Xor(delayed, bits[..delayed.Length], delayed);
+                }
+            }
+
+            for (int i = 0, at = output; i < parity.Length; i++, at += outputs)
+            {
+                coded[at] = parity[i];
             }
         }
 

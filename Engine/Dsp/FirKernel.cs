@@ -93,40 +93,64 @@ internal static class FirKernel
         return i;
     }
 
-    // The same with seven sums, which is what 16 registers hold.
+    // Sixteen registers cannot hold the inputs as well. Here each load serves two taps that are a whole vector apart.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int RunPortable(ReadOnlySpan<float> input, ReadOnlySpan<float> taps, int stride, Span<float> output)
     {
+        const int PortableSums = 10;
         nuint lanes = (nuint)Vector<float>.Count;
-        int block = 7 * Vector<float>.Count, tapsPerVector = Vector<float>.Count / stride, i = 0;
+        int block = PortableSums * Vector<float>.Count, tapsPerVector = Vector<float>.Count / stride, i = 0;
         for (; i + block <= output.Length; i += block)
         {
-            Vector<float> s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default;
+            Vector<float> s0 = default, s1 = default, s2 = default, s3 = default, s4 = default;
+            Vector<float> s5 = default, s6 = default, s7 = default, s8 = default, s9 = default;
             for (int first = 0; first < Math.Min(tapsPerVector, taps.Length); first++)
             {
-                ref float x = ref Unsafe.Add(ref MemoryMarshal.GetReference(input), i + (first * stride));
-                Vector<float> x0 = Vector.LoadUnsafe(ref x), x1 = Vector.LoadUnsafe(ref x, lanes);
-                Vector<float> x2 = Vector.LoadUnsafe(ref x, 2 * lanes), x3 = Vector.LoadUnsafe(ref x, 3 * lanes);
-                Vector<float> x4 = Vector.LoadUnsafe(ref x, 4 * lanes), x5 = Vector.LoadUnsafe(ref x, 5 * lanes);
-                nuint next = 6 * lanes;
-                for (int k = first; k < taps.Length; k += tapsPerVector, next += lanes)
+                for (int k = first; k < taps.Length; k += 2 * tapsPerVector)
                 {
-                    Vector<float> tap = new(taps[k]), x6 = Vector.LoadUnsafe(ref x, next);
-                    s0 = Vector.MultiplyAddEstimate(tap, x0, s0);
-                    s1 = Vector.MultiplyAddEstimate(tap, x1, s1);
-                    s2 = Vector.MultiplyAddEstimate(tap, x2, s2);
-                    s3 = Vector.MultiplyAddEstimate(tap, x3, s3);
-                    s4 = Vector.MultiplyAddEstimate(tap, x4, s4);
-                    s5 = Vector.MultiplyAddEstimate(tap, x5, s5);
-                    s6 = Vector.MultiplyAddEstimate(tap, x6, s6);
-                    (x0, x1, x2, x3, x4, x5) = (x1, x2, x3, x4, x5, x6);
+                    ref float x = ref Unsafe.Add(ref MemoryMarshal.GetReference(input), i + (k * stride));
+                    Vector<float> tap = new(taps[k]);
+                    s0 = Vector.MultiplyAddEstimate(tap, Vector.LoadUnsafe(ref x), s0);
+                    if (k + tapsPerVector >= taps.Length)
+                    {
+                        s1 = Vector.MultiplyAddEstimate(tap, Vector.LoadUnsafe(ref x, lanes), s1);
+                        s2 = Vector.MultiplyAddEstimate(tap, Vector.LoadUnsafe(ref x, 2 * lanes), s2);
+                        s3 = Vector.MultiplyAddEstimate(tap, Vector.LoadUnsafe(ref x, 3 * lanes), s3);
+                        s4 = Vector.MultiplyAddEstimate(tap, Vector.LoadUnsafe(ref x, 4 * lanes), s4);
+                        s5 = Vector.MultiplyAddEstimate(tap, Vector.LoadUnsafe(ref x, 5 * lanes), s5);
+                        s6 = Vector.MultiplyAddEstimate(tap, Vector.LoadUnsafe(ref x, 6 * lanes), s6);
+                        s7 = Vector.MultiplyAddEstimate(tap, Vector.LoadUnsafe(ref x, 7 * lanes), s7);
+                        s8 = Vector.MultiplyAddEstimate(tap, Vector.LoadUnsafe(ref x, 8 * lanes), s8);
+                        s9 = Vector.MultiplyAddEstimate(tap, Vector.LoadUnsafe(ref x, 9 * lanes), s9);
+                        break;
+                    }
+
+                    Vector<float> laterTap = new(taps[k + tapsPerVector]);
+                    AddToBoth(Vector.LoadUnsafe(ref x, lanes), laterTap, ref s0, tap, ref s1);
+                    AddToBoth(Vector.LoadUnsafe(ref x, 2 * lanes), laterTap, ref s1, tap, ref s2);
+                    AddToBoth(Vector.LoadUnsafe(ref x, 3 * lanes), laterTap, ref s2, tap, ref s3);
+                    AddToBoth(Vector.LoadUnsafe(ref x, 4 * lanes), laterTap, ref s3, tap, ref s4);
+                    AddToBoth(Vector.LoadUnsafe(ref x, 5 * lanes), laterTap, ref s4, tap, ref s5);
+                    AddToBoth(Vector.LoadUnsafe(ref x, 6 * lanes), laterTap, ref s5, tap, ref s6);
+                    AddToBoth(Vector.LoadUnsafe(ref x, 7 * lanes), laterTap, ref s6, tap, ref s7);
+                    AddToBoth(Vector.LoadUnsafe(ref x, 8 * lanes), laterTap, ref s7, tap, ref s8);
+                    AddToBoth(Vector.LoadUnsafe(ref x, 9 * lanes), laterTap, ref s8, tap, ref s9);
+                    s9 = Vector.MultiplyAddEstimate(laterTap, Vector.LoadUnsafe(ref x, 10 * lanes), s9);
                 }
             }
 
             var y = MemoryMarshal.Cast<float, Vector<float>>(output.Slice(i, block));
-            (y[0], y[1], y[2], y[3], y[4], y[5], y[6]) = (s0, s1, s2, s3, s4, s5, s6);
+            (y[0], y[1], y[2], y[3], y[4], y[5], y[6], y[7], y[8], y[9]) = (s0, s1, s2, s3, s4, s5, s6, s7, s8, s9);
         }
 
         return i;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddToBoth(
+        Vector<float> x, Vector<float> laterTap, ref Vector<float> earlierSum, Vector<float> tap, ref Vector<float> sum)
+    {
+        earlierSum = Vector.MultiplyAddEstimate(laterTap, x, earlierSum);
+        sum = Vector.MultiplyAddEstimate(tap, x, sum);
     }
 }

@@ -85,7 +85,17 @@ internal sealed class Constellation
         return code ^ (code >> 16);
     }
 
-    public Complex32[] Map(ReadOnlySpan<int> labels) => Array.ConvertAll(labels.ToArray(), label => _points[label]);
+    public Complex32[] Map(ReadOnlySpan<int> labels)
+    {
+        var points = _points;
+        var symbols = GC.AllocateUninitializedArray<Complex32>(labels.Length);
+        for (int n = 0; n < symbols.Length; n++)
+        {
+            symbols[n] = points[labels[n]];
+        }
+
+        return symbols;
+    }
 
     public Complex32[] MapBits(ReadOnlySpan<byte> bits)
     {

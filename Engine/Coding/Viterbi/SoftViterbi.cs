@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
@@ -19,6 +20,15 @@ internal static class SoftViterbi
     public static byte[] Decode(ConvolutionalCode code, ReadOnlySpan<float> soft, bool terminated, VectorWidth? width = null)
     {
         int steps = soft.Length / code.OutputsPerBit, tail = terminated ? Math.Min(steps, code.Memory) : 0;
+        if (RegisterAddCompareSelect.Suits(code))
+        {
+            byte[] withTail = ArrayPool<byte>.Shared.Rent(steps);
+            ByteViterbi.Decode(code, soft, terminated, withTail.AsSpan(0, steps), width);
+            byte[] withoutTail = withTail[..(steps - tail)];
+            ArrayPool<byte>.Shared.Return(withTail);
+            return withoutTail;
+        }
+
         var forward = AddCompareSelect.Create(code, width);
         ushort[] metrics = ArrayPool<ushort>.Shared.Rent(steps << code.OutputsPerBit);
         byte[] scratch = ArrayPool<byte>.Shared.Rent(checked(steps * (forward.DecisionBytesPerStep + 1)));
@@ -36,15 +46,39 @@ internal static class SoftViterbi
         return decoded;
     }
 
+    /// <summary>The gain that brings the soft bits' mean magnitude to about a level; 0 if they hold nothing.</summary>
+    public static float ScaleFor(ReadOnlySpan<float> soft, float meanLevel)
+    {
+        float meanMagnitude = soft.IsEmpty ? 0 : SumOfMagnitudes(soft) / soft.Length;
+
+        // The last bits of that sum depend on the vector width, and the decisions must not.
+        return meanMagnitude > 0 && float.IsFinite(meanLevel / meanMagnitude)
+            ? BitConverter.Int32BitsToSingle(BitConverter.SingleToInt32Bits(meanLevel / meanMagnitude) & ~0xFFFFF)
+            : 0;
+    }
+
+    // Four sums at once, since each addition waits for the last.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static float SumOfMagnitudes(ReadOnlySpan<float> values)
+    {
+        var vectors = MemoryMarshal.Cast<float, Vector<float>>(values);
+        Vector<float> first = default, second = default, third = default, fourth = default;
+        for (; vectors.Length >= 4; vectors = vectors[4..])
+        {
+            first += Vector.Abs(vectors[0]);
+            second += Vector.Abs(vectors[1]);
+            third += Vector.Abs(vectors[2]);
+            fourth += Vector.Abs(vectors[3]);
+        }
+
+        var rest = values[^(values.Length % (4 * Vector<float>.Count))..];
+        return Vector.Sum(first + second + third + fourth) + TensorPrimitives.SumOfMagnitudes(rest);
+    }
+
     // A branch costs the magnitudes of the soft bits that it contradicts.
     private static void Quantise(ReadOnlySpan<float> soft, int outputs, Span<ushort> metrics)
     {
-        float meanMagnitude = soft.IsEmpty ? 0 : TensorPrimitives.SumOfMagnitudes(soft) / soft.Length;
-
-        // The last bits of that sum depend on the vector width, and the decisions must not.
-        float scale = meanMagnitude > 0
-            ? BitConverter.Int32BitsToSingle(BitConverter.SingleToInt32Bits(MeanLevel / meanMagnitude) & ~0xFFFFF)
-            : 0;
+        float scale = ScaleFor(soft, MeanLevel);
         int step = outputs == 2 && Vector256.IsHardwareAccelerated ? QuantisePairs(soft, scale, metrics) : 0;
         for (; step < metrics.Length >> outputs; step++)
         {

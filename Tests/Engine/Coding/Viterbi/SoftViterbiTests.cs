@@ -23,6 +23,24 @@ internal sealed class SoftViterbiTests
         }
     }
 
+    // Pure noise makes the metrics saturate and rise fastest. Erasures keep the two parts of a frame from meeting.
+    [Test]
+    public void Every_vector_width_decides_as_the_textbook_does(
+        [Values(7, 287, 288, 2054, 3001)] int steps, [Values("signal", "noise", "impulses", "silence")] string kind)
+    {
+        var random = new SeededRandom(steps);
+        float[] clean = Levels(ConvolutionalCode.K7.Encode(random.Bits(steps)));
+        float[] soft = kind switch
+        {
+            "signal" => Awgn.Apply(clean, noisePower: 0.6, random),
+            "noise" => Awgn.Apply(new float[clean.Length], noisePower: 1, random),
+            "impulses" => [.. clean.Select((level, n) => n % 97 == 0 ? -1000 * level : level)],
+            _ => [.. clean.Select((level, n) => Math.Abs(n - steps) < 300 && n % 2 == 0 ? 0 : level)],
+        };
+        byte[] Decode(VectorWidth width) => SoftViterbi.Decode(ConvolutionalCode.K7, soft, terminated: false, width);
+        Assert.That(Enum.GetValues<VectorWidth>().Select(Decode), Is.All.EqualTo(Decode(VectorWidth.Plain)));
+    }
+
     [Test]
     public void It_decodes_a_long_punctured_frame_through_noise()
     {
