@@ -48,7 +48,8 @@ internal static class ByteKernel
                 var least = Vector128.Min(Vector128.Min(from0, from16), Vector128.Min(from32, from48));
                 for (byte distance = 8; distance > 0; distance /= 2)
                 {
-                    least = Vector128.Min(least, Vector128.ShuffleNative(least, Vector128<byte>.Indices ^ Vector128.Create(distance)));
+                    var partners = Vector128<byte>.Indices ^ Vector128.Create(distance);
+                    least = Vector128.Min(least, Vector128.ShuffleNative(least, partners));
                 }
 
                 (from0, from16, from32, from48) = (from0 - least, from16 - least, from32 - least, from48 - least);
@@ -58,7 +59,7 @@ internal static class ByteKernel
         (stored[0], stored[1], stored[2], stored[3]) = (from0, from16, from32, from48);
     }
 
-    /// <returns>The new metrics of sixteen states, those of the states 32 higher, and a bit for each at its state's place.</returns>
+    /// <returns>The new metrics of sixteen states and of those 32 higher, and a bit for each at its state's place.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (Vector128<byte> Low, Vector128<byte> High, ulong EvenWins) Butterflies(
         Vector128<byte> lower, Vector128<byte> upper, Vector128<byte> costOfWord, Vector128<byte> words)

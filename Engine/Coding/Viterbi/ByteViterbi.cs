@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics.X86;
 
@@ -12,14 +13,15 @@ internal static class ByteViterbi
 {
     public const int States = 64;
 
-    /// <summary>The least path metric is taken off all after this many steps, in which it rises by a few soft bits at most.</summary>
+    /// <summary>The least path metric is taken off all after this many steps, in which it rises by a few soft bits.</summary>
     public const int StepsToNormalise = 16;
 
     // A vector's load may reach this far beyond the last step.
     private const int SpareSteps = 4;
 
     /// <summary>Fills <paramref name="bits"/> with the likeliest inputs, one for each pair of soft bits.</summary>
-    public static void Decode(ConvolutionalCode code, ReadOnlySpan<float> soft, bool terminated, Span<byte> bits, VectorWidth? width)
+    public static void Decode(
+        ConvolutionalCode code, ReadOnlySpan<float> soft, bool terminated, Span<byte> bits, VectorWidth? width)
     {
         int steps = bits.Length;
         uint[] costs = ArrayPool<uint>.Shared.Rent(steps + SpareSteps);
@@ -47,7 +49,7 @@ internal static class ByteViterbi
         ArrayPool<ulong>.Shared.Return(decisions);
     }
 
-    private static byte Least(ReadOnlySpan<byte> metrics) => System.Numerics.Tensors.TensorPrimitives.Min(metrics);
+    private static byte Least(ReadOnlySpan<byte> metrics) => TensorPrimitives.Min(metrics);
 
     // The textbook form, which the kernels are tested against.
     private static void RunPlainly(ConvolutionalCode code, Span<byte> metrics, ReadOnlySpan<uint> costs, Span<ulong> decisions)

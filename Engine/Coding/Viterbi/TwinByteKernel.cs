@@ -57,7 +57,8 @@ internal static class TwinByteKernel
     /// <summary>Runs whole blocks of both parts, the late one <paramref name="lead"/> steps ahead.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void RunBoth(
-        in ButterflyWords words, Span<Vector256<byte>> twins, ReadOnlySpan<uint> costs, Span<ulong> decisions, int steps, int lead)
+        in ButterflyWords words, Span<Vector256<byte>> twins, ReadOnlySpan<uint> costs, Span<ulong> decisions,
+        int steps, int lead)
     {
         Vector256<byte> from0 = twins[0], from16 = twins[1], from32 = twins[2], from48 = twins[3];
         Vector256<byte> firstWords = Vector256.Create(words.First), lastWords = Vector256.Create(words.Last);
@@ -71,7 +72,8 @@ internal static class TwinByteKernel
             ref uint wins = ref evenWins[0];
             for (nuint step = 0; step < Block; step++, wins = ref Unsafe.Add(ref wins, 4))
             {
-                var costOfWord = Vector256.Create(Vector128.LoadUnsafe(ref early, step), Vector128.LoadUnsafe(ref late, step)).AsByte();
+                var costOfWord = Vector256.Create(
+                    Vector128.LoadUnsafe(ref early, step).AsByte(), Vector128.LoadUnsafe(ref late, step).AsByte());
                 Vector256<byte> first = Avx2.Shuffle(from0, evensThenOdds), second = Avx2.Shuffle(from16, evensThenOdds);
                 Vector256<byte> third = Avx2.Shuffle(from32, evensThenOdds), fourth = Avx2.Shuffle(from48, evensThenOdds);
                 Butterflies(

@@ -105,6 +105,11 @@ internal static partial class TextSamples
                 yield return text.Value(row, column);
             }
         }
+
+        if (!started)
+        {
+            throw text.Refusal(text.Rows().First(), "the column of samples is empty, here and in every later row");
+        }
     }
 
     [GeneratedRegex(@"^(ch(an(nel)?)?|c|volt(age)?|math|ref)[ _]*([0-9A-D]|$|[(\[])|^[1-8]$", RegexOptions.IgnoreCase)]

@@ -107,6 +107,7 @@ internal sealed class InstrumentTableTests
 
     [TestCase("[1.+2.j 3.+4.j ... 5.+6.j]", "left out most")]
     [TestCase("t,v\n0.1,7\n0.2,\n0.3,8", "x.csv:3: a sample is missing")]
+    [TestCase("t,I,Q\n0.1,7,\n0.2,8,", "x.csv:2: the column of samples is empty")]
     [TestCase("1+2i\n3+i4i", "x.csv:2:")]
     public void Missing_samples_are_refused(string text, string message) =>
         Assert.That(() => Open(text).ReadAll(), Throws.TypeOf<InputException>().With.Message.Contains(message));
