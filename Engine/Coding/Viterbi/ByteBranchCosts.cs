@@ -5,7 +5,7 @@ using System.Runtime.Intrinsics.X86;
 
 namespace TestBench.Engine.Coding.Viterbi;
 
-/// <summary>For each step at rate 1/2, a byte for each branch word: the magnitudes of the soft bits that it contradicts.</summary>
+/// <summary>For each step at rate 1/2, a byte for each branch word: the magnitudes of the soft bits it contradicts.</summary>
 internal static class ByteBranchCosts
 {
     // The mean magnitude of the soft bits becomes this many levels, and they are clipped at four times that.
