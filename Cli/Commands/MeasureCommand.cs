@@ -21,11 +21,12 @@ internal sealed class MeasureCommand
     private readonly Option<string> _input =
         Text("--input", "kind", "iq, audio (a signal on a carrier) or discriminator (an FM receiver's output)");
     private readonly Option<string> _rate = Text("--rate", "Hz", "The sample rate, if the file does not state it");
-    private readonly Option<string> _symbolRate = Text("--symbol-rate", "Hz", "The nominal symbol rate; 4800 for c4fm and cqpsk");
+    private readonly Option<string> _symbolRate =
+        Text("--symbol-rate", "Hz", "The nominal symbol rate. By default 4800 for c4fm and cqpsk, and otherwise estimated");
     private readonly Option<string> _offset =
         Text("--offset", "Hz", "Where the carrier should be, from the capture's centre or, in audio, from 0");
     private readonly Option<string> _filter =
-        Text("--filter", "name", "none, box, half-box or rrc:ROLL-OFF. By default, whichever fits best");
+        Text("--filter", "name", "none, box, half-box, rrc:ROLL-OFF or lowpass:EDGE. By default, whichever fits best");
     private readonly Option<string> _fullScale =
         Text("--full-scale", "Hz", "The deviation at which a discriminator reaches full scale");
     private readonly Option<string> _spacing = Text("--channel-spacing", "Hz", "The distance and width of the adjacent channels");
@@ -39,6 +40,9 @@ internal sealed class MeasureCommand
         Text("--channel", "n", "Which channel or column, by its name or its number from 0; or two as I and Q, such as 0,1");
     private readonly Option<string> _recording = Text("--recording", "name", "Which of the recordings in a SigMF archive");
     private readonly Option<bool> _invert = new("--invert") { Description = "Reads the bits as if the spectrum were mirrored" };
+    private readonly Option<bool> _equalise =
+        new("--equalise", "--equalize") { Description = "Undoes echoes in PSK and QAM, and gives the EVM before and after" };
+    private readonly Option<bool> _bursts = new("--bursts") { Description = "Also gives the figures of each burst" };
     private readonly Option<string> _bits = Text("--bits", "file", "Writes the demodulated bits, a line for each burst");
     private readonly Option<string> _html =
         Text("--html", "file", "Writes a page with the figures, spectrum, eye and constellation");
@@ -110,7 +114,7 @@ internal sealed class MeasureCommand
             "measure burst.cu8 --as fsk2 --rate 250k --symbol-rate 10k --bits burst.bits"))
         {
             _file, _modulation, _format, _input, _rate, _symbolRate, _offset, _filter, _fullScale, _spacing, _mask, _resolution,
-            _reference, _channel, _recording, _invert, _bits, _html, _json,
+            _reference, _channel, _recording, _invert, _equalise, _bursts, _bits, _html, _json,
         };
         command.SetAction(Run);
         return command;
@@ -141,7 +145,7 @@ internal sealed class MeasureCommand
 
         using var bits = parsed.GetValue(_bits) is { } path ? new BitLines(path) : null;
         var analysis = CaptureAnalyser.Analyse(capture, settings, bits is null ? null : bits.Write);
-        var report = new MeasureReport(capture, settings, analysis);
+        var report = new MeasureReport(capture, analysis);
         if (parsed.GetValue(_json))
         {
             report.PrintJson();
@@ -173,18 +177,18 @@ internal sealed class MeasureCommand
 
     private AnalyserSettings Settings(ParseResult parsed, ModulationFormat format, InputKind input)
     {
-        double symbolRateHz = Quantity(parsed, _symbolRate) ?? format.SymbolRateHz
-            ?? throw new InputException($"{format.Name} has no fixed symbol rate; give --symbol-rate");
-        var usual = new AnalyserSettings(format, input, symbolRateHz);
-        return usual with
+        double symbolRateHz = Quantity(parsed, _symbolRate) ?? format.SymbolRateHz ?? AnalyserSettings.UnknownRate;
+        return new AnalyserSettings(format, input, symbolRateHz)
         {
             OffsetHz = Quantity(parsed, _offset, signed: true),
             Filter = parsed.GetValue(_filter),
             FullScaleHz = Quantity(parsed, _fullScale),
             Inverted = parsed.GetValue(_invert),
+            Equalises = parsed.GetValue(_equalise),
+            ListsBursts = parsed.GetValue(_bursts),
             Mask = parsed.GetValue(_mask) is { } path ? ReadMask(path) : null,
             ResolutionHz = Quantity(parsed, _resolution),
-            ChannelSpacingHz = Quantity(parsed, _spacing) ?? usual.ChannelSpacingHz,
+            ChannelSpacingHz = Quantity(parsed, _spacing),
             ReferenceUncertaintyPpm = Math.Abs(Quantity(parsed, _reference, signed: true) ?? 0),
         };
     }

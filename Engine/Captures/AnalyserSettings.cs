@@ -14,8 +14,22 @@ internal enum InputKind
 }
 
 /// <summary>What the analyser is told. It finds all the rest.</summary>
+/// <param name="SymbolRateHz">The nominal rate, or <see cref="UnknownRate"/> to have it estimated.</param>
 internal sealed record AnalyserSettings(ModulationFormat Format, InputKind Input, double SymbolRateHz)
 {
+    public const double UnknownRate = 0;
+
+    public bool HasSymbolRate => SymbolRateHz != UnknownRate;
+
+    /// <summary>The rate came from the signal, so there is no nominal one to count an error from.</summary>
+    public bool IsRateEstimated { get; init; }
+
+    /// <summary>Decides PSK and QAM after an equaliser, and gives the EVM on both sides of it.</summary>
+    public bool Equalises { get; init; }
+
+    /// <summary>Keeps the figures of each burst, besides their average.</summary>
+    public bool ListsBursts { get; init; }
+
     /// <summary>Where the carrier should be: from the capture's centre for IQ, from 0 Hz for audio.</summary>
     public double? OffsetHz { get; init; }
 
@@ -36,9 +50,19 @@ internal sealed record AnalyserSettings(ModulationFormat Format, InputKind Input
     public double? ResolutionHz { get; init; }
 
     /// <summary>Null where there is no usual one, and so no adjacent channel to measure.</summary>
-    public double? ChannelSpacingHz { get; init; } =
-        Format.ChannelSpacingHz * SymbolRateHz / Format.SymbolRateHz ?? (Format.Points is null ? null : 1.5 * SymbolRateHz);
+    public double? ChannelSpacingHz
+    {
+        get => field
+            ?? Format.ChannelSpacingHz * SymbolRateHz / Format.SymbolRateHz
+            ?? (Format.Points is null ? null : 1.5 * SymbolRateHz);
+        init;
+    }
 
     /// <summary>The expanded uncertainty of the recorder's clock and tuning.</summary>
     public double ReferenceUncertaintyPpm { get; init; }
+
+    /// <summary>The user has asked for the whole signal, so the analyser may add no filter of its own.</summary>
+    public bool IsUnfiltered => string.Equals(Filter?.Trim(), ReceiveFilter.None, StringComparison.OrdinalIgnoreCase);
+
+    public bool FitsSampleRate(double sampleRateHz) => sampleRateHz / SymbolRateHz is >= 1.9 and <= 1e7;
 }

@@ -1,31 +1,6 @@
-using TestBench.Engine.Dsp;
-using TestBench.Engine.Measurements;
 using TestBench.Engine.SignalFiles;
 
 namespace TestBench.Engine.Captures;
-
-/// <summary>All that was found in a capture. With no signal, it has no figures.</summary>
-internal sealed record CaptureAnalysis(long Samples, IReadOnlyList<Figure> Figures, IReadOnlyList<string> Warnings)
-{
-    public bool HasSignal => Example is not null;
-
-    public int Bursts { get; init; }
-
-    public long Symbols { get; init; }
-
-    public Demodulation? Example { get; init; }
-
-    /// <summary>Of the bursts, about <see cref="TunedHz"/>.</summary>
-    public Spectrum? Spectrum { get; init; }
-
-    public double TunedHz { get; init; }
-
-    /// <summary>How far to either side <see cref="Spectrum"/> is that of the capture.</summary>
-    public double ReachHz { get; init; }
-
-    /// <summary>Where the carrier lies in <see cref="Spectrum"/>.</summary>
-    public double CarrierHz { get; init; }
-}
 
 /// <summary>Finds, demodulates and measures a signal in a capture of any length, knowing nothing of its data.</summary>
 internal static class CaptureAnalyser
@@ -42,61 +17,75 @@ internal static class CaptureAnalyser
             ?? throw new InputException($"{capture.Name}: it does not state its sample rate; give --rate");
         Check(settings, rateHz);
         var census = new SampleCensus(capture);
-        foreach (var readings in ChannelSurvey.Of(census.Watched, rateHz, settings))
+        CaptureAnalysis Refused(Refusal refusal) =>
+            new(settings, census.Samples, [], WarningsOf(capture, census)) { Refusal = refusal };
+
+        if (!settings.HasSymbolRate)
         {
-            var tuners = readings.Select(channel => new Tuner(rateHz, channel, settings));
-            var tuner = readings.Length == 1 ? tuners.First() : tuners.MaxBy(each => FirstScore(each, census.Watched, settings))!;
-            var analysis = new ChannelAnalysis(tuner, settings, sink);
-            foreach (var stretch in tuner.Stretches(census.Watched))
+            var finding = Diagnosis.Of(census.Watched, settings, flaw: null);
+            if (finding is not { Cause: RefusalCause.SymbolRate, SymbolRateHz: { } foundHz, Modulation: not null })
             {
-                analysis.Add(stretch);
+                return Refused(finding with { Reason = $"{finding.Reason}; no --symbol-rate was given" });
             }
 
-            if (analysis.Bursts > 0)
-            {
-                return Sum(analysis, tuner, settings, capture, census);
-            }
+            settings = settings with { SymbolRateHz = foundHz, IsRateEstimated = true };
+            Check(settings, rateHz);
         }
 
-        return new CaptureAnalysis(census.Samples, [], WarningsOf(capture, census));
-    }
-
-    // How clean the first bursts are, times their length, so that reading only a part of them does not win.
-    private static double FirstScore(Tuner tuner, CapturedSignal capture, AnalyserSettings settings)
-    {
-        var finder = new BurstFinder(Receiver.For(tuner, settings));
-        double ScoreOf(Stretch stretch)
+        var held = sink is null ? null : new HeldBits(sink);
+        var channel = ChannelAnalysis.Search(census.Watched, settings, held is null ? null : held.Add);
+        var refusal = channel.Example is null
+            ? Diagnosis.Of(capture, settings, channel.Flaw)
+            : BandEdge.RefusalOf(channel, settings, rateHz) ?? Rivals.Challenge(capture, settings, channel);
+        if (refusal is not null)
         {
-            int length = stretch.Samples.Length;
-            var bursts = finder.Find(stretch.Samples);
-            return bursts.Sum(burst => burst.Demodulation.Score * burst.Span.GetOffsetAndLength(length).Length) / length;
+            return Refused(refusal);
         }
 
-        return tuner.Stretches(capture).Select(ScoreOf).FirstOrDefault(score => score > 0);
+        held?.Release();
+        List<string> warnings = [.. WarningsOf(capture, census), .. WarningsOf(channel, settings)];
+        var figures = new ReportedFigures(channel.Tuner, settings, capture).Of(channel.Total, warnings);
+        return new CaptureAnalysis(settings, census.Samples, figures, warnings)
+        {
+            Bursts = channel.Bursts,
+            Symbols = channel.Symbols,
+            EachBurst = channel.EachBurst,
+            Filters = channel.Filters,
+            Example = channel.Example,
+            Spectrum = channel.Total.Spectrum,
+            TunedHz = channel.Tuner.Channel.CentreHz,
+            ReachHz = channel.Tuner.ReachHz,
+            CarrierHz = channel.Total.CarrierHz,
+        };
     }
 
     private static void Check(AnalyserSettings settings, double rateHz)
     {
         string? fault = settings switch
         {
-            _ when rateHz / settings.SymbolRateHz is < 1.9 or > 1e7 =>
+            { HasSymbolRate: true } when !settings.FitsSampleRate(rateHz) =>
                 $"{rateHz} samples a second give {rateHz / settings.SymbolRateHz:G3} a symbol, and it takes 2 to 1e7; "
                 + "check --rate and --symbol-rate",
             _ when Math.Abs(settings.OffsetHz ?? 0) >= rateHz / 2
                 || (settings.Input == InputKind.Audio && settings.OffsetHz <= 0) =>
                 $"--offset {settings.OffsetHz} Hz lies outside the captured band",
-            _ when settings.SymbolRateHz / settings.ResolutionHz is < 1 or > 500 =>
+            { HasSymbolRate: true } when settings.SymbolRateHz / settings.ResolutionHz is < 1 or > 500 =>
                 "--rbw must lie between the symbol rate and a 500th of it",
             { Input: InputKind.Discriminator, Format.Points: not null } =>
                 $"{settings.Format.Name} cannot be measured after a discriminator; for the bits of P25 CQPSK, give --as c4fm",
             { Input: InputKind.Discriminator, Mask: not null } =>
                 "a discriminator's output does not show the spectrum that --mask applies to",
+            { Equalises: true, Format.Points: null } =>
+                $"the equaliser is for PSK and QAM, not {settings.Format.Name}; for P25 simulcast, give --as cqpsk",
             _ => null,
         };
         if (fault is not null)
         {
             throw new InputException(fault);
         }
+
+        // A misspelt filter is bad input, also where no receiver comes to be built.
+        _ = ReceiveFilter.Named(settings.Filter ?? ReceiveFilter.None, samplesPerSymbol: 4);
     }
 
     private static List<string> WarningsOf(CapturedSignal capture, SampleCensus census)
@@ -110,75 +99,44 @@ internal static class CaptureAnalyser
         return warnings;
     }
 
-    private static CaptureAnalysis Sum(
-        ChannelAnalysis analysis, Tuner tuner, AnalyserSettings settings, CapturedSignal capture, SampleCensus census)
+    private static IEnumerable<string> WarningsOf(ChannelAnalysis channel, AnalyserSettings settings)
     {
-        var warnings = WarningsOf(capture, census);
-        double carrierHz = analysis.Figures.FirstOrDefault(figure => figure.Name == Figure.FrequencyError)?.Estimate.Value ?? 0;
-        List<Figure> figures = [.. analysis.Figures.SelectMany(figure => Referred(figure, tuner, settings, capture))];
-        if (analysis.Spectrum is { } spectrum)
+        if (settings.IsRateEstimated)
         {
-            figures.AddRange(new SpectrumFigures(spectrum, carrierHz, tuner, settings).Measure(warnings));
-        }
-        else if (settings.Input != InputKind.Discriminator)
-        {
-            warnings.Add("the bursts are too short for a spectrum; a wider --rbw may do");
+            yield return $"no --symbol-rate was given, so it was estimated from the signal: {channel.MeasuredRateHz:0.#} Bd";
         }
 
-        if (settings is { Input: InputKind.Iq, OffsetHz: null }
-            && Math.Abs(tuner.Channel.CentreHz) > 2 * tuner.Channel.HalfWidthHz)
+        var (centreHz, halfWidthHz) = channel.Tuner.Channel;
+        if (settings is { Input: InputKind.Iq, OffsetHz: null } && Math.Abs(centreHz) > 2 * halfWidthHz)
         {
-            warnings.Add($"the signal lies {tuner.Channel.CentreHz:0} Hz from the capture's centre; if it should, give --offset");
+            yield return $"the signal lies {centreHz:0} Hz from the capture's centre; if it should, give --offset";
         }
 
+        var example = channel.Example!;
         int order = settings.Format.Order;
-        if (2 * analysis.LabelsSeen <= order && analysis.Example?.Count > SymbolsPerPointToExpectMost * order)
+        if (2 * channel.LabelsSeen <= order && example.Count > SymbolsPerPointToExpectMost * order)
         {
-            warnings.Add(
-                $"only {analysis.LabelsSeen} of the {settings.Format.Order} symbols occur: "
-                + $"this is a test pattern, or not {settings.Format.Name}");
+            yield return $"only {channel.LabelsSeen} of the {order} symbols occur: "
+                + $"this is a test pattern, or not {settings.Format.Name}";
+        }
+        else if (example.Data.IsPattern && example.Data.Repetition() is > 1 and var multiple)
+        {
+            yield return $"each symbol comes {multiple} times in a row: this is a test pattern, or the symbol rate is lower";
         }
 
-        if (analysis.Example?.Score < NearlyClosedScore)
+        if (example.Score < NearlyClosedScore)
         {
-            warnings.Add("the eye is nearly closed: some bits are wrong, and the true error is larger than it reads");
+            yield return "the eye is nearly closed: some bits are wrong, and the true error is larger than it reads";
         }
 
-        figures.RemoveAll(figure => !figure.IsFinite);
-        return new CaptureAnalysis(census.Samples, figures, warnings)
+        if (channel.DipSymbols > 0)
         {
-            Bursts = analysis.Bursts,
-            Symbols = analysis.Symbols,
-            Example = analysis.Example,
-            Spectrum = analysis.Spectrum,
-            TunedHz = tuner.Channel.CentreHz,
-            ReachHz = tuner.ReachHz,
-            CarrierHz = carrierHz,
-        };
-    }
+            yield return $"the signal dips inside a burst: about {channel.DipSymbols} symbols there are left out of the figures";
+        }
 
-    // A receiver's figures are relative to the tuner, and take the recorder's clock as true.
-    private static IEnumerable<Figure> Referred(Figure figure, Tuner tuner, AnalyserSettings settings, CapturedSignal capture)
-    {
-        var estimate = figure.Estimate;
-        switch (figure.Name)
+        if (channel.Flaw is { } flaw && channel.UnprovedSymbols > BurstFinder.LongestDropout)
         {
-            case Figure.FrequencyError:
-                estimate += tuner.Channel.CentreHz;
-                estimate = estimate.Widened(1e-6 * settings.ReferenceUncertaintyPpm * ((capture.CentreHz ?? 0) + estimate.Value));
-                estimate = estimate.Widened(1e-6 * capture.RateUncertaintyPpm * estimate.Value);
-                return settings is { Input: InputKind.Audio, OffsetHz: null }
-                    ? [new Figure("carrierFrequency", "Carrier frequency", "Hz", estimate)]
-                    : [figure with { Estimate = estimate + -(settings.OffsetHz ?? 0) }];
-            case Figure.SymbolRateError:
-                estimate = estimate.Widened(settings.ReferenceUncertaintyPpm).Widened(capture.RateUncertaintyPpm);
-                return [figure with { Estimate = estimate }];
-            case Figure.Evm:
-                double upDb = Decibels.FromAmplitude(1 + (estimate.Uncertainty / estimate.Value));
-                var merDb = new Estimate(-Decibels.FromAmplitude(estimate.Value / 100), upDb);
-                return [figure, new Figure("mer", "MER", "dB", merDb)];
-            default:
-                return [figure];
+            yield return $"another {channel.UnprovedSymbols} symbols are left out, since {flaw.Reason}";
         }
     }
 }

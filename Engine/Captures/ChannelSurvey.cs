@@ -179,7 +179,21 @@ internal sealed class ChannelSurvey
         // Power further off may be the other tone of FSK, or a harmonic or a neighbour.
         var withFarTones = Extent(excess, top, floor, longestGap: 2 * WidestShift * _halfSymbolBins);
         var alone = Extent(excess, top, floor, longestGap: _halfSymbolBins);
-        return [withFarTones, alone];
+        return WrapsAround(excess, withFarTones, floor) ? [alone] : [withFarTones, alone];
+    }
+
+    // Tones on either side of the band's edge look like a pair about its centre, with every bit inverted. The signal
+    // passes from one to the other where the spectrum between them is higher.
+    private bool WrapsAround(float[] excess, Channel channel, float floor)
+    {
+        if (_settings.Input != InputKind.Iq || channel.HalfWidthHz < _size * _binHz / 4)
+        {
+            return false;
+        }
+
+        float[] smoothed = MovingAverage.Centred(excess, _halfSymbolBins / 2);
+        float atCentre = smoothed[Math.Clamp((int)(channel.CentreHz / _binHz) + (_size / 2), 0, _size - 1)];
+        return Math.Min(smoothed[0], smoothed[^1]) > (2 * Math.Max(0, atCentre)) + floor;
     }
 
     private void Erase(float[] peaks, Predicate<double> isErasedAtHz)

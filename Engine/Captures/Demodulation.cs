@@ -23,7 +23,14 @@ internal abstract class Demodulation
     private const int FewestOthers = 4;
     private const double LeastShareOfOthers = 0.03;
 
+    // Below this score a decision may well be wrong, and says nothing of the data.
+    private const float LeastScoreOfData = 0.1f;
+
+    // With no filter an edge may be sharper than the clock is exact, so the waveform is averaged over ± this many symbols.
+    private const double EdgeBlur = 0.08;
+
     private bool? _isLocked;
+    private Range? _steady;
 
     public required ReceiveFilter Filter { get; init; }
 
@@ -44,24 +51,23 @@ internal abstract class Demodulation
 
     public double Score => MeanScore(..);
 
-    /// <summary>The margin over noise allows for all that was fitted to these very samples.</summary>
+    /// <summary>The receiver's filters, in words and in order.</summary>
+    public virtual IEnumerable<string> Filters => [Filter.Name];
+
+    /// <summary>The steady symbols as data.</summary>
+    public SymbolSequence Data => field ??= DataOf(Steady);
+
+    /// <summary>
+    /// The symbols fit the levels better than noise would, by a margin that allows for all that was fitted to these very
+    /// samples. <see cref="LockProof"/> has the last word.
+    /// </summary>
     public bool IsLocked => _isLocked ??=
         Count >= FewestSymbols && Score > NoiseScore + (NoiseScatter / Math.Sqrt(Count)) && CarriesData();
 
     /// <summary>
     /// The symbols that are measured: without a ramp or idle carrier at either end, nor the filters' response to it.
     /// </summary>
-    public Range Steady
-    {
-        get
-        {
-            int settling = Math.Min(Count / 16, LongestSettlingSymbols) + EdgeSymbols;
-            double poorScore = Score / 2;
-            int lead = RampSymbols(k => Scores[k], poorScore) + settling;
-            int tail = RampSymbols(k => Scores[^(k + 1)], poorScore) + settling;
-            return lead..(Count - tail);
-        }
-    }
+    public Range Steady => _steady ??= FindSteady();
 
     /// <summary>The score of an error that is given in spacings between levels.</summary>
     public static float ScoreOf(float error) => 1 - (4 * MathF.Abs(error - MathF.Round(error)));
@@ -74,6 +80,20 @@ internal abstract class Demodulation
         int found = Array.BinarySearch(Times, time);
         return found < 0 ? ~found : found;
     }
+
+    /// <summary>Whether the symbols hardly ever change, as on a constant or a bare carrier.</summary>
+    public bool IsConstantIn(Range symbols)
+    {
+        const double MostChangeShare = 0.1;
+        return symbols.GetOffsetAndLength(Count).Length < 2 || DataOf(symbols).ChangeShare < MostChangeShare;
+    }
+
+    /// <summary>What the waveform would score midway between each of these symbols and the next.</summary>
+    public abstract float[] ScoresBetween(int[] symbols);
+
+    /// <summary>A clause that says why this must be another modulation, or null.</summary>
+    /// <param name="samples">Those that were demodulated.</param>
+    public abstract string? SignOfOtherModulation(ReadOnlySpan<Complex32> samples);
 
     public abstract byte[] Bits(Range symbols);
 
@@ -124,6 +144,37 @@ internal abstract class Demodulation
         return new Figure(Figure.SymbolRateError, "Symbol rate error", "ppm", errorPpm) { IsSlope = true };
     }
 
+    protected abstract SymbolSequence DataOf(Range symbols);
+
+    /// <summary>The values of some symbols, with <see cref="SymbolSequence.Unsure"/> where they score poorly.</summary>
+    /// <param name="areSteps">Each value rests on the symbol before as well.</param>
+    protected SymbolSequence SequenceOf(int[] values, Range symbols, bool areSteps = false)
+    {
+        int first = symbols.Start.Value;
+        int[] sure = values[symbols];
+        for (int i = 0; i < sure.Length; i++)
+        {
+            int k = first + i;
+            float score = areSteps ? Math.Min(Scores[k], Scores[Math.Max(0, k - 1)]) : Scores[k];
+            sure[i] = score > LeastScoreOfData ? sure[i] : SymbolSequence.Unsure;
+        }
+
+        return new SymbolSequence(sure, areSteps);
+    }
+
+    /// <summary>Up to this many symbols from the middle of the steady ones.</summary>
+    protected Range Middle(int most)
+    {
+        var (first, count) = Steady.GetOffsetAndLength(Count);
+        int start = first + (Math.Max(0, count - most) / 2);
+        return start..(start + Math.Min(count, most));
+    }
+
+    protected double Midpoint(int symbol) => (Times[symbol] + Times[symbol + 1]) / 2;
+
+    /// <summary>How many samples to either side of a midpoint are averaged.</summary>
+    protected double BlurAt(int symbol) => Filter.PassesAll ? EdgeBlur * (Times[symbol + 1] - Times[symbol]) : 0;
+
     /// <summary>False for a bare carrier.</summary>
     protected virtual bool CarriesData() => Varies(Labels, k => Scores[k]);
 
@@ -138,6 +189,15 @@ internal abstract class Demodulation
 
         int sure = counts.Sum();
         return sure - counts.Max() >= Math.Max(FewestOthers, LeastShareOfOthers * sure);
+    }
+
+    private Range FindSteady()
+    {
+        int settling = Math.Min(Count / 16, LongestSettlingSymbols) + EdgeSymbols;
+        double poorScore = Score / 2;
+        int lead = RampSymbols(k => Scores[k], poorScore) + settling;
+        int tail = RampSymbols(k => Scores[^(k + 1)], poorScore) + settling;
+        return lead..(Count - tail);
     }
 
     // A ramp ends where the running sum of the scores, less a poor one for each, is lowest.

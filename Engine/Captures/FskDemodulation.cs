@@ -9,9 +9,11 @@ namespace TestBench.Engine.Captures;
 /// <param name="waveform">The same after the matched filter.</param>
 /// <param name="measured">The waveform at the symbol centres.</param>
 /// <param name="decided">The levels taken for them, with the outermost that occur at ±1.</param>
+/// <param name="baseline">The waveform's value for a level of 0, at each symbol.</param>
 /// <param name="gain">The waveform's value for a level of 1.</param>
 internal sealed class FskDemodulation(
-    Receiver receiver, float[] frequency, float[] waveform, float[] measured, float[] decided, float gain) : Demodulation
+    Receiver receiver, float[] frequency, float[] waveform, float[] measured, float[] decided, float[] baseline, float gain)
+    : Demodulation
 {
     // What the receiver's filters and interpolator leave on a perfect signal, as a share of the deviation.
     private const double FidelityFloor = 0.004;
@@ -19,6 +21,18 @@ internal sealed class FskDemodulation(
 
     // Where fewer than one symbol in this many is an inner one, the data has two levels.
     private const int SymbolsPerStrayInner = 50;
+
+    private const int ProbeSymbols = 512;
+
+    // Signs leave a fifth of the power of four-level data unexplained, and next to none of that of filtered two-level data.
+    private const double LeastShareBeyondSigns = 0.07;
+
+    // Midway through its largest steps PSK has this share of its power, or less.
+    private const double MostPowerInPhaseStep = 0.55;
+
+    public override IEnumerable<string> Filters => Filter.If is null
+        ? [Filter.Name]
+        : [$"IF filter, flat to ±{Filter.IfEdgeHz:0} Hz", Filter.Name];
 
     private AnalyserSettings Settings => receiver.Settings;
 
@@ -33,6 +47,35 @@ internal sealed class FskDemodulation(
     private bool IsNearerInnerLevel => gain < NominalHz / Math.Sqrt(3);
 
     private bool HasTwoLevels => decided[Steady].Count(level => Math.Abs(level) < 1) < Count / SymbolsPerStrayInner;
+
+    public override float[] ScoresBetween(int[] symbols)
+    {
+        float spacingsPerLevel = (Settings.Format.Order - 1) / 2f;
+        var levels = Settings.Format.Levels!;
+        float At(double time) => Interpolation.ShortSinc.At(waveform, time);
+        return Array.ConvertAll(symbols, k =>
+        {
+            double blur = BlurAt(k);
+            float value = blur > 0 ? (At(Midpoint(k) - blur) + At(Midpoint(k) + blur)) / 2 : At(Midpoint(k));
+            float level = (value - baseline[k]) / gain;
+
+            // An idle run has been disowned, and must not count against the eye either.
+            return Scores[k] == -1 ? -1 : ScoreOf((level - levels[levels.Slice(level)]) * spacingsPerLevel);
+        });
+    }
+
+    public override string? SignOfOtherModulation(ReadOnlySpan<Complex32> samples)
+    {
+        var probe = Middle(ProbeSymbols);
+        if (Settings.Format.Order > 2 && FollowsFromSigns(Middle(4 * ProbeSymbols)) && !Data.IsPattern)
+        {
+            return "it has two levels, and what looks like more is the pull of each symbol's neighbours";
+        }
+
+        return Settings.Input != InputKind.Discriminator && PowerDipsWithData(samples, probe)
+            ? "its power dips with the data, as that of PSK or QAM does"
+            : null;
+    }
 
     public override byte[] Bits(Range symbols)
     {
@@ -65,7 +108,7 @@ internal sealed class FskDemodulation(
         // Clicks and wrong decisions bias the levels, by a share of the order of the relative error squared.
         double bias = outer * double.Hypot(DeviationFloor, 2 * Math.Pow(error.Value / outer, 2));
         yield return InHertz
-            ? new Figure("deviation", "Deviation", "Hz", deviation.Widened(bias))
+            ? new Figure(Figure.Deviation, "Deviation", "Hz", deviation.Widened(bias))
             : new Figure("outerLevel", "Outer level", "% of full scale", deviation.Widened(bias) * 100);
         yield return new Figure("fidelity", "Modulation fidelity", "%", error * (100 / (NominalHz ?? outer))) { IsRms = true };
         if (InHertz)
@@ -85,6 +128,8 @@ internal sealed class FskDemodulation(
 
     public override Complex32[] Scatter() => [.. measured[Steady].Select((level, k) => new Complex32(k, level))];
 
+    protected override SymbolSequence DataOf(Range symbols) => SequenceOf(Labels, symbols);
+
     // Hum also dwells near two levels, but it creeps from one to the other.
     protected override bool CarriesData()
     {
@@ -95,6 +140,43 @@ internal sealed class FskDemodulation(
         }
 
         return atTransitions > 0 && base.CarriesData();
+    }
+
+    // A Gaussian filter spreads two levels into six, which may lie near the four of this format.
+    private bool FollowsFromSigns(Range symbols)
+    {
+        const int Taps = 3;
+        var signs = Array.ConvertAll(decided[symbols], level => new Complex32(Math.Sign(level), 0));
+        Complex32[] levels = [.. measured[symbols].Zip(baseline[symbols], (value, zero) => new Complex32(value - zero, 0))];
+        double unexplained = new AdaptiveEqualiser(Taps).Train(signs, firstCentre: 1, levels.AsSpan(1..^1));
+        return unexplained < LeastShareBeyondSigns * Samples.MeanPower(levels) && !DataOf(symbols).IsPattern;
+    }
+
+    // A discriminator makes levels of the phase steps of PSK too. Its symbols are those steps, across the inside of the circle.
+    private bool PowerDipsWithData(ReadOnlySpan<Complex32> samples, Range symbols)
+    {
+        var (first, count) = symbols.GetOffsetAndLength(Count);
+        int margin = 2 * receiver.SamplesPerSymbol;
+        int start = Math.Max(0, (int)Times[first] - margin);
+        int end = Math.Min(samples.Length, (int)Times[first + count - 1] + margin);
+        float[] powers = Samples.Powers(receiver.InChannel(samples[start..end].ToArray()));
+
+        // The discriminator's output lies between two samples.
+        double origin = start + Filter.Lag + 0.5;
+        float PowerAt(double time) => powers[Math.Clamp((int)Math.Round(time - origin), 0, powers.Length - 1)];
+        double[] atCentres = new double[Settings.Format.Order];
+        double[] atEdges = new double[atCentres.Length];
+        int[] counts = new int[atCentres.Length];
+        for (int k = first + 1; k < first + count - 1; k++)
+        {
+            atCentres[Labels[k]] += PowerAt(Times[k]);
+            atEdges[Labels[k]] += (PowerAt(Midpoint(k - 1)) + PowerAt(Midpoint(k))) / 2;
+            counts[Labels[k]]++;
+        }
+
+        bool IsCommon(int label) => counts[label] > count / (4 * counts.Length);
+        bool Dips(int label) => atCentres[label] < MostPowerInPhaseStep * atEdges[label];
+        return Enumerable.Range(0, counts.Length).Any(label => IsCommon(label) && Dips(label));
     }
 
     // Means over whole symbols add up to the true change of phase, which the samples of another filter need not.

@@ -70,7 +70,7 @@ internal sealed class FskReceiver : Receiver
 
         // The limit keeps FM clicks out of the clock.
         float[] squares = GC.AllocateUninitializedArray<float>(waveform.Length);
-        TensorPrimitives.Subtract(waveform, centre, squares);
+        TensorPrimitives.Subtract(filter.PassesAll ? EdgeSmoother.Centred(waveform) : waveform, centre, squares);
         TensorPrimitives.Multiply(squares, squares, squares);
         TensorPrimitives.MinNumber(squares, ClickLevel * ClickLevel * swing * swing, squares);
         return WithBestClock(squares, clock => Slice(frequency, waveform, clock, filter));
@@ -102,10 +102,10 @@ internal sealed class FskReceiver : Receiver
     {
         // C4FM is defined by its eye after a box. A discriminator's output may have been through any filter already.
         bool isFree = Settings.Format.HasFreeDeviation;
-        string[] usual = isFree || FromDiscriminator ? ["box", "none", "rrc:0.2", "half-box"] : ["box"];
+        string[] usual = isFree || FromDiscriminator ? ["box", "lowpass:0.75", "rrc:0.2", "half-box"] : ["box"];
         string[] names = Settings.Filter is { } chosen ? [chosen] : usual;
         var pulses = Array.ConvertAll(names, name => ReceiveFilter.Named(name, SamplesPerSymbol));
-        if (FromDiscriminator)
+        if (FromDiscriminator || Settings.IsUnfiltered)
         {
             return pulses;
         }
@@ -123,7 +123,7 @@ internal sealed class FskReceiver : Receiver
     {
         double passHz = width * Tuner.Channel.HalfWidthHz;
         return ReceiveFilter.ChannelFilter(passHz / Tuner.RateHz) is { } channel
-            ? pulse with { Name = $"{pulse.Name}, IF ±{passHz:0} Hz", If = channel, IsNarrow = width < 1 }
+            ? pulse with { If = channel, IfEdgeHz = passHz, IsNarrow = width < 1 }
             : pulse;
     }
 
@@ -178,7 +178,7 @@ internal sealed class FskReceiver : Receiver
         }
 
         DisownIdleRuns(labels, scores, k => Math.Abs(baseline[k] - centre) * Spacings / (2 * gain));
-        return new FskDemodulation(this, frequency, waveform, measured, ideal, gain)
+        return new FskDemodulation(this, frequency, waveform, measured, ideal, baseline, gain)
         {
             Filter = filter,
             Clock = clock,

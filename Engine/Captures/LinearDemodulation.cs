@@ -24,7 +24,22 @@ internal sealed class LinearDemodulation(Receiver receiver, Complex32[] waveform
     // Enough to tell apart the steps of the finest PSK.
     private const int StepClasses = 16;
 
+    private const int ProbeSymbols = 256;
+
+    // The pulse of another modulation, or on an alias of the carrier, turns by a known angle. This share of it is proof.
+    private const double LeastShareOfTurn = 0.75;
+
     private double? _frequency;
+
+    /// <summary>The matched filter's output, at unit power.</summary>
+    public Complex32[] Waveform => waveform;
+
+    public DecidedSymbols Decided => decided;
+
+    /// <summary>Null unless the decisions were taken after an equaliser.</summary>
+    public Equalisation? Equalisation { get; init; }
+
+    public override IEnumerable<string> Filters => Equalisation is null ? [Filter.Name] : [Filter.Name, SymbolEqualiser.Name];
 
     /// <summary>Where the matched filter was centred, in cycles per sample.</summary>
     public double Tuning => tuning;
@@ -32,11 +47,53 @@ internal sealed class LinearDemodulation(Receiver receiver, Complex32[] waveform
     /// <summary>The mean frequency of the carrier, in cycles per sample. The corrections turn against it.</summary>
     public double Frequency => _frequency ??= tuning - (CorrectionCyclesPerSymbol * SymbolsPerSample(..));
 
-    private DecidedSymbols Decided => decided;
+    private DecidedSymbols Unequalised => Equalisation?.Before ?? decided;
+
+    // The step to each symbol from the one before.
+    private int[] Steps => field ??= StepClassesOf(decided.Ideal);
 
     private ModulationFormat Format => receiver.Settings.Format;
 
     private double CorrectionCyclesPerSymbol => DelayProducts.Sum(decided.Corrections, lag: 1).Phase / Math.Tau;
+
+    public override float[] ScoresBetween(int[] symbols)
+    {
+        // Half a symbol on, the carrier has turned by half a step more.
+        var halfStep = Phase.Phasor(Math.PI * CorrectionCyclesPerSymbol);
+        Complex32 At(double time) => Interpolation.ShortSinc.At(waveform, time);
+        Complex32 Between(int k) => Equalisation?.Midpoints[k]
+            ?? (BlurAt(k) is > 0 and var blur ? (At(Midpoint(k) - blur) + At(Midpoint(k) + blur)) / 2 : At(Midpoint(k)));
+
+        // Each is decided on the same points as the symbol before it.
+        var slicer = new LinearSlicer(Format);
+        var received = Array.ConvertAll(symbols, k => Between(k) * decided.Corrections[k] * halfStep);
+        return slicer.Scores(received, [.. received.Select((point, i) => slicer.Nearest(point, symbols[i]))]);
+    }
+
+    public override string? SignOfOtherModulation(ReadOnlySpan<Complex32> samples)
+    {
+        var probe = Middle(ProbeSymbols);
+        if (Format.IsQam && KeepsToFewLevels() && !Data.IsPattern)
+        {
+            return $"its data keeps to half of the levels of {Format.Name} or less";
+        }
+
+        // A pattern does not show the pulse, and strong echoes bend it.
+        if (DataOf(probe).IsPattern || Equalisation is { HasStrongEchoes: true })
+        {
+            return null;
+        }
+
+        // The nearest rivals are MSK to BPSK, π/4-DQPSK to QPSK, and for finer PSK its own alias.
+        var path = PathOf(samples, probe);
+        double rivalCycles = Format.Symmetry <= 4 ? 0.5 / Format.Symmetry : 1.0 / Format.Symmetry;
+        if (path.TurnsByMoreThan(LeastShareOfTurn * rivalCycles))
+        {
+            return "its symbols fit only on a carrier that is not the middle of its spectrum";
+        }
+
+        return Format.IsPiOver4 && path.KeepsToCircle() ? "its envelope is constant, as that of FSK is" : null;
+    }
 
     public override byte[] Bits(Range symbols)
     {
@@ -72,12 +129,25 @@ internal sealed class LinearDemodulation(Receiver receiver, Complex32[] waveform
 
         // Half the error's power lies on each axis.
         var evm = WithBlindness(vectors.Evm, halfSpacing: Format.Points!.MinimumDistance / Math.Sqrt(2), EvmFloor);
+        double hiddenShare = evm.Uncertainty / evm.Value;
+        Figure[] errors = [new Figure(Figure.Evm, "EVM", "%", evm * 100) { IsRms = true }];
+        if (Equalisation is { Before: var before })
+        {
+            // Both are against the equaliser's decisions, so the first holds even where the eye is shut.
+            var unequalised = new VectorFigures(SteadiedSymbols.Of(before, symbols).Symbols, before.Ideal[symbols]).Evm;
+            errors =
+            [
+                errors[0] with { Label = "EVM before the equaliser", Estimate = unequalised.Widened(evm.Uncertainty) * 100 },
+                errors[0] with { Name = "evmEqualised", Label = "EVM after the equaliser" },
+            ];
+        }
+
         return
         [
-            new Figure(Figure.Evm, "EVM", "%", evm * 100) { IsRms = true },
+            .. errors,
             new Figure(Figure.FrequencyError, "Frequency error", "Hz", CarrierHz(steadied, symbols)),
             SymbolRateError(symbols, receiver.SamplesPerSymbol),
-            .. ModulatorFaults(vectors, hiddenShare: evm.Uncertainty / evm.Value),
+            .. ModulatorFaults(vectors, hiddenShare),
         ];
     }
 
@@ -87,7 +157,7 @@ internal sealed class LinearDemodulation(Receiver receiver, Complex32[] waveform
         float InPhaseAt(int symbol, double offsetSymbols)
         {
             double time = Times[first + symbol] + (offsetSymbols * receiver.SamplesPerSymbol);
-            return (decided.Corrections[first + symbol] * Interpolation.ShortSinc.At(waveform, time)).Real;
+            return (Unequalised.Corrections[first + symbol] * Interpolation.ShortSinc.At(waveform, time)).Real;
         }
 
         return new Eye(count, "I", InPhaseAt);
@@ -95,10 +165,69 @@ internal sealed class LinearDemodulation(Receiver receiver, Complex32[] waveform
 
     public override Complex32[] Scatter() => SteadiedSymbols.Of(decided, Steady).Symbols;
 
+    /// <summary>The same as <see cref="Scatter"/>, but before any equaliser.</summary>
+    public Complex32[] UnequalisedScatter() => SteadiedSymbols.Of(Unequalised, Steady).Symbols;
+
+    // Steps show the data of PSK whichever alias of the carrier was taken.
+    protected override SymbolSequence DataOf(Range symbols) =>
+        Format.IsQam ? SequenceOf(Labels, symbols) : SequenceOf(Steps, symbols, areSteps: true);
+
     protected override bool CarriesData() => (Format.IsQam || ScoresAlongCircle()) && StepsVary();
 
     // A quarter turn, which the receiver cannot see, swaps I and Q and so changes the sign.
     private static Estimate Unsigned(Estimate signed) => signed with { Value = Math.Abs(signed.Value) };
+
+    private static int[] StepClassesOf(Complex32[] points)
+    {
+        float[] stepRadians = FmDiscriminator.Demodulate(points);
+        int[] classes = new int[points.Length];
+        for (int k = 0; k < classes.Length; k++)
+        {
+            int nearest = (int)MathF.Round(stepRadians[k] * (StepClasses / MathF.Tau));
+            classes[k] = nearest & (StepClasses - 1);
+        }
+
+        return classes;
+    }
+
+    // A few hundred symbols do not visit every point of a dense QAM, but they do visit every level of an axis.
+    private bool KeepsToFewLevels()
+    {
+        int levels = (int)Math.Sqrt(Format.Order);
+        int LevelOf(Complex32 point) => (int)Math.Floor(point.Real / Format.Points!.MinimumDistance) + (levels / 2);
+        var probe = Middle(4 * ProbeSymbols);
+        int[] inPhase = new int[probe.End.Value];
+        for (int k = probe.Start.Value; k < inPhase.Length; k++)
+        {
+            inPhase[k] = LevelOf(decided.Ideal[k]);
+        }
+
+        return SequenceOf(inPhase, probe).KeepsToPartOf(levels) && !DataOf(probe).IsPattern;
+    }
+
+    private PhasePath PathOf(ReadOnlySpan<Complex32> samples, Range symbols)
+    {
+        // Two points stand for each midpoint, where an unfiltered signal may jump.
+        const double SpreadSymbols = 0.12;
+        var (first, count) = symbols.GetOffsetAndLength(Count);
+        double spread = SpreadSymbols * receiver.SamplesPerSymbol;
+        var centres = new Complex32[count];
+        var midpoints = new Complex32[count];
+        var overSpread = Phase.Phasor(Math.Tau * Frequency * spread);
+        for (int i = 0; i < count; i++)
+        {
+            int k = first + i;
+            double centre = Times[k] - Filter.Lag;
+            double half = (Times[k + 1] - Times[k]) / 2;
+            var correction = Unequalised.Corrections[k] * Phase.Phasor(-Math.Tau * tuning * centre);
+            var early = Interpolation.ShortSinc.At(samples, centre + half - spread) * overSpread;
+            var late = Interpolation.ShortSinc.At(samples, centre + half + spread) * overSpread.Conjugate();
+            centres[i] = Interpolation.ShortSinc.At(samples, centre) * correction;
+            midpoints[i] = (early + late) / 2 * correction * Phase.Phasor(-Math.Tau * Frequency * half);
+        }
+
+        return new PhasePath(decided.Ideal[symbols], centres, midpoints);
+    }
 
     private double SymbolsPerSample(Range symbols)
     {
@@ -147,19 +276,8 @@ internal sealed class LinearDemodulation(Receiver receiver, Complex32[] waveform
     }
 
     // A bare carrier that is off by 1/M of the symbol rate visits every point, but always by the same step.
-    private bool StepsVary()
-    {
-        float[] stepRadians = FmDiscriminator.Demodulate(decided.Ideal);
-        int[] classes = new int[Count];
-        for (int k = 0; k < Count; k++)
-        {
-            int nearest = (int)MathF.Round(stepRadians[k] * (StepClasses / MathF.Tau));
-            classes[k] = nearest & (StepClasses - 1);
-        }
-
-        // A step is as sure as the worse of its two symbols.
-        return Varies(classes, k => k == 0 ? 0 : Math.Min(Scores[k], Scores[k - 1]));
-    }
+    // A step is as sure as the worse of its two symbols.
+    private bool StepsVary() => Varies(Steps, k => k == 0 ? 0 : Math.Min(Scores[k], Scores[k - 1]));
 
     private void TurnByNearestRotation(double radians)
     {
@@ -167,6 +285,7 @@ internal sealed class LinearDemodulation(Receiver receiver, Complex32[] waveform
         if (rotation != Complex32.One)
         {
             decided.Turn(rotation);
+            Equalisation?.Before.Turn(rotation);
         }
     }
 }

@@ -1,13 +1,11 @@
-using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 using TestBench.Engine.Dsp;
 using TestBench.Engine.Measurements;
-using TestBench.Engine.Modulation;
 using TestBench.Engine.Synchronisation;
 
 namespace TestBench.Engine.Captures;
 
-/// <summary>Matched filter, carrier recovery and slicer for PSK and QAM. It has no equaliser, so echoes count as error.</summary>
+/// <summary>Matched filter, carrier and slicer for PSK and QAM. Unless it equalises, echoes count as error.</summary>
 internal sealed class LinearReceiver : Receiver
 {
     // A matched filter that is off the carrier by this many symbol rates adds about 0.05 % of EVM.
@@ -19,30 +17,31 @@ internal sealed class LinearReceiver : Receiver
     // Below this score, PSK is noise, and its carrier is not worth tuning to.
     private const double LeastScoreToRetune = 0.1;
 
-    // The highest frequency of the signal, in symbol rates. CQPSK has a roll-off of 0.2, and others up to 0.5.
-    private const double CqpskEdge = 0.6;
-    private const double UsualEdge = 0.75;
-
     private const int PassesIfDense = 3;
 
-    // Below this |received·conj(ideal)|², a window holds no signal to take a gain from.
-    private const float LeastProductPower = 1e-6f;
-
     private static readonly double[] OtherRollOffs = [0.1, 0.15, 0.2, 0.22, 0.25, 0.3, 0.4, 0.5, 0.6, 0.75, 1];
-    private static readonly Complex32 EighthTurn = Phase.Phasor(Math.PI / 4);
+
+    // CQPSK has all its Nyquist filtering in the transmitter. The first passes a roll-off of 0.2; simulcast pulses are wider.
+    private static readonly string[] FlatFilters = ["lowpass:0.6", "lowpass:1", ReceiveFilter.None];
 
     private readonly ModulationFormat _format;
-    private readonly Constellation _points;
+    private readonly LinearSlicer _slicer;
 
     public LinearReceiver(Tuner tuner, AnalyserSettings settings)
         : base(tuner, settings)
     {
         _format = settings.Format;
-        _points = settings.Format.Points!;
+        _slicer = new LinearSlicer(settings.Format);
         Filters = FiltersToTry();
     }
 
     protected override IReadOnlyList<ReceiveFilter> Filters { get; }
+
+    public override Demodulation? Demodulate(Complex32[] samples, Demodulation? guide)
+    {
+        var plain = base.Demodulate(samples, guide);
+        return Settings.Equalises && plain is LinearDemodulation linear ? new SymbolEqualiser(this).Equalise(linear) : plain;
+    }
 
     protected override Demodulation? Run(Complex32[] samples, ReceiveFilter filter, Demodulation? guide)
     {
@@ -56,61 +55,21 @@ internal sealed class LinearReceiver : Receiver
         return centred?.Score > first.Score - AgileAdvantage ? centred : first;
     }
 
-    // The Gray label of QPSK, from the sign bits, with no branch for random data to mispredict.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Quadrant(Complex32 point)
-    {
-        int isLeft = BitConverter.SingleToInt32Bits(point.Real) >>> 31;
-        int isBelow = BitConverter.SingleToInt32Bits(point.Imaginary) >>> 31;
-        return (isBelow << 1) | isLeft;
-    }
-
-    // Divides out the complex gain that is left, by least squares within a window.
-    private static void Refit(DecidedSymbols decided, int halfWindow)
-    {
-        const int Cell = CarrierSearch.CellSymbols;
-        var (corrections, received, ideal) = decided;
-        var products = new Complex32[(ideal.Length + Cell - 1) / Cell];
-        float[] energies = new float[products.Length];
-        for (int k = 0; k < ideal.Length; k++)
-        {
-            products[k / Cell] += received[k] * ideal[k].Conjugate();
-            energies[k / Cell] += ideal[k].MagnitudeSquared;
-        }
-
-        products = MovingAverage.Centred(products, halfWindow / Cell);
-        energies = MovingAverage.Centred(energies, halfWindow / Cell);
-        var inverseGains = new Complex32[products.Length];
-        for (int cell = 0; cell < products.Length; cell++)
-        {
-            float power = products[cell].MagnitudeSquared;
-            bool holdsSignal = power > LeastProductPower;
-            inverseGains[cell] = holdsSignal ? products[cell].Conjugate() * (energies[cell] / power) : Complex32.One;
-        }
-
-        for (int k = 0; k < ideal.Length; k++)
-        {
-            corrections[k] *= inverseGains[k / Cell];
-        }
-    }
-
     private ReceiveFilter[] FiltersToTry()
     {
-        double signalEdge = _format.IsPiOver4 ? CqpskEdge : UsualEdge;
-        ReceiveFilter Named(string name) => ReceiveFilter.Named(name, SamplesPerSymbol, signalEdge);
+        ReceiveFilter Named(string name) => ReceiveFilter.Named(name, SamplesPerSymbol);
         if (Settings.Filter is { } chosen)
         {
             return [Named(chosen)];
         }
 
-        // CQPSK has all its Nyquist filtering in the transmitter.
         if (_format.IsPiOver4)
         {
-            return [Named("none")];
+            return Array.ConvertAll(FlatFilters, Named);
         }
 
         var others = OtherRollOffs.Select(rollOff => ReceiveFilter.RootRaisedCosine(rollOff, SamplesPerSymbol));
-        return [Named("rrc:0.35"), Named("none"), Named("box"), .. others];
+        return [Named("rrc:0.35"), Named("lowpass:0.75"), Named("box"), .. others, .. FlatFilters.Select(Named)];
     }
 
     // QAM may not lock at all until the filter is centred.
@@ -126,7 +85,8 @@ internal sealed class LinearReceiver : Receiver
         var waveform = filter.Pulse.Centred(Tuned(samples, tuning));
         Samples.Scale(waveform, 1 / Math.Sqrt(Samples.MeanPower(waveform)));
         var matched = new Matched(waveform, filter, tuning, Centroid(waveform));
-        return (LinearDemodulation?)WithBestClock(Samples.Powers(waveform), clock => WithBestCarrier(matched, clock));
+        float[] squares = Samples.Powers(filter.PassesAll ? EdgeSmoother.Centred(waveform) : waveform);
+        return (LinearDemodulation?)WithBestClock(squares, clock => WithBestCarrier(matched, clock));
     }
 
     private LinearDemodulation WithBestCarrier(Matched matched, SymbolClock clock)
@@ -176,20 +136,20 @@ internal sealed class LinearReceiver : Receiver
         int[] labels = new int[times.Length];
         TimingErrors Timing() => TimingErrors.Of(matched.Waveform, times, decided.Received, decided.Ideal, corrections);
 
-        Decide(symbols, decided, labels);
+        _slicer.Decide(symbols, decided, labels);
         int passes = _format.IsDense ? PassesIfDense : 1;
         for (int pass = 0; pass < passes; pass++)
         {
             if (_format.IsQam)
             {
-                Refit(decided, halfWindow);
-                Decide(symbols, decided, labels);
+                decided.Refit(halfWindow);
+                _slicer.Decide(symbols, decided, labels);
             }
 
             times = Timing().Corrected(TrackingSymbols);
             symbols = Interpolation.ShortSinc.At(matched.Waveform, times);
-            Refit(decided, halfWindow);
-            Decide(symbols, decided, labels);
+            decided.Refit(halfWindow);
+            _slicer.Decide(symbols, decided, labels);
         }
 
         return new LinearDemodulation(this, matched.Waveform, matched.Tuning, decided)
@@ -199,48 +159,8 @@ internal sealed class LinearReceiver : Receiver
             Times = times,
             Timing = Timing(),
             Labels = _format.IsPiOver4 ? decided.Dibits(inverted: false) : labels,
-            Scores = Scores(decided.Received, decided.Ideal),
+            Scores = _slicer.Scores(decided.Received, decided.Ideal),
         };
-    }
-
-    private void Decide(Complex32[] symbols, DecidedSymbols decided, int[] labels)
-    {
-        var (corrections, received, ideal) = decided;
-        var points = _points.Points;
-        bool isPiOver4 = _format.IsPiOver4;
-        for (int k = 0; k < labels.Length; k++)
-        {
-            var point = symbols[k] * corrections[k];
-            received[k] = point;
-            if (isPiOver4)
-            {
-                // Even symbols lie on the axes, and odd ones on the diagonals.
-                bool isOnAxes = k % 2 == 0;
-                labels[k] = Quadrant(isOnAxes ? point * EighthTurn : point);
-                ideal[k] = isOnAxes ? points[labels[k]] : points[labels[k]] * EighthTurn;
-            }
-            else
-            {
-                labels[k] = points.Length == 4 ? Quadrant(point) : _points.Slice(point);
-                ideal[k] = points[labels[k]];
-            }
-        }
-    }
-
-    // Errors are taken along the grid of QAM, and along and across the circle of PSK.
-    private float[] Scores(Complex32[] received, Complex32[] ideal)
-    {
-        float[] scores = new float[ideal.Length];
-        float spacingsPerUnit = (float)(1 / _points.MinimumDistance);
-        bool onGrid = _format.IsQam;
-        for (int k = 0; k < scores.Length; k++)
-        {
-            var error = (received[k] - ideal[k]) * spacingsPerUnit;
-            var onAxes = onGrid ? error : error * ideal[k].Conjugate();
-            scores[k] = (Demodulation.ScoreOf(onAxes.Real) + Demodulation.ScoreOf(onAxes.Imaginary)) / 2;
-        }
-
-        return scores;
     }
 
     /// <summary>The output of a matched filter, at unit power.</summary>

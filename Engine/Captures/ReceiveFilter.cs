@@ -8,12 +8,15 @@ namespace TestBench.Engine.Captures;
 /// <param name="If">For FSK, the filter before the discriminator, if there is one.</param>
 internal sealed record ReceiveFilter(string Name, Fir Pulse, Fir? If = null)
 {
+    /// <summary>The name of the filter that passes everything.</summary>
+    public const string None = "none";
+
     private const int RootCosineSpan = 16;
 
     // Below this roll-off, the pulse rings for twice as long.
     private const double SmallRollOff = 0.2;
 
-    // The low-pass that stands for no filter. Its transition is in symbol rates.
+    // The flat low-pass. Its transition is in symbol rates.
     private const double FlatTransition = 0.2;
     private const double FlatStopBandDb = 60;
 
@@ -25,21 +28,32 @@ internal sealed record ReceiveFilter(string Name, Fir Pulse, Fir? If = null)
     /// <summary>It cuts into the signal and so bends its figures: it is taken only where it clearly helps.</summary>
     public bool IsNarrow { get; init; }
 
-    /// <summary>Reads none, box, half-box or rrc:ROLL-OFF.</summary>
-    /// <param name="signalEdge">For "none", the highest frequency to pass, in symbol rates.</param>
-    public static ReceiveFilter Named(string name, int samplesPerSymbol, double signalEdge = 0.75)
+    /// <summary>How far <see cref="If"/> is flat.</summary>
+    public double IfEdgeHz { get; init; }
+
+    /// <summary>The pulse filter, and the IF filter if there is one.</summary>
+    public string Description => If is null ? Name : $"{Name}, IF ±{IfEdgeHz:0} Hz";
+
+    public bool PassesAll => Pulse.Taps.Length == 1;
+
+    /// <summary>How many samples late the output is: a filter of even length has no middle tap.</summary>
+    public double Lag => Pulse.Taps.Length % 2 == 0 ? 0.5 : 0;
+
+    /// <summary>Reads none, box, half-box, rrc:ROLL-OFF, or lowpass:EDGE with the edge in symbol rates.</summary>
+    public static ReceiveFilter Named(string name, int samplesPerSymbol)
     {
-        double passEdge = signalEdge / samplesPerSymbol;
-        double stopEdge = (signalEdge + FlatTransition) / samplesPerSymbol;
         float[] taps = name.ToLowerInvariant().Split(':', StringSplitOptions.TrimEntries) switch
         {
-            ["none"] => FirDesign.LowPass(passEdge, stopEdge, FlatStopBandDb),
+            [None] => [1],
+            ["lowpass", var text] when Numbers.Parse(text) is >= 0.5 and <= 1.75 and var edge =>
+                FirDesign.LowPass(edge / samplesPerSymbol, (edge + FlatTransition) / samplesPerSymbol, FlatStopBandDb),
             ["box"] => [.. Enumerable.Repeat(1f, samplesPerSymbol)],
             ["half-box"] => [.. Enumerable.Repeat(1f, samplesPerSymbol / 2)],
             ["rrc", var text] when Numbers.Parse(text) is >= 0.05 and <= 1 =>
                 RootCosineTaps(Numbers.Parse(text), samplesPerSymbol),
             _ => throw new InputException(
-                $"unknown filter '{name}'; give none, box, half-box, or rrc:0.35 with a roll-off from 0.05 to 1"),
+                $"unknown filter '{name}'; give none, box, half-box, rrc:0.35 with a roll-off from 0.05 to 1, "
+                + "or lowpass:0.75 with an edge from 0.5 to 1.75 symbol rates"),
         };
         return new ReceiveFilter(name, new Fir(FirDesign.UnitGain(taps)));
     }

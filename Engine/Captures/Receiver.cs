@@ -34,15 +34,21 @@ internal abstract class Receiver(Tuner tuner, AnalyserSettings settings)
 
     protected abstract IReadOnlyList<ReceiveFilter> Filters { get; }
 
+    /// <summary>The square of unfiltered rectangular pulses has no clock line. This gives it one, for the clock alone.</summary>
+    protected Fir EdgeSmoother { get; } = new(FirDesign.UnitGain([.. Enumerable.Repeat(1f, (tuner.SamplesPerSymbol / 2) | 1)]));
+
     public static Receiver For(Tuner tuner, AnalyserSettings settings) =>
         settings.Format.Points is null ? new FskReceiver(tuner, settings) : new LinearReceiver(tuner, settings);
 
     /// <summary>For each symbol period, a power that changes sharply where a burst begins or ends.</summary>
     public virtual float[] Activity(Complex32[] samples) =>
-        EnergyPerSymbol(Samples.Interleaved(Filtered(samples, _channelFilter)), 2 * SamplesPerSymbol);
+        EnergyPerSymbol(Samples.Interleaved(InChannel(samples)), 2 * SamplesPerSymbol);
+
+    /// <summary>The samples without their neighbours, valid until the receiver's next call.</summary>
+    public ReadOnlySpan<Complex32> InChannel(Complex32[] samples) => Filtered(samples, _channelFilter);
 
     /// <param name="guide">An earlier part of the same signal, whose filter and carrier save a search.</param>
-    public Demodulation? Demodulate(Complex32[] samples, Demodulation? guide)
+    public virtual Demodulation? Demodulate(Complex32[] samples, Demodulation? guide)
     {
         int symbols = samples.Length / SamplesPerSymbol;
         if (symbols <= Demodulation.FewestSymbols || !float.IsNormal((float)Samples.MeanPower(samples)))

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using MathNet.Numerics;
 using TestBench.Engine.Dsp;
 
 namespace TestBench.Engine.Captures;
@@ -53,6 +54,24 @@ internal static class Runs
     /// <summary>The scores are high throughout, so no cut need be looked for.</summary>
     public static bool IsUnbroken(float[] scores) =>
         TensorPrimitives.Min<float>(MovingAverage.Centred(scores, ShortestRun)) > LeastUnbrokenScore;
+
+    /// <summary>The power never falls far, so no pause need be looked for. It is much quicker than a search for one.</summary>
+    public static bool IsLevel(ReadOnlySpan<Complex32> samples, int samplesPerSymbol)
+    {
+        const float LeastShareOfMean = 0.2f;
+        var values = Samples.Interleaved(samples);
+        int cell = 2 * HalfWindow * samplesPerSymbol;
+        float total = 0;
+        float least = float.PositiveInfinity;
+        for (int start = 0; start + cell <= values.Length; start += cell)
+        {
+            float energy = TensorPrimitives.SumOfSquares(values.Slice(start, cell));
+            total += energy;
+            least = Math.Min(least, energy);
+        }
+
+        return least > LeastShareOfMean * total * cell / values.Length;
+    }
 
     // Starting from the extremes finds a class however small it is. Smoothed values need not all be looked at.
     private static (double Low, double High) TwoMeans(float[] values)

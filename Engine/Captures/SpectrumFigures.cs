@@ -15,11 +15,25 @@ internal sealed class SpectrumFigures(Spectrum spectrum, double carrierHz, Tuner
     private const double NoiseFrom = 0.85;
     private const double SafetyFactor = 1.2;
 
+    // With less of the channel than this in the capture, a part of the signal's power is missing.
+    private const double LeastShareOfChannel = 0.85;
+
     // Twice the signal's own width takes in its skirts, and as little as can be of its neighbours.
     private double SpanHz => Math.Min(2 * tuner.Channel.HalfWidthHz, tuner.ReachHz);
 
     public IEnumerable<Figure> Measure(List<string> warnings)
     {
+        if (settings.Input == InputKind.Iq && tuner.ReachHz < LeastShareOfChannel * tuner.Channel.HalfWidthHz)
+        {
+            warnings.Add("the signal reaches the edge of the captured band, so its level and spectrum are not measured");
+            if (settings.Mask is { } unreached)
+            {
+                yield return new Figure("maskMargin", "Margin below the mask", "dB", MarginDb(unreached));
+            }
+
+            yield break;
+        }
+
         // The other half of a real signal's power was at negative frequencies.
         var power = spectrum.Measure(part => part.BandPower(-SpanHz, SpanHz)) * (settings.Input == InputKind.Audio ? 2 : 1);
         yield return new Figure("level", "Level", "dBFS", InDecibels(power));

@@ -42,9 +42,15 @@ internal sealed class Tuner
         _captureRateHz = captureRateHz;
         Channel = channel;
         double captured = captureRateHz / settings.SymbolRateHz;
-        SamplesPerSymbol = SamplesPerSymbolFor(captured, NeededHz(channel, settings) / FlatBand / settings.SymbolRateHz);
+        double needed = settings.IsUnfiltered ? captured : NeededHz(channel, settings) / FlatBand / settings.SymbolRateHz;
+        SamplesPerSymbol = SamplesPerSymbolFor(captured, needed);
         RateHz = SamplesPerSymbol * settings.SymbolRateHz;
         double flatHz = SamplesPerSymbol == captured ? RateHz / 2 : FlatBand * Math.Min(RateHz, captureRateHz);
+        if (SamplesPerSymbol != captured)
+        {
+            Filters.Add($"resampler to {SamplesPerSymbol} samples a symbol, flat to ±{flatHz:0} Hz");
+        }
+
         if (settings.Input != InputKind.Audio)
         {
             ReachHz = Math.Min(flatHz, (captureRateHz / 2) - Math.Abs(channel.CentreHz));
@@ -58,10 +64,14 @@ internal sealed class Tuner
         if (roomHz < RateHz / 2)
         {
             _imageFilter = new Fir(FirDesign.LowPass(ImagePassBand * roomHz / RateHz, roomHz / RateHz, ImageStopBandDb));
+            Filters.Add($"image filter, flat to ±{ImagePassBand * roomHz:0} Hz");
         }
     }
 
     public Channel Channel { get; }
+
+    /// <summary>Those that the signal goes through here, in words.</summary>
+    public List<string> Filters { get; } = [];
 
     public int SamplesPerSymbol { get; }
 

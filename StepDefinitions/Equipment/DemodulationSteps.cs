@@ -114,13 +114,14 @@ internal sealed class DemodulationSteps(Bench bench)
             throw new BenchException($"the capture cannot be judged: {clipping}");
         }
 
-        if (analysis.Example is not { } example)
+        if (analysis.Refusal is { } refusal)
         {
-            throw new BenchException(
-                $"no {settings.Format.Name} signal of {settings.SymbolRateHz} Bd was found; check the cable and the test mode");
+            throw new BenchException($"no {settings.Format.Name} signal of {settings.SymbolRateHz} Bd was found: "
+                + $"{refusal.Reason}; check the cable and the test mode");
         }
 
-        scope.Condition("demodulated as", $"{settings.Format.Name} at {settings.SymbolRateHz} Bd through {example.Filter.Name}");
+        string filters = string.Join("; ", analysis.Filters);
+        scope.Condition("demodulated as", $"{settings.Format.Name} at {settings.SymbolRateHz} Bd through {filters}");
         foreach (string warning in analysis.Warnings)
         {
             scope.Recorder.Circumstances.AddRemark($"Of the capture: {warning}.");

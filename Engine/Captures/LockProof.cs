@@ -1,0 +1,77 @@
+using MathNet.Numerics;
+
+namespace TestBench.Engine.Captures;
+
+/// <summary>
+/// Symbols that lie on their levels prove nothing: those of FSK do so at any rate, and those of BPSK lie on the points of
+/// QPSK. These are the tests that only the true rate and modulation pass.
+/// </summary>
+internal static class LockProof
+{
+    private const int MostProbes = 512;
+
+    // At the true rate, a change between symbols costs at least the whole score midway. At any other it costs nothing.
+    private const double LeastEyeContrast = 0.45;
+    private const double LeastSigmas = 2.5;
+
+    /// <summary>Null if the lock is proved.</summary>
+    /// <param name="samples">Those that were demodulated.</param>
+    public static Refusal? FlawOf(Demodulation lockedOn, ReadOnlySpan<Complex32> samples, AnalyserSettings settings)
+    {
+        var data = lockedOn.Data;
+        if (!HasEye(lockedOn, data.ChangeShare))
+        {
+            return new Refusal(RefusalCause.SymbolRate, "the signal does not change in step with that symbol rate");
+        }
+
+        if (data.Repetition() is > 1 and var multiple && !data.IsPattern)
+        {
+            return new Refusal(RefusalCause.SymbolRate, $"each symbol comes {multiple} times in a row")
+            {
+                SymbolRateHz = settings.SymbolRateHz / multiple,
+            };
+        }
+
+        if (data.KeepsToPartOf(settings.Format.Order) && !data.IsPattern)
+        {
+            return new Refusal(RefusalCause.Modulation, $"its data keeps to half of the {settings.Format.Order} symbols or less");
+        }
+
+        return lockedOn.SignOfOtherModulation(samples) is { } sign ? new Refusal(RefusalCause.Modulation, sign) : null;
+    }
+
+    // The eye must be open at the symbol centres and shut between them.
+    private static bool HasEye(Demodulation lockedOn, double changeShare)
+    {
+        int[] probes = Probes(lockedOn.Steady);
+        float[] between = lockedOn.ScoresBetween(probes);
+        double score = 0;
+        double contrast = 0;
+        double squaredContrast = 0;
+        for (int i = 0; i < probes.Length; i++)
+        {
+            double atCentres = (lockedOn.Scores[probes[i]] + lockedOn.Scores[probes[i] + 1]) / 2;
+            score += atCentres;
+            contrast += atCentres - between[i];
+            squaredContrast += (atCentres - between[i]) * (atCentres - between[i]);
+        }
+
+        double sigma = Math.Sqrt(squaredContrast - (contrast * contrast / probes.Length));
+        return contrast > LeastEyeContrast * changeShare * score && contrast > LeastSigmas * sigma;
+    }
+
+    // Runs of neighbours, so that no pattern is met at only one of its places, spread over all the symbols.
+    private static int[] Probes(Range symbols)
+    {
+        const int RunLength = 32;
+        int first = symbols.Start.Value;
+        int count = symbols.End.Value - first - 1;
+        if (count <= 2 * MostProbes)
+        {
+            return [.. Enumerable.Range(first, count)];
+        }
+
+        int hop = count / (MostProbes / RunLength);
+        return [.. Enumerable.Range(0, MostProbes).Select(i => first + (i / RunLength * hop) + (i % RunLength))];
+    }
+}

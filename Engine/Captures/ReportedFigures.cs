@@ -1,0 +1,51 @@
+using TestBench.Engine.Dsp;
+using TestBench.Engine.Measurements;
+using TestBench.Engine.SignalFiles;
+
+namespace TestBench.Engine.Captures;
+
+/// <summary>Turns a receiver's figures, which are relative to the tuner and its clock, into those that the user reads.</summary>
+internal sealed class ReportedFigures(Tuner tuner, AnalyserSettings settings, CapturedSignal capture)
+{
+    public List<Figure> Of(BurstFigures gathered, List<string> warnings)
+    {
+        List<Figure> figures = [.. gathered.Figures.SelectMany(Referred)];
+        if (gathered.Spectrum is { } spectrum)
+        {
+            figures.AddRange(new SpectrumFigures(spectrum, gathered.CarrierHz, tuner, settings).Measure(warnings));
+        }
+        else if (settings.Input != InputKind.Discriminator)
+        {
+            warnings.Add("the bursts are too short for a spectrum; a wider --rbw may do");
+        }
+
+        figures.RemoveAll(figure => !figure.IsFinite);
+        return figures;
+    }
+
+    private IEnumerable<Figure> Referred(Figure figure)
+    {
+        var estimate = figure.Estimate;
+        switch (figure.Name)
+        {
+            case Figure.FrequencyError:
+                estimate += tuner.Channel.CentreHz;
+                estimate = estimate.Widened(1e-6 * settings.ReferenceUncertaintyPpm * ((capture.CentreHz ?? 0) + estimate.Value));
+                estimate = estimate.Widened(1e-6 * capture.RateUncertaintyPpm * estimate.Value);
+                return settings is { Input: InputKind.Audio, OffsetHz: null }
+                    ? [new Figure("carrierFrequency", "Carrier frequency", "Hz", estimate)]
+                    : [figure with { Estimate = estimate + -(settings.OffsetHz ?? 0) }];
+            case Figure.SymbolRateError:
+                estimate = estimate.Widened(settings.ReferenceUncertaintyPpm).Widened(capture.RateUncertaintyPpm);
+                return settings.IsRateEstimated
+                    ? [new Figure("symbolRate", "Symbol rate", "Bd", ((estimate * 1e-6) + 1) * settings.SymbolRateHz)]
+                    : [figure with { Estimate = estimate }];
+            case Figure.Evm:
+                double upDb = Decibels.FromAmplitude(1 + (estimate.Uncertainty / estimate.Value));
+                var merDb = new Estimate(-Decibels.FromAmplitude(estimate.Value / 100), upDb);
+                return [figure, new Figure("mer", "MER", "dB", merDb)];
+            default:
+                return [figure];
+        }
+    }
+}

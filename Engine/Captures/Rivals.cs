@@ -1,0 +1,133 @@
+using TestBench.Engine.SignalFiles;
+
+namespace TestBench.Engine.Captures;
+
+/// <summary>Another reading of an excerpt, with a proved lock.</summary>
+internal sealed record Rival(AnalyserSettings Settings, ChannelAnalysis Channel)
+{
+    public double Score => Channel.Example!.Score;
+
+    public bool IsPattern => Channel.Example!.Data.IsPattern;
+
+    public Refusal Against(AnalyserSettings asked)
+    {
+        double rateHz = Channel.MeasuredRateHz;
+        string name = Settings.Format.Name;
+        string reason = $"it locks as {name} at about {Rivals.Rounded(rateHz)} Bd";
+        var refusal = new Refusal(RefusalCause.Modulation, reason) { SymbolRateHz = rateHz, Modulation = name };
+        if (Settings.Format != asked.Format)
+        {
+            return refusal with { Reason = $"the modulation is wrong: {reason}" };
+        }
+
+        string fault = asked.HasSymbolRate ? "the symbol rate or the sample rate is wrong: " : "";
+        return refusal with { Cause = RefusalCause.SymbolRate, Reason = fault + reason };
+    }
+}
+
+/// <summary>Tries other rates and modulations on an excerpt, to find what a signal is if it is not what the user said.</summary>
+internal sealed class Rivals(Excerpt excerpt, AnalyserSettings asked)
+{
+    /// <summary>The receiver finds a rate that is off by this share by itself.</summary>
+    public const double SameRateShare = 0.02;
+
+    private const int TrialSymbols = 1200;
+    private const int MarginSymbols = 200;
+
+    // A lock needs no challenge if it has this score over this many symbols, and they are no pattern.
+    private const double ClearScore = 0.7;
+    private const int SureSymbols = 512;
+
+    // A rival wins by a clearly better score, or by explaining clearly more of the signal nearly as well.
+    private const double ScoreMargin = 0.1;
+    private const double LengthFactor = 1.5;
+    private const double LeastScoreToWin = 0.4;
+
+    /// <summary>Four digits are all that an excerpt is good for.</summary>
+    public static double Rounded(double rateHz)
+    {
+        int places = 3 - (int)Math.Floor(Math.Log10(rateHz));
+        return places >= 0 ? Math.Round(rateHz, Math.Min(places, 15)) : MathNet.Numerics.Precision.Round(rateHz, places);
+    }
+
+    /// <summary>
+    /// A short, weak or repeating lock may be a chance fit to a signal of another kind. It stands unless another reading
+    /// of the same samples is clearly better.
+    /// </summary>
+    public static Refusal? Challenge(CapturedSignal capture, AnalyserSettings settings, ChannelAnalysis channel)
+    {
+        var example = channel.Example!;
+        bool isClear = example.Score > ClearScore && !example.Data.IsPattern;
+        if (isClear && example.Count >= SureSymbols)
+        {
+            return null;
+        }
+
+        double period = 1 / settings.SymbolRateHz;
+        double start = Math.Max(0, channel.ExampleTime.StartSeconds - (MarginSymbols * period));
+        var excerpt = Excerpt.During(new Interval(start, start + (TrialSymbols * period)), capture, settings.Input);
+        var held = new Interval(
+            channel.ExampleTime.StartSeconds - start, Math.Min(excerpt.Seconds, channel.ExampleTime.EndSeconds - start));
+        bool Wins(Rival rival)
+        {
+            var time = rival.Channel.ExampleTime;
+            bool isBetter = rival.Score > example.Score + ScoreMargin;
+            bool isLonger = time.Seconds > LengthFactor * held.Seconds && rival.Score > example.Score - (2 * ScoreMargin);
+            bool isSameSignal = time.SecondsSharedWith(held) > Math.Min(held.Seconds, time.Seconds) / 2
+                && Math.Abs(rival.Channel.CarrierHz - channel.CarrierHz) < rival.Channel.Tuner.Channel.HalfWidthHz * 2;
+            return isSameSignal && !rival.IsPattern && rival.Score > LeastScoreToWin
+                && (isLonger || (isBetter && time.Seconds > held.Seconds / 2));
+        }
+
+        var rivals = new Rivals(excerpt, settings);
+        var clocks = RateSearch.Of(excerpt, OccupiedBand.Of(excerpt, settings.OffsetHz));
+        var atOtherRates = rivals.OtherRates(clocks).Select(rateHz => rivals.Try(settings.Format, rateHz, whole: true));
+        var ofOtherFormats = rivals.OtherFormats().Where(_ => !isClear || example.Count < SureSymbols / 4)
+            .Select(format => rivals.Try(format, settings.SymbolRateHz, whole: true));
+        return Best(atOtherRates.Concat(ofOtherFormats).OfType<Rival>().Where(Wins))?.Against(settings);
+    }
+
+    /// <summary>The first clear one, or else the best. Trials are only run until then.</summary>
+    public static Rival? Best(IEnumerable<Rival?> rivals)
+    {
+        static double Merit(Rival rival) => rival.Score * rival.Channel.ExampleTime.Seconds * (rival.IsPattern ? 0.5 : 1);
+
+        Rival? best = null;
+        foreach (var rival in rivals.OfType<Rival>())
+        {
+            best = best is null || Merit(rival) > Merit(best) ? rival : best;
+            if (best is { Score: > ClearScore, IsPattern: false } && best.Channel.Example!.Count >= SureSymbols / 4)
+            {
+                break;
+            }
+        }
+
+        return best;
+    }
+
+    public IEnumerable<double> OtherRates(IEnumerable<ClockCandidate> clocks) =>
+        clocks.Select(clock => clock.RateHz).Where(rateHz => Math.Abs((asked.SymbolRateHz / rateHz) - 1) > SameRateShare);
+
+    /// <summary>C4FM is one kind of four-level FSK, so neither is a rival of the other.</summary>
+    public IEnumerable<ModulationFormat> OtherFormats() => ModulationFormat.All
+        .Where(format => format != asked.Format && format.OuterDeviationHz is null)
+        .Where(format => format.Levels is null ? asked.Input != InputKind.Discriminator : format.Levels != asked.Format.Levels)
+        .OrderBy(format => format.Order);
+
+    /// <param name="whole">Uses all of the excerpt, so that times can be compared.</param>
+    public Rival? Try(ModulationFormat format, double symbolRateHz, bool whole = false) =>
+        Try(new AnalyserSettings(format, asked.Input, symbolRateHz) { OffsetHz = asked.OffsetHz }, whole);
+
+    public Rival? Try(AnalyserSettings settings, bool whole = false)
+    {
+        if (!settings.FitsSampleRate(excerpt.RateHz) || excerpt.Seconds * settings.SymbolRateHz < Demodulation.FewestSymbols)
+        {
+            return null;
+        }
+
+        var tried = whole ? excerpt : excerpt.Shortened(TrialSymbols, settings.SymbolRateHz);
+        var channel = ChannelAnalysis.Search(tried.Capture, settings);
+        bool isLocked = channel.Example is not null && BandEdge.RefusalOf(channel, settings, excerpt.RateHz) is null;
+        return isLocked ? new Rival(settings, channel) : null;
+    }
+}
