@@ -14,7 +14,7 @@ internal sealed class MeasureReport(CapturedSignal capture, CaptureAnalysis anal
 
     private static readonly string[] FiguresOfBursts =
     [
-        Figure.Evm, "evmEqualised", Figure.Deviation, "outerLevel", "fidelity", Figure.FrequencyError, "carrierFrequency",
+        Figure.Evm, Figure.EvmEqualised, Figure.Deviation, "outerLevel", "fidelity", Figure.FrequencyError, "carrierFrequency",
         Figure.SymbolRateError, "symbolRate", "level",
     ];
 

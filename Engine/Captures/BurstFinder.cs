@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using MathNet.Numerics;
 
 namespace TestBench.Engine.Captures;
@@ -26,6 +27,8 @@ internal sealed class BurstFinder(Receiver receiver)
     // One clock and carrier serve the pieces of a burst if they score at most this much worse than each piece's own.
     private const double MostLossOfJoining = 0.05;
 
+    private readonly Leftovers _leftovers = new();
+    private bool _hasLevel;
     private Demodulation? _guide;
     private int _longestUnproved;
 
@@ -35,10 +38,27 @@ internal sealed class BurstFinder(Receiver receiver)
     /// <summary>The symbols in all such parts.</summary>
     public long UnprovedSymbols { get; private set; }
 
+    /// <summary>The symbol periods that seem to hold a signal, and are in no burst.</summary>
+    public long LeftOutSymbols => FromDiscriminator ? UnprovedSymbols : _leftovers.Symbols;
+
     private bool FromDiscriminator => receiver.Settings.Input == InputKind.Discriminator;
 
-    public List<Burst> Find(Complex32[] samples) =>
-        Find(new Source(samples, new(() => receiver.Activity(samples))), 0..(samples.Length / receiver.SamplesPerSymbol), 0);
+    public List<Burst> Find(Complex32[] samples)
+    {
+        int samplesPerSymbol = receiver.SamplesPerSymbol;
+        var source = new Source(samples, new(() => receiver.Activity(samples)));
+        var bursts = Find(source, 0..(samples.Length / samplesPerSymbol), depth: 0);
+
+        // An unbroken signal need not pay for the activity, once its level is known.
+        if (!FromDiscriminator && (source.Activity.IsValueCreated || !_hasLevel))
+        {
+            Range PeriodsOf(Burst burst) => (burst.Span.Start.Value / samplesPerSymbol)..(burst.Span.End.Value / samplesPerSymbol);
+            _leftovers.Add(source.Activity.Value, bursts.Select(PeriodsOf));
+            _hasLevel |= bursts.Count > 0;
+        }
+
+        return bursts;
+    }
 
     private static int LengthOf(Range run) => run.End.Value - run.Start.Value;
 
@@ -112,7 +132,8 @@ internal sealed class BurstFinder(Receiver receiver)
         var byPower = part.ByPower;
         if (byPower.Count == 1)
         {
-            return Without(DeadByScore(part), part.Length);
+            bool hasSilences = !FromDiscriminator && part.Silences.Count > 0;
+            return Without(hasSilences ? part.Silences : DeadByScore(part), part.Length);
         }
 
         // A dip stays with the runs on either side of it, unless that leaves nothing to cut.
@@ -149,18 +170,27 @@ internal sealed class BurstFinder(Receiver receiver)
 
         // A receiver's DC offset in a pause looks like one flawless symbol, over and over.
         var runs = part.ByPower;
-        var scoresPoorly = IsDead(runs, run => whole.MeanScore(part.SymbolsOf(run)));
-        bool IsPause(Range run, int index) =>
-            !FromDiscriminator && runs.Count > 1 && IsQuiet(part, index) && part.IsSilent(index, whole);
-        List<Range> byPower = [.. runs.Where((run, index) => scoresPoorly(run) || IsPause(run, index))];
-        return byPower.Count > 0 || FromDiscriminator ? byPower : DeadByScore(part);
+        bool IsPause(Range run, int index) => runs.Count > 1 && IsQuiet(part, index) && part.IsSilent(index, whole);
+        List<Range> dead = FromDiscriminator ? [] : [.. runs.Where(IsPause)];
+        dead = dead.Count > 0 ? dead : runs.FindAll(IsDead(runs, run => whole.MeanScore(part.SymbolsOf(run))));
+        if (dead.Count > 0 || FromDiscriminator)
+        {
+            return dead;
+        }
+
+        return part.Silences is { Count: > 0 } silences ? silences : DeadByScore(part);
     }
 
     // One frame keeps its clock and carrier through a dip. Two bursts with a short pause between them do not.
     private List<Burst> AcrossDips(Part part, Demodulation whole, List<Range> dips)
     {
-        var live = Without(dips, part.Length);
-        var pieces = Within(part, live);
+        long unprovedBefore = UnprovedSymbols;
+        var pieces = Within(part, Without(dips, part.Length));
+        if (UnprovedSymbols > unprovedBefore)
+        {
+            return pieces;
+        }
+
         if (pieces.Count == 0)
         {
             return Proved(part, whole);
@@ -216,8 +246,10 @@ internal sealed class BurstFinder(Receiver receiver)
 
         public List<Range> ByPower => field ??= Runs.OfPower(Source.Activity.Value[Periods]);
 
+        public List<Range> Silences => field ??= Runs.Silences(Source.Activity.Value.AsSpan(Periods));
+
         public double MeanActivity(Range run) =>
-            System.Numerics.Tensors.TensorPrimitives.Average<float>(Source.Activity.Value.AsSpan(Periods)[run]);
+            TensorPrimitives.Average<float>(Source.Activity.Value.AsSpan(Periods)[run]);
 
         public bool IsSilent(int run, Demodulation whole) =>
             MeanActivity(ByPower[run]) < SilentShare * MeanActivity(ByPower[run > 0 ? run - 1 : 1])

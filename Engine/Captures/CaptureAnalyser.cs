@@ -6,6 +6,8 @@ namespace TestBench.Engine.Captures;
 internal static class CaptureAnalyser
 {
     private const double LeastClippedShareToWarn = 1e-4;
+    private const double LeastLeftOutShareToWarn = 0.02;
+    private const double LeastScoreOfPartialLock = 0.3;
     private const double NearlyClosedScore = 0.4;
 
     // With this many symbols for each point, random data visits more than half of the points.
@@ -34,7 +36,10 @@ internal static class CaptureAnalyser
 
         var held = sink is null ? null : new HeldBits(sink);
         var channel = ChannelAnalysis.Search(census.Watched, settings, held is null ? null : held.Add);
-        var refusal = channel.Example is null
+        
+        // Junk, too, may fit the levels barely and in places.
+        bool isChanceFit = channel.Example?.Score < LeastScoreOfPartialLock && channel.LeftOutSymbols > channel.Symbols;
+        var refusal = channel.Example is null || isChanceFit
             ? Diagnosis.Of(capture, settings, channel.Flaw)
             : BandEdge.RefusalOf(channel, settings, rateHz) ?? Rivals.Challenge(capture, settings, channel);
         if (refusal is not null)
@@ -134,9 +139,10 @@ internal static class CaptureAnalyser
             yield return $"the signal dips inside a burst: about {channel.DipSymbols} symbols there are left out of the figures";
         }
 
-        if (channel.Flaw is { } flaw && channel.UnprovedSymbols > BurstFinder.LongestDropout)
+        if (channel.LeftOutSymbols > Math.Max(BurstFinder.LongestDropout, LeastLeftOutShareToWarn * channel.Symbols))
         {
-            yield return $"another {channel.UnprovedSymbols} symbols are left out, since {flaw.Reason}";
+            yield return $"about {channel.LeftOutSymbols} more symbol periods hold a signal that does not lock, and are left out"
+                + (channel.Flaw is { } flaw ? $": {flaw.Reason}" : "");
         }
     }
 }

@@ -43,6 +43,9 @@ internal sealed class ChannelAnalysis(Tuner tuner, AnalyserSettings settings, Ca
     /// <inheritdoc cref="BurstFinder.UnprovedSymbols"/>
     public long UnprovedSymbols => _finder.UnprovedSymbols;
 
+    /// <inheritdoc cref="BurstFinder.LeftOutSymbols"/>
+    public long LeftOutSymbols => _finder.LeftOutSymbols;
+
     /// <summary>From the capture's centre.</summary>
     public double CarrierHz => tuner.Channel.CentreHz + Total.CarrierHz;
 

@@ -66,16 +66,20 @@ internal static class Diagnosis
         var rivals = new Rivals(excerpt, settings);
         var atOtherRates = rivals.OtherRates(clocks).Select(rateHz => rivals.Try(settings.Format, rateHz));
         IEnumerable<Rival?> OfOtherFormats(double rateHz) => rivals.OtherFormats().Select(format => rivals.Try(format, rateHz));
-        if (settings is { HasSymbolRate: true, Filter: not null } && rivals.Try(settings with { Filter = null }) is { } freed)
+        if (settings is { HasSymbolRate: true, Filter: not null }
+            && rivals.Try(settings with { Filter = null }) is { } freed)
         {
             string filter = freed.Channel.Example!.Filter.Name;
-            return new Refusal(RefusalCause.Filter, $"it locks through the filter {filter}, but not through {settings.Filter}");
+            return rivals.IsOtherRate(freed.Settings.SymbolRateHz)
+                ? freed.Against(settings)
+                : new Refusal(RefusalCause.Filter, $"it locks through the filter {filter}, but not through {settings.Filter}");
         }
 
-        bool hasAskedClock = settings.HasSymbolRate && (clocks.Count == 0 || clocks.Exists(clock => IsAskedRate(clock, settings)));
-        var trials = hasAskedClock ? atOtherRates.Concat(OfOtherFormats(settings.SymbolRateHz)) : atOtherRates;
+        bool hasAskedClock = settings.HasSymbolRate && clocks.Exists(clock => IsAskedRate(clock, settings));
+        var trials = settings.HasSymbolRate ? atOtherRates.Concat(OfOtherFormats(settings.SymbolRateHz)) : atOtherRates;
         var best = Rivals.Best(trials) ?? Rivals.Best(rivals.OtherRates(clocks.Take(1)).SelectMany(OfOtherFormats));
-        bool mayEqualise = hasAskedClock && settings is { Equalises: false, Format.Points: not null };
+        bool mayEqualise = (hasAskedClock || clocks.Count == 0)
+            && settings is { HasSymbolRate: true, Equalises: false, Format.Points: not null };
         if (mayEqualise && rivals.Try(settings with { Equalises = true }) is { } equalised && !(best?.Score > equalised.Score))
         {
             return new Refusal(RefusalCause.ClosedEye, "echoes or a wrong pulse shut the eye; it locks with --equalise");

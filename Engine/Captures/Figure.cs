@@ -8,6 +8,7 @@ internal sealed record Figure(string Name, string Label, string Unit, Estimate E
 {
     // The names of the figures that the analyser works on further.
     public const string Evm = "evm";
+    public const string EvmEqualised = "evmEqualised";
     public const string Deviation = "deviation";
     public const string FrequencyError = "frequencyError";
     public const string SymbolRateError = "symbolRateError";

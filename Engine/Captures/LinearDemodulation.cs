@@ -26,9 +26,6 @@ internal sealed class LinearDemodulation(Receiver receiver, Complex32[] waveform
 
     private const int ProbeSymbols = 256;
 
-    // The pulse of another modulation, or on an alias of the carrier, turns by a known angle. This share of it is proof.
-    private const double LeastShareOfTurn = 0.75;
-
     private double? _frequency;
 
     /// <summary>The matched filter's output, at unit power.</summary>
@@ -47,7 +44,19 @@ internal sealed class LinearDemodulation(Receiver receiver, Complex32[] waveform
     /// <summary>The mean frequency of the carrier, in cycles per sample. The corrections turn against it.</summary>
     public double Frequency => _frequency ??= tuning - (CorrectionCyclesPerSymbol * SymbolsPerSample(..));
 
-    private DecidedSymbols Unequalised => Equalisation?.Before ?? decided;
+    public DecidedSymbols Unequalised => Equalisation?.Before ?? decided;
+
+    // In symbol rates. Audio has no nominal carrier unless the user gives one.
+    private double? CarrierError
+    {
+        get
+        {
+            var settings = receiver.Settings;
+            double carrierHz = receiver.Tuner.Channel.CentreHz + (Frequency * receiver.Tuner.RateHz);
+            double? nominalHz = settings.Input == InputKind.Iq ? settings.OffsetHz ?? 0 : settings.OffsetHz;
+            return (carrierHz - nominalHz) / settings.SymbolRateHz;
+        }
+    }
 
     // The step to each symbol from the one before.
     private int[] Steps => field ??= StepClassesOf(decided.Ideal);
@@ -72,27 +81,41 @@ internal sealed class LinearDemodulation(Receiver receiver, Complex32[] waveform
 
     public override string? SignOfOtherModulation(ReadOnlySpan<Complex32> samples)
     {
-        var probe = Middle(ProbeSymbols);
         if (Format.IsQam && KeepsToFewLevels() && !Data.IsPattern)
         {
             return $"its data keeps to half of the levels of {Format.Name} or less";
         }
 
-        // A pattern does not show the pulse, and strong echoes bend it.
-        if (DataOf(probe).IsPattern || Equalisation is { HasStrongEchoes: true })
+        // Strong echoes bend the pulse, and changing ones may make it look like that of another modulation for a while.
+        string? sign = null;
+        foreach (var probe in Equalisation is { HasStrongEchoes: true } ? [] : Probes())
         {
-            return null;
+            sign = PhasePath.Of(this, samples, probe).SignOfOtherModulation(Format, CarrierError);
+            if (sign is null)
+            {
+                break;
+            }
         }
 
-        // The nearest rivals are MSK to BPSK, π/4-DQPSK to QPSK, and for finer PSK its own alias.
-        var path = PathOf(samples, probe);
-        double rivalCycles = Format.Symmetry <= 4 ? 0.5 / Format.Symmetry : 1.0 / Format.Symmetry;
-        if (path.TurnsByMoreThan(LeastShareOfTurn * rivalCycles))
+        return sign;
+    }
+
+    /// <summary>How far the true carrier lies from the alias that was taken, in cycles per symbol.</summary>
+    public double AliasCycles(ReadOnlySpan<Complex32> samples)
+    {
+        // Halfway to an alias of BPSK and QPSK lie the turns of MSK, π/4-DQPSK and strong echoes.
+        double leastShare = Format.Symmetry > 4 ? 0.5 : 0.75;
+        double? agreed = null;
+        foreach (var probe in Probes())
         {
-            return "its symbols fit only on a carrier that is not the middle of its spectrum";
+            double aliases = PhasePath.Of(this, samples, probe).Turn().Value * Format.Symmetry;
+            if (!(Math.Abs(aliases) > leastShare) || Math.Round(aliases) != (agreed ??= Math.Round(aliases)))
+            {
+                return 0;
+            }
         }
 
-        return Format.IsPiOver4 && path.KeepsToCircle() ? "its envelope is constant, as that of FSK is" : null;
+        return agreed / Format.Symmetry ?? 0;
     }
 
     public override byte[] Bits(Range symbols)
@@ -138,7 +161,7 @@ internal sealed class LinearDemodulation(Receiver receiver, Complex32[] waveform
             errors =
             [
                 errors[0] with { Label = "EVM before the equaliser", Estimate = unequalised.Widened(evm.Uncertainty) * 100 },
-                errors[0] with { Name = "evmEqualised", Label = "EVM after the equaliser" },
+                errors[0] with { Name = Figure.EvmEqualised, Label = "EVM after the equaliser" },
             ];
         }
 
@@ -190,6 +213,15 @@ internal sealed class LinearDemodulation(Receiver receiver, Complex32[] waveform
         return classes;
     }
 
+    // The middle and both ends. A pattern does not show the pulse.
+    private IEnumerable<Range> Probes()
+    {
+        var (first, count) = Steady.GetOffsetAndLength(Count);
+        int length = Math.Min(count, ProbeSymbols);
+        Range[] probes = [Middle(length), first..(first + length), (first + count - length)..(first + count)];
+        return probes.Distinct().Where(probe => !DataOf(probe).IsPattern);
+    }
+
     // A few hundred symbols do not visit every point of a dense QAM, but they do visit every level of an axis.
     private bool KeepsToFewLevels()
     {
@@ -203,30 +235,6 @@ internal sealed class LinearDemodulation(Receiver receiver, Complex32[] waveform
         }
 
         return SequenceOf(inPhase, probe).KeepsToPartOf(levels) && !DataOf(probe).IsPattern;
-    }
-
-    private PhasePath PathOf(ReadOnlySpan<Complex32> samples, Range symbols)
-    {
-        // Two points stand for each midpoint, where an unfiltered signal may jump.
-        const double SpreadSymbols = 0.12;
-        var (first, count) = symbols.GetOffsetAndLength(Count);
-        double spread = SpreadSymbols * receiver.SamplesPerSymbol;
-        var centres = new Complex32[count];
-        var midpoints = new Complex32[count];
-        var overSpread = Phase.Phasor(Math.Tau * Frequency * spread);
-        for (int i = 0; i < count; i++)
-        {
-            int k = first + i;
-            double centre = Times[k] - Filter.Lag;
-            double half = (Times[k + 1] - Times[k]) / 2;
-            var correction = Unequalised.Corrections[k] * Phase.Phasor(-Math.Tau * tuning * centre);
-            var early = Interpolation.ShortSinc.At(samples, centre + half - spread) * overSpread;
-            var late = Interpolation.ShortSinc.At(samples, centre + half + spread) * overSpread.Conjugate();
-            centres[i] = Interpolation.ShortSinc.At(samples, centre) * correction;
-            midpoints[i] = (early + late) / 2 * correction * Phase.Phasor(-Math.Tau * Frequency * half);
-        }
-
-        return new PhasePath(decided.Ideal[symbols], centres, midpoints);
     }
 
     private double SymbolsPerSample(Range symbols)

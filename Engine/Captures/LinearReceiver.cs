@@ -17,6 +17,9 @@ internal sealed class LinearReceiver : Receiver
     // Below this score, PSK is noise, and its carrier is not worth tuning to.
     private const double LeastScoreToRetune = 0.1;
 
+    // As a share of the distance between two aliases of the carrier.
+    private const double LeastAliasStep = 0.5;
+
     private const int PassesIfDense = 3;
 
     private static readonly double[] OtherRollOffs = [0.1, 0.15, 0.2, 0.22, 0.25, 0.3, 0.4, 0.5, 0.6, 0.75, 1];
@@ -46,12 +49,24 @@ internal sealed class LinearReceiver : Receiver
     protected override Demodulation? Run(Complex32[] samples, ReceiveFilter filter, Demodulation? guide)
     {
         var first = Run(samples, filter, tuning: (guide as LinearDemodulation)?.Frequency ?? 0);
-        if (first is null || !IsWorthRetuning(first))
+        var best = first is null ? null : Centred(samples, first);
+
+        // The middle of the spectrum picks among the aliases of the carrier, but uneven data moves it, and those of fine
+        // PSK lie close together. A carrier that an earlier part had too has been checked.
+        double stepFromGuide = Math.Abs(best?.Frequency - (guide as LinearDemodulation)?.Frequency ?? 1) * SamplesPerSymbol;
+        bool isNew = stepFromGuide * _format.Symmetry > LeastAliasStep || _format.Symmetry > 4;
+        if (isNew && best is { IsLocked: true } && best.AliasCycles(samples) is not 0 and var cycles)
         {
-            return first;
+            var moved = Run(samples, filter, best.Frequency + (cycles / SamplesPerSymbol), isOnCarrier: true);
+            return moved?.Score > best.Score - AgileAdvantage ? moved : best;
         }
 
-        var centred = Run(samples, filter, tuning: first.Frequency);
+        return best;
+    }
+
+    private LinearDemodulation Centred(Complex32[] samples, LinearDemodulation first)
+    {
+        var centred = IsWorthRetuning(first) ? Run(samples, first.Filter, tuning: first.Frequency) : null;
         return centred?.Score > first.Score - AgileAdvantage ? centred : first;
     }
 
@@ -80,11 +95,11 @@ internal sealed class LinearReceiver : Receiver
     }
 
     /// <param name="tuning">Where to centre the filter, in cycles per sample.</param>
-    private LinearDemodulation? Run(Complex32[] samples, ReceiveFilter filter, double tuning)
+    private LinearDemodulation? Run(Complex32[] samples, ReceiveFilter filter, double tuning, bool isOnCarrier = false)
     {
         var waveform = filter.Pulse.Centred(Tuned(samples, tuning));
         Samples.Scale(waveform, 1 / Math.Sqrt(Samples.MeanPower(waveform)));
-        var matched = new Matched(waveform, filter, tuning, Centroid(waveform));
+        var matched = new Matched(waveform, filter, tuning, isOnCarrier ? 0 : Centroid(waveform));
         float[] squares = Samples.Powers(filter.PassesAll ? EdgeSmoother.Centred(waveform) : waveform);
         return (LinearDemodulation?)WithBestClock(squares, clock => WithBestCarrier(matched, clock));
     }

@@ -1,5 +1,6 @@
 using MathNet.Numerics;
 using TestBench.Engine.Dsp;
+using TestBench.Engine.Measurements;
 
 namespace TestBench.Engine.Captures;
 
@@ -10,19 +11,76 @@ namespace TestBench.Engine.Captures;
 /// <param name="ideal">A run of decided points.</param>
 /// <param name="centres">The signal at each, without its carrier.</param>
 /// <param name="midpoints">The same half a symbol later.</param>
-internal sealed class PhasePath(Complex32[] ideal, Complex32[] centres, Complex32[] midpoints)
+/// <param name="score">That of the run.</param>
+internal sealed class PhasePath(Complex32[] ideal, Complex32[] centres, Complex32[] midpoints, double score)
 {
     private const int PulseTaps = 7;
-    private const double LeastSigmas = 3.5;
+
+    // These are shares of the angle by which the pulse of the nearest rival turns.
+    private const double SmallestTurn = 0.2;
+    private const double LeastTurnAlone = 0.6;
+    private const double LargestEchoTurn = 1.5;
+    private const double WidestMiss = 0.12;
+
+    // In expanded uncertainties.
+    private const double SureTurn = 1.5;
+    private const double BestScoreWithEchoes = 0.85;
 
     // Midway through a step of 135°, PSK has half its amplitude or less, and FSK has all of it.
     private const double LeastAmplitudeOfFsk = 0.78;
     private const int FewestLargeSteps = 8;
 
-    /// <summary>
-    /// Whether the pulse turns by more than this within a symbol. A pulse on its true carrier does not turn at all.
-    /// </summary>
-    public bool TurnsByMoreThan(double cycles)
+    /// <param name="samples">Those that were demodulated.</param>
+    public static PhasePath Of(LinearDemodulation locked, ReadOnlySpan<Complex32> samples, Range symbols)
+    {
+        // Two points stand for each midpoint, where an unfiltered signal may jump.
+        const double SpreadSymbols = 0.12;
+        var (first, count) = symbols.GetOffsetAndLength(locked.Count);
+        double[] times = locked.Times;
+        double spread = SpreadSymbols * (times[first + 1] - times[first]);
+        var centres = new Complex32[count];
+        var midpoints = new Complex32[count];
+        var overSpread = Phase.Phasor(Math.Tau * locked.Frequency * spread);
+        for (int i = 0; i < count; i++)
+        {
+            int k = first + i;
+            double centre = times[k] - locked.Filter.Lag;
+            double half = (times[k + 1] - times[k]) / 2;
+            var correction = locked.Unequalised.Corrections[k] * Phase.Phasor(-Math.Tau * locked.Tuning * centre);
+            var early = Interpolation.ShortSinc.At(samples, centre + half - spread) * overSpread;
+            var late = Interpolation.ShortSinc.At(samples, centre + half + spread) * overSpread.Conjugate();
+            centres[i] = Interpolation.ShortSinc.At(samples, centre) * correction;
+            midpoints[i] = (early + late) / 2 * correction * Phase.Phasor(-Math.Tau * locked.Frequency * half);
+        }
+
+        return new PhasePath(locked.Decided.Ideal[symbols], centres, midpoints, locked.MeanScore(symbols));
+    }
+
+    /// <summary>A clause that says why this is not the path of that format, or null.</summary>
+    /// <param name="carrierError">How far the carrier lies from where it should, in symbol rates; null if that is unknown.</param>
+    public string? SignOfOtherModulation(ModulationFormat format, double? carrierError)
+    {
+        // The nearest rivals are MSK to BPSK, π/4-DQPSK to QPSK, and for finer PSK its own alias.
+        double rivalCycles = (format.Symmetry <= 4 ? 0.5 : 1) / format.Symmetry;
+        var turn = Turn() * (1 / rivalCycles);
+        double size = Math.Abs(turn.Value);
+
+        // Echoes turn a pulse too, but by any angle, and they spoil the score. Between the two, the nominal carrier decides.
+        bool isRivalsTurn = Math.Abs(size - 1) < WidestMiss + (SureTurn * turn.Uncertainty);
+        bool isNoEcho = isRivalsTurn || size > LargestEchoTurn || score > BestScoreWithEchoes;
+        double? rivalError = carrierError + (Math.Sign(turn.Value) * rivalCycles);
+        bool isRivalOnChannel = format.Order == 4 && Math.Abs(rivalError ?? 1) < rivalCycles / 2;
+        bool isTurned = isRivalOnChannel ? size > SmallestTurn : size > LeastTurnAlone && isNoEcho;
+        if (isTurned && size > SureTurn * turn.Uncertainty)
+        {
+            return "its symbols fit only on a carrier that is not the middle of its spectrum";
+        }
+
+        return format.IsPiOver4 && KeepsToCircle() ? "its envelope is constant, as that of FSK is" : null;
+    }
+
+    /// <summary>How far the pulse turns within a symbol, in cycles. On its true carrier it does not turn at all.</summary>
+    public Estimate Turn()
     {
         // The least-squares filter from the symbols to the midpoints is the pulse, sampled between the centres.
         const int Centre = PulseTaps / 2;
@@ -31,12 +89,11 @@ internal sealed class PhasePath(Complex32[] ideal, Complex32[] centres, Complex3
         double noise = pulse.Train(ideal, Centre, fitted);
         var turn = pulse.Taps[Centre] * pulse.Taps[Centre + 1].Conjugate();
         double sigmaRadians = Math.Sqrt(noise / (fitted.Length - PulseTaps) / turn.Magnitude);
-        double radians = Math.Abs(turn.Phase);
-        return radians > Math.Tau * cycles && radians > LeastSigmas * sigmaRadians;
+        return new Estimate(turn.Phase, 2 * sigmaRadians) * (1 / Math.Tau);
     }
 
-    /// <summary>Whether the large steps of π/4-DQPSK go round the circle instead of across it.</summary>
-    public bool KeepsToCircle()
+    // Whether the large steps of π/4-DQPSK go round the circle instead of across it.
+    private bool KeepsToCircle()
     {
         double atCentres = 0;
         double midway = 0;

@@ -15,14 +15,15 @@ internal readonly record struct ClockCandidate(double RateHz, double Prominence)
 internal static class RateSearch
 {
     private const int MostSamples = 1 << 15;
-    private const int MostCandidates = 4;
+    private const int MostCandidates = 5;
     private const double SamplesPerWidth = 3;
 
     // The highest of some thousand bins of noise reaches about 10.
     private const double LeastProminence = 14;
     private const double LeastProminenceOfFundamental = 7;
-    private const int HighestHarmonic = 5;
+    private const int HighestHarmonic = 12;
     private const double SameRateShare = 0.01;
+    private const double HighestShareOfRate = 0.49;
     private const int FewestFloorBins = 24;
 
     // The tones of FSK may lie many symbol rates apart, so changes are looked for on each of these scales, in samples.
@@ -38,6 +39,7 @@ internal static class RateSearch
         }
 
         var lines = Features(samples, excerpt.Input).SelectMany(feature => Lines(feature, rateHz));
+        lines = lines.Where(line => line.RateHz < HighestShareOfRate * excerpt.RateHz);
         List<ClockCandidate> distinct = [];
         foreach (var line in lines.OrderByDescending(line => line.Prominence))
         {
@@ -66,7 +68,12 @@ internal static class RateSearch
 
         double rateHz = ratio * excerpt.RateHz;
         samples = Resampler.Resample(Oscillator.Shift(samples, fromDiscriminator ? 0 : -band.CentreHz / excerpt.RateHz), ratio);
-        double edgeHz = 0.6 * band.WidthHz;
+
+        // Real samples hold their mirror image beyond 0 Hz and half the rate.
+        double roomHz = excerpt.Input == InputKind.Audio
+            ? Math.Min(band.CentreHz, (excerpt.RateHz / 2) - band.CentreHz)
+            : double.PositiveInfinity;
+        double edgeHz = Math.Clamp(0.75 * roomHz, 0.1 * band.WidthHz, 0.6 * band.WidthHz);
         var filter = fromDiscriminator ? null : ReceiveFilter.ChannelFilter(edgeHz / rateHz);
         return (filter?.Centred(samples) ?? samples, rateHz);
     }
@@ -126,7 +133,9 @@ internal static class RateSearch
                 var fundamental = PeakWithin(bin - 1, bin + 2);
                 if (fundamental.Prominence > LeastProminenceOfFundamental)
                 {
-                    yield return fundamental;
+                    // The lowest goes first, since a signal fits every multiple of its rate.
+                    bool isSure = fundamental.Prominence > LeastProminence;
+                    yield return isSure ? fundamental with { Prominence = top.Prominence + harmonic } : fundamental;
                 }
             }
 

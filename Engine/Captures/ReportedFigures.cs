@@ -7,9 +7,22 @@ namespace TestBench.Engine.Captures;
 /// <summary>Turns a receiver's figures, which are relative to the tuner and its clock, into those that the user reads.</summary>
 internal sealed class ReportedFigures(Tuner tuner, AnalyserSettings settings, CapturedSignal capture)
 {
+    // Symbols that lock cannot err by more than this, unless the slow carrier has lost the one that the decisions followed.
+    private const double LargestErrorInSpacings = 0.42;
+
+    private static readonly string[] ErrorFigures =
+        [Figure.Evm, Figure.EvmEqualised, "mer", "dcOffset", "iqImage", "iqGainImbalance", "quadratureError"];
+
     public List<Figure> Of(BurstFigures gathered, List<string> warnings)
     {
         List<Figure> figures = [.. gathered.Figures.SelectMany(Referred)];
+        double evmPercent = gathered.ValueOf(gathered.ValueOf(Figure.EvmEqualised) > 0 ? Figure.EvmEqualised : Figure.Evm);
+        if (evmPercent > 100 * LargestErrorInSpacings * settings.Format.Points?.MinimumDistance)
+        {
+            warnings.Add("the carrier's phase jumps or wanders too fast to serve as a reference, so there is no EVM");
+            figures.RemoveAll(figure => ErrorFigures.Contains(figure.Name));
+        }
+
         if (gathered.Spectrum is { } spectrum)
         {
             figures.AddRange(new SpectrumFigures(spectrum, gathered.CarrierHz, tuner, settings).Measure(warnings));

@@ -9,6 +9,9 @@ internal sealed record Rival(AnalyserSettings Settings, ChannelAnalysis Channel)
 
     public bool IsPattern => Channel.Example!.Data.IsPattern;
 
+    /// <summary>The rate at which its shorter runs of equal symbols would be single ones; null if they are.</summary>
+    public double? LowerRateHz => Rivals.LowerRateOf(Channel);
+
     public Refusal Against(AnalyserSettings asked)
     {
         double rateHz = Channel.MeasuredRateHz;
@@ -37,6 +40,10 @@ internal sealed class Rivals(Excerpt excerpt, AnalyserSettings asked)
     // A lock needs no challenge if it has this score over this many symbols, and they are no pattern.
     private const double ClearScore = 0.7;
     private const int SureSymbols = 512;
+    private const double MostUnprovedShare = 0.1;
+
+    // Random data changes at half of its symbols or more.
+    private const double LeastChangeShare = 0.35;
 
     // A rival wins by a clearly better score, or by explaining clearly more of the signal nearly as well.
     private const double ScoreMargin = 0.1;
@@ -57,7 +64,9 @@ internal sealed class Rivals(Excerpt excerpt, AnalyserSettings asked)
     public static Refusal? Challenge(CapturedSignal capture, AnalyserSettings settings, ChannelAnalysis channel)
     {
         var example = channel.Example!;
-        bool isClear = example.Score > ClearScore && !example.Data.IsPattern;
+        double? lowerRateHz = LowerRateOf(channel);
+        bool isClear = example.Score > ClearScore && !example.Data.IsPattern && lowerRateHz is null
+            && channel.UnprovedSymbols < MostUnprovedShare * channel.Symbols;
         if (isClear && example.Count >= SureSymbols)
         {
             return null;
@@ -71,7 +80,8 @@ internal sealed class Rivals(Excerpt excerpt, AnalyserSettings asked)
         bool Wins(Rival rival)
         {
             var time = rival.Channel.ExampleTime;
-            bool isBetter = rival.Score > example.Score + ScoreMargin;
+            bool isSimpler = LengthFactor * rival.Settings.SymbolRateHz < settings.SymbolRateHz && lowerRateHz is not null;
+            bool isBetter = rival.Score > example.Score + (isSimpler ? 0 : ScoreMargin);
             bool isLonger = time.Seconds > LengthFactor * held.Seconds && rival.Score > example.Score - (2 * ScoreMargin);
             bool isSameSignal = time.SecondsSharedWith(held) > Math.Min(held.Seconds, time.Seconds) / 2
                 && Math.Abs(rival.Channel.CarrierHz - channel.CarrierHz) < rival.Channel.Tuner.Channel.HalfWidthHz * 2;
@@ -81,10 +91,21 @@ internal sealed class Rivals(Excerpt excerpt, AnalyserSettings asked)
 
         var rivals = new Rivals(excerpt, settings);
         var clocks = RateSearch.Of(excerpt, OccupiedBand.Of(excerpt, settings.OffsetHz));
+        if (lowerRateHz is { } hintedHz)
+        {
+            clocks.Insert(0, new ClockCandidate(hintedHz, Prominence: 0));
+        }
+
         var atOtherRates = rivals.OtherRates(clocks).Select(rateHz => rivals.Try(settings.Format, rateHz, whole: true));
         var ofOtherFormats = rivals.OtherFormats().Where(_ => !isClear || example.Count < SureSymbols / 4)
             .Select(format => rivals.Try(format, settings.SymbolRateHz, whole: true));
         return Best(atOtherRates.Concat(ofOtherFormats).OfType<Rival>().Where(Wins))?.Against(settings);
+    }
+
+    public static double? LowerRateOf(ChannelAnalysis channel)
+    {
+        var data = channel.Example!.Data;
+        return data.ChangeShare < LeastChangeShare && data.ShortRun() is > 1 and var run ? channel.MeasuredRateHz / run : null;
     }
 
     /// <summary>The first clear one, or else the best. Trials are only run until then.</summary>
@@ -96,7 +117,7 @@ internal sealed class Rivals(Excerpt excerpt, AnalyserSettings asked)
         foreach (var rival in rivals.OfType<Rival>())
         {
             best = best is null || Merit(rival) > Merit(best) ? rival : best;
-            if (best is { Score: > ClearScore, IsPattern: false } && best.Channel.Example!.Count >= SureSymbols / 4)
+            if (best is { Score: > ClearScore, IsPattern: false, LowerRateHz: null } && best.Channel.Example!.Count >= SureSymbols / 4)
             {
                 break;
             }
@@ -106,7 +127,9 @@ internal sealed class Rivals(Excerpt excerpt, AnalyserSettings asked)
     }
 
     public IEnumerable<double> OtherRates(IEnumerable<ClockCandidate> clocks) =>
-        clocks.Select(clock => clock.RateHz).Where(rateHz => Math.Abs((asked.SymbolRateHz / rateHz) - 1) > SameRateShare);
+        clocks.Select(clock => clock.RateHz).Where(IsOtherRate);
+
+    public bool IsOtherRate(double rateHz) => Math.Abs((asked.SymbolRateHz / rateHz) - 1) > SameRateShare;
 
     /// <summary>C4FM is one kind of four-level FSK, so neither is a rival of the other.</summary>
     public IEnumerable<ModulationFormat> OtherFormats() => ModulationFormat.All
@@ -128,6 +151,13 @@ internal sealed class Rivals(Excerpt excerpt, AnalyserSettings asked)
         var tried = whole ? excerpt : excerpt.Shortened(TrialSymbols, settings.SymbolRateHz);
         var channel = ChannelAnalysis.Search(tried.Capture, settings);
         bool isLocked = channel.Example is not null && BandEdge.RefusalOf(channel, settings, excerpt.RateHz) is null;
-        return isLocked ? new Rival(settings, channel) : null;
+        var rival = isLocked ? new Rival(settings, channel) : null;
+
+        // A harmonic of the clock shows the way to the clock itself.
+        double? lowerRateHz = isLocked ? rival!.LowerRateHz : channel.Flaw?.SymbolRateHz;
+        var lower = lowerRateHz is { } rateHz && IsOtherRate(settings.SymbolRateHz) && IsOtherRate(rateHz)
+            ? Try(settings with { SymbolRateHz = rateHz }, whole)
+            : null;
+        return lower is null || lower.Score < rival?.Score - ScoreMargin ? rival : lower;
     }
 }

@@ -42,6 +42,33 @@ internal static class Runs
         return Cut(levels, (low + high) / 2, powers, edge);
     }
 
+    /// <summary>Gaps that are too short for <see cref="OfPower"/> to see, but deeper than any data makes them.</summary>
+    public static List<Range> Silences(ReadOnlySpan<float> powers)
+    {
+        const int Reach = 4;
+        const float MostShareOfMean = 0.05f;
+        float[] levels = MovingAverage.Centred(powers, Reach);
+        float threshold = MostShareOfMean * TensorPrimitives.Average(powers);
+        List<Range> silences = [];
+        for (int k = 0; k < levels.Length; k++)
+        {
+            if (levels[k] < threshold)
+            {
+                int end = Math.Min(levels.Length, k + Reach + 1);
+                if (silences.Count > 0 && silences[^1].End.Value >= k - Reach)
+                {
+                    silences[^1] = silences[^1].Start..end;
+                }
+                else
+                {
+                    silences.Add(Math.Max(0, k - Reach)..end);
+                }
+            }
+        }
+
+        return silences;
+    }
+
     /// <summary>Cuts only where the lower class of <see cref="Demodulation.Scores"/> is no signal at all.</summary>
     public static List<Range> OfScore(float[] scores)
     {

@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace TestBench.Engine.Captures;
 
 /// <summary>
@@ -44,18 +46,31 @@ internal sealed class SymbolSequence(int[] values, bool areSteps)
             return 1;
         }
 
+        // The gaps between changes keep to the grid even where the clock slips by a symbol.
         int highest = (int)Math.Min(HighestMultiple, 1 / (LeastShareOnCoarserGrid * ChangeShare));
         for (int multiple = highest; multiple > 1; multiple--)
         {
-            int[] byPlace = new int[multiple];
-            Changes.ForEach(k => byPlace[k % multiple]++);
-            if (byPlace.Max() >= LeastShareOnCoarserGrid * Changes.Count)
+            int onGrid = 0;
+            for (int i = 1; i < Changes.Count; i++)
+            {
+                onGrid += (Changes[i] - Changes[i - 1]) % multiple == 0 ? 1 : 0;
+            }
+
+            if (onGrid >= LeastShareOnCoarserGrid * (Changes.Count - 1))
             {
                 return multiple;
             }
         }
 
         return 1;
+    }
+
+    /// <summary>How long the shorter runs of equal symbols are. Above 1, the rate is too high or a line code forbids less.</summary>
+    public int ShortRun()
+    {
+        const int RunsPerShortOne = 5;
+        int[] gaps = [.. Changes.Zip(Changes.Skip(1), (change, next) => next - change).Order()];
+        return gaps.Length < FewestChanges ? 1 : gaps[gaps.Length / RunsPerShortOne];
     }
 
     /// <summary>Whether the data keeps to half of an alphabet, or less.</summary>
@@ -68,7 +83,7 @@ internal sealed class SymbolSequence(int[] values, bool areSteps)
 
     private static int[] Counts(int[] values)
     {
-        int[] counts = new int[Math.Max(0, System.Numerics.Tensors.TensorPrimitives.Max<int>(values)) + 1];
+        int[] counts = new int[Math.Max(0, TensorPrimitives.Max<int>(values)) + 1];
         foreach (int value in values)
         {
             if (value != Unsure)

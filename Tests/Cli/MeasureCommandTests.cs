@@ -1,8 +1,10 @@
 using System.Text.Json.Nodes;
+using MathNet.Numerics;
 using TestBench.Engine.Coding;
 using TestBench.Engine.Functions;
 using TestBench.Engine.SignalFiles;
 using TestBench.Engine.Systems.C4fmCqpsk;
+using TestBench.Tests.Engine.Captures;
 using TestBench.Tests.Support;
 
 namespace TestBench.Tests.Cli;
@@ -28,6 +30,24 @@ internal sealed class MeasureCommandTests
         Assert.That(File.ReadAllText(folder.PathOf("out.bits")), Does.Contain(Bits.Format(TestPatterns.Generate("v52", 9600))));
         Assert.That(File.ReadAllText(folder.PathOf("out.html")),
             Does.Contain("Spectrum").And.Contain("Eye diagram").And.Contain("Levels"));
+    }
+
+    [Test]
+    public void The_rate_the_filters_and_each_burst_are_in_json_and_on_the_page()
+    {
+        using var folder = new ScratchFolder();
+        var sender = new TestTransmitter("qpsk", 600) { SnrDb = 30 };
+        folder.Write("a.cf32", StreamFile.Encode(new IqStream([.. sender.Send(), .. new Complex32[2000], .. sender.Send()])));
+        var result = folder.TestBench(
+            "measure", "a.cf32", "--as", "qpsk", "--rate", "24k", "--bursts", "--equalise", "--json", "--html", "a.html").Succeeded();
+
+        var report = JsonNode.Parse(result.Output)!;
+        Assert.That((bool)report["symbolRateEstimated"]!);
+        Assert.That((double)report["measurements"]!["symbolRate"]!["value"]!, Is.EqualTo(4800).Within(0.5));
+        Assert.That(report["eachBurst"]!.AsArray().Select(burst => (double)burst!["measurements"]!["evmEqualised"]!["value"]!),
+            Is.EqualTo(new[] { 3.16, 3.16 }).Within(0.4));
+        Assert.That(report["filters"]!.ToJsonString(), Does.Contain("rrc:").And.Contain("equaliser"));
+        Assert.That(File.ReadAllText(folder.PathOf("a.html")), Does.Contain("21 taps").And.Contain("<th>Burst</th>"));
     }
 
     [TestCase("noise.cf32 --as qpsk --rate 48k --symbol-rate 12k --bits kept.bits", "no signal")]

@@ -18,6 +18,7 @@ internal sealed record TestTransmitter(string Modulation, int Symbols = 3000, in
 {
     public const double SymbolRateHz = 4800;
     private const int TableSteps = 256;
+    private const double FirstCentre = 0.37;
 
     /// <summary>How many symbols a pulse lasts to either side.</summary>
     public int Span { get; init; } = Modulation.StartsWith("fsk", StringComparison.Ordinal) ? 4 : 16;
@@ -44,7 +45,7 @@ internal sealed record TestTransmitter(string Modulation, int Symbols = 3000, in
     /// <summary>Applied to each symbol before it is shaped. FSK has its level in the real part.</summary>
     public Func<Complex, SeededRandom, Complex> Distort { get; init; } = (point, _) => point;
 
-    public ModulationFormat Format => ModulationFormat.Named(Modulation);
+    public ModulationFormat Format { get; } = ModulationFormat.Named(Modulation);
 
     public double RateHz => SamplesPerSymbol * SymbolRateHz;
 
@@ -59,10 +60,11 @@ internal sealed record TestTransmitter(string Modulation, int Symbols = 3000, in
         double[] table =
             [.. Enumerable.Range(0, (2 * Span * TableSteps) + 2).Select(n => Pulse(((double)n / TableSteps) - Span))];
         var samples = new Complex32[(int)(Symbols * SamplesPerSymbol)];
-        double step = (1 + (ClockPpm * 1e-6)) / SamplesPerSymbol, phase = 0;
+        double step = (1 + (ClockPpm * 1e-6)) / SamplesPerSymbol, phase = 0, lastAdvance = 0;
+        bool isFsk = Format.Points is null;
         for (int n = 0; n < samples.Length; n++)
         {
-            double time = (n * step) - 0.37;
+            double time = (n * step) - FirstCentre;
             Complex sum = 0;
             for (int k = Math.Max(0, (int)time - Span + 2); k < Math.Min(points.Length, time + Span - 1); k++)
             {
@@ -70,8 +72,12 @@ internal sealed record TestTransmitter(string Modulation, int Symbols = 3000, in
                 sum += points[k] * double.Lerp(table[(int)place], table[(int)place + 1], place - (int)place);
             }
 
-            phase += Math.Tau * DeviationHz * sum.Real / RateHz;
-            samples[n] = Format.Points is null ? Phase.Phasor(phase) : new Complex32((float)sum.Real, (float)sum.Imaginary);
+            // A plain running sum would lift the highest frequencies. The Euler-Maclaurin term makes it an integral.
+            double advance = Math.Tau * DeviationHz * sum.Real / RateHz;
+            double integral = phase + ((advance - lastAdvance) / 24);
+            phase += advance;
+            lastAdvance = advance;
+            samples[n] = isFsk ? Phase.Phasor(integral) : new Complex32((float)sum.Real, (float)sum.Imaginary);
         }
 
         return Awgn.Apply(Oscillator.Shift(samples, OffsetHz / RateHz, 0.1), SamplesPerSymbol * Decibels.ToPower(-SnrDb), random);
@@ -79,7 +85,10 @@ internal sealed record TestTransmitter(string Modulation, int Symbols = 3000, in
 
     public Reading Analyse(AnalyserSettings? settings = null) => Reading.Of(new IqStream(Send(), RateHz), settings ?? Settings);
 
-    private IEnumerable<Complex> Points()
+    /// <summary>The sample on which a symbol is centred.</summary>
+    public double CentreOf(int symbol) => (symbol + FirstCentre) * SamplesPerSymbol / (1 + (ClockPpm * 1e-6));
+
+    public IEnumerable<Complex> Points()
     {
         int[] labels = Bits.ToWords(Data, BitOperations.Log2((uint)Format.Order));
         double angle = 0;

@@ -92,6 +92,22 @@ internal sealed class TransmitterTests
     }
 
     [Test]
+    public void A_capture_without_a_lock_is_an_error_that_names_the_cause()
+    {
+        using var rig = new StockRig();
+        rig.Folder.Write("p25_38.4k.cf32", MemoryMarshal.AsBytes(TestModes.C4fm(0.2).AsSpan()).ToArray());
+
+        var result = rig.Run("""
+            When the capture "p25_38.4k.cf32" is demodulated as fsk4 at 2400 Bd
+            Then its FSK error is at most 100 %
+            """);
+
+        Assert.That(result.Verdict, Is.EqualTo(Verdict.Error));
+        Assert.That(result.Message, Does.Contain("locks as fsk4 at about 4800 Bd"));
+        Assert.That(result.Measurements(), Is.Empty);
+    }
+
+    [Test]
     public void A_capture_file_is_judged_and_named()
     {
         using var rig = new StockRig();
