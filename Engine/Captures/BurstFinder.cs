@@ -24,8 +24,8 @@ internal sealed class BurstFinder(Receiver receiver)
     // An edge may be misplaced by a symbol or two, and a spare bit does less harm than a lost one.
     private const int SpareSymbols = 2;
 
-    // One clock and carrier serve the pieces of a burst if they score at most this much worse than each piece's own.
-    private const double MostLossOfJoining = 0.05;
+    // One clock and carrier serve the pieces of a burst if they keep this share of each piece's own score.
+    private const double LeastShareWhenJoined = 0.75;
 
     private readonly Leftovers _leftovers = new();
     private bool _hasLevel;
@@ -196,17 +196,16 @@ internal sealed class BurstFinder(Receiver receiver)
             return Proved(part, whole);
         }
 
-        double LossOf(Burst piece)
+        bool IsServed(Burst piece)
         {
             var own = piece.Demodulation;
             int offset = piece.Span.Start.Value - part.Span.Start.Value;
             var shared = whole.SymbolsBefore(offset + own.Times[0])..whole.SymbolsBefore(offset + own.Times[^1]);
-            return own.Score - whole.MeanScore(shared);
+            return whole.MeanScore(shared) > LeastShareWhenJoined * own.Score;
         }
 
-        bool isOneFrame = pieces.TrueForAll(piece => LossOf(piece) < MostLossOfJoining);
-        return isOneFrame ? [new Burst(part.Span, whole) { Pieces = [.. pieces.SelectMany(piece => piece.Pieces ?? [piece])] }]
-            : pieces;
+        List<Burst> measured = [.. pieces.SelectMany(piece => piece.Pieces ?? [piece])];
+        return pieces.TrueForAll(IsServed) ? [new Burst(part.Span, whole) { Pieces = measured }] : pieces;
     }
 
     private List<Burst> Proved(Part part, Demodulation whole)

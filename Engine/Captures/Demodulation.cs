@@ -30,6 +30,7 @@ internal abstract class Demodulation
     private const double EdgeBlur = 0.08;
 
     private bool? _isLocked;
+    private double? _score;
     private Range? _steady;
 
     public required ReceiveFilter Filter { get; init; }
@@ -49,7 +50,7 @@ internal abstract class Demodulation
 
     public int Count => Times.Length;
 
-    public double Score => MeanScore(..);
+    public double Score => _score ??= MeanScore(..);
 
     /// <summary>The receiver's filters, in words and in order.</summary>
     public virtual IEnumerable<string> Filters => [Filter.Name];
@@ -150,13 +151,14 @@ internal abstract class Demodulation
     /// <param name="areSteps">Each value rests on the symbol before as well.</param>
     protected SymbolSequence SequenceOf(int[] values, Range symbols, bool areSteps = false)
     {
-        int first = symbols.Start.Value;
         int[] sure = values[symbols];
-        for (int i = 0; i < sure.Length; i++)
+        var scores = Scores.AsSpan(symbols);
+        for (int i = 0; i < scores.Length; i++)
         {
-            int k = first + i;
-            float score = areSteps ? Math.Min(Scores[k], Scores[Math.Max(0, k - 1)]) : Scores[k];
-            sure[i] = score > LeastScoreOfData ? sure[i] : SymbolSequence.Unsure;
+            if (!(scores[i] > LeastScoreOfData))
+            {
+                sure.AsSpan(i, Math.Min(areSteps ? 2 : 1, sure.Length - i)).Fill(SymbolSequence.Unsure);
+            }
         }
 
         return new SymbolSequence(sure, areSteps);
@@ -181,10 +183,16 @@ internal abstract class Demodulation
     /// <summary>Whether some symbols differ from the rest. Those near a threshold do not count: noise puts them there.</summary>
     protected static bool Varies(int[] values, Func<int, float> scoreOf)
     {
-        int[] counts = new int[values.Max() + 1];
+        const int EarlyLook = 512;
+        int[] counts = new int[TensorPrimitives.Max<int>(values) + 1];
+        double enough = Math.Max(FewestOthers, LeastShareOfOthers * values.Length);
         for (int k = 0; k < values.Length; k++)
         {
             counts[values[k]] += scoreOf(k) > SureScore ? 1 : 0;
+            if (k % EarlyLook == EarlyLook - 1 && counts.Sum() - counts.Max() >= enough)
+            {
+                return true;
+            }
         }
 
         int sure = counts.Sum();

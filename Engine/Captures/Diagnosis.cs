@@ -64,20 +64,21 @@ internal static class Diagnosis
     private static Refusal? OtherReading(Excerpt excerpt, AnalyserSettings settings, List<ClockCandidate> clocks)
     {
         var rivals = new Rivals(excerpt, settings);
-        var atOtherRates = rivals.OtherRates(clocks).Select(rateHz => rivals.Try(settings.Format, rateHz));
         IEnumerable<Rival?> OfOtherFormats(double rateHz) => rivals.OtherFormats().Select(format => rivals.Try(format, rateHz));
-        if (settings is { HasSymbolRate: true, Filter: not null }
-            && rivals.Try(settings with { Filter = null }) is { } freed)
+        bool hasFilter = settings is { HasSymbolRate: true, Filter: not null };
+        var withAnyFilter = hasFilter ? rivals.Try(settings with { Filter = null }) : null;
+        var rates = rivals.OtherRates(clocks).Concat(rivals.NearMisses());
+        var trials = rates.Select(rateHz => rivals.Try(settings.Format, rateHz))
+            .Prepend(withAnyFilter)
+            .Concat(settings.HasSymbolRate ? OfOtherFormats(settings.SymbolRateHz) : []);
+        var best = Rivals.Best(trials) ?? Rivals.Best(rivals.OtherRates(clocks.Take(1)).SelectMany(OfOtherFormats));
+        if (best is not null && best == withAnyFilter && !rivals.IsOtherRate(best.Channel.MeasuredRateHz))
         {
-            string filter = freed.Channel.Example!.Filter.Name;
-            return rivals.IsOtherRate(freed.Settings.SymbolRateHz)
-                ? freed.Against(settings)
-                : new Refusal(RefusalCause.Filter, $"it locks through the filter {filter}, but not through {settings.Filter}");
+            string filter = best.Channel.Example!.Filter.Name;
+            return new Refusal(RefusalCause.Filter, $"it locks through the filter {filter}, but not through {settings.Filter}");
         }
 
-        bool hasAskedClock = settings.HasSymbolRate && clocks.Exists(clock => IsAskedRate(clock, settings));
-        var trials = settings.HasSymbolRate ? atOtherRates.Concat(OfOtherFormats(settings.SymbolRateHz)) : atOtherRates;
-        var best = Rivals.Best(trials) ?? Rivals.Best(rivals.OtherRates(clocks.Take(1)).SelectMany(OfOtherFormats));
+        bool hasAskedClock = clocks.Exists(clock => IsAskedRate(clock, settings));
         bool mayEqualise = (hasAskedClock || clocks.Count == 0)
             && settings is { HasSymbolRate: true, Equalises: false, Format.Points: not null };
         if (mayEqualise && rivals.Try(settings with { Equalises = true }) is { } equalised && !(best?.Score > equalised.Score))

@@ -67,12 +67,14 @@ internal sealed class FskDemodulation(
     public override string? SignOfOtherModulation(ReadOnlySpan<Complex32> samples)
     {
         var probe = Middle(ProbeSymbols);
-        if (Settings.Format.Order > 2 && FollowsFromSigns(Middle(4 * ProbeSymbols)) && !Data.IsPattern)
+        if (Settings.Format.Order > 2 && FollowsFromSigns(probe) && !Data.IsPattern)
         {
             return "it has two levels, and what looks like more is the pull of each symbol's neighbours";
         }
 
-        return Settings.Input != InputKind.Discriminator && PowerDipsWithData(samples, probe)
+        // The channel filter keeps noise from filling a dip, but fills one itself where it takes off a sideband.
+        return Settings.Input != InputKind.Discriminator
+            && (PowerDipsWithData(samples, probe, inChannel: true) || PowerDipsWithData(samples, probe, inChannel: false))
             ? "its power dips with the data, as that of PSK or QAM does"
             : null;
     }
@@ -133,10 +135,13 @@ internal sealed class FskDemodulation(
     // Hum also dwells near two levels, but it creeps from one to the other.
     protected override bool CarriesData()
     {
+        int[] labels = Labels;
+        float[] scores = Scores;
         float atTransitions = 0;
-        for (int k = 1; k < Count; k++)
+        for (int k = 1; k < labels.Length; k++)
         {
-            atTransitions += Labels[k] == Labels[k - 1] ? 0 : Scores[k - 1] + Scores[k];
+            int changes = labels[k] != labels[k - 1] ? 1 : 0;
+            atTransitions += changes * (scores[k - 1] + scores[k]);
         }
 
         return atTransitions > 0 && base.CarriesData();
@@ -153,13 +158,13 @@ internal sealed class FskDemodulation(
     }
 
     // A discriminator makes levels of the phase steps of PSK too. Its symbols are those steps, across the inside of the circle.
-    private bool PowerDipsWithData(ReadOnlySpan<Complex32> samples, Range symbols)
+    private bool PowerDipsWithData(ReadOnlySpan<Complex32> samples, Range symbols, bool inChannel)
     {
         var (first, count) = symbols.GetOffsetAndLength(Count);
         int margin = 2 * receiver.SamplesPerSymbol;
         int start = Math.Max(0, (int)Times[first] - margin);
         int end = Math.Min(samples.Length, (int)Times[first + count - 1] + margin);
-        float[] powers = Samples.Powers(receiver.InChannel(samples[start..end].ToArray()));
+        float[] powers = Samples.Powers(inChannel ? receiver.InChannel(samples[start..end].ToArray()) : samples[start..end]);
 
         // The discriminator's output lies between two samples.
         double origin = start + Filter.Lag + 0.5;

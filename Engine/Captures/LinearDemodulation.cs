@@ -21,7 +21,7 @@ internal sealed class LinearDemodulation(Receiver receiver, Complex32[] waveform
     // True PSK scores at least this share of its whole score along the circle.
     private const double LeastScoreAlongCircle = 0.6;
 
-    // Enough to tell apart the steps of the finest PSK.
+    // Enough to tell apart the steps of QAM.
     private const int StepClasses = 16;
 
     private const int ProbeSymbols = 256;
@@ -59,7 +59,7 @@ internal sealed class LinearDemodulation(Receiver receiver, Complex32[] waveform
     }
 
     // The step to each symbol from the one before.
-    private int[] Steps => field ??= StepClassesOf(decided.Ideal);
+    private int[] Steps => field ??= FindSteps();
 
     private ModulationFormat Format => receiver.Settings.Format;
 
@@ -200,17 +200,36 @@ internal sealed class LinearDemodulation(Receiver receiver, Complex32[] waveform
     // A quarter turn, which the receiver cannot see, swaps I and Q and so changes the sign.
     private static Estimate Unsigned(Estimate signed) => signed with { Value = Math.Abs(signed.Value) };
 
-    private static int[] StepClassesOf(Complex32[] points)
+    // Steps are counted in points round the circle. The labels of π/4-DQPSK are its steps already.
+    private int[] FindSteps()
     {
-        float[] stepRadians = FmDiscriminator.Demodulate(points);
-        int[] classes = new int[points.Length];
-        for (int k = 0; k < classes.Length; k++)
+        if (Format.IsPiOver4)
         {
-            int nearest = (int)MathF.Round(stepRadians[k] * (StepClasses / MathF.Tau));
-            classes[k] = nearest & (StepClasses - 1);
+            return Labels;
         }
 
-        return classes;
+        int[] steps = new int[Count];
+        if (Format.IsQam)
+        {
+            float[] stepRadians = FmDiscriminator.Demodulate(decided.Ideal);
+            for (int k = 0; k < steps.Length; k++)
+            {
+                steps[k] = (int)MathF.Round(stepRadians[k] * (StepClasses / MathF.Tau)) & (StepClasses - 1);
+            }
+
+            return steps;
+        }
+
+        int order = Format.Order;
+        var points = Format.Points!.Points.ToArray();
+        int[] places = Array.ConvertAll(points, point => (int)Math.Round((point / points[0]).Phase / Math.Tau * order));
+        int[] labels = Labels;
+        for (int k = 1; k < steps.Length; k++)
+        {
+            steps[k] = (places[labels[k]] - places[labels[k - 1]]) & (order - 1);
+        }
+
+        return steps;
     }
 
     // The middle and both ends. A pattern does not show the pulse.
@@ -274,13 +293,16 @@ internal sealed class LinearDemodulation(Receiver receiver, Complex32[] waveform
     private bool ScoresAlongCircle()
     {
         float spacingsPerUnit = (float)(1 / Format.Points!.MinimumDistance);
-        float total = 0;
-        for (int k = 0; k < Count; k++)
+        int stride = 1 + (Count / Receiver.ProbeSymbols);
+        float along = 0;
+        float whole = 0;
+        for (int k = 0; k < Count; k += stride)
         {
-            total += ScoreOf(decided.AgainstIdeal(k).Imaginary * spacingsPerUnit);
+            along += ScoreOf(decided.AgainstIdeal(k).Imaginary * spacingsPerUnit);
+            whole += Scores[k];
         }
 
-        return total / Count > LeastScoreAlongCircle * Score;
+        return along > LeastScoreAlongCircle * whole;
     }
 
     // A bare carrier that is off by 1/M of the symbol rate visits every point, but always by the same step.

@@ -37,6 +37,12 @@ internal static class LockProof
             return new Refusal(RefusalCause.Modulation, $"its data keeps to half of the {settings.Format.Order} symbols or less");
         }
 
+        // Sampled in the middle of its bits, MSK makes three of the four steps of QPSK.
+        if (settings.Format is { Order: 4, Points: not null } && data.LacksOneOfFour() && !data.IsPattern)
+        {
+            return new Refusal(RefusalCause.Modulation, "its data never makes one of the four steps");
+        }
+
         return lockedOn.SignOfOtherModulation(samples) is { } sign ? new Refusal(RefusalCause.Modulation, sign) : null;
     }
 

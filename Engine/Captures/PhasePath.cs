@@ -20,7 +20,7 @@ internal sealed class PhasePath(Complex32[] ideal, Complex32[] centres, Complex3
     private const double SmallestTurn = 0.2;
     private const double LeastTurnAlone = 0.6;
     private const double LargestEchoTurn = 1.5;
-    private const double WidestMiss = 0.12;
+    private const double WidestMiss = 0.15;
 
     // In expanded uncertainties.
     private const double SureTurn = 1.5;
@@ -34,7 +34,7 @@ internal sealed class PhasePath(Complex32[] ideal, Complex32[] centres, Complex3
     public static PhasePath Of(LinearDemodulation locked, ReadOnlySpan<Complex32> samples, Range symbols)
     {
         // Two points stand for each midpoint, where an unfiltered signal may jump.
-        const double SpreadSymbols = 0.12;
+        const double SpreadSymbols = 0.05;
         var (first, count) = symbols.GetOffsetAndLength(locked.Count);
         double[] times = locked.Times;
         double spread = SpreadSymbols * (times[first + 1] - times[first]);

@@ -32,6 +32,14 @@ internal static class RateSearch
     /// <summary>The likeliest first.</summary>
     public static List<ClockCandidate> Of(Excerpt excerpt, OccupiedBand? band)
     {
+        // FSK of a small deviation has most of its power at the carrier, and its clock in the skirts.
+        const double SkirtsPerWidth = 4;
+        var clocks = Within(excerpt, band);
+        return clocks.Count > 0 || band is null ? clocks : Within(excerpt, band with { WidthHz = SkirtsPerWidth * band.WidthHz });
+    }
+
+    private static List<ClockCandidate> Within(Excerpt excerpt, OccupiedBand? band)
+    {
         var (samples, rateHz) = Narrowed(excerpt, band);
         if (samples.Length < 4 * Demodulation.FewestSymbols)
         {

@@ -34,13 +34,14 @@ internal sealed class Rivals(Excerpt excerpt, AnalyserSettings asked)
     /// <summary>The receiver finds a rate that is off by this share by itself.</summary>
     public const double SameRateShare = 0.02;
 
+    private const double NearMiss = 1.037;
     private const int TrialSymbols = 1200;
     private const int MarginSymbols = 200;
 
     // A lock needs no challenge if it has this score over this many symbols, and they are no pattern.
     private const double ClearScore = 0.7;
     private const int SureSymbols = 512;
-    private const double MostUnprovedShare = 0.1;
+    private const double MostLeftOutShare = 0.1;
 
     // Random data changes at half of its symbols or more.
     private const double LeastChangeShare = 0.35;
@@ -66,7 +67,7 @@ internal sealed class Rivals(Excerpt excerpt, AnalyserSettings asked)
         var example = channel.Example!;
         double? lowerRateHz = LowerRateOf(channel);
         bool isClear = example.Score > ClearScore && !example.Data.IsPattern && lowerRateHz is null
-            && channel.UnprovedSymbols < MostUnprovedShare * channel.Symbols;
+            && Math.Max(channel.UnprovedSymbols, channel.LeftOutSymbols) < MostLeftOutShare * channel.Symbols;
         if (isClear && example.Count >= SureSymbols)
         {
             return null;
@@ -96,7 +97,8 @@ internal sealed class Rivals(Excerpt excerpt, AnalyserSettings asked)
             clocks.Insert(0, new ClockCandidate(hintedHz, Prominence: 0));
         }
 
-        var atOtherRates = rivals.OtherRates(clocks).Select(rateHz => rivals.Try(settings.Format, rateHz, whole: true));
+        var rates = rivals.OtherRates(clocks).Concat(isClear ? [] : rivals.NearMisses());
+        var atOtherRates = rates.Select(rateHz => rivals.Try(settings.Format, rateHz, whole: true));
         var ofOtherFormats = rivals.OtherFormats().Where(_ => !isClear || example.Count < SureSymbols / 4)
             .Select(format => rivals.Try(format, settings.SymbolRateHz, whole: true));
         return Best(atOtherRates.Concat(ofOtherFormats).OfType<Rival>().Where(Wins))?.Against(settings);
@@ -128,6 +130,9 @@ internal sealed class Rivals(Excerpt excerpt, AnalyserSettings asked)
 
     public IEnumerable<double> OtherRates(IEnumerable<ClockCandidate> clocks) =>
         clocks.Select(clock => clock.RateHz).Where(IsOtherRate);
+
+    /// <summary>The rates just beyond the receiver's reach. A short burst may show no clock line that would lead there.</summary>
+    public double[] NearMisses() => asked.HasSymbolRate ? [asked.SymbolRateHz * NearMiss, asked.SymbolRateHz / NearMiss] : [];
 
     public bool IsOtherRate(double rateHz) => Math.Abs((asked.SymbolRateHz / rateHz) - 1) > SameRateShare;
 

@@ -81,6 +81,14 @@ internal sealed class SymbolSequence(int[] values, bool areSteps)
         return alphabetSize > 2 && strays < MostStraysOfSubset * Changes.Count;
     }
 
+    /// <summary>Whether data that is long enough to visit all of four values never takes one of them.</summary>
+    public bool LacksOneOfFour()
+    {
+        const int ChangesToVisitAll = 48;
+        const double MostStrays = 0.015;
+        return Changes.Count >= ChangesToVisitAll && _counts.Count(count => count > MostStrays * Changes.Count) < 4;
+    }
+
     private static int[] Counts(int[] values)
     {
         int[] counts = new int[Math.Max(0, TensorPrimitives.Max<int>(values)) + 1];
@@ -98,21 +106,23 @@ internal sealed class SymbolSequence(int[] values, bool areSteps)
     private List<int> FindChanges()
     {
         int commonest = Array.IndexOf(_counts, _counts.Max());
-        var changes = new List<int>(values.Length);
+
+        // Random data would mispredict any branch here, so each place is written and only a change keeps it.
+        int[] changes = new int[values.Length];
+        int count = 0;
+        int surePairs = 0;
         for (int k = 1; k < values.Length; k++)
         {
             int unchanged = areSteps ? commonest : values[k - 1];
-            if (values[k] != Unsure && unchanged != Unsure)
-            {
-                SurePairs++;
-                if (values[k] != unchanged)
-                {
-                    changes.Add(k);
-                }
-            }
+            int isSure = (values[k] | unchanged) >= 0 ? 1 : 0;
+            int differs = values[k] != unchanged ? 1 : 0;
+            changes[count] = k;
+            count += isSure & differs;
+            surePairs += isSure;
         }
 
-        return changes;
+        SurePairs = surePairs;
+        return [.. changes.AsSpan(0, count)];
     }
 
     private bool RepeatsAfter(int period)

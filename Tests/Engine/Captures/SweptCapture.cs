@@ -57,7 +57,7 @@ internal sealed class SweptCapture
         _pulse = SweptPulse.For(format, _random);
         _sender = Sender(format, seed);
         _samples = Received(Air());
-        Settings = _sender.Settings with { Filter = _pulse.Filter };
+        Settings = _sender.Settings with { Filter = Mistake == Mistake.None ? _pulse.Filter : null };
         StatedRateHz = _sender.RateHz;
         if (Mistake == Mistake.SymbolRate)
         {
@@ -72,7 +72,7 @@ internal sealed class SweptCapture
         {
             // C4FM is a kind of four-level FSK, so neither is a wrong name for the other.
             var others = ModulationFormat.All.Where(other => other != format && (other.Levels is null || other.Levels != format.Levels));
-            Settings = Settings with { Format = Pick([.. others]), Filter = null };
+            Settings = Settings with { Format = Pick([.. others]) };
         }
     }
 
@@ -139,7 +139,8 @@ internal sealed class SweptCapture
     {
         int count = Pick(0, 0, 1, 1, 2, 3);
         List<Complex32> air = [];
-        void Pause() => air.AddRange(new Complex32[count == 0 ? 0 : (int)(_random.NextDouble(20, 500) * _sender.SamplesPerSymbol)]);
+        double PauseSymbols() => count == 0 ? 0 : _random.NextDouble(20, 500);
+        void Pause() => air.AddRange(new Complex32[(int)(PauseSymbols() * _sender.SamplesPerSymbol)]);
         for (int burst = 0; burst < Math.Max(1, count); burst++)
         {
             Pause();
@@ -155,13 +156,13 @@ internal sealed class SweptCapture
     private Complex32[] Received(Complex32[] air)
     {
         double strongestDcDb = Math.Min(-25, -LowestSnrDb[Format.Name] - 5);
-        var dc = Phase.Phasor(_random.NextDouble(0, Math.Tau)) * (float)Decibels.ToAmplitude(_random.NextDouble(-60, strongestDcDb));
-        dc *= Pick(0, 1, 1);
+        var dc = Phase.Phasor(_random.NextDouble(0, Math.Tau));
+        dc *= (float)Decibels.ToAmplitude(_random.NextDouble(-60, strongestDcDb)) * Pick(0, 1, 1);
         var noisy = Awgn.Apply(air, _sender.SamplesPerSymbol * Decibels.ToPower(-_sender.SnrDb), _random);
         float peak = noisy.Max(sample => Math.Max(Math.Abs(sample.Real), Math.Abs(sample.Imaginary)));
         float limit = peak * (float)Pick(2, 2, 2, _random.NextDouble(0.75, 1));
         float Clipped(float value) => Math.Clamp(value, -limit, limit);
-        return Array.ConvertAll(noisy, sample => new Complex32(Clipped(sample.Real + dc.Real), Clipped(sample.Imaginary + dc.Imaginary)));
+        return [.. noisy.Select(sample => sample + dc).Select(z => new Complex32(Clipped(z.Real), Clipped(z.Imaginary)))];
     }
 
     private double TrueEvmPercent()

@@ -95,7 +95,7 @@ internal sealed class TransmitterTests
     public void A_capture_without_a_lock_is_an_error_that_names_the_cause()
     {
         using var rig = new StockRig();
-        rig.Folder.Write("p25_38.4k.cf32", MemoryMarshal.AsBytes(TestModes.C4fm(0.2).AsSpan()).ToArray());
+        rig.Folder.Write("p25_38.4k.cf32", MemoryMarshal.AsBytes(TestModes.C4fm(1).AsSpan()).ToArray());
 
         var result = rig.Run("""
             When the capture "p25_38.4k.cf32" is demodulated as fsk4 at 2400 Bd
