@@ -6,7 +6,7 @@ namespace TestBench.Engine.Captures;
 /// <param name="Span">The samples of the stretch that were demodulated.</param>
 internal sealed record Burst(Range Span, Demodulation Demodulation)
 {
-    /// <summary>Where the signal dips, the pieces between the dips. They give the figures, and the whole gives the bits.</summary>
+    /// <summary>The pieces between its dips, if it has any. They give the figures, and the whole gives the bits.</summary>
     public IReadOnlyList<Burst>? Pieces { get; init; }
 }
 
@@ -52,8 +52,8 @@ internal sealed class BurstFinder(Receiver receiver)
         // An unbroken signal need not pay for the activity, once its level is known.
         if (!FromDiscriminator && (source.Activity.IsValueCreated || !_hasLevel))
         {
-            Range PeriodsOf(Burst burst) => (burst.Span.Start.Value / samplesPerSymbol)..(burst.Span.End.Value / samplesPerSymbol);
-            _leftovers.Add(source.Activity.Value, bursts.Select(PeriodsOf));
+            Range PeriodsOf(Range span) => (span.Start.Value / samplesPerSymbol)..(span.End.Value / samplesPerSymbol);
+            _leftovers.Add(source.Activity.Value, bursts.Select(burst => PeriodsOf(burst.Span)));
             _hasLevel |= bursts.Count > 0;
         }
 
@@ -256,7 +256,8 @@ internal sealed class BurstFinder(Receiver receiver)
 
         public Range SymbolsOf(Range run) => SymbolAt(run.Start.Value)..SymbolAt(run.End.Value);
 
-        public Range PeriodsOf(Range symbols) => PeriodOf(symbols.Start.Value, after: 0)..PeriodOf(symbols.End.Value - 1, after: 1);
+        public Range PeriodsOf(Range symbols) =>
+            PeriodOf(symbols.Start.Value, after: 0)..PeriodOf(symbols.End.Value - 1, after: 1);
 
         private int SymbolAt(int period) =>
             Whole!.SymbolsBefore(((Periods.Start.Value + period) * SamplesPerSymbol) - Span.Start.Value);

@@ -5,6 +5,10 @@ using TestBench.Engine.Measurements;
 
 namespace TestBench.Engine.Captures;
 
+/// <summary>The waveform midway between two symbols, on the scale of their ideal values.</summary>
+/// <param name="Score">What it would score as a symbol.</param>
+internal readonly record struct Halfway(Complex32 Value, float Score, Complex32 SymbolBefore, Complex32 SymbolAfter);
+
 /// <summary>What a receiver made of some samples, whether or not there was a signal in them.</summary>
 internal abstract class Demodulation
 {
@@ -89,8 +93,8 @@ internal abstract class Demodulation
         return symbols.GetOffsetAndLength(Count).Length < 2 || DataOf(symbols).ChangeShare < MostChangeShare;
     }
 
-    /// <summary>What the waveform would score midway between each of these symbols and the next.</summary>
-    public abstract float[] ScoresBetween(int[] symbols);
+    /// <summary>The waveform midway between each of these symbols and the next.</summary>
+    public abstract Halfway[] Between(int[] symbols);
 
     /// <summary>A clause that says why this must be another modulation, or null.</summary>
     /// <param name="samples">Those that were demodulated.</param>

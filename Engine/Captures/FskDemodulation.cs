@@ -48,7 +48,7 @@ internal sealed class FskDemodulation(
 
     private bool HasTwoLevels => decided[Steady].Count(level => Math.Abs(level) < 1) < Count / SymbolsPerStrayInner;
 
-    public override float[] ScoresBetween(int[] symbols)
+    public override Halfway[] Between(int[] symbols)
     {
         float spacingsPerLevel = (Settings.Format.Order - 1) / 2f;
         var levels = Settings.Format.Levels!;
@@ -58,9 +58,12 @@ internal sealed class FskDemodulation(
             double blur = BlurAt(k);
             float value = blur > 0 ? (At(Midpoint(k) - blur) + At(Midpoint(k) + blur)) / 2 : At(Midpoint(k));
             float level = (value - baseline[k]) / gain;
+            float score = ScoreOf((level - levels[levels.Slice(level)]) * spacingsPerLevel);
 
             // An idle run has been disowned, and must not count against the eye either.
-            return Scores[k] == -1 ? -1 : ScoreOf((level - levels[levels.Slice(level)]) * spacingsPerLevel);
+            return Scores[k] == -1
+                ? new Halfway(decided[k], Score: -1, decided[k], decided[k])
+                : new Halfway(level, score, decided[k], decided[k + 1]);
         });
     }
 

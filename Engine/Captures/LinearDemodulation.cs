@@ -65,18 +65,19 @@ internal sealed class LinearDemodulation(Receiver receiver, Complex32[] waveform
 
     private double CorrectionCyclesPerSymbol => DelayProducts.Sum(decided.Corrections, lag: 1).Phase / Math.Tau;
 
-    public override float[] ScoresBetween(int[] symbols)
+    public override Halfway[] Between(int[] symbols)
     {
         // Half a symbol on, the carrier has turned by half a step more.
         var halfStep = Phase.Phasor(Math.PI * CorrectionCyclesPerSymbol);
         Complex32 At(double time) => Interpolation.ShortSinc.At(waveform, time);
-        Complex32 Between(int k) => Equalisation?.Midpoints[k]
+        Complex32 After(int k) => Equalisation?.Midpoints[k]
             ?? (BlurAt(k) is > 0 and var blur ? (At(Midpoint(k) - blur) + At(Midpoint(k) + blur)) / 2 : At(Midpoint(k)));
 
         // Each is decided on the same points as the symbol before it.
         var slicer = new LinearSlicer(Format);
-        var received = Array.ConvertAll(symbols, k => Between(k) * decided.Corrections[k] * halfStep);
-        return slicer.Scores(received, [.. received.Select((point, i) => slicer.Nearest(point, symbols[i]))]);
+        var received = Array.ConvertAll(symbols, k => After(k) * decided.Corrections[k] * halfStep);
+        float[] scores = slicer.Scores(received, [.. received.Select((point, i) => slicer.Nearest(point, symbols[i]))]);
+        return [.. symbols.Select((k, i) => new Halfway(received[i], scores[i], decided.Ideal[k], decided.Ideal[k + 1]))];
     }
 
     public override string? SignOfOtherModulation(ReadOnlySpan<Complex32> samples)

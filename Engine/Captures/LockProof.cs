@@ -19,7 +19,9 @@ internal static class LockProof
     public static Refusal? FlawOf(Demodulation lockedOn, ReadOnlySpan<Complex32> samples, AnalyserSettings settings)
     {
         var data = lockedOn.Data;
-        if (!HasEye(lockedOn, data.ChangeShare))
+        int[] probes = Probes(lockedOn.Steady);
+        var between = lockedOn.Between(probes);
+        if (!HasEye(lockedOn, probes, between) || HasSymbolsBetween(between))
         {
             return new Refusal(RefusalCause.SymbolRate, "the signal does not change in step with that symbol rate");
         }
@@ -47,10 +49,8 @@ internal static class LockProof
     }
 
     // The eye must be open at the symbol centres and shut between them.
-    private static bool HasEye(Demodulation lockedOn, double changeShare)
+    private static bool HasEye(Demodulation lockedOn, int[] probes, Halfway[] between)
     {
-        int[] probes = Probes(lockedOn.Steady);
-        float[] between = lockedOn.ScoresBetween(probes);
         double score = 0;
         double contrast = 0;
         double squaredContrast = 0;
@@ -58,12 +58,34 @@ internal static class LockProof
         {
             double atCentres = (lockedOn.Scores[probes[i]] + lockedOn.Scores[probes[i] + 1]) / 2;
             score += atCentres;
-            contrast += atCentres - between[i];
-            squaredContrast += (atCentres - between[i]) * (atCentres - between[i]);
+            contrast += atCentres - between[i].Score;
+            squaredContrast += Math.Pow(atCentres - between[i].Score, 2);
         }
 
         double sigma = Math.Sqrt(squaredContrast - (contrast * contrast / probes.Length));
-        return contrast > LeastEyeContrast * changeShare * score && contrast > LeastSigmas * sigma;
+        return contrast > LeastEyeContrast * lockedOn.Data.ChangeShare * score && contrast > LeastSigmas * sigma;
+    }
+
+    // Every third symbol of a faster signal makes an eye too, but what lies between them does not follow from them.
+    private static bool HasSymbolsBetween(Halfway[] between)
+    {
+        const double LeastShareOfPower = 0.3;
+        const double MostShareExplained = 0.15;
+        Complex32 product = 0;
+        double energy = 0;
+        double energyOfMeans = 0;
+        double energyOfSymbols = 0;
+        foreach (var (value, _, before, after) in between)
+        {
+            var mean = (before + after) / 2;
+            product += value * mean.Conjugate();
+            energy += value.MagnitudeSquared;
+            energyOfMeans += mean.MagnitudeSquared;
+            energyOfSymbols += before.MagnitudeSquared;
+        }
+
+        return energy > LeastShareOfPower * energyOfSymbols
+            && product.MagnitudeSquared < MostShareExplained * energy * energyOfMeans;
     }
 
     // Runs of neighbours, so that no pattern is met at only one of its places, spread over all the symbols.

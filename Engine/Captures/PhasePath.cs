@@ -18,7 +18,7 @@ internal sealed class PhasePath(Complex32[] ideal, Complex32[] centres, Complex3
 
     // These are shares of the angle by which the pulse of the nearest rival turns.
     private const double SmallestTurn = 0.2;
-    private const double LeastTurnAlone = 0.6;
+    private const double LeastTurnAlone = 0.65;
     private const double LargestEchoTurn = 1.5;
     private const double WidestMiss = 0.15;
 
@@ -57,7 +57,7 @@ internal sealed class PhasePath(Complex32[] ideal, Complex32[] centres, Complex3
     }
 
     /// <summary>A clause that says why this is not the path of that format, or null.</summary>
-    /// <param name="carrierError">How far the carrier lies from where it should, in symbol rates; null if that is unknown.</param>
+    /// <param name="carrierError">From the nominal carrier, in symbol rates; null if there is none.</param>
     public string? SignOfOtherModulation(ModulationFormat format, double? carrierError)
     {
         // The nearest rivals are MSK to BPSK, π/4-DQPSK to QPSK, and for finer PSK its own alias.
@@ -67,10 +67,15 @@ internal sealed class PhasePath(Complex32[] ideal, Complex32[] centres, Complex3
 
         // Echoes turn a pulse too, but by any angle, and they spoil the score. Between the two, the nominal carrier decides.
         bool isRivalsTurn = Math.Abs(size - 1) < WidestMiss + (SureTurn * turn.Uncertainty);
-        bool isNoEcho = isRivalsTurn || size > LargestEchoTurn || score > BestScoreWithEchoes;
-        double? rivalError = carrierError + (Math.Sign(turn.Value) * rivalCycles);
-        bool isRivalOnChannel = format.Order == 4 && Math.Abs(rivalError ?? 1) < rivalCycles / 2;
-        bool isTurned = isRivalOnChannel ? size > SmallestTurn : size > LeastTurnAlone && isNoEcho;
+        bool isOnChannel = Math.Abs(carrierError ?? 0) < rivalCycles / 2;
+        bool isRivalOnChannel = Math.Abs(carrierError + (Math.Sign(turn.Value) * rivalCycles) ?? 1) < rivalCycles / 2;
+        double leastTurn = format.Order switch
+        {
+            2 => LargestEchoTurn, // one sideband of BPSK may be cut without harm to its score
+            4 when isRivalOnChannel => SmallestTurn,
+            _ => isOnChannel && score < BestScoreWithEchoes ? LargestEchoTurn : LeastTurnAlone,
+        };
+        bool isTurned = size > leastTurn || (isRivalsTurn && size > LeastTurnAlone);
         if (isTurned && size > SureTurn * turn.Uncertainty)
         {
             return "its symbols fit only on a carrier that is not the middle of its spectrum";

@@ -119,7 +119,8 @@ internal sealed class Rivals(Excerpt excerpt, AnalyserSettings asked)
         foreach (var rival in rivals.OfType<Rival>())
         {
             best = best is null || Merit(rival) > Merit(best) ? rival : best;
-            if (best is { Score: > ClearScore, IsPattern: false, LowerRateHz: null } && best.Channel.Example!.Count >= SureSymbols / 4)
+            bool isClear = best is { Score: > ClearScore, IsPattern: false, LowerRateHz: null };
+            if (isClear && best.Channel.Example!.Count >= SureSymbols / 4)
             {
                 break;
             }

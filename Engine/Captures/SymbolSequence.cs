@@ -65,7 +65,7 @@ internal sealed class SymbolSequence(int[] values, bool areSteps)
         return 1;
     }
 
-    /// <summary>How long the shorter runs of equal symbols are. Above 1, the rate is too high or a line code forbids less.</summary>
+    /// <summary>The length of the shorter runs of equal symbols: 1, unless a line code or too high a rate adds to it.</summary>
     public int ShortRun()
     {
         const int RunsPerShortOne = 5;

@@ -152,6 +152,6 @@ internal sealed class DemodulationSteps(Bench bench)
 
         public Engine.Measurements.Estimate Figure(string key, string name) =>
             Analysis.Figures.FirstOrDefault(figure => figure.Name == key)?.Estimate
-            ?? throw new InputException($"this {Modulation} signal gives no {name}");
+            ?? throw new InputException(string.Join("; ", [$"this {Modulation} signal gives no {name}", .. Analysis.Warnings]));
     }
 }

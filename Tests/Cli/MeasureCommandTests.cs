@@ -39,7 +39,8 @@ internal sealed class MeasureCommandTests
         var sender = new TestTransmitter("qpsk", 600) { SnrDb = 30 };
         folder.Write("a.cf32", StreamFile.Encode(new IqStream([.. sender.Send(), .. new Complex32[2000], .. sender.Send()])));
         var result = folder.TestBench(
-            "measure", "a.cf32", "--as", "qpsk", "--rate", "24k", "--bursts", "--equalise", "--json", "--html", "a.html").Succeeded();
+            "measure", "a.cf32", "--as", "qpsk", "--rate", "24k", "--bursts", "--equalise", "--json", "--html", "a.html");
+        result.Succeeded();
 
         var report = JsonNode.Parse(result.Output)!;
         Assert.That((bool)report["symbolRateEstimated"]!);

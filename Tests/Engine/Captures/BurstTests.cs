@@ -36,7 +36,8 @@ internal sealed class BurstTests
         var noisy = clean with { Seed = 2, SnrDb = 20, OffsetHz = -80 };
         Complex32[] air = [.. clean.Send(), .. new Complex32[152], .. noisy.Send()];
         var bursts = Reading.Of(new IqStream(air, clean.RateHz), clean.Settings with { ListsBursts = true }).Analysis.EachBurst;
-        IEnumerable<double> Values(string name) => bursts.Select(burst => burst.Figures.Single(f => f.Name == name).Estimate.Value);
+        IEnumerable<double> Values(string name) =>
+            bursts.Select(burst => burst.Figures.Single(f => f.Name == name).Estimate.Value);
         Assert.That(Values("evm"), Is.EqualTo(new[] { 2.0, 10 }).Within(10).Percent);
         Assert.That(Values("frequencyError"), Is.EqualTo(new[] { 50.0, -80 }).Within(0.3));
         Assert.That(bursts[1].Time.StartSeconds, Is.EqualTo(2652 / clean.RateHz).Within(0.001));

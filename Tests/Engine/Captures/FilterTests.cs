@@ -22,7 +22,8 @@ internal sealed class FilterTests
     [Test]
     public void Rectangular_pulses_lock_with_no_filter([Values("qpsk", "fsk2")] string modulation)
     {
-        var sender = new TestTransmitter(modulation, 500) { Pulse = t => Math.Abs(t) < 0.5 ? 1 : 0, Span = 4, SamplesPerSymbol = 20 };
+        static double Rectangle(double t) => Math.Abs(t) < 0.5 ? 1 : 0;
+        var sender = new TestTransmitter(modulation, 500) { Pulse = Rectangle, Span = 4, SamplesPerSymbol = 20 };
         var reading = sender.Analyse(sender.Settings with { Filter = "none" });
         Assert.That(reading.Carries(sender.Data));
         Assert.That(reading.Analysis.Filters, Is.EqualTo(["none"]));
@@ -45,7 +46,8 @@ internal sealed class FilterTests
         var sender = new TestTransmitter(modulation, 1500) { SnrDb = 200, OffsetHz = 60 };
         Complex32[] direct = sender.Send();
         var late = new Complex32[5].Concat(direct).Select(z => z * Phase.Phasor(1) * (float)echo);
-        Complex32[] air = [.. direct.Zip(late, TestSignals.Noise(direct.Length, power: 1e-3)).Select(z => z.First + z.Second + z.Third)];
+        var noise = TestSignals.Noise(direct.Length, power: 1e-3);
+        Complex32[] air = [.. direct.Zip(late, noise).Select(z => z.First + z.Second + z.Third)];
         var reading = Reading.Of(new IqStream(air, sender.RateHz), sender.Settings with { Equalises = true });
         Assert.That(reading["evm"].Value, Is.EqualTo(100 * echo).Within(20).Percent);
         Assert.That(reading["evmEqualised"].Value, Is.InRange(1.2, 4.5));
@@ -58,6 +60,7 @@ internal sealed class FilterTests
         var sender = new TestTransmitter("qpsk", 600);
         var settings = sender.Settings with { Equalises = true };
         Assert.That(Reading.Of(new IqStream(TestSignals.Noise(1500), sender.RateHz), settings).Analysis.HasSignal, Is.False);
-        Assert.That(sender.Analyse(settings with { SymbolRateHz = 2400 }).Analysis.Refusal?.SymbolRateHz, Is.EqualTo(4800).Within(2));
+        var atHalfRate = sender.Analyse(settings with { SymbolRateHz = 2400 });
+        Assert.That(atHalfRate.Analysis.Refusal?.SymbolRateHz, Is.EqualTo(4800).Within(2));
     }
 }

@@ -19,6 +19,15 @@ internal sealed class LockTests
         Assert.That(reading.Bursts, Is.Empty);
     }
 
+    // With no filter, every third symbol lies exactly on its point.
+    [Test]
+    public void A_third_of_the_rate_is_refused_however_long_and_clean()
+    {
+        var sender = new TestTransmitter("cqpsk", 2000);
+        Assert.That(sender.Analyse(sender.Settings with { SymbolRateHz = 1600 }).Analysis.Refusal?.SymbolRateHz,
+            Is.EqualTo(4800).Within(2));
+    }
+
     [TestCase("bpsk", "qpsk")]
     [TestCase("qpsk", "8psk")]
     [TestCase("qpsk", "16qam")]
@@ -49,8 +58,8 @@ internal sealed class LockTests
             noise[..100],
         ];
         var settings = new TestTransmitter("qpsk").Settings;
-        Assert.That(captures.Select(each => Reading.Of(new IqStream(each, 24_000), settings).Analysis.Refusal?.Cause), Is.EqualTo(
-            [RefusalCause.Constant, RefusalCause.Constant, RefusalCause.BareCarrier, RefusalCause.NoSignal, RefusalCause.TooShort]));
+        var causes = captures.Select(each => Reading.Of(new IqStream(each, 24_000), settings).Analysis.Refusal?.Cause);
+        Assert.That(string.Join(" ", causes), Is.EqualTo("Constant Constant BareCarrier NoSignal TooShort"));
     }
 
     [Test]

@@ -71,8 +71,8 @@ internal sealed class SweptCapture
         else if (Mistake == Mistake.Modulation)
         {
             // C4FM is a kind of four-level FSK, so neither is a wrong name for the other.
-            var others = ModulationFormat.All.Where(other => other != format && (other.Levels is null || other.Levels != format.Levels));
-            Settings = Settings with { Format = Pick([.. others]) };
+            bool IsWrong(ModulationFormat other) => other.Levels is null ? other != format : other.Levels != format.Levels;
+            Settings = Settings with { Format = Pick([.. ModulationFormat.All.Where(IsWrong)]) };
         }
     }
 
