@@ -24,6 +24,9 @@ internal sealed class LinearDemodulation(Receiver receiver, Complex32[] waveform
     // Enough to tell apart the steps of QAM.
     private const int StepClasses = 16;
 
+    // An equaliser's taps take up some of the carrier's phase, and the more so the worse the decisions that it started from.
+    private const double TiltPerUnequalisedError = 0.2;
+
     private const int ProbeSymbols = 256;
 
     private double? _frequency;
@@ -155,10 +158,12 @@ internal sealed class LinearDemodulation(Receiver receiver, Complex32[] waveform
         var evm = WithBlindness(vectors.Evm, halfSpacing: Format.Points!.MinimumDistance / Math.Sqrt(2), EvmFloor);
         double hiddenShare = evm.Uncertainty / evm.Value;
         Figure[] errors = [new Figure(Figure.Evm, "EVM", "%", evm * 100) { IsRms = true }];
+        double tiltRadians = EvmFloor;
         if (Equalisation is { Before: var before })
         {
             // Both are against the equaliser's decisions, so the first holds even where the eye is shut.
             var unequalised = new VectorFigures(SteadiedSymbols.Of(before, symbols).Symbols, before.Ideal[symbols]).Evm;
+            tiltRadians += TiltPerUnequalisedError * unequalised.Value;
             errors =
             [
                 errors[0] with { Label = "EVM before the equaliser", Estimate = unequalised.Widened(evm.Uncertainty) * 100 },
@@ -169,7 +174,7 @@ internal sealed class LinearDemodulation(Receiver receiver, Complex32[] waveform
         return
         [
             .. errors,
-            new Figure(Figure.FrequencyError, "Frequency error", "Hz", CarrierHz(steadied, symbols)),
+            new Figure(Figure.FrequencyError, "Frequency error", "Hz", CarrierHz(steadied, symbols, tiltRadians)),
             SymbolRateError(symbols, receiver.SamplesPerSymbol),
             .. ModulatorFaults(vectors, hiddenShare),
         ];
@@ -263,10 +268,11 @@ internal sealed class LinearDemodulation(Receiver receiver, Complex32[] waveform
         return (times.Length - 1) / (times[^1] - times[0]);
     }
 
-    // From the tuner's centre. The analyser's floor may tilt the phase by its own size over the whole length.
-    private Estimate CarrierHz(SteadiedSymbols steadied, Range symbols)
+    /// <summary>From the tuner's centre.</summary>
+    /// <param name="tiltRadians">How far the analyser itself may tilt the phase over the whole length.</param>
+    private Estimate CarrierHz(SteadiedSymbols steadied, Range symbols, double tiltRadians)
     {
-        var radiansPerSymbol = steadied.RadiansPerSymbol.Widened(EvmFloor / steadied.Symbols.Length);
+        var radiansPerSymbol = steadied.RadiansPerSymbol.Widened(tiltRadians / steadied.Symbols.Length);
         var cyclesPerSample = (radiansPerSymbol * (SymbolsPerSample(symbols) / Math.Tau)) + tuning;
         return cyclesPerSample * receiver.Tuner.RateHz;
     }
