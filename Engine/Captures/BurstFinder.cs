@@ -27,6 +27,9 @@ internal sealed class BurstFinder(Receiver receiver)
     // One clock and carrier serve the pieces of a burst if they keep this share of each piece's own score.
     private const double LeastShareWhenJoined = 0.75;
 
+    // In symbol rates. The receiver of PSK and QAM can follow a larger step, but that is another sender's carrier.
+    private const double LargestCarrierStep = 0.005;
+
     private readonly Leftovers _leftovers = new();
     private bool _hasLevel;
     private Demodulation? _guide;
@@ -205,7 +208,9 @@ internal sealed class BurstFinder(Receiver receiver)
         }
 
         List<Burst> measured = [.. pieces.SelectMany(piece => piece.Pieces ?? [piece])];
-        return pieces.TrueForAll(IsServed) ? [new Burst(part.Span, whole) { Pieces = measured }] : pieces;
+        var carriers = measured.Select(piece => (piece.Demodulation as LinearDemodulation)?.Frequency ?? 0).ToList();
+        bool isOneCarrier = (carriers.Max() - carriers.Min()) * part.SamplesPerSymbol < LargestCarrierStep;
+        return isOneCarrier && pieces.TrueForAll(IsServed) ? [new Burst(part.Span, whole) { Pieces = measured }] : pieces;
     }
 
     private List<Burst> Proved(Part part, Demodulation whole)
