@@ -8,6 +8,7 @@ internal static class CaptureAnalyser
     private const double LeastClippedShareToWarn = 1e-4;
     private const double LeastLeftOutShareToWarn = 0.02;
     private const double LeastScoreOfPartialLock = 0.3;
+    private const double LeastScoreOfShortLock = 0.45;
     private const double NearlyClosedScore = 0.4;
 
     // With this many symbols for each point, random data visits more than half of the points.
@@ -36,10 +37,7 @@ internal static class CaptureAnalyser
 
         var held = sink is null ? null : new HeldBits(sink);
         var channel = ChannelAnalysis.Search(census.Watched, settings, held is null ? null : held.Add);
-        
-        // Junk, too, may fit the levels barely and in places.
-        bool isChanceFit = channel.Example?.Score < LeastScoreOfPartialLock && channel.LeftOutSymbols > channel.Symbols;
-        var refusal = channel.Example is null || isChanceFit
+        var refusal = channel.Example is null || IsChanceFit(channel, settings)
             ? Diagnosis.Of(capture, settings, channel.Flaw)
             : BandEdge.RefusalOf(channel, settings, rateHz) ?? Rivals.Challenge(capture, settings, channel);
         if (refusal is not null)
@@ -62,6 +60,15 @@ internal static class CaptureAnalyser
             ReachHz = channel.Tuner.ReachHz,
             CarrierHz = channel.Total.CarrierHz,
         };
+    }
+
+    // Junk, too, may fit the levels barely and in places. So may a short burst of smooth PSK at any rate.
+    private static bool IsChanceFit(ChannelAnalysis channel, AnalyserSettings settings)
+    {
+        var example = channel.Example!;
+        bool isPartial = example.Score < LeastScoreOfPartialLock && channel.LeftOutSymbols > channel.Symbols;
+        bool isShortAndWeak = example.Count < Rivals.SureSymbols && example.Score < LeastScoreOfShortLock;
+        return isPartial || (isShortAndWeak && settings.Format.Points is not null);
     }
 
     private static void Check(AnalyserSettings settings, double rateHz)

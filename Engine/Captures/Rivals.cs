@@ -34,14 +34,17 @@ internal sealed class Rivals(Excerpt excerpt, AnalyserSettings asked)
     /// <summary>The receiver finds a rate that is off by this share by itself.</summary>
     public const double SameRateShare = 0.02;
 
+    /// <summary>A clear lock over this many symbols is no chance fit.</summary>
+    public const int SureSymbols = 512;
+
     private const double NearMiss = 1.037;
     private const int TrialSymbols = 1200;
     private const int MarginSymbols = 200;
 
-    // A lock needs no challenge if it has this score over this many symbols, and they are no pattern.
+    // A lock needs no challenge if it is long, has this score, leaves little out, and is no pattern.
     private const double ClearScore = 0.7;
-    private const int SureSymbols = 512;
     private const double MostLeftOutShare = 0.1;
+    private const double LeastDisputedShare = 0.25;
 
     // Random data changes at half of its symbols or more.
     private const double LeastChangeShare = 0.35;
@@ -78,14 +81,21 @@ internal sealed class Rivals(Excerpt excerpt, AnalyserSettings asked)
         var excerpt = Excerpt.During(new Interval(start, start + (TrialSymbols * period)), capture, settings.Input);
         var held = new Interval(
             channel.ExampleTime.StartSeconds - start, Math.Min(excerpt.Seconds, channel.ExampleTime.EndSeconds - start));
+
+        // Where much of the signal has failed the proof at this rate, another rate need only fit about as well.
+        bool isDisputed = channel.UnprovedSymbols > LeastDisputedShare * channel.Symbols;
         bool Wins(Rival rival)
         {
             var time = rival.Channel.ExampleTime;
             bool isSimpler = LengthFactor * rival.Settings.SymbolRateHz < settings.SymbolRateHz && lowerRateHz is not null;
-            bool isBetter = rival.Score > example.Score + (isSimpler ? 0 : ScoreMargin);
+            double margin = isDisputed && rival.Settings.Format == settings.Format ? -ScoreMargin : isSimpler ? 0 : ScoreMargin;
+            bool isBetter = rival.Score > example.Score + margin;
             bool isLonger = time.Seconds > LengthFactor * held.Seconds && rival.Score > example.Score - (2 * ScoreMargin);
+
+            // Without a filter, a lock may rest on anything in the band, however far from the carrier that it found.
+            bool isNear = Math.Abs(rival.Channel.CarrierHz - channel.CarrierHz) < rival.Channel.Tuner.Channel.HalfWidthHz * 2;
             bool isSameSignal = time.SecondsSharedWith(held) > Math.Min(held.Seconds, time.Seconds) / 2
-                && Math.Abs(rival.Channel.CarrierHz - channel.CarrierHz) < rival.Channel.Tuner.Channel.HalfWidthHz * 2;
+                && (isNear || example.Filter.Name == ReceiveFilter.None);
             return isSameSignal && !rival.IsPattern && rival.Score > LeastScoreToWin
                 && (isLonger || (isBetter && time.Seconds > held.Seconds / 2));
         }
@@ -97,10 +107,9 @@ internal sealed class Rivals(Excerpt excerpt, AnalyserSettings asked)
             clocks.Insert(0, new ClockCandidate(hintedHz, Prominence: 0));
         }
 
-        var rates = rivals.OtherRates(clocks).Concat(isClear ? [] : rivals.NearMisses());
+        var rates = rivals.OtherRates(clocks).Concat(isClear ? [] : [.. rivals.NearMisses(), .. rivals.Multiples()]);
         var atOtherRates = rates.Select(rateHz => rivals.Try(settings.Format, rateHz, whole: true));
-        var ofOtherFormats = rivals.OtherFormats().Where(_ => !isClear || example.Count < SureSymbols / 4)
-            .Select(format => rivals.Try(format, settings.SymbolRateHz, whole: true));
+        var ofOtherFormats = rivals.OtherFormats().Select(format => rivals.Try(format, settings.SymbolRateHz, whole: true));
         return Best(atOtherRates.Concat(ofOtherFormats).OfType<Rival>().Where(Wins))?.Against(settings);
     }
 
@@ -134,6 +143,9 @@ internal sealed class Rivals(Excerpt excerpt, AnalyserSettings asked)
 
     /// <summary>The rates just beyond the receiver's reach. A short burst may show no clock line that would lead there.</summary>
     public double[] NearMisses() => asked.HasSymbolRate ? [asked.SymbolRateHz * NearMiss, asked.SymbolRateHz / NearMiss] : [];
+
+    /// <summary>Every second or third symbol of a signal may make a lock of their own.</summary>
+    public double[] Multiples() => asked.HasSymbolRate ? [2 * asked.SymbolRateHz, 3 * asked.SymbolRateHz] : [];
 
     public bool IsOtherRate(double rateHz) => Math.Abs((asked.SymbolRateHz / rateHz) - 1) > SameRateShare;
 

@@ -14,10 +14,18 @@ internal sealed class SweepTests
     [Test]
     public void A_few_captures_are_right_or_refused() => Sweep(firstSeed: 1, count: 24, leastCovered: 0.85, leastMeasured: 0.85);
 
+    // Short bursts that fit another modulation, a half or two thirds of their rate, or any rate barely.
+    [Test]
+    public void A_chance_fit_is_refused([Values(100_359, 100_368, 200_037, 300_147, 301_143, 302_595)] int seed)
+    {
+        var capture = new SweptCapture(seed);
+        Assert.That(Reading.Of(capture.Stream, capture.Settings).Analysis.Refusal, Is.Not.Null);
+    }
+
     [Test]
     [Explicit("It takes minutes.")]
     public void Two_thousand_captures_are_right_or_refused() => Sweep(
-        TestContext.Parameters.Get("firstSeed", 100_001),
+        TestContext.Parameters.Get("firstSeed", 500_001),
         TestContext.Parameters.Get("count", 2000),
         leastCovered: 0.95,
         leastMeasured: 0.98);

@@ -7,7 +7,8 @@ using static TestBench.Tests.Reports.SampleRun;
 
 namespace TestBench.Tests.Reports.Lots;
 
-internal sealed class LotTests
+[FixtureLifeCycle(LifeCycle.InstancePerTestCase)]
+internal sealed class LotTests : IDisposable
 {
     // Python reads the journals itself, and shares no code with the lot.
     private const string IndependentFigures = """
@@ -20,14 +21,10 @@ internal sealed class LotTests
         print(len(first), sum(value <= 5 for value in first.values()) / len(first), mean, deviation, (5 - mean) / 3 / deviation)
         """;
 
-    private ScratchFolder _scratch = null!;
+    private readonly ScratchFolder _scratch = new();
     private int _runs;
 
-    [SetUp]
-    public void CreateFolder() => _scratch = new ScratchFolder();
-
-    [TearDown]
-    public void DeleteFolder() => _scratch.Dispose();
+    public void Dispose() => _scratch.Dispose();
 
     [Test]
     public void Retests_change_the_final_yield_and_errors_of_the_bench_change_neither()
