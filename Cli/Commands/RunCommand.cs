@@ -32,6 +32,8 @@ internal sealed class RunCommand
     private readonly Option<string> _serial =
         new("--serial") { Description = "The unit's serial number, in place of the rig's", HelpName = "text" };
 
+    private readonly Option<bool> _failFast = new("--fail-fast") { Description = "Stops at the first scenario that fails" };
+    private readonly PlanOptions _plan = new();
     private readonly Option<string> _rig = CommonOptions.Rig();
     private readonly Option<long> _seed = CommonOptions.Seed();
     private readonly Option<string> _fault = CommonOptions.Fault();
@@ -46,13 +48,15 @@ internal sealed class RunCommand
         Command command = new("run", CommonOptions.WithExamples(
             "Runs specifications against the device. Exits 0 for pass, 1 for fail, 2 for error, 3 for inconclusive.",
             "run psk-tcm --rig board.json --certify",
+            "run psk-tcm --rig board.json --plan",
             "run my.feature --tags \"not @slow\"",
             "run --farm nats://127.0.0.1:4222",
             "run --resume runs/nightly"))
         {
             run._targets, run._rig, run._folder, run._seed, run._tags, run._scenarios, run._fault, run._resume,
-            run._certify, run._serial, run._unattended, run._shard, run._workers,
+            run._certify, run._serial, run._unattended, run._shard, run._workers, run._failFast,
         };
+        run._plan.AddTo(command);
         run._farm.AddTo(command);
         command.SetAction(run.Execute);
         return command;
@@ -60,12 +64,32 @@ internal sealed class RunCommand
 
     private int Execute(ParseResult parsed)
     {
+        if (_plan.IsAsked(parsed))
+        {
+            return Plan(parsed);
+        }
+
         // Until equipment is reached there is nothing to make safe, so a signal ends the reading of files at once.
         var open = Prepare(parsed);
         using var interruption = new Interruption();
         using var run = open(interruption.Token);
-        RunProgress.Show(run.Header, run.Earlier, run.Execute, plain: run is BenchRun { AsksOperator: true });
+        var local = run as BenchRun;
+        RunProgress.Show(run.Header, run.Earlier, run.Execute, local?.AsksOperator == true, () => local?.Schedule?.TimeLeft);
         return RunSummary.Print(run.Finish(), run.Folder, parsed.GetValue(_certify) || run.Header.Request.Certify);
+    }
+
+    private int Plan(ParseResult parsed)
+    {
+        if (parsed.GetValue(_resume) is not null || _farm.Address(parsed) is not null)
+        {
+            throw new InputException("--plan is for a new run on one rig; leave out --resume and --farm");
+        }
+
+        var request = Request(parsed, new RunRequest([]));
+        var rig = CommonOptions.FindRig(parsed.GetValue(_rig), parsed.GetValue(_fault), request.Targets);
+        bool isAttended = ConsoleOperator.IsPresent && !parsed.GetValue(_unattended);
+        var context = new RunContext(rig, parsed.GetValue(_seed)) { Operator = isAttended ? ConsoleOperator.Ask : null };
+        return _plan.Show(parsed, context, new Selection(BuiltIn.LibraryFor(rig), request));
     }
 
     // When resuming, what the command line repeats is used, and the run folder refuses it if it differs from the start.
@@ -95,6 +119,11 @@ internal sealed class RunCommand
         if (parsed.GetValue(_rig) is not null || parsed.GetValue(_fault) is not null || order.Request.Serial is not null)
         {
             throw new InputException("each worker of a farm uses its own rig and unit; leave out --rig, --fault and --serial");
+        }
+
+        if (order.Request.FailFast)
+        {
+            throw new InputException("--fail-fast is for a run on one rig; leave it out with --farm");
         }
 
         string[] earlierWorkers = [.. order.Began?.Rigs.Select(rig => rig.Name) ?? []];
@@ -138,8 +167,8 @@ internal sealed class RunCommand
                 Operator = isAttended ? ConsoleOperator.Ask : null,
             };
             return order.Began is null
-                ? BenchRun.Start(context, selection, order.Folder)
-                : BenchRun.Resume(context, selection, order.Folder!);
+                ? BenchRun.Start(context, selection, order.Folder).QuickFirst()
+                : BenchRun.Resume(context, selection, order.Folder!).QuickFirst();
         };
     }
 
@@ -164,6 +193,7 @@ internal sealed class RunCommand
         Shard = parsed.GetValue(_shard) is { } shard ? ParseShard(shard) : defaults.Shard,
         Serial = parsed.GetValue(_serial) ?? defaults.Serial,
         Certify = parsed.GetValue(_certify) || defaults.Certify,
+        FailFast = parsed.GetValue(_failFast),
     };
 
     /// <param name="Began">The header of the run that is resumed, if one is.</param>

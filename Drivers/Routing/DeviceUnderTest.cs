@@ -4,6 +4,7 @@ using TestBench.Drivers.Instruments.Bluetooth;
 using TestBench.Drivers.Instruments.Cards;
 using TestBench.Drivers.Instruments.Consoles;
 using TestBench.Drivers.Instruments.Devices;
+using TestBench.Drivers.Instruments.Link;
 using TestBench.Drivers.Instruments.Pins;
 using TestBench.Drivers.Instruments.Scpi;
 using TestBench.Drivers.Instruments.SmartCards;
@@ -22,11 +23,12 @@ internal sealed class DeviceUnderTest : IDisposable
     private readonly Station[] _stations;
     private readonly SignalGuard? _guard;
 
-    public DeviceUnderTest(Rig rig)
+    /// <param name="isDry">For a <see cref="DryRig"/>.</param>
+    public DeviceUnderTest(Rig rig, bool isDry = false)
     {
         _rig = rig;
 
-        _stations = [.. rig.Equipment.OrderBy(PlaceInOrder).Select(item => new Station(item))];
+        _stations = [.. rig.Equipment.OrderBy(PlaceInOrder).Select(item => new Station(item, isDry))];
         _guard = rig.RunsInProcess ? null : new SignalGuard();
         Workbench = new Workbench(_stations, _guard);
         _guard?.LeaveSafe = Workbench.Close;
@@ -81,6 +83,18 @@ internal sealed class DeviceUnderTest : IDisposable
             return answer.WithDefaultRate(call.OutputType.SampleRateHz);
         },
         cancel);
+
+    /// <summary>The Link device that answers a call by itself, once it has said what it offers; null on any other route.</summary>
+    public LinkDevice? LinkFor(FunctionCall call, CancellationToken cancel)
+    {
+        var (_, input, output) = Bound(call.Function, call.Arguments);
+        if (input != output || input.Instrument is not LinkDevice link)
+        {
+            return null;
+        }
+
+        return link.Profile is null ? Guarded(stop => input.Ask(() => link, stop), cancel) : link;
+    }
 
     /// <summary>The route from the function's transmitter to the rig's spectrum analyzer.</summary>
     public Route SweepRoute(FunctionCall call) =>

@@ -4,7 +4,8 @@ using TestBench.Drivers.Rigs;
 namespace TestBench.Drivers.Routing;
 
 /// <summary>One instrument during a run: locked and opened on first use, closed after a failure and opened again.</summary>
-internal sealed class Station(Equipment equipment)
+/// <param name="isDry">It serves a rehearsal, and refuses to reach its equipment.</param>
+internal sealed class Station(Equipment equipment, bool isDry = false)
 {
     private readonly List<string> _teardownFailures = [];
     private IDisposable? _lock;
@@ -19,6 +20,8 @@ internal sealed class Station(Equipment equipment)
     public Equipment Equipment => equipment;
 
     public Instrument Instrument { get; } = equipment.CreateInstrument();
+
+    public bool IsDry => isDry;
 
     public bool IsOpen => _open;
 
@@ -36,7 +39,7 @@ internal sealed class Station(Equipment equipment)
     /// <summary>
     /// Reads what opening has found out. An open instrument is not troubled, so this proves nothing about its health.
     /// </summary>
-    public T Ask<T>(Func<T> question, CancellationToken cancel) => _open ? question() : Attempt(question, cancel);
+    public T Ask<T>(Func<T> question, CancellationToken cancel) => _open || isDry ? question() : Attempt(question, cancel);
 
     /// <summary>Runs work that needs the instrument open. Failures that it causes come back with its name.</summary>
     public T Use<T>(Func<T> work, CancellationToken cancel)
@@ -77,6 +80,11 @@ internal sealed class Station(Equipment equipment)
 
     private T Attempt<T>(Func<T> work, CancellationToken cancel)
     {
+        if (isDry)
+        {
+            throw new DryRunException();
+        }
+
         if (_usesToSkip > 0)
         {
             _usesToSkip--;

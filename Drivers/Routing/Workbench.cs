@@ -73,7 +73,7 @@ internal sealed class Workbench
             instrument.Role.Path.TunedHz = null;
         }
 
-        foreach (var supply in All<ISupply>())
+        foreach (var supply in _stations.Any(station => station.IsDry) ? [] : All<ISupply>())
         {
             supply.Use((role, stop) => role.Restore(stop), cancel);
         }

@@ -99,7 +99,7 @@ internal sealed class LinkServer(SimulatedBoard board, int maxPayloadBytes = 163
                 (LinkType.Hello, { Length: >= 4 } nonce) => [type, .. Hello(nonce)],
                 _ when !_inSession => Refusal(LinkError.NoSession),
                 (LinkType.List, [var low, var high]) =>
-                    [type, .. Encoding.UTF8.GetBytes(board.Functions.ElementAtOrDefault(low | (high << 8)) ?? "")],
+                    [type, .. Encoding.UTF8.GetBytes(board.Entries.ElementAtOrDefault(low | (high << 8)) ?? "")],
                 (LinkType.Begin, [_, _, _, _, _, .., 0]) => Begin(request.Payload) ?? [type],
                 (LinkType.Data, { Length: >= LinkFrame.DataHeaderBytes }) when _running is not null =>
                     [type, .. Data(request.Payload)],

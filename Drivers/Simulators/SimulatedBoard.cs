@@ -24,6 +24,13 @@ internal sealed class SimulatedBoard(FunctionCatalog catalog, string? fault = nu
 
     public IEnumerable<string> Functions => catalog.Functions.Select(function => function.Name);
 
+    /// <summary>The words in which it takes samples. Null for a board that asks for no compact streams.</summary>
+    public string? SampleWords { get; init; } = "s8 s16 f32";
+
+    /// <summary>What it answers to LIST.</summary>
+    public IEnumerable<string> Entries =>
+        SampleWords is null ? Functions : Functions.Append($"{LinkProfile.CompactEntry} * {SampleWords}");
+
     public bool IsTransmitting => Antenna?.FromDevice is not null;
 
     /// <summary>Accepts a call. The result turns its whole input into its whole output, both as Link carries them.</summary>
@@ -44,17 +51,23 @@ internal sealed class SimulatedBoard(FunctionCatalog catalog, string? fault = nu
             _modems.Clear();
         }
 
+        bool isCompact = options.HasFlag(CallOptions.Compact);
+        var kind = function.InputType(arguments).Kind;
+        DataStream Decode(byte[] bytes) =>
+            isCompact ? CompactStreams.Decode(bytes, kind, "the input") : LinkStreams.Decode(bytes, kind, "the input");
+
         Antenna?.ForgetHeard();
         return bytes =>
         {
             var input = listens
                 ? Antenna!.Heard(rateHz ?? throw new InputException($"{name} has no sample rate"))
-                : LinkStreams.Decode(bytes, function.InputType(arguments).Kind, "the input").WithDefaultRate(rateHz);
+                : Decode(bytes).WithDefaultRate(rateHz);
             var call = new FunctionCall(function, arguments, WithPins(input));
             var output = ModemFor(function.Suite).Run(call).WithDefaultRate(call.OutputType.SampleRateHz);
             if (!transmits)
             {
-                return LinkStreams.Encode(output);
+                bool mayRound = options.HasFlag(CallOptions.MayRound);
+                return isCompact ? CompactStreams.EncodeOutput(output, mayRound) : LinkStreams.Encode(output);
             }
 
             Antenna!.DeviceSends(output is IqStream { SampleRateHz: not null } signal

@@ -31,6 +31,9 @@ internal sealed partial record Endpoint(string Name, TimeSpan Timeout, Func<Canc
     /// <summary>How long some bytes take on the wire, where that is known.</summary>
     public Func<int, TimeSpan> TimeFor { get; init; } = _ => TimeSpan.Zero;
 
+    /// <summary>In each direction, on a line that has a baud rate.</summary>
+    public double? BytesPerSecond { get; init; }
+
     public static Endpoint From(RigValue entry) => entry.OneOf("port", "address") is { Key: "port" } port
         ? Serial(PortName(port), entry)
         : Tcp(entry.Required("address").Read(text => TcpAddress.Parse(text)), TimeoutOf(entry));
@@ -67,7 +70,11 @@ internal sealed partial record Endpoint(string Name, TimeSpan Timeout, Func<Canc
         }
 
         var timeout = TimeoutOf(entry);
-        return new Endpoint(port, timeout, new SerialOpener(line, timeout).Open) { TimeFor = line.TimeFor };
+        return new Endpoint(port, timeout, new SerialOpener(line, timeout).Open)
+        {
+            TimeFor = line.TimeFor,
+            BytesPerSecond = line.BytesPerSecond,
+        };
     }
 
     [GeneratedRegex(@"^COM\d+$", RegexOptions.IgnoreCase)]

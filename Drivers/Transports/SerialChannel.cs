@@ -11,6 +11,8 @@ internal sealed record SerialLine(
     /// <summary>Has no effect with <see cref="RtsCts"/>.</summary>
     public bool Rts { get; init; } = true;
 
+    public double BytesPerSecond => Baud / (10.0 + (Parity == Parity.None ? 0 : 1) + (StopBits == StopBits.Two ? 1 : 0));
+
     /// <summary>At the longest framing: start, eight data, parity and two stop bits.</summary>
     public TimeSpan TimeFor(int bytes) => TimeSpan.FromSeconds(12.0 * bytes / Baud);
 }

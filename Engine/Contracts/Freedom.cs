@@ -35,6 +35,9 @@ internal sealed record Freedom(FreedomKind Kind, double Most, string Words, Soun
     /// <summary>For <see cref="FreedomKind.Order"/>, the list.</summary>
     public string? Path { get; private init; }
 
+    /// <summary>For a freedom to round samples, the shortest word.</summary>
+    public int? FewestBits { get; init; }
+
     /// <summary>Zeros may come before the answer.</summary>
     public static Freedom Latency(int most = int.MaxValue)
     {
@@ -75,7 +78,8 @@ internal sealed record Freedom(FreedomKind Kind, double Most, string Words, Soun
         }
 
         string words = $"samples may be rounded to {fewestBits} bits or more, at a full scale of ±{fullScale}";
-        return new(FreedomKind.WordLength, fewestBits, words, [.. new[] { fewestBits, 16 }.Distinct().Select(Rounded)]);
+        SoundVariant[] variants = [.. new[] { fewestBits, 16 }.Distinct().Select(Rounded)];
+        return new(FreedomKind.WordLength, fewestBits, words, variants) { FewestBits = fewestBits };
     }
 
     /// <summary>The entries of a list in the answer may come in any order.</summary>

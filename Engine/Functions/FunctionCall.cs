@@ -25,6 +25,8 @@ internal sealed class FunctionCall
 
     public DataStream Input { get; }
 
+    public Rounding Rounding { get; private init; }
+
     public StreamType OutputType => Function.OutputType(Arguments);
 
     public byte[] Bits => ((BitStream)Input).Bits;
@@ -62,6 +64,9 @@ internal sealed class FunctionCall
 
     /// <summary>The same call on another input.</summary>
     public FunctionCall On(DataStream input) => new(Function, Arguments, input);
+
+    /// <summary>The same call, as it is put to a device that takes short words.</summary>
+    public FunctionCall Rounded(DataStream input, Rounding rounding) => new(Function, Arguments, input) { Rounding = rounding };
 
     public override string ToString() => Function.Parameters.Length == 0 ? Function.Name : $"{Function.Name} ({Arguments})";
 }

@@ -19,7 +19,9 @@ internal static class RunCaveats
         if (run.MissingScenarios.Count > 0)
         {
             string planned = Wording.Count(header.PlannedScenarios.Count, "planned scenario");
-            yield return $"Interrupted: {run.MissingScenarios.Count} of {planned} did not run.";
+            bool hasStopped = header.Request.FailFast && run.Verdict == Verdict.Fail;
+            string cause = hasStopped ? "Stopped at the first failure (--fail-fast)" : "Interrupted";
+            yield return $"{cause}: {run.MissingScenarios.Count} of {planned} did not run.";
         }
 
         if (header.Filter is not null)

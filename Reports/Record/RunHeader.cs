@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace TestBench.Reports.Record;
 
 /// <summary>All that is known of a run before its first scenario. The first line of the journal.</summary>
@@ -83,6 +85,10 @@ internal sealed record RunRequest(
 
     /// <summary>The run is to exit with 0 only if it certifies the device.</summary>
     public bool Certify { get; init; }
+
+    /// <summary>The run is to stop at the first scenario that fails.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool FailFast { get; init; }
 
     /// <summary>The options that narrow the targets, as typed; null if none does.</summary>
     public string? Filter()

@@ -4,6 +4,7 @@ using TestBench.Drivers.Rigs;
 using TestBench.Drivers.Routing;
 using TestBench.Reports.Evidence;
 using TestBench.Reports.Folder;
+using TestBench.Runner.Planning;
 
 namespace TestBench.Runner.Execution;
 
@@ -54,6 +55,9 @@ internal sealed class BenchRun : IRun
     /// <summary>Is told of each scenario as it begins, from any thread.</summary>
     public Action<ScenarioSpecification>? Starting { get; set; }
 
+    /// <summary>Null while the scenarios run in their written order.</summary>
+    public Schedule? Schedule { get; private set; }
+
     public string Folder => _folder.Path;
 
     public IReadOnlyList<ScenarioRecord> Earlier => _folder.Earlier;
@@ -86,10 +90,16 @@ internal sealed class BenchRun : IRun
         }
     }
 
+    public BenchRun QuickFirst()
+    {
+        Schedule = new Schedule(this, Vocabulary);
+        return this;
+    }
+
     public void Execute(Action<ScenarioRecord> done)
     {
-        var waiting = new ConcurrentQueue<ScenarioSpecification>(
-            _selection.Scenarios.ExceptBy(Earlier.Select(scenario => scenario.Id), scenario => scenario.Id));
+        var written = _selection.Scenarios.ExceptBy(Earlier.Select(scenario => scenario.Id), scenario => scenario.Id);
+        var waiting = new ConcurrentQueue<ScenarioSpecification>(Schedule?.Arrange([.. written]) ?? written);
         Workers.Run(WorkerCount, worker =>
         {
             using var ownDevice = worker == 0 ? null : new DeviceUnderTest(Context.Rig);
@@ -98,7 +108,14 @@ internal sealed class BenchRun : IRun
             {
                 Context.Cancellation.ThrowIfCancellationRequested();
                 Starting?.Invoke(scenario);
-                done(Append(runner.Run(Context, ownDevice ?? Device, scenario)));
+                var record = Append(runner.Run(Context, ownDevice ?? Device, scenario));
+                if (record.Verdict == Verdict.Fail && _selection.Request.FailFast)
+                {
+                    waiting.Clear();
+                }
+
+                Schedule?.Note(record);
+                done(record);
             }
         });
     }

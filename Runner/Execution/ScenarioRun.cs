@@ -90,6 +90,8 @@ internal sealed class ScenarioRun
 
     private Stop? CatchUp()
     {
+        // How the later steps will judge is not known yet.
+        Bench.Plan.ComparesExactly = true;
         _execution.CatchUp();
         return _execution.HasHalted ? _execution.Stop : null;
     }

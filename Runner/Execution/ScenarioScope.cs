@@ -1,4 +1,5 @@
 using TestBench.Drivers.Routing;
+using TestBench.Drivers.Transports;
 using TestBench.Engine.Statistics;
 
 namespace TestBench.Runner.Execution;
@@ -14,6 +15,9 @@ internal sealed record ScenarioScope(RunContext Run, DeviceUnderTest Equipment, 
 
     /// <summary>Answers in the device's place, in a trial that is made for a comparison.</summary>
     public Func<FunctionCall, DataStream>? StandIn { get; init; }
+
+    /// <summary>Lets time pass. A rehearsal only counts it.</summary>
+    public Action<TimeSpan> Waiting { get; init; } = time => Deadline.Sleep(time, Run.Cancellation);
 
     public TrialLog? LatestTrial { get; private set; }
 

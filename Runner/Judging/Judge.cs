@@ -87,7 +87,14 @@ internal sealed class Judge(PlanBuilder plan)
 
     /// <summary>Every trial's output is what was expected: exactly, or for samples within a tolerance.</summary>
     public void Agreement(Func<Trial, DataStream> expected, double tolerance = 0) =>
-        WorstOfEach(trial => [StreamDifferences.Agreement(trial.Answer, () => expected(trial), tolerance)]);
+        ValueByValue(trial => [StreamDifferences.Agreement(trial.Answer, () => expected(trial), tolerance)]);
+
+    /// <summary>Like <see cref="WorstOfEach"/>, for figures in which one rounded sample could show.</summary>
+    public void ValueByValue(Func<Trial, IEnumerable<Figure>> read)
+    {
+        plan.ComparesExactly = true;
+        WorstOfEach(read);
+    }
 
     private void Add(Func<ITally> begin) => plan.Add(new Observation(plan.Step, begin));
 }

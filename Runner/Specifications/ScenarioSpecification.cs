@@ -59,6 +59,9 @@ internal sealed partial record ScenarioSpecification
     /// <summary>The suite under which the reports list it: its own, the user's, or none in particular.</summary>
     public SuiteDescription FiledUnder { get; init; } = SuiteDescription.Custom;
 
+    /// <summary>It is one of a built-in suite, from an unedited file of any edition.</summary>
+    public bool IsReleased { get; init; }
+
     public string Id => IdOf(Feature, Name, Example);
 
     /// <summary>The edition of its suite that has brought it, from a tag such as @edition-2.</summary>

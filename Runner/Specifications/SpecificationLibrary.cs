@@ -111,7 +111,9 @@ internal sealed class SpecificationLibrary
             .Select(folder => OwnSuiteAt(file.Sibling(folder + SuiteDescription.FileName)));
         bool looksFarther = beside is null && !file.BuiltIn;
         SuiteDescription[] farther = looksFarther ? [.. above.OfType<SuiteDescription>(), .. _suitesOfRig] : [];
-        ScenarioSpecification Filed(ScenarioSpecification each) => each with { FiledUnder = beside ?? Home(each, farther) };
+        bool isReleased = Provenance.IsReleased(file);
+        ScenarioSpecification Filed(ScenarioSpecification each) =>
+            each with { FiledUnder = beside ?? Home(each, farther), IsReleased = isReleased };
         return [.. scenarios.Select(WithVocabulary).Select(Filed)];
     }
 

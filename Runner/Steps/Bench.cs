@@ -133,13 +133,13 @@ internal sealed class Bench
 
     /// <summary>Hands the stimulus to the device in any other way, in one call or in many.</summary>
     public void Call(Func<Trial, Device, Answer> call) =>
-        Add(Role.Call, (trial, scope) => trial.Adding(call(trial, new Device(scope, trial))));
+        Add(Role.Call, (trial, scope) => trial.Adding(call(trial, new Device(scope, trial, _plan.ComparesExactly))));
 
     /// <summary>Calls the device with an input of the step's own. It is not shown the stimulus.</summary>
     public void Query(Func<Trial, Device, Answer> call) => Add(Role.Query, (trial, scope) =>
     {
         var bare = trial with { StimulusIfAny = null };
-        return trial.Adding(call(bare, new Device(scope, bare)));
+        return trial.Adding(call(bare, new Device(scope, bare, _plan.ComparesExactly)));
     });
 
     /// <summary>An ideal receiver takes the stimulus, which is the device's signal after <see cref="FeedBack"/> and a channel.</summary>
@@ -153,7 +153,7 @@ internal sealed class Bench
     // Actions
 
     /// <summary>Works equipment.</summary>
-    public void Act(Action<Trial, ScenarioScope> work) => Add(Role.Action, (trial, scope) =>
+    public void Act(Action<Trial, ScenarioScope> work) => AddWork(Role.Action, (trial, scope) =>
     {
         work(trial, scope);
         return trial;
@@ -163,14 +163,23 @@ internal sealed class Bench
     /// <param name="role">An action that sends the stimulus has the role of a call.</param>
     public void Observe<T>(Func<Trial, ScenarioScope, T> work, Role role = Role.Action)
         where T : class, IFact =>
-        Add(role, (trial, scope) => trial with { Observations = trial.Observations.With(work(trial, scope)) });
+        AddWork(role, (trial, scope) => trial with { Observations = trial.Observations.With(work(trial, scope)) });
 
     /// <summary>Arranges, before any step is run, for something to be undone on every way out of the scenario.</summary>
     public void Afterwards(Action<ScenarioScope> arrange) => _plan.Add(new Undoing(_plan.Step, arrange));
 
     /// <summary>Ends the scenario as <c>not-tested</c>, before any call, unless the function's streams pass unchanged.</summary>
-    public void RequireDigitalRoute(BoundFunction function) =>
-        Act((_, scope) => Require.Digital(scope.Equipment.RouteFor(function.Function, function.Arguments)));
+    public void RequireDigitalRoute(BoundFunction function) => Add(Role.Action, (trial, scope) =>
+    {
+        Require.Digital(scope.Equipment.RouteFor(function.Function, function.Arguments));
+        return trial;
+    });
+
+    private void AddWork(Role role, Func<Trial, ScenarioScope, Trial> apply)
+    {
+        _plan.WorksEquipment = true;
+        Add(role, apply);
+    }
 
     private void ChangeStimulus(Role role, Func<Stimulus, Trial, Stimulus> change) =>
         Add(role, (trial, _) => trial with { StimulusIfAny = change(trial.Stimulus, trial) });

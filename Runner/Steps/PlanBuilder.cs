@@ -21,6 +21,12 @@ internal sealed class PlanBuilder(FunctionCatalog catalog, ScenarioSpecification
 
     public ErrorRateCurve? Theory { get; set; }
 
+    /// <summary>Some step compares an answer value by value, or may do so.</summary>
+    public bool ComparesExactly { get; set; }
+
+    /// <summary>Some step works equipment in another way than by calling a device function.</summary>
+    public bool WorksEquipment { get; set; }
+
     public bool HasStimulus => _stages.Exists(stage => stage is Move { Role: Role.Stimulus or Role.Feedback });
 
     /// <summary>Whether the stimulus that is being built has had noise added.</summary>
@@ -118,6 +124,7 @@ internal sealed class PlanBuilder(FunctionCatalog catalog, ScenarioSpecification
     {
         RequireOpen();
         _undoings.Add(undoing);
+        WorksEquipment = true;
     }
 
     public void State<T>(T condition, string use)

@@ -31,6 +31,8 @@ internal sealed record Stimulus(DataStream Signal)
     /// <summary>The signal as the device's input, which tells an instrument how weak its wanted part is.</summary>
     public DataStream ForDevice => Signal is IqStream iq && Power is not null ? iq with { WantedPower = Power } : Signal;
 
+    private (DataStream Signal, double Rms)? NoiseFloor { get; init; }
+
     private Facts Facts { get; init; } = Facts.None;
 
     /// <summary>Bits that are both the signal and the data.</summary>
@@ -60,6 +62,23 @@ internal sealed record Stimulus(DataStream Signal)
     /// <summary>Other real samples at the same rate.</summary>
     public Stimulus WithSamples(float[] samples) => this with { Signal = SignalAs<RealStream>() with { Samples = samples } };
 
+    /// <summary>Notes that every value of the signal has white noise of at least this rms, until the signal is changed.</summary>
+    public Stimulus WithNoiseFloor(double rms) => this with { NoiseFloor = (Signal, rms) };
+
+    /// <summary>The rms that has been noted for just these samples; 0 for any others.</summary>
+    public double NoiseFloorOf(DataStream samples) => NoiseFloor is { } floor && AreSame(floor.Signal, samples) ? floor.Rms : 0;
+
+    /// <summary>The stimulus as the device got it, if its signal is the input that was rounded.</summary>
+    public Stimulus AsRounded(DataStream input, DataStream rounded)
+    {
+        if (!AreSame(Signal, input) || AreSame(input, rounded))
+        {
+            return this;
+        }
+
+        return rounded is RealStream real ? WithSamples(real.Samples) : WithSamples(((IqStream)rounded).Samples);
+    }
+
     public Stimulus Noting(Circumstance circumstance, double value = 1) =>
         this with { Notes = [.. Notes, new(circumstance, value)] };
 
@@ -73,4 +92,11 @@ internal sealed record Stimulus(DataStream Signal)
         where T : class, IFact => Facts.Find<T>();
 
     public override string ToString() => $"{Signal.Length} {Signal.Element}s";
+
+    private static bool AreSame(DataStream one, DataStream other) => (one, other) switch
+    {
+        (RealStream a, RealStream b) => a.Samples == b.Samples,
+        (IqStream a, IqStream b) => a.Samples == b.Samples,
+        _ => false,
+    };
 }

@@ -48,10 +48,10 @@ internal sealed class CommandSteps(Bench bench)
     public void Wait(double time)
     {
         var duration = BenchWork.Duration(time);
-        bench.Act((trial, scope) =>
+        bench.Act((_, scope) =>
         {
             scope.Condition("wait", $"{time} s");
-            Deadline.Sleep(duration, trial.Cancellation);
+            scope.Waiting(duration);
         });
     }
 

@@ -12,7 +12,7 @@ internal sealed class ContractSteps(Bench bench)
 
     /// <summary>For numbers in a message, and for samples in their own units.</summary>
     [Then($"the output matches the reference's within {Number}, but for the freedoms of its contract")]
-    public void Match(double tolerance) => bench.Judge.WorstOfEach(trial =>
+    public void Match(double tolerance) => bench.Judge.ValueByValue(trial =>
     {
         var expected = Expected(trial);
         var answer = trial.Answer;

@@ -6,13 +6,13 @@
 #include <unistd.h>
 
 #include "decoder.h"
-#include "testbench_link.h"
-
-enum { SAMPLE_BYTES = 8 };
+#include "testbench_compact.h"
 
 static struct {
     int order;
-    bool any_rotation, decoded;
+    bool any_rotation, decoded, has_i;
+    tbl_stream in, out;
+    float i;
     size_t symbols, bits_given;
     float phases[MOST_SYMBOLS];
     uint8_t bits[3 * MOST_SYMBOLS];
@@ -27,21 +27,29 @@ static bool is(const tbl_call *call, const char *name, const char *value)
 static tbl_status begin_decode(void *user, const tbl_call *call)
 {
     (void)user;
-    if ((call->options & (TBL_FROM_ANTENNA | TBL_TO_ANTENNA)) != 0 || call->input_bytes / SAMPLE_BYTES > MOST_SYMBOLS
-        || !is(call, "code", "conv") || !is(call, "paths", "2") || !is(call, "select", "reencoded"))
+    if ((call->options & (TBL_FROM_ANTENNA | TBL_TO_ANTENNA)) != 0 || !is(call, "code", "conv")
+        || !is(call, "paths", "2") || !is(call, "select", "reencoded"))
         return TBL_UNSUPPORTED;
     job.order = is(call, "M", "16") ? 16 : 8;
     job.any_rotation = is(call, "auto", "true");
-    job.decoded = false;
+    job.decoded = job.has_i = false;
     job.symbols = job.bits_given = 0;
+    tbl_open_input(&job.in, call, TBL_F32);
+    tbl_open_output(&job.out, call, TBL_U8, TBL_U1, 0);
     return TBL_OK;
 }
 
 static tbl_status step_decode(void *user, tbl_io *io)
 {
     (void)user;
-    for (; io->in_size - io->taken >= SAMPLE_BYTES && job.symbols < MOST_SYMBOLS; io->taken += SAMPLE_BYTES) {
-        float turns = atan2f(tbl_get_f32(io->in + io->taken + 4), tbl_get_f32(io->in + io->taken)) / 6.2831853f;
+    for (float value; tbl_read_sample(&job.in, io, &value); job.has_i = !job.has_i) {
+        if (!job.has_i) {
+            job.i = value;
+            continue;
+        }
+        if (job.symbols == MOST_SYMBOLS)
+            return TBL_UNSUPPORTED;
+        float turns = atan2f(value, job.i) / 6.2831853f;
         job.phases[job.symbols++] = (float)job.order * (turns - floorf(turns));
     }
     if (!job.decoded && io->last) {
@@ -52,11 +60,10 @@ static tbl_status step_decode(void *user, tbl_io *io)
     if (!job.decoded)
         return TBL_OK;
 
-    size_t left = job.symbols * (job.order == 16 ? 3 : 2) - job.bits_given;
-    io->given = left < io->out_size ? left : io->out_size;
-    memcpy(io->out, job.bits + job.bits_given, io->given);
-    job.bits_given += io->given;
-    return io->given == left ? TBL_DONE : TBL_OK;
+    size_t bit_count = job.symbols * (job.order == 16 ? 3 : 2);
+    while (job.bits_given < bit_count && tbl_has_room(&job.out, io, 1))
+        tbl_write_integer(&job.out, io, job.bits[job.bits_given++]);
+    return job.bits_given == bit_count ? tbl_close_output(&job.out, io) : TBL_OK;
 }
 
 static void uart_send(void *user, const uint8_t *bytes, size_t count)
@@ -68,8 +75,11 @@ static void uart_send(void *user, const uint8_t *bytes, size_t count)
 
 int main(void)
 {
-    static const tbl_function functions[] = {{"psk-tcm/decode", begin_decode, step_decode}};
-    static const tbl_device device = {"libfec psk-tcm decoder 1.0", functions, 1, uart_send, NULL, NULL};
+    static const tbl_function functions[] = {
+        {"psk-tcm/decode", begin_decode, step_decode},
+        TBL_ASK_COMPACT("psk-tcm/decode s8 s16 f32"),
+    };
+    static const tbl_device device = {"libfec psk-tcm decoder 1.0", functions, 2, uart_send, NULL, NULL};
     static tbl_link link;
     static uint8_t received[4096];
 

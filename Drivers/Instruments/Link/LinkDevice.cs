@@ -4,7 +4,6 @@ using TestBench.Drivers.Instruments.Devices;
 using TestBench.Drivers.Rigs;
 using TestBench.Drivers.Transports;
 using TestBench.Engine.Functions;
-using TestBench.Engine.Text;
 
 namespace TestBench.Drivers.Instruments.Link;
 
@@ -14,7 +13,6 @@ internal sealed class LinkDevice(Endpoint endpoint, TimeSpan retry, bool simulat
 {
     private const int MostFunctions = 1000;
 
-    private readonly List<string> _functions = [];
     private IByteChannel? _channel;
     private LinkSession? _session;
     private bool _newScenario = true;
@@ -37,6 +35,15 @@ internal sealed class LinkDevice(Endpoint endpoint, TimeSpan retry, bool simulat
 
     public override string Resource => endpoint.Name;
 
+    /// <summary>Null until the device has been reached.</summary>
+    public LinkProfile? Profile { get; set; }
+
+    /// <summary>The words in which the samples of the latest call went; null for streams that are no compact samples.</summary>
+    public (LinkWord? Input, LinkWord? Output) LatestWords { get; private set; }
+
+    /// <summary>By the rig's baud rate; null for a line that has none.</summary>
+    public LineSpeed? StatedSpeed => endpoint.BytesPerSecond is { } speed ? new LineSpeed(speed, TurnSeconds: 0) : null;
+
     private LinkSession Session => _session ?? throw new InvalidOperationException("The device is not open.");
 
     public override string Open(CancellationToken cancel)
@@ -45,20 +52,23 @@ internal sealed class LinkDevice(Endpoint endpoint, TimeSpan retry, bool simulat
         _session = new LinkSession(_channel, endpoint, retry);
         string identity = _session.Hello(cancel);
         _mayBeOnAir = false;
-        _functions.Clear();
-        while (_functions.Count < MostFunctions
-            && _session.Exchange(LinkType.List, [(byte)_functions.Count, (byte)(_functions.Count >> 8)], cancel)
+        List<string> entries = [];
+        while (entries.Count < MostFunctions
+            && _session.Exchange(LinkType.List, [(byte)entries.Count, (byte)(entries.Count >> 8)], cancel)
                 is { Length: > 0 } name)
         {
-            _functions.Add(Encoding.UTF8.GetString(name));
+            entries.Add(Encoding.UTF8.GetString(name));
         }
 
+        Profile = new LinkProfile(entries, _session.Window, _session.MaxPayloadBytes);
         return identity;
     }
 
     public override void BeginScenario() => _newScenario = true;
 
-    public bool Offers(DeviceFunction function) => _functions.Contains(function.Name);
+    public bool Offers(DeviceFunction function) => Profile?.Entries.Contains(function.Name) ?? true;
+
+    public LineSpeed MeasureSpeed(CancellationToken cancel) => LineSpeed.Measure(Session, cancel);
 
     public DataStream Call(FunctionCall call, CancellationToken cancel) =>
         Decode(Begin(call, CallOptions.None, cancel).Run(() => true, cancel).ToArray(), call);
@@ -111,33 +121,24 @@ internal sealed class LinkDevice(Endpoint endpoint, TimeSpan retry, bool simulat
             new Endpoint(spi.Name, Endpoint.TimeoutOf(entry), cancel => new SpiChannel(spi.Open(cancel))), retry, spi.Simulated);
     }
 
-    private static DataStream Decode(byte[] output, FunctionCall call) =>
-        DeviceAnswer.Parse(() => LinkStreams.Decode(output, call.OutputType.Kind, DeviceAnswer.Name));
+    private DataStream Decode(byte[] output, FunctionCall call)
+    {
+        var kind = call.OutputType.Kind;
+        if (Profile!.SampleWordsOf(call.Function) is null)
+        {
+            return DeviceAnswer.Parse(() => LinkStreams.Decode(output, kind, DeviceAnswer.Name));
+        }
+
+        LatestWords = LatestWords with { Output = CompactStreams.SampleWordOf(output, kind) };
+        return DeviceAnswer.Parse(() => CompactStreams.Decode(output, kind, DeviceAnswer.Name));
+    }
 
     private LinkTransfer Begin(FunctionCall call, CallOptions options, CancellationToken cancel)
     {
-        byte[] input = options == CallOptions.FromAntenna ? [] : LinkStreams.Encode(call.Input);
-        List<string> fields = [call.Function.Name, .. call.Arguments.Names.Select(name => $"{name}={call.Arguments.Text(name)}")];
-        if (Placeholders.RateOf(call.Input) is { } rateHz)
-        {
-            fields.Add($"@rate={rateHz}");
-        }
-
-        options |= _newScenario ? CallOptions.NewScenario : CallOptions.None;
-        byte[] Compose(IEnumerable<string> texts) =>
-            LinkFrame.Compose((byte)options, input.Length, Encoding.UTF8.GetBytes(string.Join('\0', texts) + '\0'));
-
-        // A device that has room only for the parameters does without the stream types.
-        byte[] withTypes = Compose([.. fields, $"@in={call.Input.Kind.Word()}", $"@out={call.OutputType.Kind.Word()}"]);
-        byte[] payload = withTypes.Length <= Session.MaxPayloadBytes ? withTypes : Compose(fields);
-        if (payload.Length > Session.MaxPayloadBytes)
-        {
-            throw new BenchException($"the parameters of {call.Function.Name} need {payload.Length} bytes, and the device takes "
-                + $"{Session.MaxPayloadBytes}; raise TBL_MAX_PAYLOAD in its firmware");
-        }
-
-        Session.Exchange(LinkType.Begin, payload, cancel);
+        var request = Profile!.Compose(call, options | (_newScenario ? CallOptions.NewScenario : CallOptions.None));
+        LatestWords = (request.IsCompact ? CompactStreams.SampleWordOf(request.Input, call.Input.Kind) : null, null);
+        Session.Exchange(LinkType.Begin, request.Begin, cancel);
         _newScenario = false;
-        return new LinkTransfer(Session, input, endpoint.Timeout);
+        return new LinkTransfer(Session, request.Input, endpoint.Timeout);
     }
 }

@@ -16,6 +16,8 @@ internal enum CallOptions : byte
     FromAntenna = 1,
     ToAntenna = 2,
     NewScenario = 4,
+    Compact = 8,
+    MayRound = 16,
 }
 
 internal enum LinkError : byte

@@ -44,6 +44,9 @@ internal sealed class LinkSession(IByteChannel channel, Endpoint endpoint, TimeS
         return Receive(cancel);
     }
 
+    /// <summary>Sends zeros, which mean nothing between frames.</summary>
+    public void Idle(int bytes) => channel.Write(new byte[bytes]);
+
     public void Send(byte type, byte[] payload)
     {
         var frame = new LinkFrame(type, _nextSequence++, payload);

@@ -14,12 +14,15 @@ internal sealed class LinkTransfer(LinkSession session, byte[] input, TimeSpan p
 
     private readonly ArrayBufferWriter<byte> _output = new();
     private readonly Queue<(int Start, int End)> _offers = [];
-    private readonly int _fullChunkBytes = (session.MaxPayloadBytes - LinkFrame.DataHeaderBytes) / ElementBytes * ElementBytes;
+    private readonly int _fullChunkBytes = FullChunkBytes(session.MaxPayloadBytes);
     private int _chunkBytes = int.MaxValue;
     private int _offersTaken;
     private int _offered;
     private int _taken;
     private bool _done;
+
+    public static int FullChunkBytes(int maxPayloadBytes) =>
+        (maxPayloadBytes - LinkFrame.DataHeaderBytes) / ElementBytes * ElementBytes;
 
     /// <param name="inputEnded">For input that comes through the antenna: whether it is over.</param>
     public ReadOnlySpan<byte> Run(Func<bool> inputEnded, CancellationToken cancel)

@@ -41,7 +41,11 @@ internal static class DabMultiresContracts
             Demand.Range(Circumstance.CarrierOffset, -31_500, 31_500),
             Demand.Range(Circumstance.ClockError, -20, 20).ForEach(OverlayKind.Is(OverlayType.Am)),
         ],
-        Freedoms = [Freedom.Gain(), Freedom.Of("12-bit", "soft bits may be rounded to 12 bits of their peak", Rounded)],
+        Freedoms =
+        [
+            Freedom.Gain(),
+            Freedom.Of("12-bit", "soft bits may be rounded to 12 bits of their peak", Rounded) with { FewestBits = 12 },
+        ],
         Exemptions =
         [
             new("ignores-sync", AlwaysSearching),

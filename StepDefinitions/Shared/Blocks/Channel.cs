@@ -33,8 +33,8 @@ internal static class Channel
 
     /// <summary>For the body of a noise stage, which has worked out the power from its level.</summary>
     public static Stimulus WithNoise(this Stimulus stimulus, double power, SeededRandom random) => stimulus.Signal is RealStream
-        ? stimulus.WithSamples(Awgn.Apply(stimulus.Real, power, random))
-        : stimulus.WithSamples(Awgn.Apply(stimulus.Iq, power, random));
+        ? stimulus.WithSamples(Awgn.Apply(stimulus.Real, power, random)).WithNoiseFloor(Math.Sqrt(power))
+        : stimulus.WithSamples(Awgn.Apply(stimulus.Iq, power, random)).WithNoiseFloor(Math.Sqrt(power / 2));
 
     public static Stimulus Scaled(this Stimulus stimulus, double gain)
     {
@@ -42,7 +42,8 @@ internal static class Channel
             ? stimulus.WithSamples(Samples.Scaled(stimulus.Real, gain))
             : stimulus.WithSamples(Samples.Scaled(stimulus.Iq, gain));
         double levelDb = Decibels.FromAmplitude(Math.Abs(gain));
-        return scaled.Noting(Circumstance.Level, levelDb) with { Power = stimulus.Power * (gain * gain) };
+        double noiseRms = stimulus.NoiseFloorOf(stimulus.Signal) * Math.Abs(gain);
+        return scaled.WithNoiseFloor(noiseRms).Noting(Circumstance.Level, levelDb) with { Power = stimulus.Power * (gain * gain) };
     }
 
     /// <summary>The signal as a receiver samples it whose sender's clock is off. A positive error is a fast clock.</summary>

@@ -83,7 +83,7 @@ internal sealed class WordSteps(Bench bench)
             TensorPrimitives.MultiplyAdd(noise.AsSpan(part), scales.AsSpan(0, length), symbols.AsSpan(part), noisy.AsSpan(part));
         }
 
-        return stimulus.WithSamples(noisy);
+        return stimulus.WithSamples(noisy).WithNoiseFloor(Math.Sqrt(variance) * scalesOfWord.Min());
     }
 
     private void MakeWords(string schemeName, Func<Trial, int, int[]> wordsOf)

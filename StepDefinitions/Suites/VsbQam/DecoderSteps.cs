@@ -110,7 +110,7 @@ internal sealed class DecoderSteps(Bench bench)
     }
 
     [Then("from each state, the output equals the reference's")]
-    public void EachAttemptAgrees() => bench.Judge.WorstOfEach(trial =>
+    public void EachAttemptAgrees() => bench.Judge.ValueByValue(trial =>
         from attempt in trial.Answer.Fact<Attempts>().All
         select StreamDifferences.Agreement(attempt, () => trial.Reference(attempt.Call), tolerance: 0));
 

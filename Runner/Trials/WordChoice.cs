@@ -1,0 +1,96 @@
+using System.Numerics.Tensors;
+using TestBench.Drivers.Instruments.Link;
+
+namespace TestBench.Runner.Trials;
+
+/// <summary>
+/// Decides how far the samples of a call may be rounded for a device that takes short words (docs/link.md). The call that it
+/// returns holds the rounded input, so the device, the reference and the evidence all have the same samples.
+/// </summary>
+/// <param name="words">Those in which the device takes samples, the shortest first.</param>
+/// <param name="isReleased">The scenario is ours, so `qualify` has shown that it allows for its contracts' word lengths.</param>
+/// <param name="comparesExactly">The scenario compares an answer value by value.</param>
+internal sealed class WordChoice(IReadOnlyList<LinkWord> words, bool isReleased, bool comparesExactly)
+{
+    // The rounding error is then 29 dB below the noise, and costs 0.006 dB.
+    private const double StepsPerNoiseRms = 8;
+
+    // Without noise, the error is 53 dB below the weakest stretch of the signal.
+    private const double StepsPerSignalRms = 128;
+    private const int StretchValues = 256;
+
+    /// <param name="noiseRms">On each rail of the input, at the least; 0 if it is not known to have noise.</param>
+    /// <param name="newReference">Makes a reference modem that no other call has used.</param>
+    public FunctionCall Fit(FunctionCall call, double noiseRms, Func<IModem> newReference)
+    {
+        var freedoms = call.Function.Contract?.FreedomsIn(call) ?? [];
+        bool hasShortWords = isReleased && !comparesExactly && freedoms.Any(freedom => freedom.FewestBits <= 16);
+        var input = call.Input;
+        foreach (var word in input.Kind.IsSamples() ? words : [])
+        {
+            if (SampleWords.ExactStep(input, word) is not null)
+            {
+                break;
+            }
+
+            if (SampleWords.StepFor(input, word) is not { } step)
+            {
+                continue;
+            }
+
+            bool isUnderNoise = !comparesExactly && step * StepsPerNoiseRms <= noiseRms;
+            bool isAllowed = word == LinkWord.S16 && hasShortWords && SpansRange(input, step);
+            if (isUnderNoise || isAllowed || (word == words[^1] && ChangesNoDecision(call, step, newReference)))
+            {
+                return call.Rounded(SampleWords.Rounded(input, step), new Rounding(step, hasShortWords));
+            }
+        }
+
+        // If the device has no word for this input, its driver says that the scenario is not tested.
+        return call.Rounded(input, new Rounding(InputStep: null, hasShortWords));
+    }
+
+    private static bool SpansRange(DataStream input, float step)
+    {
+        var values = SampleWords.ValuesOf(input);
+        int length = Math.Min(StretchValues, values.Length);
+        for (int start = 0; start < values.Length; start += length)
+        {
+            var stretch = values.Slice(Math.Min(start, values.Length - length), length);
+            double rms = TensorPrimitives.Norm(stretch) / Math.Sqrt(length);
+            if (rms > 0 && rms < step * StepsPerSignalRms)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    // For a device that has no longer word. Twice the rounding error must leave the reference's decisions as they are: a
+    // sample that is rounded onto a boundary would let a sound device decide either way.
+    private static bool ChangesNoDecision(FunctionCall call, float step, Func<IModem> newReference)
+    {
+        bool decides = call.OutputType.Kind is StreamKind.Bits or StreamKind.Symbols or StreamKind.Bytes;
+        if (!decides || !SpansRange(call.Input, step))
+        {
+            return false;
+        }
+
+        var beyond = SampleWords.Changed(SampleWords.Rounded(call.Input, step), values =>
+        {
+            TensorPrimitives.Multiply(values, 2, values);
+            TensorPrimitives.Subtract(values, SampleWords.ValuesOf(call.Input), values);
+        });
+        try
+        {
+            byte[] expected = LinkStreams.Encode(newReference().Run(call));
+            return expected.AsSpan().SequenceEqual(LinkStreams.Encode(newReference().Run(call.On(beyond))));
+        }
+        catch (InputException)
+        {
+            // A lab's own function has no reference to ask.
+            return false;
+        }
+    }
+}
