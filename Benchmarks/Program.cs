@@ -17,6 +17,11 @@ internal static class Program
 
     private static int Main(string[] args)
     {
+        if (args is ["wire", .. var rest])
+        {
+            return Wire.WireCount.Run(rest);
+        }
+
         string[] chosen = [.. args.Skip(1).Where(argument => argument != "--json")];
         if (args is not ["peers", ..] || !chosen.All(Races.ContainsKey))
         {

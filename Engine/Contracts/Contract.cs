@@ -24,6 +24,12 @@ internal sealed record Contract
     /// <summary>The length of stream that a device must take in one call. Raise it beyond the format's longest counter.</summary>
     public int InputLength { get; init; } = UsualInputLength;
 
+    /// <summary>
+    /// The shortest word in which the suite's own scenarios may send long signals to a device that asks for short words, even
+    /// without noise. Give it only if none of their limits could feel that rounding.
+    /// </summary>
+    public int? InputBits { get; init; }
+
     /// <summary>What else a device must cope with.</summary>
     public Demand[] Demands { get; init; } = [];
 

@@ -41,7 +41,7 @@ Feature: A block code in place of the trellis code
 
   Scenario Outline: The block decoder keeps its error rate at every even rotation
     Given an error rate may take up to 40000000 bits to decide
-    And 400000 symbols of random data encoded for <M>-PSK
+    And 20000 symbols of random data encoded for <M>-PSK
     And the channel rotates the carrier by <angle> degrees
     And the channel adds noise at <Eb/N0> dB Eb/N0
     When the device decodes the signal

@@ -1,6 +1,8 @@
 @psk-tcm
 Feature: Error rate of the trellis decoder in white noise
 
+  Trials are short, and are repeated until the error rate is decided. A bad decoder is known after the first few.
+
   Basis: bench convention
 
   Background:
@@ -9,7 +11,7 @@ Feature: Error rate of the trellis decoder in white noise
   @PTC-09
   Scenario Outline: The bit error rate is that of a soft-decision decoder
     Source: US 5,233,630, Viterbi decoders 40 and 130
-    Given 400000 symbols of random data encoded for <M>-PSK
+    Given 20000 symbols of random data encoded for <M>-PSK
     And the channel adds noise at <Eb/N0> dB Eb/N0
     When the device decodes the signal with auto=off
     Then the bit error rate after the first 1024 symbols is at most <limit>
@@ -27,7 +29,7 @@ Feature: Error rate of the trellis decoder in white noise
   Scenario Outline: The coding gain holds at every rotation
     Uncoded PSK of the same bit rate has 2.4e-3 (QPSK at 6 dB) and 1.7e-3 (8-PSK at 9.5 dB).
     Source: US 5,233,630, object of the invention
-    Given 400000 symbols of random data encoded for <M>-PSK
+    Given 20000 symbols of random data encoded for <M>-PSK
     And the channel rotates the carrier by <angle> degrees
     And the channel adds noise at <Eb/N0> dB Eb/N0
     When the device decodes the signal
@@ -64,7 +66,7 @@ Feature: Error rate of the trellis decoder in white noise
   @PTC-13
   Scenario Outline: A path memory of 35 symbols costs little
     Source: US 5,233,630, Viterbi decoders 40 and 130
-    Given 400000 symbols of random data encoded for <M>-PSK
+    Given 20000 symbols of random data encoded for <M>-PSK
     And the channel adds noise at <Eb/N0> dB Eb/N0
     When the device decodes the signal with auto=off, depth=35
     Then the bit error rate after the first 1024 symbols is at most <limit>
@@ -78,7 +80,7 @@ Feature: Error rate of the trellis decoder in white noise
   Scenario Outline: A phase offset of a tenth of a step costs little
     The comparison shows why the select bit is re-encoded: taken from the nearest point, it is wrong far too often.
     Source: US 5,233,630, re-encoders 52 and 142
-    Given 400000 symbols of random data encoded for <M>-PSK
+    Given 20000 symbols of random data encoded for <M>-PSK
     And the channel rotates the carrier by <offset> degrees
     And the channel adds noise at <Eb/N0> dB Eb/N0
     When the device decodes the signal with auto=off

@@ -39,7 +39,7 @@ Feature: A rate 1/2 Viterbi decoder recovers all six bits
   @QTC-09
   Scenario Outline: The bit error rate is that of a soft-decision decoder
     Source: US 5,848,102, Fig. 7
-    Given 50000 symbols of random data, encoded and mapped
+    Given 10000 symbols of random data, encoded and mapped
     And the channel adds noise at <Eb/N0> dB Eb/N0
     When the device decodes the signal
     Then without the last 32 symbols, the error rate of all bits is at most <limit>
@@ -53,7 +53,7 @@ Feature: A rate 1/2 Viterbi decoder recovers all six bits
   @QTC-09
   Scenario: The code protects the uncoded bits too
     Source: US 5,848,102, Fig. 7
-    Given 50000 symbols of random data, encoded and mapped
+    Given 10000 symbols of random data, encoded and mapped
     And the channel adds noise at 13.5 dB Eb/N0
     When the device decodes the signal
     Then without the last 32 symbols, the error rate of a1 to a3 is at most 5e-4
@@ -63,7 +63,7 @@ Feature: A rate 1/2 Viterbi decoder recovers all six bits
   Scenario Outline: The code beats uncoded 64-QAM
     That has 2.2e-3 at 14 dB and 7.7e-4 at 15 dB. The gain at these rates is about 2.6 dB, short of the asymptotic 4 dB.
     Source: US 5,848,102, equation 5
-    Given 50000 symbols of random data, encoded and mapped
+    Given 10000 symbols of random data, encoded and mapped
     And the channel adds noise at <Eb/N0> dB Eb/N0
     When the device decodes the signal
     Then without the last 32 symbols, the error rate of all bits is at most <limit>
@@ -77,7 +77,7 @@ Feature: A rate 1/2 Viterbi decoder recovers all six bits
   @QTC-11
   Scenario Outline: Metrics of three or four bits cost little
     Source: US 5,848,102, claim 6
-    Given 50000 symbols of random data, encoded and mapped
+    Given 10000 symbols of random data, encoded and mapped
     And the channel adds noise at 13.5 dB Eb/N0
     When the device decodes the signal with metricBits=<bits>
     Then without the last 32 symbols, the error rate of all bits is at most <limit>
@@ -90,7 +90,7 @@ Feature: A rate 1/2 Viterbi decoder recovers all six bits
   @QTC-12
   Scenario: A phase error of one degree costs little
     Source: US 5,848,102, Fig. 7
-    Given 50000 symbols of random data, encoded and mapped
+    Given 10000 symbols of random data, encoded and mapped
     And the channel rotates the carrier by 1 degrees
     And the channel adds noise at 13.5 dB Eb/N0
     When the device decodes the signal
@@ -99,7 +99,7 @@ Feature: A rate 1/2 Viterbi decoder recovers all six bits
   @QTC-12
   Scenario: A level 2 % low costs little
     Source: US 5,848,102, Fig. 7
-    Given 50000 symbols of random data, encoded and mapped
+    Given 10000 symbols of random data, encoded and mapped
     And the signal falls to 0.98 of its level, but the noise does not
     And the channel adds noise at 13.5 dB Eb/N0
     When the device decodes the signal

@@ -119,7 +119,7 @@ Feature: The 128-point codec over its whole range
   @QTC-12
   Scenario: A phase error of one degree the other way costs as little
     Given an error rate may take up to 60000000 bits to decide
-    And 50000 symbols of random data, encoded and mapped
+    And 10000 symbols of random data, encoded and mapped
     And the channel rotates the carrier by -1 degrees
     And the channel adds noise at 13.5 dB Eb/N0
     When the device decodes the signal
@@ -128,7 +128,7 @@ Feature: The 128-point codec over its whole range
   @QTC-12
   Scenario: A level 2 % high costs little
     Given an error rate may take up to 60000000 bits to decide
-    And 50000 symbols of random data, encoded and mapped
+    And 10000 symbols of random data, encoded and mapped
     And the channel adds noise at 13.5 dB Eb/N0
     And the channel scales the signal by 1.02
     When the device decodes the signal

@@ -54,7 +54,7 @@ Feature: The stepped-square constellation
     Given an error rate may take up to 8000000 symbols to decide
     And errors come in bursts of at most 4
     And the setting mode=<mode>
-    And 131072 random points
+    And 16384 random points
     And the channel adds noise of <σ> rms per rail
     When the device demaps the signal
     Then the symbol error rate is at most <limit>

@@ -141,12 +141,12 @@ internal sealed class Rehearsal(RunContext context, StepVocabulary vocabulary, D
             {
                 return _references.Run(call);
             }
-            catch (InputException)
+            catch (Exception e) when (e is InputException or NotTestedException)
             {
                 WasAtALoss = true;
                 MayLeaveState = true;
                 Untimed.Add("calls that the reference cannot answer");
-                throw;
+                throw new DryRunException();
             }
         }
     }

@@ -47,8 +47,9 @@ internal sealed class Device(ScenarioScope scope, Trial trial, bool comparesExac
         var link = scope.Equipment.LinkFor(call, trial.Cancellation);
         var sent = link?.Profile?.SampleWordsOf(call.Function) is { } words ? Fit(call, words) : call;
         var output = scope.Modem.Run(sent).WithDefaultRate(call.OutputType.SampleRateHz);
-        NoteWord("input samples", link?.LatestWords.Input, sent.Rounding.InputStep is not null);
-        NoteWord("output samples", link?.LatestWords.Output, sent.Rounding.MayRoundOutput);
+        var (inputWord, outputWord) = link?.LatestWords ?? default;
+        NoteWord("input samples", inputWord, isRounded: sent.Rounding.InputStep is not null);
+        NoteWord("output samples", outputWord, isRounded: sent.Rounding.MayRoundOutput && outputWord == LinkWord.S16);
         if (!route.Simulated && scope.Equipment.RouteFor(call.Function, call.Arguments) is { Simulated: true } unmasked)
         {
             scope.Recorder.Called(call, unmasked);

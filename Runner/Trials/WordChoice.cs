@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using TestBench.Drivers;
 using TestBench.Drivers.Instruments.Link;
 
 namespace TestBench.Runner.Trials;
@@ -8,24 +9,29 @@ namespace TestBench.Runner.Trials;
 /// returns holds the rounded input, so the device, the reference and the evidence all have the same samples.
 /// </summary>
 /// <param name="words">Those in which the device takes samples, the shortest first.</param>
-/// <param name="isReleased">The scenario is ours, so `qualify` has shown that it allows for its contracts' word lengths.</param>
+/// <param name="isReleased">The scenario is ours, so its limits are known to allow for the word lengths of the contracts.</param>
 /// <param name="comparesExactly">The scenario compares an answer value by value.</param>
 internal sealed class WordChoice(IReadOnlyList<LinkWord> words, bool isReleased, bool comparesExactly)
 {
     // The rounding error is then 29 dB below the noise, and costs 0.006 dB.
     private const double StepsPerNoiseRms = 8;
 
-    // Without noise, the error is 53 dB below the weakest stretch of the signal.
-    private const double StepsPerSignalRms = 128;
+    // Without noise, the error is 47 dB below every stretch of the signal but a few, such as a filter's ramps.
+    private const double StepsPerSignalRms = 64;
     private const int StretchValues = 256;
+    private const double ShareOfWeakStretches = 0.01;
+
+    // Shorter inputs, such as an impulse, are made for exact figures, and would save next to nothing.
+    private const int LongSignalSamples = 2048;
 
     /// <param name="noiseRms">On each rail of the input, at the least; 0 if it is not known to have noise.</param>
     /// <param name="newReference">Makes a reference modem that no other call has used.</param>
     public FunctionCall Fit(FunctionCall call, double noiseRms, Func<IModem> newReference)
     {
-        var freedoms = call.Function.Contract?.FreedomsIn(call) ?? [];
-        bool hasShortWords = isReleased && !comparesExactly && freedoms.Any(freedom => freedom.FewestBits <= 16);
         var input = call.Input;
+        bool isShortSignal = input.Kind.IsSamples() && input.Length < LongSignalSamples;
+        var contract = isReleased && !comparesExactly && !isShortSignal ? call.Function.Contract : null;
+        bool mayRoundOutput = contract?.FreedomsIn(call).Any(freedom => freedom.FewestBits <= LinkWord.S16.Bits()) ?? false;
         foreach (var word in input.Kind.IsSamples() ? words : [])
         {
             if (SampleWords.ExactStep(input, word) is not null)
@@ -39,32 +45,30 @@ internal sealed class WordChoice(IReadOnlyList<LinkWord> words, bool isReleased,
             }
 
             bool isUnderNoise = !comparesExactly && step * StepsPerNoiseRms <= noiseRms;
-            bool isAllowed = word == LinkWord.S16 && hasShortWords && SpansRange(input, step);
+            bool isAllowed = word.Bits() >= contract?.InputBits && SpansRange(input, step);
             if (isUnderNoise || isAllowed || (word == words[^1] && ChangesNoDecision(call, step, newReference)))
             {
-                return call.Rounded(SampleWords.Rounded(input, step), new Rounding(step, hasShortWords));
+                return call.Rounded(SampleWords.Rounded(input, step), new Rounding(step, mayRoundOutput));
             }
         }
 
         // If the device has no word for this input, its driver says that the scenario is not tested.
-        return call.Rounded(input, new Rounding(InputStep: null, hasShortWords));
+        return call.Rounded(input, new Rounding(InputStep: null, mayRoundOutput));
     }
 
     private static bool SpansRange(DataStream input, float step)
     {
         var values = SampleWords.ValuesOf(input);
         int length = Math.Min(StretchValues, values.Length);
+        int weakStretches = 0;
         for (int start = 0; start < values.Length; start += length)
         {
             var stretch = values.Slice(Math.Min(start, values.Length - length), length);
             double rms = TensorPrimitives.Norm(stretch) / Math.Sqrt(length);
-            if (rms > 0 && rms < step * StepsPerSignalRms)
-            {
-                return false;
-            }
+            weakStretches += rms > 0 && rms < step * StepsPerSignalRms ? 1 : 0;
         }
 
-        return true;
+        return weakStretches <= ShareOfWeakStretches * values.Length / length;
     }
 
     // For a device that has no longer word. Twice the rounding error must leave the reference's decisions as they are: a
@@ -87,7 +91,7 @@ internal sealed class WordChoice(IReadOnlyList<LinkWord> words, bool isReleased,
             byte[] expected = LinkStreams.Encode(newReference().Run(call));
             return expected.AsSpan().SequenceEqual(LinkStreams.Encode(newReference().Run(call.On(beyond))));
         }
-        catch (InputException)
+        catch (Exception e) when (e is InputException or NotTestedException)
         {
             // A lab's own function has no reference to ask.
             return false;

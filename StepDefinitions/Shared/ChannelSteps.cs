@@ -45,7 +45,8 @@ internal sealed class ChannelSteps(Bench bench)
         Guard.That(isWithinSignal, $"the stimulus has no sample {sample}, so this would never happen");
         float factor = (float)Decibels.ToAmplitude(gain);
         var stepped = stimulus.Signal.Mapped((value, n) => n < sample ? value : value * factor);
-        return stimulus.Noting(Circumstance.LevelStep, gain) with { Signal = stepped };
+        double noiseRms = stimulus.NoiseFloorOf(stimulus.Signal) * Math.Min(1, factor);
+        return (stimulus.Noting(Circumstance.LevelStep, gain) with { Signal = stepped }).WithNoiseFloor(noiseRms);
     });
 
     /// <summary>The stimulus keeps its length, and all that is known of what was sent.</summary>

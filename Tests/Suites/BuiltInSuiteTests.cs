@@ -46,12 +46,14 @@ internal sealed class BuiltInSuiteTests(string id)
             direct.Select(record => All.Single(scenario => scenario.Id == record.Id)), scratch.Write("rig.json", rig),
             seed: Seed);
 
+        // Where samples were rounded on the way, the figures may differ, but not the verdict.
+        var rounded = linked.Where(record => record.ConditionsInWords().Contains("rounded")).Select(record => record.Id).ToList();
         Assert.That(linked.SelectMany(Results), Is.EqualTo(direct.SelectMany(Results)));
         Assert.That(linked.SelectMany(record => record.Routes).Select(route => route.Equipment), Is.All.EqualTo("device"));
 
-        static IEnumerable<string> Results(ScenarioRecord record) =>
-            record.Measurements().Select(each => $"{each.Name} = {each.Value}").Prepend(
-                $"{record.Title()}: {record.Verdict} {record.Message}");
+        IEnumerable<string> Results(ScenarioRecord record) => record.Measurements()
+            .Select(each => rounded.Contains(record.Id) ? each.Name : $"{each.Name} = {each.Value}")
+            .Prepend($"{record.Title()}: {record.Verdict} {record.Message}");
     }
 
     [Test]

@@ -48,6 +48,7 @@ internal static class C4fmCqpskContracts
 
     public static Contract OfRx => new()
     {
+        InputBits = 16,
         // 2^16 symbols.
         InputLength = (AirInterface.SamplesPerSymbol << 16) + 1,
         Demands =

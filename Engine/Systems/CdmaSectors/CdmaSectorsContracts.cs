@@ -29,6 +29,7 @@ internal static class CdmaSectorsContracts
 
     public static Contract OfMatrix => new()
     {
+        InputBits = 16,
         Demands =
         [
             Demand.Each("beams", [6, 9], call => [MatrixSetting.Read(call).Beams])

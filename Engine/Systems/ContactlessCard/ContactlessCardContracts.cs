@@ -28,6 +28,7 @@ internal static class ContactlessCardContracts
 
     public static Contract OfReaderRx => new()
     {
+        InputBits = 16,
         Demands =
         [
             Demand.Range(CardCoupling, 0.005, 0.05).ForEach(Field.Is(FieldMode.Continuous), Field.Is(FieldMode.Pulsed)),

@@ -31,6 +31,7 @@ internal static class DabMultiresContracts
 
     public static Contract OfDemodulate => new()
     {
+        InputBits = 16,
         Values = [Spread.Is(0.05), Spread.Is(0.3)],
         InputLength = 2 * ModeOne.FrameSamples,
         Demands =
@@ -57,6 +58,7 @@ internal static class DabMultiresContracts
 
     public static Contract OfDecode => new()
     {
+        InputBits = 16,
         InputLength = 20 * InnerCode.CifBits,
         Demands = [Demand.Range(Circumstance.Level, -20, 20).ForEach(Profiles)],
         Freedoms = [HexCase.IsFreeAt(PacketData)],

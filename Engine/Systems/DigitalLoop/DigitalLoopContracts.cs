@@ -28,6 +28,7 @@ internal static class DigitalLoopContracts
 
     public static Contract OfDemodulate => new()
     {
+        InputBits = 16,
         InputLength = 4100 * BurstModulator.SamplesPerFrame,
         Demands = [.. OfReceiver, Demand.Range(Circumstance.ClockError, -2000, 2000)],
         Freedoms = [Freedom.Of("late", $"`start` and `sync` may both be off by {TimingSlackSamples} samples", FoundLate)],

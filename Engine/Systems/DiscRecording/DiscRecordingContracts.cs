@@ -59,6 +59,7 @@ internal static class DiscRecordingContracts
 
     public static Contract OfRead => new()
     {
+        InputBits = 16,
         Values = Preambles,
         InputLength = LongestSignalSamples,
         Demands =

@@ -45,6 +45,7 @@ internal static class PmpFdmaContracts
 
     public static Contract OfDemodulate => new()
     {
+        InputBits = 16,
         Values = [BitCount.Is(1), BitCount.Is(140_000)],
         Demands =
         [

@@ -36,6 +36,7 @@ internal static class PskTcmContracts
 
     public static Contract OfDecode => new()
     {
+        InputBits = 8,
         Values = [Paths.Is(2), Select.Is(SelectSource.Reencoded), Depth.Is(35), Depth.Is(63)],
         Demands =
         [
@@ -49,6 +50,7 @@ internal static class PskTcmContracts
 
     public static Contract OfSync => new()
     {
+        InputBits = 8,
         Demands = [Demand.Range(Circumstance.Level, -20, 20).ForEach(Order.Is(8), Order.Is(16))],
         Example = new(ExampleSignal(repeats: 96, degrees: 45), [], "768 symbols that are turned by one step"),
     };

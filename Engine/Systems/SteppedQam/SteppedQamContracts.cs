@@ -27,6 +27,7 @@ internal static class SteppedQamContracts
 
     public static Contract OfTrack => new()
     {
+        InputBits = 16,
         Values =
         [
             Threshold.Is(0), Threshold.Is(1000), BlockSymbols.Is(1), BlockSymbols.Is(4096),

@@ -21,7 +21,17 @@ internal sealed class ErrorRateTestTests
         Assert.That(tests.Count(test => test.LowerBound > Limit), Is.LessThanOrEqualTo(ErrorRateTest.DefaultRisk * Devices));
     }
 
-    // Shows that the test above can fail, and why bursts are allowed for by default.
+    // Many looks at short trials must not add to the risk.
+    [TestCase(10)]
+    [TestCase(-64)]
+    public void The_risk_holds_for_trials_with_a_few_bursts_each(int meanBurst)
+    {
+        var tests = Campaign(Limit, meanBurst, assumed: 64, trialBits: 20_000, devices: 200);
+        Assert.That(tests.Count(test => test.UpperBound <= Limit), Is.LessThanOrEqualTo(ErrorRateTest.DefaultRisk * 200));
+        Assert.That(tests.Count(test => test.LowerBound > Limit), Is.LessThanOrEqualTo(ErrorRateTest.DefaultRisk * 200));
+    }
+
+    // Shows that the tests above can fail, and why bursts are allowed for by default.
     [Test]
     public void Bounds_for_independent_errors_do_not_hold_for_bursts() =>
         Assert.That(Campaign(Limit, -64, assumed: 1).Count(test => test.Decides(Limit)), Is.GreaterThan(Devices / 2));
@@ -43,27 +53,28 @@ internal sealed class ErrorRateTestTests
     }
 
     // Each device is looked at after every trial and stops at the first decision, as in a scenario.
-    private static List<ErrorRateTest> Campaign(double rate, int meanBurst, int assumed)
+    private static List<ErrorRateTest> Campaign(
+        double rate, int meanBurst, int assumed, int trialBits = TrialBits, int devices = Devices)
     {
         var random = new SeededRandom(1, $"{rate}/{meanBurst}/{assumed}");
         double meanSize = meanBurst < 0 ? -meanBurst : meanBurst * (1 - Math.Pow(1 - (1.0 / meanBurst), 64));
-        return [.. Enumerable.Range(0, Devices).Select(_ =>
+        return [.. Enumerable.Range(0, devices).Select(_ =>
         {
             var test = new ErrorRateTest(longestBurst: assumed);
             while (!test.Decides(Limit) && test.Count < 30 * TrialBits)
             {
-                test.Add(Errors(random, rate / meanSize, meanBurst), TrialBits);
+                test.Add(Errors(random, rate / meanSize, meanBurst, trialBits), trialBits);
             }
 
             return test;
         })];
     }
 
-    private static int[] Errors(SeededRandom random, double burstsPerBit, int meanBurst)
+    private static int[] Errors(SeededRandom random, double burstsPerBit, int meanBurst, int trialBits)
     {
         double Exponential() => -Math.Log(1 - random.NextDouble());
         List<int> positions = [];
-        for (double start = Exponential() / burstsPerBit; start < TrialBits; start += Exponential() / burstsPerBit)
+        for (double start = Exponential() / burstsPerBit; start < trialBits; start += Exponential() / burstsPerBit)
         {
             int size = meanBurst < 0 ? -meanBurst : Math.Min(64, 1 + (int)(Exponential() / -Math.Log(1 - (1.0 / meanBurst))));
             positions.AddRange(Enumerable.Range((int)start, size));
