@@ -49,7 +49,13 @@ internal sealed class ErrorRateTest(double risk = ErrorRateTest.DefaultRisk, int
     public double LowerBound => ExpectedErrorsBound(-1, longestBurst) / Count;
 
     /// <summary>True once the bounds lie on one side of <paramref name="limit"/>.</summary>
-    public bool Decides(double limit) => Count > 0 && (UpperBound <= limit || LowerBound > limit);
+    public bool Decides(double limit)
+    {
+        // Most looks decide nothing, which shows without a search for the bounds.
+        double expected = limit * Count;
+        int side = expected > Errors ? +1 : -1;
+        return Count > 0 && Rejection(side, longestBurst)(expected) && (UpperBound <= limit || LowerBound > limit);
+    }
 
     /// <summary>Adds one independent trial.</summary>
     /// <param name="errorPositions">In rising order.</param>
@@ -87,21 +93,25 @@ internal sealed class ErrorRateTest(double risk = ErrorRateTest.DefaultRisk, int
         return bestErrors;
     }
 
-    // side is +1 for the upper bound and −1 for the lower.
-    private double ExpectedErrorsBound(int side, int burst)
+    // Whether the errors seen rule out an expected number. side is +1 for the upper bound and −1 for the lower.
+    private Func<double, bool> Rejection(int side, int burst)
     {
         // A cluster heavier than one burst is taken in the least favourable way: full bursts and a remainder.
         double[] logProducts = Array.ConvertAll(Bets, bet => _clustersBySize.Sum(cluster => cluster.Value * (
             (cluster.Key / burst * Math.Log(1 - (side * bet.Stake))) + Math.Log(
                 1 - (side * bet.Stake * (cluster.Key % burst) / burst)))));
 
-        bool Rejects(double expected) =>
+        return expected =>
             Bets.Select((bet, i) => bet.Weight * Math.Exp((side * bet.Stake * expected / burst) + logProducts[i]))
                 .Sum() >= 1 / risk;
+    }
 
+    private double ExpectedErrorsBound(int side, int burst)
+    {
+        var rejects = Rejection(side, burst);
         double accepted = Errors;
         double rejected = side < 0 ? 0 : (3.0 * Errors) + (burst * (5 - (2 * Math.Log(risk))));
-        if (!Rejects(rejected))
+        if (!rejects(rejected))
         {
             return side < 0 ? 0 : double.PositiveInfinity;
         }
@@ -109,7 +119,7 @@ internal sealed class ErrorRateTest(double risk = ErrorRateTest.DefaultRisk, int
         for (int i = 0; i < 50; i++)
         {
             double middle = (accepted + rejected) / 2;
-            (accepted, rejected) = Rejects(middle) ? (accepted, middle) : (middle, rejected);
+            (accepted, rejected) = rejects(middle) ? (accepted, middle) : (middle, rejected);
         }
 
         return rejected;

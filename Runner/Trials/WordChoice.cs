@@ -71,8 +71,8 @@ internal sealed class WordChoice(IReadOnlyList<LinkWord> words, bool isReleased,
         return weakStretches <= ShareOfWeakStretches * values.Length / length;
     }
 
-    // For a device that has no longer word. Twice the rounding error must leave the reference's decisions as they are: a
-    // sample that is rounded onto a boundary would let a sound device decide either way.
+    // For a device that has no longer word. Half a step in any direction must leave the reference's decisions as they are:
+    // a sample that is rounded onto a boundary would let a sound device decide either way.
     private static bool ChangesNoDecision(FunctionCall call, float step, Func<IModem> newReference)
     {
         bool decides = call.OutputType.Kind is StreamKind.Bits or StreamKind.Symbols or StreamKind.Bytes;
@@ -81,15 +81,13 @@ internal sealed class WordChoice(IReadOnlyList<LinkWord> words, bool isReleased,
             return false;
         }
 
-        var beyond = SampleWords.Changed(SampleWords.Rounded(call.Input, step), values =>
-        {
-            TensorPrimitives.Multiply(values, 2, values);
-            TensorPrimitives.Subtract(values, SampleWords.ValuesOf(call.Input), values);
-        });
+        var rounded = SampleWords.Rounded(call.Input, step);
+        Complex32[] nudges = [new(1, 1), new(1, -1), new(-1, 1), new(-1, -1)];
+        byte[] DecisionsOn(DataStream input) => LinkStreams.Encode(newReference().Run(call.On(input)));
         try
         {
-            byte[] expected = LinkStreams.Encode(newReference().Run(call));
-            return expected.AsSpan().SequenceEqual(LinkStreams.Encode(newReference().Run(call.On(beyond))));
+            byte[] expected = DecisionsOn(call.Input);
+            return nudges.All(nudge => expected.SequenceEqual(DecisionsOn(rounded.Mapped((x, _) => x + (nudge * step / 2)))));
         }
         catch (Exception e) when (e is InputException or NotTestedException)
         {

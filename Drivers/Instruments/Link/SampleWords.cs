@@ -32,8 +32,7 @@ internal static class SampleWords
         TensorPrimitives.Multiply(values, step, values);
     });
 
-    /// <summary>A copy of a stream of samples, after <paramref name="change"/> has worked on its values.</summary>
-    public static DataStream Changed(DataStream stream, Action<Span<float>> change)
+    private static DataStream Changed(DataStream stream, Action<Span<float>> change)
     {
         if (stream is RealStream real)
         {
