@@ -7,10 +7,10 @@ namespace TestBench.Cli.Output;
 /// <param name="startSeconds">What the tool has taken to start and to read the files.</param>
 internal sealed class PlanReport(RunPlan plan, IReadOnlyList<SuiteRecord> suites, double startSeconds)
 {
-    // Mostly the loading of the fonts and of the code that draws.
-    private const double ReportSeconds = 1;
+    // Like the start, the reports are mostly the loading of code, of which they need about twice as much.
+    private const double ReportsOverStart = 2;
 
-    private double Seconds => startSeconds + plan.Seconds + ReportSeconds;
+    private double Seconds => startSeconds + plan.Seconds + (ReportsOverStart * startSeconds);
 
     private string[] Untimed => [.. plan.Forecasts.SelectMany(each => each.Untimed).Distinct().Order(StringComparer.Ordinal)];
 

@@ -30,6 +30,12 @@ internal sealed record Contract
     /// </summary>
     public int? InputBits { get; init; }
 
+    /// <summary>
+    /// Likewise, such a device may round its output to 16 bits of the peak. A freedom of word length is not enough for that:
+    /// rounding erases what leaks through a stop band, and would let a poor filter pass.
+    /// </summary>
+    public bool OutputMayBeRounded { get; init; }
+
     /// <summary>What else a device must cope with.</summary>
     public Demand[] Demands { get; init; } = [];
 

@@ -35,9 +35,6 @@ internal sealed record Freedom(FreedomKind Kind, double Most, string Words, Soun
     /// <summary>For <see cref="FreedomKind.Order"/>, the list.</summary>
     public string? Path { get; private init; }
 
-    /// <summary>For a freedom to round samples, the shortest word.</summary>
-    public int? FewestBits { get; init; }
-
     /// <summary>Zeros may come before the answer.</summary>
     public static Freedom Latency(int most = int.MaxValue)
     {
@@ -78,8 +75,7 @@ internal sealed record Freedom(FreedomKind Kind, double Most, string Words, Soun
         }
 
         string words = $"samples may be rounded to {fewestBits} bits or more, at a full scale of ±{fullScale}";
-        SoundVariant[] variants = [.. new[] { fewestBits, 16 }.Distinct().Select(Rounded)];
-        return new(FreedomKind.WordLength, fewestBits, words, variants) { FewestBits = fewestBits };
+        return new(FreedomKind.WordLength, fewestBits, words, [.. new[] { fewestBits, 16 }.Distinct().Select(Rounded)]);
     }
 
     /// <summary>The entries of a list in the answer may come in any order.</summary>

@@ -14,6 +14,6 @@ internal static class ScaledWords
         }
 
         string words = $"samples may be rounded to {bits} bits or more, with full scale at their peak";
-        return Freedom.Of($"{bits}-bit", words, Rounded) with { FewestBits = bits };
+        return Freedom.Of($"{bits}-bit", words, Rounded);
     }
 }

@@ -31,7 +31,7 @@ internal sealed class WordChoice(IReadOnlyList<LinkWord> words, bool isReleased,
         var input = call.Input;
         bool isShortSignal = input.Kind.IsSamples() && input.Length < LongSignalSamples;
         var contract = isReleased && !comparesExactly && !isShortSignal ? call.Function.Contract : null;
-        bool mayRoundOutput = contract?.FreedomsIn(call).Any(freedom => freedom.FewestBits <= LinkWord.S16.Bits()) ?? false;
+        bool mayRoundOutput = contract?.OutputMayBeRounded ?? false;
         foreach (var word in input.Kind.IsSamples() ? words : [])
         {
             if (SampleWords.ExactStep(input, word) is not null)

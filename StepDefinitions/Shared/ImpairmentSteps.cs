@@ -9,8 +9,9 @@ internal sealed class ImpairmentSteps(Bench bench)
 {
     /// <summary>IQ samples get the offset on both rails.</summary>
     [Given($"the channel adds a DC offset of {Number}")]
-    public void Offset(double level) =>
-        bench.Impair((stimulus, _) => AddToRails(stimulus, _ => level).Noting(Circumstance.DcOffset, level));
+    public void Offset(double level) => bench.Impair((stimulus, _) => AddToRails(stimulus, _ => level)
+        .WithNoiseFloor(stimulus.NoiseFloorOf(stimulus.Signal))
+        .Noting(Circumstance.DcOffset, level));
 
     [Given($"the DC offset steps by {Number} at sample {Number}")]
     public void OffsetStep(double level, int sample) => bench.Impair((stimulus, _) =>

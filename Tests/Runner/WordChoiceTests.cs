@@ -55,6 +55,21 @@ internal sealed class WordChoiceTests
         Assert.That(record.ConditionsInWords(), Does.Contain("32-bit floats"));
     }
 
+    // Rounded to 16 bits, what leaks through would be gone, and any rejection would read as perfect.
+    [Test]
+    public void A_stop_band_is_measured_as_in_process()
+    {
+        using var board = new CountedBoard();
+        using var scratch = new ScratchFolder();
+        var scenarios = Scenarios.Of("c4fm-cqpsk")
+            .Where(each => each.Name.StartsWith("The narrow IF filter passes", StringComparison.Ordinal)).ToList();
+
+        IEnumerable<double> Values(string? rig) =>
+            Scenarios.Run(scenarios, rig).SelectMany(record => record.Measurements()).Select(each => each.Value);
+
+        Assert.That(Values(scratch.Write("rig.json", board.Rig)), Is.Not.Empty.And.EqualTo(Values(null)));
+    }
+
     [Test]
     public void Compact_streams_take_a_quarter_of_the_bytes_and_leave_the_error_rate_as_it_is()
     {

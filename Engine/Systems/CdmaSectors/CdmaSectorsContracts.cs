@@ -29,6 +29,7 @@ internal static class CdmaSectorsContracts
 
     public static Contract OfMatrix => new()
     {
+        OutputMayBeRounded = true,
         InputBits = 16,
         Demands =
         [

@@ -31,6 +31,7 @@ internal static class DabMultiresContracts
 
     public static Contract OfDemodulate => new()
     {
+        OutputMayBeRounded = true,
         InputBits = 16,
         Values = [Spread.Is(0.05), Spread.Is(0.3)],
         InputLength = 2 * ModeOne.FrameSamples,
@@ -42,11 +43,7 @@ internal static class DabMultiresContracts
             Demand.Range(Circumstance.CarrierOffset, -31_500, 31_500),
             Demand.Range(Circumstance.ClockError, -20, 20).ForEach(OverlayKind.Is(OverlayType.Am)),
         ],
-        Freedoms =
-        [
-            Freedom.Gain(),
-            Freedom.Of("12-bit", "soft bits may be rounded to 12 bits of their peak", Rounded) with { FewestBits = 12 },
-        ],
+        Freedoms = [Freedom.Gain(), Freedom.Of("12-bit", "soft bits may be rounded to 12 bits of their peak", Rounded)],
         Exemptions =
         [
             new("ignores-sync", AlwaysSearching),

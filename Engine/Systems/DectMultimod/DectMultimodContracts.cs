@@ -19,6 +19,7 @@ internal static class DectMultimodContracts
 
     public static Contract OfTx => new()
     {
+        OutputMayBeRounded = true,
         Demands = [.. Junctions, FirstInterval, ShortestInterval],
         Freedoms = [Freedom.Gain(mostDb: 0.5), Freedom.WordLength(fullScale: 2)],
         Example = new(new BitStream(ExampleBits), [Format.Is(ExampleFormat)], "the sync word and four dibits"),

@@ -32,6 +32,7 @@ internal static class PmpFdmaContracts
 
     public static Contract OfModulate => new()
     {
+        OutputMayBeRounded = true,
         Demands =
         [
             Demand.Range("`Rs`", "kBd", 8, 8192, call => OfEachChannel(call, "Rs")),
