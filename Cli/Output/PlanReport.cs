@@ -54,13 +54,14 @@ internal sealed class PlanReport(RunPlan plan, IReadOnlyList<SuiteRecord> suites
 
         foreach (string problem in plan.Unreached)
         {
-            Terminal.Line(Verdict.Inconclusive, "Warning:", $"{problem}. The plan takes it to offer all that the rig binds to it");
+            Terminal.Line(Verdict.Inconclusive, "Warning:", $"{problem}. It is taken to offer all that is bound to it");
         }
 
         foreach (var (name, link) in plan.Links.Where(link => link.Value.Speed is not null))
         {
             string source = link.Profile is null ? "by the rig's baud rate" : "as measured";
-            Console.WriteLine(Wording.Plain($"Line:         {name} carries {link.Speed!.BytesPerSecond / 1e3:0.#} kB/s, {source}"));
+            string speed = $"{link.Speed!.BytesPerSecond / 1e3:0.#} kB/s";
+            Console.WriteLine(Wording.Plain($"Line:         {name} carries {speed}, {source}"));
         }
 
         Console.WriteLine($"Scenarios:    this rig can test {plan.Forecasts.Count(CanBeTested)} of {plan.Forecasts.Count}");

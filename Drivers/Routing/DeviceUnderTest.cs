@@ -84,7 +84,7 @@ internal sealed class DeviceUnderTest : IDisposable
         },
         cancel);
 
-    /// <summary>The Link device that answers a call by itself, once it has said what it offers; null on any other route.</summary>
+    /// <summary>The Link device that answers a call by itself, once it has listed what it offers; else null.</summary>
     public LinkDevice? LinkFor(FunctionCall call, CancellationToken cancel)
     {
         var (_, input, output) = Bound(call.Function, call.Arguments);

@@ -140,5 +140,6 @@ internal sealed class PlanningTests
         + "Then the output equals the reference's";
 
     private static RunPlan Plan(string rig, string target) => RunPlan.Make(
-        new RunContext(Rig.Parse(rig, BuiltInSystems.Catalog), Seed: 1), new Selection(BuiltIn.Library, new RunRequest([target])));
+        new RunContext(Rig.Parse(rig, BuiltInSystems.Catalog), Seed: 1),
+        new Selection(BuiltIn.Library, new RunRequest([target])));
 }

@@ -49,7 +49,8 @@ internal sealed class WordChoiceTests
         using var board = new CountedBoard();
 
         var record = Run(
-            "Given the symbols 0, 1, 2\nWhen the device runs psk-tcm/map\nThen the mean power of the output is 0 ± 1e-5 dB", board);
+            "Given the symbols 0, 1, 2\nWhen the device runs psk-tcm/map\nThen the mean power of the output is 0 ± 1e-5 dB",
+            board);
 
         Assert.That(record.Verdict, Is.EqualTo(Verdict.Pass), record.Message);
         Assert.That(record.ConditionsInWords(), Does.Contain("32-bit floats"));

@@ -54,7 +54,8 @@ internal sealed class CompactFirmwareTests : IDisposable
     public void Samples_come_back_to_the_last_bit(LinkWord word, int fullScale)
     {
         using var line = Echo(word);
-        int[] numbers = [-fullScale, fullScale - 1, .. new SeededRandom(1).Symbols(400, 2 * fullScale).Select(n => n - fullScale)];
+        var drawn = new SeededRandom(1).Symbols(400, 2 * fullScale).Select(n => n - fullScale);
+        int[] numbers = [-fullScale, fullScale - 1, .. drawn];
         Complex32[] samples = [.. numbers.Chunk(2).Select(pair => new Complex32(0.25f * pair[0], 0.25f * pair[1]))];
 
         Assert.That(((IqStream)Open(line).Call(CallOn(new IqStream(samples)), default)).Samples, Is.EqualTo(samples));
@@ -128,7 +129,8 @@ internal sealed class CompactFirmwareTests : IDisposable
     {
         string path = Repository.PathOf(folder);
         string[] strict = ["-std=c99", "-Wall", "-Wextra", "-Wpedantic", "-Werror"];
-        string[] arguments = [.. strict, $"-I{path}", "-o", _scratch.PathOf(program), .. more, .. Directory.GetFiles(path, "*.c")];
+        string[] sources = Directory.GetFiles(path, "*.c");
+        string[] arguments = [.. strict, $"-I{path}", "-o", _scratch.PathOf(program), .. more, .. sources];
         var result = OutsideProgram.Run(new ProcessStartInfo("cc", arguments));
         Assert.That(result.ExitCode, Is.Zero, $"{result}");
     }

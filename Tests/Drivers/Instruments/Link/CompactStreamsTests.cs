@@ -11,7 +11,7 @@ internal sealed class CompactStreamsTests
     {
         Assert.That(Hex(new BitStream([1, 0, 1, 1, 0, 0, 0, 0, 1])), Is.EqualTo("01000000" + "09000000" + "0D01"));
         Assert.That(Hex(new IqStream([new(0.5f, -0.5f)])), Is.EqualTo("88000000" + "0000003F" + "01FF"));
-        Assert.That(((SymbolStream)Decode("04000000FFFFFFFF" + "5307" + "01", StreamKind.Symbols)).Symbols, Is.EqualTo([3, 5, 7]));
+        Assert.That(((SymbolStream)Decode("04000000FFFFFFFF" + "530701", StreamKind.Symbols)).Symbols, Is.EqualTo([3, 5, 7]));
     }
 
     [TestCase(float.NaN)]
@@ -39,5 +39,6 @@ internal sealed class CompactStreamsTests
 
     private static string Hex(DataStream stream) => Convert.ToHexString(CompactStreams.Encode(stream, LinkWords.ForSamples)!);
 
-    private static DataStream Decode(string hex, StreamKind kind) => CompactStreams.Decode(Convert.FromHexString(hex), kind, "it");
+    private static DataStream Decode(string hex, StreamKind kind) =>
+        CompactStreams.Decode(Convert.FromHexString(hex), kind, "it");
 }
