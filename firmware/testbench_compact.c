@@ -12,6 +12,13 @@ static bool holds_samples(const tbl_stream *stream) { return (stream->word & SAM
 
 static uint32_t mask_of(unsigned bits) { return bits == 32 ? 0xFFFFFFFFu : ((uint32_t)1 << bits) - 1; }
 
+tbl_status tbl_refuse_call(void *user, const tbl_call *call)
+{
+    (void)user;
+    (void)call;
+    return TBL_UNSUPPORTED;
+}
+
 static void open_stream(tbl_stream *stream, const tbl_call *call, tbl_word plain)
 {
     memset(stream, 0, sizeof *stream);
@@ -46,7 +53,7 @@ static bool read_word(tbl_stream *in, tbl_io *io, uint32_t *word)
         return false;
     unsigned bits = bits_of(in);
     for (; in->held_bits < bits; in->held_bits += 8) {
-        if (io->taken == io->in_size || in->held_bits == 32)
+        if (io->taken == io->in_size)
             return false;
         in->held |= (uint32_t)io->in[io->taken++] << in->held_bits;
     }

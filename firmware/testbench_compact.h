@@ -14,7 +14,8 @@ extern "C" {
 
 /* An entry of the table of functions: a name, which may hold *, and the words in which it takes samples.
  * For example, TBL_ASK_COMPACT("psk-tcm/decode s8 s16 f32"). */
-#define TBL_ASK_COMPACT(text) {"@compact " text, NULL, NULL}
+#define TBL_ASK_COMPACT(text) {"@compact " text, tbl_refuse_call, NULL}
+tbl_status tbl_refuse_call(void *user, const tbl_call *call);
 
 /* Further bits of tbl_call.options. */
 #define TBL_COMPACT 8u    /* the streams of this call are compact */

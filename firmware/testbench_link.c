@@ -152,7 +152,7 @@ static void begin(tbl_link *link, const uint8_t *payload, size_t size, reply *an
     abandon_call(link);
     answer->refusal = UNKNOWN_FUNCTION;
     for (size_t i = 0; i < device->function_count; i++) {
-        if (device->functions[i].begin != NULL && strcmp(name, device->functions[i].name) == 0) {
+        if (strcmp(name, device->functions[i].name) == 0) {
             tbl_status status = device->functions[i].begin(device->user, &call);
             answer->refusal = (uint8_t)(status == TBL_DONE ? TBL_FAILED : status);
             link->running = status == TBL_OK ? &device->functions[i] : NULL;

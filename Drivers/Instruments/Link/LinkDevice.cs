@@ -68,7 +68,13 @@ internal sealed class LinkDevice(Endpoint endpoint, TimeSpan retry, bool simulat
 
     public bool Offers(DeviceFunction function) => Profile?.Entries.Contains(function.Name) ?? true;
 
-    public LineSpeed MeasureSpeed(CancellationToken cancel) => LineSpeed.Measure(Session, cancel);
+    public LineSpeed MeasureSpeed(CancellationToken cancel)
+    {
+        // A UART is never quicker than its baud rate, so a little more is scatter. Far more is USB, which ignores that rate.
+        var measured = LineSpeed.Measure(Session, cancel);
+        bool isScatter = measured.BytesPerSecond / endpoint.BytesPerSecond is > 1 and < 2;
+        return isScatter ? measured with { BytesPerSecond = endpoint.BytesPerSecond!.Value } : measured;
+    }
 
     public DataStream Call(FunctionCall call, CancellationToken cancel) =>
         Decode(Begin(call, CallOptions.None, cancel).Run(() => true, cancel).ToArray(), call);

@@ -43,7 +43,8 @@ internal static class Channel
             : stimulus.WithSamples(Samples.Scaled(stimulus.Iq, gain));
         double levelDb = Decibels.FromAmplitude(Math.Abs(gain));
         double noiseRms = stimulus.NoiseFloorOf(stimulus.Signal) * Math.Abs(gain);
-        return scaled.WithNoiseFloor(noiseRms).Noting(Circumstance.Level, levelDb) with { Power = stimulus.Power * (gain * gain) };
+        var noted = scaled.WithNoiseFloor(noiseRms).Noting(Circumstance.Level, levelDb);
+        return noted with { Power = stimulus.Power * (gain * gain) };
     }
 
     /// <summary>The signal as a receiver samples it whose sender's clock is off. A positive error is a fast clock.</summary>
