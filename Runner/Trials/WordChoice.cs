@@ -21,6 +21,8 @@ internal sealed class WordChoice(IReadOnlyList<LinkWord> words, bool isReleased,
     private const int StretchValues = 256;
     private const double ShareOfWeakStretches = 0.01;
 
+    private const float NudgeOverPeak = 1f / 64;
+
     // Shorter inputs, such as an impulse, are made for exact figures, and would save next to nothing.
     private const int LongSignalSamples = 2048;
 
@@ -71,8 +73,8 @@ internal sealed class WordChoice(IReadOnlyList<LinkWord> words, bool isReleased,
         return weakStretches <= ShareOfWeakStretches * values.Length / length;
     }
 
-    // For a device that has no longer word. Half a step in any direction must leave the reference's decisions as they are:
-    // a sample that is rounded onto a boundary would let a sound device decide either way.
+    // For a device that has no longer word. A sample near a boundary would let a sound device decide either way, so a nudge in
+    // any direction must leave the reference's decisions as they are. It is well above the step, as the reference rounds too.
     private static bool ChangesNoDecision(FunctionCall call, float step, Func<IModem> newReference)
     {
         bool decides = call.OutputType.Kind is StreamKind.Bits or StreamKind.Symbols or StreamKind.Bytes;
@@ -82,12 +84,13 @@ internal sealed class WordChoice(IReadOnlyList<LinkWord> words, bool isReleased,
         }
 
         var rounded = SampleWords.Rounded(call.Input, step);
+        float reach = NudgeOverPeak * Math.Abs(TensorPrimitives.MaxMagnitude(SampleWords.ValuesOf(rounded)));
         Complex32[] nudges = [new(1, 1), new(1, -1), new(-1, 1), new(-1, -1)];
         byte[] DecisionsOn(DataStream input) => LinkStreams.Encode(newReference().Run(call.On(input)));
         try
         {
             byte[] expected = DecisionsOn(call.Input);
-            return nudges.All(nudge => expected.SequenceEqual(DecisionsOn(rounded.Mapped((x, _) => x + (nudge * step / 2)))));
+            return nudges.All(nudge => expected.SequenceEqual(DecisionsOn(rounded.Mapped((x, _) => x + (nudge * reach)))));
         }
         catch (Exception e) when (e is InputException or NotTestedException)
         {
