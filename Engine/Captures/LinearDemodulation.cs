@@ -21,10 +21,25 @@ internal sealed class LinearDemodulation(Receiver receiver, Complex32[] waveform
     // True PSK scores at least this share of its whole score along the circle.
     private const double LeastScoreAlongCircle = 0.6;
 
-    // Enough to tell apart the steps of the finest PSK.
+    // Enough to tell apart the steps of QAM.
     private const int StepClasses = 16;
 
+    // An equaliser's taps take up some of the carrier's phase, and the more so the worse the decisions that it started from.
+    private const double TiltPerUnequalisedError = 0.2;
+
+    private const int ProbeSymbols = 256;
+
     private double? _frequency;
+
+    /// <summary>The matched filter's output, at unit power.</summary>
+    public Complex32[] Waveform => waveform;
+
+    public DecidedSymbols Decided => decided;
+
+    /// <summary>Null unless the decisions were taken after an equaliser.</summary>
+    public Equalisation? Equalisation { get; init; }
+
+    public override IEnumerable<string> Filters => Equalisation is null ? [Filter.Name] : [Filter.Name, SymbolEqualiser.Name];
 
     /// <summary>Where the matched filter was centred, in cycles per sample.</summary>
     public double Tuning => tuning;
@@ -32,11 +47,80 @@ internal sealed class LinearDemodulation(Receiver receiver, Complex32[] waveform
     /// <summary>The mean frequency of the carrier, in cycles per sample. The corrections turn against it.</summary>
     public double Frequency => _frequency ??= tuning - (CorrectionCyclesPerSymbol * SymbolsPerSample(..));
 
-    private DecidedSymbols Decided => decided;
+    public DecidedSymbols Unequalised => Equalisation?.Before ?? decided;
+
+    // In symbol rates. Audio has no nominal carrier unless the user gives one.
+    private double? CarrierError
+    {
+        get
+        {
+            var settings = receiver.Settings;
+            double carrierHz = receiver.Tuner.Channel.CentreHz + (Frequency * receiver.Tuner.RateHz);
+            double? nominalHz = settings.Input == InputKind.Iq ? settings.OffsetHz ?? 0 : settings.OffsetHz;
+            return (carrierHz - nominalHz) / settings.SymbolRateHz;
+        }
+    }
+
+    // The step to each symbol from the one before.
+    private int[] Steps => field ??= FindSteps();
 
     private ModulationFormat Format => receiver.Settings.Format;
 
     private double CorrectionCyclesPerSymbol => DelayProducts.Sum(decided.Corrections, lag: 1).Phase / Math.Tau;
+
+    public override Halfway[] Between(int[] symbols)
+    {
+        // Half a symbol on, the carrier has turned by half a step more.
+        var halfStep = Phase.Phasor(Math.PI * CorrectionCyclesPerSymbol);
+        Complex32 At(double time) => Interpolation.ShortSinc.At(waveform, time);
+        Complex32 After(int k) => Equalisation?.Midpoints[k]
+            ?? (BlurAt(k) is > 0 and var blur ? (At(Midpoint(k) - blur) + At(Midpoint(k) + blur)) / 2 : At(Midpoint(k)));
+
+        // Each is decided on the same points as the symbol before it.
+        var slicer = new LinearSlicer(Format);
+        var received = Array.ConvertAll(symbols, k => After(k) * decided.Corrections[k] * halfStep);
+        float[] scores = slicer.Scores(received, [.. received.Select((point, i) => slicer.Nearest(point, symbols[i]))]);
+        return [.. symbols.Select((k, i) => new Halfway(received[i], scores[i], decided.Ideal[k], decided.Ideal[k + 1]))];
+    }
+
+    public override string? SignOfOtherModulation(ReadOnlySpan<Complex32> samples)
+    {
+        if (Format.IsQam && KeepsToFewLevels() && !Data.IsPattern)
+        {
+            return $"its data keeps to half of the levels of {Format.Name} or less";
+        }
+
+        // Strong echoes bend the pulse, and changing ones may make it look like that of another modulation for a while.
+        string? sign = null;
+        foreach (var probe in Equalisation is { HasStrongEchoes: true } ? [] : Probes())
+        {
+            sign = PhasePath.Of(this, samples, probe).SignOfOtherModulation(Format, CarrierError);
+            if (sign is null)
+            {
+                break;
+            }
+        }
+
+        return sign;
+    }
+
+    /// <summary>How far the true carrier lies from the alias that was taken, in cycles per symbol.</summary>
+    public double AliasCycles(ReadOnlySpan<Complex32> samples)
+    {
+        // Halfway to an alias of BPSK and QPSK lie the turns of MSK, π/4-DQPSK and strong echoes.
+        double leastShare = Format.Symmetry > 4 ? 0.5 : 0.75;
+        double? agreed = null;
+        foreach (var probe in Probes())
+        {
+            double aliases = PhasePath.Of(this, samples, probe).Turn().Value * Format.Symmetry;
+            if (!(Math.Abs(aliases) > leastShare) || Math.Round(aliases) != (agreed ??= Math.Round(aliases)))
+            {
+                return 0;
+            }
+        }
+
+        return agreed / Format.Symmetry ?? 0;
+    }
 
     public override byte[] Bits(Range symbols)
     {
@@ -72,12 +156,27 @@ internal sealed class LinearDemodulation(Receiver receiver, Complex32[] waveform
 
         // Half the error's power lies on each axis.
         var evm = WithBlindness(vectors.Evm, halfSpacing: Format.Points!.MinimumDistance / Math.Sqrt(2), EvmFloor);
+        double hiddenShare = evm.Uncertainty / evm.Value;
+        Figure[] errors = [new Figure(Figure.Evm, "EVM", "%", evm * 100) { IsRms = true }];
+        double tiltRadians = EvmFloor;
+        if (Equalisation is { Before: var before })
+        {
+            // Both are against the equaliser's decisions, so the first holds even where the eye is shut.
+            var unequalised = new VectorFigures(SteadiedSymbols.Of(before, symbols).Symbols, before.Ideal[symbols]).Evm;
+            tiltRadians += TiltPerUnequalisedError * unequalised.Value;
+            errors =
+            [
+                errors[0] with { Label = "EVM before the equaliser", Estimate = unequalised.Widened(evm.Uncertainty) * 100 },
+                errors[0] with { Name = Figure.EvmEqualised, Label = "EVM after the equaliser" },
+            ];
+        }
+
         return
         [
-            new Figure(Figure.Evm, "EVM", "%", evm * 100) { IsRms = true },
-            new Figure(Figure.FrequencyError, "Frequency error", "Hz", CarrierHz(steadied, symbols)),
+            .. errors,
+            new Figure(Figure.FrequencyError, "Frequency error", "Hz", CarrierHz(steadied, symbols, tiltRadians)),
             SymbolRateError(symbols, receiver.SamplesPerSymbol),
-            .. ModulatorFaults(vectors, hiddenShare: evm.Uncertainty / evm.Value),
+            .. ModulatorFaults(vectors, hiddenShare),
         ];
     }
 
@@ -87,7 +186,7 @@ internal sealed class LinearDemodulation(Receiver receiver, Complex32[] waveform
         float InPhaseAt(int symbol, double offsetSymbols)
         {
             double time = Times[first + symbol] + (offsetSymbols * receiver.SamplesPerSymbol);
-            return (decided.Corrections[first + symbol] * Interpolation.ShortSinc.At(waveform, time)).Real;
+            return (Unequalised.Corrections[first + symbol] * Interpolation.ShortSinc.At(waveform, time)).Real;
         }
 
         return new Eye(count, "I", InPhaseAt);
@@ -95,10 +194,73 @@ internal sealed class LinearDemodulation(Receiver receiver, Complex32[] waveform
 
     public override Complex32[] Scatter() => SteadiedSymbols.Of(decided, Steady).Symbols;
 
+    /// <summary>The same as <see cref="Scatter"/>, but before any equaliser.</summary>
+    public Complex32[] UnequalisedScatter() => SteadiedSymbols.Of(Unequalised, Steady).Symbols;
+
+    // Steps show the data of PSK whichever alias of the carrier was taken.
+    protected override SymbolSequence DataOf(Range symbols) =>
+        Format.IsQam ? SequenceOf(Labels, symbols) : SequenceOf(Steps, symbols, areSteps: true);
+
     protected override bool CarriesData() => (Format.IsQam || ScoresAlongCircle()) && StepsVary();
 
     // A quarter turn, which the receiver cannot see, swaps I and Q and so changes the sign.
     private static Estimate Unsigned(Estimate signed) => signed with { Value = Math.Abs(signed.Value) };
+
+    // Steps are counted in points round the circle. The labels of π/4-DQPSK are its steps already.
+    private int[] FindSteps()
+    {
+        if (Format.IsPiOver4)
+        {
+            return Labels;
+        }
+
+        int[] steps = new int[Count];
+        if (Format.IsQam)
+        {
+            float[] stepRadians = FmDiscriminator.Demodulate(decided.Ideal);
+            for (int k = 0; k < steps.Length; k++)
+            {
+                steps[k] = (int)MathF.Round(stepRadians[k] * (StepClasses / MathF.Tau)) & (StepClasses - 1);
+            }
+
+            return steps;
+        }
+
+        int order = Format.Order;
+        var points = Format.Points!.Points.ToArray();
+        int[] places = Array.ConvertAll(points, point => (int)Math.Round((point / points[0]).Phase / Math.Tau * order));
+        int[] labels = Labels;
+        for (int k = 1; k < steps.Length; k++)
+        {
+            steps[k] = (places[labels[k]] - places[labels[k - 1]]) & (order - 1);
+        }
+
+        return steps;
+    }
+
+    // The middle and both ends. A pattern does not show the pulse.
+    private IEnumerable<Range> Probes()
+    {
+        var (first, count) = Steady.GetOffsetAndLength(Count);
+        int length = Math.Min(count, ProbeSymbols);
+        Range[] probes = [Middle(length), first..(first + length), (first + count - length)..(first + count)];
+        return probes.Distinct().Where(probe => !DataOf(probe).IsPattern);
+    }
+
+    // A few hundred symbols do not visit every point of a dense QAM, but they do visit every level of an axis.
+    private bool KeepsToFewLevels()
+    {
+        int levels = (int)Math.Sqrt(Format.Order);
+        int LevelOf(Complex32 point) => (int)Math.Floor(point.Real / Format.Points!.MinimumDistance) + (levels / 2);
+        var probe = Middle(4 * ProbeSymbols);
+        int[] inPhase = new int[probe.End.Value];
+        for (int k = probe.Start.Value; k < inPhase.Length; k++)
+        {
+            inPhase[k] = LevelOf(decided.Ideal[k]);
+        }
+
+        return SequenceOf(inPhase, probe).KeepsToPartOf(levels) && !DataOf(probe).IsPattern;
+    }
 
     private double SymbolsPerSample(Range symbols)
     {
@@ -106,10 +268,11 @@ internal sealed class LinearDemodulation(Receiver receiver, Complex32[] waveform
         return (times.Length - 1) / (times[^1] - times[0]);
     }
 
-    // From the tuner's centre. The analyser's floor may tilt the phase by its own size over the whole length.
-    private Estimate CarrierHz(SteadiedSymbols steadied, Range symbols)
+    /// <summary>From the tuner's centre.</summary>
+    /// <param name="tiltRadians">How far the analyser itself may tilt the phase over the whole length.</param>
+    private Estimate CarrierHz(SteadiedSymbols steadied, Range symbols, double tiltRadians)
     {
-        var radiansPerSymbol = steadied.RadiansPerSymbol.Widened(EvmFloor / steadied.Symbols.Length);
+        var radiansPerSymbol = steadied.RadiansPerSymbol.Widened(tiltRadians / steadied.Symbols.Length);
         var cyclesPerSample = (radiansPerSymbol * (SymbolsPerSample(symbols) / Math.Tau)) + tuning;
         return cyclesPerSample * receiver.Tuner.RateHz;
     }
@@ -137,29 +300,21 @@ internal sealed class LinearDemodulation(Receiver receiver, Complex32[] waveform
     private bool ScoresAlongCircle()
     {
         float spacingsPerUnit = (float)(1 / Format.Points!.MinimumDistance);
-        float total = 0;
-        for (int k = 0; k < Count; k++)
+        int stride = 1 + (Count / Receiver.ProbeSymbols);
+        float along = 0;
+        float whole = 0;
+        for (int k = 0; k < Count; k += stride)
         {
-            total += ScoreOf(decided.AgainstIdeal(k).Imaginary * spacingsPerUnit);
+            along += ScoreOf(decided.AgainstIdeal(k).Imaginary * spacingsPerUnit);
+            whole += Scores[k];
         }
 
-        return total / Count > LeastScoreAlongCircle * Score;
+        return along > LeastScoreAlongCircle * whole;
     }
 
     // A bare carrier that is off by 1/M of the symbol rate visits every point, but always by the same step.
-    private bool StepsVary()
-    {
-        float[] stepRadians = FmDiscriminator.Demodulate(decided.Ideal);
-        int[] classes = new int[Count];
-        for (int k = 0; k < Count; k++)
-        {
-            int nearest = (int)MathF.Round(stepRadians[k] * (StepClasses / MathF.Tau));
-            classes[k] = nearest & (StepClasses - 1);
-        }
-
-        // A step is as sure as the worse of its two symbols.
-        return Varies(classes, k => k == 0 ? 0 : Math.Min(Scores[k], Scores[k - 1]));
-    }
+    // A step is as sure as the worse of its two symbols.
+    private bool StepsVary() => Varies(Steps, k => k == 0 ? 0 : Math.Min(Scores[k], Scores[k - 1]));
 
     private void TurnByNearestRotation(double radians)
     {
@@ -167,6 +322,7 @@ internal sealed class LinearDemodulation(Receiver receiver, Complex32[] waveform
         if (rotation != Complex32.One)
         {
             decided.Turn(rotation);
+            Equalisation?.Before.Turn(rotation);
         }
     }
 }

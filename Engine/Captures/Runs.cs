@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using MathNet.Numerics;
 using TestBench.Engine.Dsp;
 
 namespace TestBench.Engine.Captures;
@@ -41,6 +42,33 @@ internal static class Runs
         return Cut(levels, (low + high) / 2, powers, edge);
     }
 
+    /// <summary>Gaps that are too short for <see cref="OfPower"/> to see, but deeper than any data makes them.</summary>
+    public static List<Range> Silences(ReadOnlySpan<float> powers)
+    {
+        const int Reach = 4;
+        const float MostShareOfMean = 0.05f;
+        float[] levels = MovingAverage.Centred(powers, Reach);
+        float threshold = MostShareOfMean * TensorPrimitives.Average(powers);
+        List<Range> silences = [];
+        for (int k = 0; k < levels.Length; k++)
+        {
+            if (levels[k] < threshold)
+            {
+                int end = Math.Min(levels.Length, k + Reach + 1);
+                if (silences.Count > 0 && silences[^1].End.Value >= k - Reach)
+                {
+                    silences[^1] = silences[^1].Start..end;
+                }
+                else
+                {
+                    silences.Add(Math.Max(0, k - Reach)..end);
+                }
+            }
+        }
+
+        return silences;
+    }
+
     /// <summary>Cuts only where the lower class of <see cref="Demodulation.Scores"/> is no signal at all.</summary>
     public static List<Range> OfScore(float[] scores)
     {
@@ -53,6 +81,24 @@ internal static class Runs
     /// <summary>The scores are high throughout, so no cut need be looked for.</summary>
     public static bool IsUnbroken(float[] scores) =>
         TensorPrimitives.Min<float>(MovingAverage.Centred(scores, ShortestRun)) > LeastUnbrokenScore;
+
+    /// <summary>The power never falls far, so no pause need be looked for. It is much quicker than a search for one.</summary>
+    public static bool IsLevel(ReadOnlySpan<Complex32> samples, int samplesPerSymbol)
+    {
+        const float LeastShareOfMean = 0.2f;
+        var values = Samples.Interleaved(samples);
+        int cell = 2 * HalfWindow * samplesPerSymbol;
+        float total = 0;
+        float least = float.PositiveInfinity;
+        for (int start = 0; start + cell <= values.Length; start += cell)
+        {
+            float energy = TensorPrimitives.SumOfSquares(values.Slice(start, cell));
+            total += energy;
+            least = Math.Min(least, energy);
+        }
+
+        return least > LeastShareOfMean * total * cell / values.Length;
+    }
 
     // Starting from the extremes finds a class however small it is. Smoothed values need not all be looked at.
     private static (double Low, double High) TwoMeans(float[] values)
