@@ -29,6 +29,8 @@ internal static class CdmaSectorsContracts
 
     public static Contract OfMatrix => new()
     {
+        OutputMayBeRounded = true,
+        InputBits = 16,
         Demands =
         [
             Demand.Each("beams", [6, 9], call => [MatrixSetting.Read(call).Beams])

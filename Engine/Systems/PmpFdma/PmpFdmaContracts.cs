@@ -32,6 +32,7 @@ internal static class PmpFdmaContracts
 
     public static Contract OfModulate => new()
     {
+        OutputMayBeRounded = true,
         Demands =
         [
             Demand.Range("`Rs`", "kBd", 8, 8192, call => OfEachChannel(call, "Rs")),
@@ -45,6 +46,7 @@ internal static class PmpFdmaContracts
 
     public static Contract OfDemodulate => new()
     {
+        InputBits = 16,
         Values = [BitCount.Is(1), BitCount.Is(140_000)],
         Demands =
         [
