@@ -34,6 +34,13 @@ unpack_outside_programs() {
     echo "$packages" >$folder/list
 }
 
+# The build runs the analyzers and style rules, with warnings as errors. That leaves whitespace and the order of usings.
+# Hundreds of tests start the tool, so it is precompiled, as it is for users.
+build_and_lint() {
+    dotnet build TestBench.sln --verbosity quiet -p:RestoreLockedMode=true -p:Precompile=true
+    dotnet format TestBench.sln --verify-no-changes --no-restore --diagnostics IMPORTS
+}
+
 need dotnet "the .NET 10 SDK"
 if [ "${1:-}" = --quick ]; then
     shift
@@ -43,13 +50,15 @@ if [ "${1:-}" = --quick ]; then
     dotnet build Tests --verbosity quiet -p:RunAnalyzers=false
 else
     need npm "Node.js 20 or later"
-    install_outside_programs
-    unpack_outside_programs
     tests=(TestBench.sln)
 
-    # The build runs the analyzers and style rules, with warnings as errors. That leaves whitespace and the order of usings.
-    dotnet build TestBench.sln --verbosity quiet -p:RestoreLockedMode=true
-    dotnet format TestBench.sln --verify-no-changes --no-restore --diagnostics IMPORTS
+    # The installs mostly wait for the network and the disk, so the build runs meanwhile. They keep the terminal, for sudo.
+    build_and_lint &
+    building=$!
+    trap wait EXIT
+    install_outside_programs
+    unpack_outside_programs
+    wait $building
 fi
 
 log=$(mktemp)

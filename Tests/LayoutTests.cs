@@ -52,7 +52,8 @@ internal sealed class LayoutTests
             where !file.Contains($"/{suite.Groups[1]}/")
             select $"{Path.GetRelativePath(Repository.Root, file)} uses {suite}";
         Assert.That(strays, Is.Empty);
-        Assert.That(suites, Has.Length.EqualTo(BuiltInSystems.Catalog.Systems.Count));
+        Assert.That(suites, Has.Length.EqualTo(BuiltInSystems.Catalog.Ids.Count()));
+        Assert.That(BuiltInSystems.Catalog.Systems.Select(system => system.Id), Is.EqualTo(BuiltInSystems.Catalog.Ids));
     }
 
     [Test]

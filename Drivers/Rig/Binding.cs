@@ -13,16 +13,17 @@ namespace TestBench.Drivers.Rigs;
 /// <summary>One entry of the rig's <c>functions</c>: which equipment answers the functions that match a pattern.</summary>
 internal sealed class Binding
 {
+    private readonly Lazy<DeviceFunction[]> _functions;
     private readonly RigValue? _only;
     private readonly string[] _detected = [];
 
     public Binding(RigValue entry, IReadOnlyList<Equipment> equipment, FunctionCatalog catalog)
     {
         Entry = entry;
-        Functions = [.. catalog.Functions.Where(Matches)];
-        if (Functions.Count == 0 && Pattern != "*")
+        _functions = new(() => [.. catalog.FunctionsStartingWith(FixedStart).Where(Matches)]);
+        if (Pattern != "*" && Functions.Count == 0)
         {
-            string[] known = [.. catalog.Functions.Select(f => f.Name), .. catalog.Systems.Select(system => $"{system.Id}/*")];
+            string[] known = [.. catalog.Functions.Select(f => f.Name), .. catalog.Ids.Select(id => $"{id}/*")];
             throw entry.Error(Spelling.Unknown("function", Pattern, known));
         }
 
@@ -67,7 +68,7 @@ internal sealed class Binding
     public string Pattern => Entry.Key;
 
     /// <summary>The functions that the pattern matches, whether or not a more specific one takes them over.</summary>
-    public IReadOnlyList<DeviceFunction> Functions { get; }
+    public IReadOnlyList<DeviceFunction> Functions => _functions.Value;
 
     /// <summary>Takes the function's input. Null where the rig unbinds the pattern.</summary>
     public Equipment? In { get; }
@@ -81,6 +82,8 @@ internal sealed class Binding
 
     /// <summary>A full name beats any wildcard; among wildcards, the one with more fixed letters wins.</summary>
     public int Specificity => HasWildcard ? Pattern.Count(letter => letter != '*') : int.MaxValue;
+
+    private string FixedStart => Pattern.Split('*', '?', '\\')[0];
 
     private IEnumerable<string> ParameterNames =>
         Functions.SelectMany(function => function.Parameters, (_, parameter) => parameter.Name).Distinct();
@@ -121,9 +124,9 @@ internal sealed class Binding
 
     private void CheckOnly()
     {
-        Parameter[] parameters = [.. Functions.SelectMany(function => function.Parameters)];
         foreach (var allowed in _only?.Members() ?? [])
         {
+            Parameter[] parameters = [.. Functions.SelectMany(function => function.Parameters)];
             Parameter[] named = [.. parameters.Where(parameter => parameter.Name == allowed.Key)];
             if (named.Length == 0)
             {

@@ -32,7 +32,8 @@ internal sealed class Rig
         Equipment = [.. (root["equipment"]?.Members() ?? []).Select(entry => new Equipment(entry, Extensions.Drivers, Catalog))];
         Unit = new UnitSettings(root["unit"], Equipment);
         _bindings = [.. (root["functions"]?.Members() ?? []).Select(entry => new Binding(entry, Equipment, Catalog))];
-        foreach (var function in Catalog.Functions)
+        var mayTie = _bindings.GroupBy(binding => binding.Specificity).SelectMany(equals => equals.Skip(1));
+        foreach (var function in mayTie.SelectMany(binding => binding.Functions))
         {
             CheckRoute(function);
         }

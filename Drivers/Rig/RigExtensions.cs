@@ -18,23 +18,22 @@ internal sealed class RigExtensions
 
     public RigExtensions(RigValue root, FunctionCatalog builtIn)
     {
-        List<ModemSystem> systems = [.. builtIn.Systems];
+        Catalog = builtIn;
         foreach (var entry in root["suites"]?.Items() ?? [])
         {
             string path = entry.FullPath();
             var json = StreamFile.ParseJson(TextFile.Decode(Read(entry, InputLimits.DescriptionBytes), path), path);
             var system = DeclaredSystem.Read(
                 new Message(json, "$", cause => new InputException($"{path}: {cause}")), NoReference);
-            if (systems.Exists(known => known.Id == system.Id))
+            if (Catalog.Ids.Contains(system.Id))
             {
                 throw entry.Error($"there is already a suite '{system.Id}'");
             }
 
-            systems.Add(system);
+            Catalog = Catalog.With(system);
             _suitePaths.Add(Path.GetRelativePath(".", path));
         }
 
-        Catalog = new FunctionCatalog(systems);
         Assemblies = [.. (root["assemblies"]?.Items() ?? []).Select(Load)];
     }
 

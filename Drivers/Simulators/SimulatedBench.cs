@@ -158,7 +158,7 @@ internal sealed class SimulatedBench : IDisposable
 
     // A fault that spoils the answers of functions has no characters to send, so it leaves the card sound.
     private static ICardChip? ChipOf(FunctionCatalog catalog, string? fault) =>
-        catalog.Systems.FirstOrDefault(system => system.Id == CardFunctionNames.Suite) is { } cards
+        catalog.Ids.Contains(CardFunctionNames.Suite) && catalog.System(CardFunctionNames.Suite) is var cards
             ? catalog.CreateModem(cards.Id, fault) as ICardChip ?? cards.CreateReference() as ICardChip
             : null;
 

@@ -3,25 +3,59 @@ using TestBench.Engine.Text;
 
 namespace TestBench.Engine.Functions;
 
-/// <summary>All device functions and faults that a run may name.</summary>
-internal sealed class FunctionCatalog(params IReadOnlyList<ModemSystem> systems)
+/// <summary>A suite in the catalog. Building one takes time, so that waits until something is asked of it.</summary>
+internal sealed class SystemEntry(string id, Func<ModemSystem> build)
 {
-    public IReadOnlyList<ModemSystem> Systems => systems;
+    private readonly Lazy<ModemSystem> _system = new(build);
 
-    public IEnumerable<DeviceFunction> Functions => systems.SelectMany(system => system.Functions);
+    public string Id => id;
+
+    public ModemSystem System => _system.Value;
+
+    public static SystemEntry Of(ModemSystem system) => new(system.Id, () => system);
+}
+
+/// <summary>All device functions and faults that a run may name.</summary>
+internal sealed class FunctionCatalog
+{
+    private readonly SystemEntry[] _entries;
+
+    public FunctionCatalog(params IReadOnlyList<ModemSystem> systems)
+        : this(systems.Select(SystemEntry.Of))
+    {
+    }
+
+    public FunctionCatalog(IEnumerable<SystemEntry> entries) => _entries = [.. entries];
+
+    public IEnumerable<string> Ids => _entries.Select(entry => entry.Id);
+
+    /// <summary>Builds each suite as it is reached.</summary>
+    public IEnumerable<ModemSystem> Systems => _entries.Select(entry => entry.System);
+
+    /// <inheritdoc cref="Systems"/>
+    public IEnumerable<DeviceFunction> Functions => FunctionsStartingWith("");
+
+    public FunctionCatalog With(ModemSystem system) => new(_entries.Append(SystemEntry.Of(system)));
+
+    /// <summary>Builds only the suites that can have such a name.</summary>
+    public IEnumerable<DeviceFunction> FunctionsStartingWith(string start) =>
+        from entry in _entries
+        where entry.Id.StartsWith(start.Split('/')[0], StringComparison.Ordinal)
+        from function in entry.System.Functions
+        where function.Name.StartsWith(start, StringComparison.Ordinal)
+        select function;
 
     public DeviceFunction Function(string name) =>
-        Functions.FirstOrDefault(function => function.Name == name)
+        Find(name)
         ?? throw new InputException(Spelling.Unknown("function", name, Functions.Select(function => function.Name)));
 
     public ModemSystem System(string id) =>
-        systems.FirstOrDefault(system => system.Id == id)
-        ?? throw new InputException(Spelling.Unknown("suite", id, systems.Select(system => system.Id)));
+        Array.Find(_entries, entry => entry.Id == id)?.System ?? throw new InputException(Spelling.Unknown("suite", id, Ids));
 
     /// <summary>Throws unless <paramref name="fault"/> is a generic fault or a seeded fault of some suite.</summary>
     public void CheckFault(string fault)
     {
-        string[] known = [.. GenericFault.All.Select(f => f.Name), .. systems.SelectMany(s => s.Faults).Select(f => f.Name)];
+        var known = GenericFault.All.Select(f => f.Name).Concat(Systems.SelectMany(s => s.Faults).Select(f => f.Name));
         if (!known.Contains(fault) && Generated(fault) is null
             && !GenericFault.All.Any(generic => Functions.Any(function => generic.NameIn(function) == fault)))
         {
@@ -40,11 +74,13 @@ internal sealed class FunctionCatalog(params IReadOnlyList<ModemSystem> systems)
             ?? system.CreateReference();
     }
 
+    private DeviceFunction? Find(string name) => FunctionsStartingWith(name).FirstOrDefault(function => function.Name == name);
+
     // Such as glitch-4096@psk-tcm/encode.
     private GeneratedFault? Generated(string? fault)
     {
         string[] parts = fault?.Split('@') ?? [];
-        var owner = Functions.FirstOrDefault(function => function.Name == parts.ElementAtOrDefault(1));
+        var owner = parts.Length > 1 ? Find(parts[1]) : null;
         if (owner?.Contract is not { } contract)
         {
             return null;

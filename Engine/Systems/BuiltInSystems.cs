@@ -5,31 +5,33 @@ namespace TestBench.Engine.Systems;
 /// <summary>The one list of suites, in alphabetical order.</summary>
 internal static class BuiltInSystems
 {
-    public static FunctionCatalog Catalog { get; } = new(
+    private static readonly SystemEntry[] Entries =
     [
-        BleRfphy.BleRfphySystem.Definition,
-        C4fmCqpsk.C4fmCqpskSystem.Definition,
-        CdmaSectors.CdmaSectorsSystem.Definition,
-        ContactlessCard.ContactlessCardSystem.Definition,
-        DabMultires.DabMultiresSystem.Definition,
-        DcOffset.DcOffsetSystem.Definition,
-        DectMultimod.DectMultimodSystem.Definition,
-        DigitalLoop.DigitalLoopSystem.Definition,
-        DiscRecording.DiscRecordingSystem.Definition,
-        Dtmf.DtmfSystem.Definition,
-        KissTnc.KissTncSystem.Definition,
-        MultilevelCoding.MultilevelCodingSystem.Definition,
-        MultilineModulator.MultilineSystem.Definition,
-        MultimodeDetector.MultimodeDetectorSystem.Definition,
-        MultiresQam.MultiresQamSystem.Definition,
-        PmpAccess.PmpAccessSystem.Definition,
-        PmpFdma.PmpFdmaSystem.Definition,
-        PskTcm.PskTcmSystem.Definition,
-        QamTcm.QamTcmSystem.Definition,
-        SmartCard.SmartCardSystem.Definition,
-        SteppedQam.SteppedQamSystem.Definition,
-        TdmaSubslots.TdmaSubslotsSystem.Definition,
-        VoiceFaxRelay.VoiceFaxRelaySystem.Definition,
-        VsbQam.VsbQamSystem.Definition,
-    ]);
+        new("ble-rfphy", () => BleRfphy.BleRfphySystem.Definition),
+        new("c4fm-cqpsk", () => C4fmCqpsk.C4fmCqpskSystem.Definition),
+        new("cdma-sectors", () => CdmaSectors.CdmaSectorsSystem.Definition),
+        new("contactless-card", () => ContactlessCard.ContactlessCardSystem.Definition),
+        new("dab-multires", () => DabMultires.DabMultiresSystem.Definition),
+        new("dc-offset", () => DcOffset.DcOffsetSystem.Definition),
+        new("dect-multimod", () => DectMultimod.DectMultimodSystem.Definition),
+        new("digital-loop", () => DigitalLoop.DigitalLoopSystem.Definition),
+        new("disc-recording", () => DiscRecording.DiscRecordingSystem.Definition),
+        new("dtmf", () => Dtmf.DtmfSystem.Definition),
+        new("kiss-tnc", () => KissTnc.KissTncSystem.Definition),
+        new("multilevel-coding", () => MultilevelCoding.MultilevelCodingSystem.Definition),
+        new("multiline-modulator", () => MultilineModulator.MultilineSystem.Definition),
+        new("multimode-detector", () => MultimodeDetector.MultimodeDetectorSystem.Definition),
+        new("multires-qam", () => MultiresQam.MultiresQamSystem.Definition),
+        new("pmp-access", () => PmpAccess.PmpAccessSystem.Definition),
+        new("pmp-fdma", () => PmpFdma.PmpFdmaSystem.Definition),
+        new("psk-tcm", () => PskTcm.PskTcmSystem.Definition),
+        new("qam-tcm", () => QamTcm.QamTcmSystem.Definition),
+        new("smart-card", () => SmartCard.SmartCardSystem.Definition),
+        new("stepped-qam", () => SteppedQam.SteppedQamSystem.Definition),
+        new("tdma-subslots", () => TdmaSubslots.TdmaSubslotsSystem.Definition),
+        new("voice-fax-relay", () => VoiceFaxRelay.VoiceFaxRelaySystem.Definition),
+        new("vsb-qam", () => VsbQam.VsbQamSystem.Definition),
+    ];
+
+    public static FunctionCatalog Catalog { get; } = new(Entries);
 }

@@ -13,35 +13,49 @@ internal sealed class WordAttribute(string word) : Attribute
 internal static class Words
 {
     public static string Word<TEnum>(this TEnum member)
-        where TEnum : struct, Enum => Table<TEnum>.WordOf[member];
+        where TEnum : struct, Enum => TableOf<TEnum>.Table.WordOf[member];
 
     /// <summary>Letter case does not matter.</summary>
     public static bool TryParse<TEnum>(string word, out TEnum member)
-        where TEnum : struct, Enum => Table<TEnum>.MemberOf.TryGetValue(word, out member);
+        where TEnum : struct, Enum
+    {
+        bool isKnown = TableOf<TEnum>.Table.MemberOf.TryGetValue(word, out var found);
+        member = isKnown ? (TEnum)found! : default;
+        return isKnown;
+    }
 
     public static TEnum Parse<TEnum>(string word)
         where TEnum : struct, Enum
     {
         if (!TryParse(word, out TEnum member))
         {
-            throw new InputException($"'{word}' is not {string.Join(" or ", Table<TEnum>.WordOf.Values)}");
+            throw new InputException($"'{word}' is not {string.Join(" or ", TableOf<TEnum>.Table.WordOf.Values)}");
         }
 
         return member;
     }
 
-    private static class Table<TEnum>
-        where TEnum : struct, Enum
+    private static class TableOf<TEnum>
     {
-        public static readonly Dictionary<TEnum, string> WordOf = Enum.GetValues<TEnum>().ToDictionary(member => member, Spell);
+        public static readonly Table Table = new(typeof(TEnum));
+    }
 
-        public static readonly Dictionary<string, TEnum> MemberOf =
-            WordOf.ToDictionary(pair => pair.Value, pair => pair.Key, StringComparer.OrdinalIgnoreCase);
-
-        private static string Spell(TEnum member)
+    // Not generic, or the code of both dictionaries would be compiled anew for each enum when the tool starts.
+    private sealed class Table
+    {
+        public Table(Type enumType)
         {
-            string name = member.ToString();
-            return typeof(TEnum).GetField(name)?.GetCustomAttribute<WordAttribute>()?.Word ?? name.ToLowerInvariant();
+            foreach (Enum member in Enum.GetValues(enumType))
+            {
+                string name = member.ToString();
+                string word = enumType.GetField(name)?.GetCustomAttribute<WordAttribute>()?.Word ?? name.ToLowerInvariant();
+                WordOf.Add(member, word);
+                MemberOf.Add(word, member);
+            }
         }
+
+        public Dictionary<Enum, string> WordOf { get; } = [];
+
+        public Dictionary<string, Enum> MemberOf { get; } = new(StringComparer.OrdinalIgnoreCase);
     }
 }

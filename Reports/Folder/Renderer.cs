@@ -1,4 +1,3 @@
-using System.Text.Json;
 using TestBench.Reports.Evidence;
 using TestBench.Reports.Html;
 using TestBench.Reports.Outputs;
@@ -20,6 +19,15 @@ internal static class Renderer
     public static bool Writes(string relativePath) =>
         FileNames.Contains(relativePath) || relativePath.StartsWith($"{AllureResults.FolderName}/", StringComparison.Ordinal);
 
+    /// <summary>Does beforehand what takes long only the first time: reflecting on the record, and loading the fonts.</summary>
+    public static void WarmUp()
+    {
+        RecordJson.OneLine.MakeReadOnly(populateMissingResolver: true);
+        RecordJson.OneLine.GetTypeInfo(typeof(JournalLine));
+        RecordJson.OneLine.GetTypeInfo(typeof(RunRecord));
+        Certificate.WarmUp();
+    }
+
     public static void Render(RunRecord run, string folder, SigningKey? key)
     {
         // The certificate takes about as long as all the rest.
@@ -28,7 +36,7 @@ internal static class Renderer
         Clear(folder);
 
         var plots = new RunPlots();
-        WholeFile.Write(Path.Combine(folder, RecordFileName), JsonSerializer.SerializeToUtf8Bytes(run, RecordJson.Indented));
+        WholeFile.Write(Path.Combine(folder, RecordFileName), RecordJson.ToIndentedBytes(run));
         WholeFile.Write(Path.Combine(folder, JUnitReport.FileName), JUnitReport.Render(run));
         WholeFile.Write(Path.Combine(folder, MeasurementCsv.FileName), MeasurementCsv.Render(run));
         WholeFile.Write(Path.Combine(folder, HtmlReport.FileName), HtmlReport.Render(run, plots));

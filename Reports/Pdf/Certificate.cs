@@ -41,6 +41,20 @@ internal static class Certificate
         }
     }
 
+    /// <summary>Writes a page that is thrown away, after which the fonts and PDFsharp's code are loaded.</summary>
+    public static void WarmUp()
+    {
+        lock (OneAtATime)
+        {
+            using var flow = new PageFlow();
+            flow.Document.Options.CompressContentStreams = true;
+            flow.NewPage();
+            flow.Put(flow.Page, "Test report", PageFlow.Left, PageFlow.Top, PageFlow.Width, TextStyle.Heading(9));
+            flow.Put(flow.Page, "Test report", PageFlow.Left, PageFlow.Bottom, PageFlow.Width, TextStyle.Note);
+            flow.Save();
+        }
+    }
+
     // Each page names its report, so that one cannot be passed off alone or as part of another.
     private static void AddMargins(PageFlow flow, RunRecord run)
     {

@@ -31,6 +31,16 @@ internal static class RecordJson
         TypeInfoResolver = new DefaultJsonTypeInfoResolver().WithAddedModifier(DropPlots),
     };
 
+    /// <summary>As with <see cref="Indented"/>, which would reflect on every type of the record a second time.</summary>
+    public static byte[] ToIndentedBytes<T>(T value)
+    {
+        using var bytes = new MemoryStream();
+        var layout = new JsonWriterOptions { Indented = true, Encoder = OneLine.Encoder, NewLine = OneLine.NewLine };
+        using var writer = new Utf8JsonWriter(bytes, layout);
+        JsonSerializer.Serialize(writer, value, OneLine);
+        return bytes.ToArray();
+    }
+
     private static void DropPlots(JsonTypeInfo type)
     {
         string[] dropped = type.Type == typeof(ScenarioRecord) ? ["plots", "evidence", "comparisons", "conditions"] : [];

@@ -26,6 +26,9 @@ internal sealed class SpecFlowHost(StepVocabulary vocabulary)
     /// </summary>
     public static void SwitchOffTelemetry() => Environment.SetEnvironmentVariable("SPECFLOW_TELEMETRY_ENABLED", "0");
 
+    /// <summary>Has SpecFlow find the definitions, which the first scenario would otherwise wait for.</summary>
+    public static void WarmUp(StepVocabulary vocabulary) => _ = new SpecFlowHost(vocabulary);
+
     /// <summary>Calls the definitions of the scenario's steps, and returns what stopped them, if anything did.</summary>
     public Stop? Declare(Bench bench)
     {
@@ -127,6 +130,13 @@ internal sealed class SpecFlowHost(StepVocabulary vocabulary)
             container.RegisterTypeAs<Silent, IRuntimePluginLocator>();
             container.RegisterTypeAs<Silent, ITraceListener>();
             container.RegisterTypeAs<Silent, IUnitTestRuntimeProvider>("nunit");
+            SpecFlowBindings.RegisterIn(container);
+        }
+
+        public override void RegisterTestThreadContainerDefaults(ObjectContainer testThreadContainer)
+        {
+            base.RegisterTestThreadContainerDefaults(testThreadContainer);
+            testThreadContainer.RegisterTypeAs<Silent, ITraceListener>();
         }
     }
 

@@ -25,7 +25,7 @@ internal sealed partial class FeatureReader
         _feature = GherkinFile.Parse(file);
         _vocabulary = vocabulary;
         _budget = new ExpansionBudget(file.Path);
-        _dialect = new GherkinDialectProvider().GetDialect(_feature.Language, _feature.Location);
+        _dialect = GherkinFile.Dialects.GetDialect(_feature.Language, _feature.Location);
     }
 
     public static IReadOnlyList<ScenarioSpecification> Read(SpecificationFile file, StepVocabulary vocabulary) =>

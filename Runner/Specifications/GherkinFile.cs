@@ -7,13 +7,16 @@ namespace TestBench.Runner.Specifications;
 /// <summary>Gherkin's parser, with errors that name the file and the line.</summary>
 internal static partial class GherkinFile
 {
+    public static IGherkinDialectProvider Dialects { get; } = new DialectsReadOnce();
+
     public static Feature Parse(SpecificationFile file)
     {
         // No-break spaces come with text pasted from documents and look like any other.
         string text = file.ReadText().Replace('\u00A0', ' ').Replace('\u202F', ' ');
         try
         {
-            var document = new Parser { StopAtFirstError = true }.Parse(new StringReader(text));
+            var parser = new Parser { StopAtFirstError = true };
+            var document = parser.Parse(new TokenScanner(new StringReader(text)), new TokenMatcher(Dialects));
             return document.Feature ?? throw InputException.At(file.Path, 1, "the file holds no 'Feature:'");
         }
         catch (ParserException e)
@@ -58,4 +61,13 @@ internal static partial class GherkinFile
 
     [GeneratedRegex(@"^\s*\|.*\\\s*$")]
     private static partial Regex RowEndingInBackslash();
+
+    // Gherkin's own provider parses the keywords of all its languages each time that it is asked for one.
+    private sealed class DialectsReadOnce : GherkinDialectProvider
+    {
+        private Dictionary<string, GherkinLanguageSetting>? _languages;
+
+        protected override Dictionary<string, GherkinLanguageSetting> LoadLanguageSettings() =>
+            _languages ??= base.LoadLanguageSettings();
+    }
 }

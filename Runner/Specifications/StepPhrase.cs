@@ -8,21 +8,19 @@ namespace TestBench.Runner.Specifications;
 internal sealed partial class StepPhrase
 {
     private readonly MethodInfo _method;
-    private readonly Lazy<UnitSlots> _slots;
+    private readonly string _source;
 
-    public StepPhrase(MethodInfo method, StepDefinitionBaseAttribute attribute)
+    public StepPhrase(MethodInfo method, StepDefinitionBaseAttribute attribute, string? suite)
     {
-        _method = method;
+        (_method, _source) = (method, attribute.Regex);
         Kind = attribute switch
         {
             GivenAttribute => StepKind.Given,
             WhenAttribute => StepKind.When,
             _ => StepKind.Then,
         };
-        Suite = method.ReflectedType?.GetCustomAttribute<ScopeAttribute>()?.Tag;
-        Pattern = new Regex($"^{attribute.Regex}$", RegexOptions.CultureInvariant);
-        _slots = new(() => new UnitSlots(attribute.Regex));
-        Phrase = Readable(attribute.Regex, method.GetParameters());
+        Suite = suite;
+        Pattern = StepPattern.Of(_source);
     }
 
     public StepKind Kind { get; }
@@ -30,15 +28,15 @@ internal sealed partial class StepPhrase
     /// <summary>The suite that owns it; null for a shared step.</summary>
     public string? Suite { get; }
 
-    public Regex Pattern { get; }
+    public StepPattern Pattern { get; }
 
     /// <summary>The pattern for people, with &lt;names&gt; for its values.</summary>
-    public string Phrase { get; }
+    public string Phrase => field ??= Readable(_source, _method.GetParameters());
 
     /// <summary>The shared phrase to use in its place, if this one restates it.</summary>
     public string? AliasOf => _method.GetCustomAttribute<AliasOfAttribute>()?.Phrase;
 
-    public UnitSlots Slots => _slots.Value;
+    public UnitSlots Slots => field ??= new UnitSlots(_source);
 
     public Assembly Assembly => _method.Module.Assembly;
 
@@ -50,7 +48,7 @@ internal sealed partial class StepPhrase
         get
         {
             var parameters = _method.GetParameters();
-            int valuesInText = Pattern.GetGroupNumbers().Length - 1;
+            int valuesInText = Pattern.Regex.GetGroupNumbers().Length - 1;
             if (parameters.Length <= valuesInText)
             {
                 return null;
@@ -59,6 +57,9 @@ internal sealed partial class StepPhrase
             return parameters[^1].ParameterType == typeof(string) ? "doc string" : "table";
         }
     }
+
+    /// <summary>Throws now for a pattern that is malformed or has more values than its method, and not in mid-run.</summary>
+    public void Check() => _ = (Pattern.Regex, Phrase);
 
     public bool Serves(string? suite) => Suite is null || Suite == suite;
 

@@ -6,20 +6,34 @@ using TestBench.Engine.Text;
 namespace TestBench.Runner.Specifications;
 
 /// <summary>All step phrases that some assemblies define.</summary>
-/// <param name="assemblies">The built-in steps first, and then those of a lab.</param>
-internal sealed partial class StepVocabulary(params IReadOnlyList<Assembly> assemblies)
+internal sealed partial class StepVocabulary
 {
-    public IReadOnlyList<Assembly> Assemblies => assemblies;
+    private readonly StepPhrase[] _operatorsPhrases;
 
-    public IReadOnlyList<StepPhrase> Phrases { get; } =
-    [
-        .. from assembly in assemblies
-           from type in assembly.GetTypes()
-           where type.IsDefined(typeof(BindingAttribute))
-           from method in type.GetMethods()
-           from attribute in method.GetCustomAttributes<StepDefinitionBaseAttribute>()
-           select new StepPhrase(method, attribute),
-    ];
+    /// <param name="assemblies">The built-in steps first, and then those of a lab.</param>
+    public StepVocabulary(params IReadOnlyList<Assembly> assemblies)
+    {
+        Assemblies = assemblies;
+        Phrases =
+        [
+            .. from assembly in assemblies
+               from type in assembly.GetTypes()
+               where type.IsDefined(typeof(BindingAttribute))
+               let suite = type.GetCustomAttribute<ScopeAttribute>()?.Tag
+               from method in type.GetMethods()
+               from attribute in method.GetCustomAttributes<StepDefinitionBaseAttribute>()
+               select new StepPhrase(method, attribute, suite),
+        ];
+        _operatorsPhrases = [.. Phrases.Where(phrase => phrase.NeedsOperator)];
+        foreach (var labsOwn in Phrases.Where(phrase => phrase.Assembly != assemblies[0]))
+        {
+            labsOwn.Check();
+        }
+    }
+
+    public IReadOnlyList<Assembly> Assemblies { get; }
+
+    public IReadOnlyList<StepPhrase> Phrases { get; }
 
     public IEnumerable<StepPhrase> Matches(StepSpecification step) =>
         Phrases.Where(phrase => phrase.Kind == step.Kind && phrase.Pattern.IsMatch(step.Spoken));
@@ -55,10 +69,10 @@ internal sealed partial class StepVocabulary(params IReadOnlyList<Assembly> asse
 
     /// <summary>True for a step that a lab's assembly defines.</summary>
     public bool IsLabsOwn(StepSpecification step) =>
-        assemblies.Count > 1 && Matches(step).Any(phrase => phrase.Assembly != assemblies[0]);
+        Assemblies.Count > 1 && Matches(step).Any(phrase => phrase.Assembly != Assemblies[0]);
 
     public bool NeedsOperator(ScenarioSpecification scenario) =>
-        Phrases.Any(phrase => phrase.NeedsOperator && scenario.Steps.Any(step => phrase.Pattern.IsMatch(step.Text)));
+        _operatorsPhrases.Any(phrase => scenario.Steps.Any(step => phrase.Pattern.IsMatch(step.Text)));
 
     /// <summary>True for a known step behind any first word, such as a mistyped keyword.</summary>
     public bool LooksLikeStep(string line)

@@ -14,6 +14,10 @@ internal sealed class PlanBuilder(FunctionCatalog catalog, ScenarioSpecification
     private Facts _setUp = Facts.None;
     private bool _isLocked;
 
+    // This builds the suite before any of its steps runs. Its static fields refer to each other, and must be set in that order.
+    private readonly DeviceFunction[] _functionsOfSuite =
+        scenario.Suite is null ? [] : [.. catalog.FunctionsStartingWith($"{scenario.Suite}/")];
+
     /// <summary>The index of the step that is being declared; −1 before the first.</summary>
     public int Step { get; private set; } = -1;
 
@@ -68,7 +72,7 @@ internal sealed class PlanBuilder(FunctionCatalog catalog, ScenarioSpecification
     public void Set(Setting setting)
     {
         RequireOpen();
-        var functions = catalog.Functions.Where(function => scenario.Suite is null || function.Suite == scenario.Suite);
+        var functions = scenario.Suite is null ? catalog.Functions : _functionsOfSuite;
         string[] known = [.. functions.SelectMany(function => function.Parameters, (_, parameter) => parameter.Name).Distinct()];
         if (!known.Contains(setting.Name))
         {

@@ -18,8 +18,8 @@ internal static partial class Placeholders
     /// <summary>Returns the template, having checked that each name in it can mean something.</summary>
     public static string Checked(RigValue template, FunctionCatalog catalog, params string[] extraNames)
     {
-        string[] known =
-            [.. extraNames, .. OfEveryCall, .. catalog.Functions.SelectMany(f => f.Parameters).Select(p => p.Name).Distinct()];
+        var parameters = catalog.Functions.SelectMany(function => function.Parameters, (_, parameter) => parameter.Name);
+        var known = extraNames.Concat(OfEveryCall).Concat(parameters.Distinct());
         return In(template.Text()).FirstOrDefault(name => !known.Contains(name)) is { } unknown
             ? throw template.Error(
                 $"{Spelling.Unknown("placeholder", unknown, known)} (for plain braces, write {{{{{unknown}}}}})")

@@ -1,0 +1,20 @@
+using TestBench.Reports.Folder;
+using TestBench.Runner.Execution;
+
+namespace TestBench.Cli;
+
+/// <summary>
+/// Has another core set up what every run needs later, while this one reads the rig and the specifications. The run does not
+/// depend on it: whatever fails here fails again where it is needed, and is reported there.
+/// </summary>
+internal static class WarmUp
+{
+    public static void ForRun()
+    {
+        if (Environment.ProcessorCount > 1)
+        {
+            _ = Task.Run(Renderer.WarmUp);
+            _ = Task.Run(() => SpecFlowHost.WarmUp(BuiltIn.Library.Vocabulary));
+        }
+    }
+}
