@@ -13,8 +13,8 @@ internal static class WarmUp
     {
         if (Environment.ProcessorCount > 1)
         {
-            _ = Task.Run(Renderer.WarmUp);
             _ = Task.Run(() => SpecFlowHost.WarmUp(BuiltIn.Library.Vocabulary));
+            _ = Task.Run(Renderer.WarmUp);
         }
     }
 }

@@ -60,8 +60,6 @@ internal sealed class RunCommand
 
     private int Execute(ParseResult parsed)
     {
-        WarmUp.ForRun();
-
         // Until equipment is reached there is nothing to make safe, so a signal ends the reading of files at once.
         var open = Prepare(parsed);
         using var interruption = new Interruption();

@@ -27,9 +27,9 @@ internal sealed class Message(JsonNode? node, string place, Func<string, Excepti
         ? new(items[index], $"{place}[{index}]", complain)
         : throw Mismatch($"a list of {index + 1} or more");
 
-    public static JsonArray List(IEnumerable<int> values) => [.. values];
+    public static JsonArray List(IEnumerable<int> values) => List(values.Select(value => (JsonNode?)value));
 
-    public static JsonArray List(IEnumerable<double> values) => [.. values];
+    public static JsonArray List(IEnumerable<double> values) => List(values.Select(value => (JsonNode?)value));
 
     public static JsonArray List(IEnumerable<JsonNode?> items) => new([.. items]);
 

@@ -78,10 +78,12 @@ internal sealed class Qualifier(RunContext context, StepVocabulary vocabulary, b
 
     private Attempt[] Attempts(ModemSystem system, string[] requirements, WatchedRun[] sound)
     {
+        // One failure is enough, so the quickest scenarios come first.
         ScenarioSpecification[] Testing(string requirement, DeviceFunction? function = null) =>
         [
             .. from run in sound
                where run.Scenario.Requirements.Contains(requirement) && (function is null || run.Uses.ContainsKey(function))
+               orderby run.Record.DurationSeconds
                select run.Scenario,
         ];
 

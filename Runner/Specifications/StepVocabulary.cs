@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Reflection;
 using System.Text.RegularExpressions;
 using TechTalk.SpecFlow;
@@ -8,6 +9,7 @@ namespace TestBench.Runner.Specifications;
 /// <summary>All step phrases that some assemblies define.</summary>
 internal sealed partial class StepVocabulary
 {
+    private readonly ConcurrentDictionary<string, StepPhrase[]> _phrasesBySuite = [];
     private readonly StepPhrase[] _operatorsPhrases;
 
     /// <param name="assemblies">The built-in steps first, and then those of a lab.</param>
@@ -35,21 +37,20 @@ internal sealed partial class StepVocabulary
 
     public IReadOnlyList<StepPhrase> Phrases { get; }
 
-    public IEnumerable<StepPhrase> Matches(StepSpecification step) =>
-        Phrases.Where(phrase => phrase.Kind == step.Kind && phrase.Pattern.IsMatch(step.Spoken));
+    public IEnumerable<StepPhrase> Matches(StepSpecification step) => MatchesAmong(Phrases, step);
 
     /// <summary>A step that states its values in other units than its phrase does, with those values converted.</summary>
     /// <param name="suite">Null if it is not yet known.</param>
     public StepSpecification InUnits(StepSpecification step, string? suite)
     {
-        bool IsUsable(StepPhrase phrase) => phrase.Kind == step.Kind && (suite is null || phrase.Serves(suite));
-        if (Matches(step).Any(IsUsable))
+        var usable = suite is null ? Phrases : Serving(suite);
+        if (MatchesAmong(usable, step).Any())
         {
             return step;
         }
 
         string? problem = null;
-        foreach (var phrase in Phrases.Where(IsUsable))
+        foreach (var phrase in usable.Where(phrase => phrase.Kind == step.Kind))
         {
             try
             {
@@ -94,8 +95,7 @@ internal sealed partial class StepVocabulary
     /// <summary>Why a step cannot run, with the nearest known phrase; null if it can.</summary>
     public string? Problem(StepSpecification step, string? suite)
     {
-        StepPhrase[] matches = [.. Matches(step)];
-        var usable = Array.FindAll(matches, phrase => phrase.Serves(suite));
+        StepPhrase[] usable = [.. MatchesAmong(Serving(suite), step)];
         if (usable.Length > 0)
         {
             return ProblemBelow(step, usable);
@@ -107,6 +107,7 @@ internal sealed partial class StepVocabulary
         }
 
         string undefined = $"undefined step '{step.Keyword} {Wording.Start(step.Text)}'";
+        StepPhrase[] matches = [.. Matches(step)];
         if (matches.Length > 0)
         {
             string tags = string.Join(" or ", matches.Select(phrase => $"@{phrase.Suite}"));
@@ -116,6 +117,12 @@ internal sealed partial class StepVocabulary
         var nearest = Phrases.Where(phrase => suite is null || phrase.Serves(suite)).MinBy(phrase => Distance(step, phrase));
         return $"{undefined}; the nearest known phrase is '{nearest}'";
     }
+
+    private static IEnumerable<StepPhrase> MatchesAmong(IEnumerable<StepPhrase> phrases, StepSpecification step) =>
+        phrases.Where(phrase => phrase.Kind == step.Kind && phrase.Pattern.IsMatch(step.Spoken));
+
+    private StepPhrase[] Serving(string? suite) =>
+        _phrasesBySuite.GetOrAdd(suite ?? "", _ => [.. Phrases.Where(phrase => phrase.Serves(suite))]);
 
     private static string? ProblemBelow(StepSpecification step, StepPhrase[] phrases)
     {

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Reflection;
+using System.Text.Json.Nodes;
 using TestBench.Tests.Support;
 
 namespace TestBench.Tests.Cli;
@@ -40,6 +41,27 @@ internal sealed class PackageTests
             Does.Contain("FAIL HDLC-03").And.Contains("longest run of 1s: 6 bits"));
 
         File.Delete($"{example}/benchrig.json");
+        Run(tool, "run", "psk-tcm", "--tags", "@PTC-01").Succeeded();
+
+        // On another system than the one that packed it, the precompiled assemblies are of no use, and must not be needed.
+        string depsFile = Directory.GetFiles(scratch.PathOf("tool"), "*.deps.json", SearchOption.AllDirectories).Single();
+        var deps = JsonNode.Parse(File.ReadAllText(depsFile))!;
+        var assets = deps["targets"]!.AsObject().Single().Value!.AsObject()
+            .Select(library => library.Value!["runtimeTargets"]?.AsObject())
+            .Where(targets => targets?.Any(asset => asset.Key.StartsWith("precompiled/", StringComparison.Ordinal)) == true)
+            .SelectMany(targets => targets!);
+        foreach (var (path, asset) in assets)
+        {
+            string file = Path.Combine(Path.GetDirectoryName(depsFile)!, path);
+            Assert.That(file, Does.Exist);
+            asset!["rid"] = "another-system";
+            if (path.StartsWith("precompiled/", StringComparison.Ordinal))
+            {
+                File.WriteAllText(file, "code for another processor");
+            }
+        }
+
+        File.WriteAllText(depsFile, deps.ToJsonString());
         Run(tool, "run", "psk-tcm", "--tags", "@PTC-01").Succeeded();
     }
 }
