@@ -34,13 +34,6 @@ unpack_outside_programs() {
     echo "$packages" >$folder/list
 }
 
-# The build runs the analyzers and style rules, with warnings as errors. That leaves whitespace and the order of usings.
-# Hundreds of tests start the tool, so it is precompiled, as it is for users.
-build_and_lint() {
-    dotnet build TestBench.sln --verbosity quiet -p:RestoreLockedMode=true -p:Precompile=true
-    dotnet format TestBench.sln --verify-no-changes --no-restore --diagnostics IMPORTS
-}
-
 need dotnet "the .NET 10 SDK"
 if [ "${1:-}" = --quick ]; then
     shift
@@ -52,13 +45,16 @@ else
     need npm "Node.js 20 or later"
     tests=(TestBench.sln)
 
-    # The installs mostly wait for the network and the disk, so the build runs meanwhile. They keep the terminal, for sudo.
-    build_and_lint &
-    building=$!
+    # The installs mostly wait for the network and the disk, so they run beside the build. They are never cut off half way.
+    (install_outside_programs; unpack_outside_programs) &
+    installing=$!
     trap wait EXIT
-    install_outside_programs
-    unpack_outside_programs
-    wait $building
+
+    # The build runs the analyzers and style rules, with warnings as errors. That leaves whitespace and the order of usings.
+    # Hundreds of tests start the tool, so it is precompiled, as it is for users. A live display would hide sudo's prompt.
+    dotnet build TestBench.sln --verbosity quiet --tl:off -p:RestoreLockedMode=true -p:Precompile=true
+    dotnet format TestBench.sln --verify-no-changes --no-restore --diagnostics IMPORTS
+    wait $installing
 fi
 
 log=$(mktemp)
