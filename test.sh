@@ -43,13 +43,18 @@ if [ "${1:-}" = --quick ]; then
     dotnet build Tests --verbosity quiet -p:RunAnalyzers=false
 else
     need npm "Node.js 20 or later"
-    install_outside_programs
-    unpack_outside_programs
     tests=(TestBench.sln)
 
+    # The installs mostly wait for the network and the disk, so they run beside the build. They are never cut off half way.
+    (install_outside_programs; unpack_outside_programs) &
+    installing=$!
+    trap wait EXIT
+
     # The build runs the analyzers and style rules, with warnings as errors. That leaves whitespace and the order of usings.
-    dotnet build TestBench.sln --verbosity quiet -p:RestoreLockedMode=true
+    # Hundreds of tests start the tool, so it is precompiled, as it is for users. A live display would hide sudo's prompt.
+    dotnet build TestBench.sln --verbosity quiet --tl:off -p:RestoreLockedMode=true -p:Precompile=true
     dotnet format TestBench.sln --verify-no-changes --no-restore --diagnostics IMPORTS
+    wait $installing
 fi
 
 log=$(mktemp)

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Reflection;
 using System.Text.RegularExpressions;
 using TechTalk.SpecFlow;
@@ -6,36 +7,50 @@ using TestBench.Engine.Text;
 namespace TestBench.Runner.Specifications;
 
 /// <summary>All step phrases that some assemblies define.</summary>
-/// <param name="assemblies">The built-in steps first, and then those of a lab.</param>
-internal sealed partial class StepVocabulary(params IReadOnlyList<Assembly> assemblies)
+internal sealed partial class StepVocabulary
 {
-    public IReadOnlyList<Assembly> Assemblies => assemblies;
+    private readonly ConcurrentDictionary<string, StepPhrase[]> _phrasesBySuite = [];
+    private readonly StepPhrase[] _operatorsPhrases;
 
-    public IReadOnlyList<StepPhrase> Phrases { get; } =
-    [
-        .. from assembly in assemblies
-           from type in assembly.GetTypes()
-           where type.IsDefined(typeof(BindingAttribute))
-           from method in type.GetMethods()
-           from attribute in method.GetCustomAttributes<StepDefinitionBaseAttribute>()
-           select new StepPhrase(method, attribute),
-    ];
+    /// <param name="assemblies">The built-in steps first, and then those of a lab.</param>
+    public StepVocabulary(params IReadOnlyList<Assembly> assemblies)
+    {
+        Assemblies = assemblies;
+        Phrases =
+        [
+            .. from assembly in assemblies
+               from type in assembly.GetTypes()
+               where type.IsDefined(typeof(BindingAttribute))
+               let suite = type.GetCustomAttribute<ScopeAttribute>()?.Tag
+               from method in type.GetMethods()
+               from attribute in method.GetCustomAttributes<StepDefinitionBaseAttribute>()
+               select new StepPhrase(method, attribute, suite),
+        ];
+        _operatorsPhrases = [.. Phrases.Where(phrase => phrase.NeedsOperator)];
+        foreach (var labsOwn in Phrases.Where(phrase => phrase.Assembly != assemblies[0]))
+        {
+            labsOwn.Check();
+        }
+    }
 
-    public IEnumerable<StepPhrase> Matches(StepSpecification step) =>
-        Phrases.Where(phrase => phrase.Kind == step.Kind && phrase.Pattern.IsMatch(step.Spoken));
+    public IReadOnlyList<Assembly> Assemblies { get; }
+
+    public IReadOnlyList<StepPhrase> Phrases { get; }
+
+    public IEnumerable<StepPhrase> Matches(StepSpecification step) => MatchesAmong(Phrases, step);
 
     /// <summary>A step that states its values in other units than its phrase does, with those values converted.</summary>
     /// <param name="suite">Null if it is not yet known.</param>
     public StepSpecification InUnits(StepSpecification step, string? suite)
     {
-        bool IsUsable(StepPhrase phrase) => phrase.Kind == step.Kind && (suite is null || phrase.Serves(suite));
-        if (Matches(step).Any(IsUsable))
+        var usable = suite is null ? Phrases : Serving(suite);
+        if (MatchesAmong(usable, step).Any())
         {
             return step;
         }
 
         string? problem = null;
-        foreach (var phrase in Phrases.Where(IsUsable))
+        foreach (var phrase in usable.Where(phrase => phrase.Kind == step.Kind))
         {
             try
             {
@@ -55,10 +70,10 @@ internal sealed partial class StepVocabulary(params IReadOnlyList<Assembly> asse
 
     /// <summary>True for a step that a lab's assembly defines.</summary>
     public bool IsLabsOwn(StepSpecification step) =>
-        assemblies.Count > 1 && Matches(step).Any(phrase => phrase.Assembly != assemblies[0]);
+        Assemblies.Count > 1 && Matches(step).Any(phrase => phrase.Assembly != Assemblies[0]);
 
     public bool NeedsOperator(ScenarioSpecification scenario) =>
-        Phrases.Any(phrase => phrase.NeedsOperator && scenario.Steps.Any(step => phrase.Pattern.IsMatch(step.Text)));
+        _operatorsPhrases.Any(phrase => scenario.Steps.Any(step => phrase.Pattern.IsMatch(step.Text)));
 
     /// <summary>True for a known step behind any first word, such as a mistyped keyword.</summary>
     public bool LooksLikeStep(string line)
@@ -80,8 +95,7 @@ internal sealed partial class StepVocabulary(params IReadOnlyList<Assembly> asse
     /// <summary>Why a step cannot run, with the nearest known phrase; null if it can.</summary>
     public string? Problem(StepSpecification step, string? suite)
     {
-        StepPhrase[] matches = [.. Matches(step)];
-        var usable = Array.FindAll(matches, phrase => phrase.Serves(suite));
+        StepPhrase[] usable = [.. MatchesAmong(Serving(suite), step)];
         if (usable.Length > 0)
         {
             return ProblemBelow(step, usable);
@@ -93,6 +107,7 @@ internal sealed partial class StepVocabulary(params IReadOnlyList<Assembly> asse
         }
 
         string undefined = $"undefined step '{step.Keyword} {Wording.Start(step.Text)}'";
+        StepPhrase[] matches = [.. Matches(step)];
         if (matches.Length > 0)
         {
             string tags = string.Join(" or ", matches.Select(phrase => $"@{phrase.Suite}"));
@@ -102,6 +117,12 @@ internal sealed partial class StepVocabulary(params IReadOnlyList<Assembly> asse
         var nearest = Phrases.Where(phrase => suite is null || phrase.Serves(suite)).MinBy(phrase => Distance(step, phrase));
         return $"{undefined}; the nearest known phrase is '{nearest}'";
     }
+
+    private static IEnumerable<StepPhrase> MatchesAmong(IEnumerable<StepPhrase> phrases, StepSpecification step) =>
+        phrases.Where(phrase => phrase.Kind == step.Kind && phrase.Pattern.IsMatch(step.Spoken));
+
+    private StepPhrase[] Serving(string? suite) =>
+        _phrasesBySuite.GetOrAdd(suite ?? "", _ => [.. Phrases.Where(phrase => phrase.Serves(suite))]);
 
     private static string? ProblemBelow(StepSpecification step, StepPhrase[] phrases)
     {
