@@ -27,27 +27,27 @@ internal static class RigCheck
     public static IEnumerable<RigFinding> Run(Rig rig, FunctionCatalog catalog, CancellationToken cancel)
     {
         using var device = new DeviceUnderTest(rig);
-        foreach (var station in device.Stations)
+        foreach (var berth in device.Berths)
         {
-            var reached = Reach(station, cancel);
+            var reached = Reach(berth, cancel);
             yield return reached;
-            foreach (var function in reached.Health == Health.Good ? Missing(rig, catalog, station) : [])
+            foreach (var function in reached.Health == Health.Good ? Missing(rig, catalog, berth) : [])
             {
-                yield return new(Health.Broken, $"{station.Equipment.Name}: it does not list {function.Name}; "
+                yield return new(Health.Broken, $"{berth.Equipment.Name}: it does not list {function.Name}; "
                     + "add that function to its firmware, or take it out of 'functions'");
             }
 
-            if (station.Instrument is IRfInstrument tester && rig.Equipment.Any(item => item.Prototype is DtmDevice))
+            if (berth.Instrument is IRfInstrument tester && rig.Equipment.Any(item => item.Prototype is DtmDevice))
             {
                 foreach (string miss in TestModeRoute.AccuracyMisses(tester))
                 {
-                    yield return new(Health.Doubtful, $"{station.Equipment.Name}: for Bluetooth LE, {miss}");
+                    yield return new(Health.Doubtful, $"{berth.Equipment.Name}: for Bluetooth LE, {miss}");
                 }
             }
 
-            if (station.Equipment.Calibration is { } calibration && calibration.Due < DateOnly.FromDateTime(DateTime.UtcNow))
+            if (berth.Equipment.Calibration is { } calibration && calibration.Due < DateOnly.FromDateTime(DateTime.UtcNow))
             {
-                yield return new(Health.Doubtful, $"{station.Equipment.Name}: its calibration ran out on {calibration.Due:O}");
+                yield return new(Health.Doubtful, $"{berth.Equipment.Name}: its calibration ran out on {calibration.Due:O}");
             }
         }
 
@@ -76,11 +76,11 @@ internal static class RigCheck
         }
     }
 
-    private static RigFinding Reach(Station station, CancellationToken cancel)
+    private static RigFinding Reach(Berth berth, CancellationToken cancel)
     {
         try
         {
-            return new(Health.Good, $"{station.Equipment.Name} ({station.Equipment.Driver}): {station.Identify(cancel)}");
+            return new(Health.Good, $"{berth.Equipment.Name} ({berth.Equipment.Driver}): {berth.Identify(cancel)}");
         }
         catch (BenchException e)
         {
@@ -89,10 +89,10 @@ internal static class RigCheck
     }
 
     // Under a wildcard, a device need only answer for what it lists.
-    private static IEnumerable<DeviceFunction> Missing(Rig rig, FunctionCatalog catalog, Station station) =>
+    private static IEnumerable<DeviceFunction> Missing(Rig rig, FunctionCatalog catalog, Berth berth) =>
         from function in catalog.Functions
         where rig.BindingFor(function) is { HasWildcard: false } binding
-            && (binding.In == station.Equipment || binding.Out == station.Equipment)
-            && station.Instrument is IFunctionDevice device && !device.Offers(function)
+            && (binding.In == berth.Equipment || binding.Out == berth.Equipment)
+            && berth.Instrument is IFunctionDevice device && !device.Offers(function)
         select function;
 }

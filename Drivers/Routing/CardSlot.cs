@@ -12,17 +12,17 @@ namespace TestBench.Drivers.Routing;
 internal sealed record ApduResponse(byte[] Data, int StatusWord, TimeSpan Time, TimeSpan LeastTime);
 
 /// <summary>The IC card as scenarios see it, in whichever reader the rig has.</summary>
-internal sealed class CardSlot(Station station, SignalGuard guard)
+internal sealed class CardSlot(Berth berth, SignalGuard guard)
 {
     private const byte ReadersClass = 0xFF;
 
-    private readonly ISmartCardReader _reader = (ISmartCardReader)station.Instrument;
+    private readonly ISmartCardReader _reader = (ISmartCardReader)berth.Instrument;
     private readonly List<byte[]> _refusedCredentials = [];
     private IApduChannel? _channel;
     private bool _isFresh;
     private bool _hasEverAnswered;
 
-    public Route Route => new(station.Equipment.Name, station.Equipment.Simulated, Digital: true)
+    public Route Route => new(berth.Equipment.Name, berth.Equipment.Simulated, Digital: true)
     {
         Conditions = _channel is null ? [] : [new Condition("card protocol", _channel.Protocol)],
     };
@@ -133,5 +133,5 @@ internal sealed class CardSlot(Station station, SignalGuard guard)
     }
 
     private T Use<T>(Func<CancellationToken, T> work, CancellationToken cancel) =>
-        guard.Run(stop => station.Use(() => work(stop), stop), cancel);
+        guard.Run(stop => berth.Use(() => work(stop), stop), cancel);
 }

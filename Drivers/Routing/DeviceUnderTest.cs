@@ -20,7 +20,7 @@ namespace TestBench.Drivers.Routing;
 internal sealed class DeviceUnderTest : IDisposable
 {
     private readonly Rig _rig;
-    private readonly Station[] _stations;
+    private readonly Berth[] _berths;
     private readonly SignalGuard? _guard;
 
     /// <param name="isDry">For a <see cref="DryRig"/>.</param>
@@ -28,11 +28,11 @@ internal sealed class DeviceUnderTest : IDisposable
     {
         _rig = rig;
 
-        _stations = [.. rig.Equipment.OrderBy(PlaceInOrder).Select(item => new Station(item, isDry))];
+        _berths = [.. rig.Equipment.OrderBy(PlaceInOrder).Select(item => new Berth(item, isDry))];
         _guard = rig.RunsInProcess ? null : new SignalGuard();
-        Workbench = new Workbench(_stations, _guard);
+        Workbench = new Workbench(_berths, _guard);
         _guard?.LeaveSafe = Workbench.Close;
-        foreach (var device in _stations.Select(station => station.Instrument).OfType<SimulatedDevice>())
+        foreach (var device in _berths.Select(berth => berth.Instrument).OfType<SimulatedDevice>())
         {
             device.Fault = rig.InjectedFault ?? device.Fault;
         }
@@ -41,15 +41,15 @@ internal sealed class DeviceUnderTest : IDisposable
     public Workbench Workbench { get; }
 
     /// <summary>All equipment, in the order in which to reach it.</summary>
-    public IReadOnlyList<Station> Stations => _stations;
+    public IReadOnlyList<Berth> Berths => _berths;
 
     /// <summary>Reaches all equipment and returns what each says it is, by name.</summary>
     public IReadOnlyDictionary<string, string> Identify(CancellationToken cancel = default) =>
-        Guarded(stop => _stations.ToDictionary(station => station.Equipment.Name, station => station.Identify(stop)), cancel);
+        Guarded(stop => _berths.ToDictionary(berth => berth.Equipment.Name, berth => berth.Identify(stop)), cancel);
 
-    private TestModeRoute TestMode => field ??= new(_stations);
+    private TestModeRoute TestMode => field ??= new(_berths);
 
-    public void BeginScenario() => Array.ForEach(_stations, station => station.BeginScenario());
+    public void BeginScenario() => Array.ForEach(_berths, berth => berth.BeginScenario());
 
     public Route RouteFor(DeviceFunction function, Arguments arguments)
     {
@@ -136,15 +136,15 @@ internal sealed class DeviceUnderTest : IDisposable
     private static int PlaceInOrder(Equipment item) =>
         item.Prototype switch { ISupply => 0, GpioLines => 1, ICommandTarget or DtmDevice => 2, _ => 3 };
 
-    private static Route Direct(Station station) => station.Instrument is RecordingDevice { Air: { } air }
-        ? new(station.Equipment.Name, station.Equipment.Simulated, Digital: false)
+    private static Route Direct(Berth berth) => berth.Instrument is RecordingDevice { Air: { } air }
+        ? new(berth.Equipment.Name, berth.Equipment.Simulated, Digital: false)
         {
             CarrierHz = air.CarrierHz,
             ReferenceUncertaintyPpm = air.ReferenceUncertaintyPpm,
             Conditions = [Condition.Carrier(air.CarrierHz!.Value)],
         }
-        : (station.Instrument as SoundCard)?.RouteAs(station.Equipment.Name, station.Equipment.Simulated)
-            ?? new(station.Equipment.Name, station.Equipment.Simulated, Digital: true);
+        : (berth.Instrument as SoundCard)?.RouteAs(berth.Equipment.Name, berth.Equipment.Simulated)
+            ?? new(berth.Equipment.Name, berth.Equipment.Simulated, Digital: true);
 
     private static IEnumerable<Parameter> Unsent(Binding binding, DeviceFunction function) =>
         from parameter in function.Parameters
@@ -169,9 +169,9 @@ internal sealed class DeviceUnderTest : IDisposable
     private T Guarded<T>(Func<CancellationToken, T> work, CancellationToken cancel) =>
         _guard is null ? work(cancel) : _guard.Run(work, cancel);
 
-    private Station StationOf(Equipment equipment) => _stations.First(station => station.Equipment == equipment);
+    private Berth BerthOf(Equipment equipment) => _berths.First(berth => berth.Equipment == equipment);
 
-    private (Binding Binding, Station In, Station Out) Bound(DeviceFunction function, Arguments arguments)
+    private (Binding Binding, Berth In, Berth Out) Bound(DeviceFunction function, Arguments arguments)
     {
         if (_rig.BindingFor(function) is not { In: { } input, Out: { } output } binding)
         {
@@ -180,17 +180,17 @@ internal sealed class DeviceUnderTest : IDisposable
 
         return binding.Exclusion(function, arguments) is { } reason
             ? throw new NotTestedException(reason)
-            : (binding, StationOf(input), StationOf(output));
+            : (binding, BerthOf(input), BerthOf(output));
     }
 
     private void Prepare(Binding binding, FunctionCall call, CancellationToken cancel)
     {
         // Under a wildcard, a device answers for the functions it lists. One that is bound by name has to be there.
-        foreach (var station in binding.HasWildcard ? [StationOf(binding.In!), StationOf(binding.Out!)] : Array.Empty<Station>())
+        foreach (var berth in binding.HasWildcard ? [BerthOf(binding.In!), BerthOf(binding.Out!)] : Array.Empty<Berth>())
         {
-            if (station.Instrument is IFunctionDevice device && !station.Ask(() => device.Offers(call.Function), cancel))
+            if (berth.Instrument is IFunctionDevice device && !berth.Ask(() => device.Offers(call.Function), cancel))
             {
-                throw new NotTestedException($"{station.Equipment.Name} does not list {call.Function.Name} among its functions");
+                throw new NotTestedException($"{berth.Equipment.Name} does not list {call.Function.Name} among its functions");
             }
         }
 
@@ -201,24 +201,24 @@ internal sealed class DeviceUnderTest : IDisposable
 
         if (binding.Pins is { } pins)
         {
-            var gpio = StationOf(pins.Via);
+            var gpio = BerthOf(pins.Via);
             gpio.Use(() => pins.Apply((GpioLines)gpio.Instrument, call, cancel), cancel);
         }
     }
 
-    private Station Transmitter(FunctionCall call) => Bound(call.Function, call.Arguments) is var (_, input, output)
+    private Berth Transmitter(FunctionCall call) => Bound(call.Function, call.Arguments) is var (_, input, output)
         && input != output && output.Instrument is Instruments.Radio.IRfInstrument
         && !TestModeRoute.Joins(input.Equipment, output.Equipment)
             ? input
             : throw new NotTestedException($"the rig does not route the output of {call.Function.Name} to an RF instrument");
 
-    private Station Analyzer(FunctionCall call) => Bound(call.Function, call.Arguments).Out is { Instrument: ScpiAnalyzer } named
+    private Berth Analyzer(FunctionCall call) => Bound(call.Function, call.Arguments).Out is { Instrument: ScpiAnalyzer } named
         ? named
         : Only<ScpiAnalyzer>("spectrum analyzer (scpi-analyzer)");
 
-    private Station Reader() => Only<CardReader>("card reader (pn532 or mfrc522)");
+    private Berth Reader() => Only<CardReader>("card reader (pn532 or mfrc522)");
 
-    private Station Only<T>(string kind) => Array.FindAll(_stations, station => station.Instrument is T) switch
+    private Berth Only<T>(string kind) => Array.FindAll(_berths, berth => berth.Instrument is T) switch
     {
         [var only] => only,
         [] => throw new NotTestedException($"the rig has no {kind}"),

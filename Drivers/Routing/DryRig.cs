@@ -33,9 +33,9 @@ internal sealed class DryRig : IDisposable
         _rig = rig;
         _links = links;
         Device = new DeviceUnderTest(rig, isDry: true);
-        foreach (var station in Device.Stations)
+        foreach (var berth in Device.Berths)
         {
-            (station.Instrument as LinkDevice)?.Profile = links[station.Equipment.Name].Profile;
+            (berth.Instrument as LinkDevice)?.Profile = links[berth.Equipment.Name].Profile;
         }
     }
 
@@ -43,10 +43,10 @@ internal sealed class DryRig : IDisposable
 
     /// <summary>What the open Link devices of a rig have said, with the speed that the rig states for each.</summary>
     public static Dictionary<string, LinkFacts> LinksOf(DeviceUnderTest device) => (
-        from station in device.Stations
-        let link = station.Instrument as LinkDevice
+        from berth in device.Berths
+        let link = berth.Instrument as LinkDevice
         where link is not null
-        select KeyValuePair.Create(station.Equipment.Name, new LinkFacts(link.Profile, link.StatedSpeed))).ToDictionary();
+        select KeyValuePair.Create(berth.Equipment.Name, new LinkFacts(link.Profile, link.StatedSpeed))).ToDictionary();
 
     /// <summary>Throws what the real rig would throw before it reaches any equipment.</summary>
     public void Admit(FunctionCall call)

@@ -7,7 +7,7 @@ namespace TestBench.Drivers.Routing;
 
 /// <summary>Plays test packets, and interferers beside them, to a device in Direct Test Mode, which counts the packets.</summary>
 /// <param name="interferers">The generators that the rig keeps for the interferer.</param>
-internal sealed class PacketSource(Station[] interferers)
+internal sealed class PacketSource(Berth[] interferers)
 {
     // A whole measurement would not fit into a generator, so a part of it is played several times.
     private const int LeastBatch = 100;
@@ -20,7 +20,7 @@ internal sealed class PacketSource(Station[] interferers)
     private Batch? _latest;
     private bool _isConnected;
 
-    public int Count(Station source, Station device, LeTest test, TesterSignal signal, CancellationToken cancel)
+    public int Count(Berth source, Berth device, LeTest test, TesterSignal signal, CancellationToken cancel)
     {
         int received = Measure(source, device, test, signal, cancel);
 
@@ -36,7 +36,7 @@ internal sealed class PacketSource(Station[] interferers)
     private static double HighestDbm(ISignalSource source, double frequencyHz) =>
         source.Levels!.MaxDbm - source.Path.LossAt(frequencyHz);
 
-    private static void RequireLevel(Station source, double levelDbm, double frequencyHz)
+    private static void RequireLevel(Berth source, double levelDbm, double frequencyHz)
     {
         double highestDbm = HighestDbm((ISignalSource)source.Instrument, frequencyHz);
         if (levelDbm > highestDbm)
@@ -47,14 +47,14 @@ internal sealed class PacketSource(Station[] interferers)
         }
     }
 
-    private bool HearsProbe(Station source, Station device, CancellationToken cancel)
+    private bool HearsProbe(Berth source, Berth device, CancellationToken cancel)
     {
         double levelDbm = Math.Min(ProbeDbm, HighestDbm((ISignalSource)source.Instrument, Probe.CarrierHz));
         return Measure(source, device, Probe, new TesterSignal(ProbePackets, levelDbm), cancel) > 0;
     }
 
     // If anything throws, the scenario's end switches the interferer off and ends the test.
-    private int Measure(Station source, Station device, LeTest test, TesterSignal signal, CancellationToken cancel)
+    private int Measure(Berth source, Berth device, LeTest test, TesterSignal signal, CancellationToken cancel)
     {
         var generator = (ISignalSource)source.Instrument;
         var receiver = (DtmDevice)device.Instrument;
@@ -89,24 +89,24 @@ internal sealed class PacketSource(Station[] interferers)
     }
 
     // An interferer that has switched itself off would give a pass.
-    private static void StopInterferer(Station interferer, CancellationToken cancel)
+    private static void StopInterferer(Berth interferer, CancellationToken cancel)
     {
         interferer.Instrument.ConfirmScenario(cancel);
         ((ISteadySource)interferer.Instrument).Stop();
     }
 
-    private Station StartInterferer(LeTest test, TesterSignal signal, CancellationToken cancel)
+    private Berth StartInterferer(LeTest test, TesterSignal signal, CancellationToken cancel)
     {
-        var station = interferers switch
+        var berth = interferers switch
         {
             [var only] => only,
             [] => throw new NotTestedException("the rig has no second generator, marked as 'interferer'"),
             _ => throw new BenchException("the rig has more than one generator for the interferer; keep one"),
         };
         var (loop, offsetHz, levelDbm) = TesterWaveforms.Interferers(test, signal.Interferers);
-        RequireLevel(station, levelDbm, test.CarrierHz + offsetHz);
-        station.Use(() => ((ISteadySource)station.Instrument).Start(loop, levelDbm, offsetHz, cancel), cancel);
-        return station;
+        RequireLevel(berth, levelDbm, test.CarrierHz + offsetHz);
+        berth.Use(() => ((ISteadySource)berth.Instrument).Start(loop, levelDbm, offsetHz, cancel), cancel);
+        return berth;
     }
 
     // A generator that is given the same samples again does not upload them again.

@@ -8,7 +8,7 @@ using TestBench.Engine.Functions;
 namespace TestBench.Drivers.Routing;
 
 /// <summary>A function whose input goes in by one piece of equipment and whose output comes back by another.</summary>
-internal sealed class SplitRoute(Station input, Station output)
+internal sealed class SplitRoute(Berth input, Berth output)
 {
     /// <summary>Throws unless the two can play these parts at all.</summary>
     public static void Check(RigValue binding, Equipment input, Equipment output)
@@ -30,17 +30,17 @@ internal sealed class SplitRoute(Station input, Station output)
     }
 
     /// <summary>The route through some equipment. Independent uncertainties add in quadrature.</summary>
-    public static Route Describe(Station input, Station output)
+    public static Route Describe(Berth input, Berth output)
     {
-        Station[] stations = [input, output];
+        Berth[] berths = [input, output];
         RfPath[] paths =
-            [.. stations.Select(station => station.Instrument).OfType<IRfInstrument>().Select(instrument => instrument.Path)];
-        var cards = stations.Select(station => station.Instrument).OfType<SoundCard>().Select(card => card.Settings).ToList();
+            [.. berths.Select(berth => berth.Instrument).OfType<IRfInstrument>().Select(instrument => instrument.Path)];
+        var cards = berths.Select(berth => berth.Instrument).OfType<SoundCard>().Select(card => card.Settings).ToList();
         double? carrierHz = paths.LastOrDefault()?.CarrierHz;
         Condition[] carrier = carrierHz is null ? [] : [Condition.Carrier(carrierHz.Value)];
         return new Route(
-            string.Join(" → ", stations.Select(station => station.Equipment.Name)),
-            stations.Any(station => station.Equipment.Simulated), Digital: false)
+            string.Join(" → ", berths.Select(berth => berth.Equipment.Name)),
+            berths.Any(berth => berth.Equipment.Simulated), Digital: false)
         {
             CarrierHz = carrierHz,
             UnitLevelDbm = (input.Instrument as ISignalSource)?.Levels?.UnitLevelDbm,
@@ -105,20 +105,20 @@ internal sealed class SplitRoute(Station input, Station output)
 
     private static double InQuadrature(double[] parts) => Math.Sqrt(parts.Sum(part => part * part));
 
-    private static IEnumerable<Condition> ConditionsOf(Station station, bool transmits)
+    private static IEnumerable<Condition> ConditionsOf(Berth berth, bool transmits)
     {
-        if (station.Instrument is SoundCard card)
+        if (berth.Instrument is SoundCard card)
         {
-            return card.Settings.Conditions(station.Equipment.Name, plays: transmits);
+            return card.Settings.Conditions(berth.Equipment.Name, plays: transmits);
         }
 
-        if (station.Instrument is not IRfInstrument instrument)
+        if (berth.Instrument is not IRfInstrument instrument)
         {
             return [];
         }
 
         var conditions = instrument.Conditions(transmits).Prepend(new Condition("loss", $"{instrument.Path.LossDb} dB"));
-        return conditions.Select(condition => condition with { Name = $"{station.Equipment.Name} {condition.Name}" });
+        return conditions.Select(condition => condition with { Name = $"{berth.Equipment.Name} {condition.Name}" });
     }
 
     private static double RateOnAir(StreamType type, FunctionCall call, string side) =>

@@ -12,10 +12,10 @@ namespace TestBench.Drivers.Routing;
 /// A split route with a device in Direct Test Mode at one end. Unlike other split routes it follows the call's channel, and keeps
 /// levels absolute.
 /// </summary>
-internal sealed class TestModeRoute(Station[] stations)
+internal sealed class TestModeRoute(Berth[] berths)
 {
     private readonly TransmitterMeter _meter = new();
-    private readonly PacketSource _source = new(Array.FindAll(stations, IsInterferer));
+    private readonly PacketSource _source = new(Array.FindAll(berths, IsInterferer));
 
     public static bool Joins(Equipment input, Equipment output) =>
         input != output && (input.Prototype is DtmDevice || output.Prototype is DtmDevice);
@@ -55,22 +55,22 @@ internal sealed class TestModeRoute(Station[] stations)
         }
     }
 
-    public Route Describe(Station input, Station output, DeviceFunction function, Arguments arguments)
+    public Route Describe(Berth input, Berth output, DeviceFunction function, Arguments arguments)
     {
         var test = Tune(input, output, function, arguments);
         var route = SplitRoute.Describe(input, output);
         var own = input.Instrument is DtmDevice ? output : input;
-        Station[] used = own == input ? [own, .. stations.Where(IsInterferer)] : [own];
+        Berth[] used = own == input ? [own, .. berths.Where(IsInterferer)] : [own];
         var misses =
-            from station in used
-            from miss in AccuracyMisses((IRfInstrument)station.Instrument)
-            select new Condition($"{station.Equipment.Name}:", miss);
+            from berth in used
+            from miss in AccuracyMisses((IRfInstrument)berth.Instrument)
+            select new Condition($"{berth.Equipment.Name}:", miss);
 
         // The standard asks its accuracy of each signal by itself.
-        RfPath[] paths = [.. used.Select(station => ((IRfInstrument)station.Instrument).Path)];
+        RfPath[] paths = [.. used.Select(berth => ((IRfInstrument)berth.Instrument).Path)];
         return route with
         {
-            Simulated = route.Simulated || used.Any(station => station.Equipment.Simulated),
+            Simulated = route.Simulated || used.Any(berth => berth.Equipment.Simulated),
             CarrierHz = test.CarrierHz,
             LevelUncertaintyDb = paths.Max(path => path.LevelUncertaintyDb),
             ReferenceUncertaintyPpm = paths.Max(path => path.ReferenceUncertaintyPpm),
@@ -79,7 +79,7 @@ internal sealed class TestModeRoute(Station[] stations)
         };
     }
 
-    public DataStream Call(Station input, Station output, FunctionCall call, CancellationToken cancel)
+    public DataStream Call(Berth input, Berth output, FunctionCall call, CancellationToken cancel)
     {
         var test = Tune(input, output, call.Function, call.Arguments);
         switch (call.Function.ShortName)
@@ -96,12 +96,12 @@ internal sealed class TestModeRoute(Station[] stations)
         }
     }
 
-    private static bool IsInterferer(Station station) => station.Instrument is ISteadySource { IsInterferer: true };
+    private static bool IsInterferer(Berth berth) => berth.Instrument is ISteadySource { IsInterferer: true };
 
-    private static NotTestedException Unfit(Station input, Station output, DeviceFunction function) =>
+    private static NotTestedException Unfit(Berth input, Berth output, DeviceFunction function) =>
         new($"the route {input.Equipment.Name} → {output.Equipment.Name} cannot answer {function.Name}");
 
-    private LeTest Tune(Station input, Station output, DeviceFunction function, Arguments arguments)
+    private LeTest Tune(Berth input, Berth output, DeviceFunction function, Arguments arguments)
     {
         if (!function.Parameters.Contains(LeTest.PhyParameter))
         {
@@ -109,7 +109,7 @@ internal sealed class TestModeRoute(Station[] stations)
         }
 
         var test = LeTest.Of(arguments);
-        foreach (var instrument in stations.Select(station => station.Instrument).OfType<IRfInstrument>())
+        foreach (var instrument in berths.Select(berth => berth.Instrument).OfType<IRfInstrument>())
         {
             instrument.Path.TunedHz = test.CarrierHz;
         }

@@ -30,10 +30,10 @@ internal sealed class TransmitterMeter
 
     private static readonly LeTest Probe = new(LePhy.Le1M, LeTest.MiddleChannel, LeTest.BasicOctets);
 
-    private readonly HashSet<Station> _connected = [];
+    private readonly HashSet<Berth> _connected = [];
 
     /// <summary>The square of a sample is its power at the device in milliwatts, if the SDR is calibrated.</summary>
-    public IqStream Capture(Station device, Station sdr, LeTest test, int packets, CancellationToken cancel)
+    public IqStream Capture(Berth device, Berth sdr, LeTest test, int packets, CancellationToken cancel)
     {
         var samples = Channel(device, sdr, test, packets, cancel);
         double contrastDb = ContrastDb(samples);
@@ -48,7 +48,7 @@ internal sealed class TransmitterMeter
         return new IqStream(samples, test.CaptureRateHz);
     }
 
-    public InBandEmissions Emissions(Station device, Station meter, LeTest test, CancellationToken cancel)
+    public InBandEmissions Emissions(Berth device, Berth meter, LeTest test, CancellationToken cancel)
     {
         InBandEmissions Measure(LeTest sent) =>
             meter.Instrument is ScpiAnalyzer ? Swept(device, meter, sent, cancel) : Captured(device, meter, sent, cancel);
@@ -61,7 +61,7 @@ internal sealed class TransmitterMeter
 
     private static double ContrastDb(Complex32[] samples) => new BurstMap(samples, LeTest.SamplesPerBit).ContrastDb;
 
-    private static Complex32[] Channel(Station device, Station sdr, LeTest test, int packets, CancellationToken cancel)
+    private static Complex32[] Channel(Berth device, Berth sdr, LeTest test, int packets, CancellationToken cancel)
     {
         double neededHz = 2 * PassEdge * test.BitRateHz;
         if (new SdrMeter((ISignalCapture)sdr.Instrument).WidestSpanHz < neededHz)
@@ -76,7 +76,7 @@ internal sealed class TransmitterMeter
         return new Fir(taps).Centred(Resampler.Resample(wide.Samples, test.CaptureRateHz / wide.SampleRateHz!.Value));
     }
 
-    private static InBandEmissions Captured(Station device, Station sdr, LeTest test, CancellationToken cancel)
+    private static InBandEmissions Captured(Berth device, Berth sdr, LeTest test, CancellationToken cancel)
     {
         var meter = new SdrMeter((ISignalCapture)sdr.Instrument);
         if (!meter.GivesLevels)
@@ -89,7 +89,7 @@ internal sealed class TransmitterMeter
     }
 
     // Twice as long as the packets should take, so that a device with a wrong interval still shows its other figures.
-    private static IqStream Record(Station device, Station sdr, LeTest test, int packets, CancellationToken cancel)
+    private static IqStream Record(Berth device, Berth sdr, LeTest test, int packets, CancellationToken cancel)
     {
         var meter = new SdrMeter((ISignalCapture)sdr.Instrument);
         double gainDb = meter.FullScaleDbm(test.CarrierHz) + meter.Path.LossAt(test.CarrierHz);
@@ -100,7 +100,7 @@ internal sealed class TransmitterMeter
         return capture;
     }
 
-    private static InBandEmissions Swept(Station device, Station analyzer, LeTest test, CancellationToken cancel)
+    private static InBandEmissions Swept(Berth device, Berth analyzer, LeTest test, CancellationToken cancel)
     {
         double sweepSeconds = InBandEmissions.ReadingSeconds * (SpectrumTrace.Points - 1);
         SpectrumTrace Hold() => ((ScpiAnalyzer)analyzer.Instrument)
@@ -112,7 +112,7 @@ internal sealed class TransmitterMeter
     }
 
     // If the measurement throws, the scenario's end stops the transmitter.
-    private static T WhileSending<T>(Station device, LeTest test, Func<T> measure, CancellationToken cancel)
+    private static T WhileSending<T>(Berth device, LeTest test, Func<T> measure, CancellationToken cancel)
     {
         var transmitter = (DtmDevice)device.Instrument;
         device.Use(() => transmitter.StartTransmitter(test, cancel), cancel);
@@ -122,7 +122,7 @@ internal sealed class TransmitterMeter
     }
 
     // A loose cable looks like a silent device, until the instrument has heard the device once.
-    private void RequireCable(Station instrument, bool isHeard, Func<bool> hearsProbe)
+    private void RequireCable(Berth instrument, bool isHeard, Func<bool> hearsProbe)
     {
         if (!isHeard && !_connected.Contains(instrument) && !hearsProbe())
         {

@@ -10,20 +10,20 @@ namespace TestBench.Drivers.Routing;
 /// <summary>The equipment as a scenario works it directly: by its name, or by what it can do.</summary>
 internal sealed class Workbench
 {
-    private readonly Station[] _stations;
+    private readonly Berth[] _berths;
     private readonly SignalGuard? _guard;
     private readonly List<Farewell> _farewells = [];
-    private readonly HashSet<Station> _commanded = [];
+    private readonly HashSet<Berth> _commanded = [];
     private readonly List<string> _failures = [];
 
-    public Workbench(Station[] stations, SignalGuard? guard)
+    public Workbench(Berth[] berths, SignalGuard? guard)
     {
-        _stations = stations;
+        _berths = berths;
         _guard = guard;
-        foreach (var station in stations)
+        foreach (var berth in berths)
         {
-            station.Instrument.Log = line => Transcript.Add(station.Equipment.Name, line);
-            if (station.Instrument is IPowered powered)
+            berth.Instrument.Log = line => Transcript.Add(berth.Equipment.Name, line);
+            if (berth.Instrument is IPowered powered)
             {
                 Wire(powered);
             }
@@ -34,7 +34,7 @@ internal sealed class Workbench
 
     public IEnumerable<Handle<TRole>> All<TRole>()
         where TRole : class =>
-        _stations.Where(station => station.Instrument is TRole).Select(station => new Handle<TRole>(station, _guard));
+        _berths.Where(berth => berth.Instrument is TRole).Select(berth => new Handle<TRole>(berth, _guard));
 
     /// <param name="kind">What it is called in a message, such as "supply (scpi-supply)".</param>
     public Handle<TRole> Only<TRole>(string kind, Func<TRole, bool>? fits = null)
@@ -47,22 +47,22 @@ internal sealed class Workbench
 
     /// <param name="ability">What it must be able to do, such as "take commands".</param>
     public Handle<TRole> Named<TRole>(string name, string ability)
-        where TRole : class => new(StationNamed<TRole>(name, ability), _guard);
+        where TRole : class => new(BerthNamed<TRole>(name, ability), _guard);
 
     /// <summary>Equipment that is about to get a command, and is therefore made safe if the scenario breaks off.</summary>
     public Handle<ICommandTarget> Commanded(string name)
     {
-        var station = StationNamed<ICommandTarget>(name, "take commands");
-        Exclusively(() => _commanded.Add(station));
-        return new Handle<ICommandTarget>(station, _guard);
+        var berth = BerthNamed<ICommandTarget>(name, "take commands");
+        Exclusively(() => _commanded.Add(berth));
+        return new Handle<ICommandTarget>(berth, _guard);
     }
 
     /// <summary>Has a command sent on every way out of the scenario.</summary>
     /// <param name="command">Asked only then, since it may hold a value that the scenario keeps.</param>
     public void Afterwards(string name, Func<Command> command)
     {
-        var station = StationNamed<ICommandTarget>(name, "take commands");
-        Exclusively(() => _farewells.Add(new Farewell(station, command)));
+        var berth = BerthNamed<ICommandTarget>(name, "take commands");
+        Exclusively(() => _farewells.Add(new Farewell(berth, command)));
     }
 
     /// <summary>Puts the RF instruments and the supplies back as the rig states them.</summary>
@@ -73,7 +73,7 @@ internal sealed class Workbench
             instrument.Role.Path.TunedHz = null;
         }
 
-        foreach (var supply in _stations.Any(station => station.IsDry) ? [] : All<ISupply>())
+        foreach (var supply in _berths.Any(berth => berth.IsDry) ? [] : All<ISupply>())
         {
             supply.Use((role, stop) => role.Restore(stop), cancel);
         }
@@ -82,10 +82,10 @@ internal sealed class Workbench
     /// <summary>Throws if the equipment shows that the scenario did not run under the conditions that it states.</summary>
     public void ConfirmScenario(CancellationToken cancel)
     {
-        var witnesses = _stations.Where(station => station is { IsOpen: true, Instrument: ISupply or ITalker or ISteadySource });
-        foreach (var station in witnesses)
+        var witnesses = _berths.Where(berth => berth is { IsOpen: true, Instrument: ISupply or ITalker or ISteadySource });
+        foreach (var berth in witnesses)
         {
-            new Handle<Instrument>(station, _guard).Use((instrument, stop) => instrument.ConfirmScenario(stop), cancel);
+            new Handle<Instrument>(berth, _guard).Use((instrument, stop) => instrument.ConfirmScenario(stop), cancel);
         }
     }
 
@@ -96,18 +96,18 @@ internal sealed class Workbench
         List<string> failures = [];
         Exclusively(() =>
         {
-            foreach (var station in _stations.Where(station => station.IsOpen))
+            foreach (var berth in _berths.Where(berth => berth.IsOpen))
             {
-                failures.AddRange(Try(station, station.Instrument.EndScenario));
+                failures.AddRange(Try(berth, berth.Instrument.EndScenario));
             }
 
             failures.AddRange(_farewells.SelectMany(Send));
 
             // These are sent again at the run's end, which reports them if they fail then too.
-            foreach (var station in _commanded.Where(station => station.IsHeld && (hasBrokenOff || failures.Count > 0)))
+            foreach (var berth in _commanded.Where(berth => berth.IsHeld && (hasBrokenOff || failures.Count > 0)))
             {
-                var target = (ICommandTarget)station.Instrument;
-                Try(station, () => WayOut.Send(target, target.Safe));
+                var target = (ICommandTarget)berth.Instrument;
+                Try(berth, () => WayOut.Send(target, target.Safe));
             }
 
             _farewells.Clear();
@@ -122,7 +122,7 @@ internal sealed class Workbench
     {
         _commanded.Clear();
         EndScenario(hasBrokenOff: false);
-        _failures.AddRange(_stations.Reverse().SelectMany(station => station.Close()));
+        _failures.AddRange(_berths.Reverse().SelectMany(berth => berth.Close()));
     });
 
     public IReadOnlyList<string> TakeFailures()
@@ -138,11 +138,11 @@ internal sealed class Workbench
 
     private static string[] Send(Farewell farewell)
     {
-        var station = farewell.Station;
-        return station.IsHeld ? Try(station, () => WayOut.Send((ICommandTarget)station.Instrument, [farewell.Command()])) : [];
+        var berth = farewell.Berth;
+        return berth.IsHeld ? Try(berth, () => WayOut.Send((ICommandTarget)berth.Instrument, [farewell.Command()])) : [];
     }
 
-    private static string[] Try(Station station, Action work)
+    private static string[] Try(Berth berth, Action work)
     {
         try
         {
@@ -151,7 +151,7 @@ internal sealed class Workbench
         }
         catch (Exception e) when (e is BenchException or InputException)
         {
-            return [$"{station.Equipment.Name}: {e.Message}"];
+            return [$"{berth.Equipment.Name}: {e.Message}"];
         }
     }
 
@@ -167,13 +167,13 @@ internal sealed class Workbench
         }
     }
 
-    private Station StationNamed<TRole>(string name, string ability)
+    private Berth BerthNamed<TRole>(string name, string ability)
     {
-        var station = Array.Find(_stations, each => each.Equipment.Name == name)
-            ?? throw new InputException(Spelling.Unknown("equipment", name, _stations.Select(each => each.Equipment.Name)));
-        return station.Instrument is TRole
-            ? station
-            : throw new InputException($"\"{name}\" cannot {ability}: its driver is {station.Equipment.Driver}");
+        var berth = Array.Find(_berths, each => each.Equipment.Name == name)
+            ?? throw new InputException(Spelling.Unknown("equipment", name, _berths.Select(each => each.Equipment.Name)));
+        return berth.Instrument is TRole
+            ? berth
+            : throw new InputException($"\"{name}\" cannot {ability}: its driver is {berth.Equipment.Driver}");
     }
 
     private void Wire(IPowered powered)
@@ -192,5 +192,5 @@ internal sealed class Workbench
         }
     }
 
-    private sealed record Farewell(Station Station, Func<Command> Command);
+    private sealed record Farewell(Berth Berth, Func<Command> Command);
 }

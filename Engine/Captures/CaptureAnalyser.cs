@@ -8,7 +8,7 @@ internal static class CaptureAnalyser
     private const double LeastClippedShareToWarn = 1e-4;
     private const double LeastLeftOutShareToWarn = 0.02;
     private const double LeastScoreOfPartialLock = 0.3;
-    private const double LeastScoreOfShortLock = 0.45;
+    private const double LeastScoreOfEasyFit = 0.45;
     private const double NearlyClosedScore = 0.4;
 
     // With this many symbols for each point, random data visits more than half of the points.
@@ -62,13 +62,14 @@ internal static class CaptureAnalyser
         };
     }
 
-    // Junk, too, may fit the levels barely and in places. So may a short burst of smooth PSK at any rate.
+    // Junk, too, may fit the levels barely and in places. So may PSK at a wrong rate: a short burst by chance, and
+    // π/4-DQPSK at any length, since it passes near one of its eight points at most times.
     private static bool IsChanceFit(ChannelAnalysis channel, AnalyserSettings settings)
     {
         var example = channel.Example!;
         bool isPartial = example.Score < LeastScoreOfPartialLock && channel.LeftOutSymbols > channel.Symbols;
-        bool isShortAndWeak = example.Count < Rivals.SureSymbols && example.Score < LeastScoreOfShortLock;
-        return isPartial || (isShortAndWeak && settings.Format.Points is not null);
+        bool fitsEasily = settings.Format.IsPiOver4 || (settings.Format.Points is not null && example.Count < Rivals.SureSymbols);
+        return isPartial || (fitsEasily && example.Score < LeastScoreOfEasyFit);
     }
 
     private static void Check(AnalyserSettings settings, double rateHz)

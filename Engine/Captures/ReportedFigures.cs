@@ -13,11 +13,16 @@ internal sealed class ReportedFigures(Tuner tuner, AnalyserSettings settings, Ca
     private static readonly string[] ErrorFigures =
         [Figure.Evm, Figure.EvmEqualised, "mer", "dcOffset", "iqImage", "iqGainImbalance", "quadratureError"];
 
+    public static bool LacksSteadyCarrier(BurstFigures gathered, ModulationFormat format)
+    {
+        double evmPercent = gathered.ValueOf(gathered.ValueOf(Figure.EvmEqualised) > 0 ? Figure.EvmEqualised : Figure.Evm);
+        return evmPercent > 100 * LargestErrorInSpacings * format.Points?.MinimumDistance;
+    }
+
     public List<Figure> Of(BurstFigures gathered, List<string> warnings)
     {
         List<Figure> figures = [.. gathered.Figures.SelectMany(Referred)];
-        double evmPercent = gathered.ValueOf(gathered.ValueOf(Figure.EvmEqualised) > 0 ? Figure.EvmEqualised : Figure.Evm);
-        if (evmPercent > 100 * LargestErrorInSpacings * settings.Format.Points?.MinimumDistance)
+        if (LacksSteadyCarrier(gathered, settings.Format))
         {
             warnings.Add("the carrier's phase jumps or wanders too fast to serve as a reference, so there is no EVM");
             figures.RemoveAll(figure => ErrorFigures.Contains(figure.Name));

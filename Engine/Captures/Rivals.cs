@@ -41,7 +41,7 @@ internal sealed class Rivals(Excerpt excerpt, AnalyserSettings asked)
     private const int TrialSymbols = 1200;
     private const int MarginSymbols = 200;
 
-    // A lock needs no challenge if it is long, has this score, leaves little out, and is no pattern.
+    // A lock is clear if it has this score, leaves little out, and is no pattern.
     private const double ClearScore = 0.7;
     private const double MostLeftOutShare = 0.1;
     private const double LeastDisputedShare = 0.25;
@@ -71,7 +71,8 @@ internal sealed class Rivals(Excerpt excerpt, AnalyserSettings asked)
         double? lowerRateHz = LowerRateOf(channel);
         bool isClear = example.Score > ClearScore && !example.Data.IsPattern && lowerRateHz is null
             && Math.Max(channel.UnprovedSymbols, channel.LeftOutSymbols) < MostLeftOutShare * channel.Symbols;
-        if (isClear && example.Count >= SureSymbols)
+        bool isBeyondRivals = isClear && example.Count >= SureSymbols && example.Score > 1 - ScoreMargin;
+        if (isBeyondRivals && !ReportedFigures.LacksSteadyCarrier(channel.Total, settings.Format))
         {
             return null;
         }
@@ -169,6 +170,7 @@ internal sealed class Rivals(Excerpt excerpt, AnalyserSettings asked)
         var tried = whole ? excerpt : excerpt.Shortened(TrialSymbols, settings.SymbolRateHz);
         var channel = ChannelAnalysis.Search(tried.Capture, settings);
         bool isLocked = channel.Example is not null && BandEdge.RefusalOf(channel, settings, excerpt.RateHz) is null;
+        isLocked &= settings.Format.Points is null || channel.Example?.Score > LeastScoreToWin;
         var rival = isLocked ? new Rival(settings, channel) : null;
 
         // A harmonic of the clock shows the way to the clock itself.

@@ -33,9 +33,9 @@ internal sealed record RunPlan(
     {
         using var device = new DeviceUnderTest(context.Rig);
         var links = DryRig.LinksOf(device);
-        foreach (var station in device.Stations)
+        foreach (var berth in device.Berths)
         {
-            if (station.Instrument is not LinkDevice link)
+            if (berth.Instrument is not LinkDevice link)
             {
                 continue;
             }
@@ -43,10 +43,10 @@ internal sealed record RunPlan(
             try
             {
                 opening.Start();
-                station.Identify(context.Cancellation);
+                berth.Identify(context.Cancellation);
                 opening.Stop();
-                var speed = station.Use(() => link.MeasureSpeed(context.Cancellation), context.Cancellation);
-                links[station.Equipment.Name] = new LinkFacts(link.Profile, speed);
+                var speed = berth.Use(() => link.MeasureSpeed(context.Cancellation), context.Cancellation);
+                links[berth.Equipment.Name] = new LinkFacts(link.Profile, speed);
             }
             catch (BenchException e)
             {

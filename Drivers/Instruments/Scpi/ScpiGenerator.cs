@@ -234,7 +234,7 @@ internal sealed class ScpiGenerator : Instrument, ISteadySource
         }
     }
 
-    // If this throws, the station closes the instrument, and that switches RF off.
+    // If this throws, the berth closes the instrument, and that switches RF off.
     private void Play(GeneratorDialect dialect, TimeSpan duration, CancellationToken cancel)
     {
         SwitchOn(dialect.PowerSearch, cancel);

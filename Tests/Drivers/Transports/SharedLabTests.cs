@@ -123,7 +123,7 @@ internal sealed class SharedLabTests
         TestRigs.Open(TestRigs.OneDevice($$"""{ "driver": "link", {{place}}, "timeout": 60 }"""));
 
     private static void AwaitHangUp(DeviceUnderTest device) =>
-        Assert.That(() => device.Stations.Single().Instrument.HasHungUp, Is.True.After(30_000, pollingInterval: 10));
+        Assert.That(() => device.Berths.Single().Instrument.HasHungUp, Is.True.After(30_000, pollingInterval: 10));
 
     private static void AddPort(ScratchFolder sys, string socket, string identity, int number, string below)
     {

@@ -14,9 +14,9 @@ internal sealed class SweepTests
     [Test]
     public void A_few_captures_are_right_or_refused() => Sweep(firstSeed: 1, count: 24, leastCovered: 0.85, leastMeasured: 0.85);
 
-    // Short bursts that fit another modulation, a half or two thirds of their rate, or any rate barely.
+    // Bursts that fit another modulation, a half or two thirds of their rate, or any rate barely.
     [Test]
-    public void A_chance_fit_is_refused([Values(100_359, 100_368, 200_037, 300_147, 301_143, 302_595)] int seed)
+    public void A_chance_fit_is_refused([Values(100_359, 100_368, 200_037, 300_147, 401_466, 403_359)] int seed)
     {
         var capture = new SweptCapture(seed);
         Assert.That(Reading.Of(capture.Stream, capture.Settings).Analysis.Refusal, Is.Not.Null);

@@ -93,7 +93,7 @@ internal sealed class LinkDeviceTests
 
         device.Identify();
 
-        Assert.That(device.Stations.Single().Equipment.Simulated);
+        Assert.That(device.Berths.Single().Equipment.Simulated);
     }
 
     private static DeviceUnderTest Open(string place, string timeout = "60 s") =>

@@ -117,6 +117,6 @@ internal sealed class VisaAddressTests
     private static string? ResourceOf(string address, string? adapter)
     {
         using var device = TestRigs.Open(Meter(address, adapter));
-        return device.Stations.Single().Instrument.Resource;
+        return device.Berths.Single().Instrument.Resource;
     }
 }

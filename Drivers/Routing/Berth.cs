@@ -5,7 +5,7 @@ namespace TestBench.Drivers.Routing;
 
 /// <summary>One instrument during a run: locked and opened on first use, closed after a failure and opened again.</summary>
 /// <param name="isDry">It serves a rehearsal, and refuses to reach its equipment.</param>
-internal sealed class Station(Equipment equipment, bool isDry = false)
+internal sealed class Berth(Equipment equipment, bool isDry = false)
 {
     private readonly List<string> _teardownFailures = [];
     private IDisposable? _lock;
