@@ -87,10 +87,16 @@ internal sealed class DeviceUnderTest : IDisposable
     /// <summary>The Link device that answers a call by itself, once it has listed what it offers; else null.</summary>
     public LinkDevice? LinkFor(FunctionCall call, CancellationToken cancel)
     {
-        var (_, input, output) = Bound(call.Function, call.Arguments);
+        var (binding, input, output) = Bound(call.Function, call.Arguments);
         if (input != output || input.Instrument is not LinkDevice link)
         {
             return null;
+        }
+
+        // Opening the pins may reset the board, so they come first.
+        if (binding.Pins is { } pins)
+        {
+            Guarded(BerthOf(pins.Via).Identify, cancel);
         }
 
         return link.Profile is null ? Guarded(stop => input.Ask(() => link, stop), cancel) : link;
@@ -160,9 +166,9 @@ internal sealed class DeviceUnderTest : IDisposable
         {
             bool takesPlaceholders = binding.In!.Prototype is ProcessDevice or RecordingDevice;
             throw new BenchException(
-                $"{lost.Name}={call.Arguments.Text(lost.Name)} cannot reach the device, since this route does not carry it. In the "
-                + $"rig, {(takesPlaceholders ? $"pass it as {{{lost.Name}}}, " : "")}name the device's one value under 'only', or "
-                + "list it under 'detects' if the device finds it by itself");
+                $"{lost.Name}={call.Arguments.Text(lost.Name)} cannot reach the device, since this route does not carry it. "
+                + $"In the rig, {(takesPlaceholders ? $"pass it as {{{lost.Name}}}, " : "")}name the device's one value under "
+                + "'only', or list it under 'detects' if the device finds it by itself");
         }
     }
 
