@@ -39,6 +39,8 @@ internal static class Race
         {
             foreach (var runner in runners)
             {
+                // Otherwise a runner would find its input in the cache only if the one before it had read the same.
+                runner.Work();
                 long start = Stopwatch.GetTimestamp();
                 runner.Work();
                 seconds[runner].Add((Stopwatch.GetTimestamp() - start) / (double)Stopwatch.Frequency);

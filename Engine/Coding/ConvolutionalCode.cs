@@ -38,6 +38,12 @@ internal sealed class ConvolutionalCode
 
     public int OutputsPerBit => Generators.Count;
 
+    /// <summary>
+    /// K = 7, rate 1/2, and both generators tap both ends, so that a butterfly has only one word and its complement.
+    /// </summary>
+    public bool IsSymmetricK7 =>
+        StateCount == 64 && OutputsPerBit == 2 && BranchWord(state: 1, bit: 0) == 3 && BranchWord(state: 0, bit: 1) == 3;
+
     public int BranchWord(int state, int bit) => _branchWords[(bit << Memory) | state];
 
     /// <summary>One branch word per input bit, from the zero state and with no tail.</summary>

@@ -48,7 +48,7 @@ internal abstract class AddCompareSelect(ConvolutionalCode code)
     public static AddCompareSelect Create(ConvolutionalCode code, VectorWidth? width = null)
     {
         int bits = (int)(width ?? Widest);
-        if (bits >= 256 && RegisterAddCompareSelect.Suits(code))
+        if (bits >= 256 && code.IsSymmetricK7)
         {
             return bits == 512
                 ? new RegisterAddCompareSelect<Vector512<ushort>, Lanes512>(code)

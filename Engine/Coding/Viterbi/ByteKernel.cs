@@ -30,33 +30,44 @@ internal readonly struct ButterflyWords
 /// <summary>The forward pass of <see cref="ByteViterbi"/> in four vectors of 128 bits, for any processor.</summary>
 internal static class ByteKernel
 {
-    /// <summary>Must start where the metrics were just normalised.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Run(in ButterflyWords words, Span<byte> metrics, ReadOnlySpan<uint> costs, Span<ulong> decisions)
     {
         var stored = MemoryMarshal.Cast<byte, Vector128<byte>>(metrics);
         Vector128<byte> from0 = stored[0], from16 = stored[1], from32 = stored[2], from48 = stored[3];
+        var relief = Vector128<byte>.Zero;
         for (int step = 0; step < decisions.Length; step++)
         {
+            int leftInRound = (decisions.Length - step) % ByteViterbi.StepsInRound;
+            if (leftInRound == 0)
+            {
+                (from0, from16, from32, from48) = (from0 - relief, from16 - relief, from32 - relief, from48 - relief);
+            }
+            else if (leftInRound == ByteViterbi.ReliefLeadSteps)
+            {
+                relief = Least(Vector128.Min(Vector128.Min(from0, from16), Vector128.Min(from32, from48)));
+            }
+
             var costOfWord = Vector128.CreateScalarUnsafe(costs[step]).AsByte();
             var first = Butterflies(from0, from16, costOfWord, words.First);
             var last = Butterflies(from32, from48, costOfWord, words.Last);
             (from0, from16, from32, from48) = (first.Low, last.Low, first.High, last.High);
             decisions[step] = ~(first.EvenWins | (last.EvenWins << 16));
-            if ((step + 1) % ByteViterbi.StepsToNormalise == 0)
-            {
-                var least = Vector128.Min(Vector128.Min(from0, from16), Vector128.Min(from32, from48));
-                for (byte distance = 8; distance > 0; distance /= 2)
-                {
-                    var partners = Vector128<byte>.Indices ^ Vector128.Create(distance);
-                    least = Vector128.Min(least, Vector128.ShuffleNative(least, partners));
-                }
-
-                (from0, from16, from32, from48) = (from0 - least, from16 - least, from32 - least, from48 - least);
-            }
         }
 
         (stored[0], stored[1], stored[2], stored[3]) = (from0, from16, from32, from48);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<byte> Least(Vector128<byte> values)
+    {
+        for (byte distance = 8; distance > 0; distance /= 2)
+        {
+            var partners = Vector128<byte>.Indices ^ Vector128.Create(distance);
+            values = Vector128.Min(values, Vector128.ShuffleNative(values, partners));
+        }
+
+        return values;
     }
 
     /// <returns>The new metrics of sixteen states and of those 32 higher, and a bit for each at its state's place.</returns>

@@ -13,40 +13,55 @@ internal static class ByteViterbi
 {
     public const int States = 64;
 
-    /// <summary>The least path metric is taken off all after this many steps, in which it rises by a few soft bits.</summary>
-    public const int StepsToNormalise = 16;
+    /// <summary>
+    /// In this many steps the least path metric rises by a few soft bits, so all are relieved of it after each round. Rounds are
+    /// counted from the frame's end.
+    /// </summary>
+    public const int StepsInRound = 15;
 
-    // A vector's load may reach this far beyond the last step.
-    private const int SpareSteps = 4;
+    /// <summary>The least metric is taken this long before a round ends, so that no step waits for the search.</summary>
+    public const int ReliefLeadSteps = 5;
 
     /// <summary>Fills <paramref name="bits"/> with the likeliest inputs, one for each pair of soft bits.</summary>
     public static void Decode(
         ConvolutionalCode code, ReadOnlySpan<float> soft, bool terminated, Span<byte> bits, VectorWidth? width)
     {
-        int steps = bits.Length;
-        uint[] costs = ArrayPool<uint>.Shared.Rent(steps + SpareSteps);
-        ulong[] decisions = ArrayPool<ulong>.Shared.Rent(steps);
+        uint[] rented = ArrayPool<uint>.Shared.Rent(bits.Length);
+        var costs = rented.AsSpan(0, bits.Length);
         bool usesAvx2 = Avx2.IsSupported && width is null or >= VectorWidth.Bits256;
-        ByteBranchCosts.Fill(soft[..(2 * steps)], costs.AsSpan(0, steps), usesAvx2);
-
-        Span<byte> metrics = stackalloc byte[States];
-        metrics.Fill(byte.MaxValue);
-        metrics[0] = 0;
-        var words = new ButterflyWords(code);
-        int done = usesAvx2 ? TwinByteKernel.Run(words, metrics, costs, decisions.AsSpan(0, steps)) : 0;
-        if (width == VectorWidth.Plain)
+        ByteBranchCosts.Fill(soft[..(2 * costs.Length)], costs, usesAvx2);
+        if (usesAvx2)
         {
-            RunPlainly(code, metrics, costs, decisions.AsSpan(0, steps));
+            OriginKernel.For(code).Decode(costs, terminated, bits);
         }
         else
         {
-            ByteKernel.Run(words, metrics, costs.AsSpan(done), decisions.AsSpan(done..steps));
+            DecodeByDecisions(code, costs, terminated, bits, plainly: width == VectorWidth.Plain);
+        }
+
+        ArrayPool<uint>.Shared.Return(rented);
+    }
+
+    private static void DecodeByDecisions(
+        ConvolutionalCode code, ReadOnlySpan<uint> costs, bool terminated, Span<byte> bits, bool plainly)
+    {
+        ulong[] rented = ArrayPool<ulong>.Shared.Rent(costs.Length);
+        var decisions = rented.AsSpan(0, costs.Length);
+        Span<byte> metrics = stackalloc byte[States];
+        metrics.Fill(byte.MaxValue);
+        metrics[0] = 0;
+        if (plainly)
+        {
+            RunPlainly(code, metrics, costs, decisions);
+        }
+        else
+        {
+            ByteKernel.Run(new ButterflyWords(code), metrics, costs, decisions);
         }
 
         int endState = terminated ? 0 : metrics.IndexOf(Least(metrics));
-        Traceback.Whole(code, MemoryMarshal.AsBytes(decisions.AsSpan(0, steps)), endState, bits);
-        ArrayPool<uint>.Shared.Return(costs);
-        ArrayPool<ulong>.Shared.Return(decisions);
+        Traceback.Whole(code, MemoryMarshal.AsBytes(decisions), endState, bits);
+        ArrayPool<ulong>.Shared.Return(rented);
     }
 
     private static byte Least(ReadOnlySpan<byte> metrics) => TensorPrimitives.Min(metrics);
@@ -55,8 +70,19 @@ internal static class ByteViterbi
     private static void RunPlainly(ConvolutionalCode code, Span<byte> metrics, ReadOnlySpan<uint> costs, Span<ulong> decisions)
     {
         Span<byte> next = stackalloc byte[States];
+        byte relief = 0;
         for (int step = 0; step < decisions.Length; step++)
         {
+            int leftInRound = (decisions.Length - step) % StepsInRound;
+            if (leftInRound == 0)
+            {
+                TensorPrimitives.Subtract(metrics, relief, metrics);
+            }
+            else if (leftInRound == ReliefLeadSteps)
+            {
+                relief = Least(metrics);
+            }
+
             var costOfWord = MemoryMarshal.AsBytes(costs.Slice(step, 1));
             decisions[step] = 0;
             for (int state = 0; state < States; state++)
@@ -69,11 +95,7 @@ internal static class ByteViterbi
                 next[state] = (byte)Math.Min(viaEven, viaOdd);
             }
 
-            byte relief = (step + 1) % StepsToNormalise == 0 ? Least(next) : (byte)0;
-            for (int state = 0; state < States; state++)
-            {
-                metrics[state] = (byte)(next[state] - relief);
-            }
+            next.CopyTo(metrics);
         }
     }
 }

@@ -5,16 +5,6 @@ using System.Runtime.InteropServices;
 
 namespace TestBench.Engine.Coding.Viterbi;
 
-internal static class RegisterAddCompareSelect
-{
-    /// <summary>
-    /// K = 7, rate 1/2, and both generators tap both ends, so that a butterfly has only one word and its complement.
-    /// </summary>
-    public static bool Suits(ConvolutionalCode code) =>
-        code is { StateCount: 64, OutputsPerBit: 2 } && code.BranchWord(state: 1, bit: 0) == 3
-            && code.BranchWord(state: 0, bit: 1) == 3;
-}
-
 /// <summary>
 /// Add-compare-select for 64 states that never leave the registers. Each step must wait for the last, which leaves the
 /// vector units idle most of the time, so a long frame is cut into parts that run at once. Each later part starts early,

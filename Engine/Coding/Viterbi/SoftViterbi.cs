@@ -20,7 +20,7 @@ internal static class SoftViterbi
     public static byte[] Decode(ConvolutionalCode code, ReadOnlySpan<float> soft, bool terminated, VectorWidth? width = null)
     {
         int steps = soft.Length / code.OutputsPerBit, tail = terminated ? Math.Min(steps, code.Memory) : 0;
-        if (RegisterAddCompareSelect.Suits(code))
+        if (code.IsSymmetricK7)
         {
             byte[] withTail = ArrayPool<byte>.Shared.Rent(steps);
             ByteViterbi.Decode(code, soft, terminated, withTail.AsSpan(0, steps), width);

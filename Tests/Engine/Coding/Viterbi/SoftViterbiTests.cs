@@ -23,7 +23,7 @@ internal sealed class SoftViterbiTests
         }
     }
 
-    // Pure noise makes the metrics saturate and rise fastest. Erasures keep the two parts of a frame from meeting.
+    // Pure noise makes the metrics saturate and rise fastest. Erasures make ties.
     [Test]
     public void Every_vector_width_decides_as_the_textbook_does(
         [Values(7, 287, 288, 2054, 3001)] int steps, [Values("signal", "noise", "impulses", "silence")] string kind)
@@ -39,6 +39,19 @@ internal sealed class SoftViterbiTests
         };
         byte[] Decode(VectorWidth width) => SoftViterbi.Decode(ConvolutionalCode.K7, soft, terminated: false, width);
         Assert.That(Enum.GetValues<VectorWidth>().Select(Decode), Is.All.EqualTo(Decode(VectorWidth.Plain)));
+    }
+
+    [Test]
+    public void Every_vector_width_decides_alike_wherever_a_frame_ends_in_a_round([Values] bool terminated, [Values] bool swapped)
+    {
+        var code = swapped ? new ConvolutionalCode(7, "133", "171") : ConvolutionalCode.K7;
+        var random = new SeededRandom(1);
+        for (int steps = 0; steps <= 5 * ByteViterbi.StepsInRound; steps++)
+        {
+            float[] soft = Awgn.Apply(new float[2 * steps], noisePower: 1, random);
+            byte[] Decode(VectorWidth width) => SoftViterbi.Decode(code, soft, terminated, width);
+            Assert.That(Enum.GetValues<VectorWidth>().Select(Decode), Is.All.EqualTo(Decode(VectorWidth.Plain)), $"{steps} steps");
+        }
     }
 
     [Test]
