@@ -15,7 +15,7 @@ public static class Awgn
     /// <summary>A noisy copy.</summary>
     public static Complex32[] Apply(ReadOnlySpan<Complex32> samples, double noisePower, SeededRandom random)
     {
-        Complex32[] noisy = [.. samples];
+        var noisy = Samples.Copy(samples);
         GaussianNoise.Add(noisy, noisePower, random);
         return noisy;
     }
@@ -23,7 +23,7 @@ public static class Awgn
     /// <summary>A noisy copy.</summary>
     public static float[] Apply(ReadOnlySpan<float> samples, double noisePower, SeededRandom random)
     {
-        float[] noisy = [.. samples];
+        float[] noisy = Samples.Copy(samples);
         GaussianNoise.Add(noisy, Math.Sqrt(noisePower), random);
         return noisy;
     }

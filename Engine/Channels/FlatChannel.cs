@@ -1,4 +1,5 @@
 using MathNet.Numerics;
+using TestBench.Engine.Dsp;
 
 namespace TestBench.Engine.Channels;
 
@@ -9,12 +10,8 @@ internal static class FlatChannel
     public static Complex32[] Rotate(ReadOnlySpan<Complex32> samples, double degrees, int firstSample = 0)
     {
         var turn = new Complex32((float)double.CosPi(degrees / 180), (float)double.SinPi(degrees / 180));
-        Complex32[] turned = [.. samples];
-        for (int n = firstSample; n < turned.Length; n++)
-        {
-            turned[n] *= turn;
-        }
-
+        var turned = Samples.Copy(samples);
+        ComplexProducts.Scale(turned.AsSpan(Math.Min(firstSample, turned.Length)), turn);
         return turned;
     }
 }

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 using TestBench.Engine.Dsp;
 
@@ -20,26 +19,35 @@ internal sealed class Multipath(params IReadOnlyList<Ray> rays)
     }
 
     /// <summary>What arrives while the signal is being sent: echoes that outlast it are cut off.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Complex32[] Apply(ReadOnlySpan<Complex32> samples)
     {
         var sum = new Complex32[samples.Length];
         foreach (var ray in rays)
         {
-            var copy = double.IsInteger(ray.DelaySamples)
-                ? Padding.Slice(samples, -(int)ray.DelaySamples, samples.Length)
-                : Interpolation.Delay(samples, ray.DelaySamples);
-            if (ray.Doppler != 0)
+            if (ray is { Doppler: 0, DelaySamples: >= 0 } && double.IsInteger(ray.DelaySamples))
             {
-                new Oscillator(ray.Doppler).Mix(copy);
+                int delay = (int)Math.Min(ray.DelaySamples, samples.Length);
+                ComplexProducts.AddTo(sum.AsSpan(delay), samples[..^delay], ray.Gain);
             }
-
-            for (int n = 0; n < sum.Length; n++)
+            else
             {
-                sum[n] += copy[n] * ray.Gain;
+                ComplexProducts.AddTo(sum, Shifted(samples, ray), ray.Gain);
             }
         }
 
         return sum;
+    }
+
+    private static Complex32[] Shifted(ReadOnlySpan<Complex32> samples, Ray ray)
+    {
+        var copy = double.IsInteger(ray.DelaySamples)
+            ? Padding.Slice(samples, -(int)ray.DelaySamples, samples.Length)
+            : Interpolation.Delay(samples, ray.DelaySamples);
+        if (ray.Doppler != 0)
+        {
+            new Oscillator(ray.Doppler).Mix(copy);
+        }
+
+        return copy;
     }
 }

@@ -1,4 +1,6 @@
+using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace TestBench.Engine.Coding;
 
@@ -19,9 +21,11 @@ public static class Bits
     public static byte[] FromBytes(ReadOnlySpan<byte> bytes, BitOrder order = BitOrder.MsbFirst)
     {
         byte[] bits = new byte[8 * bytes.Length];
+        var octets = MemoryMarshal.Cast<byte, ulong>(bits.AsSpan());
         for (int i = 0; i < bytes.Length; i++)
         {
-            Write(bits.AsSpan(8 * i, 8), bytes[i], order);
+            ulong lsbFirst = Spread(bytes[i]);
+            octets[i] = order == BitOrder.LsbFirst ? lsbFirst : BinaryPrimitives.ReverseEndianness(lsbFirst);
         }
 
         return bits;

@@ -37,21 +37,16 @@ internal sealed class AdaptiveEqualiser
         for (int k = 0; k < known.Length; k++)
         {
             Load(samples, firstCentre + (k * _samplesPerSymbol));
-            for (int row = 0; row < count; row++)
-            {
-                var conjugate = _inputs[row].Conjugate().ToComplex();
-                energy += _inputs[row].MagnitudeSquared;
-                cross[row] += conjugate * known[k].ToComplex();
-                for (int column = 0; column < count; column++)
-                {
-                    covariance[row, column] += conjugate * _inputs[column].ToComplex();
-                }
-            }
+            energy += AddProducts(covariance, cross, known[k].ToComplex());
         }
 
         for (int row = 0; row < count; row++)
         {
             covariance[row, row] += energy > 0 ? DiagonalLoading * energy / count : 1;
+            for (int column = 0; column < row; column++)
+            {
+                covariance[column, row] = Complex.Conjugate(covariance[row, column]);
+            }
         }
 
         var solution = Matrix<Complex>.Build.DenseOfArray(covariance).LU().Solve(Vector<Complex>.Build.Dense(cross));
@@ -111,6 +106,24 @@ internal sealed class AdaptiveEqualiser
         }
 
         return outputs;
+    }
+
+    /// <summary>Adds the loaded inputs to the normal equations, up to the diagonal, and returns their energy.</summary>
+    private double AddProducts(Complex[,] covariance, Complex[] cross, Complex known)
+    {
+        double energy = 0;
+        for (int row = 0; row < _inputs.Length; row++)
+        {
+            var conjugate = _inputs[row].Conjugate().ToComplex();
+            energy += _inputs[row].MagnitudeSquared;
+            cross[row] += conjugate * known;
+            for (int column = 0; column <= row; column++)
+            {
+                covariance[row, column] += conjugate * _inputs[column].ToComplex();
+            }
+        }
+
+        return energy;
     }
 
     private void Load(ReadOnlySpan<Complex32> samples, int centre)

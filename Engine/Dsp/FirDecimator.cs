@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using MathNet.Numerics;
 
@@ -14,26 +15,41 @@ internal sealed class FirDecimator(float[] taps, int factor)
     ];
 
     /// <summary>Samples first, first + factor, ... of the full convolution.</summary>
-    public float[] Convolve(ReadOnlySpan<float> input, int first = 0) => Run(input, first);
+    public float[] Convolve(ReadOnlySpan<float> input, int first = 0) => Run(input, first, CountFrom(first, input.Length));
 
     /// <inheritdoc cref="Convolve(ReadOnlySpan{float}, int)"/>
-    public Complex32[] Convolve(ReadOnlySpan<Complex32> input, int first = 0) => Run(input, first);
+    public Complex32[] Convolve(ReadOnlySpan<Complex32> input, int first = 0) =>
+        Run(input, first, CountFrom(first, input.Length));
 
-    private T[] Run<T>(ReadOnlySpan<T> input, int first)
+    /// <summary>Just <paramref name="count"/> of those samples, with zeros beyond their end.</summary>
+    public Complex32[] Convolve(ReadOnlySpan<Complex32> input, int first, int count) => Run(input, first, count);
+
+    private int CountFrom(int first, int inputLength) =>
+        inputLength == 0 ? 0 : Math.Max(0, (inputLength + taps.Length - 1 - first + factor - 1) / factor);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private T[] Run<T>(ReadOnlySpan<T> input, int first, int count)
         where T : struct
     {
-        int count = input.IsEmpty ? 0 : Math.Max(0, (input.Length + taps.Length - 1 - first + factor - 1) / factor);
-        T[] output = new T[count], part = new T[count], picked = new T[(input.Length / factor) + 2];
-        var sum = MemoryMarshal.Cast<T, float>(output.AsSpan());
-        for (int phase = 0; phase < _branches.Length; phase++)
+        const int Block = 1920; // keeps the gathered reads in cache, and is a whole number of the kernel's blocks
+        int history = _branches[0].Taps.Length - 1;
+        var output = new T[count];
+        var filtered = new T[Math.Min(Block, count)];
+        var picked = new T[history + filtered.Length];
+        for (int start = 0; start < count; start += Block)
         {
-            for (int m = 0, n = (first % factor) - phase; m < picked.Length; m++, n += factor)
+            var part = filtered.AsSpan(0, Math.Min(Block, count - start));
+            var sum = MemoryMarshal.Cast<T, float>(output.AsSpan(start, part.Length));
+            for (int phase = 0; phase < _branches.Length; phase++)
             {
-                picked[m] = (uint)n < (uint)input.Length ? input[n] : default;
-            }
+                for (int m = 0, n = first - phase + ((start - history) * factor); m < picked.Length; m++, n += factor)
+                {
+                    picked[m] = (uint)n < (uint)input.Length ? input[n] : default;
+                }
 
-            _branches[phase].Convolve<T>(picked, first / factor, part);
-            TensorPrimitives.Add(sum, MemoryMarshal.Cast<T, float>(part.AsSpan()), sum);
+                _branches[phase].Convolve<T>(picked, history, part);
+                TensorPrimitives.Add(sum, MemoryMarshal.Cast<T, float>(part), sum);
+            }
         }
 
         return output;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 
 namespace TestBench.Engine.Dsp;
@@ -12,16 +13,23 @@ internal sealed class FirInterpolator(float[] taps, int factor)
     ];
 
     /// <summary>The full convolution of the zero-stuffed input: N·factor + taps − 1 samples.</summary>
-    public float[] Convolve(ReadOnlySpan<float> input) => Run(input);
+    public float[] Convolve(ReadOnlySpan<float> input) => Run(input, FullLength(input.Length));
 
     /// <inheritdoc cref="Convolve(ReadOnlySpan{float})"/>
-    public Complex32[] Convolve(ReadOnlySpan<Complex32> input) => Run(input);
+    public Complex32[] Convolve(ReadOnlySpan<Complex32> input) => Run(input, FullLength(input.Length));
 
-    private T[] Run<T>(ReadOnlySpan<T> input)
+    /// <summary>The first <paramref name="length"/> samples of that convolution, with zeros beyond its end.</summary>
+    public Complex32[] Convolve(ReadOnlySpan<Complex32> input, int length) => Run(input, length);
+
+    private int FullLength(int inputLength) => inputLength == 0 ? 0 : (inputLength * factor) + taps.Length - 1;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private T[] Run<T>(ReadOnlySpan<T> input, int length)
         where T : struct
     {
-        const int Block = 1024; // keeps the scattered writes in cache
-        var output = new T[input.IsEmpty ? 0 : (input.Length * factor) + taps.Length - 1];
+        const int Block = 960; // keeps the scattered writes in cache, and is a whole number of the kernel's blocks
+        bool writesEveryPhase = _branches.Length == factor;
+        var output = writesEveryPhase ? GC.AllocateUninitializedArray<T>(length) : new T[length];
         var branch = new T[Block];
         for (int first = 0; first * factor < output.Length; first += Block)
         {
@@ -29,9 +37,9 @@ internal sealed class FirInterpolator(float[] taps, int factor)
             {
                 int count = Math.Min(Block, (output.Length - phase - (first * factor) + factor - 1) / factor);
                 _branches[phase].Convolve(input, first, branch.AsSpan(0, count));
-                for (int n = 0; n < count; n++)
+                for (int n = 0, at = (first * factor) + phase; n < count; n++, at += factor)
                 {
-                    output[((first + n) * factor) + phase] = branch[n];
+                    output[at] = branch[n];
                 }
             }
         }

@@ -93,7 +93,7 @@ internal static class FirKernel
         return i;
     }
 
-    // Sixteen registers cannot hold the inputs as well. Here each load serves two taps that are a whole vector apart.
+    // Sixteen registers cannot hold the inputs as well. Here each load serves four taps that are a whole vector apart.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int RunPortable(ReadOnlySpan<float> input, ReadOnlySpan<float> taps, int stride, Span<float> output)
     {
@@ -106,36 +106,41 @@ internal static class FirKernel
             Vector<float> s5 = default, s6 = default, s7 = default, s8 = default, s9 = default;
             for (int first = 0; first < Math.Min(tapsPerVector, taps.Length); first++)
             {
-                for (int k = first; k < taps.Length; k += 2 * tapsPerVector)
+                ref float x = ref Unsafe.Add(ref MemoryMarshal.GetReference(input), i + (first * stride));
+                int k = first;
+                for (; k + (3 * tapsPerVector) < taps.Length; k += 4 * tapsPerVector, x = ref Unsafe.Add(ref x, 4 * lanes))
                 {
-                    ref float x = ref Unsafe.Add(ref MemoryMarshal.GetReference(input), i + (k * stride));
+                    ref float tap = ref Unsafe.Add(ref MemoryMarshal.GetReference(taps), k);
+                    var four = new FourTaps(ref tap, tapsPerVector);
+                    Vector<float> unused = default;
+                    four.Add(Vector.LoadUnsafe(ref x), ref s0, ref unused, ref unused, ref unused);
+                    four.Add(Vector.LoadUnsafe(ref x, lanes), ref s1, ref s0, ref unused, ref unused);
+                    four.Add(Vector.LoadUnsafe(ref x, 2 * lanes), ref s2, ref s1, ref s0, ref unused);
+                    four.Add(Vector.LoadUnsafe(ref x, 3 * lanes), ref s3, ref s2, ref s1, ref s0);
+                    four.Add(Vector.LoadUnsafe(ref x, 4 * lanes), ref s4, ref s3, ref s2, ref s1);
+                    four.Add(Vector.LoadUnsafe(ref x, 5 * lanes), ref s5, ref s4, ref s3, ref s2);
+                    four.Add(Vector.LoadUnsafe(ref x, 6 * lanes), ref s6, ref s5, ref s4, ref s3);
+                    four.Add(Vector.LoadUnsafe(ref x, 7 * lanes), ref s7, ref s6, ref s5, ref s4);
+                    four.Add(Vector.LoadUnsafe(ref x, 8 * lanes), ref s8, ref s7, ref s6, ref s5);
+                    four.Add(Vector.LoadUnsafe(ref x, 9 * lanes), ref s9, ref s8, ref s7, ref s6);
+                    four.Add(Vector.LoadUnsafe(ref x, 10 * lanes), ref unused, ref s9, ref s8, ref s7);
+                    four.Add(Vector.LoadUnsafe(ref x, 11 * lanes), ref unused, ref unused, ref s9, ref s8);
+                    four.Add(Vector.LoadUnsafe(ref x, 12 * lanes), ref unused, ref unused, ref unused, ref s9);
+                }
+
+                for (; k < taps.Length; k += tapsPerVector, x = ref Unsafe.Add(ref x, lanes))
+                {
                     Vector<float> tap = new(taps[k]);
                     s0 = Vector.MultiplyAddEstimate(tap, Vector.LoadUnsafe(ref x), s0);
-                    if (k + tapsPerVector >= taps.Length)
-                    {
-                        s1 = Vector.MultiplyAddEstimate(tap, Vector.LoadUnsafe(ref x, lanes), s1);
-                        s2 = Vector.MultiplyAddEstimate(tap, Vector.LoadUnsafe(ref x, 2 * lanes), s2);
-                        s3 = Vector.MultiplyAddEstimate(tap, Vector.LoadUnsafe(ref x, 3 * lanes), s3);
-                        s4 = Vector.MultiplyAddEstimate(tap, Vector.LoadUnsafe(ref x, 4 * lanes), s4);
-                        s5 = Vector.MultiplyAddEstimate(tap, Vector.LoadUnsafe(ref x, 5 * lanes), s5);
-                        s6 = Vector.MultiplyAddEstimate(tap, Vector.LoadUnsafe(ref x, 6 * lanes), s6);
-                        s7 = Vector.MultiplyAddEstimate(tap, Vector.LoadUnsafe(ref x, 7 * lanes), s7);
-                        s8 = Vector.MultiplyAddEstimate(tap, Vector.LoadUnsafe(ref x, 8 * lanes), s8);
-                        s9 = Vector.MultiplyAddEstimate(tap, Vector.LoadUnsafe(ref x, 9 * lanes), s9);
-                        break;
-                    }
-
-                    Vector<float> laterTap = new(taps[k + tapsPerVector]);
-                    AddToBoth(Vector.LoadUnsafe(ref x, lanes), laterTap, ref s0, tap, ref s1);
-                    AddToBoth(Vector.LoadUnsafe(ref x, 2 * lanes), laterTap, ref s1, tap, ref s2);
-                    AddToBoth(Vector.LoadUnsafe(ref x, 3 * lanes), laterTap, ref s2, tap, ref s3);
-                    AddToBoth(Vector.LoadUnsafe(ref x, 4 * lanes), laterTap, ref s3, tap, ref s4);
-                    AddToBoth(Vector.LoadUnsafe(ref x, 5 * lanes), laterTap, ref s4, tap, ref s5);
-                    AddToBoth(Vector.LoadUnsafe(ref x, 6 * lanes), laterTap, ref s5, tap, ref s6);
-                    AddToBoth(Vector.LoadUnsafe(ref x, 7 * lanes), laterTap, ref s6, tap, ref s7);
-                    AddToBoth(Vector.LoadUnsafe(ref x, 8 * lanes), laterTap, ref s7, tap, ref s8);
-                    AddToBoth(Vector.LoadUnsafe(ref x, 9 * lanes), laterTap, ref s8, tap, ref s9);
-                    s9 = Vector.MultiplyAddEstimate(laterTap, Vector.LoadUnsafe(ref x, 10 * lanes), s9);
+                    s1 = Vector.MultiplyAddEstimate(tap, Vector.LoadUnsafe(ref x, lanes), s1);
+                    s2 = Vector.MultiplyAddEstimate(tap, Vector.LoadUnsafe(ref x, 2 * lanes), s2);
+                    s3 = Vector.MultiplyAddEstimate(tap, Vector.LoadUnsafe(ref x, 3 * lanes), s3);
+                    s4 = Vector.MultiplyAddEstimate(tap, Vector.LoadUnsafe(ref x, 4 * lanes), s4);
+                    s5 = Vector.MultiplyAddEstimate(tap, Vector.LoadUnsafe(ref x, 5 * lanes), s5);
+                    s6 = Vector.MultiplyAddEstimate(tap, Vector.LoadUnsafe(ref x, 6 * lanes), s6);
+                    s7 = Vector.MultiplyAddEstimate(tap, Vector.LoadUnsafe(ref x, 7 * lanes), s7);
+                    s8 = Vector.MultiplyAddEstimate(tap, Vector.LoadUnsafe(ref x, 8 * lanes), s8);
+                    s9 = Vector.MultiplyAddEstimate(tap, Vector.LoadUnsafe(ref x, 9 * lanes), s9);
                 }
             }
 
@@ -146,11 +151,24 @@ internal static class FirKernel
         return i;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddToBoth(
-        Vector<float> x, Vector<float> laterTap, ref Vector<float> earlierSum, Vector<float> tap, ref Vector<float> sum)
+    /// <summary>Four taps that are a whole vector apart, each in every lane.</summary>
+    [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly struct FourTaps(ref float first, nint distance)
     {
-        earlierSum = Vector.MultiplyAddEstimate(laterTap, x, earlierSum);
-        sum = Vector.MultiplyAddEstimate(tap, x, sum);
+        private readonly Vector<float> _first = new(first);
+        private readonly Vector<float> _second = new(Unsafe.Add(ref first, distance));
+        private readonly Vector<float> _third = new(Unsafe.Add(ref first, 2 * distance));
+        private readonly Vector<float> _fourth = new(Unsafe.Add(ref first, 3 * distance));
+
+        /// <summary>Adds one vector of input to the four sums that it meets. The compiler drops what nobody reads.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(
+            Vector<float> x, ref Vector<float> first, ref Vector<float> second, ref Vector<float> third, ref Vector<float> fourth)
+        {
+            fourth = Vector.MultiplyAddEstimate(_fourth, x, fourth);
+            third = Vector.MultiplyAddEstimate(_third, x, third);
+            second = Vector.MultiplyAddEstimate(_second, x, second);
+            first = Vector.MultiplyAddEstimate(_first, x, first);
+        }
     }
 }

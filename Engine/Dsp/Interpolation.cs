@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 
 namespace TestBench.Engine.Dsp;
@@ -26,11 +27,10 @@ internal static class Interpolation
     }
 
     /// <summary>The signal later by any number of samples, at its own length.</summary>
-    public static float[] Delay(ReadOnlySpan<float> samples, double delay) => Sinc.At(samples, Indices(samples.Length), -delay);
+    public static float[] Delay(ReadOnlySpan<float> samples, double delay) => Sinc.Delay(samples, delay);
 
     /// <inheritdoc cref="Delay(ReadOnlySpan{float}, double)"/>
-    public static Complex32[] Delay(ReadOnlySpan<Complex32> samples, double delay) =>
-        Sinc.At(samples, Indices(samples.Length), -delay);
+    public static Complex32[] Delay(ReadOnlySpan<Complex32> samples, double delay) => Sinc.Delay(samples, delay);
 
     /// <summary>Where the parabola through three equally spaced values peaks, in steps from the middle one.</summary>
     public static double PeakOffset(double before, double middle, double after)
@@ -62,8 +62,7 @@ internal static class Interpolation
         return output;
     }
 
-    private static double[] Indices(int count) => [.. Enumerable.Range(0, count).Select(n => (double)n)];
-
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ReadOnlySpan<T> Neighbours<T>(
         ReadOnlySpan<T> samples, double position, out (float A, float B, float C, float D) weights)
     {

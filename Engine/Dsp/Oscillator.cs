@@ -27,7 +27,7 @@ internal sealed class Oscillator(double frequency, double phaseRadians = 0)
     /// <summary>A copy of the samples, moved up by <paramref name="frequency"/> cycles per sample.</summary>
     public static Complex32[] Shift(ReadOnlySpan<Complex32> samples, double frequency, double phaseRadians = 0)
     {
-        var shifted = samples.ToArray();
+        var shifted = Samples.Copy(samples);
         new Oscillator(frequency, phaseRadians).Mix(shifted);
         return shifted;
     }
@@ -42,11 +42,11 @@ internal sealed class Oscillator(double frequency, double phaseRadians = 0)
             var origin = Phase.Phasor((Math.Tau * frequency * (_position + start)) + phaseRadians);
             var vectors = MemoryMarshal.Cast<Complex32, Vector256<float>>(block);
             var turns = MemoryMarshal.Cast<Complex32, Vector256<float>>(_turns.AsSpan());
-            var origins = Vector256.Create(Unsafe.BitCast<Complex32, double>(origin)).AsSingle();
+            var origins = ComplexProducts.Broadcast(origin);
             int whole = Vector256.IsHardwareAccelerated ? vectors.Length : 0;
             for (int v = 0; v < whole; v++)
             {
-                vectors[v] = Multiply(vectors[v], Multiply(origins, turns[v]));
+                vectors[v] = ComplexProducts.Multiply(vectors[v], ComplexProducts.Multiply(origins, turns[v]));
             }
 
             for (int n = whole * Vector256<double>.Count; n < block.Length; n++)
@@ -57,12 +57,4 @@ internal sealed class Oscillator(double frequency, double phaseRadians = 0)
 
         _position += samples.Length;
     }
-
-    // Four complex products, with I and Q interleaved.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<float> Multiply(Vector256<float> a, Vector256<float> b) =>
-        (a * Vector256.Shuffle(b, Vector256.Create(0, 0, 2, 2, 4, 4, 6, 6)))
-        + (Vector256.Shuffle(a, Vector256.Create(1, 0, 3, 2, 5, 4, 7, 6))
-            * Vector256.Shuffle(b, Vector256.Create(1, 1, 3, 3, 5, 5, 7, 7))
-            * Vector256.Create(-1f, 1, -1, 1, -1, 1, -1, 1));
 }

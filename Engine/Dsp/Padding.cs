@@ -7,13 +7,13 @@ internal static class Padding
     /// </summary>
     public static T[] Slice<T>(ReadOnlySpan<T> samples, int start, int count)
     {
-        var result = new T[count];
-        int from = Math.Max(start, 0), to = (int)Math.Min((long)start + count, samples.Length);
-        if (to > from)
-        {
-            samples[from..to].CopyTo(result.AsSpan(from - start));
-        }
-
+        var result = GC.AllocateUninitializedArray<T>(count);
+        int lead = (int)Math.Clamp(-(long)start, 0, count);
+        var rest = samples[Math.Clamp(start, 0, samples.Length)..];
+        int copied = Math.Min(rest.Length, count - lead);
+        result.AsSpan(0, lead).Clear();
+        rest[..copied].CopyTo(result.AsSpan(lead));
+        result.AsSpan(lead + copied).Clear();
         return result;
     }
 }

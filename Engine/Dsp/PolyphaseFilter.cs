@@ -106,19 +106,44 @@ internal sealed class PolyphaseFilter
         return result;
     }
 
+    /// <summary>The output at each sample's position less a delay. All meet the same taps, so a fixed filter serves.</summary>
+    /// <typeparam name="T">float or Complex32.</typeparam>
+    public T[] Delay<T>(ReadOnlySpan<T> samples, double delay)
+        where T : struct
+    {
+        if (Math.Abs(delay) > samples.Length + Reach)
+        {
+            return new T[samples.Length];
+        }
+
+        int first = Locate(-delay, out int phase, out float blend);
+        float[] taps = new float[2 * Reach];
+        for (int k = 0; k < taps.Length; k++)
+        {
+            taps[^(k + 1)] = float.Lerp(_taps[(phase * _length) + k], _taps[((phase + 1) * _length) + k], blend);
+        }
+
+        var delayed = GC.AllocateUninitializedArray<T>(samples.Length);
+        new Fir(taps).Convolve(samples, first + taps.Length - 1, delayed.AsSpan());
+        return delayed;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<float> Products(ReadOnlySpan<float> window, ReadOnlySpan<float> twoPhases, float blend)
     {
         var x = MemoryMarshal.Cast<float, Vector<float>>(window);
-        var taps = MemoryMarshal.Cast<float, Vector<float>>(twoPhases);
-        Vector<float> early = default, late = default;
+        var early = MemoryMarshal.Cast<float, Vector<float>>(twoPhases)[..x.Length];
+        var late = MemoryMarshal.Cast<float, Vector<float>>(twoPhases).Slice(x.Length, x.Length);
+        var blends = new Vector<float>(blend);
+        Vector<float> sum = default, otherSum = default;
         for (int i = 0; i < x.Length; i++)
         {
-            early += x[i] * taps[i];
-            late += x[i] * taps[x.Length + i];
+            // Two sums take turns, since each multiply-add waits for the last.
+            var taps = Vector.MultiplyAddEstimate(late[i] - early[i], blends, early[i]);
+            (sum, otherSum) = (otherSum, Vector.MultiplyAddEstimate(x[i], taps, sum));
         }
 
-        return early + ((late - early) * blend);
+        return sum + otherSum;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

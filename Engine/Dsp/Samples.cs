@@ -13,6 +13,9 @@ internal static class Samples
 
     public static Span<float> Writable(Span<Complex32> samples) => MemoryMarshal.Cast<Complex32, float>(samples);
 
+    /// <summary>Unlike ToArray, it does not first clear the memory.</summary>
+    public static T[] Copy<T>(ReadOnlySpan<T> samples) => Padding.Slice(samples, 0, samples.Length);
+
     public static double MeanPower(ReadOnlySpan<Complex32> samples) => 2 * MeanPower(Interleaved(samples));
 
     /// <summary>Zero for no samples.</summary>
@@ -33,8 +36,12 @@ internal static class Samples
 
     public static float[] Scaled(float[] samples, double gain) => Array.ConvertAll(samples, sample => (float)(sample * gain));
 
-    public static Complex32[] Scaled(Complex32[] samples, double gain) =>
-        Array.ConvertAll(samples, sample => sample * (float)gain);
+    public static Complex32[] Scaled(Complex32[] samples, double gain)
+    {
+        var scaled = GC.AllocateUninitializedArray<Complex32>(samples.Length);
+        TensorPrimitives.Multiply(Interleaved(samples), (float)gain, Writable(scaled));
+        return scaled;
+    }
 
     public static Complex32[] ToComplex(ReadOnlySpan<float> samples)
     {

@@ -73,11 +73,10 @@ internal sealed class Message(JsonNode? node, string place, Func<string, Excepti
     /// <summary>A list that may be left out.</summary>
     public Message[] ItemsIfAny() => IsNull ? [] : Items();
 
-    // Through the text, since a node built in memory only gives back the very type it was made from.
     public double Number()
     {
         bool isNumber = node?.GetValueKind() == JsonValueKind.Number;
-        double value = isNumber ? double.Parse(node!.ToJsonString(), CultureInfo.InvariantCulture) : double.NaN;
+        double value = isNumber ? NumberIn(node!.AsValue()) : double.NaN;
         if (!double.IsFinite(value))
         {
             throw Mismatch("a number");
@@ -142,4 +141,15 @@ internal sealed class Message(JsonNode? node, string place, Func<string, Excepti
         { Length: > 60 } text => $"{text[..60]}…",
         var text => text,
     };
+
+    // A node built in memory only gives back the very type it was made from, so the rare types go through their text.
+    private static double NumberIn(JsonValue number)
+    {
+        if (number.TryGetValue(out double real))
+        {
+            return real;
+        }
+
+        return number.TryGetValue(out int whole) ? whole : double.Parse(number.ToJsonString(), CultureInfo.InvariantCulture);
+    }
 }

@@ -85,9 +85,8 @@ internal sealed class Constellation
         return code ^ (code >> 16);
     }
 
-    public Complex32[] Map(ReadOnlySpan<int> labels)
+    public static Complex32[] LookUp(ReadOnlySpan<Complex32> points, ReadOnlySpan<int> labels)
     {
-        var points = _points;
         var symbols = GC.AllocateUninitializedArray<Complex32>(labels.Length);
         for (int n = 0; n < symbols.Length; n++)
         {
@@ -96,6 +95,8 @@ internal sealed class Constellation
 
         return symbols;
     }
+
+    public Complex32[] Map(ReadOnlySpan<int> labels) => LookUp(_points, labels);
 
     public Complex32[] MapBits(ReadOnlySpan<byte> bits)
     {

@@ -58,8 +58,7 @@ internal sealed record ShapedCarrier(double SampleRateHz, double SymbolRateHz, d
 
     public Complex32[] Modulate(Complex32[] symbols, double power, double delaySymbols = 0, double phaseRadians = 0)
     {
-        Complex32[] scaled = [.. symbols];
-        Samples.Scale(scaled, Math.Sqrt(power));
+        var scaled = Samples.Scaled(symbols, Math.Sqrt(power));
         int length = Length(symbols.Length + delaySymbols);
         var samples = double.IsInteger(SamplesPerSymbol) && SamplesPerSymbol <= 2 * CoarseSamplesPerSymbol
             ? ShapeAtWholeRate(scaled, delaySymbols, length)
@@ -72,9 +71,7 @@ internal sealed record ShapedCarrier(double SampleRateHz, double SymbolRateHz, d
     {
         int rate = (int)SamplesPerSymbol;
         float[] taps = [.. Enumerable.Range(0, Length(1 + delay)).Select(m => (float)Pulse(((double)m / rate) - Span - delay))];
-        var samples = new FirInterpolator(taps, rate).Convolve(symbols);
-        Array.Resize(ref samples, length);
-        return samples;
+        return new FirInterpolator(taps, rate).Convolve(symbols, length);
     }
 
     private Complex32[] ShapeAtAnyRate(Complex32[] symbols, double delay, int length)

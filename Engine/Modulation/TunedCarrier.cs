@@ -44,7 +44,7 @@ internal sealed class TunedCarrier
             int reach = _filter.Reach, whole = (int)Math.Floor(start);
             float[] taps = [.. Enumerable.Range(-reach, (2 * reach) + 1)
                 .Select(m => (float)(_carrier.Pulse((m + start - whole) / rate) / rate))];
-            return Padding.Slice<Complex32>(new FirDecimator(taps, (int)rate).Convolve(_baseband, whole + reach), 0, count);
+            return new FirDecimator(taps, (int)rate).Convolve(_baseband, whole + reach, count);
         }
 
         var outputs = new Complex32[count];

@@ -20,7 +20,7 @@ internal static class Ports
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Complex32[] Take(Complex32[] stream, int ports, int port)
     {
-        var signal = new Complex32[Length(stream, ports)];
+        var signal = GC.AllocateUninitializedArray<Complex32>(Length(stream, ports));
         for (int n = 0; n < signal.Length; n++)
         {
             signal[n] = stream[(n * ports) + port];

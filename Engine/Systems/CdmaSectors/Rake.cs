@@ -23,7 +23,7 @@ internal sealed record Rake
     {
         const int Block = 1024;
         int chips = (symbols * WalshLength) + (Searcher.Delays / SamplesPerChip);
-        var phases = Array.ConvertAll(new int[SamplesPerChip], _ => new Complex32[chips]);
+        var phases = Array.ConvertAll(new int[SamplesPerChip], _ => GC.AllocateUninitializedArray<Complex32>(chips));
         var filtered = new Complex32[Block * SamplesPerChip];
         for (int first = 0; first < chips; first += Block)
         {

@@ -38,7 +38,7 @@ internal sealed record SectorTransmitter
             WalshTransform(levels.AsSpan(start, WalshLength));
         }
 
-        var chips = new Complex32[levels.Length];
+        var chips = GC.AllocateUninitializedArray<Complex32>(levels.Length);
         for (int n = 0, place = Code.Length - (WalshLength * offset); n < chips.Length; n++, place++)
         {
             place = place == Code.Length ? 0 : place;

@@ -38,12 +38,14 @@ internal class SyncDetector
         }
 
         // Padding with the end values makes no step of a DC offset.
-        float[] padded = [.. Enumerable.Repeat(line[0], Margin), .. line, .. Enumerable.Repeat(line[^1], Margin)];
-        float[] inPhase = new float[padded.Length - Slot + 1];
-        float[] quadrature = new float[inPhase.Length];
+        float[] padded = Padding.Slice<float>(line, -Margin, line.Length + (2 * Margin));
+        padded.AsSpan(..Margin).Fill(line[0]);
+        padded.AsSpan(^Margin..).Fill(line[^1]);
+        float[] inPhase = GC.AllocateUninitializedArray<float>(padded.Length - Slot + 1);
+        float[] quadrature = GC.AllocateUninitializedArray<float>(inPhase.Length);
         InPhase.Convolve<float>(padded, Slot - 1, inPhase);
         Quadrature.Convolve<float>(padded, Slot - 1, quadrature);
-        float[] power = new float[inPhase.Length];
+        float[] power = GC.AllocateUninitializedArray<float>(inPhase.Length);
         TensorPrimitives.Multiply(inPhase, inPhase, power);
         TensorPrimitives.MultiplyAdd(quadrature, quadrature, power, power);
 

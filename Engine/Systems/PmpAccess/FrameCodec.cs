@@ -35,16 +35,18 @@ internal class FrameCodec
     public virtual Complex32[] Encode(byte[] bits, LinkType type)
     {
         var points = type.UncodedBits == 0 ? [] : TrellisPoints(type);
-        List<Complex32> symbols = new(bits.Length / type.PayloadBits * FrameSymbols);
-        foreach (byte[] payload in bits.Chunk(type.PayloadBits))
+        var puncturer = type.Puncturing is { } pattern ? new Puncturer(pattern) : null;
+        var symbols = new Complex32[bits.Length / type.PayloadBits * FrameSymbols];
+        foreach (var (frame, payload) in bits.Chunk(type.PayloadBits).Index())
         {
-            symbols.AddRange(Preamble);
-            symbols.AddRange(type.Puncturing is { } pattern
-                ? Qpsk.MapBits(new Puncturer(pattern).Puncture<byte>(Code.Encode(payload, terminated: true)))
-                : EncodeTrellis(payload, type.UncodedBits, points));
+            var data = puncturer is null
+                ? EncodeTrellis(payload, type.UncodedBits, points)
+                : Qpsk.MapBits(puncturer.Puncture<byte>(Code.Encode(payload, terminated: true)));
+            Preamble.CopyTo(symbols, frame * FrameSymbols);
+            data.CopyTo(symbols, (frame * FrameSymbols) + Preamble.Length);
         }
 
-        return [.. symbols];
+        return symbols;
     }
 
     /// <param name="symbols">One frame's data symbols, at unit amplitude.</param>
@@ -85,7 +87,14 @@ internal class FrameCodec
             coded[k] = k < coded.Length - Code.Memory ? payload[next++] : (byte)0;
         }
 
-        return [.. Code.EncodeToWords(coded).Zip(uncoded, (pair, high) => points[(Cosets * high) + pair])];
+        byte[] pairs = Code.EncodeToWords(coded);
+        var symbols = new Complex32[pairs.Length];
+        for (int k = 0; k < symbols.Length; k++)
+        {
+            symbols[k] = points[(Cosets * uncoded[k]) + pairs[k]];
+        }
+
+        return symbols;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -65,7 +65,7 @@ internal sealed class PmpAccessModem : ReferenceModem
         var symbols = tuned.Sample(tuned.FindDelay(Preamble, starts.Take(FramesForTiming)), frames * FrameSymbols);
         RemoveCarrier(symbols, starts);
 
-        List<byte> bits = [];
+        List<byte> bits = new(frames * link.Type.PayloadBits);
         foreach (int start in starts)
         {
             bits.AddRange(Codec.Decode(symbols[(start + Preamble.Length)..(start + FrameSymbols)], link.Type));

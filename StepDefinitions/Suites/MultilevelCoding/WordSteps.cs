@@ -68,19 +68,18 @@ internal sealed class WordSteps(Bench bench)
         }
 
         float[] symbols = stimulus.Real;
-        float[] noise = new float[symbols.Length];
-        GaussianNoise.Add(noise, Math.Sqrt(variance), random);
+        float[] noisy = new float[symbols.Length];
+        GaussianNoise.Add(noisy, Math.Sqrt(variance), random);
 
         // The pattern of one word, repeated so that the loop works on long vectors.
         double[] durations = stimulus.Fact<SentWords>().Scheme.Durations;
         float[] scalesOfWord = Array.ConvertAll(durations, duration => (float)Math.Sqrt(1 / duration));
         float[] scales = [.. Enumerable.Repeat(scalesOfWord, WordsPerVector).SelectMany(word => word)];
-        float[] noisy = new float[symbols.Length];
         for (int start = 0; start < noisy.Length; start += scales.Length)
         {
             int length = Math.Min(scales.Length, noisy.Length - start);
-            var part = start..(start + length);
-            TensorPrimitives.MultiplyAdd(noise.AsSpan(part), scales.AsSpan(0, length), symbols.AsSpan(part), noisy.AsSpan(part));
+            var noise = noisy.AsSpan(start, length);
+            TensorPrimitives.MultiplyAdd(noise, scales.AsSpan(0, length), symbols.AsSpan(start, length), noise);
         }
 
         return stimulus.WithSamples(noisy).WithNoiseFloor(Math.Sqrt(variance) * scalesOfWord.Min());
