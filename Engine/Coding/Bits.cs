@@ -122,10 +122,14 @@ public static class Bits
     /// <summary>Cuts bits into runs of the given lengths, which must use them all.</summary>
     internal static byte[][] Split(byte[] bits, int[] lengths, string unit)
     {
+        long total = lengths.Sum(length => (long)length);
+        if (total != bits.Length)
+        {
+            throw new InputException($"the {unit}s hold {total} bits in all, but {bits.Length} were given");
+        }
+
         int next = 0;
-        return lengths.Sum(length => (long)length) is var total && total == bits.Length
-            ? Array.ConvertAll(lengths, length => bits[next..(next += length)])
-            : throw new InputException($"the {unit}s hold {total} bits in all, but {bits.Length} were given");
+        return Array.ConvertAll(lengths, length => bits[next..(next += length)]);
     }
 
     /// <summary>Refuses input that does not divide into whole symbols, blocks or frames.</summary>
@@ -137,11 +141,25 @@ public static class Bits
         }
     }
 
-    private static byte[] ParseDigits(string text, int width, string expected) => FromWords(
-        [.. text.Where(letter => !char.IsWhiteSpace(letter)).Select(letter =>
-            "0123456789ABCDEF".IndexOf(char.ToUpperInvariant(letter), StringComparison.Ordinal) is >= 0 and var digit
-                && digit < 1 << width
-                ? digit
-                : throw new InputException($"'{letter}' in '{text}' is not {expected}"))],
-        width);
+    private static byte[] ParseDigits(string text, int width, string expected)
+    {
+        var digits = new List<int>(text.Length);
+        foreach (char letter in text)
+        {
+            if (char.IsWhiteSpace(letter))
+            {
+                continue;
+            }
+
+            int digit = "0123456789ABCDEF".IndexOf(char.ToUpperInvariant(letter), StringComparison.Ordinal);
+            if (digit < 0 || digit >= 1 << width)
+            {
+                throw new InputException($"'{letter}' in '{text}' is not {expected}");
+            }
+
+            digits.Add(digit);
+        }
+
+        return FromWords(CollectionsMarshal.AsSpan(digits), width);
+    }
 }

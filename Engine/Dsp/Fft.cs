@@ -54,32 +54,33 @@ internal static class Fft
         var twiddles = Twiddles.GetOrAdd(size, TwiddlesFor);
         float[] rented = ArrayPool<float>.Shared.Rent(4 * size);
         Span<float> x = rented.AsSpan(0, 2 * size), y = rented.AsSpan(2 * size, 2 * size); // all real parts, then all imaginary
-        for (int n = 0; n < size; n++)
-        {
-            (x[n], x[size + n]) = (data[n].Real, data[n].Imaginary);
-        }
-
+        ComplexLanes.Split(data, x, x[size..]);
         TransformColumns(ref x, ref y, rows, twiddles);
-        for (int row = 0, n = 0; row < rows; row++)
+        ComplexLanes.Join(x, x[size..], data);
+        TwiddleAndTranspose(data, rows, twiddles, MemoryMarshal.Cast<float, Complex32>(y));
+        ComplexLanes.Split(MemoryMarshal.Cast<float, Complex32>(y), x, x[size..]);
+        TransformColumns(ref x, ref y, columns, twiddles);
+        ComplexLanes.Join(x, x[size..], data);
+        ArrayPool<float>.Shared.Return(rented);
+    }
+
+    // A few rows at a time, so that each line of the cache is written whole.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void TwiddleAndTranspose(ReadOnlySpan<Complex32> from, int rows, Complex32[] twiddles, Span<Complex32> to)
+    {
+        int columns = from.Length / rows;
+        int rowsAtOnce = Math.Min(rows, 8);
+        for (int first = 0; first < rows; first += rowsAtOnce)
         {
-            for (int column = 0; column < columns; column++, n++)
+            for (int column = 0; column < columns; column++)
             {
-                data[(column * rows) + row] = new Complex32(x[n], x[size + n]) * twiddles[row * column];
+                var line = to.Slice((column * rows) + first, rowsAtOnce);
+                for (int n = 0, row = first; n < line.Length; n++, row++)
+                {
+                    line[n] = from[(row * columns) + column] * twiddles[row * column];
+                }
             }
         }
-
-        for (int n = 0; n < size; n++)
-        {
-            (x[n], x[size + n]) = (data[n].Real, data[n].Imaginary);
-        }
-
-        TransformColumns(ref x, ref y, columns, twiddles);
-        for (int n = 0; n < size; n++)
-        {
-            data[n] = new Complex32(x[n], x[size + n]);
-        }
-
-        ArrayPool<float>.Shared.Return(rented);
     }
 
     // Stockham's radix-2 passes, which need no bit reversal. The result is left in x.

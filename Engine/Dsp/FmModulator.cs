@@ -7,14 +7,14 @@ internal static class FmModulator
     /// <summary>e^jφ with φ[n] = φ[n − 1] + radiansPerUnit·x[n]. The phase is kept in double precision.</summary>
     public static Complex32[] Modulate(ReadOnlySpan<float> message, double radiansPerUnit, double startRadians = 0)
     {
-        var output = new Complex32[message.Length];
+        float[] phases = GC.AllocateUninitializedArray<float>(message.Length);
         double phase = startRadians;
-        for (int n = 0; n < output.Length; n++)
+        for (int n = 0; n < phases.Length; n++)
         {
             phase += radiansPerUnit * message[n];
-            output[n] = Phase.Phasor(phase);
+            phases[n] = (float)Phase.Wrap(phase);
         }
 
-        return output;
+        return Phase.Phasors(phases);
     }
 }

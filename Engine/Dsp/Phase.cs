@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using MathNet.Numerics;
 
 namespace TestBench.Engine.Dsp;
@@ -14,6 +15,28 @@ internal static class Phase
     {
         var (sin, cos) = MathF.SinCos((float)Wrap(radians));
         return new Complex32(cos, sin);
+    }
+
+    /// <summary>The phasor of each angle.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Complex32[] Phasors(ReadOnlySpan<float> radians)
+    {
+        var phasors = GC.AllocateUninitializedArray<Complex32>(radians.Length);
+        var angles = MemoryMarshal.Cast<float, Vector<float>>(radians);
+        var pairs = MemoryMarshal.Cast<Complex32, Vector<float>>(phasors.AsSpan());
+        for (int v = 0; v < angles.Length; v++)
+        {
+            var (sin, cos) = Vector.SinCos(angles[v]);
+            (pairs[2 * v], pairs[(2 * v) + 1]) = ComplexLanes.Interleave(cos, sin);
+        }
+
+        for (int n = angles.Length * Vector<float>.Count; n < phasors.Length; n++)
+        {
+            var (sin, cos) = Vector.SinCos(new Vector<float>(radians[n]));
+            phasors[n] = new Complex32(cos[0], sin[0]);
+        }
+
+        return phasors;
     }
 
     /// <summary>Removes jumps of 2π, in place.</summary>
@@ -46,11 +69,7 @@ internal static class Phase
         for (int start = 0; start < samples.Length; start += Block)
         {
             int count = Math.Min(Block, samples.Length - start);
-            for (int n = 0; n < count; n++)
-            {
-                (x[n], y[n]) = (samples[start + n].Real, samples[start + n].Imaginary);
-            }
-
+            ComplexLanes.Split(samples.Slice(start, count), x, y);
             for (int n = 0; n < count; n += Vector<float>.Count)
             {
                 Atan2(new Vector<float>(y[n..]), new Vector<float>(x[n..])).CopyTo(y[n..]);

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
@@ -11,6 +12,8 @@ namespace TestBench.Engine.Functions;
 /// </summary>
 internal sealed class Message(JsonNode? node, string place, Func<string, Exception> complain)
 {
+    private static readonly SearchValues<char> HexDigits = SearchValues.Create("0123456789ABCDEFabcdef");
+
     /// <summary>True for JSON null and for a missing field.</summary>
     public bool IsNull => node is null;
 
@@ -124,11 +127,11 @@ internal sealed class Message(JsonNode? node, string place, Func<string, Excepti
 
     /// <summary>Bits travel in messages as a string of zeros and ones.</summary>
     public byte[] Bits() =>
-        Text().All(letter => letter is '0' or '1') ? Coding.Bits.Parse(Text()) : throw Mismatch("a string of 0 and 1");
+        Text().AsSpan().ContainsAnyExcept('0', '1') ? throw Mismatch("a string of 0 and 1") : Coding.Bits.Parse(Text());
 
     /// <summary>Bytes travel in messages as a string of hexadecimal digits.</summary>
     public byte[] Bytes() =>
-        Text().Length % 2 == 0 && Text().All(char.IsAsciiHexDigit)
+        Text().Length % 2 == 0 && !Text().AsSpan().ContainsAnyExcept(HexDigits)
             ? Convert.FromHexString(Text())
             : throw Mismatch("bytes in hexadecimal");
 

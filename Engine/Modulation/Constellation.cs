@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 using TestBench.Engine.Coding;
 using TestBench.Engine.Dsp;
@@ -76,6 +77,7 @@ internal sealed class Constellation
     public static int Gray(int position) => position ^ (position >> 1);
 
     /// <summary>The inverse of <see cref="Gray"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int FromGray(int code)
     {
         code ^= code >> 1;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace TestBench.Engine.Modulation;
 
 /// <summary>
@@ -33,6 +35,7 @@ internal sealed class Pam
         Natural(order, peak)._levels.Index().OrderBy(level => Constellation.Gray(level.Index)).Select(level => level.Item));
 
     /// <summary>The label of the nearest level. A tie goes to the higher level.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Slice(float received)
     {
         int position = 0;

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Numerics.Tensors;
 using System.Text;
 using TestBench.Engine.Text;
 
@@ -47,7 +48,12 @@ internal static class DigitalText
         return [.. symbols];
     }
 
-    public static byte[] FormatBits(byte[] bits) => [.. bits.Select(bit => (byte)('0' + bit)), (byte)'\n'];
+    public static byte[] FormatBits(byte[] bits)
+    {
+        byte[] text = [.. bits, (byte)'\n'];
+        TensorPrimitives.Add(bits, (byte)'0', text);
+        return text;
+    }
 
     public static byte[] FormatSymbols(int[] symbols) =>
         Encoding.ASCII.GetBytes(string.Concat(symbols.Select(symbol => symbol.ToString(CultureInfo.InvariantCulture) + "\n")));

@@ -11,34 +11,36 @@ internal sealed class EvidenceStore(string folder, RunHeader run)
 {
     public const string FolderName = "evidence";
 
+    private readonly Lock _budgetGate = new();
     private long _passingBytes;
     private long _totalBytes;
 
-    /// <summary>The scenario, with its captures listed as kept or as left out.</summary>
+    /// <summary>The scenario, with its captures listed as kept or as left out. Safe to call from several threads.</summary>
     public ScenarioRecord Keep(ScenarioRecord scenario, IReadOnlyList<Capture> captures)
     {
-        long room = Math.Min(run.EvidenceBudgetBytes - _totalBytes, run.EvidenceAllowanceBytes(scenario.Verdict));
-        room = scenario.Verdict == Verdict.Pass ? Math.Min(room, (run.EvidenceBudgetBytes / 4) - _passingBytes) : room;
-        var kept = new List<EvidenceFile>();
+        var chosen = new List<(string Name, byte[] Content)>();
         var omitted = new List<string>(scenario.OmittedEvidence);
-        var names = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
-
-        foreach (var capture in captures.OrderBy(capture => capture.EstimatedBytes))
+        lock (_budgetGate)
         {
-            if (capture.EstimatedBytes > room || capture.Content() is not { } content || content.Length > room)
+            foreach (var capture in captures.OrderBy(capture => capture.EstimatedBytes))
             {
-                omitted.Add(capture.Name);
-                continue;
-            }
+                long room = RoomFor(scenario.Verdict, alreadyKeptBytes: chosen.Sum(file => (long)file.Content.Length));
+                if (capture.EstimatedBytes > room || capture.Content() is not { } content || content.Length > room)
+                {
+                    omitted.Add(capture.Name);
+                    continue;
+                }
 
-            string name = Unique(SafeName(capture.Name), names);
-            kept.Add(Write(capture.Name, $"{FolderOf(scenario)}{SafeName(scenario.Id)}/{name}", content));
-            room -= content.Length;
+                chosen.Add((capture.Name, content));
+                Charge(scenario.Verdict, content.Length);
+            }
         }
 
-        scenario = scenario with { Evidence = kept, OmittedEvidence = omitted };
-        Count(scenario);
-        return scenario;
+        // Other scenarios need not wait for the disk.
+        string place = $"{FolderOf(scenario)}{SafeName(scenario.Id)}";
+        var taken = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
+        var kept = chosen.ConvertAll(file => Write(file.Name, $"{place}/{Unique(SafeName(file.Name), taken)}", file.Content));
+        return scenario with { Evidence = kept, OmittedEvidence = omitted };
     }
 
     /// <summary>Where the scenarios of one requirement keep their captures.</summary>
@@ -86,13 +88,8 @@ internal sealed class EvidenceStore(string folder, RunHeader run)
         }
     }
 
-    /// <summary>Charges a scenario's files to the budget.</summary>
-    public void Count(ScenarioRecord scenario)
-    {
-        long bytes = scenario.Evidence.Sum(file => file.Bytes);
-        _totalBytes += bytes;
-        _passingBytes += scenario.Verdict == Verdict.Pass ? bytes : 0;
-    }
+    /// <summary>Charges the files of a scenario from before a resumption to the budget.</summary>
+    public void Count(ScenarioRecord scenario) => Charge(scenario.Verdict, scenario.Evidence.Sum(file => file.Bytes));
 
     /// <summary>One path segment that every file system takes and that leads nowhere else.</summary>
     public static string SafeName(string name)
@@ -111,6 +108,18 @@ internal sealed class EvidenceStore(string folder, RunHeader run)
         }
 
         return unique;
+    }
+
+    private long RoomFor(Verdict verdict, long alreadyKeptBytes)
+    {
+        long room = Math.Min(run.EvidenceBudgetBytes - _totalBytes, run.EvidenceAllowanceBytes(verdict) - alreadyKeptBytes);
+        return verdict == Verdict.Pass ? Math.Min(room, (run.EvidenceBudgetBytes / 4) - _passingBytes) : room;
+    }
+
+    private void Charge(Verdict verdict, long bytes)
+    {
+        _totalBytes += bytes;
+        _passingBytes += verdict == Verdict.Pass ? bytes : 0;
     }
 
     private EvidenceFile Write(string name, string relative, byte[] content)

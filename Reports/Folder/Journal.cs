@@ -20,7 +20,7 @@ internal sealed record JournalLine
 internal sealed record RunEnd(DateTimeOffset Finished, IReadOnlyList<string> Problems);
 
 /// <summary>
-/// Appends to the journal. A line is on the disk when <see cref="Append"/> returns, and is there whole or not at all.
+/// Appends to the journal. A line is on the disk when it has been appended, and is there whole or not at all.
 /// </summary>
 internal sealed class Journal(Stream stream) : IDisposable
 {
@@ -38,9 +38,14 @@ internal sealed class Journal(Stream stream) : IDisposable
         return new Journal(file);
     }
 
-    public void Append(JournalLine line)
+    public static byte[] Encode(JournalLine line) =>
+        [.. JsonSerializer.SerializeToUtf8Bytes(line, RecordJson.OneLine), (byte)'\n'];
+
+    public void Append(JournalLine line) => Append(Encode(line));
+
+    /// <param name="bytes">One line, from <see cref="Encode"/>.</param>
+    public void Append(byte[] bytes)
     {
-        byte[] bytes = [.. JsonSerializer.SerializeToUtf8Bytes(line, RecordJson.OneLine), (byte)'\n'];
         long intact = stream.Position;
         try
         {

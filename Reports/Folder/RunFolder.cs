@@ -73,14 +73,18 @@ internal sealed class RunFolder : IDisposable
 
     /// <summary>Records one scenario for good. Safe to call from several threads.</summary>
     /// <returns>The scenario as recorded, with its evidence files.</returns>
-    public ScenarioRecord Append(ScenarioRecord scenario, IReadOnlyList<Capture> captures) => Writing(() =>
+    public ScenarioRecord Append(ScenarioRecord scenario, IReadOnlyList<Capture> captures)
     {
         var journal = _journal ?? throw new InvalidOperationException("The run has ended.");
-        var recorded = _evidence.Keep(scenario, captures);
-        journal.Append(new JournalLine { Scenario = recorded });
-        _scenarios.Add(recorded);
-        return recorded;
-    });
+        var recorded = Guarded(() => _evidence.Keep(scenario, captures));
+        byte[] line = Journal.Encode(new JournalLine { Scenario = recorded });
+        return Writing(() =>
+        {
+            journal.Append(line);
+            _scenarios.Add(recorded);
+            return recorded;
+        });
+    }
 
     /// <summary>Records that a run which is merged into this one had been resumed.</summary>
     public void Append(Resumption resumption) => Writing(() => Note(resumption));
@@ -178,16 +182,21 @@ internal sealed class RunFolder : IDisposable
     {
         lock (_gate)
         {
-            try
-            {
-                return ReportException.Guard($"cannot write to {Path}", write);
-            }
-            catch (ReportException e)
-            {
-                string kept = Wording.Count(_scenarios.Count, "scenario");
-                throw new ReportException(
-                    $"{e.Message}. The journal is intact, with {kept}; go on with `testbench run --resume {Path}`", e);
-            }
+            return Guarded(write);
+        }
+    }
+
+    private T Guarded<T>(Func<T> write)
+    {
+        try
+        {
+            return ReportException.Guard($"cannot write to {Path}", write);
+        }
+        catch (ReportException e)
+        {
+            string kept = Wording.Count(_scenarios.Count, "scenario");
+            throw new ReportException(
+                $"{e.Message}. The journal is intact, with {kept}; go on with `testbench run --resume {Path}`", e);
         }
     }
 }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Reflection;
 using System.Text.RegularExpressions;
@@ -49,10 +50,18 @@ internal static class SpecFlowBindings
 
     private sealed class Registry : BindingRegistry, IBindingRegistry
     {
+        // The rows of an outline repeat most of their steps.
+        private readonly ConcurrentDictionary<(StepDefinitionType, string?), IStepDefinitionBinding[]> _considered = [];
+
         IEnumerable<IStepDefinitionBinding> IBindingRegistry.GetConsideredStepDefinitions(
             StepDefinitionType stepDefinitionType, string? stepText) =>
-            GetConsideredStepDefinitions(stepDefinitionType, stepText)
-                .Where(binding => stepText is null || binding is not Step step || step.Pattern.MayMatch(stepText));
+            _considered.GetOrAdd((stepDefinitionType, stepText), _ => Consider(stepDefinitionType, stepText));
+
+        private IStepDefinitionBinding[] Consider(StepDefinitionType type, string? text) =>
+        [
+            .. GetConsideredStepDefinitions(type, text)
+                .Where(binding => text is null || binding is not Step step || step.Pattern.MayMatch(text)),
+        ];
     }
 
     private sealed class Invoker(

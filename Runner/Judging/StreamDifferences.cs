@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Numerics.Tensors;
+using TestBench.Engine.Dsp;
 using TestBench.Engine.Statistics;
 
 namespace TestBench.Runner.Judging;
@@ -66,8 +68,8 @@ internal static class StreamDifferences
         (BitStream a, BitStream b) => Count(a.Bits, b.Bits, "bit"),
         (SymbolStream a, SymbolStream b) => Count(a.Symbols, b.Symbols, "symbol"),
         (ByteStream a, ByteStream b) => Count(a.Bytes, b.Bytes, "byte"),
-        (RealStream a, RealStream b) => Largest([.. a.Samples.Zip(b.Samples, Distance)], tolerance),
-        (IqStream a, IqStream b) => Largest([.. a.Samples.Zip(b.Samples, Distance)], tolerance),
+        (RealStream a, RealStream b) => Largest(a.Length, n => Distance(a.Samples[n], b.Samples[n]), tolerance),
+        (IqStream a, IqStream b) => Largest(a.Length, n => Distance(a.Samples[n], b.Samples[n]), tolerance),
         _ => MessageDifferences.Count(((MessageStream)expected).Json, ((MessageStream)actual).Json, "answer", tolerance),
     };
 
@@ -75,8 +77,8 @@ internal static class StreamDifferences
     private static Limit? UpToSilence(DataStream expected)
     {
         double peak = expected is RealStream real
-            ? real.Samples.Max(Math.Abs)
-            : Math.Sqrt(((IqStream)expected).Samples.Max(sample => sample.MagnitudeSquared));
+            ? Math.Abs(TensorPrimitives.MaxMagnitude(real.Samples))
+            : Math.Sqrt(TensorPrimitives.Max(Samples.Powers(((IqStream)expected).Samples)));
         return peak > 0 ? Limit.Between(0, peak) : null;
     }
 
@@ -84,11 +86,21 @@ internal static class StreamDifferences
 
     private static double Distance(Complex32 a, Complex32 b) => Math.Sqrt((a - b).MagnitudeSquared);
 
-    private static Reading Largest(double[] errors, double tolerance)
+    private static Reading Largest(int count, Func<int, double> errorAt, double tolerance)
     {
-        // Math.Max hands a NaN on, where Enumerable.Max would pass over it.
-        double largest = errors.Aggregate(0.0, Math.Max);
-        int first = Array.FindIndex(errors, error => !(error <= tolerance));
-        return Reading.Exact(largest, first < 0 ? null : $"first sample out of tolerance: {first} of {errors.Length}");
+        double largest = 0;
+        int? first = null;
+        for (int n = 0; n < count; n++)
+        {
+            // Math.Max hands a NaN on, and a NaN is out of any tolerance.
+            double error = errorAt(n);
+            largest = Math.Max(largest, error);
+            if (!(error <= tolerance))
+            {
+                first ??= n;
+            }
+        }
+
+        return Reading.Exact(largest, first is null ? null : $"first sample out of tolerance: {first} of {count}");
     }
 }

@@ -119,10 +119,22 @@ internal sealed class ImpairmentSteps(Bench bench)
     {
         if (stimulus.Signal is RealStream)
         {
-            return stimulus.WithSamples(stimulus.Real.Select((sample, n) => sample + (float)valueAt(n)).ToArray());
+            float[] real = Samples.Copy<float>(stimulus.Real);
+            for (int n = 0; n < real.Length; n++)
+            {
+                real[n] += (float)valueAt(n);
+            }
+
+            return stimulus.WithSamples(real);
         }
 
-        Complex32 PointAt(int n) => new((float)valueAt(n), (float)valueAt(n));
-        return stimulus.WithSamples(stimulus.Iq.Select((sample, n) => sample + PointAt(n)).ToArray());
+        var iq = Samples.Copy<Complex32>(stimulus.Iq);
+        for (int n = 0; n < iq.Length; n++)
+        {
+            float value = (float)valueAt(n);
+            iq[n] += new Complex32(value, value);
+        }
+
+        return stimulus.WithSamples(iq);
     }
 }

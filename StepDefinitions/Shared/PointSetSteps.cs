@@ -55,16 +55,19 @@ internal sealed class PointSetSteps(Bench bench)
         double resolution = LevelResolution * values.Max(Math.Abs);
         int[] levels = new int[values.Length];
         int level = 0;
-        float bottomOfLevel = values.Min();
-        foreach (var (index, value) in values.Index().OrderBy(entry => entry.Item))
+        float[] sorted = [.. values];
+        int[] indices = [.. Enumerable.Range(0, values.Length)];
+        Array.Sort(sorted, indices);
+        float bottomOfLevel = sorted[0];
+        for (int rank = 0; rank < sorted.Length; rank++)
         {
-            if (value - bottomOfLevel > resolution)
+            if (sorted[rank] - bottomOfLevel > resolution)
             {
                 level++;
-                bottomOfLevel = value;
+                bottomOfLevel = sorted[rank];
             }
 
-            levels[index] = level;
+            levels[indices[rank]] = level;
         }
 
         return levels;

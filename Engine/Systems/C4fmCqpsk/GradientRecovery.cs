@@ -49,7 +49,7 @@ internal class GradientRecovery
 
     protected virtual Func<double, double> Interpolator(float[] phaseChanges)
     {
-        var phasors = Array.ConvertAll(phaseChanges, change => Phase.Phasor(change));
+        var phasors = Phase.Phasors(phaseChanges);
         return time =>
         {
             var phasor = Interpolation.Cubic(phasors, time);
@@ -61,16 +61,16 @@ internal class GradientRecovery
     private static (double Time, double Offset) Acquire(Func<double, double> phaseAt, int firstSymbol, int symbols)
     {
         var carrier = MthPowerCarrier.OfDiagonals;
-        var phasors = new Complex32[symbols];
+        float[] changes = new float[symbols];
         var lines = new Complex32[AcquisitionPhases];
         for (int phase = 0; phase < AcquisitionPhases; phase++)
         {
             for (int k = 0; k < symbols; k++)
             {
-                phasors[k] = Phase.Phasor(phaseAt(TimeOf(phase) + ((firstSymbol + k) * SamplesPerSymbol)));
+                changes[k] = (float)phaseAt(TimeOf(phase) + ((firstSymbol + k) * SamplesPerSymbol));
             }
 
-            lines[phase] = carrier.LineOf(phasors);
+            lines[phase] = carrier.LineOf(Phase.Phasors(changes));
         }
 
         int best = Peak.Highest(Samples.Powers(lines));

@@ -15,6 +15,9 @@ internal class SwitchMatrix
     /// <summary>Attenuators move together, by 1 dB in each 5 ms.</summary>
     public const int StepSamples = 24_576;
 
+    // All paths work on one block while it is in the cache.
+    private const int BlockSamples = StepSamples / 24;
+
     /// <summary>In samples. Beam 9 is the neighbour of beams 8 and 1, so it needs a third value.</summary>
     public int[] StandardDelays { get; init; } = [0, 5, 0, 5, 0, 5, 0, 5, 10];
 
@@ -41,28 +44,29 @@ internal class SwitchMatrix
         int length = Ports.Length(input, setting.InputPorts);
         var output = new Complex32[length * setting.OutputPorts];
 
-        void AddPath(int sector, int beam, int step)
+        void AddPath(int sector, int beam, int block)
         {
             // The attenuator comes before the delay on the way out, and after it on the way in.
-            int start = (step * StepSamples) + (transmits ? delays[beam] : 0);
+            int start = (block * BlockSamples) + (transmits ? delays[beam] : 0);
             int first = Math.Max(start, delays[beam]);
-            int count = Math.Min(length, start + StepSamples) - first;
+            int count = Math.Min(length, start + BlockSamples) - first;
             if (count <= 0)
             {
                 return;
             }
 
+            int step = block / (StepSamples / BlockSamples);
             var gain = Gain(setting.AttenuationDb(sector, beam, step), setting.PhasesDegrees.ElementAtOrDefault(beam));
             var from = input.AsSpan(((first - delays[beam]) * setting.InputPorts) + (transmits ? sector : beam));
             var to = output.AsSpan((first * setting.OutputPorts) + (transmits ? beam : sector));
             Add(from, setting.InputPorts, gain, to, setting.OutputPorts, count);
         }
 
-        for (int step = 0; step * StepSamples < length; step++)
+        for (int block = 0; block * BlockSamples < length; block++)
         {
             for (int path = 0; path < Sectors * setting.Beams; path++)
             {
-                AddPath(sector: path / setting.Beams, beam: path % setting.Beams, step);
+                AddPath(sector: path / setting.Beams, beam: path % setting.Beams, block);
             }
         }
 

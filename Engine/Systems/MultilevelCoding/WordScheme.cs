@@ -29,7 +29,11 @@ internal sealed record WordScheme(double[] Durations, WordField[] Fields, bool I
 
         for (int k = 0; k < words.Length; k++)
         {
-            table.AsSpan(words[k] * width, width).CopyTo(slots.AsSpan(k * width));
+            // A word has so few slots that a call to copy them would cost more than this loop.
+            for (int slot = 0; slot < width; slot++)
+            {
+                slots[(k * width) + slot] = table[(words[k] * width) + slot];
+            }
         }
 
         return slots;

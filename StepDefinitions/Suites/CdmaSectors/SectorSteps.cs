@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using TestBench.Engine.Coding;
 using TestBench.Engine.Dsp;
 using TestBench.Engine.Measurements;
@@ -95,7 +96,8 @@ internal sealed class SectorSteps(Bench bench)
         var actual = answer.Iq;
         var ideal = ((IqStream)trial.Reference(answer.Call)).Samples;
         answer.RequireLength(ideal.Length);
-        Complex32[] error = [.. actual.Zip(ideal, (got, wanted) => got - wanted)];
+        var error = new Complex32[ideal.Length];
+        TensorPrimitives.Subtract(Samples.Interleaved(actual), Samples.Interleaved(ideal), Samples.Writable(error));
         int ports = answer.Call.Function == Matrix ? MatrixSetting.Read(answer.Call).OutputPorts : 1;
         var ratios = Ports.Split(error, ports)
             .Zip(Ports.Split(ideal, ports), (ofError, ofIdeal) => Samples.MeanPower(ofError) / Samples.MeanPower(ofIdeal));
