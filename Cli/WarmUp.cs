@@ -1,4 +1,5 @@
 using TestBench.Reports.Folder;
+using TestBench.Reports.Record;
 using TestBench.Runner.Execution;
 
 namespace TestBench.Cli;
@@ -15,6 +16,15 @@ internal static class WarmUp
         {
             _ = Task.Run(() => SpecFlowHost.WarmUp(BuiltIn.Library.Vocabulary));
             _ = Task.Run(Renderer.WarmUp);
+        }
+    }
+
+    /// <summary>For the time in which the first scenario runs.</summary>
+    public static void ForReports(RunHeader header)
+    {
+        if (Environment.ProcessorCount > 1)
+        {
+            _ = Task.Run(() => Renderer.Rehearse(header));
         }
     }
 }

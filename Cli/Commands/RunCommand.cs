@@ -73,6 +73,7 @@ internal sealed class RunCommand
         var open = Prepare(parsed);
         using var interruption = new Interruption();
         using var run = open(interruption.Token);
+        WarmUp.ForReports(run.Header);
         var local = run as BenchRun;
         RunProgress.Show(run.Header, run.Earlier, run.Execute, local?.AsksOperator == true, () => local?.Schedule?.TimeLeft);
         return RunSummary.Print(run.Finish(), run.Folder, parsed.GetValue(_certify) || run.Header.Request.Certify);

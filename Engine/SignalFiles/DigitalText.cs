@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Numerics.Tensors;
 using System.Text;
 using TestBench.Engine.Text;
 
@@ -51,7 +50,11 @@ internal static class DigitalText
     public static byte[] FormatBits(byte[] bits)
     {
         byte[] text = [.. bits, (byte)'\n'];
-        TensorPrimitives.Add(bits, (byte)'0', text);
+        for (int n = 0; n < bits.Length; n++)
+        {
+            text[n] += (byte)'0';
+        }
+
         return text;
     }
 

@@ -24,8 +24,17 @@ internal static class Renderer
     {
         RecordJson.OneLine.MakeReadOnly(populateMissingResolver: true);
         RecordJson.OneLine.GetTypeInfo(typeof(JournalLine));
-        RecordJson.OneLine.GetTypeInfo(typeof(RunRecord));
         Certificate.WarmUp();
+    }
+
+    /// <summary>Renders the reports of a run without results and drops them, after which their code is compiled.</summary>
+    public static void Rehearse(RunHeader header)
+    {
+        var run = RunRecord.From(header with { PlannedScenarios = [] }, scenarios: [], problems: [], header.Started);
+        Certificate.Render(run, journalSha256: "");
+        RecordJson.ToIndentedBytes(run);
+        JUnitReport.Render(run);
+        HtmlReport.Render(run, new RunPlots());
     }
 
     public static void Render(RunRecord run, string folder, SigningKey? key)

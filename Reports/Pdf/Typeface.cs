@@ -101,14 +101,19 @@ internal sealed partial class Typeface
     {
         if (!_glyphs.TryGetValue((rune, bold), out var glyph))
         {
-            string? family =
-                Array.Find([Main, Cjk], name => GlyphHelper.GlyphIndexFromCodePoint(rune.Value, Font(name, 1, bold)) != 0);
-            string text = family is null ? $"[U+{rune.Value:X4}]" : rune.ToString();
-            family ??= Main;
-            _glyphs[(rune, bold)] = glyph = new Glyph(family, text, _ruler.MeasureString(text, Font(family, 1, bold)).Width);
+            _glyphs[(rune, bold)] = glyph = FindGlyph(rune, bold);
         }
 
         return glyph;
+    }
+
+    private Glyph FindGlyph(Rune rune, bool bold)
+    {
+        string? family =
+            Array.Find([Main, Cjk], name => GlyphHelper.GlyphIndexFromCodePoint(rune.Value, Font(name, 1, bold)) != 0);
+        string text = family is null ? $"[U+{rune.Value:X4}]" : rune.ToString();
+        family ??= Main;
+        return new Glyph(family, text, _ruler.MeasureString(text, Font(family, 1, bold)).Width);
     }
 
     private XFont Font(string family, double size, bool bold)
@@ -132,11 +137,16 @@ internal sealed partial class Typeface
 
         public byte[] GetFont(string faceName)
         {
-            using var packed = new GZipStream(
-                typeof(Typeface).Assembly.GetManifestResourceStream($"{faceName}.ttf.gz")!, CompressionMode.Decompress);
-            using var font = new MemoryStream();
-            packed.CopyTo(font);
-            return font.ToArray();
+            using var packed = typeof(Typeface).Assembly.GetManifestResourceStream($"{faceName}.ttf.gz")!;
+
+            // A gzip file ends with the length of its content.
+            packed.Seek(-sizeof(int), SeekOrigin.End);
+            using var trailer = new BinaryReader(packed);
+            byte[] font = new byte[trailer.ReadInt32()];
+            packed.Position = 0;
+            using var content = new GZipStream(packed, CompressionMode.Decompress);
+            content.ReadExactly(font);
+            return font;
         }
     }
 }

@@ -22,7 +22,7 @@ internal sealed partial class StepPattern
 
     public Regex Regex => field ??= new Regex($"^{_source}$", RegexOptions.CultureInvariant);
 
-    public static StepPattern Of(string source) => Known.GetOrAdd(source, _ => new StepPattern(source));
+    public static StepPattern Of(string source) => Known.GetOrAdd(source, static source => new StepPattern(source));
 
     /// <summary>False only for a text that cannot match.</summary>
     public bool MayMatch(string text) => text.Contains(_plainWords, StringComparison.Ordinal);

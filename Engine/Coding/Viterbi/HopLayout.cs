@@ -45,7 +45,7 @@ internal static class HopLayout
     /// <summary>The place from which each state has come when a hop begins.</summary>
     public static StatePair PlacesAtStart { get; } = FromBytes(Array.ConvertAll(StateAtStart, state => PlaceOfState[state]));
 
-    /// <summary>The inputs that lead into each place, a byte for each. The newest is last, and a hop's are the last five.</summary>
+    /// <summary>The inputs that lead into each place, a byte for each. Those of the hop are the last five.</summary>
     public static ulong[] InputsAtPlace { get; } = Array.ConvertAll(StateAtPlace, state => Bits.Spread((byte)(state << 2)));
 
     public static byte PlaceOf(int state) => PlaceOfState[state];

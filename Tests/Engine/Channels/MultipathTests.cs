@@ -16,4 +16,11 @@ internal sealed class MultipathTests
         Assert.That(
             TestSignals.Distance(channel.Apply(tone)[50..150], [.. tone[50..150].Select(x => x * response)]), Is.LessThan(1e-3));
     }
+
+    [Test]
+    public void A_whole_delay_moves_the_samples_and_cuts_off_what_outlasts_them([Values(-3, 0, 3, 20, 21)] int delay)
+    {
+        var samples = TestSignals.Noise(20);
+        Assert.That(new Multipath(new Ray(delay, 1)).Apply(samples), Is.EqualTo(Padding.Slice(samples, -delay, samples.Length)));
+    }
 }

@@ -1,3 +1,4 @@
+using MathNet.Numerics;
 using TestBench.Engine.Dsp;
 using TestBench.Tests.Support;
 
@@ -12,6 +13,15 @@ internal sealed class InterpolationTests
         var delayed = Interpolation.Delay(Oscillator.Tone(200, frequency), delay);
         var expected = Oscillator.Tone(200, frequency, -Math.Tau * frequency * delay);
         Assert.That(TestSignals.Distance(delayed[30..^30], expected[30..^30]), Is.LessThan(1e-4));
+    }
+
+    [Test]
+    public void A_delay_gives_what_the_sinc_gives_sample_by_sample_also_at_the_ends(
+        [Values(0, 0.37, -2.5, 95.25, -110.75, 1e12)] double delay)
+    {
+        var samples = TestSignals.Noise(100);
+        Complex32[] expected = [.. Enumerable.Range(0, samples.Length).Select(n => Interpolation.Sinc.At(samples, n - delay))];
+        Assert.That(TestSignals.Distance(Interpolation.Delay(samples, delay), expected), Is.LessThan(2e-6));
     }
 
     [Test]
