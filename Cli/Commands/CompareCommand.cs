@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text;
 using TestBench.Cli.Output;
 using TestBench.Engine;
 using TestBench.Engine.SignalFiles;
@@ -72,7 +71,7 @@ internal static class CompareCommand
     {
         if (path is not null)
         {
-            OutputFile.Write(path, file => file.Write(Encoding.UTF8.GetBytes(render())));
+            OutputFile.WriteText(path, render());
             Console.WriteLine($"Wrote {Wording.Plain(path)}");
         }
     }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text;
 using TestBench.Cli.Output;
 using TestBench.Engine;
 using TestBench.Engine.SignalFiles;
@@ -77,7 +76,7 @@ internal sealed class LotCommand
     {
         if (path is not null)
         {
-            OutputFile.Write(path, file => file.Write(Encoding.UTF8.GetBytes(render())));
+            OutputFile.WriteText(path, render());
         }
     }
 

@@ -157,7 +157,7 @@ internal sealed class MeasureCommand
 
         if (parsed.GetValue(_html) is { } page)
         {
-            OutputFile.Write(page, file => file.Write(System.Text.Encoding.UTF8.GetBytes(report.Html())));
+            OutputFile.WriteText(page, report.Html());
         }
 
         return (report.HasSignal ? Verdict.Pass : Verdict.Error).ExitCode();

@@ -44,15 +44,9 @@ internal sealed class Rivals(Excerpt excerpt, AnalyserSettings asked)
     // A lock is clear if it has this score, leaves little out, and is no pattern.
     private const double ClearScore = 0.7;
     private const double MostLeftOutShare = 0.1;
-    private const double LeastDisputedShare = 0.25;
 
     // Random data changes at half of its symbols or more.
     private const double LeastChangeShare = 0.35;
-
-    // A rival wins by a clearly better score, or by explaining clearly more of the signal nearly as well.
-    private const double ScoreMargin = 0.1;
-    private const double LengthFactor = 1.5;
-    private const double LeastScoreToWin = 0.4;
 
     /// <summary>Four digits are all that an excerpt is good for.</summary>
     public static double Rounded(double rateHz)
@@ -71,7 +65,7 @@ internal sealed class Rivals(Excerpt excerpt, AnalyserSettings asked)
         double? lowerRateHz = LowerRateOf(channel);
         bool isClear = example.Score > ClearScore && !example.Data.IsPattern && lowerRateHz is null
             && Math.Max(channel.UnprovedSymbols, channel.LeftOutSymbols) < MostLeftOutShare * channel.Symbols;
-        bool isBeyondRivals = isClear && example.Count >= SureSymbols && example.Score > 1 - ScoreMargin;
+        bool isBeyondRivals = isClear && example.Count >= SureSymbols && example.Score > 1 - LockHolder.ScoreMargin;
         if (isBeyondRivals && !ReportedFigures.LacksSteadyCarrier(channel.Total, settings.Format))
         {
             return null;
@@ -83,24 +77,7 @@ internal sealed class Rivals(Excerpt excerpt, AnalyserSettings asked)
         var held = new Interval(
             channel.ExampleTime.StartSeconds - start, Math.Min(excerpt.Seconds, channel.ExampleTime.EndSeconds - start));
 
-        // Where much of the signal has failed the proof at this rate, another rate need only fit about as well.
-        bool isDisputed = channel.UnprovedSymbols > LeastDisputedShare * channel.Symbols;
-        bool Wins(Rival rival)
-        {
-            var time = rival.Channel.ExampleTime;
-            bool isSimpler = LengthFactor * rival.Settings.SymbolRateHz < settings.SymbolRateHz && lowerRateHz is not null;
-            double margin = isDisputed && rival.Settings.Format == settings.Format ? -ScoreMargin : isSimpler ? 0 : ScoreMargin;
-            bool isBetter = rival.Score > example.Score + margin;
-            bool isLonger = time.Seconds > LengthFactor * held.Seconds && rival.Score > example.Score - (2 * ScoreMargin);
-
-            // Without a filter, a lock may rest on anything in the band, however far from the carrier that it found.
-            bool isNear = Math.Abs(rival.Channel.CarrierHz - channel.CarrierHz) < rival.Channel.Tuner.Channel.HalfWidthHz * 2;
-            bool isSameSignal = time.SecondsSharedWith(held) > Math.Min(held.Seconds, time.Seconds) / 2
-                && (isNear || example.Filter.Name == ReceiveFilter.None);
-            return isSameSignal && !rival.IsPattern && rival.Score > LeastScoreToWin
-                && (isLonger || (isBetter && time.Seconds > held.Seconds / 2));
-        }
-
+        var holder = new LockHolder(settings, channel, held, lowerRateHz);
         var rivals = new Rivals(excerpt, settings);
         var clocks = RateSearch.Of(excerpt, OccupiedBand.Of(excerpt, settings.OffsetHz));
         if (lowerRateHz is { } hintedHz)
@@ -111,7 +88,7 @@ internal sealed class Rivals(Excerpt excerpt, AnalyserSettings asked)
         var rates = rivals.OtherRates(clocks).Concat(isClear ? [] : [.. rivals.NearMisses(), .. rivals.Multiples()]);
         var atOtherRates = rates.Select(rateHz => rivals.Try(settings.Format, rateHz, whole: true));
         var ofOtherFormats = rivals.OtherFormats().Select(format => rivals.Try(format, settings.SymbolRateHz, whole: true));
-        return Best(atOtherRates.Concat(ofOtherFormats).OfType<Rival>().Where(Wins))?.Against(settings);
+        return Best(atOtherRates.Concat(ofOtherFormats).OfType<Rival>().Where(holder.LosesTo))?.Against(settings);
     }
 
     public static double? LowerRateOf(ChannelAnalysis channel)
@@ -169,15 +146,18 @@ internal sealed class Rivals(Excerpt excerpt, AnalyserSettings asked)
 
         var tried = whole ? excerpt : excerpt.Shortened(TrialSymbols, settings.SymbolRateHz);
         var channel = ChannelAnalysis.Search(tried.Capture, settings);
-        bool isLocked = channel.Example is not null && BandEdge.RefusalOf(channel, settings, excerpt.RateHz) is null;
-        isLocked &= settings.Format.Points is null || channel.Example?.Score > LeastScoreToWin;
-        var rival = isLocked ? new Rival(settings, channel) : null;
+        var rival = IsLocked(channel, settings) ? new Rival(settings, channel) : null;
 
         // A harmonic of the clock shows the way to the clock itself.
-        double? lowerRateHz = isLocked ? rival!.LowerRateHz : channel.Flaw?.SymbolRateHz;
+        double? lowerRateHz = rival is null ? channel.Flaw?.SymbolRateHz : rival.LowerRateHz;
         var lower = lowerRateHz is { } rateHz && IsOtherRate(settings.SymbolRateHz) && IsOtherRate(rateHz)
             ? Try(settings with { SymbolRateHz = rateHz }, whole)
             : null;
-        return lower is null || lower.Score < rival?.Score - ScoreMargin ? rival : lower;
+        return lower is null || lower.Score < rival?.Score - LockHolder.ScoreMargin ? rival : lower;
     }
+
+    private bool IsLocked(ChannelAnalysis channel, AnalyserSettings settings) =>
+        channel.Example is { } example
+        && BandEdge.RefusalOf(channel, settings, excerpt.RateHz) is null
+        && (settings.Format.Points is null || example.Score > LockHolder.LeastScoreToWin);
 }

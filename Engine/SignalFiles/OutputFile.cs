@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace TestBench.Engine.SignalFiles;
 
 /// <summary>Writes a file, turning the system's exceptions into messages for the user.</summary>
@@ -9,6 +11,9 @@ internal static class OutputFile
         write(file);
         return true;
     });
+
+    /// <summary>As UTF-8, with no byte-order mark.</summary>
+    public static void WriteText(string path, string text) => Write(path, file => file.Write(Encoding.UTF8.GetBytes(text)));
 
     public static Stream Create(string path) =>
         Guarded(path, () => new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.ReadWrite));

@@ -10,7 +10,6 @@ namespace TestBench.Engine.SignalFiles.Tables;
 internal static partial class PrintedArray
 {
     private const int LinesExamined = 4;
-    private const int BlockValues = 1 << 14;
 
     // A single line with fewer values is a table of one row.
     private const int FewestInOneRow = 16;
@@ -32,18 +31,16 @@ internal static partial class PrintedArray
     public static CapturedSignal Open(FileSource source, CaptureOptions options)
     {
         bool isComplex = Lines(source).Any(line => Words(line.Text).Any(ComplexText.IsComplex));
-        var blocks = Values(source)
-            .SelectMany(value => isComplex ? new[] { (float)value.Real, (float)value.Imaginary } : [(float)value.Real])
-            .Chunk(BlockValues)
-            .Select(block => (ReadOnlyMemory<float>)block);
+        var blocks = ComplexText.Blocks(Values(source), isComplex);
         return new SampleTable(source.Name, "text", 1, _ => blocks) { IsComplex = _ => isComplex }.Pick(options);
     }
 
     private static IEnumerable<Complex> Values(FileSource source)
     {
         double factor = 1;
-        bool runsAlongLines = !Lines(source).Take(LinesExamined).Any(line => MatlabFactor().IsMatch(line.Text))
-            || Lines(source).Take(LinesExamined).Any(line => MatlabColumns().IsMatch(line.Text));
+        var opening = Lines(source).Take(LinesExamined).ToList();
+        bool runsAlongLines = !opening.Exists(line => MatlabFactor().IsMatch(line.Text))
+            || opening.Exists(line => MatlabColumns().IsMatch(line.Text));
         foreach (var (number, text) in Lines(source).Where(line => !MatlabRemark().IsMatch(line.Text)))
         {
             if (MatlabFactor().Match(text) is { Success: true } common)

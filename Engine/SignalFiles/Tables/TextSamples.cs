@@ -6,8 +6,6 @@ namespace TestBench.Engine.SignalFiles.Tables;
 /// <summary>Samples as a table of text, one row a sample: which columns are an axis, which a signal, and at what rate.</summary>
 internal static partial class TextSamples
 {
-    private const int BlockValues = 1 << 14;
-
     public static CapturedSignal Open(FileSource source, CaptureOptions options)
     {
         if (PrintedArray.Recognises(source))
@@ -72,14 +70,8 @@ internal static partial class TextSamples
             : capture;
     }
 
-    private static IEnumerable<ReadOnlyMemory<float>> Blocks(TextTable text, int[] columns)
-    {
-        bool isComplex = text.IsComplex(columns[0]);
-        return Values(text, columns)
-            .SelectMany(value => isComplex ? new[] { (float)value.Real, (float)value.Imaginary } : [(float)value.Real])
-            .Chunk(BlockValues)
-            .Select(block => (ReadOnlyMemory<float>)block);
-    }
+    private static IEnumerable<ReadOnlyMemory<float>> Blocks(TextTable text, int[] columns) =>
+        ComplexText.Blocks(Values(text, columns), text.IsComplex(columns[0]));
 
     // An oscilloscope leaves cells empty where the screen is wider than the record. Among the samples, that would be a gap.
     private static IEnumerable<Complex> Values(TextTable text, int[] columns)

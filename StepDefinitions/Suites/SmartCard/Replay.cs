@@ -24,14 +24,24 @@ internal sealed class Replay : ICardContacts
     public static CardSession SessionOf(Trial trial)
     {
         var session = trial.Answer.Derived(Play);
-        return session.Lack is { } lack ? throw new NotTestedException(lack) : session;
+        if (session.Lack is { } lack)
+        {
+            throw new NotTestedException(lack);
+        }
+
+        return session;
     }
 
     /// <summary>The exchanges of a session that came to its end, one for each command.</summary>
     public static IReadOnlyList<ApduExchange> ExchangesOf(Trial trial)
     {
         var session = SessionOf(trial);
-        return session.Breach is null ? session.Exchanges : throw new WrongAnswerException(DescribeBreach(session));
+        if (session.Breach is not null)
+        {
+            throw new WrongAnswerException(DescribeBreach(session));
+        }
+
+        return session.Exchanges;
     }
 
     public static string DescribeBreach(CardSession session)
@@ -79,8 +89,16 @@ internal sealed class Replay : ICardContacts
         return rest;
     }
 
-    private static double Within(Message number, double min, double max) =>
-        number.Number() is var value && value >= min && value <= max ? value : throw number.Mismatch($"from {min} to {max}");
+    private static double Within(Message number, double min, double max)
+    {
+        double value = number.Number();
+        if (value < min || value > max)
+        {
+            throw number.Mismatch($"from {min} to {max}");
+        }
+
+        return value;
+    }
 
     private static CardSession Play(Answer answer)
     {
@@ -91,9 +109,12 @@ internal sealed class Replay : ICardContacts
         var session = function == CardFunctionNames.Apdu
             ? CardSession.OfApdus(CardScript.Of(answer.Call), replay.Transfer)
             : CardSession.OfCharacters(answer.Call, replay);
-        return session.Breach is null && replay._turns.Count > 0
-            ? throw answer.Message["turns"].Mismatch("no more than the dialogue")
-            : session;
+        if (session.Breach is null && replay._turns.Count > 0)
+        {
+            throw answer.Message["turns"].Mismatch("no more than the dialogue");
+        }
+
+        return session;
     }
 
     private byte[] Transfer(byte[] command)
