@@ -43,8 +43,11 @@ internal sealed class PeerSteps(Bench bench)
     {
         var word = trial.Answer.ControlWord<FskWord>();
 
+        // At 600 Bd and above, minimodem's own grid of 200 Hz would put its filters 100 Hz beside the tones of V.23.
+        string[] grid = word.Baud >= 600 ? ["-b", "100"] : [];
+        string[] tones = ["-M", $"{word.MarkHz}", "-S", $"{word.SpaceHz}", .. grid];
+
         // Shaped V.23 comes close to minimodem's usual squelch, a confidence of 1.5, below which it drops the frame.
-        string[] tones = ["-M", $"{word.MarkHz}", "-S", $"{word.SpaceHz}"];
         string[] arguments = ["--rx", "-q", "-c", "1.2", "-f", "-", .. tones, $"{word.Baud}"];
         string read = Minimodem.Run(trial, CaptureWriter.Wav(trial.Answer.OutputAs<RealStream>()), arguments);
 
