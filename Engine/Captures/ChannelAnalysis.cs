@@ -5,6 +5,8 @@ namespace TestBench.Engine.Captures;
 /// <summary>Joins the bursts of one channel's overlapping stretches into runs of bits, and gathers their figures.</summary>
 internal sealed class ChannelAnalysis(Tuner tuner, AnalyserSettings settings, CapturedSignal capture, BitSink? sink)
 {
+    private const int LongCaptureSamples = 1 << 20;
+
     private readonly BurstFinder _finder = new(Receiver.For(tuner, settings));
     private readonly bool[] _labelsSeen = new bool[settings.Format.Order];
     private readonly List<BurstReading> _eachBurst = [];
@@ -64,6 +66,12 @@ internal sealed class ChannelAnalysis(Tuner tuner, AnalyserSettings settings, Ca
             foreach (var stretch in tuner.Stretches(capture))
             {
                 analysis.Add(stretch);
+
+                // Between stretches hardly anything is alive. To collect then is nearly free, and the same memory serves again.
+                if (stretch.Start > LongCaptureSamples)
+                {
+                    GC.Collect(generation: 0);
+                }
             }
 
             analysis.CloseBurst();
