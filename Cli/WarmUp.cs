@@ -12,19 +12,18 @@ internal static class WarmUp
 {
     public static void ForRun()
     {
-        if (Environment.ProcessorCount > 1)
-        {
-            _ = Task.Run(() => SpecFlowHost.WarmUp(BuiltIn.Library.Vocabulary));
-            _ = Task.Run(Renderer.WarmUp);
-        }
+        OnAnotherCore(() => SpecFlowHost.WarmUp(BuiltIn.Library.Vocabulary));
+        OnAnotherCore(Renderer.WarmUp);
     }
 
     /// <summary>For the time in which the first scenario runs.</summary>
-    public static void ForReports(RunHeader header)
+    public static void ForReports(RunHeader header) => OnAnotherCore(() => Renderer.Rehearse(header));
+
+    private static void OnAnotherCore(Action work)
     {
         if (Environment.ProcessorCount > 1)
         {
-            _ = Task.Run(() => Renderer.Rehearse(header));
+            _ = Task.Run(work);
         }
     }
 }

@@ -20,9 +20,16 @@ internal sealed record RigValue(
     public RigValue Required(string key) => this[key] ?? throw Error($"'{Key}' needs the key '{key}'");
 
     /// <summary>The value of the one key among <paramref name="keys"/> that is present.</summary>
-    public RigValue OneOf(params string[] keys) => Members().Where(member => keys.Contains(member.Key)).ToArray() is [var only]
-        ? only
-        : throw Error($"'{Key}' needs exactly one of the keys {string.Join(", ", keys)}");
+    public RigValue OneOf(params string[] keys)
+    {
+        var present = Members().Where(member => keys.Contains(member.Key)).ToList();
+        if (present.Count != 1)
+        {
+            throw Error($"'{Key}' needs exactly one of the keys {string.Join(", ", keys)}");
+        }
+
+        return present[0];
+    }
 
     public IReadOnlyList<RigValue> Members() =>
         Kind == JsonValueKind.Object ? Children : throw Error($"'{Key}' must be an object, in {{ }}");
@@ -62,15 +69,29 @@ internal sealed record RigValue(
 
     public bool Flag() => Choice("true", "false") == "true";
 
-    public int Integer(int min, int max) => Read(Numbers.ParseInteger) is var value && value >= min && value <= max
-        ? (int)value
-        : throw Error($"'{Key}' must be from {min} to {max}, not {Raw}");
+    public int Integer(int min, int max)
+    {
+        long value = Read(Numbers.ParseInteger);
+        if (value < min || value > max)
+        {
+            throw Error($"'{Key}' must be from {min} to {max}, not {Raw}");
+        }
+
+        return (int)value;
+    }
 
     /// <summary>A number in the first of <paramref name="units"/>, written with or without an SI prefix and a unit.</summary>
-    public double Quantity(double min, double max, params string[] units) =>
-        Read(text => Numbers.ParseQuantity(text, units)) is var value && value >= min && value <= max
-            ? value
-            : throw Error($"'{Key}' must be from {min} to {max} {units[0]}, not {Raw}");
+    public double Quantity(double min, double max, params string[] units)
+    {
+        double value = Read(text => Numbers.ParseQuantity(text, units));
+        bool isInRange = value >= min && value <= max;
+        if (!isInRange)
+        {
+            throw Error($"'{Key}' must be from {min} to {max} {units[0]}, not {Raw}");
+        }
+
+        return value;
+    }
 
     public double Hertz() => Quantity(1, 1e12, "Hz", "S/s", "sps");
 

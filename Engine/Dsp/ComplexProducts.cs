@@ -8,7 +8,7 @@ namespace TestBench.Engine.Dsp;
 /// <summary>Complex products, four at a time. They round exactly as those of <see cref="Complex32"/> do.</summary>
 internal static class ComplexProducts
 {
-    private const int InVector = 4;
+    public const int InVector = 4;
 
     /// <summary>Multiplies samples by a gain, in place.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

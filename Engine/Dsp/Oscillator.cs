@@ -49,7 +49,7 @@ internal sealed class Oscillator(double frequency, double phaseRadians = 0)
                 vectors[v] = ComplexProducts.Multiply(vectors[v], ComplexProducts.Multiply(origins, turns[v]));
             }
 
-            for (int n = whole * Vector256<double>.Count; n < block.Length; n++)
+            for (int n = whole * ComplexProducts.InVector; n < block.Length; n++)
             {
                 block[n] *= origin * _turns[n];
             }

@@ -126,14 +126,28 @@ internal sealed class Message(JsonNode? node, string place, Func<string, Excepti
     };
 
     /// <summary>Bits travel in messages as a string of zeros and ones.</summary>
-    public byte[] Bits() =>
-        Text().AsSpan().ContainsAnyExcept('0', '1') ? throw Mismatch("a string of 0 and 1") : Coding.Bits.Parse(Text());
+    public byte[] Bits()
+    {
+        string text = Text();
+        if (text.AsSpan().ContainsAnyExcept('0', '1'))
+        {
+            throw Mismatch("a string of 0 and 1");
+        }
+
+        return Coding.Bits.Parse(text);
+    }
 
     /// <summary>Bytes travel in messages as a string of hexadecimal digits.</summary>
-    public byte[] Bytes() =>
-        Text().Length % 2 == 0 && !Text().AsSpan().ContainsAnyExcept(HexDigits)
-            ? Convert.FromHexString(Text())
-            : throw Mismatch("bytes in hexadecimal");
+    public byte[] Bytes()
+    {
+        string text = Text();
+        if (text.Length % 2 != 0 || text.AsSpan().ContainsAnyExcept(HexDigits))
+        {
+            throw Mismatch("bytes in hexadecimal");
+        }
+
+        return Convert.FromHexString(text);
+    }
 
     /// <summary>The exception to throw when this place does not hold what is <paramref name="expected"/>.</summary>
     public Exception Mismatch(string expected) => complain($"{place} must be {expected}, but is {this}");

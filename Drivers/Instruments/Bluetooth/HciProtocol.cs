@@ -71,9 +71,16 @@ internal sealed class HciProtocol(IByteChannel channel, Endpoint endpoint, Actio
         Require(is1M ? Opcode.Receive : Opcode.ReceiveWithPhy, parameters, cancel);
     }
 
-    public int End(CancellationToken cancel) => Require(Opcode.End, [], cancel) is { Length: >= 2 } results
-        ? Word(results, 0)
-        : throw new WrongAnswerException("the device ends its test without a packet count");
+    public int End(CancellationToken cancel)
+    {
+        byte[] results = Require(Opcode.End, [], cancel);
+        if (results.Length < 2)
+        {
+            throw new WrongAnswerException("the device ends its test without a packet count");
+        }
+
+        return Word(results, 0);
+    }
 
     private static int Word(byte[] bytes, int at) => BinaryPrimitives.ReadUInt16LittleEndian(bytes.AsSpan(at));
 
@@ -89,17 +96,23 @@ internal sealed class HciProtocol(IByteChannel channel, Endpoint endpoint, Actio
     private byte[] Ask(Opcode opcode, int resultLength, CancellationToken cancel)
     {
         var (status, results) = Exchange(opcode, [], cancel);
-        return status == 0 && results.Length >= resultLength
-            ? results
-            : throw new BenchException($"command {(int)opcode:X4} fails with status {status:X2}; is this an LE controller?");
+        if (status != 0 || results.Length < resultLength)
+        {
+            throw new BenchException($"command {(int)opcode:X4} fails with status {status:X2}; is this an LE controller?");
+        }
+
+        return results;
     }
 
     private byte[] Require(Opcode opcode, byte[] parameters, CancellationToken cancel)
     {
         var (status, results) = Exchange(opcode, parameters, cancel);
-        return status == 0
-            ? results
-            : throw new WrongAnswerException($"the device refuses command {(int)opcode:X4}, with status {status:X2}");
+        if (status != 0)
+        {
+            throw new WrongAnswerException($"the device refuses command {(int)opcode:X4}, with status {status:X2}");
+        }
+
+        return results;
     }
 
     private Outcome Exchange(Opcode opcode, byte[] parameters, CancellationToken cancel)

@@ -134,9 +134,21 @@ internal sealed class ScpiSession(InstrumentEndpoint endpoint, CancellationToken
     private void CheckErrors(string after, CancellationToken cancel)
     {
         List<string> errors = [];
-        while (errors.Count < MostErrors && Query("SYST:ERR?", cancel) is var reply && reply.Split(',')[0] is not ("0" or "+0"))
+        while (errors.Count < MostErrors)
         {
-            errors.Add(int.TryParse(reply.Split(',')[0], out _) ? reply : throw Unexpected("SYST:ERR?", reply));
+            string reply = Query("SYST:ERR?", cancel);
+            string code = reply.Split(',')[0];
+            if (code is "0" or "+0")
+            {
+                break;
+            }
+
+            if (!int.TryParse(code, out _))
+            {
+                throw Unexpected("SYST:ERR?", reply);
+            }
+
+            errors.Add(reply);
         }
 
         if (errors.Count > 0)

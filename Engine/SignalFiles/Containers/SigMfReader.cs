@@ -19,9 +19,12 @@ internal static class SigMfReader
     public static CapturedSignal Open(FileSource source, CaptureOptions options)
     {
         var (metaFile, baseName, sibling) = Locate(source, options.Recording);
-        var root = metaFile.Length <= LongestMetadata
-            ? StreamFile.ParseJson(TextFile.Decode(metaFile.Read(0, LongestMetadata), metaFile.Name), metaFile.Name)
-            : throw metaFile.Refusal("it is over 16 MB, which is too long for SigMF metadata");
+        if (metaFile.Length > LongestMetadata)
+        {
+            throw metaFile.Refusal("it is over 16 MB, which is too long for SigMF metadata");
+        }
+
+        var root = StreamFile.ParseJson(TextFile.Decode(metaFile.Read(0, LongestMetadata), metaFile.Name), metaFile.Name);
         var meta = new Fields(metaFile, root, "the metadata");
         var global = meta.Child("global");
         string datatype = global.Text("core:datatype") ?? throw metaFile.Refusal("core:datatype is missing");
@@ -88,9 +91,12 @@ internal static class SigMfReader
             throw metaFile.Refusal("it is marked core:metadata_only, so it has no samples");
         }
 
-        var data = dataset is null || dataset.IndexOfAny(['/', '\\', ':']) < 0
-            ? sibling(dataset ?? baseName + DataExtension)
-            : throw metaFile.Refusal($"core:dataset must name a file in the same folder, not the path '{dataset}'");
+        if (dataset is not null && dataset.IndexOfAny(['/', '\\', ':']) >= 0)
+        {
+            throw metaFile.Refusal($"core:dataset must name a file in the same folder, not the path '{dataset}'");
+        }
+
+        var data = sibling(dataset ?? baseName + DataExtension);
         if (global.Text("core:sha512") is { } expected)
         {
             using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA512);
@@ -186,11 +192,21 @@ internal static class SigMfReader
             : throw file.Refusal($"{name} must be a number from {min:G3} to {max:G3}, not {field.ToJsonString()}");
 
         /// <summary>A whole number; zero if the field is absent.</summary>
-        public long Count(string name) =>
-            _fields[name] is JsonValue value && value.TryGetValue(out long exact) && exact is >= 0 and < 1L << 61
-            ? exact
-            : (Number(name, 0, 1L << 61) ?? 0) is var number && double.IsInteger(number)
-                ? (long)number
-                : throw file.Refusal($"{name} must be a whole number");
+        public long Count(string name)
+        {
+            const long Limit = 1L << 61;
+            if (_fields[name] is JsonValue value && value.TryGetValue(out long exact) && exact is >= 0 and < Limit)
+            {
+                return exact;
+            }
+
+            double number = Number(name, 0, Limit) ?? 0;
+            if (!double.IsInteger(number))
+            {
+                throw file.Refusal($"{name} must be a whole number");
+            }
+
+            return (long)number;
+        }
     }
 }
